@@ -1,0 +1,1 @@
+//! Checks, mends and finds identifiers in catalogues.

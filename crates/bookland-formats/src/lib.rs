@@ -1,0 +1,1 @@
+//! Streaming readers and writers for tables, MARC, ONIX, text and range data.

@@ -1,0 +1,1 @@
+//! ISBN, ISSN, ISMN and their relatives: parsing, hyphenation and diagnosis.

@@ -1,0 +1,1 @@
+//! What a publication is, and the ISBN rules about it.

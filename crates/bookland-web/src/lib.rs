@@ -1,0 +1,1 @@
+//! Bookland's pages and JSON API.

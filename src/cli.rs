@@ -1,0 +1,61 @@
+//! The top of the command line. Each group of commands declares its own arguments.
+
+use clap::{Parser, Subcommand};
+
+use crate::commands;
+use crate::context::Context;
+use crate::outcome::Outcome;
+
+/// Issue, register, print and check ISBNs, ISMNs and ISSNs.
+#[derive(Parser)]
+#[command(name = "bookland", version, max_term_width = 100)]
+#[command(after_help = "Exit status: 0 done; 1 findings, or a rule refused; 2 could not run.")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten, next_help_heading = "Everywhere")]
+    pub context: Context,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(flatten)]
+    Numbers(commands::numbers::Command),
+    #[command(flatten)]
+    Files(commands::files::Command),
+    #[command(flatten)]
+    Artwork(commands::artwork::Command),
+    #[command(flatten)]
+    Advice(commands::advice::Command),
+    #[cfg(feature = "registry")]
+    #[command(flatten)]
+    Catalogue(commands::catalogue::Command),
+    #[cfg(feature = "registry")]
+    #[command(flatten)]
+    Agency(commands::agency::Command),
+    #[cfg(feature = "registry")]
+    #[command(flatten)]
+    Server(commands::server::Command),
+    #[cfg(feature = "registry")]
+    #[command(flatten)]
+    Upkeep(commands::upkeep::Command),
+}
+
+impl Command {
+    pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
+        match self {
+            Self::Numbers(command) => command.run(context),
+            Self::Files(command) => command.run(context),
+            Self::Artwork(command) => command.run(context),
+            Self::Advice(command) => command.run(context),
+            #[cfg(feature = "registry")]
+            Self::Catalogue(command) => command.run(context),
+            #[cfg(feature = "registry")]
+            Self::Agency(command) => command.run(context),
+            #[cfg(feature = "registry")]
+            Self::Server(command) => command.run(context),
+            #[cfg(feature = "registry")]
+            Self::Upkeep(command) => command.run(context),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! How a command ends, and the exit status that says so.
+
+use std::fmt;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// A command that ran to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// Nothing is wrong: status 0.
+    Clean,
+    /// There are findings: status 1.
+    Findings,
+}
+
+impl Outcome {
+    pub fn from_problems(any: bool) -> Self {
+        if any { Self::Findings } else { Self::Clean }
+    }
+}
+
+/// An error that means "a rule said no" (status 1), where any other means "could not run".
+#[derive(Debug)]
+pub struct Refused(String);
+
+impl fmt::Display for Refused {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Refused {}
+
+pub fn refused(reason: impl fmt::Display) -> anyhow::Error {
+    Refused(reason.to_string()).into()
+}
+
+pub fn exit_code(result: anyhow::Result<Outcome>) -> ExitCode {
+    let error = match result {
+        Ok(Outcome::Clean) => return ExitCode::SUCCESS,
+        Ok(Outcome::Findings) => return ExitCode::from(1),
+        Err(error) => error,
+    };
+    // A reader such as `head` has seen enough; that needs no message.
+    if !error.chain().any(is_broken_pipe) {
+        let _ = writeln!(io::stderr(), "bookland: {error:#}");
+    }
+    ExitCode::from(if error.chain().any(is_refusal) { 1 } else { 2 })
+}
+
+fn is_refusal(cause: &(dyn std::error::Error + 'static)) -> bool {
+    cause.is::<Refused>()
+}
+
+fn is_broken_pipe(cause: &(dyn std::error::Error + 'static)) -> bool {
+    cause.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}

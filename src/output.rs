@@ -1,0 +1,101 @@
+//! Standard output, and files that are written whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use anyhow::Context as _;
+use serde::Serialize;
+
+const BUFFER_BYTES: usize = 64 * 1024;
+
+/// Buffered standard output. Flush it, so that a failed write is reported.
+pub fn stdout() -> BufWriter<io::StdoutLock<'static>> {
+    BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock())
+}
+
+/// Whether a path argument stands for standard input or output.
+pub fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn json_line(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    out.write_all(b"\n")
+}
+
+/// Text from a file or a registry, made safe for one line of a terminal.
+pub fn printable(text: &str) -> String {
+    text.chars()
+        .map(|c| match c {
+            '\t' | '\n' | '\r' => ' ',
+            c if c.is_control() => char::REPLACEMENT_CHARACTER,
+            c => c,
+        })
+        .collect()
+}
+
+/// Runs `write` against `path`, which changes only if `write` succeeds. `-` is standard output.
+pub fn write_whole<T>(
+    path: &Path,
+    write: impl FnOnce(&mut (dyn Write + Send)) -> anyhow::Result<T>,
+) -> anyhow::Result<T> {
+    let cannot = || format!("cannot write {}", path.display());
+    if is_standard_stream(path) {
+        return buffered(io::stdout(), write);
+    }
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|found| !found.is_file()) {
+        // A pipe or a device must be written to, not replaced.
+        return buffered(File::create(path).with_context(cannot)?, write);
+    }
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let folder = folder.unwrap_or(Path::new("."));
+    anyhow::ensure!(folder.is_dir(), "{}: there is no folder {}", cannot(), folder.display());
+    let mut draft = tempfile::Builder::new()
+        .prefix(".bookland-")
+        .make_in(folder, |name| File::create_new(name))
+        .with_context(cannot)?;
+    if let Some(existing) = existing {
+        draft.as_file().set_permissions(existing.permissions()).with_context(cannot)?;
+    }
+    let value = buffered(draft.as_file_mut(), write)?;
+    draft.as_file().sync_all().with_context(cannot)?;
+    draft.persist(&target).map_err(|failure| failure.error).with_context(cannot)?;
+    Ok(value)
+}
+
+fn buffered<T>(
+    sink: impl Write + Send,
+    write: impl FnOnce(&mut (dyn Write + Send)) -> anyhow::Result<T>,
+) -> anyhow::Result<T> {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, sink);
+    let value = write(&mut out)?;
+    out.flush().context("cannot finish writing")?;
+    Ok(value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_no_draft() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out.txt");
+        fs::write(&path, "old").unwrap();
+        let result: anyhow::Result<()> = write_whole(&path, |out| {
+            out.write_all(b"half")?;
+            anyhow::bail!("stopped")
+        });
+        assert!(result.is_err());
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn escape_sequences_do_not_reach_the_terminal() {
+        assert_eq!(printable("a\x1b[2Jb\nc"), "a\u{fffd}[2Jb c");
+    }
+}

@@ -1,0 +1,5 @@
+//! The command, run as a user runs it. One test program, so that it is linked once.
+
+mod desk;
+
+mod usage;

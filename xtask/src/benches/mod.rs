@@ -1,0 +1,19 @@
+//! Benchmarks. Each prints a ratio to a peer or a floor measured in the same run.
+
+use anyhow::Result;
+
+type Bench = (&'static str, fn(&[String]) -> Result<()>);
+
+#[rustfmt::skip]
+const BENCHES: &[Bench] = &[
+];
+
+pub fn run(name: &str, args: &[String]) -> Result<()> {
+    match BENCHES.iter().find(|(known, _)| *known == name) {
+        Some((_, bench)) => bench(args),
+        None => {
+            let known: Vec<_> = BENCHES.iter().map(|(name, _)| *name).collect();
+            anyhow::bail!("there is no benchmark {name}; choose from {}", known.join(", "))
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! The suites that `cargo test` cannot run with Rust alone.
+
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+
+type Suite = (&'static str, fn() -> Result<()>);
+
+#[rustfmt::skip]
+const SUITES: &[Suite] = &[
+];
+
+pub fn run(names: &[String]) -> Result<()> {
+    let known: Vec<_> = SUITES.iter().map(|(name, _)| *name).collect();
+    if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
+        anyhow::bail!("there is no suite {unknown}; choose from {}", known.join(", "));
+    }
+    for (name, suite) in SUITES {
+        if names.is_empty() || names.iter().any(|wanted| wanted == name) {
+            let start = Instant::now();
+            suite().with_context(|| format!("suite {name} failed"))?;
+            println!("suite {name}: passed in {:.0?}", start.elapsed());
+        }
+    }
+    Ok(())
+}
