@@ -1,1 +1,7 @@
 //! Streaming readers and writers for tables, MARC, ONIX, text and range data.
+
+mod error;
+pub mod input;
+pub mod limits;
+
+pub use error::{Error, ErrorKind, Result};
