@@ -1,0 +1,213 @@
+//! A run of consecutive numbers.
+
+use core::fmt;
+use core::ops::Range;
+
+use crate::check::pow10;
+use crate::scan::Squeezed;
+use crate::{Formatted, Kind, Number, ParseError, Ranges, Reason, Scheme};
+
+const NOT_A_BLOCK: ParseError = ParseError::general(Reason::Block);
+
+/// Consecutive numbers of one scheme; never empty.
+///
+/// ```
+/// use bookland_id::{Block, Ranges, isbn};
+/// let block: Block = "978-0-571".parse()?;
+/// assert_eq!(block.size(), 100_000);
+/// assert!(block.contains(isbn!("978-0-571-08989-5").into()));
+/// assert_eq!(block.to_string(), "9780571000005..9780571999996");
+/// assert_eq!(block.hyphenated_with(Ranges::BUNDLED), "978-0-571");
+/// # Ok::<(), bookland_id::ParseError>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Block {
+    first: Number,
+    last: Number,
+}
+
+compact_traits!(Block);
+
+impl Block {
+    /// From `first` to `last`, both included. `None` if they are in the wrong order, of different
+    /// schemes, or on both sides of the ISMN's 979-0.
+    pub fn new(first: Number, last: Number) -> Option<Self> {
+        let one_prefix = first.body() / pow10(9) == last.body() / pow10(9);
+        (first.scheme() == last.scheme() && first <= last && one_prefix)
+            .then_some(Self { first, last })
+    }
+
+    /// Reads a prefix (`978-0-571`, `979-0-2306`, `M-2306`), one whole number, or `FIRST..LAST`
+    /// where each end is either. The range data plays no part.
+    pub fn parse(text: &str) -> Result<Self, ParseError> {
+        let Some((first, last)) = text.split_once("..") else { return Self::parse_end(text) };
+        Self::new(Self::parse_end(first)?.first, Self::parse_end(last)?.last)
+            .ok_or(ParseError::general(Reason::Ends))
+    }
+
+    fn parse_end(text: &str) -> Result<Self, ParseError> {
+        let text = text.trim().trim_end_matches('-');
+        let digits = Squeezed::new(Kind::Isbn, text.as_bytes()).map_err(|_| NOT_A_BLOCK)?;
+        let parts = text.split(['-', ' ']).count();
+        let is_issn = digits.len == 8 && parts == 2 && text.find(['-', ' ']) == Some(4);
+        let (lead, from, len) = match digits.at(0) {
+            b'M' => (9790, 1, digits.len + 3),
+            _ if !is_issn && matches!(digits.decimal(0, 3), Ok(978 | 979)) => (0, 0, digits.len),
+            _ if matches!(digits.len, 8 | 10 | 13) => return Number::parse(text).map(Self::from),
+            _ => return Err(NOT_A_BLOCK),
+        };
+        // Nigeria's and Indonesia's ISBN-10s start with 978 and 979, and have four parts.
+        if len > 12 || len == 10 && from == 0 && parts == 4 && Number::parse(text).is_ok() {
+            return Number::parse(text).map(Self::from);
+        }
+        let written = digits.decimal(from, digits.len).map_err(|_| NOT_A_BLOCK)?;
+        let first = (lead * pow10(digits.len - from) + written) * pow10(12 - len);
+        let scheme = if first / pow10(8) == 9790 { Scheme::Ismn } else { Scheme::Isbn };
+        Self::from_bodies(scheme, first, first + pow10(12 - len) - 1).ok_or(NOT_A_BLOCK)
+    }
+
+    /// As [`new`](Self::new), from the digits before the checks.
+    pub fn from_bodies(scheme: Scheme, first: u64, last: u64) -> Option<Self> {
+        Self::new(Number::from_body(scheme, first)?, Number::from_body(scheme, last)?)
+    }
+
+    /// The scheme of all its numbers.
+    pub const fn scheme(self) -> Scheme {
+        self.first.scheme()
+    }
+
+    /// The lowest number.
+    pub const fn first(self) -> Number {
+        self.first
+    }
+
+    /// The highest number.
+    pub const fn last(self) -> Number {
+        self.last
+    }
+
+    /// How many numbers it holds.
+    pub const fn size(self) -> u64 {
+        self.last.body() - self.first.body() + 1
+    }
+
+    /// Whether the number is one of them.
+    pub fn contains(self, number: Number) -> bool {
+        self.first <= number && number <= self.last
+    }
+
+    /// Whether every number of `other` is one of them.
+    pub fn covers(self, other: Self) -> bool {
+        self.contains(other.first) && self.contains(other.last)
+    }
+
+    /// Whether the two share a number.
+    pub fn overlaps(self, other: Self) -> bool {
+        self.first <= other.last && other.first <= self.last
+    }
+
+    /// The numbers, lowest first.
+    pub fn iter(self) -> Numbers {
+        Numbers { scheme: self.scheme(), bodies: self.first.body()..self.last.body() + 1 }
+    }
+
+    /// `FIRST..LAST` without separators, or the only number.
+    pub fn compact(self) -> Formatted {
+        span(self.first.compact(), self.last.compact())
+    }
+
+    /// The shortest form for people, by the bundled range data.
+    pub fn hyphenated(self) -> Formatted {
+        self.hyphenated_with(Ranges::BUNDLED)
+    }
+
+    /// The shortest form for people: a prefix, a span of prefixes, a span of numbers or one number.
+    /// [`parse`](Self::parse) reads each back.
+    pub fn hyphenated_with(self, ranges: Ranges<'_>) -> Formatted {
+        let size = self.size();
+        let whole_prefix = (3..12).find(|len| pow10(12 - len) == size);
+        let as_prefix = whole_prefix.and_then(|len| prefix(self.first, Some(len), 0, ranges));
+        let as_prefixes = || {
+            Some(span(prefix(self.first, None, 0, ranges)?, prefix(self.last, None, 1, ranges)?))
+        };
+        as_prefix.or_else(as_prefixes).unwrap_or_else(|| {
+            span(self.first.hyphenated_with(ranges), self.last.hyphenated_with(ranges))
+        })
+    }
+}
+
+/// The first `len` digits of a number, or those up to the end of its registrant element, if a
+/// prefix that long starts `offset` numbers after it.
+fn prefix(
+    number: Number,
+    len: Option<usize>,
+    offset: u64,
+    ranges: Ranges<'_>,
+) -> Option<Formatted> {
+    let (group, registrant) = number.lengths(ranges);
+    let longest = if registrant == 0 { 11 } else { 3 + group + registrant };
+    let len = len.or((registrant > 0).then_some(longest))?;
+    let aligned = (number.body() + offset).is_multiple_of(pow10(12 - len));
+    (number.scheme() != Scheme::Issn && aligned && len <= longest)
+        .then(|| Formatted::EMPTY.text(&number.compact()[..len]).separated(b'-', &[3, 3 + group]))
+}
+
+fn span(first: Formatted, last: Formatted) -> Formatted {
+    if first == last { first } else { first.text("..").text(&last) }
+}
+
+impl From<Number> for Block {
+    fn from(number: Number) -> Self {
+        Self { first: number, last: number }
+    }
+}
+
+impl IntoIterator for Block {
+    type Item = Number;
+    type IntoIter = Numbers;
+
+    fn into_iter(self) -> Numbers {
+        self.iter()
+    }
+}
+
+/// The numbers of a [`Block`], in order.
+///
+/// ```
+/// let block: bookland_id::Block = "978-92-95055".parse()?;
+/// assert_eq!(block.iter().nth(12).unwrap().hyphenated(), "978-92-95055-12-4");
+/// # Ok::<(), bookland_id::ParseError>(())
+/// ```
+#[derive(Clone)]
+pub struct Numbers {
+    scheme: Scheme,
+    bodies: Range<u64>,
+}
+
+impl fmt::Debug for Numbers {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Numbers({} {:?})", self.scheme, self.bodies)
+    }
+}
+
+impl Iterator for Numbers {
+    type Item = Number;
+
+    fn next(&mut self) -> Option<Number> {
+        Number::from_body(self.scheme, self.bodies.next()?)
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<Number> {
+        Number::from_body(self.scheme, self.bodies.nth(skipped)?)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.bodies.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for Numbers {
+    fn next_back(&mut self) -> Option<Number> {
+        Number::from_body(self.scheme, self.bodies.next_back()?)
+    }
+}

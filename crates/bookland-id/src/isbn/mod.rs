@@ -1,0 +1,259 @@
+//! The International Standard Book Number.
+
+pub(crate) mod packed;
+mod parts;
+mod ten;
+
+use core::num::NonZeroU64;
+
+pub use parts::Parts;
+pub use ten::Isbn10;
+
+use crate::formatted::CAPACITY;
+use crate::scan::Squeezed;
+use crate::{Formatted, Kind, ParseError, Ranges, Reason, check};
+
+const FIRST_BODY: u64 = 978_000_000_000;
+
+/// An ISBN with a right check digit. An ISBN-10 equals its ISBN-13.
+///
+/// ```
+/// use bookland_id::Isbn;
+/// let isbn: Isbn = "0-306-40615-2".parse()?;
+/// assert_eq!(isbn, "9780306406157".parse()?);
+/// assert_eq!(isbn.hyphenated(), "978-0-306-40615-7");
+/// assert_eq!(size_of::<Option<Isbn>>(), 8);
+/// # Ok::<(), bookland_id::ParseError>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Isbn(NonZeroU64);
+
+compact_traits!(Isbn);
+
+impl Isbn {
+    /// Reads 13 or 10 characters, with at most one hyphen or space between any two.
+    ///
+    /// The range data plays no part, so a number from a range newer than the data is accepted.
+    #[inline]
+    pub const fn parse(text: &str) -> Result<Self, ParseError> {
+        Self::parse_ascii(text.as_bytes())
+    }
+
+    /// As [`parse`](Self::parse), for bytes that need not be UTF-8.
+    #[inline]
+    pub const fn parse_ascii(text: &[u8]) -> Result<Self, ParseError> {
+        match Self::parse_usual(text) {
+            Some(isbn) => Ok(isbn),
+            None => Self::parse_plainly(text),
+        }
+    }
+
+    /// The four usual spellings, a word at a time.
+    #[inline(always)]
+    pub(crate) const fn parse_usual(text: &[u8]) -> Option<Self> {
+        let digits = match (text.len(), text.first_chunk(), text.first_chunk(), text.first_chunk())
+        {
+            (13, Some(dashed), _, _) if text[11] == b'-' => packed::hyphenated10(dashed),
+            (13, Some(text), _, _) => packed::plain13(text),
+            (17, _, Some(text), _) => packed::hyphenated13(text),
+            (10, _, _, Some(text)) => packed::plain10(text),
+            _ => None,
+        };
+        match digits {
+            Some(digits) => Self::from_packed(digits),
+            None => None,
+        }
+    }
+
+    /// Every spelling, a character at a time. The quick paths are tested against this one.
+    #[inline(never)]
+    const fn parse_plainly(text: &[u8]) -> Result<Self, ParseError> {
+        let text = attempt!(Squeezed::new(Kind::Isbn, text));
+        match text.len {
+            10 => Self::from_mod11(&text),
+            13 => match Self::from_body(attempt!(text.decimal(0, 12))) {
+                Some(isbn) => {
+                    attempt!(text.gs1_body(0, 0));
+                    Ok(isbn)
+                }
+                None => Err(text.error(Reason::Prefix)),
+            },
+            _ => Err(text.error(Reason::Length)),
+        }
+    }
+
+    /// Reads a nine-character Standard Book Number, the ISBN's forerunner.
+    ///
+    /// ```
+    /// # use bookland_id::{Isbn, isbn};
+    /// assert_eq!(Isbn::parse_sbn("340 01381 8"), Ok(isbn!("978-0-340-01381-6")));
+    /// ```
+    pub const fn parse_sbn(text: &str) -> Result<Self, ParseError> {
+        Self::from_mod11(&attempt!(Squeezed::exactly(Kind::Isbn, 9, text)))
+    }
+
+    const fn from_mod11(text: &Squeezed) -> Result<Self, ParseError> {
+        let body = attempt!(text.decimal(0, text.len - 1));
+        attempt!(text.ends_with_check(check::mod11(body)));
+        match Self::from_body(FIRST_BODY + body) {
+            Some(isbn) => Ok(isbn),
+            None => Err(text.error(Reason::Length)),
+        }
+    }
+
+    #[inline(always)]
+    const fn from_packed(digits: u64) -> Option<Self> {
+        match NonZeroU64::new(digits) {
+            Some(digits) => Some(Self(digits)),
+            None => None,
+        }
+    }
+
+    /// The ISBN whose first twelve digits are `body`, if they start 978, or 979 but not 9790.
+    ///
+    /// This is for issuing numbers. Do not use it to mend one: any twelve digits give a number
+    /// that looks right.
+    pub const fn from_body(body: u64) -> Option<Self> {
+        match body / 100_000_000 {
+            9780..=9789 | 9791..=9799 => {
+                Self::from_packed(packed::with_check(packed::from_decimal(body)))
+            }
+            _ => None,
+        }
+    }
+
+    /// The first twelve digits.
+    #[inline]
+    pub const fn body(self) -> u64 {
+        packed::to_decimal(self.packed_body())
+    }
+
+    #[inline]
+    pub(crate) const fn packed_body(self) -> u64 {
+        self.0.get() >> 4
+    }
+
+    /// All thirteen digits as a number.
+    #[inline]
+    pub const fn to_u64(self) -> u64 {
+        packed::to_decimal(self.0.get())
+    }
+
+    /// The last digit of the ISBN-13.
+    pub const fn check_digit(self) -> u8 {
+        (self.0.get() & 0xF) as u8
+    }
+
+    /// The thirteen digits in the first bytes of sixteen.
+    #[inline(always)]
+    const fn ascii(self) -> u128 {
+        let digits = self.0.get() << 12;
+        let (head, tail) = (packed::ascii(digits >> 32), packed::ascii(digits));
+        head.swap_bytes() as u128 | (tail.swap_bytes() as u128) << 64
+    }
+
+    /// The thirteen digits.
+    #[inline]
+    pub fn compact(self) -> Formatted {
+        let mut bytes = [0; CAPACITY];
+        bytes[..16].copy_from_slice(&self.ascii().to_le_bytes());
+        Formatted::from_ascii(bytes, 13)
+    }
+
+    /// The five parts with hyphens, by the bundled range data.
+    #[inline]
+    pub fn hyphenated(self) -> Formatted {
+        self.hyphenated_with(Ranges::BUNDLED)
+    }
+
+    /// The five parts with hyphens. A number in a range that is not assigned has no parts, and
+    /// comes as thirteen bare digits; [`Ranges::is_assigned`] tells the two apart.
+    #[inline]
+    pub fn hyphenated_with(self, ranges: Ranges<'_>) -> Formatted {
+        let (group, registrant) = ranges.lengths(self.packed_body());
+        if registrant == 0 {
+            return self.compact();
+        }
+        // Each part is written with whatever follows it, and the next part overwrites that.
+        let digits = self.0.get();
+        let eight_from =
+            |place: usize| packed::ascii(digits << (12 + 4 * place) >> 32).to_be_bytes();
+        let (second, third) = (3 + group, 3 + group + registrant);
+        let mut bytes = [0; CAPACITY];
+        bytes[..8].copy_from_slice(&eight_from(0));
+        bytes[4..12].copy_from_slice(&eight_from(3));
+        bytes[second + 2..][..8].copy_from_slice(&eight_from(second));
+        bytes[third + 3..][..8].copy_from_slice(&eight_from(third));
+        for place in [3, second + 1, third + 2, 15] {
+            bytes[place] = b'-';
+        }
+        bytes[16] = b'0' + self.check_digit();
+        Formatted::from_ascii(bytes, 17)
+    }
+
+    /// The parts, by the bundled range data; `None` in a range that is not assigned.
+    pub fn parts(self) -> Option<Parts> {
+        self.parts_with(Ranges::BUNDLED)
+    }
+
+    /// The parts; `None` in a range that is not assigned.
+    pub fn parts_with(self, ranges: Ranges<'_>) -> Option<Parts> {
+        let (group, registrant) = ranges.lengths(self.packed_body());
+        (registrant > 0).then(|| Parts::new(self.compact(), group, registrant))
+    }
+
+    /// The ten-character form. A number that starts 979 has none.
+    pub const fn isbn10(self) -> Option<Isbn10> {
+        if self.0.get() >> 40 == 0x978 { Some(Isbn10(self)) } else { None }
+    }
+
+    /// `urn:isbn:` and the thirteen digits.
+    pub fn urn(self) -> Formatted {
+        Formatted::EMPTY.text("urn:isbn:").text(&self.compact())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+
+    /// Every text one or two changed bytes away from each usual spelling.
+    #[test]
+    fn the_quick_paths_agree_with_the_plain_one() {
+        let samples = [
+            "9780306406157",
+            "9799999999990",
+            "979-10-90636-07-1",
+            "978-99999-999-9-1",
+            "978-0-8044-2957-3",
+            "080442957X",
+            "9999999999",
+            "0-8044-2957-x",
+            "99999-999-9-9",
+        ];
+        for sample in samples.map(str::as_bytes) {
+            assert!(Isbn::parse_usual(sample).is_some(), "{sample:?}");
+            let agree = |text: &[u8]| {
+                assert_eq!(Isbn::parse_ascii(text), Isbn::parse_plainly(text), "{text:?}");
+            };
+            for first in 0..sample.len() {
+                let mut text = Vec::from(sample);
+                for byte in 0..=u8::MAX {
+                    text[first] = byte;
+                    agree(&text);
+                }
+                for second in 0..first {
+                    let mut text = Vec::from(sample);
+                    for (&a, &b) in
+                        b"019-:X\xFF".iter().flat_map(|a| b"078-=\xBA".iter().map(move |b| (a, b)))
+                    {
+                        (text[first], text[second]) = (a, b);
+                        agree(&text);
+                    }
+                }
+            }
+        }
+    }
+}

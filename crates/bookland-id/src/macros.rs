@@ -1,0 +1,146 @@
+//! The traits that every type with a text form shares, and the literals.
+
+/// `FromStr`, `Debug` and serde for a type that has `parse` and `Display`.
+macro_rules! text_traits {
+    ($type:ident) => {
+        impl core::str::FromStr for $type {
+            type Err = $crate::ParseError;
+
+            #[inline]
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                Self::parse(text)
+            }
+        }
+
+        impl core::fmt::Debug for $type {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                write!(f, "{}({self})", stringify!($type))
+            }
+        }
+
+        serde_as_text!($type);
+    };
+}
+
+/// Serde through `Display` and `FromStr`.
+macro_rules! serde_as_text {
+    ($type:ident) => {
+        #[cfg(feature = "serde")]
+        impl serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+                to.collect_str(self)
+            }
+        }
+
+        #[cfg(feature = "serde")]
+        impl<'de> serde::Deserialize<'de> for $type {
+            fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+                from.deserialize_str($crate::macros::FromText(core::marker::PhantomData))
+            }
+        }
+    };
+}
+
+/// An enum whose variants each have one fixed name, used for text and for serde.
+macro_rules! named_enum {
+    ($(#[$meta:meta])* pub enum $type:ident {
+        $($(#[$doc:meta])* $variant:ident = $name:literal,)+
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum $type {
+            $($(#[$doc])* $variant,)+
+        }
+
+        impl $type {
+            /// Every value, in order.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            /// The name used in JSON and on the command line.
+            pub const fn as_str(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)+
+                }
+            }
+        }
+
+        impl core::fmt::Display for $type {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.pad(self.as_str())
+            }
+        }
+
+        impl core::str::FromStr for $type {
+            type Err = $crate::UnknownName;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                let known = Self::ALL.iter().find(|one| one.as_str().eq_ignore_ascii_case(text));
+                known.copied().ok_or($crate::UnknownName { choices: &[$($name),+] })
+            }
+        }
+
+        serde_as_text!($type);
+    };
+}
+
+/// `?` for const functions.
+macro_rules! attempt {
+    ($result:expr) => {
+        match $result {
+            Ok(value) => value,
+            Err(error) => return Err(error),
+        }
+    };
+}
+
+/// An [`Isbn`](crate::Isbn) that is checked at compile time.
+///
+/// ```
+/// const HANDBOOK: bookland_id::Isbn = bookland_id::isbn!("978-0-306-40615-7");
+/// assert_eq!(HANDBOOK.to_string(), "9780306406157");
+/// ```
+///
+/// A wrong check digit stops the build:
+///
+/// ```compile_fail,E0080
+/// let wrong = bookland_id::isbn!("978-0-306-40615-8");
+/// ```
+#[macro_export]
+macro_rules! isbn {
+    ($text:expr) => {{
+        const ISBN: $crate::Isbn = match $crate::Isbn::parse($text) {
+            ::core::result::Result::Ok(isbn) => isbn,
+            ::core::result::Result::Err(error) => ::core::panic!("{}", error.reason().as_str()),
+        };
+        ISBN
+    }};
+}
+
+#[cfg(feature = "serde")]
+pub(crate) struct FromText<T>(pub(crate) core::marker::PhantomData<T>);
+
+#[cfg(feature = "serde")]
+impl<T: core::str::FromStr<Err: core::fmt::Display>> serde::de::Visitor<'_> for FromText<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str("a string")
+    }
+
+    fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<T, E> {
+        text.parse().map_err(|error| E::custom(format_args!("{text:?}: {error}")))
+    }
+}
+
+/// `Display` and the text traits for a type whose canonical form comes from `compact`.
+macro_rules! compact_traits {
+    ($type:ident) => {
+        impl core::fmt::Display for $type {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.pad(&self.compact())
+            }
+        }
+
+        text_traits!($type);
+    };
+}

@@ -1,0 +1,49 @@
+use bookland_id::{Block, Reason, Scheme};
+
+#[test]
+fn each_way_to_write_a_block_is_read_and_written_back() {
+    for (text, scheme, size) in [
+        ("978-0-571", Scheme::Isbn, 100_000),
+        ("978-0-7777", Scheme::Isbn, 10_000),
+        ("978-1-873671", Scheme::Isbn, 100),
+        ("978-9979", Scheme::Isbn, 100_000),
+        ("978-951-8900..978-951-9499", Scheme::Isbn, 60_000),
+        ("978-0-571-24231-3..978-0-571-24232-0", Scheme::Isbn, 2),
+        ("978-0-571-24231-3", Scheme::Isbn, 1),
+        ("979-0-2306", Scheme::Ismn, 10_000),
+        ("979-0", Scheme::Ismn, 100_000_000),
+        ("1670-4312..1670-4320", Scheme::Issn, 2),
+    ] {
+        let block = Block::parse(text).unwrap();
+        assert_eq!((block.scheme(), block.size()), (scheme, size), "{text}");
+        assert_eq!(block.hyphenated(), text);
+        assert_eq!(Block::parse(&block.to_string()), Ok(block));
+        assert_eq!(block.iter().next_back(), Some(block.last()));
+    }
+    assert_eq!(Block::parse("M-2306"), Block::parse("979-0-2306"));
+    assert_eq!(Block::parse("979-3062-79-7").unwrap().size(), 1);
+}
+
+#[test]
+fn what_is_no_block_is_refused() {
+    for (text, reason) in [
+        ("", Reason::Block),
+        ("979", Reason::Block),
+        ("0-571", Reason::Block),
+        ("978-0-57x", Reason::Block),
+        ("978-0-572..978-0-571", Reason::Ends),
+        ("978-9..979-10", Reason::Ends),
+        ("978-0-571..979-0-2306", Reason::Ends),
+        ("978-0-571-24231-4", Reason::CheckDigit),
+    ] {
+        assert_eq!(Block::parse(text).unwrap_err().reason(), reason, "{text}");
+    }
+}
+
+#[test]
+fn blocks_of_different_schemes_never_meet() {
+    let [books, part, music] =
+        ["978-0-571", "978-0-571-24", "979-0"].map(|text| Block::parse(text).unwrap());
+    assert!(books.overlaps(part) && books.covers(part) && !part.covers(books));
+    assert!(!books.overlaps(music) && !music.contains(books.first()));
+}
