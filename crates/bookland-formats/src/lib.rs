@@ -3,5 +3,9 @@
 mod error;
 pub mod input;
 pub mod limits;
+pub mod marc;
+pub mod onix;
+mod window;
+pub mod xml;
 
 pub use error::{Error, ErrorKind, Result};

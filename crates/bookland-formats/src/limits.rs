@@ -17,6 +17,9 @@ pub const COLUMNS: usize = 16_384;
 /// The deepest nesting of XML elements or JSON values.
 pub const NESTING: usize = 128;
 
+/// The most XML elements in one ONIX product or MARC record.
+pub const ELEMENTS: usize = 400_000;
+
 /// The largest file that must be read whole: XLS, ODS, PDF or a workbook's shared text.
 pub const WHOLE_FILE_BYTES: u64 = 512 * MIB as u64;
 

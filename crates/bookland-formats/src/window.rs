@@ -1,0 +1,83 @@
+//! A buffer that holds one whole record at a time, so that values can be borrowed from it.
+
+use std::fmt;
+use std::io::Read;
+
+use crate::input::{Encoding, Input, Text};
+use crate::limits::{MIB, RECORD_BYTES};
+use crate::{Error, Result};
+
+const READ_BYTES: usize = 256 * 1024;
+
+pub(crate) struct Window {
+    text: Text,
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+    /// Bytes consumed so far.
+    offset: u64,
+    ended: bool,
+    /// A failure waits until the records read before it have been used.
+    failure: Option<Error>,
+}
+
+impl Window {
+    pub(crate) fn new(input: Input) -> Self {
+        let (text, buffer) = (input.into_text(), Vec::new());
+        Self { text, buffer, start: 0, end: 0, offset: 0, ended: false, failure: None }
+    }
+
+    /// What has been read and not consumed. ASCII is always single bytes here.
+    #[inline]
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.buffer[self.start..self.end]
+    }
+
+    pub(crate) fn consume(&mut self, count: usize) {
+        self.start += count;
+        self.offset += count as u64;
+    }
+
+    pub(crate) fn ended(&self) -> bool {
+        self.ended
+    }
+
+    pub(crate) fn encoding(&self) -> Encoding {
+        self.text.encoding()
+    }
+
+    pub(crate) fn past_limit(&self, place: impl fmt::Display, cause: impl fmt::Display) -> Error {
+        Error::limit(cause).at(place).in_file(self.text.name())
+    }
+
+    /// Lengthens [`bytes`](Self::bytes), unless the input has ended.
+    pub(crate) fn fill(&mut self) -> Result<()> {
+        let held = self.end - self.start;
+        if let Some(failure) = self.failure.take() {
+            return Err(failure);
+        }
+        if held >= RECORD_BYTES {
+            let cause = format_args!(
+                "the record here does not end within {} MiB, which is the limit; \
+                 check that the file is whole and that nothing is left unclosed",
+                RECORD_BYTES / MIB
+            );
+            return Err(self.past_limit(format_args!("byte {}", self.offset), cause));
+        }
+        self.buffer.copy_within(self.start..self.end, 0);
+        (self.start, self.end) = (0, held);
+        // Doubling keeps the rescanning of a long record linear.
+        let wanted = (held + held.max(READ_BYTES)).min(RECORD_BYTES);
+        if self.buffer.len() < wanted {
+            self.buffer.resize(wanted, 0);
+        }
+        while self.end < wanted && !self.ended && self.failure.is_none() {
+            match self.text.read(&mut self.buffer[self.end..wanted]) {
+                Ok(count) => (self.end, self.ended) = (self.end + count, count == 0),
+                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+                Err(error) => self.failure = Some(Error::from(error).in_file(self.text.name())),
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,177 @@
+//! Finds the next piece of markup in bytes of any encoding that keeps ASCII as it is.
+
+use std::ops::Range;
+
+use memchr::{memchr, memmem};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Markup {
+    /// A start tag. The name is without its namespace prefix.
+    Start {
+        name: Range<usize>,
+        empty: bool,
+    },
+    End {
+        name: Range<usize>,
+    },
+    /// The content of a CDATA section.
+    Literal(Range<usize>),
+    /// A comment, a declaration or a processing instruction.
+    Aside,
+}
+
+pub(crate) enum Step {
+    Found(Range<usize>, Markup),
+    /// The bytes end first. With more of them, go on from here.
+    Short(usize),
+}
+
+enum Attempt {
+    Found(usize, Markup),
+    Short,
+    /// The `<` is only a less-than sign.
+    Text,
+}
+
+const IN_NAME: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut index = 0;
+    while index < 256 {
+        let byte = index as u8;
+        table[index] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | 0x80..);
+        index += 1;
+    }
+    table
+};
+
+#[inline]
+pub(crate) fn next_markup(bytes: &[u8], mut from: usize) -> Step {
+    loop {
+        let Some(open) = next_angle(bytes, from) else { return Step::Short(bytes.len()) };
+        let attempt = match bytes.get(open + 1) {
+            None => Attempt::Short,
+            Some(b'/') => tag(bytes, open + 2, true),
+            Some(b'a'..=b'z' | b'A'..=b'Z' | b'_') => tag(bytes, open + 1, false),
+            Some(b'!' | b'?') => aside(bytes, open),
+            Some(_) => Attempt::Text,
+        };
+        match attempt {
+            Attempt::Found(end, markup) => return Step::Found(open..end, markup),
+            Attempt::Short => return Step::Short(open),
+            Attempt::Text => from = open + 1,
+        }
+    }
+}
+
+/// Most gaps between tags are a few bytes, too few to repay a call to `memchr`.
+#[inline]
+fn next_angle(bytes: &[u8], mut from: usize) -> Option<usize> {
+    const ONES: u128 = u128::MAX / 255;
+    if let Some(word) = bytes[from..].first_chunk() {
+        let zeroed = u128::from_le_bytes(*word) ^ (ONES * b'<' as u128);
+        let hits = zeroed.wrapping_sub(ONES) & !zeroed & (ONES << 7);
+        if hits != 0 {
+            return Some(from + hits.trailing_zeros() as usize / 8);
+        }
+        from += word.len();
+    }
+    memchr(b'<', &bytes[from..]).map(|at| from + at)
+}
+
+#[inline]
+fn tag(bytes: &[u8], mut start: usize, closing: bool) -> Attempt {
+    let mut at = start;
+    let end = loop {
+        while bytes.get(at).is_some_and(|&byte| IN_NAME[usize::from(byte)]) {
+            at += 1;
+        }
+        match bytes.get(at) {
+            Some(b'>') => break at,
+            Some(b':') => (start, at) = (at + 1, at + 1),
+            Some(b' ' | b'\t' | b'\r' | b'\n' | b'/') => match end_of_attributes(bytes, at) {
+                Ok(end) => break end,
+                Err(attempt) => return attempt,
+            },
+            Some(_) => return Attempt::Text,
+            None => return Attempt::Short,
+        }
+    };
+    let name = start..at;
+    let markup = match closing {
+        true => Markup::End { name },
+        false => Markup::Start { name, empty: bytes[end - 1] == b'/' },
+    };
+    Attempt::Found(end + 1, markup)
+}
+
+fn end_of_attributes(bytes: &[u8], from: usize) -> Result<usize, Attempt> {
+    let mut quote = None;
+    // If a quotation mark is never closed, the first `>` ends the tag after all.
+    let mut quoted_end = None;
+    for (at, &byte) in bytes.iter().enumerate().skip(from) {
+        match (byte, quote) {
+            (b'<', _) => return quoted_end.ok_or(Attempt::Text),
+            (b'>', None) => return Ok(at),
+            (b'>', Some(_)) => quoted_end = quoted_end.or(Some(at)),
+            (b'"' | b'\'', None) => quote = Some(byte),
+            _ if quote == Some(byte) => quote = None,
+            _ => {}
+        }
+    }
+    Err(Attempt::Short)
+}
+
+#[cold]
+fn aside(bytes: &[u8], open: usize) -> Attempt {
+    const CDATA: &[u8] = b"<![CDATA[";
+    let rest = &bytes[open..];
+    let until = |skip: usize, close: &[u8]| {
+        memmem::find(&rest[skip..], close).map(|at| open + skip + at + close.len())
+    };
+    let end = if rest.starts_with(CDATA) {
+        let Some(end) = until(CDATA.len(), b"]]>") else { return Attempt::Short };
+        return Attempt::Found(end, Markup::Literal(open + CDATA.len()..end - 3));
+    } else if rest.starts_with(b"<!--") {
+        until(2, b"-->")
+    } else if CDATA.starts_with(rest) || matches!(rest, b"<!-" | b"<?") {
+        None
+    } else if rest[2].is_ascii_alphabetic() || rest[2] == b'[' {
+        declaration_length(rest).map(|length| open + length)
+    } else {
+        return Attempt::Text;
+    };
+    end.map_or(Attempt::Short, |end| Attempt::Found(end, Markup::Aside))
+}
+
+/// A DOCTYPE ends here at the `[` of its internal subset, whose declarations then pass one by one.
+fn declaration_length(bytes: &[u8]) -> Option<usize> {
+    let has_literals = bytes[1] == b'!' && bytes[2] != b'[';
+    let mut quote = None;
+    for (at, &byte) in bytes.iter().enumerate().skip(2) {
+        match (byte, quote) {
+            (b'>', None) => return Some(at + 1),
+            (b'[', None) if has_literals => return Some(at + 1),
+            (b'"' | b'\'', None) if has_literals => quote = Some(byte),
+            _ if quote == Some(byte) => quote = None,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The undecoded value of an attribute, whatever its prefix, among those of one tag.
+pub(super) fn attribute<'a>(mut rest: &'a [u8], wanted: &str) -> Option<&'a [u8]> {
+    loop {
+        let equals = memchr(b'=', rest)?;
+        let before = rest[..equals].trim_ascii_end();
+        let name = before.rsplit(|byte| !IN_NAME[usize::from(*byte)]).next()?;
+        let value;
+        (value, rest) = match rest[equals + 1..].trim_ascii_start() {
+            [quote @ (b'"' | b'\''), quoted @ ..] => quoted.split_at(memchr(*quote, quoted)?),
+            bare => bare.split_at(bare.iter().position(|&b| b == b'>' || b.is_ascii_whitespace())?),
+        };
+        if name.eq_ignore_ascii_case(wanted.as_bytes()) {
+            return Some(value);
+        }
+    }
+}
