@@ -1,15 +1,22 @@
 //! Commands that draw and read barcodes.
 
+mod barcode;
+
 use clap::Subcommand;
 
 use crate::context::Context;
 use crate::outcome::Outcome;
 
 #[derive(Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Draw a print-ready barcode for an ISBN, ISMN, ISSN or GTIN-13
+    Barcode(Box<barcode::Args>),
+}
 
 impl Command {
-    pub fn run(self, _context: &Context) -> anyhow::Result<Outcome> {
-        match self {}
+    pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
+        match self {
+            Self::Barcode(args) => args.run(context),
+        }
     }
 }

@@ -1,0 +1,224 @@
+//! Reads the symbols on one line.
+//!
+//! A digit is measured from each edge to the next of the same kind, as ISO/IEC 15420 does it,
+//! because spread ink and glare move both alike. A doubtful measure is dropped, never rounded.
+
+use std::ops::Range;
+
+use super::Reading;
+use super::profile::{self, Profile};
+use crate::addon::Addon;
+use crate::encoding::{self, DIGIT_MODULES, MAIN_MODULES, Set};
+
+/// The widths, in samples, and the amounts by which a line is sharpened for each attempt.
+const SHARPENINGS: [(usize, f32); 4] = [(1, 0.0), (2, 1.0), (4, 0.6), (4, 1.8)];
+/// Two pixels cannot show a bar and a space that are any narrower, in samples.
+const NARROWEST_MODULE: f32 = 1.8;
+const MAIN_EDGES: usize = 60;
+
+// Tolerances, in modules.
+const PAIR_TOLERANCE: f32 = 0.42;
+const GUARD_TOLERANCE: f32 = 0.7;
+/// For the two bars of a digit together. The rival digit's differ by 2.
+const INK_TOLERANCE: f32 = 0.8;
+/// Between the widths of neighbouring digits, which perspective and a curved spine change slowly.
+const PITCH_TOLERANCE: f32 = 1.1;
+/// The part of a quiet zone that must be clear. Blur fills the nearest, and real covers cut the rest.
+const QUIET: Range<f32> = 1.3..3.4;
+const ADDON_GAP: Range<f32> = 4.5..15.0;
+
+pub(super) struct Found {
+    pub(super) reading: Reading,
+    /// In samples.
+    pub(super) centre: f32,
+    pub(super) module: f32,
+    /// How far the worst measure was from a whole number of modules.
+    pub(super) misfit: f32,
+}
+
+/// Every attempt's results, in both directions. Check digits are not looked at here.
+pub(super) fn read(profile: &Profile) -> Vec<Found> {
+    let Profile { levels, inside, .. } = profile;
+    let last = (levels.len() - 1) as f32;
+    let backwards: Vec<_> = levels.iter().rev().copied().collect();
+    let end = inside.end as f32;
+    let mut found = Vec::new();
+    for (width, amount) in SHARPENINGS {
+        let mut edges = profile::edges(&profile::sharpened(levels, width, amount));
+        found.extend(Stripes { levels, edges: &edges, end }.symbols());
+        edges.reverse();
+        edges.iter_mut().for_each(|edge| *edge = last - *edge);
+        let stripes = Stripes { levels: &backwards, edges: &edges, end };
+        found.extend(stripes.symbols().map(|it| Found { centre: last - it.centre, ..it }));
+    }
+    found
+}
+
+struct Stripes<'a> {
+    /// Unsharpened, since sharpening puts ripples in the quiet zones.
+    levels: &'a [f32],
+    /// Bars start at even indexes.
+    edges: &'a [f32],
+    /// Where the picture stops.
+    end: f32,
+}
+
+impl Stripes<'_> {
+    fn symbols(&self) -> impl Iterator<Item = Found> {
+        let starts = (0..(self.edges.len() + 1).saturating_sub(MAIN_EDGES)).step_by(2);
+        starts.filter_map(|start| self.symbol(start))
+    }
+
+    fn symbol(&self, start: usize) -> Option<Found> {
+        let edges = &self.edges[start..start + MAIN_EDGES];
+        let (first, last) = (edges[0], edges[MAIN_EDGES - 1]);
+        let module = (last - first) / MAIN_MODULES as f32;
+        if module < NARROWEST_MODULE {
+            return None;
+        }
+        let starts = (0..6).map(|at| 3 + 4 * at).chain((0..6).map(|at| 32 + 4 * at));
+        let cells = measure(edges, starts)?;
+        let (opening, closing) = (cells[0].module, cells[11].module);
+        let framed = is_guard(&edges[..4], opening)
+            && is_guard(&edges[27..33], cells[5].module)
+            && is_guard(&edges[56..], closing)
+            && self.is_quiet(first, -opening)
+            && self.is_quiet(last, closing);
+        if !framed {
+            return None;
+        }
+        let guards = [(0, opening), (2, opening), (56, closing), (58, closing)];
+        let guards = guards.map(|(at, module)| (edges[at + 1] - edges[at]) / module - 1.0);
+        let spread = ink_spread(&cells, &guards);
+        let characters = cells.iter().map(|cell| cell.character(spread));
+        let (rest, sets): (Vec<u8>, Vec<Set>) = characters.collect::<Option<_>>()?;
+        let mut digits = [0; 13];
+        digits[0] = (0..10).find(|&it| encoding::left_sets(it).eq(sets[..6].iter().copied()))?;
+        digits[1..].copy_from_slice(&rest);
+        let (addon, addon_unread) = self.addon_after(start + MAIN_EDGES, closing, spread);
+        Some(Found {
+            reading: Reading { digits, addon, addon_unread },
+            centre: (first + last) / 2.0,
+            module,
+            misfit: cells.iter().map(|cell| cell.misfit).fold(0.0, f32::max),
+        })
+    }
+
+    /// The add-on, or else whether there are bars where one would be.
+    fn addon_after(&self, next: usize, module: f32, spread: f32) -> (Option<Addon>, bool) {
+        let gap = |start: usize| (self.edges[start] - self.edges[next - 1]) / module;
+        let later = (next..self.edges.len()).step_by(2);
+        let starts = later.take_while(|&at| gap(at) < ADDON_GAP.end);
+        let mut bars_seen = false;
+        for start in starts.filter(|&at| ADDON_GAP.contains(&gap(at))) {
+            if !self.is_quiet(self.edges[start], -module) {
+                continue;
+            }
+            let addon = |length| self.addon(&self.edges[start..], length, module, spread);
+            if let Some(addon) = addon(5).or_else(|| addon(2)) {
+                return (Some(addon), false);
+            }
+            bars_seen |= start + 9 < self.edges.len() && gap(start + 9) - gap(start) < 22.0;
+        }
+        (None, bars_seen)
+    }
+
+    fn addon(&self, edges: &[f32], length: usize, module: f32, spread: f32) -> Option<Addon> {
+        let edges = edges.get(..2 + 6 * length)?;
+        let cells = measure(edges, (0..length).map(|at| 3 + 6 * at))?;
+        let (last, closing) = (edges[edges.len() - 1], cells[length - 1].module);
+        let spans = |from: usize, to: usize, modules: f32, cell: &Cell| {
+            ((edges[to] - edges[from]) / cell.module - modules).abs() < GUARD_TOLERANCE
+        };
+        // Five digits that the picture's edge cuts short must not pass for two.
+        let whole = length == 5 || last + QUIET.end * closing < self.end;
+        let framed = (cells[0].module / module - 1.0).abs() < 0.2
+            && spans(0, 2, 2.0, &cells[0])
+            && spans(1, 3, 3.0, &cells[0])
+            && (1..length).all(|at| spans(1 + 6 * at, 3 + 6 * at, 2.0, &cells[at]))
+            && self.is_quiet(last, closing);
+        let characters = cells.iter().map(|cell| cell.character(spread));
+        let (digits, sets): (Vec<u8>, Vec<Set>) = characters.collect::<Option<_>>()?;
+        Addon::from_digits(&digits)
+            .filter(|_| whole && framed && encoding::addon_sets(&digits).eq(sets))
+    }
+
+    /// Whether it is light beyond a symbol's outer edge. `module` is negative on the left.
+    fn is_quiet(&self, edge: f32, module: f32) -> bool {
+        let shades = |from: f32, to: f32| {
+            let [a, b] = [from, to].map(|modules| (edge + modules * module).round() as usize);
+            let last = self.levels.len() - 1;
+            self.levels[a.min(b).min(last)..=a.max(b).min(last)].iter().copied()
+        };
+        let ink = shades(-10.0, 0.0).fold(f32::MAX, f32::min);
+        let paper = shades(-10.0, 0.0).fold(f32::MIN, f32::max);
+        shades(QUIET.start, QUIET.end).all(|shade| shade > ink + 0.6 * (paper - ink))
+    }
+}
+
+/// Whether the edges are all one module apart, give or take the spread of ink.
+fn is_guard(edges: &[f32], module: f32) -> bool {
+    edges.windows(3).all(|it| ((it[2] - it[0]) / module - 2.0).abs() < GUARD_TOLERANCE)
+}
+
+fn measure(edges: &[f32], starts: impl Iterator<Item = usize>) -> Option<Vec<Cell>> {
+    let mut cells: Vec<Cell> = Vec::new();
+    for start in starts {
+        let cell = Cell::measure(&edges[start..start + 5], start.is_multiple_of(2))?;
+        let jump = |before: &Cell| (cell.module / before.module - 1.0).abs() * DIGIT_MODULES as f32;
+        if cells.last().is_some_and(|before| jump(before) > PITCH_TOLERANCE) {
+            return None;
+        }
+        cells.push(cell);
+    }
+    Some(cells)
+}
+
+/// How much wider than it should be a bar is, in modules, judged by the bars that are beyond doubt.
+fn ink_spread(cells: &[Cell], guards: &[f32]) -> f32 {
+    let certain = cells.iter().filter(|cell| cell.candidates().count() == 1);
+    let excess = certain.flat_map(|cell| cell.candidates().map(|(_, _, ink)| cell.ink - ink));
+    let start = (guards.iter().sum::<f32>(), guards.len());
+    let (sum, bars) = excess.fold(start, |(sum, bars), excess| (sum + excess, bars + 2));
+    sum / bars as f32
+}
+
+/// The two bars and two spaces of one digit.
+struct Cell {
+    /// In samples.
+    module: f32,
+    starts_dark: bool,
+    /// The modules in the first two elements, and in the middle two.
+    pairs: [u8; 2],
+    /// The modules in the two bars.
+    ink: f32,
+    misfit: f32,
+}
+
+impl Cell {
+    fn measure(edges: &[f32], starts_dark: bool) -> Option<Self> {
+        let module = (edges[4] - edges[0]) / DIGIT_MODULES as f32;
+        let span = |from: usize, to: usize| (edges[to] - edges[from]) / module;
+        let pairs = [span(0, 2), span(1, 3)];
+        let misfit = (pairs[0] - pairs[0].round()).abs().max((pairs[1] - pairs[1].round()).abs());
+        let ink = if starts_dark { span(0, 1) + span(2, 3) } else { span(1, 2) + span(3, 4) };
+        let pairs = pairs.map(|pair| pair.round() as u8);
+        (misfit < PAIR_TOLERANCE).then_some(Self { module, starts_dark, pairs, ink, misfit })
+    }
+
+    /// The digits with these pairs, and their ink. Only 1 and 7, and 2 and 8, share pairs.
+    fn candidates(&self) -> impl Iterator<Item = (u8, Set, f32)> {
+        let sets: &[Set] = if self.starts_dark { &[Set::C] } else { &[Set::A, Set::B] };
+        let all = sets.iter().flat_map(|&set| (0..10).map(move |digit| (digit, set)));
+        all.filter_map(|(digit, set)| {
+            let [a, b, c, d] = encoding::widths(digit, set);
+            let ink = if self.starts_dark { a + c } else { b + d };
+            ([a + b, b + c] == self.pairs).then_some((digit, set, f32::from(ink)))
+        })
+    }
+
+    fn character(&self, spread: f32) -> Option<(u8, Set)> {
+        let fits = |ink: f32| (self.ink - 2.0 * spread - ink).abs() < INK_TOLERANCE;
+        self.candidates().find(|&(_, _, ink)| fits(ink)).map(|(digit, set, _)| (digit, set))
+    }
+}

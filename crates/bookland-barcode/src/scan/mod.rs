@@ -1,0 +1,181 @@
+//! Reads EAN-13 symbols and their add-ons from scans and photographs.
+//!
+//! At each halving of the picture, `locate` finds patches of parallel edges. `profile` takes many
+//! lines across each patch, `decode` reads each line alone, and `tally` keeps what the lines agree on.
+
+mod decode;
+mod load;
+mod locate;
+mod picture;
+mod profile;
+mod tally;
+
+use std::fmt;
+use std::io::{self, Read};
+
+use bookland_id::Gtin;
+
+use self::locate::Patch;
+use self::picture::Picture;
+use self::profile::Profile;
+use self::tally::Sighting;
+use crate::addon::Addon;
+use crate::encoding::MAIN_MODULES;
+
+/// One barcode in a picture. It displays as its thirteen digits, then its add-on after a space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reading {
+    digits: [u8; 13],
+    addon: Option<Addon>,
+    addon_unread: bool,
+}
+
+impl Reading {
+    /// The number; `None` if the bars are sharp and themselves carry a wrong check digit.
+    pub fn gtin(&self) -> Option<Gtin> {
+        gtin(&self.digits)
+    }
+
+    /// The add-on, if there is one and it could be read.
+    pub fn addon(&self) -> Option<Addon> {
+        self.addon
+    }
+
+    /// Whether there seems to be an add-on that could not be read with certainty.
+    pub fn has_unread_addon(&self) -> bool {
+        self.addon_unread
+    }
+}
+
+impl fmt::Display for Reading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.digits.iter().try_for_each(|digit| write!(f, "{digit}"))?;
+        self.addon.map_or(Ok(()), |addon| write!(f, " {addon}"))
+    }
+}
+
+fn gtin(digits: &[u8; 13]) -> Option<Gtin> {
+    std::str::from_utf8(&digits.map(|digit| b'0' + digit)).ok()?.parse().ok()
+}
+
+/// Why a picture could not be searched.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ScanError {
+    /// Reading failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The file is not a PNG or a JPEG.
+    #[error("this is {found}; save or export the cover as PNG or JPEG, at 300 dpi or more")]
+    Unsupported { found: &'static str },
+    /// The file is cut short, corrupt, or of a rare variety.
+    #[error("the picture cannot be decoded ({cause}); save it again as PNG or an ordinary JPEG")]
+    Damaged { cause: String },
+    /// The picture has too many pixels.
+    #[error("the picture is {width} by {height} pixels, over the limit of {} million in all \
+             and {} to a side; crop it to the barcode", load::MOST_PIXELS / 1_000_000, load::LONGEST_SIDE)]
+    TooManyPixels { width: usize, height: usize },
+    /// The file has too many bytes.
+    #[error("the file is over the limit of {} MiB; crop it to the barcode", load::MOST_BYTES >> 20)]
+    TooManyBytes,
+}
+
+/// The different barcodes in a PNG or JPEG, at any angle, from the top of the picture down.
+///
+/// A barcode that cannot be read with certainty is left out.
+///
+/// ```
+/// use bookland_barcode::{Format, Options, render, scan};
+///
+/// let png = render(&"0-571-24232-4".parse()?, Format::Png, &Options::default())?.bytes;
+/// assert_eq!(scan(&png[..])?[0].to_string(), "9780571242320");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn scan(file: impl Read) -> Result<Vec<Reading>, ScanError> {
+    let load::Loaded { mut picture, cut_short } = load::load(file)?;
+    let mut search = Search { sightings: Vec::new(), lines: 0, zoom: 1.0, effort: 0 };
+    while picture.width.max(picture.height) >= MAIN_MODULES as usize && picture.area() > 0 {
+        search.effort = EFFORT_PER_PIXEL * picture.area().max(SMALLEST_BUDGETED_AREA);
+        for patch in locate::patches(&picture) {
+            search.patch(&picture, &patch);
+        }
+        picture = picture.halved();
+        search.zoom *= 2.0;
+    }
+    let readings = tally::agreed(&search.sightings);
+    if readings.is_empty() && cut_short {
+        return Err(ScanError::Damaged { cause: "the file is cut short".to_owned() });
+    }
+    Ok(readings)
+}
+
+/// Bounds the samples taken from a picture full of stripes.
+const EFFORT_PER_PIXEL: usize = 8;
+const SMALLEST_BUDGETED_AREA: usize = 2_000_000;
+/// A patch that gave this many readable lines needs no further sweep.
+const ENOUGH_LINES: usize = 6;
+
+/// A set of parallel lines across a patch.
+struct Sweep {
+    /// Pixels along the bars that are averaged into one line.
+    thickness: usize,
+    /// How far the lines climb for each pixel across the bars.
+    slope: f32,
+}
+
+/// Thick lines see through noise, and sloping ones follow short bars that perspective has sheared.
+const SWEEPS: [Sweep; 4] = [
+    Sweep { thickness: 5, slope: 0.0 },
+    Sweep { thickness: 15, slope: 0.0 },
+    Sweep { thickness: 5, slope: 0.17 },
+    Sweep { thickness: 5, slope: -0.17 },
+];
+
+struct Search {
+    sightings: Vec<Sighting>,
+    lines: u32,
+    /// Pixels of the original to one of the current picture.
+    zoom: f32,
+    /// Samples that may still be taken from the current picture.
+    effort: usize,
+}
+
+impl Search {
+    fn patch(&mut self, picture: &Picture, patch: &Patch) {
+        for sweep in &SWEEPS {
+            let (mut readable, mut busy) = (0, 0);
+            for line in patch.lines(sweep.thickness, sweep.slope) {
+                if self.effort == 0 {
+                    return;
+                }
+                let profile = Profile::sample(picture, line);
+                self.effort = self.effort.saturating_sub(profile.levels.len() * sweep.thickness);
+                if profile.is_busy() {
+                    busy += 1;
+                    readable += usize::from(self.line(&profile));
+                }
+            }
+            if readable >= ENOUGH_LINES || busy < 2 {
+                return;
+            }
+        }
+    }
+
+    /// Whether the line gave a whole barcode.
+    fn line(&mut self, profile: &Profile) -> bool {
+        self.lines += 1;
+        let mut whole = false;
+        for found in decode::read(profile) {
+            let reading = found.reading;
+            whole |= reading.gtin().is_some() && !reading.addon_unread;
+            self.sightings.push(Sighting {
+                reading,
+                line: self.lines,
+                centre: profile.place(found.centre).map(|at| at * self.zoom),
+                module: found.module * profile::STEP * self.zoom,
+                misfit: found.misfit,
+            });
+        }
+        whole
+    }
+}

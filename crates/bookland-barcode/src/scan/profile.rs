@@ -1,0 +1,129 @@
+//! The shades along one line, and the edges of the bars among them.
+
+use std::ops::Range;
+
+use super::picture::Picture;
+
+/// Pixels from one sample to the next.
+pub(super) const STEP: f32 = 0.5;
+/// Samples of white kept beyond the picture's edge.
+const PADDING: usize = 8;
+/// Samples over which contrast is measured, and how many such blocks count on each side.
+const BLOCK: usize = 16;
+const NEARBY_BLOCKS: usize = 3;
+/// A swing counts as a bar or a space if it is this share of the contrast nearby.
+const LEAST_SWING: f32 = 0.09;
+/// The same in shades, for blank paper.
+const NOISE: f32 = 3.0;
+/// A symbol has 60 edges; blur may hide some until the line is sharpened.
+const BUSY_EDGES: usize = 32;
+
+#[derive(Clone, Copy)]
+pub(super) struct Line {
+    pub(super) middle: [f32; 2],
+    pub(super) heading: [f32; 2],
+    /// Pixels on each side of the middle.
+    pub(super) reach: f32,
+    /// The unit vector along the bars, and the pixels averaged in that direction.
+    pub(super) along: [f32; 2],
+    pub(super) thickness: usize,
+}
+
+pub(super) struct Profile {
+    pub(super) levels: Vec<f32>,
+    /// The samples that lie within the picture.
+    pub(super) inside: Range<usize>,
+    start: [f32; 2],
+    step: [f32; 2],
+}
+
+impl Profile {
+    pub(super) fn sample(picture: &Picture, line: Line) -> Self {
+        let step = line.heading.map(|part| part * STEP);
+        let at = |index: i32| {
+            [line.middle[0] + index as f32 * step[0], line.middle[1] + index as f32 * step[1]]
+        };
+        let reach = (line.reach / STEP) as i32;
+        let mut within = (-reach..=reach).filter(|&index| picture.contains(at(index)));
+        let first = within.next().unwrap_or(0);
+        let last = within.next_back().unwrap_or(first);
+        let offsets: Vec<_> = (0..line.thickness)
+            .map(|index| line.along.map(|part| part * (index as f32 - (line.thickness / 2) as f32)))
+            .collect();
+        let level = |index| {
+            let [x, y] = at(index);
+            let mut sum = 0.0;
+            for offset in &offsets {
+                sum += picture.shade(x + offset[0], y + offset[1]);
+            }
+            sum / line.thickness as f32
+        };
+        let padding = PADDING as i32;
+        let levels: Vec<_> = (first - padding..=last + padding).map(level).collect();
+        Self { inside: PADDING..levels.len() - PADDING, levels, start: at(first - padding), step }
+    }
+
+    /// Where a sample lies in the picture.
+    pub(super) fn place(&self, sample: f32) -> [f32; 2] {
+        [0, 1].map(|axis| self.start[axis] + sample * self.step[axis])
+    }
+
+    /// Whether there are edges enough for a barcode.
+    pub(super) fn is_busy(&self) -> bool {
+        edges(&self.levels).len() >= BUSY_EDGES
+    }
+}
+
+/// Deepens bars and spaces of about `width` samples, which blur has made shallow.
+pub(super) fn sharpened(levels: &[f32], width: usize, amount: f32) -> Vec<f32> {
+    let last = levels.len() - 1;
+    let around = |at: usize| levels[at.saturating_sub(width)] + levels[last.min(at + width)];
+    (0..=last).map(|at| levels[at] + amount * (2.0 * levels[at] - around(at))).collect()
+}
+
+/// The start and end of each bar, in turn. An edge lies where the shade is halfway between its
+/// two neighbours, so that uneven light does not move it.
+pub(super) fn edges(levels: &[f32]) -> Vec<f32> {
+    let turns = turning_points(levels);
+    let crossing = |pair: &[usize]| {
+        let (from, to) = (pair[0], pair[1]);
+        let half = (levels[from] + levels[to]) / 2.0;
+        let starts_light = levels[from] > half;
+        let past = (from + 1..to).find(|&at| (levels[at] > half) != starts_light).unwrap_or(to);
+        past as f32 - (levels[past] - half) / (levels[past] - levels[past - 1])
+    };
+    let mut edges: Vec<_> = turns.windows(2).map(crossing).collect();
+    edges.truncate(edges.len() / 2 * 2);
+    edges
+}
+
+/// The lightest sample of each space and the darkest of each bar, beginning with a space.
+fn turning_points(levels: &[f32]) -> Vec<usize> {
+    let swings = least_swings(levels);
+    let mut turns = Vec::new();
+    let (mut extreme, mut sign) = (0, 1.0);
+    for (at, &level) in levels.iter().enumerate() {
+        let retreat = sign * (levels[extreme] - level);
+        if retreat < 0.0 {
+            extreme = at;
+        } else if retreat > swings[at / BLOCK] {
+            turns.push(extreme);
+            (extreme, sign) = (at, -sign);
+        }
+    }
+    turns.push(extreme);
+    turns
+}
+
+fn least_swings(levels: &[f32]) -> Vec<f32> {
+    let widen = |[dark, light]: [f32; 2], [low, high]: [f32; 2]| [dark.min(low), light.max(high)];
+    let nothing = [f32::MAX, f32::MIN];
+    let span = |block: &[f32]| block.iter().fold(nothing, |span, &level| widen(span, [level; 2]));
+    let blocks: Vec<_> = levels.chunks(BLOCK).map(span).collect();
+    let swing = |at: usize| {
+        let nearby = at.saturating_sub(NEARBY_BLOCKS)..blocks.len().min(at + NEARBY_BLOCKS + 1);
+        let [dark, light] = blocks[nearby].iter().copied().fold(nothing, widen);
+        NOISE.max(LEAST_SWING * (light - dark))
+    };
+    (0..blocks.len()).map(swing).collect()
+}
