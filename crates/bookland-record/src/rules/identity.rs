@@ -1,0 +1,180 @@
+//! Telling whether two records are about the same thing.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use super::Need;
+use super::compare::compare_known;
+use crate::{Record, Title, fold};
+
+/// Words that catalogues drop from the start of a title, or move to its end.
+const ARTICLES: [&str; 14] =
+    ["the", "a", "an", "der", "die", "das", "le", "la", "les", "el", "los", "las", "il", "het"];
+
+/// Folded text that still tells "C", "C++" and "C#" apart, and "!" from "?".
+pub(super) fn title_key(text: &str) -> String {
+    let key = match text.contains(['+', '#', '&']) {
+        true => fold(&text.replace('+', " plus ").replace('#', " sharp ").replace('&', " and ")),
+        false => fold(text),
+    };
+    if key.is_empty() { text.trim().to_owned() } else { key }
+}
+
+/// The same for "Kivi, Aleksis" and "Aleksis Kivi".
+pub(super) fn name_key(name: &str) -> String {
+    let folded = fold(name);
+    let mut words: Vec<_> = folded.split(' ').collect();
+    words.sort_unstable();
+    words.join(" ")
+}
+
+fn without_article(title: &str) -> String {
+    let title = match title.rsplit_once(", ") {
+        Some((rest, last)) if ARTICLES.contains(&fold(last).as_str()) => rest,
+        _ => title,
+    };
+    let key = title_key(title);
+    match key.split_once(' ') {
+        Some((first, rest)) if ARTICLES.contains(&first) => rest.to_owned(),
+        _ => key,
+    }
+}
+
+impl Title {
+    /// The main title, folded and without its article: a key to sort by, and to look up the
+    /// candidates for [`Record::is_same_product`].
+    pub fn match_key(&self) -> String {
+        without_article(&self.title)
+    }
+
+    /// Equal for the forms of one edition: same title, subtitle, volume, edition, authors,
+    /// languages and publisher, however they are capitalised or accented.
+    pub fn edition_key(&self) -> String {
+        let mut key = format!(
+            "{}|{}|{}",
+            self.match_key(),
+            title_key(&self.subtitle),
+            title_key(&self.volume)
+        );
+        let authors: BTreeSet<_> = self.authors().map(|author| name_key(&author.name)).collect();
+        let languages: BTreeSet<_> =
+            self.languages.iter().map(|language| language.code()).collect();
+        let types: BTreeSet<_> = self.edition.types.iter().map(|kind| kind.code()).collect();
+        let series: BTreeSet<_> =
+            self.series.iter().map(|it| fold(&it.number)).filter(|it| !it.is_empty()).collect();
+        key += &format!("|{}|{}", self.edition.number.unwrap_or(1), fold(&self.publisher.name));
+        let words = authors.iter().chain(&series).map(String::as_str).chain(languages).chain(types);
+        words.for_each(|word| key.extend(["|", word]));
+        key
+    }
+}
+
+impl Record {
+    /// The folded words that a search should find it by: titles, names, series and publishers.
+    pub fn search_text(&self) -> String {
+        let title = &self.title;
+        let texts = [&title.title, &title.subtitle, &title.volume]
+            .into_iter()
+            .chain(title.contributors.iter().map(|contributor| &contributor.name))
+            .chain(title.series.iter().map(|series| &series.title))
+            .chain([&title.imprint.name, &title.publisher.name]);
+        let mut all = String::new();
+        for text in texts {
+            // Writing to a string cannot fail.
+            let _ = write!(all, "{text} ");
+        }
+        fold(&all)
+    }
+
+    /// Whether nothing that both records state calls for a second number. Their own numbers are
+    /// not looked at, and a record with no title is like no other.
+    pub fn is_same_product(&self, other: &Self) -> bool {
+        let key = self.title.match_key();
+        if key.is_empty() || key != other.title.match_key() {
+            return false;
+        }
+        let differ = |one: &str, other: &str| {
+            !one.is_empty() && !other.is_empty() && title_key(one) != title_key(other)
+        };
+        let other_number_in_series = self
+            .title
+            .series
+            .iter()
+            .zip(&other.title.series)
+            .any(|(a, b)| differ(&a.number, &b.number));
+        let other_part =
+            title_key(&self.product.description) != title_key(&other.product.description);
+        // The titles match, though perhaps only once their articles are dropped.
+        let mut differences = compare_known(self, other).differences;
+        differences.retain(|it| it.field != "title" && it.ruling.need >= Need::Depends);
+        differences.is_empty() && !other_number_in_series && !other_part
+    }
+
+    /// Whether the two are clearly different books, so that one number on both is a conflict and
+    /// not an update. A mended typing slip, an added subtitle or a missing title is not that.
+    pub fn is_different_book(&self, other: &Self) -> bool {
+        let (one, other) = (&self.title, &other.title);
+        if one.title.is_empty() || other.title.is_empty() {
+            return false;
+        }
+        let stated_apart =
+            |a: &str, b: &str| !a.is_empty() && !b.is_empty() && title_key(a) != title_key(b);
+        !titles_agree(one, other)
+            || stated_apart(&one.volume, &other.volume)
+            || share_no_name(one, other)
+    }
+}
+
+fn titles_agree(one: &Title, other: &Title) -> bool {
+    // A subtitle or a series line is often typed into the title.
+    let readings = |title: &Title| {
+        let head = title.title.split([':', '(', '[']).next().unwrap_or_default();
+        let head = head.split(" - ").flat_map(|it| it.split(" – ")).next().unwrap_or_default();
+        [title.match_key(), without_article(&title.full_title()), without_article(head)]
+    };
+    let ([main, full, head], [other_main, other_full, other_head]) =
+        (readings(one), readings(other));
+    let pairs =
+        [(&main, &other_main), (&full, &other_full), (&head, &other_main), (&main, &other_head)];
+    pairs.iter().any(|(a, b)| is_slip_of(a, b))
+}
+
+/// Whether two keys are the same but for spacing or a slip or two inside long words. "Book 1" and
+/// "Book 2", "Part II" and "Part III", or "Cats" and "Bats" are not.
+fn is_slip_of(one: &str, other: &str) -> bool {
+    if one.chars().filter(|&c| c != ' ').eq(other.chars().filter(|&c| c != ' ')) {
+        return true;
+    }
+    let (words, other_words): (Vec<_>, Vec<_>) =
+        (one.split(' ').collect(), other.split(' ').collect());
+    let differing: Vec<_> = words.iter().zip(&other_words).filter(|(a, b)| a != b).collect();
+    let is_slip = |a: &str, b: &str| {
+        let is_word = |word: &str| {
+            !word.chars().any(char::is_numeric) && !word.chars().all(|c| "ivxl".contains(c))
+        };
+        let length = a.chars().count().max(b.chars().count());
+        is_word(a) && is_word(b) && (5..=40).contains(&length) && strsim::osa_distance(a, b) == 1
+    };
+    words.len() == other_words.len()
+        && differing.len() <= 2
+        && differing.iter().all(|(a, b)| is_slip(a, b))
+}
+
+/// Whether both name their authors, and no author's surname is found among the other's contributors.
+fn share_no_name(one: &Title, other: &Title) -> bool {
+    let is_named_in = |title: &Title, within: &Title| {
+        let names = fold(
+            &within.contributors.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(" "),
+        );
+        title.authors().any(|author| {
+            let filed =
+                if author.inverted_name.is_empty() { &author.name } else { &author.inverted_name };
+            let family = fold(filed.split(',').next().unwrap_or_default());
+            let surname = family.rsplit(' ').next().unwrap_or_default();
+            names.split(' ').any(|word| is_slip_of(word, surname))
+        })
+    };
+    let has_author =
+        |title: &Title| title.contributors.iter().any(|it| it.role == crate::Role::AUTHOR);
+    has_author(one) && has_author(other) && !is_named_in(one, other) && !is_named_in(other, one)
+}

@@ -1,0 +1,38 @@
+//! The rules of the ISBN Users' Manual (7th edition), each with its reason and its section.
+
+mod change;
+mod compare;
+mod copyright;
+mod eligibility;
+mod identity;
+mod life;
+mod minimum;
+mod validate;
+
+use std::fmt;
+
+pub use change::{Change, Need, Novelty, Ruling};
+pub use compare::{Comparison, Difference, Policy, compare_edit, compare_products};
+pub use copyright::copyright_lines;
+pub use eligibility::{Eligibility, Identifier, Ineligible};
+pub use life::Situation;
+pub use minimum::Lack;
+pub use validate::{Invalid, Problem};
+
+/// A section of the ISBN Users' Manual. It shows as `ISBN Users' Manual, section 6.2` and is
+/// `"6.2"` in JSON.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+pub struct Section(pub(crate) &'static str);
+
+impl Section {
+    /// The number alone, such as `6.2`.
+    pub const fn number(self) -> &'static str {
+        self.0
+    }
+}
+
+impl fmt::Display for Section {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "ISBN Users' Manual, section {}", self.0)
+    }
+}
