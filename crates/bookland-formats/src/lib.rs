@@ -5,6 +5,7 @@ pub mod input;
 pub mod limits;
 pub mod marc;
 pub mod onix;
+pub mod table;
 mod window;
 pub mod xml;
 

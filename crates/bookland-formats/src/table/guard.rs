@@ -1,0 +1,56 @@
+//! The apostrophe that keeps a spreadsheet from running or reshaping a CSV cell.
+
+/// Spreadsheets show a longer number rounded, and save it that way.
+const SAFE_DIGITS: usize = 11;
+
+/// Whether `text` must be written with an apostrophe before it.
+pub(super) fn is_needed(text: &str) -> bool {
+    // Text that only looks guarded is guarded again, so that reading removes exactly one.
+    let text = text.trim_start_matches('\'');
+    text.starts_with(['\t', '\r'])
+        || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+        || would_be_reshaped(text.trim())
+}
+
+fn would_be_reshaped(text: &str) -> bool {
+    let numeric = |byte: u8| byte.is_ascii_digit() || b"-/.,:%eE+".contains(&byte);
+    if !text.starts_with(|c: char| c.is_ascii_digit()) || !text.bytes().all(numeric) {
+        return false;
+    }
+    let shape = |mark: char| -> Option<Vec<usize>> {
+        let digits = |part: &str| part.bytes().all(|b| b.is_ascii_digit()).then_some(part.len());
+        text.split(mark).map(digits).collect()
+    };
+    match (shape('-').as_deref(), shape('.').as_deref()) {
+        (_, Some([whole] | [whole, 1..=4])) => {
+            *whole > SAFE_DIGITS || (*whole > 1 && text.starts_with('0'))
+        }
+        // An ISO date, an ISSN, and a hyphenated ISBN or ISMN.
+        (Some([4, 2, 2] | [4, 4] | [_, _, _, _, ..]), _) => false,
+        // A DOI is no date.
+        _ => !(text.starts_with("10.") && text.contains('/')),
+    }
+}
+
+/// The cell without its guard or the space around it.
+pub(super) fn remove(text: &str) -> &str {
+    let text = text.trim();
+    text.strip_prefix('\'').filter(|rest| is_needed(rest)).map_or(text, str::trim)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_what_a_spreadsheet_would_change_is_guarded() {
+        for text in ["=1+1", " @x", "+358 9", "007", "9780571089895", "11/22/63", "1E5", "'=1"] {
+            assert!(is_needed(text), "{text}");
+            assert_eq!(remove(&format!("'{text}")), text.trim());
+        }
+        for text in ["1984", "19.90", "978-0-571-08989-5", "0257-6775", "2026-03-01", "'Tis", ""] {
+            assert!(!is_needed(text), "{text}");
+            assert_eq!(remove(text), text);
+        }
+    }
+}

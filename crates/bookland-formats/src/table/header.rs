@@ -1,0 +1,77 @@
+//! Finding the row of headings among titles, notes and data.
+
+use super::Heading;
+use super::row::{OwnedRow, Row};
+
+/// How many rows with anything in them may stand above the header.
+const SEARCHED_ROWS: usize = 50;
+
+/// What a row's cells look like.
+#[derive(Clone, Copy, Default)]
+struct Profile {
+    index: usize,
+    filled: usize,
+    numeric: usize,
+    identifiers: usize,
+    labels: usize,
+}
+
+impl Profile {
+    fn of(index: usize, row: Row<'_>) -> Self {
+        let mut profile = Self { index, ..Self::default() };
+        for text in (0..row.width()).map(|column| row.text(column)).filter(|t| !t.is_empty()) {
+            let digits = text.chars().filter(|c| c.is_numeric()).count();
+            let letters = text.chars().filter(|c| c.is_alphabetic()).count();
+            profile.filled += 1;
+            if Heading::new(&text).label().is_some() {
+                profile.labels += 1;
+            } else if digits >= 9 || (digits >= 7 && letters <= 4 && !is_date(&text)) {
+                profile.identifiers += 1;
+            } else if digits > letters || (text.len() == 10 && text.starts_with("B0")) {
+                profile.numeric += 1;
+            }
+        }
+        profile
+    }
+
+    fn could_be_header(&self) -> bool {
+        // Years and dates head the columns of sales figures.
+        self.identifiers == 0 && (self.labels > 0 || self.numeric * 4 < self.filled)
+    }
+}
+
+fn is_date(text: &str) -> bool {
+    let parts: Vec<_> = text.split(['-', '/', '.']).map(str::len).collect();
+    matches!(parts[..], [4, 1..=2, 1..=2] | [1..=2, 1..=2, 4])
+}
+
+/// The index of the header among the first rows of a sheet.
+pub(super) fn find(rows: &[OwnedRow]) -> Option<usize> {
+    let rows = rows.iter().map(OwnedRow::borrow).enumerate().filter(|(_, row)| !row.is_blank());
+    let profiles: Vec<_> = rows.take(SEARCHED_ROWS).map(|(i, row)| Profile::of(i, row)).collect();
+    let mut widths: Vec<_> = profiles.iter().map(|profile| profile.filled).collect();
+    widths.sort_unstable();
+    let usual = *widths.get(widths.len() * 3 / 4)?;
+
+    // A line above the header may hold a long number too: a phone, an account, a time.
+    let is_data = |row: &Profile| row.identifiers > 0 && row.filled * 2 > usual;
+    let is_full_header = |row: &Profile| row.labels > 0 && row.filled >= usual;
+    let is_plain = |row: &Profile| row.could_be_header() && row.numeric == 0;
+    let mut data = profiles.iter().position(is_data).unwrap_or(profiles.len());
+    if let Some(named) = profiles.iter().position(|row| is_full_header(row) && is_plain(row))
+        && named > data
+        && profiles[..named].iter().all(|row| row.filled < usual || row.identifiers == 0)
+    {
+        data = named + 1;
+    }
+
+    let above = || profiles[..data].iter().filter(|row| row.could_be_header());
+    let is_named = |row: &&Profile| row.labels > 0 && row.filled >= usual.min(2);
+    if usual == 1 && above().all(|row| row.filled == 1) {
+        return above().rfind(is_named).or_else(|| above().next()).map(|row| row.index);
+    }
+    let any_named = above().any(|row| is_named(&row));
+    let candidates = || above().filter(|row| !any_named || is_named(row));
+    let widest = candidates().map(|row| row.filled).max()?;
+    candidates().find(|row| row.filled * 4 >= widest * 3).map(|row| row.index)
+}

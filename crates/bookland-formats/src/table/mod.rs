@@ -1,0 +1,136 @@
+//! Tables: delimited text, plain lists, workbooks, JSON Lines and web pages.
+//!
+//! ```
+//! use bookland_formats::input::Input;
+//! use bookland_formats::table::{self, Options};
+//!
+//! let input = Input::from_bytes("list.csv", "Our list\n\nTitle;ISBN\nMaus;84-397-2071-8\n")?;
+//! table::read(input, &Options::default(), |sheet| {
+//!     assert_eq!(sheet.headings(), ["Title", "ISBN"]);
+//!     while let Some(row) = sheet.next_row()? {
+//!         assert_eq!((row.number(), &*row.text(0)), (4, "Maus"));
+//!     }
+//!     Ok(())
+//! })?;
+//! # Ok::<(), bookland_formats::Error>(())
+//! ```
+
+mod delimited;
+mod guard;
+mod header;
+mod heading;
+mod json;
+mod markup;
+mod patch_text;
+mod patch_xlsx;
+mod row;
+mod separator;
+mod sheet;
+mod split;
+mod values;
+mod workbook;
+mod writer;
+
+use std::io::Write;
+
+pub use heading::{Heading, Label};
+pub use row::{Cell, Row, column_letters};
+pub use sheet::{Edit, Layout, Sheet};
+pub use values::{identifiers_in, is_missing};
+pub use writer::Writer;
+
+use crate::input::{Format, Input};
+use crate::{Error, Result};
+use sheet::Edits;
+
+/// How to read a table. The default suits any file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Read only the sheet with this name, or at this position counted from 1.
+    pub sheet: Option<String>,
+    /// The separator of delimited text, where the detected one is wrong.
+    pub separator: Option<u8>,
+    /// Give a row that cannot be read, with its [`Row::fault`], rather than stop at it.
+    pub keep_going: bool,
+}
+
+/// Whether [`read`] takes this format.
+pub fn reads(format: Format) -> bool {
+    use Format::{Html, JsonLines, Ods, Text, Xls, Xlsb, Xlsx, XmlSpreadsheet};
+    matches!(format, Text | JsonLines | Xlsx | Xlsb | Xls | Ods | XmlSpreadsheet | Html)
+}
+
+/// Calls `each` with every sheet that has anything in it. Text is one sheet with no name.
+pub fn read(
+    input: Input,
+    options: &Options,
+    mut each: impl FnMut(&mut Sheet<'_>) -> Result<()>,
+) -> Result<()> {
+    let name = input.name().to_owned();
+    match input.format() {
+        Format::Text => read_text(input, options, None, &mut each),
+        Format::JsonLines => {
+            refuse_sheet(options)?;
+            let mut source = json::Objects::new(input)?;
+            Sheet::visit(None, &mut source, options, Edits::Ignored, &mut each)
+        }
+        Format::Xlsx => workbook::read_xlsx(&input.into_archive()?, options, None, &mut each),
+        Format::Xlsb | Format::Xls | Format::Ods => workbook::read_whole(input, options, &mut each),
+        Format::Html | Format::XmlSpreadsheet => markup::read(input, options, &mut each),
+        _ => Err(input.refuse("give a table: CSV, TSV, XLSX, XLS, ODS or JSON Lines")),
+    }
+    .map_err(|error| error.in_file(name))
+}
+
+/// Reads like [`read`], and writes the file to `out` with the changes made by [`Sheet::edit`].
+///
+/// Text keeps every other byte. A workbook keeps every other cell and part.
+pub fn patch(
+    input: Input,
+    options: &Options,
+    out: &mut dyn Write,
+    mut each: impl FnMut(&mut Sheet<'_>) -> Result<()>,
+) -> Result<()> {
+    let name = input.name().to_owned();
+    match input.format() {
+        Format::Text => {
+            let mut out = input.encoding().writer(out)?;
+            read_text(input, options, Some(&mut out), &mut each)
+        }
+        Format::Xlsx => {
+            let archive = input.into_archive()?;
+            let mut changes = patch_xlsx::Changes::new();
+            workbook::read_xlsx(&archive, options, Some(&mut changes), &mut each)
+                .and_then(|()| patch_xlsx::write(archive, &changes, out))
+        }
+        _ => Err(input.refuse("that cannot be written back, so save it as XLSX or CSV first")),
+    }
+    .map_err(|error| error.in_file(name))
+}
+
+type Each<'a> = &'a mut dyn FnMut(&mut Sheet<'_>) -> Result<()>;
+
+fn read_text(
+    input: Input,
+    options: &Options,
+    out: Option<&mut dyn Write>,
+    each: Each<'_>,
+) -> Result<()> {
+    refuse_sheet(options)?;
+    let mut source = delimited::Lines::new(input.into_text(), options.separator)?;
+    let edits = match out {
+        Some(out) => Edits::Text(patch_text::Patcher::new(out, source.separator())),
+        None => Edits::Ignored,
+    };
+    Sheet::visit(None, &mut source, options, edits, each)
+}
+
+fn refuse_sheet(options: &Options) -> Result<()> {
+    match &options.sheet {
+        Some(wanted) if wanted != "1" => Err(Error::unsupported(format_args!(
+            "there is no sheet {wanted:?}, because it is not a workbook; leave the sheet out"
+        ))),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,73 @@
+//! Copying delimited text with some of its values changed.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use memchr::memmem;
+
+use super::row::{Row, Shape};
+use super::sheet::Edit;
+
+pub(super) struct Patcher<'a> {
+    out: &'a mut dyn Write,
+    separator: u8,
+}
+
+impl<'a> Patcher<'a> {
+    pub fn new(out: &'a mut dyn Write, separator: u8) -> Self {
+        Self { out, separator }
+    }
+
+    /// Writes a row with its `edits`, which are in order.
+    pub fn write(&mut self, row: Row<'_>, edits: &[Edit]) -> io::Result<()> {
+        let mut copied = 0;
+        for edits in edits.chunk_by(|a, b| a.column == b.column) {
+            let splices = self.in_place(row, edits).unwrap_or_else(|| self.whole_cell(row, edits));
+            for (range, bytes) in splices {
+                self.out.write_all(&row.bytes[copied..range.start])?;
+                self.out.write_all(&bytes)?;
+                copied = range.end;
+            }
+        }
+        self.out.write_all(&row.bytes[copied..])
+    }
+
+    fn needs_quotes(&self, text: &str) -> bool {
+        text.bytes().any(|byte| byte == self.separator || b"\"\r\n".contains(&byte))
+    }
+
+    /// Finds each old value among the cell's own bytes, so that the rest is never re-encoded.
+    fn in_place(&self, row: Row<'_>, edits: &[Edit]) -> Option<Vec<(Range<usize>, Vec<u8>)>> {
+        let field = row.fields.get(edits[0].column)?;
+        let written = row.written(edits[0].column);
+        let stored = |text: &str| match field.shape {
+            Shape::Quoted => row.encoding.encode(&text.replace('"', "\"\"")).into_owned(),
+            _ => row.encoding.encode(text).into_owned(),
+        };
+        let (mut text_at, mut bytes_at) = (0, field.start);
+        let splice = |edit: &Edit| {
+            let old = &written[edit.range.clone()];
+            if field.shape == Shape::Bare && self.needs_quotes(&edit.text) && !old.contains('"') {
+                return None;
+            }
+            let earlier = written[text_at..edit.range.start].matches(old).count();
+            let old = stored(old);
+            let found = memmem::find_iter(&row.bytes[bytes_at..field.end], &old).nth(earlier)?;
+            let start = bytes_at + found;
+            (text_at, bytes_at) = (edit.range.end, start + old.len());
+            Some((start..bytes_at, stored(&edit.text)))
+        };
+        edits.iter().map(splice).collect()
+    }
+
+    fn whole_cell(&self, row: Row<'_>, edits: &[Edit]) -> Vec<(Range<usize>, Vec<u8>)> {
+        let Some(field) = row.fields.get(edits[0].column) else { return Vec::new() };
+        let text = Edit::apply(edits, &row.written(edits[0].column));
+        let text = match field.shape {
+            Shape::Quoted => text.replace('"', "\"\""),
+            _ if self.needs_quotes(&text) => format!("\"{}\"", text.replace('"', "\"\"")),
+            _ => text,
+        };
+        vec![(field.start..field.end, row.encoding.encode(&text).into_owned())]
+    }
+}

@@ -1,0 +1,249 @@
+//! One sheet: its headings, a look ahead at its first rows, and then every row in turn.
+
+use std::ops::Range;
+
+use super::patch_text::Patcher;
+use super::patch_xlsx::SheetChanges;
+use super::row::{OwnedRow, Row, at_row, column_letters};
+use super::{Each, Options, header};
+use crate::limits::MIB;
+use crate::{Error, Result};
+
+const SAMPLE_ROWS: usize = 1000;
+const SAMPLE_BYTES: usize = 4 * MIB;
+/// What a kept row and a kept cell cost beyond their text.
+const ROW_OVERHEAD: usize = 160;
+const CELL_OVERHEAD: usize = 24;
+
+/// How the rows are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Lines of text. A plain list has no separator.
+    Delimited {
+        /// The byte between cells.
+        separator: Option<u8>,
+    },
+    /// Objects whose keys are the headings.
+    Objects,
+    /// A grid of cells.
+    Grid,
+}
+
+/// A format's rows, blank ones included.
+pub(super) trait Source {
+    /// Moves to the next row, of which only the first `wanted` cells will be looked at.
+    fn advance(&mut self, wanted: usize) -> Result<bool>;
+
+    fn row(&self) -> Row<'_>;
+
+    fn layout(&self) -> Layout {
+        Layout::Grid
+    }
+
+    /// The headings so far, where the format names them itself.
+    fn keys(&self) -> Option<&[String]> {
+        None
+    }
+}
+
+/// A change to part of a cell.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    /// The column, counted from 0.
+    pub column: usize,
+    /// The part of [`Row::written`] to replace.
+    pub range: Range<usize>,
+    /// What takes its place.
+    pub text: String,
+}
+
+impl Edit {
+    /// A cell's text after `edits`, which are in order.
+    pub(super) fn apply(edits: &[Self], written: &str) -> String {
+        let mut text = written.to_owned();
+        for edit in edits.iter().rev() {
+            text.replace_range(edit.range.clone(), &edit.text);
+        }
+        text
+    }
+}
+
+/// Where edits go.
+pub(super) enum Edits<'a> {
+    Ignored,
+    Text(Patcher<'a>),
+    Xlsx(&'a mut SheetChanges),
+}
+
+/// A sheet of a workbook, or the whole of a text.
+pub struct Sheet<'a> {
+    name: Option<&'a str>,
+    source: &'a mut dyn Source,
+    keep_going: bool,
+    headings: Vec<String>,
+    header_row: Option<u64>,
+    /// The first rows, read ahead. The data starts at `first_data`.
+    ahead: Vec<OwnedRow>,
+    first_data: usize,
+    /// How many rows have been moved to. Past `ahead`, the current row is the source's.
+    taken: usize,
+    ended: bool,
+    wanted: usize,
+    edits: Edits<'a>,
+    pending: Vec<Edit>,
+}
+
+impl<'a> Sheet<'a> {
+    pub(super) fn visit(
+        name: Option<&'a str>,
+        source: &'a mut dyn Source,
+        options: &Options,
+        edits: Edits<'a>,
+        each: Each<'_>,
+    ) -> Result<()> {
+        let ahead = read_ahead(source)?;
+        let header = if source.keys().is_some() { None } else { header::find(&ahead) };
+        let header_row = header.map(|index| ahead[index].borrow());
+        let width = ahead.iter().map(|row| row.borrow().width()).max().unwrap_or(0);
+        let heading = |column| header_row.map(|row| row.text(column).into()).unwrap_or_default();
+        let mut sheet = Self {
+            name,
+            source,
+            keep_going: options.keep_going,
+            headings: (0..width).map(heading).collect(),
+            header_row: header_row.map(|row| row.number()),
+            first_data: header.map_or(0, |index| index + 1),
+            ahead,
+            taken: 0,
+            ended: false,
+            wanted: usize::MAX,
+            edits,
+            pending: Vec::new(),
+        };
+        if header.is_some() || sheet.sample().next().is_some() || sheet.has_more_ahead() {
+            each(&mut sheet)?;
+        }
+        while matches!(sheet.edits, Edits::Text(_)) && sheet.step()? {}
+        sheet.leave_row()
+    }
+
+    /// Whether the look ahead ran out of room, so that rows may follow the blank ones in it.
+    fn has_more_ahead(&self) -> bool {
+        self.ahead.iter().map(|row| cost(row.borrow())).sum::<usize>() >= SAMPLE_BYTES
+    }
+
+    /// The sheet's name in its workbook.
+    pub fn name(&self) -> Option<&str> {
+        self.name
+    }
+
+    /// How the rows are stored.
+    pub fn layout(&self) -> Layout {
+        self.source.layout()
+    }
+
+    /// Whether the columns have headings.
+    pub fn has_header(&self) -> bool {
+        self.header_row.is_some() || self.source.keys().is_some()
+    }
+
+    /// The number of the row that holds the headings.
+    pub fn header_row(&self) -> Option<u64> {
+        self.header_row
+    }
+
+    /// A heading for each column, empty where it has none. JSON can add more as it is read.
+    pub fn headings(&self) -> &[String] {
+        self.source.keys().unwrap_or(&self.headings)
+    }
+
+    /// A column's heading, or its letters if it has none.
+    pub fn column_name(&self, column: usize) -> String {
+        let heading = self.headings().get(column).filter(|heading| !heading.is_empty());
+        heading.cloned().unwrap_or_else(|| column_letters(column))
+    }
+
+    /// Up to a thousand of the first rows under the header, which are also given in their turn.
+    pub fn sample(&self) -> impl Iterator<Item = Row<'_>> + Clone {
+        self.ahead[self.first_data..].iter().map(OwnedRow::borrow).filter(|row| !row.is_blank())
+    }
+
+    /// Promises that only the first `columns` will be looked at, which saves splitting the rest.
+    pub fn read_only(&mut self, columns: usize) {
+        self.wanted = columns;
+    }
+
+    /// The next row under the header that has anything in it.
+    pub fn next_row(&mut self) -> Result<Option<Row<'_>>> {
+        while self.step()? {
+            if self.taken > self.first_data && !self.row().is_blank() {
+                return match self.row() {
+                    Row { fault: Some(fault), number, .. } if !self.keep_going => {
+                        Err(at_row(Error::malformed(fault), number))
+                    }
+                    row => Ok(Some(row)),
+                };
+            }
+        }
+        Ok(None)
+    }
+
+    /// The row that [`next_row`](Self::next_row) last gave.
+    pub fn row(&self) -> Row<'_> {
+        current(&self.ahead, self.taken, self.source)
+    }
+
+    /// Changes the current row in the output of [`patch`](super::patch). Edits must not overlap.
+    pub fn edit(&mut self, edit: Edit) {
+        self.pending.push(edit);
+    }
+
+    fn step(&mut self) -> Result<bool> {
+        self.leave_row()?;
+        self.taken += 1;
+        if self.taken > self.ahead.len() && !self.ended {
+            self.ended = !self.source.advance(self.wanted)?;
+        }
+        Ok(!self.ended)
+    }
+
+    fn leave_row(&mut self) -> Result<()> {
+        if self.taken > 0 && !self.ended && !matches!(self.edits, Edits::Ignored) {
+            let row = current(&self.ahead, self.taken, self.source);
+            self.pending.sort_by_key(|edit| (edit.column, edit.range.start));
+            match &mut self.edits {
+                Edits::Text(patcher) => patcher.write(row, &self.pending)?,
+                Edits::Xlsx(changes) => {
+                    for edits in self.pending.chunk_by(|a, b| a.column == b.column) {
+                        let column = edits[0].column;
+                        let text = Edit::apply(edits, &row.written(column));
+                        changes.insert((row.number(), column), text);
+                    }
+                }
+                Edits::Ignored => {}
+            }
+        }
+        self.pending.clear();
+        Ok(())
+    }
+}
+
+fn current<'r>(ahead: &'r [OwnedRow], taken: usize, source: &'r dyn Source) -> Row<'r> {
+    ahead.get(taken.saturating_sub(1)).map_or_else(|| source.row(), OwnedRow::borrow)
+}
+
+fn cost(row: Row<'_>) -> usize {
+    row.bytes.len() + row.width() * CELL_OVERHEAD + ROW_OVERHEAD
+}
+
+fn read_ahead(source: &mut dyn Source) -> Result<Vec<OwnedRow>> {
+    let (mut rows, mut filled, mut bytes) = (Vec::new(), 0, 0);
+    while filled < SAMPLE_ROWS && bytes < SAMPLE_BYTES && source.advance(usize::MAX)? {
+        let row = source.row();
+        filled += usize::from(!row.is_blank());
+        bytes += cost(row);
+        rows.push(row.to_owned());
+    }
+    Ok(rows)
+}

@@ -1,0 +1,173 @@
+//! Writing CSV and XLSX that a spreadsheet will neither damage nor run.
+
+use std::borrow::Cow;
+use std::io::{self, Seek, Write};
+
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
+
+use super::{Cell, guard};
+use crate::limits::MIB;
+use crate::{Error, Result};
+
+/// The rows that one sheet holds.
+const SHEET_ROWS: u32 = 1_048_576;
+
+/// Writes a table row by row, in constant memory.
+///
+/// In XLSX, text is stored as text. In CSV, text that a spreadsheet would run as a formula or
+/// turn into a number or a date gets an apostrophe before it, which [`Row::text`](super::Row::text)
+/// removes. An ISBN with its hyphens needs none.
+pub struct Writer<W: Write>(Target<W>);
+
+enum Target<W: Write> {
+    Csv(Box<csv::Writer<W>>),
+    Xlsx(Box<Book>, W),
+}
+
+impl<W: Write> Writer<W> {
+    /// CSV in UTF-8, with the byte-order mark that Excel needs to read it as such.
+    pub fn csv(mut out: W, headings: &[impl AsRef<str>]) -> Result<Self> {
+        out.write_all("\u{feff}".as_bytes())?;
+        let mut builder = csv::WriterBuilder::new();
+        let csv = builder.terminator(csv::Terminator::CRLF).flexible(true).from_writer(out);
+        let mut writer = Self(Target::Csv(Box::new(csv)));
+        writer.row(headings.iter().map(AsRef::as_ref))?;
+        Ok(writer)
+    }
+
+    /// A workbook. Rows that do not fit on one sheet go on to another.
+    pub fn xlsx(out: W, headings: &[impl AsRef<str>]) -> Result<Self> {
+        let mut book = Book {
+            workbook: Workbook::new(),
+            headings: headings.iter().map(|heading| heading.as_ref().to_owned()).collect(),
+            widths: Vec::new(),
+            sheets: 0,
+            next_row: 0,
+            text: Format::new().set_num_format("@"),
+            date: Format::new().set_num_format("yyyy-mm-dd"),
+        };
+        book.start_sheet().map_err(unwritable)?;
+        Ok(Self(Target::Xlsx(Box::new(book), out)))
+    }
+
+    /// Writes one row.
+    pub fn row<'a>(&mut self, cells: impl IntoIterator<Item = impl Into<Cell<'a>>>) -> Result<()> {
+        let cells = cells.into_iter().map(Into::into);
+        match &mut self.0 {
+            Target::Csv(csv) => {
+                csv.write_record(cells.map(csv_bytes)).map_err(|error| match error.into_kind() {
+                    csv::ErrorKind::Io(error) => error.into(),
+                    other => Error::malformed(format_args!("{other:?}")),
+                })
+            }
+            Target::Xlsx(book, _) => book
+                .row(cells)
+                .map_err(|error| unwritable(error).at(format_args!("row {}", book.next_row + 1))),
+        }
+    }
+
+    /// Ends the table and gives the output back.
+    pub fn finish(self) -> Result<W> {
+        match self.0 {
+            Target::Csv(csv) => csv.into_inner().map_err(|error| error.into_error().into()),
+            Target::Xlsx(mut book, mut out) => {
+                let mut draft = tempfile::spooled_tempfile(16 * MIB);
+                book.end_sheet().map_err(unwritable)?;
+                book.workbook.save_to_writer(&mut draft).map_err(unwritable)?;
+                draft.rewind()?;
+                io::copy(&mut draft, &mut out)?;
+                Ok(out)
+            }
+        }
+    }
+}
+
+fn csv_bytes(cell: Cell<'_>) -> Cow<'_, [u8]> {
+    let text = match cell {
+        Cell::Empty => return Cow::Borrowed(b""),
+        Cell::Text(text) if guard::is_needed(&text) => format!("'{text}"),
+        Cell::Text(Cow::Borrowed(text)) => return Cow::Borrowed(text.as_bytes()),
+        Cell::Text(Cow::Owned(text)) => text,
+        Cell::Number(number) => number.to_string(),
+        Cell::Date(date) => date.to_string(),
+        Cell::Bool(truth) => truth.to_string(),
+    };
+    Cow::Owned(text.into_bytes())
+}
+
+fn unwritable(error: XlsxError) -> Error {
+    match error {
+        XlsxError::IoError(error) => error.into(),
+        error => {
+            Error::limit(format_args!("a workbook cannot hold it ({error}); write CSV instead"))
+        }
+    }
+}
+
+struct Book {
+    workbook: Workbook,
+    headings: Vec<String>,
+    /// The longest text so far in each column.
+    widths: Vec<usize>,
+    sheets: usize,
+    next_row: u32,
+    text: Format,
+    date: Format,
+}
+
+impl Book {
+    fn start_sheet(&mut self) -> Result<(), XlsxError> {
+        let bold = Format::new().set_bold();
+        let sheet = self.workbook.add_worksheet_with_constant_memory()?;
+        sheet.set_freeze_panes(1, 0)?;
+        for (column, heading) in (0..).zip(&self.headings) {
+            // What is typed into the sheet later must stay text too.
+            sheet.set_column_format(column, &self.text)?;
+            sheet.write_string_with_format(0, column, heading, &bold)?;
+        }
+        self.widths = self.headings.iter().map(|heading| heading.chars().count() + 2).collect();
+        (self.sheets, self.next_row) = (self.sheets + 1, 1);
+        Ok(())
+    }
+
+    fn end_sheet(&mut self) -> Result<(), XlsxError> {
+        let sheet = self.workbook.worksheet_from_index(self.sheets - 1)?;
+        for (column, width) in (0..).zip(&self.widths) {
+            sheet.set_column_width(column, (*width).clamp(10, 60) as f64 + 2.0)?;
+        }
+        if let Some(last) = self.headings.len().checked_sub(1) {
+            sheet.autofilter(0, 0, self.next_row - 1, last as u16)?;
+        }
+        Ok(())
+    }
+
+    fn row<'a>(&mut self, cells: impl Iterator<Item = Cell<'a>>) -> Result<(), XlsxError> {
+        if self.next_row == SHEET_ROWS {
+            self.end_sheet()?;
+            self.start_sheet()?;
+        }
+        let sheet: &mut Worksheet = self.workbook.worksheet_from_index(self.sheets - 1)?;
+        let (row, general) = (self.next_row, Format::new().set_num_format("General"));
+        for (column, cell) in (0..).zip(cells) {
+            if let (Cell::Text(text), Some(width)) = (&cell, self.widths.get_mut(column as usize)) {
+                *width = text.chars().count().max(*width);
+            }
+            match cell {
+                Cell::Empty => continue,
+                Cell::Text(text) => sheet.write_string_with_format(row, column, text, &self.text),
+                Cell::Number(n) => sheet.write_number_with_format(row, column, n, &general),
+                Cell::Bool(truth) => sheet.write_boolean_with_format(row, column, truth, &general),
+                Cell::Date(date) => {
+                    let (year, month, day) = (date.year(), date.month(), date.day());
+                    match ExcelDateTime::from_ymd(year as u16, month as u8, day as u8) {
+                        Ok(day) => sheet.write_datetime_with_format(row, column, day, &self.date),
+                        // A spreadsheet has no dates before 1900.
+                        Err(_) => sheet.write_string(row, column, date.to_string()),
+                    }
+                }
+            }?;
+        }
+        self.next_row += 1;
+        Ok(())
+    }
+}
