@@ -1,1 +1,37 @@
 //! The ledger of numbers, the catalogue and the agency, on SQLite or PostgreSQL.
+//!
+//! Every operation is a method of [`Registry`] that takes the acting user. This crate serves the
+//! `bookland` command and server, and promises no stable Rust interface of its own.
+
+mod actor;
+mod blocks;
+mod catalogue;
+mod db;
+mod error;
+mod history;
+mod idempotency;
+mod ledger;
+mod message;
+mod page;
+mod registrants;
+mod registry;
+mod settings;
+#[doc(hidden)]
+pub mod testing;
+mod text;
+
+pub use actor::{Actor, Role, Scope, UserId};
+pub use blocks::{BlockChange, BlockId, BlockKind, BlockState, Holding, NewBlock, read_block};
+pub use catalogue::{
+    Assigned, Assignment, Edit, Entry, Filter, MAX_FORMS, MAX_RESERVED, Reservation, Twins,
+};
+pub use db::Location;
+pub use error::{Error, Ground, Refusal, Result};
+pub use history::{Action, Event, EventId, Subject};
+pub use idempotency::RequestKey;
+pub use ledger::State;
+pub use message::Message;
+pub use page::{Cursor, MAX_PAGE_SIZE, Page, Paging, all_pages};
+pub use registrants::{RegistrantId, RegistrantStatus};
+pub use registry::{Profile, Registry, RegistryKind};
+pub use text::{MAX_LINE_CHARS, MAX_NOTE_CHARS};

@@ -1,0 +1,1 @@
+-- What only an agency's registry uses.

@@ -1,0 +1,250 @@
+//! Entering, changing and removing blocks.
+
+use bookland_id::{Block, Number, Ranges, Scheme};
+use serde::Deserialize;
+
+use super::{BlockKind, BlockState, Holding, by_id, named, not_held, not_in_block, overlapping};
+use crate::actor::Need;
+use crate::db::Tx;
+use crate::error::refusal;
+use crate::history::{Action, Change};
+use crate::registry::{profile, registrant_meant};
+use crate::{Actor, RegistrantId, Registry, RegistryKind, Result, registrants, text};
+
+/// A block that a registrant already holds.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct NewBlock {
+    #[serde(rename = "prefix")]
+    pub block: Block,
+    /// The highest number used so far, in case the catalogue does not show it.
+    pub used_through: Option<Number>,
+    pub imprint: Option<String>,
+    /// Needed only in an agency's registry.
+    pub registrant: Option<RegistrantId>,
+}
+
+impl NewBlock {
+    pub fn new(block: Block) -> Self {
+        Self { block, used_through: None, imprint: None, registrant: None }
+    }
+}
+
+/// What to change about a block; `None` leaves a thing as it is.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct BlockChange {
+    /// It can only rise.
+    pub used_through: Option<Number>,
+    /// An empty name frees the block for every imprint.
+    pub imprint: Option<String>,
+    pub closed: Option<bool>,
+}
+
+impl Registry {
+    /// Enters a block by hand: a publisher's own, or one that an agency gave out in the past.
+    pub fn add_block(&self, actor: &Actor, new: &NewBlock) -> Result<Holding> {
+        self.db.write(|tx| {
+            let registrant = registrant_meant(tx, actor, new.registrant)?;
+            actor.require(entering_needs(tx, Some(registrant))?)?;
+            registrants::holder(tx, registrant)?;
+            let new = NewBlock { registrant: Some(registrant), ..new.clone() };
+            insert(tx, actor, &new, BlockKind::Registrant, Action::new("block-added"))
+        })
+    }
+
+    pub fn change_block(
+        &self,
+        actor: &Actor,
+        block: Block,
+        change: &BlockChange,
+    ) -> Result<Holding> {
+        self.db.write(|tx| {
+            let before = visible(tx, actor, block)?;
+            let reopening = change.closed == Some(false) && before.state == BlockState::Closed;
+            actor.require(match reopening {
+                true => entering_needs(tx, before.registrant)?,
+                false if actor.is_staff() => Need::Decide,
+                false => Need::Manage(before.registrant),
+            })?;
+            check_used_through(tx, before.block, change.used_through)?;
+            if let (Some(lower), Some(mark)) = (change.used_through, before.used_through)
+                && lower < mark
+            {
+                let refusal = refusal!(
+                    Conflict,
+                    "used-through-lowered",
+                    "the block is already used through {number}, and a number never becomes free again",
+                    number = mark.hyphenated_with(tx.ranges())
+                );
+                return Err(refusal.at("used_through"));
+            }
+            let imprint = match &change.imprint {
+                Some(imprint) => text::optional_line("imprint", Some(imprint))?,
+                None => before.imprint.clone(),
+            };
+            let state = match (before.state, change.closed) {
+                (BlockState::Unconfirmed, _) | (_, None) => before.state,
+                (_, Some(true)) => BlockState::Closed,
+                (_, Some(false)) => BlockState::Open,
+            };
+            let used_through = change.used_through.or(before.used_through).map(Number::body);
+            tx.execute(
+                "UPDATE blocks SET used_through = $2, imprint = $3, state = $4 WHERE id = $1",
+                &[&before.id, &used_through, &imprint, &state],
+            )?;
+            let after = by_id(tx, before.id)?;
+            if after != before {
+                let change = Change::new(Action::new("block-changed"), after.id);
+                change.of(after.registrant).before(&before).after(&after).record(tx, actor)?;
+            }
+            Ok(after)
+        })
+    }
+
+    /// Takes back a block that a publisher entered by mistake and has not used.
+    pub fn remove_block(&self, actor: &Actor, block: Block) -> Result<Holding> {
+        self.db.write(|tx| {
+            let holding = visible(tx, actor, block)?;
+            actor.require(Need::Manage(holding.registrant))?;
+            // An agency's grant is known to its registrant, who may have used it unreported.
+            let granted = profile(tx)?.kind == RegistryKind::Agency;
+            if granted || holding.used > 0 || holding.state == BlockState::Unconfirmed {
+                return Err(refusal!(
+                    Conflict,
+                    "block-in-use",
+                    "{block} may have numbers in use, so it stays; close it instead",
+                    block = holding.prefix
+                ));
+            }
+            tx.execute("DELETE FROM blocks WHERE id = $1", &[&holding.id])?;
+            let change = Change::new(Action::new("block-removed"), holding.id);
+            change.of(holding.registrant).before(&holding).record(tx, actor)?;
+            Ok(holding)
+        })
+    }
+}
+
+/// In an agency's registry only the agency says who may draw on a block.
+fn entering_needs(tx: &Tx, registrant: Option<RegistrantId>) -> Result<Need> {
+    Ok(match profile(tx)?.kind {
+        RegistryKind::Publisher => Need::Manage(registrant),
+        RegistryKind::Agency => Need::Decide,
+    })
+}
+
+fn visible(tx: &Tx, actor: &Actor, block: Block) -> Result<Holding> {
+    actor.require(Need::Read(actor.registrant))?;
+    let holding = named(tx, block)?;
+    match actor.may(Need::Read(holding.registrant)) {
+        true => Ok(holding),
+        false => Err(not_held(tx, block)),
+    }
+}
+
+/// The one way in for a block, whether it is entered, imported or granted.
+pub(crate) fn insert(
+    tx: &Tx,
+    actor: &Actor,
+    new: &NewBlock,
+    kind: BlockKind,
+    action: Action,
+) -> Result<Holding> {
+    let block = new.block;
+    check_one_registrant(tx, block).map_err(|error| error.at("prefix"))?;
+    check_used_through(tx, block, new.used_through)?;
+    if let Some(held) = overlapping(tx, block)? {
+        let refusal = refusal!(
+            Conflict,
+            "block-overlaps",
+            "{block} overlaps {held}, which is already in this registry",
+            block = block.hyphenated_with(tx.ranges()),
+            held = held.prefix
+        );
+        return Err(refusal.at("prefix"));
+    }
+    let (scheme, first, last) = (block.scheme(), block.first().body(), block.last().body());
+    let id = tx.value(
+        "INSERT INTO blocks (scheme, first_body, last_body, kind, registrant_id, imprint, state,
+             used_through, created_at, recorded)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9,
+             (SELECT COUNT(*) FROM numbers WHERE scheme = $1 AND body BETWEEN $2 AND $3))
+         RETURNING id",
+        &[
+            &scheme,
+            &first,
+            &last,
+            &kind,
+            &new.registrant,
+            &text::optional_line("imprint", new.imprint.as_deref())?,
+            &BlockState::Open,
+            &new.used_through.map(Number::body),
+            &tx.now(),
+        ],
+    )?;
+    let holding = by_id(tx, id)?;
+    Change::new(action, id).of(new.registrant).after(&holding).record(tx, actor)?;
+    Ok(holding)
+}
+
+/// A block that reached beyond one registrant element would give out other publishers' numbers.
+fn check_one_registrant(tx: &Tx, block: Block) -> Result<()> {
+    if block.scheme() == Scheme::Issn {
+        return Ok(());
+    }
+    let shown = block.hyphenated_with(tx.ranges());
+    match tx.ranges().registrant(block.first()) {
+        Some(registrant) if registrant.block().covers(block) => Ok(()),
+        Some(registrant) => Err(refusal!(
+            Invalid,
+            "block-too-wide",
+            "{block} holds the numbers of several registrants, of which {first} is the first; enter each prefix as the agency gave it",
+            block = shown,
+            first = registrant
+        )),
+        None => Err(refusal!(
+            Invalid,
+            "block-unassigned",
+            "{block} is in no range that the range data of {date} assigns; check the prefix, or update the range data",
+            block = shown,
+            date = tx.ranges().date()
+        )),
+    }
+}
+
+fn check_used_through(tx: &Tx, block: Block, used_through: Option<Number>) -> Result<()> {
+    match used_through.filter(|number| !block.contains(*number)) {
+        None => Ok(()),
+        Some(number) => Err(not_in_block(tx, number, block).at("used_through")),
+    }
+}
+
+/// Reads a block as a person typed it. A prefix must be a registrant's by the range data, since
+/// one with a digit too many is a part of another publisher's block.
+pub fn read_block(text: &str, ranges: Ranges<'_>) -> Result<Block> {
+    let block = Block::parse(text).map_err(|cause| {
+        let refusal = refusal!(
+            Invalid,
+            "not-a-block",
+            "“{text}” is not a block: {cause}",
+            text = text,
+            cause = cause
+        );
+        refusal.at("prefix")
+    })?;
+    let elements = text.split(['-', ' ']).filter(|element| !element.is_empty()).count();
+    let is_prefix = block.size() > 1 && !text.contains("..") && elements <= 3;
+    match ranges.registrant(block.first()) {
+        Some(registrant) if is_prefix && registrant.size() > block.size() => Err(refusal!(
+            Invalid,
+            "prefix-too-long",
+            "{text} is not a registrant's prefix: those numbers belong to {registrant}; check it, or give a part of a block as FIRST..LAST",
+            text = text,
+            registrant = registrant
+        )
+        .at("prefix")),
+        _ => Ok(block),
+    }
+}

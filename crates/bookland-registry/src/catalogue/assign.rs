@@ -1,0 +1,265 @@
+//! Giving numbers out.
+
+use bookland_id::{Block, Number, Scheme};
+use bookland_record::{Product, Record, Title};
+use serde::{Deserialize, Serialize};
+
+use super::draw::{self, Supply};
+use super::store::{self, Arrival};
+use super::{Entry, entry_for, rules};
+use crate::actor::Need;
+use crate::db::Tx;
+use crate::error::refusal;
+use crate::history::{Action, Change};
+use crate::idempotency::once;
+use crate::registrants::{self, Holder};
+use crate::registry::registrant_meant;
+use crate::{Actor, Message, RegistrantId, Registry, RequestKey, Result, ledger};
+
+/// The most forms that one request numbers.
+pub const MAX_FORMS: usize = 200;
+/// The most numbers that one request takes ahead of their titles.
+pub const MAX_RESERVED: usize = 10_000;
+
+/// A request for a number for each form of one title.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Assignment {
+    /// A blank publisher, imprint or country becomes the registrant's.
+    pub title: Title,
+    pub products: Vec<Product>,
+    /// Needed only when an agency's staff act for a registrant.
+    pub registrant: Option<RegistrantId>,
+    /// Otherwise it follows from the block, the number or the material.
+    pub scheme: Option<Scheme>,
+    pub block: Option<Block>,
+    /// The numbers to use, one for each product, instead of the next.
+    pub numbers: Vec<Number>,
+    /// The numbers are on these products already, and are only being entered.
+    pub backlist: bool,
+    /// Keeps the products out of the public register until they are published.
+    pub embargoed: bool,
+    #[serde(skip_serializing)]
+    pub twins: Twins,
+    #[serde(skip_serializing)]
+    pub key: Option<RequestKey>,
+}
+
+/// What to do when a product seems to have a number already.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Twins {
+    /// Refuse with the code `already-numbered`, so that a person can be asked.
+    #[default]
+    Refuse,
+    /// Go on, and say so among the warnings.
+    Warn,
+}
+
+/// A request for numbers ahead of their titles. They count as used.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Reservation {
+    pub count: usize,
+    pub registrant: Option<RegistrantId>,
+    pub scheme: Option<Scheme>,
+    pub block: Option<Block>,
+    pub imprint: String,
+    #[serde(skip_serializing)]
+    pub key: Option<RequestKey>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Assigned {
+    /// In the order asked for.
+    pub entries: Vec<Entry>,
+    /// Empty when the answer repeats an earlier one.
+    pub warnings: Vec<Message>,
+}
+
+impl Assignment {
+    pub fn new(title: Title, products: Vec<Product>) -> Self {
+        Self { title, products, ..Self::default() }
+    }
+}
+
+impl Registry {
+    /// Numbers every form of a title, or none.
+    pub fn assign(&self, actor: &Actor, assignment: &Assignment) -> Result<Assigned> {
+        self.db.write(|tx| assign_in(tx, actor, assignment))
+    }
+
+    pub fn reserve(&self, actor: &Actor, reservation: &Reservation) -> Result<Assigned> {
+        let Reservation { registrant, key, .. } = reservation;
+        self.db.write(|tx| {
+            issue(tx, actor, *registrant, key.as_ref(), reservation, |holder, warnings| {
+                take_ahead(tx, actor, holder, reservation, warnings)
+            })
+        })
+    }
+}
+
+pub(crate) fn assign_in(tx: &Tx, actor: &Actor, assignment: &Assignment) -> Result<Assigned> {
+    let Assignment { registrant, key, .. } = assignment;
+    issue(tx, actor, *registrant, key.as_ref(), assignment, |holder, warnings| {
+        number_products(tx, actor, holder, assignment, warnings)
+    })
+}
+
+/// What every request that uses numbers up goes through: permission, its key, and the answer.
+fn issue(
+    tx: &Tx,
+    actor: &Actor,
+    registrant: Option<RegistrantId>,
+    key: Option<&RequestKey>,
+    request: &impl Serialize,
+    work: impl FnOnce(&Holder, &mut Vec<Message>) -> Result<Vec<Number>>,
+) -> Result<Assigned> {
+    let registrant = registrant_meant(tx, actor, registrant)?;
+    actor.require(Need::Edit(Some(registrant)))?;
+    let mut warnings = Vec::new();
+    let numbers = once(tx, Some(registrant), key, request, || {
+        work(&registrants::active_holder(tx, registrant)?, &mut warnings)
+    })?;
+    let entries = numbers.into_iter().map(|number| entry_for(tx, actor, number, Need::Read));
+    Ok(Assigned { entries: entries.collect::<Result<_>>()?, warnings })
+}
+
+fn number_products(
+    tx: &Tx,
+    actor: &Actor,
+    holder: &Holder,
+    assignment: &Assignment,
+    warnings: &mut Vec<Message>,
+) -> Result<Vec<Number>> {
+    check_counts(assignment)?;
+    let title = rules::completed_title(&assignment.title, holder)?;
+    let picks = pick(tx, actor, holder, assignment, &title, warnings)?;
+    let numbers = picks.iter().map(|(number, _)| *number).collect();
+    for (product, (number, action)) in assignment.products.iter().zip(picks) {
+        let record =
+            Record { number: Some(number), title: title.clone(), product: product.clone() };
+        let record = rules::checked(record, warnings)?;
+        if !assignment.backlist {
+            rules::check_eligible(&record, number.scheme())?;
+        }
+        match (rules::twin(tx, holder.id, &record)?, assignment.twins) {
+            (None, _) => {}
+            (Some(twin), Twins::Warn) => warnings.push(twin),
+            (Some(twin), Twins::Refuse) => {
+                return Err(crate::Refusal::error(crate::Ground::Conflict, twin));
+            }
+        }
+        let (registrant, embargoed) = (Some(holder.id), assignment.embargoed);
+        store::insert(tx, actor, Arrival { record: &record, registrant, embargoed, action })?;
+    }
+    Ok(numbers)
+}
+
+fn check_counts(assignment: &Assignment) -> Result<()> {
+    let Assignment { products, numbers, .. } = assignment;
+    if !(1..=MAX_FORMS).contains(&products.len()) {
+        let refusal =
+            refusal!(Invalid, "form-count", "give from 1 to {most} forms", most = MAX_FORMS);
+        return Err(refusal.at("form"));
+    }
+    let distinct = numbers.iter().collect::<std::collections::BTreeSet<_>>().len();
+    let chosen = assignment.backlist || !numbers.is_empty();
+    if chosen && (numbers.len() != products.len() || distinct != numbers.len()) {
+        let refusal = refusal!(
+            Invalid,
+            "number-count",
+            "each form needs a number of its own: {forms} different numbers, not {numbers}",
+            forms = products.len(),
+            numbers = distinct
+        );
+        return Err(refusal.at("number"));
+    }
+    Ok(())
+}
+
+/// A number for each product, and what giving it will be called in the history.
+fn pick(
+    tx: &Tx,
+    actor: &Actor,
+    holder: &Holder,
+    assignment: &Assignment,
+    title: &Title,
+    warnings: &mut Vec<Message>,
+) -> Result<Vec<(Number, Action)>> {
+    let Assignment { products, numbers, block, backlist, .. } = assignment;
+    if numbers.is_empty() {
+        let scheme = match (assignment.scheme, block) {
+            (None, None) => rules::scheme_for(title, products),
+            (stated, _) => stated,
+        };
+        let supply = supply(tx, actor, holder, *block, scheme, &title.imprint.name)?;
+        let next = supply.next(products.len())?;
+        warnings.extend(supply.low_after(next.len()));
+        return Ok(next.into_iter().map(|number| (number, Action::ASSIGNED)).collect());
+    }
+    let check = |&number: &Number| {
+        if let Some(block) = block.filter(|block| !block.contains(number)) {
+            return Err(crate::blocks::not_in_block(tx, number, block));
+        }
+        let action = match draw::check_chosen(tx, actor, holder.id, number, *backlist)? {
+            Some(_reserved) => Action::TITLED,
+            None if *backlist => Action::ENTERED,
+            None => Action::ASSIGNED,
+        };
+        Ok((number, action))
+    };
+    numbers.iter().map(check).collect::<Result<_>>().map_err(|error| error.at("number"))
+}
+
+fn supply(
+    tx: &Tx,
+    actor: &Actor,
+    holder: &Holder,
+    block: Option<Block>,
+    scheme: Option<Scheme>,
+    imprint: &str,
+) -> Result<Supply> {
+    let Some(block) = block else { return Supply::of_registrant(tx, holder.id, scheme, imprint) };
+    if let Some(scheme) = scheme.filter(|scheme| *scheme != block.scheme()) {
+        let refusal = refusal!(
+            Invalid,
+            "block-scheme",
+            "{block} is not a block of {scheme}s",
+            block = block.hyphenated_with(tx.ranges()),
+            scheme = scheme.label()
+        );
+        return Err(refusal.at("block"));
+    }
+    Supply::of_block(tx, actor, holder.id, block)
+}
+
+fn take_ahead(
+    tx: &Tx,
+    actor: &Actor,
+    holder: &Holder,
+    reservation: &Reservation,
+    warnings: &mut Vec<Message>,
+) -> Result<Vec<Number>> {
+    let Reservation { count, block, scheme, imprint, .. } = reservation;
+    if !(1..=MAX_RESERVED).contains(count) {
+        let refusal = refusal!(
+            Invalid,
+            "reserve-count",
+            "take from 1 to {most} numbers at a time",
+            most = MAX_RESERVED
+        );
+        return Err(refusal.at("count"));
+    }
+    let supply = supply(tx, actor, holder, *block, *scheme, imprint)?;
+    let numbers = supply.next(*count)?;
+    warnings.extend(supply.low_after(*count));
+    for &number in &numbers {
+        ledger::insert(tx, number, Some(holder.id), None)?;
+        Change::new(Action::RESERVED, number).of(holder.id).record(tx, actor)?;
+    }
+    Ok(numbers)
+}

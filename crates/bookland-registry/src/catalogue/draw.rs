@@ -1,0 +1,226 @@
+//! Choosing the numbers to use. Nothing here writes.
+
+use bookland_id::{Block, Number, Scheme};
+use bookland_record::fold;
+
+use super::{Entry, find};
+use crate::actor::Need;
+use crate::blocks::{self, BlockKind, BlockState, Holding};
+use crate::db::Tx;
+use crate::error::refusal;
+use crate::message::message;
+use crate::registry::profile;
+use crate::{Actor, Error, Message, RegistrantId, RegistryKind, Result, State, ledger};
+
+/// The blocks that a request may draw on, in the order of drawing.
+pub(crate) struct Supply {
+    pub scheme: Scheme,
+    holdings: Vec<Holding>,
+}
+
+impl Supply {
+    pub(crate) fn of_block(
+        tx: &Tx,
+        actor: &Actor,
+        registrant: RegistrantId,
+        block: Block,
+    ) -> Result<Self> {
+        let holding = blocks::named(tx, block)?;
+        if !may_draw(actor, registrant, &holding) {
+            return Err(blocks::not_held(tx, block));
+        }
+        require_open(&holding)?;
+        Ok(Self { scheme: holding.scheme, holdings: vec![holding] })
+    }
+
+    /// An imprint's own blocks come first, then those that serve every imprint.
+    pub(crate) fn of_registrant(
+        tx: &Tx,
+        registrant: RegistrantId,
+        scheme: Option<Scheme>,
+        imprint: &str,
+    ) -> Result<Self> {
+        let mut holdings = blocks::held_by(tx, registrant)?;
+        let held = |scheme: &Scheme| holdings.iter().any(|holding| holding.scheme == *scheme);
+        let scheme = scheme.or_else(|| Scheme::ALL.iter().copied().find(held));
+        let scheme = scheme.unwrap_or(Scheme::Isbn);
+        holdings.retain(|holding| holding.scheme == scheme);
+        if holdings.is_empty() {
+            return Err(refusal!(
+                Conflict,
+                "no-blocks",
+                "there is no {scheme} block to assign from; add the one that the agency gave, or apply for one",
+                scheme = scheme.label()
+            ));
+        }
+        let imprint = fold(imprint);
+        holdings.retain(|held| held.imprint.as_ref().is_none_or(|own| fold(own) == imprint));
+        if holdings.is_empty() {
+            let refusal = refusal!(
+                Conflict,
+                "no-block-for-imprint",
+                "every {scheme} block is kept for another imprint; give the imprint, or name a block",
+                scheme = scheme.label()
+            );
+            return Err(refusal.at("imprint"));
+        }
+        if let Some(unconfirmed) = holdings.iter().find(|it| it.state == BlockState::Unconfirmed) {
+            require_open(unconfirmed)?;
+        }
+        holdings.retain(|holding| holding.state == BlockState::Open);
+        holdings.sort_by_key(|holding| holding.imprint.is_none());
+        Ok(Self { scheme, holdings })
+    }
+
+    fn left(&self) -> u64 {
+        self.holdings.iter().map(|holding| holding.left).sum()
+    }
+
+    /// The next `count` numbers, or none.
+    pub(crate) fn next(&self, count: usize) -> Result<Vec<Number>> {
+        let numbers: Vec<_> = self.holdings.iter().flat_map(Holding::unused).take(count).collect();
+        if numbers.len() == count {
+            return Ok(numbers);
+        }
+        let blocks = self.holdings.iter().map(|holding| holding.prefix.as_str());
+        let blocks = blocks.collect::<Vec<_>>().join(", ");
+        Err(match (self.holdings.len(), numbers.len()) {
+            (0, _) => refusal!(
+                Conflict,
+                "blocks-closed",
+                "every {scheme} block is closed; open one, or add a further block",
+                scheme = self.scheme.label()
+            ),
+            (_, 0) => refusal!(
+                Conflict,
+                "block-empty",
+                "no numbers are left in {blocks}; ask the agency for a further block",
+                blocks = blocks
+            ),
+            (_, left) => refusal!(
+                Conflict,
+                "block-short",
+                "{count} numbers are needed, and {blocks} has {left} left, so none was used; ask the agency for a further block",
+                count = count,
+                blocks = blocks,
+                left = left
+            ),
+        })
+    }
+
+    /// A warning, if taking `count` numbers leaves few.
+    pub(crate) fn low_after(&self, count: usize) -> Option<Message> {
+        let left = self.left().saturating_sub(count as u64);
+        let mark = self.holdings.iter().map(Holding::low_mark).max()?;
+        (left <= mark).then(|| {
+            message!(
+                "block-low",
+                "{scheme}s are running low: {left} left; ask the agency for a further block",
+                scheme = self.scheme.label(),
+                left = left
+            )
+        })
+    }
+}
+
+fn may_draw(actor: &Actor, registrant: RegistrantId, holding: &Holding) -> bool {
+    match holding.kind {
+        BlockKind::Shared => actor.may(Need::Decide),
+        _ => holding.registrant == Some(registrant),
+    }
+}
+
+fn require_open(holding: &Holding) -> Result<()> {
+    match holding.state {
+        BlockState::Open => Ok(()),
+        BlockState::Closed => Err(refusal!(
+            Conflict,
+            "block-closed",
+            "the block {block} is closed, and gives no numbers",
+            block = holding.prefix
+        )),
+        BlockState::Unconfirmed => Err(refusal!(
+            Conflict,
+            "block-unconfirmed",
+            "this registry was restored, and numbers may have been issued from {block} since the backup; say how far it had got with `bookland resume`",
+            block = holding.prefix
+        )),
+    }
+}
+
+/// Checks a number that is asked for by name. Gives its entry if it was taken ahead of its title.
+///
+/// With `backlist`, the number is said to be on this very product already.
+pub(crate) fn check_chosen(
+    tx: &Tx,
+    actor: &Actor,
+    registrant: RegistrantId,
+    number: Number,
+    backlist: bool,
+) -> Result<Option<Entry>> {
+    let shown = number.hyphenated_with(tx.ranges());
+    let foreign = || {
+        refusal!(
+            Conflict,
+            "not-our-number",
+            "{number} is in none of this registrant's blocks, and only a block's holder assigns from it",
+            number = shown
+        )
+    };
+    let holding = blocks::containing(tx, number)?;
+    let ours = holding.as_ref().filter(|holding| may_draw(actor, registrant, holding));
+    if let Some(entry) = find(tx, number)? {
+        if entry.registrant != Some(registrant) && ours.is_none() {
+            return Err(foreign());
+        }
+        if entry.registrant != Some(registrant) || !entry.is_reserved() {
+            return Err(already_used(&entry));
+        }
+        // A restored copy does not know whether it got a title after the backup.
+        if let Some(holding) = holding.filter(|holding| holding.state == BlockState::Unconfirmed) {
+            require_open(&holding)?;
+        }
+        return Ok(Some(entry));
+    }
+    let Some(holding) = ours else {
+        // A bought-in title keeps its old number (manual, section 7.5).
+        let bought_in = backlist && profile(tx)?.kind == RegistryKind::Publisher;
+        return if bought_in { Ok(None) } else { Err(foreign()) };
+    };
+    if !backlist {
+        require_open(holding)?;
+        if Some(number) <= holding.used_through || ledger::is_sighted(tx, number)? {
+            return Err(refusal!(
+                Conflict,
+                "number-used-outside",
+                "{number} is known to be used, though its title is not entered; if it is already on this very product, enter it as backlist",
+                number = shown
+            ));
+        }
+    }
+    Ok(None)
+}
+
+pub(crate) fn already_used(entry: &Entry) -> Error {
+    match (entry.state, &entry.title) {
+        (State::Void, _) => refusal!(
+            Conflict,
+            "number-void",
+            "{number} is void, and is never used again",
+            number = entry.display
+        ),
+        (_, Some(title)) => refusal!(
+            Conflict,
+            "number-used",
+            "{number} is already assigned to “{title}”, and a number is never used twice",
+            number = entry.display,
+            title = title
+        ),
+        (_, None) => refusal!(
+            Conflict,
+            "number-taken",
+            "{number} is already taken, and a number is never used twice",
+            number = entry.display
+        ),
+    }
+}

@@ -1,0 +1,122 @@
+//! Changing a record: freely before publication, and by the manual's rules after it.
+
+use bookland_id::Number;
+use bookland_record::{Product, Record, Title};
+use serde::Deserialize;
+
+use super::{Assigned, Entry, draw, entry, entry_for, rules, store};
+use crate::actor::Need;
+use crate::db::Tx;
+use crate::error::refusal;
+use crate::{Actor, Registry, Result, State, text};
+
+/// A record as it should be.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Edit {
+    /// A change here applies to every form of the title.
+    pub title: Title,
+    pub product: Product,
+    /// `None` leaves it as it is.
+    pub embargoed: Option<bool>,
+    /// The version that was read. If the record has changed since, the edit is refused.
+    pub version: Option<u32>,
+    /// Why the old record was wrong. With it, a change that needs a new number is let through.
+    pub correction: Option<String>,
+}
+
+impl Edit {
+    pub fn new(title: Title, product: Product) -> Self {
+        Self { title, product, embargoed: None, version: None, correction: None }
+    }
+}
+
+impl Entry {
+    /// An edit that changes nothing yet, tied to this version.
+    pub fn edit(&self) -> Result<Edit> {
+        let Record { title, product, .. } = self.editable()?.clone();
+        Ok(Edit { version: Some(self.version), ..Edit::new(title, product) })
+    }
+
+    pub(super) fn described(&self) -> Result<&Record> {
+        self.record.as_ref().ok_or_else(|| {
+            refusal!(
+                Conflict,
+                "no-record",
+                "{number} has no title yet; assign it one by its number",
+                number = self.display
+            )
+        })
+    }
+
+    fn editable(&self) -> Result<&Record> {
+        match self.state {
+            State::Assigned => self.described(),
+            State::Void => Err(draw::already_used(self)),
+        }
+    }
+}
+
+impl Registry {
+    /// Gives the edited entry first, then the title's other forms that changed with it.
+    pub fn edit(&self, actor: &Actor, number: Number, edit: &Edit) -> Result<Assigned> {
+        let correction = text::optional_note("correction", edit.correction.as_deref())?;
+        self.db.write(|tx| {
+            let entry = entry_for(tx, actor, number, Need::Edit)?;
+            if edit.version.is_some_and(|version| version != entry.version) {
+                return Err(refusal!(
+                    Stale,
+                    "record-changed",
+                    "someone else has changed {number} since you read it; look at it again first",
+                    number = entry.display
+                ));
+            }
+            let (title, product) = (edit.title.clone(), edit.product.clone());
+            let mut warnings = Vec::new();
+            let after = Record { number: Some(number), title, product };
+            let after = rules::checked(after, &mut warnings)?;
+            let others = match entry.rows {
+                Some((title, _)) if entry.editable()?.title != after.title => {
+                    entry::of_title(tx, title)?
+                }
+                _ => Vec::new(),
+            };
+            revise(tx, actor, &entry, &after, correction.as_deref())?;
+            if let Some(embargoed) = edit.embargoed {
+                store::set_embargoed(tx, actor, &entry, embargoed)?;
+            }
+            let mut entries = vec![entry_for(tx, actor, number, Need::Edit)?];
+            for other in others.iter().filter(|it| it.id != number && it.state == State::Assigned) {
+                let record = Record { title: after.title.clone(), ..other.editable()?.clone() };
+                revise(tx, actor, other, &record, correction.as_deref())?;
+                entries.push(entry_for(tx, actor, other.id, Need::Edit)?);
+            }
+            Ok(Assigned { entries, warnings })
+        })
+    }
+}
+
+/// Replaces one entry's record, if the rules allow it or a correction's reason is given.
+pub(crate) fn revise(
+    tx: &Tx,
+    actor: &Actor,
+    entry: &Entry,
+    after: &Record,
+    correction: Option<&str>,
+) -> Result<()> {
+    let before = entry.editable()?;
+    if before == after {
+        return Ok(());
+    }
+    if after.title.title.is_empty() && !before.title.title.is_empty() {
+        return Err(rules::title_needed());
+    }
+    if correction.is_none() {
+        rules::check_revision(tx, before, after)?;
+        if before.check_eligible(entry.id.scheme()).is_ok() {
+            rules::check_eligible(after, entry.id.scheme())?;
+        }
+    }
+    store::replace(tx, actor, entry, after, correction)
+}

@@ -1,0 +1,139 @@
+//! One number as the register shows it.
+
+use bookland_id::{Number, Ranges};
+use bookland_record::{Lack, Record};
+use jiff::Timestamp;
+use serde::Serialize;
+
+use crate::actor::Need;
+use crate::db::{Json, Row, ToValue, Tx, row_id};
+use crate::error::refusal;
+use crate::{Actor, Error, RegistrantId, Registry, Result, State};
+
+row_id!(pub(crate) ProductId);
+row_id!(pub(crate) TitleId);
+
+/// A used number, and the record of what it names.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Entry {
+    pub id: Number,
+    pub display: String,
+    pub state: State,
+    /// `None` for a number that was taken ahead of its title.
+    pub title: Option<String>,
+    pub form: Option<&'static str>,
+    pub registrant: Option<RegistrantId>,
+    /// It lies in none of this registry's blocks.
+    pub outside: bool,
+    pub void_reason: Option<String>,
+    pub assigned_at: Timestamp,
+    pub changed_at: Timestamp,
+    /// Kept out of the public register until it is published.
+    pub embargoed: bool,
+    /// Its sender has deleted the record. The number stays used.
+    pub withdrawn: bool,
+    /// Rises with each edit. An edit that quotes an older one is refused.
+    pub version: u32,
+    /// What the record lacks of the minimum metadata.
+    pub missing: Vec<Lack>,
+    pub record: Option<Record>,
+    #[serde(skip)]
+    pub(crate) rows: Option<(TitleId, ProductId)>,
+}
+
+const COLUMNS: &str = "n.scheme, n.body, n.state, n.registrant_id, n.void_reason, n.assigned_at,
+    n.changed_at,
+    (SELECT last_body FROM blocks WHERE scheme = n.scheme AND first_body <= n.body
+     ORDER BY first_body DESC LIMIT 1),
+    t.id, p.id, t.document, p.document, p.embargoed, p.withdrawn, p.version";
+
+/// The tables that a query over entries joins to `numbers n`.
+pub(super) const JOINS: &str =
+    "LEFT JOIN products p ON p.id = n.product_id LEFT JOIN titles t ON t.id = p.title_id";
+
+impl Entry {
+    fn from_row(mut row: Row, ranges: Ranges<'_>) -> Result<Self> {
+        let (scheme, body) = (row.take()?, row.take()?);
+        let id = Number::from_body(scheme, body).ok_or_else(|| {
+            Error::storage(format!("the ledger holds the impossible {scheme} body {body}"))
+        })?;
+        let (state, registrant, void_reason) = (row.take()?, row.take()?, row.take()?);
+        let (assigned_at, changed_at) = (row.take()?, row.take()?);
+        let outside = row.take::<Option<u64>>()? < Some(body);
+        let rows = row.take::<Option<TitleId>>()?.zip(row.take()?);
+        let record = match (row.take()?, row.take()?) {
+            (Some(Json(title)), Some(Json(product))) => {
+                Some(Record { number: Some(id), title, product })
+            }
+            _ => None,
+        };
+        Ok(Self {
+            id,
+            display: id.hyphenated_with(ranges).into(),
+            state,
+            title: record.as_ref().map(|record| record.title.title.clone()),
+            form: record.as_ref().and_then(|it| it.product.named_form()).map(|form| form.word()),
+            registrant,
+            outside,
+            void_reason,
+            assigned_at,
+            changed_at,
+            embargoed: row.take::<Option<bool>>()?.unwrap_or_default(),
+            withdrawn: row.take::<Option<bool>>()?.unwrap_or_default(),
+            version: row.take::<Option<u32>>()?.unwrap_or_default(),
+            missing: record.as_ref().map(Record::lacks).unwrap_or_default(),
+            record,
+            rows,
+        })
+    }
+
+    /// Whether it was taken ahead of its title, and still waits for one.
+    pub fn is_reserved(&self) -> bool {
+        self.state == State::Assigned && self.record.is_none()
+    }
+}
+
+/// The entries that the rest of a query over `numbers n`, `products p` and `titles t` picks.
+pub(crate) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<Entry>> {
+    select_from(tx, &format!("numbers n {JOINS} {rest}"), params)
+}
+
+pub(super) fn select_from(tx: &Tx, from: &str, params: &[&dyn ToValue]) -> Result<Vec<Entry>> {
+    let rows = tx.rows(&format!("SELECT {COLUMNS} FROM {from}"), params)?;
+    rows.into_iter().map(|row| Entry::from_row(row, tx.ranges())).collect()
+}
+
+pub(crate) fn find(tx: &Tx, number: Number) -> Result<Option<Entry>> {
+    Ok(select(tx, "WHERE n.scheme = $1 AND n.body = $2", &[&number.scheme(), &number.body()])?
+        .pop())
+}
+
+/// A number's entry. Another registrant's looks the same as one that does not exist.
+pub(crate) fn entry_for(
+    tx: &Tx,
+    actor: &Actor,
+    number: Number,
+    need: fn(Option<RegistrantId>) -> Need,
+) -> Result<Entry> {
+    actor.require(need(actor.registrant))?;
+    find(tx, number)?.filter(|entry| actor.may(need(entry.registrant))).ok_or_else(|| {
+        refusal!(
+            NotFound,
+            "no-number",
+            "{number} is not in the register",
+            number = number.hyphenated_with(tx.ranges())
+        )
+    })
+}
+
+/// Every number of one title, in order.
+pub(super) fn of_title(tx: &Tx, title: TitleId) -> Result<Vec<Entry>> {
+    select(tx, "WHERE p.title_id = $1 ORDER BY n.scheme, n.body", &[&title])
+}
+
+impl Registry {
+    pub fn entry(&self, actor: &Actor, number: Number) -> Result<Entry> {
+        self.db.read(|tx| entry_for(tx, actor, number, Need::Read))
+    }
+}

@@ -1,0 +1,18 @@
+//! Numbers and what they name.
+
+pub(crate) mod assign;
+pub(crate) mod draw;
+pub(crate) mod edit;
+pub(crate) mod entry;
+pub(crate) mod list;
+mod related;
+pub(crate) mod rules;
+mod search;
+pub(crate) mod store;
+pub(crate) mod void;
+
+pub use assign::{Assigned, Assignment, MAX_FORMS, MAX_RESERVED, Reservation, Twins};
+pub use edit::Edit;
+pub use entry::Entry;
+pub(crate) use entry::{ProductId, TitleId, entry_for, find};
+pub use list::Filter;

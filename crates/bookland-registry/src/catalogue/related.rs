@@ -1,0 +1,73 @@
+//! A number among its relatives: the other forms, the set, and what follows it.
+
+use bookland_id::Number;
+use bookland_record::{Edition, Product, Relation, RelationKind, copyright_lines};
+
+use super::{Assignment, Entry, entry, entry_for, find};
+use crate::actor::Need;
+use crate::db::Tx;
+use crate::{Actor, Registry, Result, State};
+
+impl Registry {
+    /// Every number of the title that `number` belongs to, void ones too.
+    pub fn forms(&self, actor: &Actor, number: Number) -> Result<Vec<Entry>> {
+        self.db.read(|tx| forms(tx, entry_for(tx, actor, number, Need::Read)?))
+    }
+
+    /// The lines for the copyright page: each form of the title, with its set or its volumes.
+    pub fn copyright_lines(&self, actor: &Actor, number: Number) -> Result<Vec<String>> {
+        let mut entries = self.db.read(|tx| {
+            let entry = entry_for(tx, actor, number, Need::Read)?;
+            entry.edit()?;
+            let mut entries = forms(tx, entry)?;
+            let products = entries.iter().filter_map(|entry| Some(&entry.record.as_ref()?.product));
+            let kin = products.flat_map(|product| {
+                product.parts.iter().filter_map(|part| part.number).chain(product.parent())
+            });
+            for number in kin.collect::<std::collections::BTreeSet<_>>() {
+                if entries.iter().all(|entry| entry.id != number) {
+                    entries.extend(find(tx, number)?);
+                }
+            }
+            Ok(entries)
+        })?;
+        entries.retain(|it| it.state == State::Assigned && actor.may(Need::Read(it.registrant)));
+        Ok(copyright_lines(entries.iter().filter_map(|it| it.record.as_ref()), self.ranges()))
+    }
+}
+
+fn forms(tx: &Tx, entry: Entry) -> Result<Vec<Entry>> {
+    match entry.rows {
+        Some((title, _)) => entry::of_title(tx, title),
+        None => Ok(vec![entry]),
+    }
+}
+
+impl Entry {
+    /// The start of a request for further forms of this edition: it has no products yet.
+    pub fn new_format(&self) -> Result<Assignment> {
+        Ok(Assignment {
+            registrant: self.registrant,
+            scheme: Some(self.id.scheme()),
+            embargoed: self.embargoed,
+            ..Assignment::new(self.described()?.title.clone(), Vec::new())
+        })
+    }
+
+    /// The start of a request for the next edition, in this form and with no date yet.
+    pub fn new_edition(&self) -> Result<Assignment> {
+        let mut assignment = self.new_format()?;
+        let number = assignment.title.edition.number.unwrap_or(1).saturating_add(1);
+        assignment.title.edition = Edition { number: Some(number), ..Edition::default() };
+        let old = &self.described()?.product;
+        assignment.products = vec![Product {
+            composition: old.composition,
+            form: old.form,
+            details: old.details.clone(),
+            music: old.music,
+            relations: vec![Relation { kind: RelationKind::REPLACES, number: self.id }],
+            ..Product::default()
+        }];
+        Ok(assignment)
+    }
+}

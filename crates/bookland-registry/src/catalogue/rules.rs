@@ -1,0 +1,121 @@
+//! The record crate's rules, as the registry's refusals and warnings.
+
+use bookland_id::Scheme;
+use bookland_record::{Novelty, Organisation, Policy, Product, Record, Title, compare_edit, tidy};
+
+use super::entry::select_from;
+use super::store::edition_hash;
+use crate::db::Tx;
+use crate::error::refusal;
+use crate::message::message;
+use crate::registrants::Holder;
+use crate::{Message, RegistrantId, Result};
+
+/// How many products with a like title are compared with a new one.
+const TWIN_CANDIDATES: usize = 200;
+
+/// A new title, with the registrant's own details where it has none.
+pub(super) fn completed_title(title: &Title, holder: &Holder) -> Result<Title> {
+    if tidy(&title.title).is_empty() {
+        return Err(title_needed());
+    }
+    let mut title = title.clone();
+    if title.publisher.is_blank() {
+        title.publisher = Organisation::named(&holder.name);
+    }
+    if title.imprint.is_blank() {
+        title.imprint = title.publisher.clone();
+    }
+    title.country = title.country.or(Some(holder.country));
+    Ok(title)
+}
+
+pub(super) fn title_needed() -> crate::Error {
+    refusal!(Invalid, "title-needed", "a number needs a title").at("title")
+}
+
+/// A record fit to store. What is doubtful about it goes into `warnings`.
+pub(crate) fn checked(mut record: Record, warnings: &mut Vec<Message>) -> Result<Record> {
+    record.tidy();
+    if let Err(invalid) = record.validate() {
+        let refusal = refusal!(Invalid, "record-invalid", "{problems}", problems = invalid);
+        return Err(refusal.at(invalid.problems.first().map_or("record", |first| first.field)));
+    }
+    let cautions = record.cautions().into_iter();
+    warnings.extend(cautions.map(|it| message!("record-caution", "{caution}", caution = it)));
+    Ok(record)
+}
+
+/// The scheme that the material calls for, where it tells. A serial's ISSN comes only on request.
+pub(super) fn scheme_for(title: &Title, products: &[Product]) -> Option<Scheme> {
+    let product = products.first()?.clone();
+    let material = Record { number: None, title: title.clone(), product }.material()?;
+    let music = material.eligibility().allows(Scheme::Ismn);
+    Some(if music { Scheme::Ismn } else { Scheme::Isbn })
+}
+
+pub(crate) fn check_eligible(record: &Record, scheme: Scheme) -> Result<()> {
+    record.check_eligible(scheme).map_err(|ineligible| {
+        refusal!(Conflict, "ineligible", "{reason}", reason = ineligible).at("material")
+    })
+}
+
+/// A warning, if the registrant seems to have numbered this very product before.
+pub(crate) fn twin(tx: &Tx, registrant: RegistrantId, record: &Record) -> Result<Option<Message>> {
+    let alike = select_from(
+        tx,
+        "titles t JOIN products p ON p.title_id = t.id JOIN numbers n ON n.product_id = p.id
+         WHERE t.edition_hash = $1 AND t.registrant_id = $2 AND n.state = 'assigned' LIMIT $3",
+        &[&edition_hash(&record.title), &registrant, &TWIN_CANDIDATES],
+    )?;
+    let scheme = record.number.map(|number| number.scheme());
+    let twin = alike.into_iter().find(|entry| {
+        scheme.is_none_or(|scheme| scheme == entry.id.scheme())
+            && entry.record.as_ref().is_some_and(|other| other.is_same_product(record))
+    });
+    Ok(twin.map(|twin| {
+        message!(
+            "already-numbered",
+            "“{title}” in this form seems to have the number {number} already, and a product has only one",
+            title = record.title.title,
+            number = twin.display
+        )
+    }))
+}
+
+fn policy(_tx: &Tx) -> Result<Policy> {
+    Ok(Policy::default())
+}
+
+/// Refuses a change to a published record that needs, or may need, a new number.
+pub(crate) fn check_revision(tx: &Tx, before: &Record, after: &Record) -> Result<()> {
+    let comparison = compare_edit(before, after, tx.today(), policy(tx)?);
+    let Some(first) = comparison.obstacles().next() else { return Ok(()) };
+    let changes = comparison.obstacles().map(ToString::to_string).collect::<Vec<_>>().join("; ");
+    let number = before.number.map(|number| number.hyphenated_with(tx.ranges()).to_string());
+    let number = number.unwrap_or_default();
+    let refusal = match comparison.makes() {
+        Some(Novelty::Format) => refusal!(
+            Conflict,
+            "needs-new-format",
+            "{number} is published, and its {changes}. Make a new format from it or, if the record was wrong, give the reason for the correction",
+            number = number,
+            changes = changes
+        ),
+        Some(_) => refusal!(
+            Conflict,
+            "needs-new-edition",
+            "{number} is published, and its {changes}. Make a new edition from it or, if the record was wrong, give the reason for the correction",
+            number = number,
+            changes = changes
+        ),
+        None => refusal!(
+            Conflict,
+            "needs-reason",
+            "{number} is published, and its {changes}. If the record was wrong, give the reason for the correction",
+            number = number,
+            changes = changes
+        ),
+    };
+    Err(refusal.at(first.field))
+}

@@ -1,0 +1,142 @@
+//! One way to talk to SQLite and PostgreSQL.
+//!
+//! Queries are written once, with `$1`-style parameters. Every writing transaction holds the
+//! registry's single write lock from its first statement, so what it reads stays true until it
+//! commits, and event ids rise in commit order.
+
+mod location;
+pub(crate) mod migrate;
+mod postgres;
+mod sqlite;
+mod transaction;
+mod value;
+
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use bookland_id::Ranges;
+
+pub use location::Location;
+pub(crate) use transaction::Tx;
+pub(crate) use value::{FromValue, Json, Row, ToValue, Value, row_id, text_enum};
+
+use crate::{Error, Result};
+
+const MAX_CONNECTIONS: u32 = 16;
+/// How long a caller waits for the write lock or for a connection before giving up.
+const PATIENCE: Duration = Duration::from_secs(300);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Sqlite,
+    Postgres,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Access {
+    Read,
+    Write,
+}
+
+trait Connection: Send {
+    fn begin(&mut self, access: Access) -> Result<()>;
+    /// Runs statements that take no parameters.
+    fn script(&mut self, sql: &str) -> Result<()>;
+    fn execute(&mut self, sql: &str, params: &[Value]) -> Result<u64>;
+    fn query(&mut self, sql: &str, params: &[Value]) -> Result<Vec<Row>>;
+}
+
+/// A pooled connection. It is opened on first use, and again after it has been lost.
+type Slot = Option<Box<dyn Connection>>;
+
+struct Slots;
+
+impl r2d2::ManageConnection for Slots {
+    type Connection = Slot;
+    type Error = std::convert::Infallible;
+
+    fn connect(&self) -> Result<Slot, Self::Error> {
+        Ok(None)
+    }
+
+    fn is_valid(&self, _: &mut Slot) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    fn has_broken(&self, _: &mut Slot) -> bool {
+        false
+    }
+}
+
+pub(crate) struct Database {
+    location: Location,
+    ranges: Ranges<'static>,
+    pool: r2d2::Pool<Slots>,
+    /// This process's writers queue here, and so leave the pool to its readers.
+    writer: Mutex<Slot>,
+}
+
+impl Database {
+    pub(crate) fn new(location: &Location, ranges: Ranges<'static>) -> Self {
+        let pool = r2d2::Pool::builder()
+            .max_size(MAX_CONNECTIONS)
+            .min_idle(Some(0))
+            .connection_timeout(PATIENCE)
+            .build_unchecked(Slots);
+        Self { location: location.clone(), ranges, pool, writer: Mutex::new(None) }
+    }
+
+    pub(crate) fn location(&self) -> &Location {
+        &self.location
+    }
+
+    pub(crate) fn ranges(&self) -> Ranges<'static> {
+        self.ranges
+    }
+
+    /// Runs `work` on one consistent snapshot.
+    pub(crate) fn read<T>(&self, work: impl FnOnce(&Tx) -> Result<T>) -> Result<T> {
+        let mut slot = self.pool.get().map_err(Error::storage)?;
+        work(&self.begin(&mut slot, Access::Read)?)
+    }
+
+    /// Runs `work` under the write lock. `Ok` means that it is committed and on disk.
+    pub(crate) fn write<T>(&self, work: impl FnOnce(&Tx) -> Result<T>) -> Result<T> {
+        let mut slot = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        let tx = self.begin(&mut slot, Access::Write)?;
+        let value = work(&tx)?;
+        tx.commit()?;
+        Ok(value)
+    }
+
+    /// Runs `work` as `write` does, and then undoes it: a dry run.
+    pub(crate) fn rehearse<T>(&self, work: impl FnOnce(&Tx) -> Result<T>) -> Result<T> {
+        let mut slot = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        work(&self.begin(&mut slot, Access::Write)?)
+    }
+
+    fn begin<'a>(&self, slot: &'a mut Slot, access: Access) -> Result<Tx<'a>> {
+        // A connection that cannot begin was lost while idle, as when the server restarts.
+        let alive = slot.as_mut().is_some_and(|connection| connection.begin(access).is_ok());
+        if !alive {
+            *slot = None;
+            let mut connection = self.connect()?;
+            connection.begin(access)?;
+            *slot = Some(connection);
+        }
+        Ok(Tx::new(slot, self.location.dialect(), self.ranges))
+    }
+
+    fn connect(&self) -> Result<Box<dyn Connection>> {
+        let opened: Result<Box<dyn Connection>> = match &self.location {
+            Location::File(path) => sqlite::open(path).map(|opened| Box::new(opened) as _),
+            Location::Postgres(url) => postgres::open(url).map(|opened| Box::new(opened) as _),
+        };
+        opened.map_err(|cause| Error::storage(format!("cannot open {}: {cause}", self.location)))
+    }
+
+    /// Runs a statement that may not stand in a transaction, on a connection of its own.
+    pub(crate) fn outside_transaction(&self, sql: &str, params: &[&dyn ToValue]) -> Result<()> {
+        self.connect()?.execute(sql, &transaction::values(params)).map(drop)
+    }
+}

@@ -1,0 +1,119 @@
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use rusqlite::types::{Assign, ValueRef};
+use rusqlite::{CachedStatement, ErrorCode, OpenFlags, params_from_iter};
+
+use super::{Access, Connection, PATIENCE, Row, Value};
+use crate::{Error, Result};
+
+/// SQLite's own back-off grows to 100 ms, which lets a busy writer starve a waiting one.
+const LOCK_POLL: Duration = Duration::from_millis(2);
+const CACHED_STATEMENTS: usize = 256;
+
+pub(super) struct Sqlite(rusqlite::Connection);
+
+pub(super) fn open(path: &Path) -> Result<Sqlite> {
+    // An absolute path is never taken for a `file:` URI, which could ask for a memory database.
+    let path = std::path::absolute(path).map_err(Error::storage)?;
+    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    let mut connection = rusqlite::Connection::open_with_flags(path, flags)?;
+    connection.busy_handler(Some(|polls: i32| {
+        std::thread::sleep(LOCK_POLL);
+        LOCK_POLL * polls.unsigned_abs() < PATIENCE
+    }))?;
+    connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
+    connection.execute_batch(
+        "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;
+         PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 67108864",
+    )?;
+    let pages: i64 = connection.query_row("PRAGMA page_count", [], |row| row.get(0))?;
+    let ours = "SELECT EXISTS (SELECT 1 FROM sqlite_master WHERE name = 'schema_version')";
+    // Another program's database is left as it is.
+    if pages == 0 || connection.query_row(ours, [], |row| row.get(0))? {
+        use_write_ahead_log(&connection)?;
+    }
+    Ok(Sqlite(connection))
+}
+
+/// Changing the journal mode does not wait for other processes, so the waiting is done here.
+fn use_write_ahead_log(connection: &rusqlite::Connection) -> Result<()> {
+    let start = Instant::now();
+    loop {
+        match connection.query_row("PRAGMA journal_mode = WAL", [], |_| Ok(())) {
+            Err(error)
+                if error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy)
+                    && start.elapsed() < PATIENCE =>
+            {
+                std::thread::sleep(LOCK_POLL);
+            }
+            result => return Ok(result?),
+        }
+    }
+}
+
+impl Sqlite {
+    /// SQLite numbers `$2` by where it first stands, and `?2` as PostgreSQL would.
+    fn prepare(&self, sql: &str) -> Result<CachedStatement<'_>> {
+        Ok(self.0.prepare_cached(&sql.replace('$', "?"))?)
+    }
+}
+
+impl Connection for Sqlite {
+    fn begin(&mut self, access: Access) -> Result<()> {
+        let sql = match access {
+            Access::Read => "BEGIN",
+            Access::Write => "BEGIN IMMEDIATE",
+        };
+        self.execute(sql, &[]).map(drop)
+    }
+
+    fn script(&mut self, sql: &str) -> Result<()> {
+        Ok(self.0.execute_batch(sql)?)
+    }
+
+    fn execute(&mut self, sql: &str, params: &[Value]) -> Result<u64> {
+        Ok(self.prepare(sql)?.execute(params_from_iter(params))? as u64)
+    }
+
+    fn query(&mut self, sql: &str, params: &[Value]) -> Result<Vec<Row>> {
+        let mut statement = self.prepare(sql)?;
+        let columns = statement.column_count();
+        let mut cursor = statement.query(params_from_iter(params))?;
+        let mut rows = Vec::new();
+        while let Some(row) = cursor.next()? {
+            let values = (0..columns).map(|column| owned(row.get_ref(column)?));
+            rows.push(Row::new(values.collect::<Result<_>>()?));
+        }
+        Ok(rows)
+    }
+}
+
+fn owned(value: ValueRef<'_>) -> Result<Value> {
+    Ok(match value {
+        ValueRef::Null => Value::Null,
+        ValueRef::Integer(integer) => Value::Integer(integer),
+        ValueRef::Text(text) => Value::Text(String::from_utf8_lossy(text).into_owned()),
+        ValueRef::Blob(bytes) => Value::Bytes(bytes.to_vec()),
+        ValueRef::Real(real) => {
+            return Err(Error::storage(format!("the registry holds the fraction {real}")));
+        }
+    })
+}
+
+impl rusqlite::ToSql for Value {
+    fn to_sql(&self, parameter: Assign<'_>) -> rusqlite::Result<()> {
+        match self {
+            Self::Null => parameter.assign_null(),
+            Self::Integer(integer) => parameter.assign_int(*integer),
+            Self::Text(text) => parameter.assign_transient_text(text),
+            Self::Bytes(bytes) => parameter.assign_transient_blob(bytes),
+        }
+    }
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        Self::storage(error)
+    }
+}

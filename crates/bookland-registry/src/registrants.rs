@@ -1,0 +1,93 @@
+//! Those who hold blocks and numbers. A publisher's own registry has exactly one.
+
+use bookland_record::{Country, fold};
+use serde::Serialize;
+
+use crate::db::{Tx, row_id, text_enum};
+use crate::error::refusal;
+use crate::history::{Action, Change, Subject};
+use crate::{Actor, Error, Result};
+
+row_id! {
+    /// A publisher, or anyone else who holds numbers.
+    pub RegistrantId
+}
+
+text_enum! {
+    #[non_exhaustive]
+    pub enum RegistrantStatus {
+        Active = "active",
+        Suspended = "suspended",
+        Ceased = "ceased",
+        MovedAbroad = "moved-abroad",
+    }
+}
+
+/// What the catalogue needs to know of a registrant.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Holder {
+    pub id: RegistrantId,
+    pub name: String,
+    pub country: Country,
+    pub status: RegistrantStatus,
+}
+
+impl From<RegistrantId> for Subject {
+    fn from(id: RegistrantId) -> Self {
+        Self::row("registrant", id.0)
+    }
+}
+
+pub(crate) fn holder(tx: &Tx, id: RegistrantId) -> Result<Holder> {
+    let row = tx.row("SELECT name, country, status FROM registrants WHERE id = $1", &[&id])?;
+    let mut row = row.ok_or_else(|| {
+        refusal!(NotFound, "no-registrant", "there is no registrant {id}", id = id).at("registrant")
+    })?;
+    Ok(Holder {
+        id,
+        name: row.take()?,
+        country: row.take::<String>()?.parse().map_err(Error::storage)?,
+        status: row.take()?,
+    })
+}
+
+/// A registrant that may take further numbers.
+pub(crate) fn active_holder(tx: &Tx, id: RegistrantId) -> Result<Holder> {
+    let holder = holder(tx, id)?;
+    if holder.status != RegistrantStatus::Active {
+        return Err(refusal!(
+            Conflict,
+            "registrant-inactive",
+            "{name} can take no numbers while its status is {status}; the agency can change that",
+            name = holder.name,
+            status = holder.status
+        ));
+    }
+    Ok(holder)
+}
+
+/// The publisher, in a publisher's own registry.
+pub(crate) fn sole(tx: &Tx) -> Result<RegistrantId> {
+    tx.value("SELECT MIN(id) FROM registrants", &[])
+}
+
+pub(crate) fn insert(tx: &Tx, actor: &Actor, name: &str, country: Country) -> Result<RegistrantId> {
+    let id: RegistrantId = tx.value(
+        "INSERT INTO registrants (name, folded_name, country, status, document, created_at)
+         VALUES ($1, $2, $3, $4, '{}', $5) RETURNING id",
+        &[&name, &fold(name), &country.code(), &RegistrantStatus::Active, &tx.now()],
+    )?;
+    let change = Change::new(Action::new("registrant-added"), id).of(id);
+    change.after(&holder(tx, id)?).record(tx, actor)?;
+    Ok(id)
+}
+
+pub(crate) fn rename(tx: &Tx, actor: &Actor, id: RegistrantId, name: &str) -> Result<()> {
+    let before = holder(tx, id)?;
+    tx.execute(
+        "UPDATE registrants SET name = $2, folded_name = $3, version = version + 1 WHERE id = $1",
+        &[&id, &name, &fold(name)],
+    )?;
+    let change = Change::new(Action::new("registrant-changed"), id).of(id);
+    change.before(&before).after(&holder(tx, id)?).record(tx, actor)
+}

@@ -1,0 +1,33 @@
+//! Typed settings, each one document under a name.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::db::{Json, Tx};
+use crate::history::{Action, Change, Subject};
+use crate::{Actor, Result};
+
+/// A setting's changes go into the history whole, so it must hold no secret.
+pub(crate) trait Setting: Serialize + DeserializeOwned {
+    const NAME: &str;
+}
+
+pub(crate) fn get<S: Setting>(tx: &Tx) -> Result<Option<S>> {
+    let stored: Option<Json<S>> =
+        tx.value("SELECT document FROM settings WHERE name = $1", &[&S::NAME])?;
+    Ok(stored.map(|Json(setting)| setting))
+}
+
+pub(crate) fn put<S: Setting>(tx: &Tx, actor: &Actor, setting: &S) -> Result<()> {
+    let before = get::<S>(tx)?;
+    tx.execute(
+        "INSERT INTO settings (name, document) VALUES ($1, $2)
+         ON CONFLICT (name) DO UPDATE SET document = excluded.document",
+        &[&S::NAME, &Json(setting)],
+    )?;
+    Change::new(Action::new("setting-changed"), Subject::row("setting", 0))
+        .because(Some(S::NAME))
+        .before(&before)
+        .after(setting)
+        .record(tx, actor)
+}

@@ -1,0 +1,54 @@
+//! Short texts that people type, and the limits on them.
+
+use crate::Result;
+use crate::error::refusal;
+
+/// The longest name, key or other one-line field, in characters.
+pub const MAX_LINE_CHARS: usize = 500;
+/// The longest reason, note or message, in characters.
+pub const MAX_NOTE_CHARS: usize = 10_000;
+
+/// One line that may not be blank, with its spacing tidied.
+pub(crate) fn line(field: &'static str, text: &str) -> Result<String> {
+    required(field, optional_line(field, Some(text))?)
+}
+
+pub(crate) fn optional_line(field: &'static str, text: Option<&str>) -> Result<Option<String>> {
+    let text = within(field, text.unwrap_or_default(), MAX_LINE_CHARS)?;
+    Ok(Some(bookland_record::tidy(text)).filter(|text| !text.is_empty()))
+}
+
+/// Any number of lines that may not be blank.
+pub(crate) fn note(field: &'static str, text: &str) -> Result<String> {
+    required(field, optional_note(field, Some(text))?)
+}
+
+pub(crate) fn optional_note(field: &'static str, text: Option<&str>) -> Result<Option<String>> {
+    let text = within(field, text.unwrap_or_default(), MAX_NOTE_CHARS)?.trim();
+    Ok((!text.is_empty()).then(|| text.replace("\r\n", "\n")))
+}
+
+fn required(field: &'static str, text: Option<String>) -> Result<String> {
+    text.ok_or_else(|| refusal!(Invalid, "blank", "the {field} is needed", field = field).at(field))
+}
+
+fn within<'a>(field: &'static str, text: &'a str, most: usize) -> Result<&'a str> {
+    if text.chars().nth(most).is_none() {
+        return Ok(text);
+    }
+    let refusal = refusal!(
+        Invalid,
+        "too-long",
+        "the {field} may have at most {most} characters",
+        field = field,
+        most = most
+    );
+    Err(refusal.at(field))
+}
+
+/// A hash that stays the same in every release, for finding equal texts by an index.
+pub(crate) fn stable_hash(text: &str) -> i64 {
+    use sha2::Digest;
+    let digest = sha2::Sha256::digest(text);
+    i64::from_be_bytes(std::array::from_fn(|index| digest[index]))
+}

@@ -1,0 +1,9 @@
+//! The registry's one suite. It runs on SQLite, or on PostgreSQL under `cargo xtask suite postgres`.
+
+#![expect(clippy::unwrap_used, reason = "a test's helpers fail as the test does")]
+
+mod press;
+
+mod blocks;
+mod catalogue;
+mod ledger;
