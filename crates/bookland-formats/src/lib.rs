@@ -1,11 +1,13 @@
 //! Streaming readers and writers for tables, MARC, ONIX, text and range data.
 
+pub mod cited;
 mod error;
 pub mod input;
 pub mod limits;
 pub mod marc;
 pub mod onix;
 pub mod table;
+pub mod text;
 mod window;
 pub mod xml;
 

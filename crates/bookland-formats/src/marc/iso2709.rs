@@ -12,8 +12,8 @@ use super::{DELIMITER, END_OF_FIELD, END_OF_RECORD, Fault, Field, Flavour, LEADE
 use crate::Result;
 use crate::window::Window;
 
-pub(super) struct Iso2709 {
-    pub(super) window: Window,
+pub(crate) struct Iso2709 {
+    window: Window,
     /// The last record's place in the window. Only padding comes before it.
     pub(super) record: Range<usize>,
     pub(super) directory: Directory,
@@ -51,7 +51,10 @@ impl Iso2709 {
     pub(super) fn read(&mut self, wanted: Wanted) -> Result<Option<Reading>> {
         self.window.consume(std::mem::take(&mut self.record).end);
         self.charset.take();
-        let Some((record, whole)) = self.frame()? else { return Ok(None) };
+        let Some((record, whole)) = self.frame()? else {
+            self.record = 0..self.window.bytes().len();
+            return Ok(None);
+        };
         self.record = record.clone();
         let bytes = &self.window.bytes()[record];
         if !whole {
@@ -69,6 +72,10 @@ impl Iso2709 {
         let flavour = Flavour::judge(&leader, self.directory.slots.iter().map(|slot| slot.tag));
         self.judged = (leader, flavour);
         Ok(Some(self.fields(wanted)))
+    }
+
+    pub(super) fn held(&self) -> &[u8] {
+        &self.window.bytes()[..self.record.end]
     }
 
     /// The next record's place, and whether all of it is there.
@@ -107,7 +114,7 @@ impl Iso2709 {
     fn fields(&self, wanted: Wanted) -> Reading {
         let bytes = self.window.bytes();
         let (leader, flavour) = self.judged;
-        let mut reading = Reading::new(leader, flavour);
+        let mut reading = Reading::new(leader);
         for slot in self.directory.slots.iter().filter(|slot| wanted(flavour, slot.tag)) {
             let Some(span) = &slot.span else {
                 reading.unread.push(slot.tag);

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::window::Window;
 use crate::xml::{self, Element};
 
-pub(super) struct MarcXml {
+pub(crate) struct MarcXml {
     pub(super) xml: xml::Reader,
     last_was_broken: bool,
 }
@@ -52,7 +52,7 @@ impl MarcXml {
         }
         let leader = Leader::new(&*leader.map(Element::untrimmed_text).unwrap_or_default());
         let flavour = Flavour::judge(&leader, fields.clone().filter_map(tag));
-        let mut reading = Reading::new(leader, flavour);
+        let mut reading = Reading::new(leader);
         for field in fields {
             let Some(tag) = tag(field).filter(|tag| wanted(flavour, *tag)) else { continue };
             if field.is("controlfield") {

@@ -33,10 +33,10 @@ const MNEMONICS: &[(&str, u8)] = &[
     ("commaa", 0xFE),
 ];
 
-pub(super) struct Mnemonic {
-    pub(super) window: Window,
+pub(crate) struct Mnemonic {
+    window: Window,
     /// The length of the last record, with the blank lines before it.
-    pub(super) held: usize,
+    held: usize,
     charset: OnceCell<Charset>,
 }
 
@@ -62,6 +62,10 @@ type Lines = Vec<(Tag, Range<usize>)>;
 impl Mnemonic {
     pub(super) fn new(window: Window) -> Self {
         Self { window, held: 0, charset: OnceCell::new() }
+    }
+
+    pub(super) fn held(&self) -> &[u8] {
+        &self.window.bytes()[..self.held]
     }
 
     /// The next record's fields; none if the lines there are not fields.
@@ -119,7 +123,7 @@ impl Mnemonic {
         };
         let leader = Leader(Leader::new(leader).0.map(blank));
         let flavour = Flavour::judge(&leader, fields.iter().map(|(tag, _)| *tag));
-        let mut reading = Reading::new(leader, flavour);
+        let mut reading = Reading::new(leader);
         for (tag, span) in fields {
             if is_leader(tag) || !wanted(flavour, tag) {
                 continue;

@@ -18,6 +18,7 @@
 
 mod charset;
 mod directory;
+mod identifiers;
 mod iso2709;
 mod marc8;
 mod marcxml;
@@ -26,6 +27,7 @@ mod reader;
 mod record;
 mod writer;
 
+pub(crate) use reader::Source;
 pub use reader::{Entry, Fault, Reader};
 pub use record::{Content, Field, Flavour, Leader, Record, Subfield, Tag};
 pub use writer::{WriteError, Writer};

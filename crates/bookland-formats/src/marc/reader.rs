@@ -44,7 +44,6 @@ pub(super) type Wanted = fn(Flavour, Tag) -> bool;
 pub(super) struct Reading {
     /// `None` for an element that only wraps a record.
     pub(super) record: Option<Result<Record, Fault>>,
-    pub(super) flavour: Flavour,
     /// Where each subfield's value lies in the bytes held, in order.
     pub(super) spans: Vec<Range<usize>>,
     pub(super) unread: Vec<Tag>,
@@ -52,11 +51,11 @@ pub(super) struct Reading {
 
 impl Reading {
     pub(super) fn wrapper() -> Self {
-        Self { record: None, flavour: Flavour::Marc21, spans: Vec::new(), unread: Vec::new() }
+        Self { record: None, spans: Vec::new(), unread: Vec::new() }
     }
 
-    pub(super) fn new(leader: Leader, flavour: Flavour) -> Self {
-        Self { record: Some(Ok(Record::new(leader))), flavour, ..Self::wrapper() }
+    pub(super) fn new(leader: Leader) -> Self {
+        Self { record: Some(Ok(Record::new(leader))), ..Self::wrapper() }
     }
 
     pub(super) fn broken(fault: Fault) -> Self {
@@ -79,14 +78,14 @@ impl Reading {
     }
 }
 
-pub(super) enum Source {
+pub(crate) enum Source {
     Iso2709(Iso2709),
     Xml(MarcXml),
     Mnemonic(Mnemonic),
 }
 
 impl Source {
-    pub(super) fn new(input: Input) -> Result<Self> {
+    pub(crate) fn new(input: Input) -> Result<Self> {
         Ok(match input.format() {
             Format::Iso2709 => Self::Iso2709(Iso2709::new(Window::new(input))),
             Format::MarcXml => Self::Xml(MarcXml::new(Window::new(input))),

@@ -15,6 +15,7 @@
 //! # Ok::<(), bookland_formats::Error>(())
 //! ```
 
+mod identifiers;
 mod tags;
 
 use crate::Result;

@@ -77,3 +77,9 @@ pub fn escape(text: &str) -> Cow<'_, str> {
     }
     out.into()
 }
+
+/// Escaped text that reads the same in every encoding.
+pub(crate) fn escape_as_ascii(text: &str) -> Vec<u8> {
+    let written = |c: char| if c.is_ascii() { c.into() } else { format!("&#{};", u32::from(c)) };
+    escape(text).chars().map(written).collect::<String>().into_bytes()
+}

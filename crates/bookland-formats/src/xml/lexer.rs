@@ -160,7 +160,7 @@ fn declaration_length(bytes: &[u8]) -> Option<usize> {
 }
 
 /// The undecoded value of an attribute, whatever its prefix, among those of one tag.
-pub(super) fn attribute<'a>(mut rest: &'a [u8], wanted: &str) -> Option<&'a [u8]> {
+pub(crate) fn attribute<'a>(mut rest: &'a [u8], wanted: &str) -> Option<&'a [u8]> {
     loop {
         let equals = memchr(b'=', rest)?;
         let before = rest[..equals].trim_ascii_end();

@@ -21,6 +21,8 @@ mod lexer;
 mod reader;
 mod tree;
 
+pub(crate) use characters::escape_as_ascii;
 pub use characters::{escape, resolve_entities};
+pub(crate) use lexer::{Markup, Step, attribute, next_markup};
 pub use reader::Reader;
 pub use tree::{Element, Tree};

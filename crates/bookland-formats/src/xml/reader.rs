@@ -80,12 +80,20 @@ impl Reader {
         Tree { bytes: self.window.bytes(), parsed: &self.parsed }
     }
 
+    /// The bytes from the end of the tree before to the end of this one, or of the file.
+    pub(crate) fn held(&self) -> &[u8] {
+        &self.window.bytes()[..self.held]
+    }
+
     pub(crate) fn advance(&mut self, wanted: impl Fn(&[u8]) -> bool) -> Result<bool> {
         self.lines = self.line_at(self.held) - 1;
         self.window.consume(std::mem::take(&mut self.held));
         self.parsed.nodes.clear();
         self.parsed.is_utf8.take();
-        let Some((root, empty)) = self.find_root(&wanted)? else { return Ok(false) };
+        let Some((root, empty)) = self.find_root(&wanted)? else {
+            self.held = self.window.bytes().len();
+            return Ok(false);
+        };
         self.parsed.line = self.line_at(root.name.start as usize);
         self.held = root.content.start as usize;
         self.parsed.nodes.push(root);

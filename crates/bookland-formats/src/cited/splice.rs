@@ -1,0 +1,56 @@
+//! Turns a change of text into the smallest change of bytes.
+
+use std::io::{self, Write};
+
+use super::{Citation, Edit, Source};
+
+/// The search for a character's bytes is quadratic, and real values are far shorter than this.
+const LONGEST_SEARCHED: usize = 2048;
+
+/// An edit that is proved by decoding its result.
+pub(super) fn edit(source: &dyn Source, citation: &Citation, text: &str) -> Option<Edit> {
+    let raw = &source.held()[citation.span.clone()];
+    let old = source.decode(raw);
+    let new = old.replacen(&citation.text, text, 1);
+    let before = shared(old.chars(), new.chars());
+    let after = shared(old[before..].chars().rev(), new[before..].chars().rev());
+
+    let smallest = || {
+        let middle = source.encode(&new[before..new.len() - after])?;
+        let old_end = old.len() - after;
+        let (start, end) = if raw == old.as_bytes() {
+            (before, old_end)
+        } else {
+            // Entities, CDATA marks and legacy encodings put bytes and characters out of step.
+            let mut cuts = 0..=raw.len().min(LONGEST_SEARCHED);
+            let reaches = |cut: usize, length| source.decode(&raw[..cut]) == old[..length];
+            let start = cuts.clone().rfind(|&cut| reaches(cut, before))?;
+            (start, cuts.find(|&cut| cut >= start && reaches(cut, old_end))?)
+        };
+        Some((start..end, middle))
+    };
+    let proved = |(range, bytes): &Edit| {
+        source.decode(&[&raw[..range.start], bytes, &raw[range.end..]].concat()) == new
+    };
+    let whole = || Some((0..raw.len(), source.encode(&new)?)).filter(proved);
+    let (range, bytes) = smallest().filter(proved).or_else(whole)?;
+    Some((citation.span.start + range.start..citation.span.start + range.end, bytes))
+}
+
+/// The bytes that two runs of characters have in common before they differ.
+fn shared(old: impl Iterator<Item = char>, new: impl Iterator<Item = char>) -> usize {
+    old.zip(new).take_while(|(old, new)| old == new).map(|(same, _)| same.len_utf8()).sum()
+}
+
+pub(super) fn write(held: &[u8], mut edits: Vec<Edit>, out: &mut dyn Write) -> io::Result<()> {
+    edits.sort_by_key(|(range, _)| range.start);
+    let mut written = 0;
+    for (range, bytes) in edits {
+        // A damaged directory can list one field twice.
+        let Some(kept) = held.get(written..range.start) else { continue };
+        out.write_all(kept)?;
+        out.write_all(&bytes)?;
+        written = range.end;
+    }
+    out.write_all(&held[written..])
+}

@@ -1,0 +1,100 @@
+//! Where ONIX keeps the identifiers of publications.
+
+use bookland_id::Kind;
+
+use super::{Part, Reader};
+use crate::Result;
+use crate::cited::{self, Citation, Cited, Role, Width};
+use crate::xml::{Element, escape_as_ascii};
+
+type Meaning = (Kind, Option<Width>);
+
+const ISBN_10: Meaning = (Kind::Isbn, Some(Width::Ten));
+const ISBN_13: Meaning = (Kind::Isbn, Some(Width::Thirteen));
+const GTIN: Meaning = (Kind::Gtin, Some(Width::Thirteen));
+
+/// The elements that release 2.1 has for one kind of identifier each.
+fn plain_element(name: &[u8]) -> Option<Meaning> {
+    Some(match name {
+        b"ISBN" | b"ISBNOfSet" | b"ReplacesISBN" | b"ReplacedByISBN" => ISBN_10,
+        b"AlternativeFormatISBN" | b"AlternativeProductISBN" => ISBN_10,
+        b"EAN13" | b"EAN13OfSet" | b"ReplacesEAN13" | b"ReplacedByEAN13" => GTIN,
+        b"AlternativeFormatEAN13" | b"AlternativeProductEAN13" => GTIN,
+        b"UPC" => (Kind::Gtin, None),
+        b"ISMN" => (Kind::Ismn, None),
+        b"DOI" => (Kind::Doi, None),
+        b"SeriesISSN" => (Kind::Issn, None),
+        _ => return None,
+    })
+}
+
+/// What an `IDValue` holds, by the type beside it. `None` for proprietary and other schemes.
+fn typed_value(composite: Element<'_>) -> Option<Meaning> {
+    let (type_element, is_series) = match composite.name_bytes() {
+        b"ProductIdentifier" => ("ProductIDType", false),
+        b"WorkIdentifier" => ("WorkIDType", false),
+        b"TextItemIdentifier" => ("TextItemIDType", false),
+        b"CollectionIdentifier" => ("CollectionIDType", true),
+        b"SeriesIdentifier" => ("SeriesIDType", true),
+        _ => return None,
+    };
+    Some(match (composite.text_of(type_element)?.parse::<u8>().ok()?, type_element) {
+        (2 | 38, _) if is_series => (Kind::Issn, None),
+        (2, _) => ISBN_10,
+        (6, _) => (Kind::Doi, None),
+        (15, _) | (24, "ProductIDType") => ISBN_13,
+        (3, "ProductIDType" | "TextItemIDType") => GTIN,
+        (4 | 14, "ProductIDType") => (Kind::Gtin, None),
+        (5 | 25, "ProductIDType") => (Kind::Ismn, None),
+        (11, "WorkIDType") => (Kind::Istc, None),
+        _ => return None,
+    })
+}
+
+fn cite(element: Element<'_>) -> Option<Citation> {
+    let name = element.name_bytes();
+    let (holder, (expected, width)) = match name {
+        b"IDValue" => (element.parent()?, typed_value(element.parent()?)?),
+        _ => (element, plain_element(name)?),
+    };
+    let text = Some(element.text()).filter(|text| !text.is_empty())?.into_owned();
+    let is_own = holder.parent()?.parent().is_none()
+        && match holder.name_bytes() {
+            // Type 24 is the number that a co-publisher gave the same book.
+            b"ProductIdentifier" => holder.text_of("ProductIDType").as_deref() != Some("24"),
+            name => matches!(name, b"ISBN" | b"EAN13" | b"UPC" | b"ISMN" | b"DOI"),
+        };
+    let inside_product = |outer: &Element<'_>| outer.parent().is_some();
+    let outwards = std::iter::successors(Some(element), |inner| inner.parent());
+    let mut path: Vec<_> = outwards.take_while(inside_product).take(3).map(Element::name).collect();
+    path.reverse();
+    let role = if is_own { Role::Own } else { Role::Related };
+    Some(Citation { field: path.join("/"), text, expected, role, width, span: element.content() })
+}
+
+impl cited::Source for Reader {
+    fn step(&mut self, record: u64) -> Result<Option<Option<Cited>>> {
+        Ok(self.next_part()?.map(|part| match part {
+            Part::Header(_) => None,
+            Part::Broken(broken) => {
+                Some(Cited { record, citations: Vec::new(), fault: Some(broken.to_string()) })
+            }
+            Part::Product(product) => {
+                let citations = product.element.descendants().filter_map(cite).collect();
+                Some(Cited { record, citations, fault: None })
+            }
+        }))
+    }
+
+    fn held(&self) -> &[u8] {
+        self.xml.held()
+    }
+
+    fn decode(&self, bytes: &[u8]) -> String {
+        self.xml.tree().text_in(bytes).into_owned()
+    }
+
+    fn encode(&self, text: &str) -> Option<Vec<u8>> {
+        Some(escape_as_ascii(text))
+    }
+}
