@@ -18,10 +18,10 @@ pub(super) fn edit(source: &dyn Source, citation: &Citation, text: &str) -> Opti
     let smallest = || {
         let middle = source.encode(&new[before..new.len() - after])?;
         let old_end = old.len() - after;
-        let (start, end) = if raw == old.as_bytes() {
-            (before, old_end)
+        let (start, end) = if let Some(at) = memchr::memmem::find(raw, old.as_bytes()) {
+            (at + before, at + old_end)
         } else {
-            // Entities, CDATA marks and legacy encodings put bytes and characters out of step.
+            // Entities and legacy encodings put bytes and characters out of step.
             let mut cuts = 0..=raw.len().min(LONGEST_SEARCHED);
             let reaches = |cut: usize, length| source.decode(&raw[..cut]) == old[..length];
             let start = cuts.clone().rfind(|&cut| reaches(cut, before))?;

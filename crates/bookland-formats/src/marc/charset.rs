@@ -83,7 +83,9 @@ fn misfits(record: &[u8], latin: Latin) -> usize {
     let is_misfit = |(at, &byte): (usize, &u8)| {
         let Some(glyph) = latin.glyph(byte) else { return !matches!(byte, 0x88..=0x8E) };
         if !glyph.is_diacritic {
-            return false;
+            let is_letter = |at| record.get(at).is_some_and(u8::is_ascii_alphabetic);
+            let is_sign = !glyph.character.is_alphabetic() && !"·’".contains(glyph.character);
+            return is_sign && is_letter(at.wrapping_sub(1)) && is_letter(at + 1);
         }
         let mut after = record[at + 1..].iter().take(3).map(|&next| match next.is_ascii() {
             true => Some((char::from(next), false)),

@@ -1,0 +1,156 @@
+use bookland_formats::Result;
+use bookland_formats::cited::Scanner;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::marc_records::raw;
+use crate::{input, utf16};
+
+fn listed(file: impl AsRef<[u8]>) -> Vec<String> {
+    let mut scanner = Scanner::read_only(input(file)).unwrap();
+    let mut all = Vec::new();
+    while let Some(cited) = scanner.next_record().unwrap() {
+        for each in cited.citations {
+            all.push(format!("{} {} {:?} {:?}", each.field, each.text, each.expected, each.role));
+        }
+    }
+    all
+}
+
+/// The file with `old` replaced inside every identifier that has it.
+fn rewritten(file: &[u8], old: &str, new: &str) -> Result<Vec<u8>> {
+    let input = input(file);
+    let mut copy = Vec::new();
+    let mut out = input.encoding().writer(&mut copy)?;
+    let mut scanner = Scanner::new(input)?;
+    while let Some(cited) = scanner.next_record()? {
+        let having = cited.citations.iter().enumerate().filter(|(_, each)| each.text.contains(old));
+        let changes: Vec<_> = having.map(|(at, each)| (at, each.text.replace(old, new))).collect();
+        scanner.copy(&cited, &changes, &mut out)?;
+    }
+    scanner.copy_rest(&mut out)?;
+    drop(out);
+    Ok(copy)
+}
+
+fn onix(value: &str) -> String {
+    format!(
+        "<?xml version='1.0'?>\r\n<ONIXMessage><Header>é</Header>\r\n<Product><ProductIdentifier>\
+         <ProductIDType>15</ProductIDType><IDValue>{value}</IDValue></ProductIdentifier>\
+         <Text>x\x0b&nbsp;</Text></Product></ONIXMessage><!-- end -->\n"
+    )
+}
+
+#[test]
+fn marc_21_and_unimarc_keep_identifiers_in_different_fields() {
+    let fields: &[(&str, &[u8])] = &[
+        ("010", b"  $a1$z2"),
+        ("011", b"  $a3$f4$y5"),
+        ("013", b"  $a6"),
+        ("020", b"  $a 7 (pbk.) $qpaper$c9$z8$z"),
+        ("022", b"  $a9$l10$y11"),
+        ("024", b"2 $a12"),
+        ("024", b"7 $a13$2doi"),
+        ("024", b"8 $a14"),
+        ("776", b"08$z15$w16"),
+    ];
+    let with = |tag| raw(&[fields, &[(tag, b"1 $aTitle")]].concat());
+    let marc21 = "020$a 7 (pbk.) Isbn Own|020$z 8 Isbn MarkedBad|022$a 9 Issn Own|\
+                  022$l 10 Issn Related|022$y 11 Issn MarkedBad|024$a 12 Ismn Own|\
+                  024$a 13 Doi Own|776$z 15 Isbn Related";
+    assert_eq!(listed(with("245")).join("|"), marc21);
+    let unimarc = "010$a 1 Isbn Own|010$z 2 Isbn MarkedBad|011$a 3 Issn Own|\
+                   011$f 4 Issn Related|011$y 5 Issn MarkedBad|013$a 6 Ismn Own";
+    assert_eq!(listed(with("200")).join("|"), unimarc);
+}
+
+#[test]
+fn onix_identifiers_go_by_their_type_and_place() {
+    let feed = "<ONIXmessage><product><b004>1</b004>\
+        <productidentifier><b221>01</b221><b244>2</b244></productidentifier>\
+        <productidentifier><b244>3</b244><b221> 3 </b221></productidentifier>\
+        <series><seriesidentifier><b273>02</b273><b244>4</b244></seriesidentifier></series>\
+        <relatedproduct><productidentifier><b221>15</b221><b244>5</b244></productidentifier>\
+        </relatedproduct></product></ONIXmessage>";
+    let expected = [
+        "ISBN 1 Isbn Own",
+        "ProductIdentifier/IDValue 3 Gtin Own",
+        "Series/SeriesIdentifier/IDValue 4 Issn Related",
+        "RelatedProduct/ProductIdentifier/IDValue 5 Isbn Related",
+    ];
+    assert_eq!(listed(feed), expected);
+}
+
+#[test]
+fn only_the_changed_bytes_of_a_feed_change() {
+    for (before, after) in [
+        ("\n 12X ", "\n 127 "),
+        ("<![CDATA[12X]]>", "<![CDATA[127]]>"),
+        ("1&#50;&#88; &amp; é<!-- c -->", "1&#50;7 &amp; é<!-- c -->"),
+    ] {
+        let encodings: [fn(&str) -> Vec<u8>; 3] = [
+            |text| format!("\u{feff}{text}").into(),
+            utf16,
+            |text| encoding_rs::WINDOWS_1252.encode(text).0.into(),
+        ];
+        for encode in encodings {
+            assert!(rewritten(&encode(&onix(before)), "X", "7").unwrap() == encode(&onix(after)));
+        }
+    }
+}
+
+#[test]
+fn iso_2709_lengths_follow_the_change() {
+    let record = |number: &str| {
+        let value = [b"  $a", number.as_bytes(), b" (reli\xe2e)$z", number.as_bytes()].concat();
+        let one = raw(&[("001", b"id"), ("020", &value), ("020", &value), ("245", b"10$a\xa1")]);
+        [&one[..], b"\r\n", &one, b"\x1a"].concat()
+    };
+    let (short, long) = ("0571089895", "978-0-571-08989-5");
+    assert_eq!(rewritten(&record(short), short, long).unwrap(), record(long));
+    assert_eq!(rewritten(&record(long), long, short).unwrap(), record(short));
+}
+
+#[test]
+fn a_record_is_not_grown_past_what_iso_2709_can_say() {
+    let full = raw(&[("020", &[b"  $a1$q", &[b'x'; 9_990][..]].concat())]);
+    let error = rewritten(&full, "1", "1234").unwrap_err().to_string();
+    assert!(error.starts_with("sample: record 1, 020$a: the change would make"), "{error}");
+}
+
+fn samples() -> Vec<Vec<u8>> {
+    let record = raw(&[("001", b"id"), ("020", b"  $a12X (\xe2e)"), ("245", b"10$aT")]);
+    let xml = "<collection><record><leader>x</leader><datafield tag='020'>\
+               <subfield code='a'>12X</subfield></datafield></record></collection>";
+    let text = "=LDR  x\r\n=020  \\\\$a12X {acute}e\r\n\r\n=LDR  y\r\n=020  \\\\$z12X\r\n";
+    vec![record.repeat(3), xml.into(), text.into(), onix("12X").into()]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1), cases: 1500, failure_persistence: None, ..Default::default()
+    })]
+
+    #[test]
+    fn a_damaged_file_is_copied_exactly_and_never_panics(
+        mut file in prop::sample::select(samples()),
+        damage in prop::collection::vec(
+            (any::<prop::sample::Index>(), 0..4_usize, "[<>/=$&'!09 \n\x1b\x1d\x1e\x1fé]{0,2}"),
+            0..4,
+        ),
+    ) {
+        for (at, length, bytes) in damage {
+            let at = at.index(file.len());
+            file.splice(at..(at + length).min(file.len()), bytes.bytes());
+        }
+        if let Ok(records) = bookland_formats::marc::Reader::new(input(&file)) {
+            prop_assert!(records.count() < 20);
+        }
+        if let Ok(copy) = rewritten(&file, "absent", "") {
+            prop_assert_eq!(&copy, &file);
+            if let Ok(grown) = rewritten(&file, "12X", "12345") {
+                prop_assert!(!listed(grown).concat().contains("12X"));
+            }
+        }
+    }
+}

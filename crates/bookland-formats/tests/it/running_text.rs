@@ -1,0 +1,115 @@
+use std::io::{Cursor, Write};
+
+use bookland_formats::text::{self, Section, Unread};
+
+use crate::input;
+
+fn sections(file: impl AsRef<[u8]>) -> (Vec<(Section, String)>, Unread) {
+    let mut all: Vec<(Section, String)> = Vec::new();
+    let unread = text::read(input(file), &mut |section, piece| {
+        match all.last_mut() {
+            Some((last, text)) if last == section => text.push_str(piece),
+            _ => all.push((section.clone(), piece.into())),
+        }
+        Ok(())
+    });
+    (all, unread.unwrap())
+}
+
+/// The lines, with every run of spaces and tabs as one space.
+fn lines(text: &str) -> Vec<String> {
+    text.split('\n').map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+}
+
+fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in files {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// A PDF with a page for each content stream. It has no table of offsets, as damaged files do not.
+fn pdf(contents: &[&str]) -> String {
+    let stream = |keys: &str, data: &str| format!("<<{keys}/Length {}>>stream\n{data}\nendstream", data.len());
+    let kids: String = (0..contents.len()).map(|page| format!("{} 0 R ", 5 + 2 * page)).collect();
+    let mut objects = vec![
+        "<</Type/Catalog/Pages 2 0 R>>".to_owned(),
+        format!(
+            "<</Type/Pages/Kids[{kids}]/MediaBox[0 0 600 800]/Resources<</XObject<</X 4 0 R>>/Font<<\
+             /A<</Subtype/Type1/BaseFont/Courier>>\
+             /B<</Subtype/Type1/Encoding<</Differences[65/oneoldstyle/two.tf/endash/eacute]>>>>\
+             /C<</Subtype/Type0/DescendantFonts[<</W[1[500]2 3 500]>>]/ToUnicode 3 0 R>>\
+             /D<</Subtype/Type0/DescendantFonts[<<>>]>>>>>>>>"
+        ),
+        stream("", "begincmap 1 beginbfrange <0001> <0003> <0037> endbfrange endcmap"),
+        stream("/Subtype/Form", "BT /A 10 Tf (form) Tj ET"),
+    ];
+    for content in contents {
+        objects.push(format!("<</Type/Page/Parent 2 0 R/Contents {} 0 R>>", objects.len() + 2));
+        objects.push(stream("", content));
+    }
+    let body: String = (1..).zip(objects).map(|(n, each)| format!("{n} 0 obj\n{each}\nendobj\n")).collect();
+    format!("%PDF-1.4\n{body}trailer\n<</Root 1 0 R>>\n%%EOF")
+}
+
+#[test]
+fn a_page_keeps_its_lines_and_its_metadata_and_loses_its_code() {
+    let page = "<html><meta name='citation_isbn'\n content='1'>\n<script>if (a<b) x('2')\n</SCRIPT>\
+                <script type='application/ld+json'>{\"isbn\":3}</script><!-- 4\n -->\
+                <td>5</td><td>6<b>7</b>&ndash;8</td>";
+    let expected = ["ISBN 1", "", "", "{\"isbn\":3}", "5 67–8"];
+    assert_eq!(lines(&sections(page).0[0].1), expected);
+}
+
+#[test]
+fn long_texts_lose_nothing_between_pieces() {
+    let line = "é&eacute;\r\n".repeat(70_000);
+    for file in [line.clone(), format!("<html>{line}")] {
+        assert!(sections(file).0[0].1.trim_start() == "éé\n".repeat(70_000));
+    }
+}
+
+#[test]
+fn an_epub_is_read_in_its_own_order_and_says_what_it_could_not_read() {
+    let package = b"<package><item id='1' href='z.xhtml'/><item id='2' href='a.xhtml'/>\
+                    <itemref idref='1'/><itemref idref='2'/></package>";
+    let (all, unread) = sections(zipped(&[
+        ("mimetype", b"application/epub+zip"),
+        ("b/a.xhtml", b"<p>last</p>"),
+        ("b/locked.xhtml", &[1; 64]),
+        ("b/z.xhtml", b"<p>first</p>"),
+        ("b/book.opf", package),
+    ]));
+    let names = ["b/book.opf", "b/z.xhtml", "b/a.xhtml"].map(|name| Section::Part(name.into()));
+    assert_eq!(all.iter().map(|(section, _)| section.clone()).collect::<Vec<_>>(), names);
+    assert_eq!(all[1].1.trim(), "first");
+    assert_eq!(unread.parts, ["b/locked.xhtml"]);
+}
+
+#[test]
+fn a_word_document_has_a_line_for_each_paragraph() {
+    let body = b"<w:document>\n<w:p><w:r><w:t>97</w:t></w:r><w:r><w:t>8</w:t><w:noBreakHyphen/>\
+                 </w:r></w:p><w:p><w:t>two</w:t></w:p></w:document>";
+    let file = zipped(&[("[Content_Types].xml", b"<Types/>"), ("word/document.xml", body)]);
+    assert_eq!(sections(file).0, [(Section::Whole, "978-\ntwo\n".into())]);
+}
+
+#[test]
+fn pdf_gaps_become_spaces_and_lines_and_fonts_are_decoded() {
+    let (all, unread) = sections(pdf(&[
+        "BT /A 10 Tf [(IS) 20 (BN) -400 (9)] TJ (7) Tj 0 -12 Td (next) Tj 200 0 Td (far) Tj ET",
+        "BT /B 10 Tf (ABCD) Tj /C 10 Tf <00030001> Tj 32 0 Td <0002> Tj ET 1 0 0 1 0 90 cm /X Do",
+        "BT /D 10 Tf <00030001> Tj ET",
+    ]));
+    assert_eq!(all[0], (Section::Page(1), "ISBN 97\nnext\tfar".into()));
+    assert_eq!(all[1], (Section::Page(2), "12–é978\nform".into()));
+    assert_eq!(unread.pages, [3]);
+}
+
+#[test]
+fn a_pdf_with_nothing_left_is_refused() {
+    let error = text::read(input("%PDF-1.7\n1 0 obj"), &mut |_, _| Ok(())).unwrap_err();
+    assert_eq!(error.to_string(), "sample: the PDF is damaged or cut off; get it again");
+}
