@@ -124,9 +124,15 @@ impl Encoding {
 
 /// Only lines with a high byte hold evidence, and the detector is slow, so it gets only those.
 fn guess_legacy(text: &[u8]) -> &'static encoding_rs::Encoding {
+    // From a byte or two the detector picks Big5 or Baltic as readily as the commonest code page.
+    if text.iter().filter(|byte| !byte.is_ascii()).nth(2).is_none() {
+        return WINDOWS_1252;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let mut budget = 32 * 1024_usize;
-    for line in text.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()) {
+    for line in
+        text.split_inclusive(|byte| b"\n<\x1e".contains(byte)).filter(|line| !line.is_ascii())
+    {
         detector.feed(line, false);
         budget = budget.saturating_sub(line.len());
         if budget == 0 {
@@ -144,6 +150,7 @@ mod tests {
     fn legacy_code_pages_are_told_apart() {
         for (encoding, text) in [
             (WINDOWS_1252, "Título;Edición\nPersépolis;Un pequeño asesinato\n"),
+            (WINDOWS_1252, "Melo,Patr¡cia"),
             (encoding_rs::WINDOWS_1251, "Название;Автор\nВойна и мир;Толстой\n"),
             (encoding_rs::SHIFT_JIS, "書名,著者\n吾輩は猫である,夏目漱石\n"),
         ] {

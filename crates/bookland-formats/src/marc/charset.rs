@@ -4,9 +4,9 @@ use encoding_rs::WINDOWS_1252;
 use memchr::memchr;
 use unicode_normalization::char::compose;
 
-use super::marc8::{self, ESCAPE, Latin};
+use super::marc8::{self, ESCAPE, Glyph, Latin};
 use super::{Flavour, Leader};
-use crate::input::Encoding;
+use crate::input::{Encoding, Input};
 use crate::xml::resolve_entities;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,11 +16,39 @@ pub(super) enum Charset {
     Other(Encoding),
 }
 
+/// What is known of the whole file, for records that say too little by themselves.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Habit {
+    /// The user named the encoding.
+    Named(Encoding),
+    /// The start of the file is in a code page, not in MARC-8.
+    CodePage(Encoding),
+    Standard,
+}
+
+impl Habit {
+    pub(super) fn of(input: &Input) -> Self {
+        let encoding = input.encoding();
+        let is_not = |latin| {
+            let Evidence { telling, misfits } = Evidence::weigh(input.head(), latin);
+            misfits > 2 * telling + 2
+        };
+        if encoding.name().starts_with("UTF") {
+            Self::Standard
+        } else if !encoding.is_guessed() {
+            Self::Named(encoding)
+        } else if is_not(Latin::Ansel) && is_not(Latin::Iso5426) {
+            Self::CodePage(encoding)
+        } else {
+            Self::Standard
+        }
+    }
+}
+
 impl Charset {
-    pub(super) fn judge(record: &[u8], leader: &Leader, flavour: Flavour, file: Encoding) -> Self {
-        let user_named_it = !file.is_guessed() && !file.name().starts_with("UTF");
-        if user_named_it {
-            return Self::Other(file);
+    pub(super) fn judge(record: &[u8], leader: &Leader, flavour: Flavour, habit: Habit) -> Self {
+        if let Habit::Named(encoding) = habit {
+            return Self::Other(encoding);
         }
         let escapes = memchr(ESCAPE, record).is_some();
         let usual = match flavour {
@@ -37,18 +65,17 @@ impl Charset {
             return Self::Marc8(usual[0]);
         }
         let high = record.iter().filter(|byte| !byte.is_ascii()).count();
-        let fits = |latin: &Latin| misfits(record, *latin) * 4 <= high;
-        // A spacing character fits either set, so the other flavour's needs a diacritic to show.
-        let marked = |latin: &Latin| {
-            let is_diacritic = |byte| latin.glyph(byte).is_some_and(|glyph| glyph.is_diacritic);
-            record.iter().any(|&byte| byte >= 0xC0 && is_diacritic(byte))
-        };
         let stray: usize = record.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+        let [own, other] = usual.map(|latin| Evidence::weigh(record, latin));
         if stray * 3 <= high {
             Self::Other(Encoding::UTF8)
-        } else if fits(&usual[0]) {
+        } else if let Habit::CodePage(encoding) = habit
+            && own.telling <= own.misfits
+        {
+            Self::Other(encoding)
+        } else if own.misfits <= 2 * own.telling {
             Self::Marc8(usual[0])
-        } else if fits(&usual[1]) && marked(&usual[1]) {
+        } else if other.misfits < other.telling {
             Self::Marc8(usual[1])
         } else {
             Self::Other(Encoding::detect(record))
@@ -78,41 +105,71 @@ pub(super) fn is_plain(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| (b' '..=b'~').contains(&byte) && byte != b'&')
 }
 
-/// Counts the high bytes that would be nonsense in this set.
-fn misfits(record: &[u8], latin: Latin) -> usize {
-    let is_misfit = |(at, &byte): (usize, &u8)| {
-        let Some(glyph) = latin.glyph(byte) else { return !matches!(byte, 0x88..=0x8E) };
-        if !glyph.is_diacritic {
-            let is_letter = |at| record.get(at).is_some_and(u8::is_ascii_alphabetic);
-            let is_sign = !glyph.character.is_alphabetic() && !"·’".contains(glyph.character);
-            return is_sign && is_letter(at.wrapping_sub(1)) && is_letter(at + 1);
-        }
-        let mut after = record[at + 1..].iter().take(3).map(|&next| match next.is_ascii() {
-            true => Some((char::from(next), false)),
-            false => latin.glyph(next).map(|next| (next.character, next.is_diacritic)),
-        });
-        match after.find(|next| !matches!(next, Some((_, true)))).flatten() {
-            Some((letter, _)) => !carries(letter, glyph.character),
-            None => true,
-        }
-    };
-    record.iter().enumerate().filter(|(_, byte)| !byte.is_ascii()).filter(|&x| is_misfit(x)).count()
+/// What a record's high bytes say about its being in a set whose diacritics precede letters.
+#[derive(Default)]
+struct Evidence {
+    /// Bytes that are everyday in the set and nonsense in Latin-1, such as an acute before a vowel.
+    telling: usize,
+    /// Bytes that are nonsense in the set.
+    misfits: usize,
 }
 
-/// Whether languages and romanisation tables put this mark on this letter.
+impl Evidence {
+    fn weigh(record: &[u8], latin: Latin) -> Self {
+        let mut evidence = Self::default();
+        for (at, &byte) in record.iter().enumerate().filter(|(_, byte)| !byte.is_ascii()) {
+            let is_letter = |at| record.get(at).is_some_and(u8::is_ascii_alphabetic);
+            let fits = match latin.glyph(byte) {
+                None => matches!(byte, 0x88..=0x8E),
+                Some(Glyph { character: mark, is_diacritic: true }) => {
+                    let next = record.get(at + 1).map(u8::to_ascii_lowercase);
+                    evidence.telling += usize::from(matches!(
+                        (mark, next),
+                        (
+                            '\u{300}' | '\u{301}' | '\u{304}' | '\u{308}',
+                            Some(b'a' | b'e' | b'i' | b'o' | b'u')
+                        ) | ('\u{FE20}', Some(b'i'))
+                    ));
+                    letter_under(&record[at + 1..], latin)
+                        .is_some_and(|letter| carries(letter, mark))
+                }
+                Some(Glyph { character, .. }) => {
+                    let belongs_in_words = character.is_alphabetic() || "·’".contains(character);
+                    belongs_in_words && character != 'ℓ'
+                        || !(is_letter(at.wrapping_sub(1)) && is_letter(at + 1))
+                }
+            };
+            evidence.misfits += usize::from(!fits);
+        }
+        evidence
+    }
+}
+
+/// The first character that is not itself a diacritic.
+fn letter_under(bytes: &[u8], latin: Latin) -> Option<char> {
+    let mut glyphs = bytes.iter().take(3).map(|&byte| match byte.is_ascii() {
+        true => Some(Glyph { character: byte.into(), is_diacritic: false }),
+        false => latin.glyph(byte),
+    });
+    let letter = glyphs.find(|glyph| glyph.is_none_or(|glyph| !glyph.is_diacritic))?;
+    Some(letter?.character)
+}
+
+/// Whether catalogues often put this mark on this letter.
 fn carries(letter: char, mark: char) -> bool {
     let among = |letters: &str| letters.contains(letter.to_ascii_lowercase());
     match mark {
-        // In Latin-1 these are the commonest accented letters, so they are held to less.
-        '\u{300}' | '\u{309}' => among("aeiouyơưƠƯ"),
-        '\u{308}' => among("aeiouy"),
-        '\u{30C}' => among("cdeglnrstzaiou"),
+        '\u{300}' | '\u{302}' | '\u{304}' | '\u{308}' | '\u{309}' => among("aeiouyæơưƠƯ"),
+        '\u{301}' => among("aeiouycnszæøơưƠƯ"),
+        '\u{303}' => among("aeinouơưƠƯ"),
+        '\u{307}' => among("cegimnz"),
+        '\u{30C}' => among("cersz"),
+        '\u{328}' => among("aeiu"),
         '\u{FE20}' => among("itzkdnp"),
         '\u{FE21}' => among("aeiosuhgz"),
-        '\u{310}' | '\u{315}' | '\u{324}'..='\u{326}' | '\u{332}' | '\u{333}' => {
-            among("dghklmnrstz")
-        }
-        _ => compose(letter, mark).is_some() || !letter.is_ascii(),
+        '\u{332}' => among("dghkstz") || letter.is_ascii_uppercase(),
+        '\u{310}' | '\u{315}' | '\u{324}'..='\u{326}' | '\u{333}' => among("dhlmnrstz"),
+        _ => compose(letter, mark).is_some(),
     }
 }
 

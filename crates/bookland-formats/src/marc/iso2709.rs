@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr_iter};
 
-use super::charset::{self, Charset};
+use super::charset::{self, Charset, Habit};
 use super::directory::{Directory, LONGEST_RECORD, number};
 use super::reader::{Reading, Wanted};
 use super::{DELIMITER, END_OF_FIELD, END_OF_RECORD, Fault, Field, Flavour, LEADER_LENGTH, Leader};
 use crate::Result;
+use crate::input::Input;
 use crate::window::Window;
 
 pub(crate) struct Iso2709 {
@@ -18,6 +19,7 @@ pub(crate) struct Iso2709 {
     pub(super) record: Range<usize>,
     pub(super) directory: Directory,
     charset: OnceCell<Charset>,
+    habit: Habit,
     judged: (Leader, Flavour),
 }
 
@@ -42,10 +44,11 @@ fn is_leader(bytes: &[u8]) -> bool {
 }
 
 impl Iso2709 {
-    pub(super) fn new(window: Window) -> Self {
+    pub(super) fn new(input: Input) -> Self {
+        let (habit, window) = (Habit::of(&input), Window::new(input));
         let judged = (Leader::new(""), Flavour::Marc21);
         let (directory, charset) = Default::default();
-        Self { window, record: 0..0, directory, charset, judged }
+        Self { window, habit, record: 0..0, directory, charset, judged }
     }
 
     pub(super) fn read(&mut self, wanted: Wanted) -> Result<Option<Reading>> {
@@ -107,7 +110,7 @@ impl Iso2709 {
         }
         let record = &self.window.bytes()[self.record.clone()];
         let (leader, flavour) = &self.judged;
-        let judge = || Charset::judge(record, leader, *flavour, self.window.encoding());
+        let judge = || Charset::judge(record, leader, *flavour, self.habit);
         self.charset.get_or_init(judge).decode(bytes)
     }
 

@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr2};
 
-use super::charset::{self, Charset};
+use super::charset::{self, Charset, Habit};
 use super::marc8::{self, Latin};
 use super::reader::{Reading, Wanted};
 use super::{Fault, Field, Flavour, Leader, Tag};
 use crate::Result;
+use crate::input::Input;
 use crate::window::Window;
 use crate::xml::resolve_entities;
 
@@ -38,6 +39,7 @@ pub(crate) struct Mnemonic {
     /// The length of the last record, with the blank lines before it.
     held: usize,
     charset: OnceCell<Charset>,
+    habit: Habit,
 }
 
 /// The tag of a line that starts a field, and where in the line its content starts.
@@ -60,8 +62,9 @@ fn blank(byte: u8) -> u8 {
 type Lines = Vec<(Tag, Range<usize>)>;
 
 impl Mnemonic {
-    pub(super) fn new(window: Window) -> Self {
-        Self { window, held: 0, charset: OnceCell::new() }
+    pub(super) fn new(input: Input) -> Self {
+        let (habit, window) = (Habit::of(&input), Window::new(input));
+        Self { window, habit, held: 0, charset: OnceCell::new() }
     }
 
     pub(super) fn held(&self) -> &[u8] {
@@ -157,8 +160,8 @@ impl Mnemonic {
             String::from_utf8_lossy(bytes).into_owned()
         } else {
             let record = &self.window.bytes()[..self.held];
-            let file = self.window.encoding();
-            let judge = || Charset::judge(record, &Leader::new(""), Flavour::Marc21, file);
+
+            let judge = || Charset::judge(record, &Leader::new(""), Flavour::Marc21, self.habit);
             let unwrapped = bytes.split(|byte| matches!(byte, b'\r' | b'\n'));
             let lines: Vec<_> = unwrapped.filter(|line| !line.is_empty()).collect();
             self.charset.get_or_init(judge).decode(&lines.join(&b' '))

@@ -8,7 +8,6 @@ use super::mnemonic::Mnemonic;
 use super::{Field, Flavour, Leader, Record, Tag};
 use crate::Result;
 use crate::input::{Format, Input};
-use crate::window::Window;
 
 /// Why one record cannot be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -87,9 +86,9 @@ pub(crate) enum Source {
 impl Source {
     pub(crate) fn new(input: Input) -> Result<Self> {
         Ok(match input.format() {
-            Format::Iso2709 => Self::Iso2709(Iso2709::new(Window::new(input))),
-            Format::MarcXml => Self::Xml(MarcXml::new(Window::new(input))),
-            Format::Mrk => Self::Mnemonic(Mnemonic::new(Window::new(input))),
+            Format::Iso2709 => Self::Iso2709(Iso2709::new(input)),
+            Format::MarcXml => Self::Xml(MarcXml::new(input)),
+            Format::Mrk => Self::Mnemonic(Mnemonic::new(input)),
             _ => return Err(input.refuse("give MARC as ISO 2709, MARCXML or .mrk")),
         })
     }

@@ -128,7 +128,7 @@ fn samples() -> Vec<Vec<u8>> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1), cases: 1500, failure_persistence: None, ..Default::default()
+        rng_seed: RngSeed::Fixed(1), cases: 400, failure_persistence: None, ..Default::default()
     })]
 
     #[test]

@@ -12,7 +12,8 @@ pub fn raw(fields: &[(&str, &[u8])]) -> Vec<u8> {
     }
     let base = 25 + directory.len();
     let length = (base + body.len() + 1) % 100_000;
-    [format!("{length:05}nam  22{base:05}   4500{directory}\x1e").as_bytes(), &body, b"\x1d"].concat()
+    [format!("{length:05}nam  22{base:05}   4500{directory}\x1e").as_bytes(), &body, b"\x1d"]
+        .concat()
 }
 
 fn titled(title: &[u8]) -> Vec<u8> {
@@ -25,7 +26,10 @@ fn read(file: impl AsRef<[u8]>) -> Vec<Result<Record, Fault>> {
 
 fn titles(file: impl AsRef<[u8]>) -> Vec<String> {
     let title = |record: Record| record.subfield(b"245", 'a').unwrap_or("none").to_owned();
-    read(file).into_iter().map(|read| read.map_or_else(|fault| format!("{fault:?}"), title)).collect()
+    read(file)
+        .into_iter()
+        .map(|read| read.map_or_else(|fault| format!("{fault:?}"), title))
+        .collect()
 }
 
 #[test]
@@ -53,6 +57,14 @@ fn the_encoding_is_judged_by_the_bytes() {
     let at = chinese.iter().position(|&byte| byte == b'%').unwrap();
     chinese[at] = b'$';
     assert_eq!(titles(chinese), ["中"]);
+}
+
+#[test]
+fn a_record_that_could_be_either_follows_the_rest_of_its_file() {
+    let doubtful = titled(b"M\xe9sto");
+    let after = |first: &[u8]| titles([titled(first), doubtful.clone()].concat()).remove(1);
+    assert_eq!(after(b"pr\xe9jug\xe9 \xe0 Gen\xe8ve, d\xe9j\xe0 \xe9t\xe9"), "Mésto");
+    assert_eq!(after(b"pr\xe2ejug\xe2e"), "Mšto");
 }
 
 #[test]
@@ -137,7 +149,9 @@ fn unimarc_is_told_by_its_tags() {
 fn what_is_written_reads_back() {
     let mut record = Record::new(Leader::new("00000nam  0000000 i"));
     record.fields.push(Field::control(b"008", "  spaces  "));
-    record.fields.push(Field::data(b"245", ['1', ' ']).with('a', "<Łódź> & \"中\" $5").with('c', ""));
+    record
+        .fields
+        .push(Field::data(b"245", ['1', ' ']).with('a', "<Łódź> & \"中\" $5").with('c', ""));
     for mut writer in [Writer::iso2709(Vec::new()), Writer::xml(Vec::new())] {
         writer.write(&record).unwrap();
         writer.write(&record).unwrap();

@@ -32,7 +32,9 @@ fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
 
 /// A PDF with a page for each content stream. It has no table of offsets, as damaged files do not.
 fn pdf(contents: &[&str]) -> String {
-    let stream = |keys: &str, data: &str| format!("<<{keys}/Length {}>>stream\n{data}\nendstream", data.len());
+    let stream = |keys: &str, data: &str| {
+        format!("<<{keys}/Length {}>>stream\n{data}\nendstream", data.len())
+    };
     let kids: String = (0..contents.len()).map(|page| format!("{} 0 R ", 5 + 2 * page)).collect();
     let mut objects = vec![
         "<</Type/Catalog/Pages 2 0 R>>".to_owned(),
@@ -50,7 +52,8 @@ fn pdf(contents: &[&str]) -> String {
         objects.push(format!("<</Type/Page/Parent 2 0 R/Contents {} 0 R>>", objects.len() + 2));
         objects.push(stream("", content));
     }
-    let body: String = (1..).zip(objects).map(|(n, each)| format!("{n} 0 obj\n{each}\nendobj\n")).collect();
+    let body: String =
+        (1..).zip(objects).map(|(n, each)| format!("{n} 0 obj\n{each}\nendobj\n")).collect();
     format!("%PDF-1.4\n{body}trailer\n<</Root 1 0 R>>\n%%EOF")
 }
 
