@@ -133,6 +133,9 @@ impl Evidence {
                     letter_under(&record[at + 1..], latin)
                         .is_some_and(|letter| carries(letter, mark))
                 }
+                Some(Glyph { character, .. }) if character.is_uppercase() => {
+                    !record.get(at.wrapping_sub(1)).is_some_and(u8::is_ascii_lowercase)
+                }
                 Some(Glyph { character, .. }) => {
                     let belongs_in_words = character.is_alphabetic() || "·’".contains(character);
                     belongs_in_words && character != 'ℓ'
