@@ -1,5 +1,6 @@
 //! Streaming readers and writers for tables, MARC, ONIX, text and range data.
 
+pub mod catalogue;
 pub mod cited;
 mod error;
 pub mod input;

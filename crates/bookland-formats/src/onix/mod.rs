@@ -115,6 +115,11 @@ impl Reader {
         Ok(Some(Part::Product(Product { number, line, release, element })))
     }
 
+    /// As much as there is of the product just reported as [`Broken`] with a line.
+    pub(crate) fn broken_product(&self) -> Element<'_> {
+        self.xml.tree().root()
+    }
+
     /// The encoding that had to be guessed, if text so far was not in the declared one.
     pub fn guessed_encoding(&self) -> Option<&'static str> {
         self.xml.guessed_encoding()

@@ -1,0 +1,143 @@
+//! MARC 21 and UNIMARC records as catalogue records, and catalogue records as MARC 21.
+
+mod codes;
+mod isbd;
+mod marc21;
+mod shared;
+mod unimarc;
+mod write;
+
+use std::ops::ControlFlow;
+
+use bookland_id::{Number, Scheme};
+use bookland_record::{Form, Product, Record};
+
+pub(super) use self::write::Writer;
+use super::notes::Notes;
+use super::{Content, Entry, ReadOptions, Remark, Scope};
+use crate::Result;
+use crate::input::Input;
+use crate::marc::{self, Field, Flavour, Reader};
+
+/// A number that a record gives for the thing it describes.
+struct Claim<'a> {
+    field: &'static str,
+    scheme: Scheme,
+    text: &'a str,
+    /// Words that tell it from the record's other numbers, such as `pbk.` or `v. 2`.
+    qualifiers: Vec<&'a str>,
+}
+
+impl<'a> Claim<'a> {
+    fn all_in(
+        field: &'a Field,
+        name: &'static str,
+        scheme: Scheme,
+        qualifier: char,
+    ) -> impl Iterator<Item = Self> {
+        field.all('a').filter(|value| !value.trim().is_empty()).map(move |value| {
+            let (text, rest) = isbd::split_number(value);
+            let qualifiers = std::iter::once(rest).chain(field.all(qualifier)).collect();
+            Self { field: name, scheme, text, qualifiers }
+        })
+    }
+}
+
+pub(super) fn read(
+    input: Input,
+    options: &ReadOptions<'_>,
+    each: &mut dyn FnMut(Entry) -> ControlFlow<()>,
+) -> Result<Vec<Remark>> {
+    for entry in Reader::new(input)? {
+        let marc::Entry { number: position, record, unread, .. } = entry?;
+        let mut notes = Notes::new(options.ranges);
+        for tag in unread {
+            notes.leave_out(&tag.to_string(), "", "the record's directory misplaces this field");
+        }
+        let entries = match record {
+            Ok(record) => entries(&record, position, notes),
+            Err(fault) => {
+                let fault = Content::Fault { number: None, cause: Remark::new(fault) };
+                vec![notes.into_entry(position, fault)]
+            }
+        };
+        if entries.into_iter().try_for_each(&mut *each).is_break() {
+            break;
+        }
+    }
+    Ok(Vec::new())
+}
+
+/// An entry for each of the record's numbers, since each names a product of its own.
+fn entries(source: &marc::Record, position: u64, mut notes: Notes<'_>) -> Vec<Entry> {
+    let (common, mut claims) = match source.flavour() {
+        Flavour::Unimarc => (unimarc::describe(source, &mut notes), unimarc::claims(source)),
+        _ => (marc21::describe(source, &mut notes), marc21::claims(source)),
+    };
+    see_all(source, &mut notes);
+    // A book's record may carry the ISSN of its series, and a serial's the ISBNs of its volumes.
+    let is_serial = matches!(source.leader.at(7), 's' | 'i');
+    let by_issn = is_serial && claims.iter().any(|claim| claim.scheme == Scheme::Issn);
+    claims.retain(|claim| (claim.scheme == Scheme::Issn) == by_issn);
+
+    let mut entries: Vec<Entry> = Vec::new();
+    for claim in &claims {
+        // What concerns the whole record is told once.
+        let mut notes = notes.take();
+        let content = match notes.own_number(claim.field, claim.text) {
+            Ok(number) if entries.iter().any(|it| it.number() == Some(number)) => continue,
+            Ok(number) if source.leader.at(5) == 'd' => Content::Deletion { number, reason: None },
+            Ok(number) => Content::Record(Box::new(qualified(&common, number, claim)), Scope::Gaps),
+            Err(cause) => Content::Fault { number: None, cause },
+        };
+        entries.push(notes.into_entry(position, content));
+    }
+    if claims.is_empty() {
+        let content = match source.leader.at(5) {
+            'd' => Content::Fault {
+                number: None,
+                cause: Remark::new("the deletion names no ISBN, ISMN or ISSN; add one"),
+            },
+            _ => Content::Record(Box::new(common), Scope::Gaps),
+        };
+        entries.push(notes.into_entry(position, content));
+    }
+    entries
+}
+
+/// Notes the numbers of other editions, forms and series, and the cancelled ones.
+fn see_all(source: &marc::Record, notes: &mut Notes<'_>) {
+    let is_unimarc = source.flavour() == Flavour::Unimarc;
+    for field in &source.fields {
+        let codes = match (is_unimarc, &field.tag.0) {
+            (false, b"020" | b"024") => "az",
+            (false, b"022") => "almyz",
+            (false, [b'4' | b'8', ..] | b"534") => "xz",
+            (false, [b'7', b'6'..=b'8', _]) => "oxz",
+            (true, b"010" | b"013" | b"073") => "az",
+            (true, b"011") => "afyz",
+            (true, b"225") => "x",
+            (true, [b'4', ..]) => "xy",
+            _ => continue,
+        };
+        for subfield in field.subfields().iter().filter(|it| codes.contains(it.code)) {
+            notes.see(isbd::split_number(&subfield.value).0);
+        }
+    }
+}
+
+fn qualified(common: &Record, number: Number, claim: &Claim<'_>) -> Record {
+    let mut record = Record { number: Some(number), ..common.clone() };
+    let phrases = || claim.qualifiers.iter().flat_map(|text| isbd::phrases(text));
+    if let Some(volume) = phrases().find_map(isbd::volume) {
+        volume.clone_into(&mut record.title.volume);
+    }
+    // In "set : pbk." the binding is the form.
+    let forms = phrases().filter_map(isbd::form);
+    if let Some(form) = forms.min_by_key(|form: &Form| form.product_form().is_multiple()) {
+        let Product { composition, form, details, features, music, .. } = Product::in_form(form);
+        record.product = Product { composition, form, details, features, music, ..record.product };
+    }
+    record.tidy();
+    record
+}

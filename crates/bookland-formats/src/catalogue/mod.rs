@@ -1,0 +1,77 @@
+//! Catalogue files as [`Record`](bookland_record::Record)s: ONIX, MARC and tables, in and out.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//!
+//! use bookland_formats::catalogue::{self, Content, ReadOptions};
+//! use bookland_formats::input::Input;
+//!
+//! let feed = "<ONIXMessage><Product><ISBN>0571089895</ISBN>\
+//!             <DistinctiveTitle>Poems</DistinctiveTitle></Product></ONIXMessage>";
+//! let mut titles = Vec::new();
+//! catalogue::read(Input::from_bytes("feed.xml", feed)?, &ReadOptions::default(), |entry| {
+//!     if let Content::Record(record, _) = entry.content {
+//!         titles.push(record.title.title);
+//!     }
+//!     ControlFlow::Continue(())
+//! })?;
+//! assert_eq!(titles, ["Poems"]);
+//! # Ok::<(), bookland_formats::Error>(())
+//! ```
+
+mod entry;
+mod marc;
+mod names;
+mod notes;
+mod onix;
+mod scope;
+mod writer;
+
+use std::ops::ControlFlow;
+
+use bookland_id::Ranges;
+use bookland_record::DateOrder;
+
+pub use entry::{Content, Entry, Remark};
+pub use scope::{Blocks, Scope};
+pub use writer::{ExportFormat, WriteOptions, Writer};
+
+use crate::Result;
+use crate::input::{Format, Input};
+
+/// How to read a catalogue file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ReadOptions<'a> {
+    /// The range data that numbers are judged by.
+    pub ranges: Ranges<'a>,
+    /// The sheet of a workbook.
+    pub sheet: Option<String>,
+    /// Pairs of a field and the heading of the column that holds it.
+    pub mapping: Vec<(String, String)>,
+    /// How a table's dates in figures are ordered.
+    pub date_order: Option<DateOrder>,
+}
+
+impl Default for ReadOptions<'_> {
+    fn default() -> Self {
+        Self { ranges: Ranges::BUNDLED, sheet: None, mapping: Vec::new(), date_order: None }
+    }
+}
+
+/// Gives each entry of a file to `each`, until that breaks. Returns remarks on the file as a whole.
+///
+/// A faulty record is an entry like the others; an error means that the file cannot be read.
+pub fn read(
+    input: Input,
+    options: &ReadOptions<'_>,
+    mut each: impl FnMut(Entry) -> ControlFlow<()>,
+) -> Result<Vec<Remark>> {
+    let name = input.name().to_owned();
+    match input.format() {
+        Format::Onix => onix::read(input, options, &mut each),
+        Format::Iso2709 | Format::MarcXml | Format::Mrk => marc::read(input, options, &mut each),
+        _ => Err(input.refuse("give ONIX, MARC or a spreadsheet")),
+    }
+    .map_err(|error| error.in_file(name))
+}

@@ -1,0 +1,194 @@
+//! The numbers in a product: its own, its co-editions' and those of related products.
+
+use std::borrow::Cow;
+
+use bookland_id::{Gtin, Isni, Number, Scheme};
+use bookland_record::{CoEdition, Product, Relation, RelationKind};
+
+use super::own;
+use super::values::{code_of, coded, has_code, text_of};
+use crate::catalogue::Remark;
+use crate::catalogue::notes::{Notes, push_new};
+use crate::xml::Element;
+
+const CO_PUBLISHERS_ISBN: &str = "24";
+
+/// The value of a product identifier that should be an ISBN, an ISMN or an ISSN.
+struct Claim<'a> {
+    field: &'static str,
+    text: Cow<'a, str>,
+    /// Whether its type says so. A GTIN may as well be a shop's own.
+    declared: bool,
+}
+
+fn claims(parent: Element<'_>) -> impl Iterator<Item = Claim<'_>> {
+    let claims = parent.children().filter_map(|child| {
+        let (field, value, declared) = match child.name_bytes() {
+            b"ProductIdentifier" => match &*code_of(child, "ProductIDType")? {
+                "02" | "05" | "15" | "25" | "34" => ("IDValue", child.child("IDValue")?, true),
+                "03" | "14" => ("IDValue", child.child("IDValue")?, false),
+                _ => return None,
+            },
+            b"ISBN" => ("ISBN", child, true),
+            b"ISBNOfSet" => ("ISBNOfSet", child, true),
+            b"ISMN" => ("ISMN", child, true),
+            b"EAN13" => ("EAN13", child, false),
+            b"EAN13OfSet" => ("EAN13OfSet", child, false),
+            _ => return None,
+        };
+        Some(Claim { field, text: value.text(), declared })
+    });
+    claims.filter(|claim| {
+        let digits = claim.text.strip_prefix('0').unwrap_or(&claim.text);
+        // A 977 GTIN names one issue of a serial, and not the serial.
+        let bookland = digits.starts_with("978") || digits.starts_with("979");
+        !claim.text.is_empty() && (claim.declared || bookland)
+    })
+}
+
+/// Notes every number anywhere in a product.
+pub(super) fn see_all(product: Element<'_>, notes: &mut Notes<'_>) {
+    for element in product.descendants() {
+        let name = element.name_bytes();
+        let kind = match name {
+            b"IDValue" => element.parent().and_then(|parent| parent.children().next()),
+            b"RecordReference" => None,
+            _ if name.ends_with(b"ISBN")
+                || name.ends_with(b"EAN13")
+                || matches!(name, b"ISBNOfSet" | b"EAN13OfSet" | b"ISMN" | b"SeriesISSN") =>
+            {
+                notes.see(&element.text());
+                continue;
+            }
+            _ => continue,
+        };
+        // One in eleven short codes has an ISBN's or an ISSN's check digit by chance.
+        let text = element.text();
+        let is_long = text.bytes().filter(u8::is_ascii_digit).count() >= 13 && text.contains("97");
+        if is_long || kind.is_some_and(names_a_number) {
+            notes.see(&text);
+        }
+    }
+}
+
+fn names_a_number(kind: Element<'_>) -> bool {
+    let is_publication = matches!(
+        kind.name(),
+        "ProductIDType" | "WorkIDType" | "CollectionIDType" | "SeriesIDType" | "TextItemIDType"
+    );
+    is_publication && matches!(&*kind.text(), "02" | "2" | "05" | "15" | "24" | "25")
+}
+
+/// The product's number. Two different ones are a fault, since either could be the wrong one.
+pub(super) fn own_number(
+    product: Element<'_>,
+    notes: &mut Notes<'_>,
+) -> Result<Option<Number>, Remark> {
+    let shared = co_edition_numbers(product, notes);
+    let (mut numbers, mut faults) = (Vec::<Number>::new(), Vec::new());
+    for claim in claims(product) {
+        match notes.own_number(claim.field, &claim.text) {
+            Ok(number) if !claim.declared && shared.contains(&number) => {}
+            Ok(number) => match numbers.iter().find(|it| it.scheme() == number.scheme()) {
+                None => numbers.push(number),
+                Some(first) if *first == number => {}
+                Some(first) => {
+                    let why =
+                        format!("the product also gives {first} as its number; keep the right one");
+                    return Err(Remark::at(claim.field, &claim.text, why));
+                }
+            },
+            Err(fault) => faults.push(fault),
+        }
+    }
+    let is_music = |form: Element<'_>| form.is("ProductForm") && form.text() == "PI";
+    let best = match numbers.len() > 1 && product.descendants().any(is_music) {
+        true => Scheme::Ismn,
+        false => Scheme::Isbn,
+    };
+    let number = numbers.iter().find(|number| number.scheme() == best).or(numbers.first());
+    let Some(&number) = number else { return faults.into_iter().next().map_or(Ok(None), Err) };
+    for mut fault in faults {
+        fault.message =
+            format!("{}; the product's other identifier, {number}, was used", fault.message);
+        notes.warn(fault);
+    }
+    Ok(Some(number))
+}
+
+/// The number of a part, a set or a related product.
+pub(super) fn number_in(parent: Element<'_>, notes: &mut Notes<'_>) -> Option<Number> {
+    claims(parent).find_map(|claim| notes.other_number(claim.field, &claim.text))
+}
+
+fn co_edition_numbers(product: Element<'_>, notes: &mut Notes<'_>) -> Vec<Number> {
+    let identifiers = product.all("ProductIdentifier").filter(|identifier| {
+        has_code(*identifier, "ProductIDType", &[CO_PUBLISHERS_ISBN])
+            || is_named(*identifier, own::CO_EDITION)
+    });
+    identifiers.filter_map(|it| notes.other_number("IDValue", &it.text_of("IDValue")?)).collect()
+}
+
+fn is_named(identifier: Element<'_>, name: &str) -> bool {
+    identifier.text_of("IDTypeName").is_some_and(|given| given == name)
+}
+
+fn has_named_value(parent: Element<'_>, name: &str, number: Number) -> bool {
+    let mut values = parent.children().filter(|identifier| is_named(*identifier, name));
+    values
+        .any(|identifier| identifier.text_of("IDValue").is_some_and(|it| *it == *number.compact()))
+}
+
+/// Reads who else numbered the product: co-publishers, or an intermediary.
+pub(super) fn read_assignment(element: Element<'_>, product: &mut Product, notes: &mut Notes<'_>) {
+    for number in co_edition_numbers(element, notes) {
+        let publishers = element.descendants().filter(|it| it.is("Publisher"));
+        let mut theirs = publishers.filter(|it| has_named_value(*it, own::CO_EDITION, number));
+        let is_gtin = |claim: Claim<'_>| Gtin::parse(&claim.text) == Ok(number.into());
+        push_new(
+            &mut product.co_editions,
+            CoEdition {
+                number,
+                publisher: theirs.find_map(|it| text_of(it, "PublisherName")).unwrap_or_default(),
+                barcoded: has_named_value(element, own::BARCODED, number)
+                    || claims(element).filter(|claim| !claim.declared).any(is_gtin),
+            },
+        );
+    }
+    const CONVERSION_SERVICES: &[&str] = &["07", "08"];
+    if has_code(element, "RecordSourceType", CONVERSION_SERVICES)
+        || element.all("RecordSourceIdentifier").any(|it| is_named(it, own::ASSIGNED_BY))
+    {
+        product.intermediary = text_of(element, "RecordSourceName").unwrap_or_default();
+    }
+}
+
+pub(super) fn read_relations(parent: Element<'_>, product: &mut Product, notes: &mut Notes<'_>) {
+    for related in parent.all("RelatedProduct") {
+        let Some(number) = number_in(related, notes) else { continue };
+        let codes =
+            related.children().filter(|it| it.is("ProductRelationCode") || it.is("RelationCode"));
+        for code in codes {
+            let kind =
+                coded(code, super::legacy::relation, notes).unwrap_or(RelationKind::UNSPECIFIED);
+            push_new(&mut product.relations, Relation { kind, number });
+        }
+    }
+}
+
+/// The ISNI or ORCID iD of a contributor, an imprint or a publisher.
+pub(super) fn isni_of(party: Element<'_>, notes: &mut Notes<'_>) -> Option<Isni> {
+    let value_of = |code: &str| {
+        let identifiers = party.children().filter(|it| it.name().ends_with("Identifier"));
+        identifiers.chain([party]).find_map(|identifier| {
+            let kind = identifier
+                .children()
+                .find(|it| it.name().ends_with("IDType") || it.is("NameCodeType"))?;
+            let value =
+                identifier.text_of("IDValue").or_else(|| identifier.text_of("NameCodeValue"));
+            value.filter(|_| kind.text() == code)
+        })
+    };
+    let text = value_of("16").or_else(|| value_of("21"))?;
+    notes.parsed("IDValue", text.rsplit('/').next().unwrap_or(&text), "an ISNI")
+}

@@ -1,0 +1,181 @@
+//! A product's title, series, contributors, edition and languages.
+
+use bookland_id::Number;
+use bookland_record::{Contributor, Edition, EditionType, Record, Role, Series, Title};
+
+use super::values::{all_coded, any_text_of, code_of, count_of, has_code, text_of};
+use super::{identifiers, own};
+use crate::catalogue::names::{is_name, natural_order};
+use crate::catalogue::notes::{Notes, push_new};
+use crate::xml::Element;
+
+pub(super) fn read(block: Element<'_>, record: &mut Record, notes: &mut Notes<'_>) {
+    let title = &mut record.title;
+    for element in block.children().filter(|it| it.is("Collection") || it.is("Series")) {
+        add_series(title, series(element, notes));
+    }
+    read_wording(block, title);
+    title.contributors = contributors(block, notes);
+    let mut types = all_coded(block, "EditionType", EditionType::from_code, notes);
+    types.extend(all_coded(block, "EditionTypeCode", EditionType::from_code, notes));
+    title.edition = Edition {
+        number: count_of(block, "EditionNumber", notes),
+        types,
+        statement: text_of(block, "EditionStatement").unwrap_or_default(),
+    };
+    read_languages(block, title, notes);
+    for subject in block.all("Subject") {
+        let code = || subject.text_of("SubjectCode");
+        match subject.text_of("SubjectSchemeName").as_deref() {
+            Some(own::MATERIAL) => title.material = code().and_then(|it| it.parse().ok()),
+            Some(own::MUSIC) => record.product.music = code().and_then(|it| it.parse().ok()),
+            _ => {}
+        }
+    }
+}
+
+pub(super) fn add_series(title: &mut Title, series: Series) {
+    let named_already =
+        |known: &Series| known.title == series.title && known.number == series.number;
+    let adds_nothing = series.issn.is_none() && title.series.iter().any(named_already);
+    if series != Series::default() && !adds_nothing {
+        title.series.push(series);
+    }
+}
+
+/// The `TitleDetail`, or 2.1's `Title`, that gives the title proper.
+fn main_title(parent: Element<'_>) -> Option<Element<'_>> {
+    let rank = |title: &Element<'_>| match code_of(*title, "TitleType").as_deref() {
+        Some("01") => 0,
+        Some("00") | None => 1,
+        _ => 2,
+    };
+    parent.children().filter(|it| it.is("TitleDetail") || it.is("Title")).min_by_key(rank)
+}
+
+/// The words of a title, with its leading article in front.
+fn words(element: Element<'_>) -> Option<String> {
+    let whole = any_text_of(element, &["TitleText", "DistinctiveTitle"]);
+    let rest = text_of(element, "TitleWithoutPrefix");
+    let (Some(prefix), Some(rest)) = (text_of(element, "TitlePrefix"), &rest) else {
+        return whole.or(rest);
+    };
+    let gap = if prefix.ends_with(['\'', '’', '-']) { "" } else { " " };
+    whole
+        .filter(|whole| whole.starts_with(&prefix))
+        .or_else(|| Some(format!("{prefix}{gap}{rest}")))
+}
+
+fn part_number(element: Element<'_>) -> Option<String> {
+    any_text_of(element, &["PartNumber", "NumberWithinSeries", "YearOfAnnual"])
+}
+
+fn level<'a>(detail: Element<'a>, code: &str) -> Option<Element<'a>> {
+    detail.all("TitleElement").find(|element| has_code(*element, "TitleElementLevel", &[code]))
+}
+
+fn read_wording(block: Element<'_>, title: &mut Title) {
+    let detail = main_title(block).unwrap_or(block);
+    let (own, collection) = (level(detail, "01"), level(detail, "02"));
+    let elements = own.into_iter().chain(collection).chain(detail.all("TitleElement"));
+    let Some((named, text)) = elements.chain([detail, block]).find_map(|it| Some((it, words(it)?)))
+    else {
+        return;
+    };
+    title.title = text;
+    let subtitle = |element| text_of(element, "Subtitle");
+    title.subtitle = own.and_then(subtitle).or_else(|| subtitle(named)).unwrap_or_default();
+    let number = own.into_iter().chain(collection).find_map(part_number).unwrap_or_default();
+    match collection.and_then(words).filter(|_| own.and_then(words).is_some()) {
+        Some(series) => add_series(title, Series { title: series, number, issn: None }),
+        None => title.volume = number,
+    }
+}
+
+fn series(element: Element<'_>, notes: &mut Notes<'_>) -> Series {
+    let detail = main_title(element).unwrap_or(element);
+    let levels = |codes: [&'static str; 3]| {
+        codes.into_iter().filter_map(move |code| level(detail, code)).chain([detail, element])
+    };
+    let identifiers = element.children().filter(|identifier| {
+        has_code(*identifier, "CollectionIDType", &["02"])
+            || has_code(*identifier, "SeriesIDType", &["02"])
+    });
+    let mut issns =
+        identifiers.filter_map(|it| it.child("IDValue")).chain(element.child("SeriesISSN"));
+    Series {
+        title: text_of(element, "TitleOfSeries")
+            .or_else(|| levels(["02", "03", "01"]).find_map(words))
+            .unwrap_or_default(),
+        number: levels(["01", "02", "03"]).find_map(part_number).unwrap_or_default(),
+        issn: issns.find_map(|value| match notes.other_number(value.name(), &value.text())? {
+            Number::Issn(issn) => Some(issn),
+            _ => None,
+        }),
+    }
+}
+
+fn contributors(block: Element<'_>, notes: &mut Notes<'_>) -> Vec<Contributor> {
+    let mut elements: Vec<_> = block.all("Contributor").collect();
+    elements.sort_by_cached_key(|it| {
+        it.text_of("SequenceNumber").and_then(|place| place.parse().ok()).unwrap_or(u32::MAX)
+    });
+    let mut contributors = Vec::new();
+    for element in elements {
+        let Some(named) = named(element, notes) else { continue };
+        let mut roles = all_coded(element, "ContributorRole", Role::from_code, notes);
+        if roles.is_empty() {
+            roles.push(Role::OTHER);
+        }
+        contributors.extend(roles.into_iter().map(|role| Contributor { role, ..named.clone() }));
+    }
+    contributors
+}
+
+fn named(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Contributor> {
+    let given = |name| text_of(element, name).filter(|text| is_name(text));
+    let joined = |names: &[&'static str]| {
+        names.iter().filter_map(|name| given(name)).collect::<Vec<_>>().join(" ")
+    };
+    let mut contributor =
+        Contributor { isni: identifiers::isni_of(element, notes), ..Contributor::default() };
+    if let Some(name) = given("CorporateName").or_else(|| given("CorporateNameInverted")) {
+        return Some(Contributor { name, corporate: true, ..contributor });
+    }
+    let key = given("KeyNames");
+    let forenames = joined(&["NamesBeforeKey", "PrefixToKey"]);
+    let filed =
+        key.as_ref().filter(|_| !forenames.is_empty()).map(|key| format!("{key}, {forenames}"));
+    let inverted = given("PersonNameInverted").or(filed);
+    contributor.name = match (given("PersonName"), &inverted) {
+        (Some(name), _) => name,
+        (None, Some(inverted)) if forenames.is_empty() => natural_order(inverted),
+        (None, _) => {
+            joined(&["NamesBeforeKey", "PrefixToKey", "KeyNames", "NamesAfterKey", "SuffixToKey"])
+        }
+    };
+    contributor.inverted_name = inverted.unwrap_or_default();
+    (!contributor.name.is_empty() || contributor.isni.is_some()).then_some(contributor)
+}
+
+fn read_languages(block: Element<'_>, title: &mut Title, notes: &mut Notes<'_>) {
+    for child in block.children() {
+        let (code, role) = match child.name_bytes() {
+            b"Language" => (child.child("LanguageCode"), code_of(child, "LanguageRole")),
+            b"LanguageOfText" => (Some(child), None),
+            b"OriginalLanguage" => (Some(child), Some("02".into())),
+            _ => continue,
+        };
+        let list = match role.as_deref() {
+            // Of the text, of either half of a parallel text, or of a recording.
+            None | Some("01" | "06" | "07" | "08") => &mut title.languages,
+            Some("02") => &mut title.original_languages,
+            _ => continue,
+        };
+        if let Some(code) = code.filter(|code| !code.text().is_empty())
+            && let Some(language) = notes.parsed(code.name(), &code.text(), "a language code")
+        {
+            push_new(list, language);
+        }
+    }
+}

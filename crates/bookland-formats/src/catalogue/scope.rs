@@ -1,0 +1,146 @@
+//! How a record from a file is laid over one that is held already.
+
+use bookland_record::{Contributor, Edition, Organisation, Product, Record, Title, fold};
+use serde::{Deserialize, Serialize};
+
+/// How much of a description already held a record replaces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Scope {
+    /// All of it, as a complete ONIX product does.
+    Whole,
+    /// These blocks, as an ONIX block update does: what they leave out is removed.
+    Blocks(Blocks),
+    /// The values that are given. An empty cell removes nothing.
+    Given,
+    /// Nothing: the source is too coarse to overrule, and only fills gaps.
+    Gaps,
+}
+
+/// The blocks of an ONIX 3 product that hold something a record keeps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Blocks {
+    /// Form, title, contributors, edition and languages.
+    pub descriptive: bool,
+    /// Imprint, publisher, place, date and status.
+    pub publishing: bool,
+    /// Related products.
+    pub related: bool,
+}
+
+impl Scope {
+    /// What `held` becomes when `incoming` is laid over it.
+    pub fn apply(self, held: &Record, incoming: &Record) -> Record {
+        let mut record = match self {
+            Self::Whole => replace(
+                Blocks { descriptive: true, publishing: true, related: true },
+                held,
+                incoming,
+            ),
+            Self::Blocks(blocks) => replace(blocks, held, incoming),
+            Self::Given => fill(incoming.clone(), held),
+            Self::Gaps => fill(held.clone(), incoming),
+        };
+        record.number = held.number;
+        record
+    }
+}
+
+fn replace(blocks: Blocks, held: &Record, incoming: &Record) -> Record {
+    let pick = |sent: bool| if sent { incoming } else { held };
+    let (descriptive, publishing) = (pick(blocks.descriptive), pick(blocks.publishing));
+    let mut record = Record {
+        number: held.number,
+        title: Title {
+            imprint: publishing.title.imprint.clone(),
+            publisher: publishing.title.publisher.clone(),
+            co_publishers: publishing.title.co_publishers.clone(),
+            city: publishing.title.city.clone(),
+            country: publishing.title.country,
+            ..descriptive.title.clone()
+        },
+        product: Product {
+            date: publishing.product.date,
+            status: publishing.product.status,
+            co_editions: publishing.product.co_editions.clone(),
+            relations: pick(blocks.related).product.relations.clone(),
+            intermediary: incoming.product.intermediary.clone(),
+            ..descriptive.product.clone()
+        },
+    };
+    // ONIX has no element for these, so other senders' silence does not deny them.
+    or(&mut record.title.material, &held.title.material);
+    or(&mut record.product.music, &held.product.music);
+    or(&mut record.product.intermediary, &held.product.intermediary);
+    record
+}
+
+fn or<T: Clone + Default + PartialEq>(value: &mut T, otherwise: &T) {
+    if *value == T::default() {
+        value.clone_from(otherwise);
+    }
+}
+
+/// Fills the blank fields of a struct from another. Naming a new field here cannot be forgotten.
+macro_rules! fill_fields {
+    ($into:expr, $from:expr, $kind:ident { $($field:ident),+ } $(but $($other:ident),+)?) => {
+        let $kind { $($field,)+ $($($other: _,)+)? } = &$from;
+        $(or(&mut $into.$field, $field);)+
+    };
+}
+
+fn fill(mut record: Record, other: &Record) -> Record {
+    fill_fields!(record.title, other.title, Title {
+        title, subtitle, volume, series, contributors, languages, original_languages, imprint,
+        publisher, co_publishers, city, country, material
+    } but edition);
+    fill_fields!(record.title.edition, other.title.edition, Edition { number, types, statement });
+    fill_fields!(
+        record.product,
+        other.product,
+        Product {
+            composition,
+            form,
+            details,
+            features,
+            music,
+            description,
+            measures,
+            pages,
+            parts,
+            date,
+            status,
+            drm,
+            constraints,
+            relations,
+            co_editions,
+            intermediary
+        }
+    );
+    let Record { title, product, .. } = &mut record;
+    fill_identifier(&mut title.imprint, &other.title.imprint);
+    fill_identifier(&mut title.publisher, &other.title.publisher);
+    for contributor in &mut title.contributors {
+        fill_contributor(contributor, &other.title.contributors);
+    }
+    // A year does not blur the day that lies in it.
+    if let (Some(date), Some(known)) = (product.date, other.product.date)
+        && date.first_day() <= known.first_day()
+        && known.last_day() <= date.last_day()
+    {
+        product.date = Some(known);
+    }
+    record
+}
+
+fn fill_identifier(organisation: &mut Organisation, other: &Organisation) {
+    if organisation.name == other.name {
+        or(&mut organisation.isni, &other.isni);
+    }
+}
+
+fn fill_contributor(contributor: &mut Contributor, others: &[Contributor]) {
+    if let Some(same) = others.iter().find(|other| fold(&other.name) == fold(&contributor.name)) {
+        or(&mut contributor.inverted_name, &same.inverted_name);
+        or(&mut contributor.isni, &same.isni);
+    }
+}
