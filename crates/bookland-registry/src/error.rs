@@ -25,6 +25,9 @@ pub enum Error {
     Storage(String),
     #[error(transparent)]
     Io(#[from] std::io::Error),
+    /// A catalogue file cannot be read or written. Its kind says whether the file is at fault.
+    #[error(transparent)]
+    File(#[from] bookland_formats::Error),
 }
 
 impl Error {

@@ -15,7 +15,7 @@ use crate::{Message, RegistrantId, Result};
 const TWIN_CANDIDATES: usize = 200;
 
 /// A new title, with the registrant's own details where it has none.
-pub(super) fn completed_title(title: &Title, holder: &Holder) -> Result<Title> {
+pub(crate) fn completed_title(title: &Title, holder: &Holder) -> Result<Title> {
     if tidy(&title.title).is_empty() {
         return Err(title_needed());
     }
@@ -30,7 +30,7 @@ pub(super) fn completed_title(title: &Title, holder: &Holder) -> Result<Title> {
     Ok(title)
 }
 
-pub(super) fn title_needed() -> crate::Error {
+pub(crate) fn title_needed() -> crate::Error {
     refusal!(Invalid, "title-needed", "a number needs a title").at("title")
 }
 
@@ -60,8 +60,12 @@ pub(crate) fn check_eligible(record: &Record, scheme: Scheme) -> Result<()> {
     })
 }
 
-/// A warning, if the registrant seems to have numbered this very product before.
-pub(crate) fn twin(tx: &Tx, registrant: RegistrantId, record: &Record) -> Result<Option<Message>> {
+/// The entry under which the registrant seems to have numbered this very product before.
+pub(crate) fn numbered_already(
+    tx: &Tx,
+    registrant: RegistrantId,
+    record: &Record,
+) -> Result<Option<super::Entry>> {
     let alike = select_from(
         tx,
         "titles t JOIN products p ON p.title_id = t.id JOIN numbers n ON n.product_id = p.id
@@ -69,11 +73,15 @@ pub(crate) fn twin(tx: &Tx, registrant: RegistrantId, record: &Record) -> Result
         &[&edition_hash(&record.title), &registrant, &TWIN_CANDIDATES],
     )?;
     let scheme = record.number.map(|number| number.scheme());
-    let twin = alike.into_iter().find(|entry| {
+    Ok(alike.into_iter().find(|entry| {
         scheme.is_none_or(|scheme| scheme == entry.id.scheme())
             && entry.record.as_ref().is_some_and(|other| other.is_same_product(record))
-    });
-    Ok(twin.map(|twin| {
+    }))
+}
+
+/// The same as a warning.
+pub(crate) fn twin(tx: &Tx, registrant: RegistrantId, record: &Record) -> Result<Option<Message>> {
+    Ok(numbered_already(tx, registrant, record)?.map(|twin| {
         message!(
             "already-numbered",
             "“{title}” in this form seems to have the number {number} already, and a product has only one",

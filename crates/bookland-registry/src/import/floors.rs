@@ -1,0 +1,69 @@
+//! The highest number that a file names in each block.
+
+use std::collections::BTreeMap;
+
+use bookland_id::{Block, Number};
+
+use crate::blocks::{self, stored_block};
+use crate::db::Tx;
+use crate::history::{Action, Change};
+use crate::{Actor, BlockId, Holding, RegistrantId, Result, ledger};
+
+struct Floor {
+    id: BlockId,
+    block: Block,
+    highest: Option<Number>,
+}
+
+/// The blocks that a file may speak of, by their first numbers.
+pub(super) struct Floors(BTreeMap<Number, Floor>);
+
+impl Floors {
+    /// One registrant's blocks, or everyone's.
+    pub(super) fn of(tx: &Tx, registrant: Option<RegistrantId>) -> Result<Self> {
+        let all = "SELECT id, scheme, first_body, last_body FROM blocks";
+        let rows = match registrant {
+            Some(registrant) => tx.rows(&format!("{all} WHERE registrant_id = $1"), &[&registrant]),
+            None => tx.rows(all, &[]),
+        }?;
+        let floors = rows.into_iter().map(|mut row| {
+            let (id, block) = (row.take()?, stored_block(row.take()?, row.take()?, row.take()?)?);
+            Ok((block.first(), Floor { id, block, highest: None }))
+        });
+        floors.collect::<Result<_>>().map(Self)
+    }
+
+    pub(super) fn contains(&self, number: Number) -> bool {
+        self.0.range(..=number).next_back().is_some_and(|(_, floor)| floor.block.contains(number))
+    }
+
+    pub(super) fn see(&mut self, number: Number) {
+        let nearest = self.0.range_mut(..=number).next_back();
+        if let Some((_, floor)) = nearest.filter(|(_, floor)| floor.block.contains(number)) {
+            floor.highest = floor.highest.max(Some(number));
+        }
+    }
+
+    fn named(&self) -> impl Iterator<Item = (BlockId, Number)> {
+        self.0.values().filter_map(|floor| Some((floor.id, floor.highest?)))
+    }
+
+    /// Moves each block past the file's numbers, so that nobody is given one of them while the
+    /// import runs, or after it has failed.
+    pub(super) fn raise(&self, tx: &Tx, actor: &Actor, file: &str) -> Result<()> {
+        for (id, highest) in self.named() {
+            let holding = blocks::by_id(tx, id)?;
+            if holding.next.is_some_and(|next| next <= highest) && ledger::sight(tx, highest)? {
+                let reason = format!("{file} names {}", highest.hyphenated_with(tx.ranges()));
+                let change = Change::new(Action::new("block-advanced"), id).of(holding.registrant);
+                change.because(Some(&bookland_record::tidy(&reason))).record(tx, actor)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The blocks that the file names a number in.
+    pub(super) fn holdings(&self, tx: &Tx) -> Result<Vec<Holding>> {
+        self.named().map(|(id, _)| blocks::by_id(tx, id)).collect()
+    }
+}

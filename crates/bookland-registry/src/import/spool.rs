@@ -1,0 +1,93 @@
+//! A file's entries, kept on disk between reading and writing so that memory stays flat.
+
+use std::collections::VecDeque;
+
+use bookland_formats::catalogue::Entry;
+use rusqlite::Connection;
+
+use crate::{Error, Result};
+
+const BATCH_ENTRIES: usize = 2000;
+const BATCH_BYTES: usize = 8 << 20;
+
+pub(super) struct Spool {
+    /// With no file name, SQLite uses a temporary file that even a killed process leaves no trace of.
+    db: Connection,
+    pushed: i64,
+    /// How many rows of the plan have been given out.
+    given: i64,
+    buffer: Vec<u8>,
+}
+
+fn failed(cause: impl std::fmt::Display) -> Error {
+    Error::storage(format_args!("cannot keep the records in a temporary file: {cause}"))
+}
+
+impl Spool {
+    pub(super) fn new() -> Result<Self> {
+        let db = Connection::open("").map_err(failed)?;
+        db.execute_batch(
+            "PRAGMA page_size = 32768; PRAGMA journal_mode = OFF; PRAGMA temp_store = FILE;
+             CREATE TABLE entries (id INTEGER PRIMARY KEY, document TEXT);
+             CREATE TABLE keys (id INTEGER PRIMARY KEY, subject INTEGER, late INTEGER);
+             BEGIN",
+        )
+        .map_err(failed)?;
+        Ok(Self { db, pushed: 0, given: 0, buffer: Vec::new() })
+    }
+
+    /// Adds an entry. One that is `late` comes back after all those that are not.
+    pub(super) fn push(&mut self, entry: &Entry, late: bool) -> Result<()> {
+        self.pushed += 1;
+        self.buffer.clear();
+        serde_json::to_writer(&mut self.buffer, entry).map_err(failed)?;
+        // No two schemes share a body.
+        let subject = entry.number().map_or(-self.pushed, |number| number.body().cast_signed());
+        let insert = || {
+            self.db
+                .prepare_cached("INSERT INTO entries VALUES (?, ?)")?
+                .execute((self.pushed, &self.buffer))?;
+            self.db.prepare_cached("INSERT INTO keys VALUES (?, ?, ?)")?.execute((
+                self.pushed,
+                subject,
+                late,
+            ))
+        };
+        insert().map(drop).map_err(failed)
+    }
+
+    /// Plans the order: the file's own, except that a number's entries follow its first.
+    pub(super) fn close(&mut self) -> Result<()> {
+        let plan = "CREATE TABLE plan AS
+            SELECT id, MIN(id) OVER (PARTITION BY subject) AS first FROM keys ORDER BY late, first, id;
+            COMMIT";
+        self.db.execute_batch(plan).map_err(failed)
+    }
+
+    /// The next batch, as the entries about one number at a time. It is empty at the end.
+    pub(super) fn next_groups(&mut self) -> Result<VecDeque<Vec<Entry>>> {
+        let next = "SELECT first, document FROM plan CROSS JOIN entries USING (id)
+            WHERE plan.rowid > ? ORDER BY plan.rowid";
+        let mut statement = self.db.prepare_cached(next).map_err(failed)?;
+        let mut rows = statement.query([self.given]).map_err(failed)?;
+        let mut groups = VecDeque::<Vec<Entry>>::new();
+        let (mut group, mut entries, mut bytes) = (0, 0, 0);
+        while let Some(row) = rows.next().map_err(failed)? {
+            let first: i64 = row.get(0).map_err(failed)?;
+            // A group may run over the size, and is split only if it alone fills a batch.
+            let room = if first == group { 2 } else { 1 };
+            if entries >= room * BATCH_ENTRIES || bytes >= room * BATCH_BYTES {
+                break;
+            }
+            let document = row.get_ref(1).map_err(failed)?.as_bytes().map_err(failed)?;
+            let entry = serde_json::from_slice(document).map_err(failed)?;
+            match groups.back_mut().filter(|_| first == group) {
+                Some(last) => last.push(entry),
+                None => groups.push_back(vec![entry]),
+            }
+            (group, entries, bytes) = (first, entries + 1, bytes + document.len());
+            self.given += 1;
+        }
+        Ok(groups)
+    }
+}
