@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use crate::words::Vocabulary;
-use crate::{Composition, Feature, FeatureKind, FormDetail, ParseError, Product, ProductForm};
+use crate::{Feature, FeatureKind, FormDetail, ParseError, Product, ProductForm};
 
 word_enum! {
     /// Which of the separately available items of a piece of notated music a product is.
@@ -204,15 +204,12 @@ impl Form {
             return;
         }
         if let Some(before) = before {
+            product.composition = None;
             product.details.clear();
             product.features.retain(|feature| !before.is_set_by(feature));
         }
         product.form = Some(self.product_form());
         product.music = None;
-        product.composition = Some(match self.product_form().is_multiple() {
-            true => Composition::MULTIPLE,
-            false => Composition::SINGLE,
-        });
         match self.0 {
             Kind::Plain(_) => {}
             Kind::Detailed(_, detail) => product.details.push(detail),
@@ -225,8 +222,9 @@ impl Form {
         }
     }
 
-    /// The more exact of two words for one thing, as in "e-book (EPUB)".
-    fn narrow(self, other: Self) -> Option<Self> {
+    /// The more exact of two words for one thing, as in "e-book" and "EPUB"; `None` if they
+    /// are two things.
+    pub fn narrow(self, other: Self) -> Option<Self> {
         let covers = |wide: Self, narrow: Self| {
             let (form, inner) = (wide.product_form(), narrow.product_form());
             wide == narrow

@@ -28,7 +28,7 @@ pub struct Record {
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Product {
-    /// One item or several.
+    /// One item or several, where [`implied_composition`](Self::implied_composition) would not tell.
     #[serde(skip_serializing_if = "is_default")]
     pub composition: Option<Composition>,
     /// The medium or binding.
@@ -86,7 +86,7 @@ impl Product {
         product
     }
 
-    /// Sets the composition, form and details that `form` stands for. A product that is already
+    /// Sets the form and details that `form` stands for. A product that is already
     /// called by that word is left as it is.
     pub fn set_form(&mut self, form: Form) {
         form.apply(self);

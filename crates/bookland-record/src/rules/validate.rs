@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::Section;
 use crate::text::{is_plain, is_unprintable};
-use crate::{Material, Record, RelationKind, tidy};
+use crate::{Material, ProductForm, Record, RelationKind, tidy};
 
 /// The most characters in a title, a name or any other one line.
 const LINE: usize = 2_000;
@@ -109,7 +109,8 @@ fn dedup<T: Eq + Hash>(items: &mut Vec<T>) {
 
 impl Record {
     /// Puts it in the shape that is stored: every text [`tidy`], and no entry that is empty,
-    /// repeated, zero or a link to the record itself.
+    /// repeated, zero or a link to the record itself. Measures and relations are sorted by kind,
+    /// and a composition that goes without saying is dropped.
     pub fn tidy(&mut self) {
         let mut visit = |_, text: &mut String, _| {
             if !is_plain(text) {
@@ -128,6 +129,11 @@ impl Record {
         product.measures.retain(|measure| !measure.value.is_zero());
         product.relations.retain(|relation| Some(relation.number) != *number);
         product.co_editions.retain(|co_edition| Some(co_edition.number) != *number);
+        product.measures.sort_by_key(|measure| measure.kind);
+        product.relations.sort_by_key(|relation| relation.kind);
+        product.form = product.form.or(product.music.map(|_| ProductForm::SHEET_MUSIC));
+        let stated = product.composition.take();
+        product.composition = stated.filter(|&stated| stated != product.implied_composition());
         dedup(&mut title.series);
         dedup(&mut title.contributors);
         dedup(&mut title.edition.types);
