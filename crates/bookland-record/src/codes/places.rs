@@ -118,6 +118,15 @@ named_codes! {
     Country, COUNTRIES, "../../data/countries.tsv", "a country", ["Finland", "FI", "FIN"]
 }
 
+/// Whether the "sv" of "fi-sv" is likelier to be Swedish than El Salvador.
+fn is_second_language(first: &str, second: &str) -> bool {
+    let is_upper = |code: &str| code.bytes().all(|byte| byte.is_ascii_uppercase());
+    let common = ["de", "es", "et", "fi", "fr", "is", "it", "nl", "no", "pl", "pt", "ru", "sv"];
+    is_upper(first) == is_upper(second)
+        && !first.eq_ignore_ascii_case(second)
+        && common.iter().any(|code| code.eq_ignore_ascii_case(second))
+}
+
 /// Reads a code of two or three letters, a tag such as `pt-BR`, or a name.
 impl FromStr for Language {
     type Err = ParseError;
@@ -132,6 +141,7 @@ impl FromStr for Language {
             language.len() == 2
                 && rest.split(['-', '_']).all(is_subtag)
                 && (rest.len() > 2 || rest.parse::<Country>().is_ok())
+                && !is_second_language(language, rest)
         });
         let qualified = text.strip_suffix(')').and_then(|text| text.split_once('('));
         match tagged {
