@@ -80,6 +80,11 @@ impl Gtin {
         Some(Self::with_check(indicator as u64 * pow10(12) + item, 14))
     }
 
+    /// The GS1 Digital Link.
+    pub fn digital_link(self) -> Formatted {
+        Formatted::EMPTY.text("https://id.gs1.org/01/").text(&self.gtin14().compact())
+    }
+
     /// The ISSN and the two variant digits, if this is a 977 number.
     pub const fn issn(self) -> Option<(Issn, u8)> {
         let body = self.to_u64() / 10;

@@ -1,0 +1,285 @@
+//! The result of diagnosis.
+
+use core::fmt;
+use core::ops::Range;
+
+use super::reading::Reading;
+use super::run::{Alphabet, Run};
+use super::spreadsheet::Quantity;
+use super::{Diagnoser, NoteCode, Status, digits, doubts};
+use crate::{Doi, Formatted, Gtin, Identifier, Isbn, Kind, Number, Ranges};
+
+/// What a value is, or what is wrong with it.
+///
+/// Making one allocates nothing. The wording of its notes and its suggestions are worked out when
+/// they are asked for.
+///
+/// ```
+/// use bookland_id::{NoteCode, Status, diagnose};
+/// let finding = diagnose("978-9979-70-148-X");
+/// assert_eq!(finding.status(), Status::Repairable);
+/// assert!(finding.has(NoteCode::StaleCheckDigit));
+/// assert_eq!(finding.display().unwrap().to_string(), "978-9979-70-148-4");
+/// ```
+#[derive(Clone, Copy)]
+pub struct Finding<'a> {
+    text: &'a str,
+    pub(super) diagnoser: Diagnoser<'a>,
+    pub(super) reading: Reading<'a>,
+    /// Where the identifier starts in `text`, and where `text` starts in its cell.
+    pub(super) start: usize,
+    pub(super) offset: usize,
+    pub(super) label: Option<(u16, u16)>,
+    pub(super) qualifier: Option<&'a str>,
+    /// The ISBN elsewhere in the row, which confirms or contradicts this one.
+    pub(super) in_row: Option<Isbn>,
+    pub(super) first_record: u64,
+}
+
+impl<'a> Finding<'a> {
+    #[inline]
+    pub(super) fn new(text: &'a str, diagnoser: Diagnoser<'a>, reading: Reading<'a>) -> Self {
+        let (label, qualifier, in_row) = (None, None, None);
+        Self {
+            text,
+            diagnoser,
+            reading,
+            start: 0,
+            offset: 0,
+            label,
+            qualifier,
+            in_row,
+            first_record: 0,
+        }
+    }
+
+    /// The value as written, with its label and qualifier.
+    #[inline]
+    pub fn text(&self) -> &'a str {
+        self.text
+    }
+
+    /// How far it can be trusted.
+    #[inline]
+    pub fn status(&self) -> Status {
+        self.reading.status
+    }
+
+    /// What it is, or for an invalid value what it seems meant to be.
+    #[inline]
+    pub fn kind(&self) -> Option<Kind> {
+        self.reading.kind
+    }
+
+    /// The identifier, mended if the status is repairable; `None` if it is invalid.
+    #[inline]
+    pub fn id(&self) -> Option<Identifier<'a>> {
+        self.reading.id
+    }
+
+    /// The [`id`](Self::id), if it is an ISBN, ISMN or ISSN.
+    #[inline]
+    pub fn number(&self) -> Option<Number> {
+        self.reading.number()
+    }
+
+    /// The [`id`](Self::id), if it is an ISBN.
+    #[inline]
+    pub fn isbn(&self) -> Option<Isbn> {
+        if let Some(Identifier::Isbn(isbn)) = self.reading.id { Some(isbn) } else { None }
+    }
+
+    /// The number under the item's barcode. An ISSN keeps the variant digits it was written with.
+    pub fn gtin(&self) -> Option<Gtin> {
+        match self.id()? {
+            Identifier::Gtin(gtin) => Some(gtin),
+            Identifier::Sgtin(sgtin) => Some(sgtin.gtin()),
+            Identifier::Issn(issn) => issn.ean(self.reading.variant.unwrap_or(0)),
+            other => other.number().map(Gtin::from),
+        }
+    }
+
+    /// The identifier for people, without its label.
+    pub fn display(&self) -> Option<impl fmt::Display + use<'a>> {
+        let ranges = self.ranges();
+        self.id().map(|id| id.display_with(ranges))
+    }
+
+    pub(crate) fn ranges(&self) -> Ranges<'a> {
+        self.diagnoser.ranges
+    }
+
+    /// The bytes that the identifier itself takes, without label, add-on or qualifier, in the text
+    /// given to [`Diagnoser::diagnose`] or [`Diagnoser::split`].
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        let start = self.offset + self.start;
+        start..start + self.reading.len
+    }
+
+    /// The bytes of its label, such as `ISBN-10` or `urn:isbn`, in the same text.
+    pub fn label_span(&self) -> Option<Range<usize>> {
+        let place = |at: u16| self.offset + usize::from(at);
+        self.label.map(|(start, end)| place(start)..place(end))
+    }
+
+    /// The words beside the identifier, such as `pbk.` or `v. 2`, without their brackets.
+    pub fn qualifier(&self) -> Option<&'a str> {
+        self.qualifier
+    }
+
+    /// The two or five digits of the barcode's add-on.
+    pub fn addon(&self) -> Option<Formatted> {
+        self.reading
+            .addon
+            .map(|addon| Formatted::EMPTY.decimal(addon.value.into(), addon.digits.into()))
+    }
+
+    /// Whether it has a note with this code.
+    #[inline]
+    pub fn has(&self, code: NoteCode) -> bool {
+        self.reading.has(code)
+    }
+
+    /// Whether it has any note. A valid value may have one.
+    #[inline]
+    pub fn has_notes(&self) -> bool {
+        self.reading.has_notes()
+    }
+
+    /// The codes of its notes, gravest first.
+    pub fn codes(&self) -> impl Iterator<Item = NoteCode> + use<'_, 'a> {
+        NoteCode::ALL.iter().copied().filter(|code| self.has(*code))
+    }
+
+    /// For a rounded number, how many of its digits are left.
+    pub fn surviving_digits(&self) -> Option<usize> {
+        self.reading.rounded.map(|rounded| rounded.surviving_digits())
+    }
+
+    /// Whether this is a rounded number that the ISBN would have been rounded to.
+    #[inline]
+    pub fn rounded_admits(&self, isbn: Isbn) -> bool {
+        self.reading.rounded.is_some_and(|rounded| rounded.admits(isbn.to_u64()))
+    }
+
+    /// Offers the ISBN that the same row gives for the same product. If this value is that ISBN
+    /// rounded, stripped of its zeros or with a stale check digit, it becomes repairable, and the
+    /// answer is true.
+    ///
+    /// ```
+    /// use bookland_id::{Status, diagnose, isbn};
+    /// let mut finding = diagnose("9.78043902348e+12");
+    /// assert!(!finding.confirm(isbn!("0306406152")));
+    /// assert!(finding.confirm(isbn!("0439023483")));
+    /// assert_eq!(finding.status(), Status::Repairable);
+    /// ```
+    #[inline]
+    pub fn confirm(&mut self, isbn: Isbn) -> bool {
+        if !self.rounded_admits(isbn) && !self.is_damaged(isbn) {
+            return false;
+        }
+        if self.isbn() == Some(isbn) {
+            // Its last digits really are zeros.
+            self.reading = Reading::valid(isbn).taking(self.reading.len);
+            let written = self.written();
+            doubts::weigh(&mut self.reading, written, self.diagnoser.ranges);
+            return false;
+        }
+        for code in [
+            NoteCode::CheckDigit,
+            NoteCode::Length,
+            NoteCode::Placeholder,
+            NoteCode::UnassignedRange,
+        ] {
+            self.reading.drop_note(code);
+        }
+        (self.reading.status, self.reading.kind) = (Status::Repairable, Some(Kind::Isbn));
+        (self.reading.id, self.in_row) = (Some(isbn.into()), Some(isbn));
+        true
+    }
+
+    fn is_damaged(&self, isbn: Isbn) -> bool {
+        let stale = || digits::other_form(&self.symbols()) == Some(isbn);
+        let stripped = || digits::padded(self.symbols().as_str(), Kind::Isbn) == Some(isbn.into());
+        self.status() == Status::Invalid
+            && (self.has(NoteCode::StaleCheckDigit) && stale()
+                || self.has(NoteCode::LostZeros) && stripped())
+    }
+
+    /// Notes that the row gives another ISBN for the same product. A valid value becomes suspect,
+    /// and a repair is withdrawn.
+    pub fn mark_row_mismatch(&mut self, other: Isbn) {
+        self.in_row = Some(other);
+        self.reading.doubt(NoteCode::RowMismatch);
+    }
+
+    /// Notes that an earlier record has the same identifier. The status stays.
+    pub fn mark_duplicate(&mut self, first_record: u64) {
+        self.first_record = first_record;
+        self.reading.note(NoteCode::Duplicate);
+    }
+
+    /// Changes the status of a finding that has an identifier. `Invalid` takes that away.
+    pub fn set_status(&mut self, status: Status) {
+        if status == Status::Invalid || self.reading.id.is_none() {
+            self.reading.reject();
+        } else {
+            self.reading.status = status;
+        }
+    }
+
+    pub(super) fn written(&self) -> &'a str {
+        &self.text[self.start..self.start + self.reading.len]
+    }
+
+    /// The identifier's letters and digits, read again.
+    pub(super) fn symbols(&self) -> Run {
+        let written = self.written();
+        let quantity =
+            Quantity::read(written.as_bytes()).filter(|found| found.len == written.len());
+        match (quantity, Doi::parse(written).ok().and_then(Doi::isbn_a_digits)) {
+            (Some(quantity), _) => quantity.as_run(),
+            (None, Some(digits)) => Run::scan(&digits, Alphabet::Digits),
+            (None, None) => Run::scan(written, Alphabet::Letters),
+        }
+    }
+}
+
+impl fmt::Debug for Finding<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Finding")
+            .field("text", &self.text)
+            .field("status", &self.status())
+            .field("kind", &self.kind())
+            .field("id", &self.id())
+            .field("codes", &fmt::from_fn(|f| f.debug_list().entries(self.codes()).finish()))
+            .finish_non_exhaustive()
+    }
+}
+
+#[cfg(all(feature = "serde", feature = "alloc"))]
+impl serde::Serialize for Finding<'_> {
+    fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeMap;
+
+        let mut map = to.serialize_map(None)?;
+        map.serialize_entry("text", self.text)?;
+        map.serialize_entry("status", self.status().as_str())?;
+        map.serialize_entry("kind", &self.kind().map(Kind::as_str))?;
+        map.serialize_entry("id", &self.id())?;
+        match self.display() {
+            Some(display) => map.serialize_entry("display", &format_args!("{display}"))?,
+            None => map.serialize_entry("display", &())?,
+        }
+        if let Some(addon) = self.addon() {
+            map.serialize_entry("addon", &addon)?;
+        }
+        if let Some(qualifier) = self.qualifier {
+            map.serialize_entry("qualifier", qualifier)?;
+        }
+        map.serialize_entry("notes", self.notes().as_slice())?;
+        map.serialize_entry("suggestions", self.suggestions().as_slice())?;
+        map.end()
+    }
+}

@@ -1,0 +1,247 @@
+//! Finding the identifier among labels, qualifiers and punctuation, and the next one after it.
+
+use core::ops::Range;
+
+use super::digits::{self, Hints};
+use super::label::{self, Label};
+use super::reading::{Evidence, Reading};
+use super::unicode::{digit_like, fold, is_blank, is_wordy};
+use super::{Diagnoser, NoteCode, codes, links};
+use crate::{Kind, uri};
+
+/// How far a value may run before or after its identifier. More than this is prose.
+const FARTHEST: usize = 400;
+
+pub(super) struct Located<'a> {
+    pub reading: Reading<'a>,
+    pub start: usize,
+    pub label: Option<(Label, Range<usize>)>,
+    /// Whether it is part of a web address, whose other parts are no qualifier.
+    pub in_address: bool,
+}
+
+/// The places at which a word, a number or an element string starts.
+fn starts(text: &str, from: usize) -> impl Iterator<Item = usize> {
+    let mut previous = ' ';
+    text[from..].char_indices().take_while(|(at, _)| *at < FARTHEST).filter_map(
+        move |(at, written)| {
+            let (one, before) = (fold(written), previous);
+            previous = if one == '\0' { previous } else { one };
+            let joined = if one.is_ascii() {
+                before.is_ascii_alphanumeric()
+            } else {
+                before.is_alphanumeric()
+            };
+            (one.is_alphanumeric() && !joined || matches!(written, '(' | ']')).then_some(from + at)
+        },
+    )
+}
+
+impl Diagnoser<'_> {
+    /// Reads whatever starts exactly here.
+    fn read_at<'a>(&self, text: &'a str, label: Option<Label>) -> Option<Reading<'a>> {
+        let kind = label.map(|label| label.kind).or(self.expected);
+        let is_sbn = label.is_some_and(|label| label.is_sbn);
+        let first = fold(text.chars().next()?).to_ascii_uppercase();
+        let linked = links::read(text, kind);
+        if linked.is_some() || !first.is_ascii_alphanumeric() {
+            return linked;
+        }
+        let may_be_digits = first.is_ascii_digit() || digit_like(first as u8).is_some();
+        let hints = Hints { kind, is_sbn, in_table: self.in_table };
+        let numeric = may_be_digits.then(|| digits::read(text, hints)).flatten();
+        let is_settled =
+            |found: &Reading<'_>| found.number().is_some() && found.evidence == Evidence::Strong;
+        if numeric.as_ref().is_some_and(is_settled) {
+            return numeric;
+        }
+        codes::read(text, kind)
+            .or(numeric.filter(|found| {
+                found.id.is_some()
+                    && (label.is_none() || found.kind == kind || found.number().is_some())
+            }))
+            .or_else(|| codes::read_faulty(text, kind?))
+            .or(numeric)
+    }
+
+    /// The first thing in the text that is, or is meant to be, an identifier.
+    pub(super) fn locate<'a>(&self, text: &'a str) -> Option<Located<'a>> {
+        let (mut label, mut fallback) = (None::<(Label, Range<usize>)>, None::<Located<'a>>);
+        let (mut next, mut unknown_words, mut names_a_form) = (0, false, false);
+        while let Some(start) = starts(text, next).next().filter(|start| *start < FARTHEST) {
+            let rest = &text[start..];
+            if fallback.is_some() && text[next..start].contains([';', '|', '\n', ',']) {
+                break;
+            }
+            if let Some(len) = symbology(rest) {
+                next = start + len;
+                continue;
+            }
+            if !crate::Doi::is_meant(links::word(rest))
+                && let Some((found, len)) = Label::read(rest)
+            {
+                (label, next) = (Some((found, start..start + len)), start + len);
+                continue;
+            }
+            let Some(mut reading) = self.read_at(rest, label.as_ref().map(|(label, _)| *label))
+            else {
+                if uri::strip_scheme(rest).is_some() || rest.starts_with("www.") {
+                    return self.locate_in_address(text, start);
+                }
+                names_a_form |= label::is_product_form(rest);
+                unknown_words |= rest.starts_with(is_wordy);
+                next = start + word_len(rest);
+                continue;
+            };
+            let vouched = label.is_some()
+                || names_a_form
+                || reading.kind.is_some() && reading.kind == self.expected;
+            if unknown_words && !vouched && reading.evidence < Evidence::Strong {
+                reading = Reading::invalid(None, NoteCode::Unrecognised)
+                    .taking(reading.len)
+                    .with(reading.evidence);
+            }
+            let located = Located { reading, start, label: label.clone(), in_address: false };
+            if reading.evidence > Evidence::Slight {
+                return Some(located);
+            }
+            next = start + reading.reach.max(word_len(rest));
+            if fallback.as_ref().is_none_or(|earlier| earlier.reading.len < reading.len) {
+                fallback = Some(located);
+            }
+        }
+        fallback
+    }
+
+    /// A shop's or a catalogue's address: a number after a label, or one that is unmistakable.
+    fn locate_in_address<'a>(&self, text: &'a str, from: usize) -> Option<Located<'a>> {
+        let end = from + links::word(&text[from..]).len();
+        let mut label = None;
+        for start in starts(&text[..end], from) {
+            let segment = text[start..end].split(['/', '?', '&', '#']).next().unwrap_or_default();
+            if let Some((found, _)) = Label::read(segment) {
+                label = Some(found);
+            } else if matches!(segment, "dp" | "product") {
+                label = Some(Label { kind: Kind::Asin, is_sbn: false });
+            } else if let Some(reading) =
+                links::read(&text[start..end], None).or_else(|| self.read_at(segment, label))
+                && (reading.evidence == Evidence::Strong
+                    || label.is_some() && reading.evidence == Evidence::Fair)
+            {
+                let reading = Reading { reach: end - start, addon: None, ..reading };
+                return Some(Located { reading, start, label: None, in_address: true });
+            }
+        }
+        None
+    }
+
+    /// Where the value that ends no earlier than `from` stops and the next starts, if one follows.
+    pub(super) fn next_value(
+        &self,
+        text: &str,
+        from: usize,
+        first: Option<Kind>,
+    ) -> Option<Range<usize>> {
+        let like_first = Diagnoser {
+            expected: first.filter(|kind| *kind == Kind::Issn).or(self.expected),
+            ..*self
+        };
+        let (mut depth, mut seen, mut skip_to) = (0usize, from, from);
+        let (mut separator, mut label) = (None, None::<(Label, usize)>);
+        for start in starts(text, from) {
+            for (at, one) in text[seen..start].char_indices() {
+                let place = Some(seen + at..seen + at + one.len_utf8());
+                match if one == '\n' { ';' } else { fold(one) } {
+                    '(' | '[' => depth += 1,
+                    ')' | ']' => depth = depth.saturating_sub(1),
+                    ';' | '|' | ',' | '/' | '&' if depth == 0 => (separator, label) = (place, None),
+                    _ => {}
+                }
+            }
+            seen = start;
+            let rest = &text[start..];
+            if depth > 0 || start < skip_to {
+                continue;
+            }
+            if let Some((found, len)) = Label::read(rest) {
+                label = Some((found, label.map_or(start, |(_, first)| first)));
+                skip_to = start + len;
+            }
+            let after = text[start.max(skip_to)..].trim_start_matches(|one| !is_wordy(one));
+            let reading = like_first
+                .read_at(if start < skip_to { after } else { rest }, label.map(|(label, _)| label));
+            let is_value = |found: &Reading<'_>| {
+                // A span of years has the shape of an ISSN, and one in eleven has its check digit.
+                let is_years = found.kind == Some(Kind::Issn)
+                    && first != found.kind
+                    && label.is_none()
+                    && separator.is_none();
+                let is_short = found.len >= 7
+                    && separator.is_some()
+                    && rest[..found.len.min(rest.len())].bytes().all(|byte| byte.is_ascii_digit());
+                (found.evidence > Evidence::Slight || is_short) && !is_years
+            };
+            match reading {
+                Some(found) if is_value(&found) => {
+                    let own_start = label.map_or(start, |(_, start)| start);
+                    return Some(separator.unwrap_or(own_start..own_start));
+                }
+                Some(found) if start >= skip_to => skip_to = start + found.reach,
+                _ => {}
+            }
+        }
+        None
+    }
+}
+
+/// The three characters by which a scanner names an EAN or UPC symbol.
+fn symbology(text: &str) -> Option<usize> {
+    matches!(text.as_bytes(), [b']', b'E', b'0'..=b'4', ..]).then_some(3)
+}
+
+/// The bytes of the first word, or of the first character if that is no letter or digit.
+fn word_len(text: &str) -> usize {
+    let mut chars = text.char_indices();
+    let first = chars.next().map_or(' ', |(_, first)| fold(first));
+    let same_word = |one: char| {
+        first.is_alphanumeric() && one.is_alphanumeric() && one.is_ascii() == first.is_ascii()
+    };
+    chars.find(|(_, one)| !same_word(fold(*one))).map_or(text.len(), |(at, _)| at)
+}
+
+/// What the text beside an identifier says about it, without brackets and stray punctuation.
+pub(super) fn qualifier(beside: &str) -> Option<&str> {
+    let is_stray = |one| is_blank(one) || ":;,/|=\"'-_*#<>{}".contains(fold(one));
+    let text = beside.trim_start_matches(|one| is_stray(one) || ".)]".contains(fold(one)));
+    let text = text.trim_end_matches(|one| is_stray(one) || "([".contains(fold(one)));
+    let inner = match text.strip_prefix(|one| matches!(fold(one), '(' | '[')) {
+        Some(inside) => bracketed(inside).unwrap_or(text),
+        // In a catalogue record, a colon leads to the price.
+        None if beside.trim_start().starts_with(':')
+            && text.contains(|one: char| one.is_ascii_digit()) =>
+        {
+            ""
+        }
+        None if text.contains(['(', '[']) => text,
+        None => text.trim_end_matches([')', ']']),
+    };
+    let inner = inner.trim_matches(is_blank);
+    inner.contains(|one| is_wordy(one) && one != '0').then_some(inner)
+}
+
+/// The text up to the bracket that closes; `None` if a second pair of brackets follows.
+fn bracketed(inside: &str) -> Option<&str> {
+    let mut depth = 1;
+    for (at, one) in inside.char_indices() {
+        depth += match fold(one) {
+            '(' | '[' => 1,
+            ')' | ']' => -1,
+            _ => 0,
+        };
+        if depth == 0 {
+            let after = inside[at + one.len_utf8()..].trim_start();
+            return (!after.starts_with(['(', '['])).then_some(&inside[..at]);
+        }
+    }
+    Some(inside)
+}

@@ -1,0 +1,236 @@
+//! What a bad value may have been meant to be.
+
+use alloc::vec::Vec;
+
+use super::run::{CAPACITY, Run};
+use super::spreadsheet::Rounded;
+use super::unicode::digit_like;
+use super::{Finding, NoteCode, Status, digits, doubts};
+use crate::{Gtin, Identifier, Isbn, Kind, Ranges};
+
+/// Beyond this, a rounded number has too many candidates for any to be worth showing.
+const WIDEST_ROUNDING: u64 = 100;
+const MOST: usize = 20;
+
+/// The ways in which numbers go wrong, likeliest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Slip {
+    /// One reading explains the text, and the check digit agrees.
+    Telling,
+    Prefix,
+    Swap,
+    /// A digit typed twice, or a double digit typed once.
+    Doubling,
+    LastDigit,
+    OneDigit,
+}
+
+impl<'a> Finding<'a> {
+    /// What a bad value may have been meant to be, likeliest first.
+    ///
+    /// A check digit shows that something is wrong but not what, so these are for a person to
+    /// choose from, with the book in hand. Never apply one unseen.
+    ///
+    /// ```
+    /// let suggestions = bookland_id::diagnose("978O306406157").suggestions();
+    /// assert_eq!(suggestions[0].to_string(), "9780306406157");
+    /// ```
+    pub fn suggestions(&self) -> Vec<Identifier<'a>> {
+        if self.status() != Status::Invalid || self.has(NoteCode::Placeholder) {
+            return Vec::new();
+        }
+        if self.has(NoteCode::Several) {
+            return self
+                .diagnoser
+                .split(self.text())
+                .filter_map(|one| one.id())
+                .take(MOST)
+                .collect();
+        }
+        let written = self.symbols();
+        let mut search =
+            Search { written, kind: self.kind(), ranges: self.ranges(), found: Vec::new() };
+        match self.reading.rounded {
+            Some(rounded) => search.near(rounded),
+            None if self.has(NoteCode::Unrecognised) => {
+                search.offer(Slip::Telling, written.symbols())
+            }
+            None => search.slips(),
+        }
+        search.found.sort_by_key(|(rank, _)| *rank);
+        let mut ranked = Vec::new();
+        for (_, id) in search.found {
+            if !ranked.contains(&id) && ranked.len() < MOST {
+                ranked.push(id);
+            }
+        }
+        ranked
+    }
+}
+
+struct Search<'r> {
+    written: Run,
+    kind: Option<Kind>,
+    ranges: Ranges<'r>,
+    /// A candidate that the written hyphens contradict ranks after those of the same slip.
+    found: Vec<((Slip, bool), Identifier<'static>)>,
+}
+
+impl Search<'_> {
+    fn near(&mut self, rounded: Rounded) {
+        if rounded.unit > WIDEST_ROUNDING {
+            return;
+        }
+        let bodies =
+            (rounded.value - rounded.unit / 2) / 10..=(rounded.value + rounded.unit / 2) / 10;
+        let mut near: Vec<_> = bodies.filter_map(Isbn::from_body).collect();
+        near.retain(|isbn| rounded.admits(isbn.to_u64()));
+        near.sort_by_key(|isbn| isbn.to_u64().abs_diff(rounded.value));
+        near.into_iter().for_each(|isbn| self.keep(Slip::Telling, isbn.into()));
+    }
+
+    fn slips(&mut self) {
+        let written = self.written;
+        let symbols = written.symbols();
+        self.whole_readings();
+        if symbols.len() >= CAPACITY || self.kind.is_none() {
+            return;
+        }
+        let hex = matches!(self.kind, Some(Kind::Isan | Kind::Istc));
+        let alphabet: &[u8] = if hex { b"0123456789ABCDEF" } else { b"0123456789X" };
+        let mut draft = Vec::with_capacity(CAPACITY);
+        let mut try_edit = |slip, at: usize, removed: usize, put: &[u8]| {
+            draft.clear();
+            draft.extend(symbols[..at].iter().chain(put).chain(&symbols[at + removed..]));
+            self.offer(slip, &draft);
+        };
+        for at in (0..=symbols.len()).rev() {
+            let (before, here) =
+                (at.checked_sub(1).map(|before| symbols[before]), symbols.get(at).copied());
+            let place = if at + 1 >= symbols.len() { Slip::LastDigit } else { Slip::OneDigit };
+            if let (Some(before), Some(here)) = (before, here) {
+                try_edit(Slip::Swap, at - 1, 2, &[here, before]);
+            }
+            if here.is_some() {
+                try_edit(if before == here { Slip::Doubling } else { place }, at, 1, &[]);
+            }
+            for &symbol in alphabet {
+                try_edit(
+                    if here.is_none() {
+                        Slip::LastDigit
+                    } else if here == Some(symbol) {
+                        Slip::Doubling
+                    } else {
+                        Slip::OneDigit
+                    },
+                    at,
+                    0,
+                    &[symbol],
+                );
+                if here.is_some() {
+                    let is_prefix = at == 2 && symbols.len() == 13 && written.is_bookland();
+                    try_edit(if is_prefix { Slip::Prefix } else { place }, at, 1, &[symbol]);
+                }
+            }
+        }
+    }
+
+    /// The faults that leave the digits whole.
+    fn whole_readings(&mut self) {
+        let written = self.written;
+        let (symbols, text) = (written.symbols(), written.as_str());
+        let hex = matches!(self.kind, Some(Kind::Isan | Kind::Istc));
+        let as_digit =
+            |symbol: &u8| digit_like(*symbol).filter(|_| !(hex && symbol.is_ascii_hexdigit()));
+        let retyped: Vec<u8> =
+            symbols.iter().map(|symbol| as_digit(symbol).unwrap_or(*symbol)).collect();
+        self.offer(Slip::Telling, &retyped);
+        if let Some(id) =
+            self.kind.and_then(|kind| digits::padded(text, kind)).filter(|_| text.len() >= 5)
+        {
+            self.keep(Slip::Telling, id);
+        }
+        if text.len() == 7 && self.kind.is_none() {
+            let padded = [Kind::Issn, Kind::Isbn].map(|kind| digits::padded(text, kind));
+            padded.into_iter().flatten().for_each(|id| self.keep(Slip::Telling, id));
+        }
+        if self.kind == Some(Kind::Isbn) {
+            if let Some(isbn) = digits::other_form(&written) {
+                self.keep(Slip::Telling, isbn.into());
+            }
+            if let Some(thirteen) = digits::with_prefix(*b"979", symbols) {
+                self.offer(Slip::Prefix, &thirteen);
+            }
+            // "978" typed before a number that had it already, or "979" before an ISBN-10.
+            if let [b'9', b'7', b'8' | b'9', rest @ ..] = symbols
+                && matches!(rest.len(), 10 | 13)
+            {
+                self.offer(Slip::Prefix, rest);
+            }
+        }
+        if text.len() >= 16 {
+            self.run_together(text);
+        }
+    }
+
+    fn run_together(&mut self, mut rest: &str) {
+        let lengths: &[usize] = if self.kind == Some(Kind::Issn) { &[8] } else { &[13, 10] };
+        let sound = |part: &str| crate::Number::parse(part).ok();
+        while let Some((len, number)) =
+            lengths.iter().find_map(|len| Some((*len, sound(rest.get(..*len)?)?)))
+        {
+            self.keep(Slip::Telling, number.into());
+            rest = &rest[len..];
+        }
+        let last = |len: &usize| sound(rest.get(rest.len().checked_sub(*len)?..)?);
+        if let Some(number) = lengths.iter().find_map(last) {
+            self.keep(Slip::Telling, number.into());
+        }
+    }
+
+    fn offer(&mut self, slip: Slip, symbols: &[u8]) {
+        let Ok(text) = core::str::from_utf8(symbols) else { return };
+        let id = match (self.kind, text.len()) {
+            (Some(Kind::Isbn) | None, 10 | 13) => match Isbn::parse_usual(symbols) {
+                Some(isbn) => Some(isbn.into()),
+                None => return,
+            },
+            (Some(Kind::Issn | Kind::Ismn | Kind::Gtin), 13) => {
+                Gtin::parse(text).ok().and_then(|gtin| {
+                    let any = (self.kind == Some(Kind::Gtin)).then_some(gtin.into());
+                    gtin.number().map(Identifier::from).or(any)
+                })
+            }
+            // Any change to these gives a sound one, since they have no check character.
+            (Some(Kind::Isan), 16 | 24) | (Some(Kind::Isrc | Kind::Asin | Kind::Sgtin), _)
+                if slip != Slip::Telling =>
+            {
+                None
+            }
+            // A GTIN of the right length has no digit missing or to spare.
+            (Some(Kind::Gtin), len)
+                if len != self.written.len && matches!(self.written.len, 8 | 12..=14) =>
+            {
+                None
+            }
+            (Some(kind), _) => Identifier::parse_as(kind, text).ok().and_then(Identifier::detached),
+            (None, _) => None,
+        };
+        // A slip in an ISBN's first digits makes it look like any other GTIN.
+        let is_book = id.is_some_and(|id| id.number().is_some()) && self.kind == Some(Kind::Gtin);
+        if let Some(id) = id {
+            self.keep(if is_book { Slip::Prefix } else { slip }, id);
+        }
+    }
+
+    fn keep(&mut self, slip: Slip, id: Identifier<'static>) {
+        let unassigned = matches!(id, Identifier::Isbn(isbn) if !self.ranges.is_assigned(isbn));
+        if unassigned && slip != Slip::Telling {
+            return;
+        }
+        let fits = id
+            .number()
+            .is_none_or(|number| doubts::hyphens_fit(&self.written, number, self.ranges));
+        self.found.push(((slip, !fits), id));
+    }
+}

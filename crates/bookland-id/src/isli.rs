@@ -1,0 +1,75 @@
+//! The International Standard Link Identifier.
+
+use crate::scan::Squeezed;
+use crate::{Formatted, Kind, ParseError, Reason};
+
+const SERVICE_DIGITS: usize = 6;
+const HALF: usize = 18;
+
+/// An ISLI: a service code of six digits, a link code of up to 29, and a check digit.
+///
+/// **Provisional.** The check rule comes from one application's behaviour, not from the text of
+/// ISO 17316. [`parse`](Self::parse) insists on it, but diagnosis calls a failure `suspect` and
+/// keeps the digits as written; [`check_holds`](Self::check_holds) tells the two apart.
+///
+/// ```
+/// let isli: bookland_id::Isli = "116063-4520086293791473426443001-9".parse()?;
+/// assert_eq!(isli.service(), "116063");
+/// # Ok::<(), bookland_id::ParseError>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Isli {
+    len: u8,
+    halves: [u64; 2],
+}
+
+compact_traits!(Isli);
+
+impl Isli {
+    /// Reads 8 to 36 digits, with at most one hyphen or space between any two.
+    pub fn parse(text: &str) -> Result<Self, ParseError> {
+        let checked = Some(Self::parse_unchecked(text)?).filter(|isli| isli.check_holds());
+        checked.ok_or(ParseError::new(Kind::Isli, Reason::CheckDigit))
+    }
+
+    pub(crate) fn parse_unchecked(text: &str) -> Result<Self, ParseError> {
+        let text = Squeezed::new(Kind::Isli, text.as_bytes())?;
+        if !(SERVICE_DIGITS + 2..=2 * HALF).contains(&text.len) {
+            return Err(text.error(Reason::Length));
+        }
+        let middle = text.len.min(HALF);
+        let halves = [text.decimal(0, middle)?, text.decimal(middle, text.len)?];
+        Ok(Self { len: text.len as u8, halves })
+    }
+
+    /// Whether the last digit follows from the others by the provisional rule.
+    pub fn check_holds(self) -> bool {
+        // As Luhn's rule, except that the digit next to the check is not doubled.
+        let weighted = |(place, byte): (usize, u8)| {
+            let digit = u32::from(byte - b'0');
+            if place > 0 && place % 2 == 0 { digit * 2 % 10 + digit / 5 } else { digit }
+        };
+        self.compact().bytes().rev().enumerate().map(weighted).sum::<u32>().is_multiple_of(10)
+    }
+
+    /// The service code.
+    pub fn service(self) -> Formatted {
+        Formatted::EMPTY.text(&self.compact()[..SERVICE_DIGITS])
+    }
+
+    /// The link code.
+    pub fn link(self) -> Formatted {
+        Formatted::EMPTY.text(&self.compact()[SERVICE_DIGITS..usize::from(self.len) - 1])
+    }
+
+    /// All the digits.
+    pub fn compact(self) -> Formatted {
+        let (len, [first, second]) = (usize::from(self.len), self.halves);
+        Formatted::EMPTY.decimal(first, len.min(HALF)).decimal(second, len.saturating_sub(HALF))
+    }
+
+    /// The three fields with hyphens.
+    pub fn hyphenated(self) -> Formatted {
+        self.compact().separated(b'-', &[SERVICE_DIGITS, usize::from(self.len) - 1])
+    }
+}
