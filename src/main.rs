@@ -5,6 +5,7 @@ mod commands;
 mod context;
 mod outcome;
 mod output;
+mod range_data;
 
 use std::process::ExitCode;
 

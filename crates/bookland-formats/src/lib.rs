@@ -13,3 +13,4 @@ mod window;
 pub mod xml;
 
 pub use error::{Error, ErrorKind, Result};
+pub mod ranges;
