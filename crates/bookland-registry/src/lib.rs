@@ -4,6 +4,7 @@
 //! `bookland` command and server, and promises no stable Rust interface of its own.
 
 mod actor;
+pub mod agency;
 mod blocks;
 mod catalogue;
 mod db;
@@ -13,6 +14,7 @@ mod history;
 mod idempotency;
 mod import;
 mod ledger;
+pub mod mail;
 mod message;
 mod page;
 mod registrants;
@@ -21,6 +23,7 @@ mod settings;
 #[doc(hidden)]
 pub mod testing;
 mod text;
+mod version;
 
 pub use actor::{Actor, Role, Scope, UserId};
 pub use blocks::{BlockChange, BlockId, BlockKind, BlockState, Holding, NewBlock, read_block};

@@ -1,12 +1,12 @@
 //! Those who hold blocks and numbers. A publisher's own registry has exactly one.
 
-use bookland_record::{Country, fold};
+use bookland_record::Country;
 use serde::Serialize;
 
 use crate::db::{Tx, row_id, text_enum};
 use crate::error::refusal;
-use crate::history::{Action, Change, Subject};
-use crate::{Actor, Error, Result};
+use crate::history::Subject;
+use crate::{Error, Result};
 
 row_id! {
     /// A publisher, or anyone else who holds numbers.
@@ -38,11 +38,13 @@ impl From<RegistrantId> for Subject {
     }
 }
 
+pub(crate) fn missing(id: RegistrantId) -> Error {
+    refusal!(NotFound, "no-registrant", "there is no registrant {id}", id = id).at("registrant")
+}
+
 pub(crate) fn holder(tx: &Tx, id: RegistrantId) -> Result<Holder> {
     let row = tx.row("SELECT name, country, status FROM registrants WHERE id = $1", &[&id])?;
-    let mut row = row.ok_or_else(|| {
-        refusal!(NotFound, "no-registrant", "there is no registrant {id}", id = id).at("registrant")
-    })?;
+    let mut row = row.ok_or_else(|| missing(id))?;
     Ok(Holder {
         id,
         name: row.take()?,
@@ -69,25 +71,4 @@ pub(crate) fn active_holder(tx: &Tx, id: RegistrantId) -> Result<Holder> {
 /// The publisher, in a publisher's own registry.
 pub(crate) fn sole(tx: &Tx) -> Result<RegistrantId> {
     tx.value("SELECT MIN(id) FROM registrants", &[])
-}
-
-pub(crate) fn insert(tx: &Tx, actor: &Actor, name: &str, country: Country) -> Result<RegistrantId> {
-    let id: RegistrantId = tx.value(
-        "INSERT INTO registrants (name, folded_name, country, status, document, created_at)
-         VALUES ($1, $2, $3, $4, '{}', $5) RETURNING id",
-        &[&name, &fold(name), &country.code(), &RegistrantStatus::Active, &tx.now()],
-    )?;
-    let change = Change::new(Action::new("registrant-added"), id).of(id);
-    change.after(&holder(tx, id)?).record(tx, actor)?;
-    Ok(id)
-}
-
-pub(crate) fn rename(tx: &Tx, actor: &Actor, id: RegistrantId, name: &str) -> Result<()> {
-    let before = holder(tx, id)?;
-    tx.execute(
-        "UPDATE registrants SET name = $2, folded_name = $3, version = version + 1 WHERE id = $1",
-        &[&id, &name, &fold(name)],
-    )?;
-    let change = Change::new(Action::new("registrant-changed"), id).of(id);
-    change.before(&before).after(&holder(tx, id)?).record(tx, actor)
 }

@@ -8,6 +8,7 @@ use bookland_record::Country;
 use serde::{Deserialize, Serialize};
 
 use crate::actor::Need;
+use crate::agency::{Details, parties};
 use crate::db::{Database, Tx, migrate, text_enum};
 use crate::error::refusal;
 use crate::settings::{self, Setting};
@@ -99,7 +100,9 @@ impl Registry {
         self.db.write(|tx| {
             let renamed = Profile { name, ..profile(tx)? };
             if renamed.kind == RegistryKind::Publisher {
-                registrants::rename(tx, actor, registrants::sole(tx)?, &renamed.name)?;
+                let before = parties::load(tx, registrants::sole(tx)?)?;
+                let details = Details { name: renamed.name.clone(), ..before.details.clone() };
+                parties::update(tx, actor, &before, details)?;
             }
             settings::put(tx, actor, &renamed)
         })
@@ -118,7 +121,7 @@ pub(crate) fn set_up(tx: &Tx, actor: &Actor, profile: &Profile) -> Result<()> {
     let profile = Profile { name: text::line("name", &profile.name)?, ..profile.clone() };
     settings::put(tx, actor, &profile)?;
     if profile.kind == RegistryKind::Publisher {
-        registrants::insert(tx, actor, &profile.name, profile.country)?;
+        parties::insert(tx, actor, &Details::named(&profile.name))?;
     }
     Ok(())
 }

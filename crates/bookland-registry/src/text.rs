@@ -28,6 +28,27 @@ pub(crate) fn optional_note(field: &'static str, text: Option<&str>) -> Result<O
     Ok((!text.is_empty()).then(|| text.replace("\r\n", "\n")))
 }
 
+/// The address of a web page. One typed without its scheme gets `https://`.
+pub(crate) fn web_address(field: &'static str, text: Option<&str>) -> Result<Option<String>> {
+    let Some(text) = optional_line(field, text)? else { return Ok(None) };
+    let (scheme, rest) = text.split_once("://").unwrap_or(("https", &text));
+    let scheme = scheme.to_ascii_lowercase();
+    let host = rest.split(['/', '?', '#']).next().unwrap_or_default();
+    let fits = |c: char| c.is_alphanumeric() || ".-_:[]".contains(c);
+    let plain = !host.is_empty() && host.chars().all(fits) && !rest.contains([' ', '"', '<', '>']);
+    if plain && matches!(&*scheme, "http" | "https") && (text.contains("://") || host.contains('.'))
+    {
+        return Ok(Some(format!("{scheme}://{rest}")));
+    }
+    let refusal = refusal!(
+        Invalid,
+        "bad-web-address",
+        "“{text}” is not a web address; write one such as https://example.org",
+        text = text
+    );
+    Err(refusal.at(field))
+}
+
 fn required(field: &'static str, text: Option<String>) -> Result<String> {
     text.ok_or_else(|| refusal!(Invalid, "blank", "the {field} is needed", field = field).at(field))
 }

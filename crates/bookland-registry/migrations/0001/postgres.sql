@@ -31,6 +31,13 @@ EXECUTE FUNCTION refuse_overlap();
 CREATE TRIGGER blocks_keep_their_bounds BEFORE UPDATE OF scheme, first_body, last_body ON blocks
 EXECUTE FUNCTION refuse('a block keeps its bounds');
 
+CREATE TRIGGER agency_ranges_do_not_overlap BEFORE INSERT ON agency_ranges FOR EACH ROW
+EXECUTE FUNCTION refuse_overlap();
+
+CREATE TRIGGER agency_ranges_keep_their_bounds
+BEFORE UPDATE OF scheme, first_body, last_body ON agency_ranges
+EXECUTE FUNCTION refuse('a range keeps its bounds');
+
 -- Words are folded before they get here. The rowid is the product's id.
 CREATE TABLE search (
     rowid BIGINT PRIMARY KEY,

@@ -29,6 +29,15 @@ BEGIN SELECT RAISE(ABORT, 'blocks never overlap'); END;
 CREATE TRIGGER blocks_keep_their_bounds BEFORE UPDATE OF scheme, first_body, last_body ON blocks
 BEGIN SELECT RAISE(ABORT, 'a block keeps its bounds'); END;
 
+CREATE TRIGGER agency_ranges_do_not_overlap BEFORE INSERT ON agency_ranges
+WHEN (SELECT last_body FROM agency_ranges WHERE scheme = NEW.scheme AND first_body <= NEW.last_body
+      ORDER BY first_body DESC LIMIT 1) >= NEW.first_body
+BEGIN SELECT RAISE(ABORT, 'agency_ranges never overlap'); END;
+
+CREATE TRIGGER agency_ranges_keep_their_bounds
+BEFORE UPDATE OF scheme, first_body, last_body ON agency_ranges
+BEGIN SELECT RAISE(ABORT, 'a range keeps its bounds'); END;
+
 -- Words are folded before they get here. The rowid is the product's id.
 CREATE VIRTUAL TABLE search USING fts5 (
     words, content = '', contentless_delete = 1, detail = none, tokenize = 'ascii'

@@ -135,7 +135,7 @@ fn entering_needs(tx: &Tx, registrant: Option<RegistrantId>) -> Result<Need> {
     })
 }
 
-fn visible(tx: &Tx, actor: &Actor, block: Block) -> Result<Holding> {
+pub(crate) fn visible(tx: &Tx, actor: &Actor, block: Block) -> Result<Holding> {
     actor.require(Need::Read(actor.registrant))?;
     let holding = named(tx, block)?;
     match actor.may(Need::Read(holding.registrant)) {

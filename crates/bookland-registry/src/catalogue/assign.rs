@@ -14,7 +14,7 @@ use crate::history::{Action, Change};
 use crate::idempotency::once;
 use crate::registrants::{self, Holder};
 use crate::registry::registrant_meant;
-use crate::{Actor, Message, RegistrantId, Registry, RequestKey, Result, ledger};
+use crate::{Actor, Message, RegistrantId, Registry, RequestKey, Result, agency, ledger};
 
 /// The most forms that one request numbers.
 pub const MAX_FORMS: usize = 200;
@@ -89,7 +89,12 @@ impl Assignment {
 impl Registry {
     /// Numbers every form of a title, or none.
     pub fn assign(&self, actor: &Actor, assignment: &Assignment) -> Result<Assigned> {
-        self.db.write(|tx| assign_in(tx, actor, assignment))
+        self.db.write(|tx| {
+            let mut assigned = assign_in(tx, actor, assignment)?;
+            agency::link_parts(tx, actor, &mut assigned.entries)?;
+            agency::announce(tx, &assigned.entries)?;
+            Ok(assigned)
+        })
     }
 
     pub fn reserve(&self, actor: &Actor, reservation: &Reservation) -> Result<Assigned> {
@@ -98,6 +103,7 @@ impl Registry {
             issue(tx, actor, *registrant, key.as_ref(), reservation, |holder, warnings| {
                 take_ahead(tx, actor, holder, reservation, warnings)
             })
+            .and_then(|taken| agency::announce(tx, &taken.entries).map(|()| taken))
         })
     }
 }

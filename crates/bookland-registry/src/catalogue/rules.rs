@@ -47,7 +47,7 @@ pub(crate) fn checked(mut record: Record, warnings: &mut Vec<Message>) -> Result
 }
 
 /// The scheme that the material calls for, where it tells. A serial's ISSN comes only on request.
-pub(super) fn scheme_for(title: &Title, products: &[Product]) -> Option<Scheme> {
+pub(crate) fn scheme_for(title: &Title, products: &[Product]) -> Option<Scheme> {
     let product = products.first()?.clone();
     let material = Record { number: None, title: title.clone(), product }.material()?;
     let music = material.eligibility().allows(Scheme::Ismn);
@@ -91,8 +91,8 @@ pub(crate) fn twin(tx: &Tx, registrant: RegistrantId, record: &Record) -> Result
     }))
 }
 
-fn policy(_tx: &Tx) -> Result<Policy> {
-    Ok(Policy::default())
+fn policy(tx: &Tx) -> Result<Policy> {
+    Ok(Policy { waives_imprint_rule: !crate::agency::policy::load(tx)?.new_imprint_needs_isbn })
 }
 
 /// Refuses a change to a published record that needs, or may need, a new number.

@@ -1,0 +1,324 @@
+//! Applications: what was asked for, where it stands, and what was said on the way.
+
+mod decide;
+mod submit;
+
+use bookland_id::{Block, Number, Scheme};
+use bookland_record::{Material, Product, Title};
+use jiff::Timestamp;
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+pub use decide::{Approval, Decision, Dossier, Offer, Verdict};
+pub use submit::{ApplicationForm, Receipt, Response};
+
+use super::{Details, Money, NewSerial};
+use crate::actor::Need;
+use crate::db::{Json, Row, ToValue, Tx, row_id, text_enum};
+use crate::error::refusal;
+use crate::history::{Action, Change, Subject};
+use crate::mail::{self, Letter, NoticeKind};
+use crate::registry::registrant_listed;
+use crate::{Actor, Error, Page, Paging, RegistrantId, Registry, Result};
+
+row_id! {
+    /// An application for a block or for numbers.
+    pub ApplicationId
+}
+
+text_enum! {
+    #[non_exhaustive]
+    pub enum ApplicationKind {
+        FirstBlock = "first-block",
+        FurtherBlock = "further-block",
+        SingleNumber = "single-number",
+        Issn = "issn",
+    }
+}
+
+text_enum! {
+    #[non_exhaustive]
+    pub enum ApplicationState {
+        Submitted = "submitted",
+        InformationAsked = "information-asked",
+        Approved = "approved",
+        Rejected = "rejected",
+        Withdrawn = "withdrawn",
+        Appealed = "appealed",
+    }
+}
+
+text_enum! {
+    pub enum Party {
+        Applicant = "applicant",
+        Agency = "agency",
+    }
+}
+
+impl ApplicationState {
+    /// Whether it still waits for a decision.
+    pub fn is_open(self) -> bool {
+        matches!(self, Self::Submitted | Self::InformationAsked | Self::Appealed)
+    }
+}
+
+/// What an applicant asks for.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub enum Wanted {
+    /// A block of ISBNs or ISMNs.
+    Block {
+        scheme: Scheme,
+        /// How many numbers it expects to use in a year.
+        per_year: Option<u64>,
+        /// What it mainly publishes.
+        material: Option<Material>,
+    },
+    /// An ISBN or ISMN for each form of one title, out of a shared block.
+    Numbers { scheme: Scheme, title: Box<Title>, products: Vec<Product> },
+    /// An ISSN for each medium of a serial.
+    Issn(Box<NewSerial>),
+}
+
+impl Wanted {
+    pub fn scheme(&self) -> Scheme {
+        match self {
+            Self::Block { scheme, .. } | Self::Numbers { scheme, .. } => *scheme,
+            Self::Issn(_) => Scheme::Issn,
+        }
+    }
+}
+
+/// One move by either side, and the state that it led to.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Step {
+    pub at: Timestamp,
+    pub by: Party,
+    pub state: ApplicationState,
+    pub message: Option<String>,
+}
+
+/// What an approval gave.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Award {
+    pub block: Option<Block>,
+    pub numbers: Vec<Number>,
+    /// The same for people: a line for the block, or one for each number with its form.
+    pub lines: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Fee {
+    pub amount: Money,
+    /// `None` while it is due.
+    pub paid_on: Option<Date>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Application {
+    pub id: ApplicationId,
+    pub kind: ApplicationKind,
+    pub state: ApplicationState,
+    /// `None` for a newcomer, until it is approved.
+    pub registrant: Option<RegistrantId>,
+    /// The applicant's details on the day of applying.
+    pub applicant: Details,
+    pub wanted: Wanted,
+    /// Oldest first.
+    pub steps: Vec<Step>,
+    pub award: Option<Award>,
+    pub fee: Option<Fee>,
+    pub submitted_at: Timestamp,
+    pub version: u64,
+    #[serde(skip)]
+    secret: String,
+}
+
+/// The part of an application that is stored as one document.
+#[derive(Serialize, Deserialize)]
+struct Document {
+    applicant: Details,
+    wanted: Wanted,
+    steps: Vec<Step>,
+    award: Option<Award>,
+    fee: Option<Fee>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct ApplicationFilter {
+    /// Only those that wait for a decision. They come oldest first, and any other list newest first.
+    pub open: bool,
+    pub state: Option<ApplicationState>,
+    pub registrant: Option<RegistrantId>,
+    /// Only those whose fee has not been paid.
+    pub fee_due: bool,
+}
+
+impl From<ApplicationId> for Subject {
+    fn from(id: ApplicationId) -> Self {
+        Self::row("application", id.0)
+    }
+}
+
+impl Application {
+    fn from_row(mut row: Row) -> Result<Self> {
+        let Json(Document { applicant, wanted, steps, award, fee }) = row.take()?;
+        Ok(Self {
+            id: row.take()?,
+            kind: row.take()?,
+            state: row.take()?,
+            registrant: row.take()?,
+            submitted_at: row.take()?,
+            version: row.take()?,
+            secret: row.take()?,
+            applicant,
+            wanted,
+            steps,
+            award,
+            fee,
+        })
+    }
+
+    /// Whether it was rejected and has not been appealed before.
+    pub fn may_be_appealed(&self) -> bool {
+        self.state == ApplicationState::Rejected && !self.was_appealed()
+    }
+
+    fn was_appealed(&self) -> bool {
+        self.steps.iter().any(|step| step.state == ApplicationState::Appealed)
+    }
+
+    fn advance(&mut self, tx: &Tx, by: Party, state: ApplicationState, message: Option<String>) {
+        self.state = state;
+        self.steps.push(Step { at: tx.now(), by, state, message });
+    }
+
+    fn require_open(&self) -> Result<()> {
+        if self.state.is_open() {
+            return Ok(());
+        }
+        Err(refusal!(
+            Conflict,
+            "application-closed",
+            "application {id} has been {state} already",
+            id = self.id,
+            state = self.state
+        ))
+    }
+
+    /// Stores it in the place of `before`, and writes the event.
+    fn save(self, tx: &Tx, actor: &Actor, action: &'static str, before: &Self) -> Result<Self> {
+        let Self { id, kind, state, registrant, applicant, wanted, steps, award, fee, .. } = self;
+        let fee_due = fee.as_ref().is_some_and(|fee| fee.paid_on.is_none());
+        let document = Json(Document { applicant, wanted, steps, award, fee });
+        tx.execute(
+            "UPDATE applications SET kind = $2, state = $3, registrant_id = $4, document = $5,
+                 fee_due = $6, version = version + 1
+             WHERE id = $1",
+            &[&id, &kind, &state, &registrant, &document, &fee_due],
+        )?;
+        let after = load(tx, id)?;
+        let said = after.steps.get(before.steps.len()).and_then(|step| step.message.as_deref());
+        let change = Change::new(Action::new(action), id).of(registrant).because(said);
+        change.before(&before.gist()).after(&after.gist()).record(tx, actor)?;
+        Ok(after)
+    }
+
+    fn gist(&self) -> serde_json::Value {
+        let Self { state, wanted, award, fee, .. } = self;
+        serde_json::json!({ "state": state, "wanted": wanted, "award": award, "fee": fee })
+    }
+
+    /// Queues a notice to whoever applied.
+    fn notify(&self, tx: &Tx, kind: NoticeKind, more: Vec<(&'static str, String)>) -> Result<()> {
+        let mut values = vec![
+            ("name", self.applicant.name.clone()),
+            ("application", self.id.to_string()),
+            ("link", mail::link(tx, &self.path())?),
+        ];
+        values.extend(more);
+        let (to, registrant) = (self.applicant.email(), self.registrant);
+        mail::queue(tx, Letter { kind, to, registrant, values }).map(drop)
+    }
+
+    fn path(&self) -> String {
+        format!("/applications/follow/{}", self.secret)
+    }
+}
+
+fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<Application>> {
+    let sql = format!(
+        "SELECT document, id, kind, state, registrant_id, submitted_at, version, secret
+         FROM applications {rest}"
+    );
+    tx.rows(&sql, params)?.into_iter().map(Application::from_row).collect()
+}
+
+fn missing() -> Error {
+    refusal!(NotFound, "no-application", "there is no such application")
+}
+
+fn load(tx: &Tx, id: ApplicationId) -> Result<Application> {
+    select(tx, "WHERE id = $1", &[&id])?.pop().ok_or_else(missing)
+}
+
+fn by_secret(tx: &Tx, secret: &str) -> Result<Application> {
+    select(tx, "WHERE secret = $1", &[&secret])?.pop().ok_or_else(missing)
+}
+
+/// Another registrant's application looks the same as one that does not exist.
+fn load_for(
+    tx: &Tx,
+    actor: &Actor,
+    id: ApplicationId,
+    need: fn(Option<RegistrantId>) -> Need,
+) -> Result<Application> {
+    actor.require(need(actor.registrant))?;
+    Some(load(tx, id)?).filter(|it| actor.may(need(it.registrant))).ok_or_else(missing)
+}
+
+impl Registry {
+    pub fn application(&self, actor: &Actor, id: ApplicationId) -> Result<Application> {
+        self.db.read(|tx| load_for(tx, actor, id, Need::Read))
+    }
+
+    /// An application as seen through its secret link, which needs no account.
+    pub fn follow_application(&self, secret: &str) -> Result<Application> {
+        self.db.read(|tx| by_secret(tx, secret))
+    }
+
+    /// One registrant's applications, or for staff everyone's.
+    pub fn applications(
+        &self,
+        actor: &Actor,
+        filter: &ApplicationFilter,
+        paging: Paging,
+    ) -> Result<Page<Application>> {
+        let registrant = registrant_listed(actor, filter.registrant)?;
+        let (from, order) = match filter.open {
+            true => (
+                paging.above(),
+                "state IN ('submitted', 'information-asked', 'appealed') AND id > $1 ORDER BY id",
+            ),
+            false => (paging.below(), "id < $1 ORDER BY id DESC"),
+        };
+        let rest = format!(
+            "WHERE state = COALESCE($3, state) AND fee_due >= $5
+                 AND (CAST($4 AS BIGINT) IS NULL OR registrant_id = $4) AND {order} LIMIT $2"
+        );
+        let found = self.db.read(|tx| {
+            select(
+                tx,
+                &rest,
+                &[&from, &paging.limit(), &filter.state, &registrant, &filter.fee_due],
+            )
+        })?;
+        Ok(paging.page(found, |application| application.id.0))
+    }
+}

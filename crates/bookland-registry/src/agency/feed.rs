@@ -1,0 +1,99 @@
+//! The changes that the book trade must hear of: void numbers, corrections and take-overs.
+//!
+//! The feed is a view of the history, so nothing can happen without appearing in it.
+
+use bookland_id::Number;
+use jiff::Timestamp;
+use serde::Serialize;
+
+use super::cases::{self, CaseId, CaseKind, CaseState};
+use crate::blocks::{self, BlockId};
+use crate::db::{Tx, text_enum};
+use crate::history::{Action, SELECT_EVENTS};
+use crate::registry::require_agency;
+use crate::{Cursor, Error, Event, Page, Paging, Registry, Result, registrants};
+
+text_enum! {
+    #[non_exhaustive]
+    pub enum FeedKind {
+        Voided = "voided",
+        Corrected = "corrected",
+        Transferred = "transferred",
+    }
+}
+
+/// One public change. It carries nobody's free text.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct FeedItem {
+    /// Asking for what comes after this gives the later changes, with none missed.
+    pub cursor: Cursor,
+    pub at: Timestamp,
+    pub change: FeedKind,
+    /// `None` when a block was transferred.
+    pub number: Option<Number>,
+    /// The number or the block as people write it.
+    pub display: String,
+    /// The number that the wrongly numbered publication has instead.
+    pub replacement: Option<Number>,
+    pub case: Option<CaseId>,
+    pub cause: Option<CaseKind>,
+    /// The name of the registrant that a block passed to.
+    pub holder: Option<String>,
+}
+
+/// The list of actions is that of the index `events_in_feed`. What a case did to its number is
+/// told once, by the case.
+const FILTER: &str = "WHERE action IN ('voided', 'corrected', 'block-transferred', 'case-settled')
+    AND id > $1 AND NOT EXISTS (SELECT 1 FROM cases c WHERE c.scheme = events.subject_kind
+        AND c.body = events.subject_id AND c.closed_at = events.happened_at)
+    ORDER BY id LIMIT $2";
+
+fn item(tx: &Tx, event: &Event) -> Result<FeedItem> {
+    let about = |change, number: Option<Number>| FeedItem {
+        cursor: Cursor(event.id.0),
+        at: event.at,
+        change,
+        number,
+        display: number.map(|it| it.hyphenated_with(tx.ranges()).into()).unwrap_or_default(),
+        replacement: None,
+        case: None,
+        cause: None,
+        holder: None,
+    };
+    let kind = |voided| if voided { FeedKind::Voided } else { FeedKind::Corrected };
+    let row = || event.subject.id().parse::<i64>().map_err(Error::storage);
+    Ok(match event.subject.kind() {
+        "case" => {
+            let case = cases::load(tx, CaseId(row()?))?;
+            FeedItem {
+                replacement: case.replacement,
+                case: Some(case.id),
+                cause: Some(case.kind),
+                ..about(kind(case.state == CaseState::Voided), Some(case.number))
+            }
+        }
+        "block" => {
+            let holder = event.registrant.map(|id| registrants::holder(tx, id)).transpose()?;
+            FeedItem {
+                display: blocks::by_id(tx, BlockId(row()?))?.prefix,
+                holder: holder.map(|holder| holder.name),
+                ..about(FeedKind::Transferred, None)
+            }
+        }
+        _ => about(kind(event.action == Action::VOIDED), event.subject.number()),
+    })
+}
+
+impl Registry {
+    /// An agency's public changes, oldest first. Anyone may read them.
+    pub fn changes(&self, paging: Paging) -> Result<Page<FeedItem>> {
+        let items = self.db.read(|tx| {
+            require_agency(tx)?;
+            let sql = format!("{SELECT_EVENTS} {FILTER}");
+            let rows = tx.rows(&sql, &[&paging.above(), &paging.limit()])?;
+            rows.into_iter().map(|row| item(tx, &Event::from_row(row)?)).collect()
+        })?;
+        Ok(paging.page(items, |item: &FeedItem| item.cursor.0))
+    }
+}

@@ -1,0 +1,67 @@
+//! A national agency's work: ranges, registrants, applications, cases, serials and reports.
+
+mod applications;
+mod capacity;
+mod cases;
+mod details;
+mod duplicates;
+mod feed;
+mod grants;
+mod money;
+mod music;
+pub(crate) mod parties;
+pub(crate) mod policy;
+pub(crate) mod ranges;
+mod serials;
+mod singles;
+mod standing;
+mod stock;
+mod stretches;
+mod transfers;
+
+use bookland_id::Number;
+
+pub use applications::{
+    Application, ApplicationFilter, ApplicationForm, ApplicationId, ApplicationKind,
+    ApplicationState, Approval, Award, Decision, Dossier, Fee, Offer, Party, Receipt, Response,
+    Step, Verdict, Wanted,
+};
+pub use capacity::{Capacity, RangeConflict, RangeMap, Segment, SegmentState};
+pub use cases::{Case, CaseId, CaseKind, CaseState, NewCase, Resolution};
+pub use details::{Address, Contact, Details, RegistrantKind, San};
+pub use duplicates::{Duplicate, Likeness};
+pub use feed::{FeedItem, FeedKind};
+pub use grants::{Grant, Granted};
+pub use money::Money;
+pub(crate) use music::link_parts;
+pub use parties::{Registrant, RegistrantFilter};
+pub use policy::Policy;
+pub use ranges::{AgencyRange, NewRange, RangeChange, RangeId};
+pub use serials::{
+    Frequency, Medium, NewSerial, Serial, SerialDetails, SerialEdit, SerialId, SerialLink,
+    SerialRelation,
+};
+pub(crate) use singles::announce;
+pub use standing::{Debtor, Standing};
+pub use transfers::{TakeOver, TakenOver};
+
+use crate::db::Tx;
+use crate::mail::{self, Letter, NoticeKind};
+use crate::{RegistrantId, Result};
+
+/// Queues a notice to a registrant.
+fn notify(
+    tx: &Tx,
+    to: RegistrantId,
+    kind: NoticeKind,
+    mut values: Vec<(&'static str, String)>,
+) -> Result<()> {
+    let details = parties::load(tx, to)?.details;
+    values.push(("name", details.name.clone()));
+    mail::queue(tx, Letter { kind, to: details.email(), registrant: Some(to), values }).map(drop)
+}
+
+/// A number as it is printed, such as `ISBN 978-0-571-08989-5`.
+fn labelled(tx: &Tx, number: Number) -> String {
+    format!("{} {}", number.scheme().label(), number.hyphenated_with(tx.ranges()))
+}

@@ -1,0 +1,318 @@
+//! The agency's ranges: the intervals out of which it cuts blocks.
+
+use bookland_id::{Block, Number, Ranges, Scheme};
+use serde::{Deserialize, Serialize};
+
+use super::stretches::stretches;
+use crate::actor::Need;
+use crate::blocks::{self, BlockKind, BlockState, NewBlock, stored_block};
+use crate::db::{ToValue, Tx, row_id};
+use crate::error::refusal;
+use crate::history::{Action, Change, Subject};
+use crate::registry::require_agency;
+use crate::{Actor, Registry, Result, text};
+
+row_id! {
+    /// One of the agency's ranges.
+    pub RangeId
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct AgencyRange {
+    pub id: RangeId,
+    #[serde(skip)]
+    pub block: Block,
+    /// The range as people write it.
+    pub range: String,
+    pub scheme: Scheme,
+    pub first: Number,
+    pub last: Number,
+    pub size: u64,
+    pub state: BlockState,
+    /// Everything up to this number was given out before, or outside, this registry.
+    pub used_through: Option<Number>,
+    pub note: Option<String>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NewRange {
+    pub range: Block,
+    /// The highest prefix, or ISSN, given out so far, in case the registry does not show it.
+    pub used_through: Option<Block>,
+    pub note: Option<String>,
+}
+
+impl NewRange {
+    pub fn new(range: Block) -> Self {
+        Self { range, used_through: None, note: None }
+    }
+}
+
+/// What to change about a range; `None` leaves a thing as it is.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RangeChange {
+    /// It can only rise.
+    pub used_through: Option<Block>,
+    pub closed: Option<bool>,
+    /// After a restore: nothing was granted beyond what the registry and `used_through` show.
+    #[serde(default)]
+    pub confirm: bool,
+    pub note: Option<String>,
+}
+
+impl From<RangeId> for Subject {
+    fn from(id: RangeId) -> Self {
+        Self::row("range", id.0)
+    }
+}
+
+fn select(tx: &Tx, filter: &str, params: &[&dyn ToValue]) -> Result<Vec<AgencyRange>> {
+    let sql = format!(
+        "SELECT id, scheme, first_body, last_body, state, used_through, note FROM agency_ranges
+         {filter} ORDER BY id"
+    );
+    let read = tx.rows(&sql, params)?.into_iter().map(|mut row| {
+        let (id, scheme) = (row.take()?, row.take()?);
+        let block = stored_block(scheme, row.take()?, row.take()?)?;
+        Ok(AgencyRange {
+            id,
+            block,
+            range: block.hyphenated_with(tx.ranges()).into(),
+            scheme,
+            first: block.first(),
+            last: block.last(),
+            size: block.size(),
+            state: row.take()?,
+            used_through: row.take::<Option<_>>()?.and_then(|it| Number::from_body(scheme, it)),
+            note: row.take()?,
+        })
+    });
+    read.collect()
+}
+
+/// Every range, oldest first, which is the order in which they are drawn on.
+pub(super) fn all(tx: &Tx) -> Result<Vec<AgencyRange>> {
+    select(tx, "", &[])
+}
+
+fn overlapping(tx: &Tx, block: Block) -> Result<Vec<AgencyRange>> {
+    let filter = "WHERE scheme = $1 AND first_body <= $3 AND last_body >= $2";
+    select(tx, filter, &[&block.scheme(), &block.first().body(), &block.last().body()])
+}
+
+/// The range that `block` lies in.
+pub(super) fn covering(tx: &Tx, block: Block) -> Result<AgencyRange> {
+    overlapping(tx, block)?.pop().filter(|range| range.block.covers(block)).ok_or_else(|| {
+        refusal!(
+            NotFound,
+            "no-range",
+            "{block} is in none of the agency's ranges; add its range first",
+            block = block.hyphenated_with(tx.ranges())
+        )
+    })
+}
+
+/// After a restore, stops grants until someone has said how far each range had got.
+/// An ISSN sequence is stopped through its block.
+#[allow(dead_code)]
+pub(crate) fn unconfirm_ranges(tx: &Tx) -> Result<u64> {
+    tx.execute(
+        "UPDATE agency_ranges SET state = $1 WHERE scheme <> $2",
+        &[&BlockState::Unconfirmed, &Scheme::Issn],
+    )
+}
+
+/// A range must lie in one group and consist of whole prefixes.
+fn check_against_range_data(ranges: Ranges, range: Block) -> Result<()> {
+    let shown = range.hyphenated_with(ranges);
+    let mut groups = ranges.groups().filter_map(|group| group.prefix().block());
+    let group = match range.scheme() {
+        Scheme::Issn => return Ok(()),
+        Scheme::Ismn => range,
+        Scheme::Isbn => groups.find(|group| group.covers(range)).ok_or_else(|| {
+            refusal!(
+                Invalid,
+                "range-outside-group",
+                "{range} does not lie within one registration group of the range data of {date}; \
+                 add each group's part by itself, or update the range data",
+                range = shown,
+                date = ranges.day()
+            )
+        })?,
+    };
+    for end in [range.first(), range.last()] {
+        if let Some(prefix) = ranges.registrant(end).filter(|it| !range.covers(it.block())) {
+            return Err(refusal!(
+                Invalid,
+                "range-cuts-prefix",
+                "{range} takes only a part of the registrant prefix {prefix}; start and end it \
+                 with whole prefixes",
+                range = shown,
+                prefix = prefix
+            ));
+        }
+    }
+    let at_edge = |end| end == group.first() || end == group.last();
+    let defined = |end| at_edge(end) || ranges.registrant(end).is_some();
+    if defined(range.first()) && defined(range.last()) && !stretches(ranges, range).is_empty() {
+        return Ok(());
+    }
+    Err(refusal!(
+        Invalid,
+        "range-unassigned",
+        "the range data of {date} defines no registrant prefixes at an end of {range}; check the \
+         range, or update the range data",
+        date = ranges.day(),
+        range = shown
+    ))
+}
+
+fn mark(tx: &Tx, range: Block, used_through: Option<Block>) -> Result<Option<Number>> {
+    let Some(outside) = used_through.filter(|used| !range.covers(*used)) else {
+        return Ok(used_through.map(Block::last));
+    };
+    let refusal = refusal!(
+        Invalid,
+        "not-in-range",
+        "{block} is not in the range {range}",
+        block = outside.hyphenated_with(tx.ranges()),
+        range = range.hyphenated_with(tx.ranges())
+    );
+    Err(refusal.at("used_through"))
+}
+
+fn add(tx: &Tx, actor: &Actor, new: &NewRange) -> Result<AgencyRange> {
+    let block = new.range;
+    check_against_range_data(tx.ranges(), block).map_err(|error| error.at("range"))?;
+    if let Some(held) = overlapping(tx, block)?.first() {
+        let refusal = refusal!(
+            Conflict,
+            "range-overlaps",
+            "{range} overlaps the agency's range {held}",
+            range = block.hyphenated_with(tx.ranges()),
+            held = held.range
+        );
+        return Err(refusal.at("range"));
+    }
+    let used_through = mark(tx, block, new.used_through)?;
+    tx.execute(
+        "INSERT INTO agency_ranges (scheme, first_body, last_body, state, used_through, note)
+         VALUES ($1, $2, $3, $4, $5, $6)",
+        &[
+            &block.scheme(),
+            &block.first().body(),
+            &block.last().body(),
+            &BlockState::Open,
+            &used_through.map(Number::body),
+            &text::optional_line("note", new.note.as_deref())?,
+        ],
+    )?;
+    // ISSNs have no prefixes: the whole sequence is one shared block.
+    if block.scheme() == Scheme::Issn {
+        let sequence = NewBlock { used_through, ..NewBlock::new(block) };
+        blocks::manage::insert(
+            tx,
+            actor,
+            &sequence,
+            BlockKind::Shared,
+            Action::new("block-added"),
+        )?;
+    }
+    let range = covering(tx, block)?;
+    Change::new(Action::new("range-added"), range.id).after(&range).record(tx, actor)?;
+    Ok(range)
+}
+
+fn change(tx: &Tx, actor: &Actor, block: Block, change: &RangeChange) -> Result<AgencyRange> {
+    let before = covering(tx, block)?;
+    let raised = mark(tx, before.block, change.used_through)?;
+    if let Some(mark) = before.used_through.filter(|mark| raised.is_some_and(|new| new < *mark)) {
+        let refusal = refusal!(
+            Conflict,
+            "range-used-through-lowered",
+            "the range is already used through {number}, and a prefix never becomes free again",
+            number = mark.hyphenated_with(tx.ranges())
+        );
+        return Err(refusal.at("used_through"));
+    }
+    let state = match (before.state, change.closed) {
+        (BlockState::Unconfirmed, _) if !change.confirm => BlockState::Unconfirmed,
+        (_, Some(true)) | (BlockState::Closed, None) => BlockState::Closed,
+        _ => BlockState::Open,
+    };
+    let note = text::optional_line("note", change.note.as_deref().or(before.note.as_deref()))?;
+    let used_through = raised.or(before.used_through).map(Number::body);
+    tx.execute(
+        "UPDATE agency_ranges SET state = $2, used_through = $3, note = $4 WHERE id = $1",
+        &[&before.id, &state, &used_through, &note],
+    )?;
+    if before.scheme == Scheme::Issn {
+        let sequence = blocks::named(tx, before.block)?;
+        let state = if sequence.state == BlockState::Unconfirmed { sequence.state } else { state };
+        tx.execute(
+            "UPDATE blocks SET state = $2, used_through = $3 WHERE id = $1",
+            &[&sequence.id, &state, &used_through.max(sequence.used_through.map(Number::body))],
+        )?;
+    }
+    let after = covering(tx, block)?;
+    if after != before {
+        let event = Change::new(Action::new("range-changed"), after.id);
+        event.before(&before).after(&after).record(tx, actor)?;
+    }
+    Ok(after)
+}
+
+impl Registry {
+    /// Adds registrant elements, a whole group, an ISMN range or an ISSN sequence.
+    pub fn add_range(&self, actor: &Actor, new: &NewRange) -> Result<AgencyRange> {
+        actor.require(Need::Decide)?;
+        self.db.write(|tx| require_agency(tx).and_then(|_| add(tx, actor, new)))
+    }
+
+    /// Changes the range that `block` lies in.
+    pub fn change_range(
+        &self,
+        actor: &Actor,
+        block: Block,
+        wanted: &RangeChange,
+    ) -> Result<AgencyRange> {
+        actor.require(Need::Decide)?;
+        self.db.write(|tx| change(tx, actor, block, wanted))
+    }
+
+    /// Takes back a range that was entered by mistake and has given nothing.
+    pub fn remove_range(&self, actor: &Actor, block: Block) -> Result<AgencyRange> {
+        actor.require(Need::Decide)?;
+        self.db.write(|tx| {
+            let range = covering(tx, block)?;
+            let held = blocks::overlapping(tx, range.block)?;
+            let untouched = held.as_ref().is_none_or(|held| {
+                held.scheme == Scheme::Issn
+                    && held.used == 0
+                    && held.state != BlockState::Unconfirmed
+            });
+            if !untouched || range.used_through.is_some() || range.state == BlockState::Unconfirmed
+            {
+                return Err(refusal!(
+                    Conflict,
+                    "range-in-use",
+                    "numbers may have been given out of {range}, so it stays; close it instead",
+                    range = range.range
+                ));
+            }
+            tx.execute("DELETE FROM blocks WHERE id = $1", &[&held.map(|held| held.id)])?;
+            tx.execute("DELETE FROM agency_ranges WHERE id = $1", &[&range.id])?;
+            Change::new(Action::new("range-removed"), range.id).before(&range).record(tx, actor)?;
+            Ok(range)
+        })
+    }
+
+    /// The agency's ranges, in the order in which they are drawn on.
+    pub fn agency_ranges(&self, actor: &Actor) -> Result<Vec<AgencyRange>> {
+        actor.require(Need::Oversee)?;
+        self.db.read(|tx| require_agency(tx).and_then(|_| all(tx)))
+    }
+}

@@ -1,0 +1,255 @@
+//! What a registrant has used and reported, and what the policy makes of that.
+
+use bookland_id::{Number, Scheme};
+use jiff::{SignedDuration, Timestamp};
+use serde::Serialize;
+
+use super::{notify, parties, policy, stock};
+use crate::actor::Need;
+use crate::blocks::{self, BlockState};
+use crate::db::Tx;
+use crate::error::refusal;
+use crate::history::{Action, Change};
+use crate::mail::NoticeKind;
+use crate::message::message;
+use crate::registry::require_agency;
+use crate::{Actor, Error, Message, Page, Paging, RegistrantId, Registry, Result};
+
+const MOST_NAMED_IN_A_REMINDER: usize = 20;
+
+/// A registrant's use of one scheme.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Standing {
+    pub blocks: u64,
+    /// Numbers in its blocks.
+    pub held: u64,
+    /// Numbers that it can still assign.
+    pub left: u64,
+    /// Numbers used, single ones included.
+    pub used: u64,
+    pub used_last_year: u64,
+    /// Numbers out of shared blocks.
+    pub singles: u64,
+    /// Used, but without a record.
+    pub unreported: u64,
+    /// With a record that lacks part of the minimum metadata.
+    pub incomplete: u64,
+    /// Blocks granted over a year ago of which nothing has been heard.
+    pub silent_blocks: u64,
+}
+
+/// A registrant that owes metadata.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Debtor {
+    pub id: RegistrantId,
+    pub name: String,
+    pub unreported: u64,
+    pub incomplete: u64,
+    pub silent_blocks: u64,
+}
+
+fn a_year_ago(tx: &Tx) -> Result<Timestamp> {
+    tx.now().checked_sub(SignedDuration::from_hours(365 * 24)).map_err(Error::storage)
+}
+
+pub(super) fn of(tx: &Tx, registrant: RegistrantId, scheme: Scheme) -> Result<Standing> {
+    let year_ago = a_year_ago(tx)?;
+    let counts = tx.row(
+        "SELECT COUNT(*),
+             COUNT(*) FILTER (WHERE n.assigned_at >= $3 AND NOT EXISTS
+                 (SELECT 1 FROM moved_numbers m WHERE m.scheme = n.scheme AND m.body = n.body
+                  AND COALESCE(m.assigned_at, 0) < $3)),
+             COUNT(*) FILTER (WHERE n.state = 'assigned' AND n.product_id IS NULL),
+             COUNT(*) FILTER (WHERE n.state = 'assigned' AND p.incomplete = 1)
+         FROM numbers n LEFT JOIN products p ON p.id = n.product_id
+         WHERE n.registrant_id = $1 AND n.scheme = $2",
+        &[&registrant, &scheme, &year_ago],
+    )?;
+    let mut counts = counts.ok_or_else(|| Error::storage("a count gave no row"))?;
+    let used = counts.take()?;
+    let mut standing = Standing {
+        used,
+        singles: used,
+        used_last_year: counts.take()?,
+        unreported: counts.take()?,
+        incomplete: counts.take()?,
+        silent_blocks: tx.value(
+            "SELECT COUNT(*) FROM blocks b JOIN grants g ON g.block_id = b.id
+             WHERE b.registrant_id = $1 AND b.scheme = $2 AND g.granted_at < $3
+                 AND b.recorded = 0 AND b.state = 'open'",
+            &[&registrant, &scheme, &year_ago],
+        )?,
+        ..Standing::default()
+    };
+    for block in blocks::held_by(tx, registrant)?.iter().filter(|block| block.scheme == scheme) {
+        let unrecorded = block.used.saturating_sub(block.recorded);
+        standing.blocks += 1;
+        standing.held += block.size;
+        standing.left += if block.state == BlockState::Closed { 0 } else { block.left };
+        standing.used += unrecorded;
+        standing.unreported += unrecorded;
+        standing.singles = standing.singles.saturating_sub(block.recorded);
+    }
+    Ok(standing)
+}
+
+fn percent(part: u64, whole: u64) -> u64 {
+    (part * 100).checked_div(whole).unwrap_or(100)
+}
+
+/// What the policy holds against giving any more numbers: metadata that is owed.
+fn against_any(standing: &Standing, least: u8) -> Option<Message> {
+    let owed = standing.unreported + standing.incomplete;
+    let reported = percent(standing.used.saturating_sub(owed), standing.used);
+    (reported < least.into()).then(|| {
+        message!(
+            "metadata-owed",
+            "{owed} of the {used} numbers used lack their metadata, and {least}% must have it \
+             before more are given",
+            owed = owed,
+            used = standing.used,
+            least = least
+        )
+    })
+}
+
+/// What the policy holds against another block.
+pub(super) fn against_block(tx: &Tx, to: RegistrantId, scheme: Scheme) -> Result<Vec<Message>> {
+    let (policy, standing) = (policy::load(tx)?, of(tx, to, scheme)?);
+    let used = percent(standing.held - standing.left, standing.held);
+    let unused = (used < policy.used_before_next_block.into()).then(|| {
+        message!(
+            "blocks-not-used-up",
+            "{left} of the {held} numbers held are still free, and {least}% must be used before \
+             another block is given",
+            left = standing.left,
+            held = standing.held,
+            least = policy.used_before_next_block
+        )
+    });
+    Ok(unused.into_iter().chain(against_any(&standing, policy.reported_before_more)).collect())
+}
+
+/// What the policy holds against `count` more single numbers.
+pub(super) fn against_singles(
+    tx: &Tx,
+    to: Option<RegistrantId>,
+    scheme: Scheme,
+    count: usize,
+) -> Result<Vec<Message>> {
+    let policy = policy::load(tx)?;
+    let standing = to.map(|to| of(tx, to, scheme)).transpose()?.unwrap_or_default();
+    let total = standing.singles + count as u64;
+    let capped = policy.most_single_numbers.filter(|most| total > *most).map(|most| {
+        message!(
+            "single-number-cap",
+            "this would make {total} single numbers, and the most for one registrant is {most}; \
+             apply for a block instead",
+            total = total,
+            most = most
+        )
+    });
+    let own = (standing.left >= count as u64).then(|| {
+        message!(
+            "has-own-block",
+            "the registrant has {left} free numbers of its own, and should use those",
+            left = standing.left
+        )
+    });
+    let owed = against_any(&standing, policy.reported_before_more);
+    Ok([capped, own, owed].into_iter().flatten().collect())
+}
+
+/// The smallest size on offer that lasts as long as the policy plans for, or else the largest.
+pub(super) fn suggested_size(
+    tx: &Tx,
+    registrant: Option<RegistrantId>,
+    scheme: Scheme,
+    expected_per_year: Option<u64>,
+) -> Result<u64> {
+    let standing = registrant.map(|id| of(tx, id, scheme)).transpose()?.unwrap_or_default();
+    let past = (standing.blocks > 0).then_some(standing.used_last_year);
+    let wanted = policy::load(tx)?.size_for(expected_per_year, past);
+    let sizes: Vec<_> = stock::offer(tx, scheme)?.iter().map(|block| block.size()).collect();
+    Ok(sizes.iter().find(|size| **size >= wanted).or(sizes.last()).copied().unwrap_or(wanted))
+}
+
+fn debtor(tx: &Tx, id: RegistrantId, name: String) -> Result<Option<Debtor>> {
+    let (books, music) = (of(tx, id, Scheme::Isbn)?, of(tx, id, Scheme::Ismn)?);
+    let unreported = books.unreported + music.unreported;
+    let incomplete = books.incomplete + music.incomplete;
+    let silent_blocks = books.silent_blocks + music.silent_blocks;
+    let owes = unreported + incomplete + silent_blocks > 0;
+    Ok(owes.then_some(Debtor { id, name, unreported, incomplete, silent_blocks }))
+}
+
+fn debtors(tx: &Tx, paging: Paging) -> Result<Vec<Debtor>> {
+    let sql = "SELECT id, name FROM registrants WHERE id > $1 AND status IN ('active', 'suspended')
+               ORDER BY id LIMIT 200";
+    let (mut found, mut after) = (Vec::new(), paging.above());
+    loop {
+        let rows = tx.rows(sql, &[&after])?;
+        if rows.is_empty() {
+            return Ok(found);
+        }
+        for mut row in rows {
+            after = row.take()?;
+            found.extend(debtor(tx, RegistrantId(after), row.take()?)?);
+            if found.len() == paging.limit() {
+                return Ok(found);
+            }
+        }
+    }
+}
+
+/// What a reminder names: numbers that lack a full record, then blocks that lack records.
+fn owed_lines(tx: &Tx, id: RegistrantId) -> Result<Vec<String>> {
+    let rows = tx.rows(
+        "SELECT n.scheme, n.body FROM numbers n LEFT JOIN products p ON p.id = n.product_id
+         WHERE n.registrant_id = $1 AND n.state = 'assigned' AND n.scheme <> 'issn'
+             AND COALESCE(p.incomplete, 1) = 1
+         ORDER BY n.scheme, n.body LIMIT $2",
+        &[&id, &MOST_NAMED_IN_A_REMINDER],
+    )?;
+    let mut lines = Vec::new();
+    for mut row in rows {
+        let number = Number::from_body(row.take()?, row.take()?);
+        lines.extend(number.map(|number| super::labelled(tx, number)));
+    }
+    let unheard = |block: &blocks::Holding| block.used > block.recorded || block.recorded == 0;
+    lines.extend(blocks::held_by(tx, id)?.into_iter().filter(unheard).map(|block| block.prefix));
+    Ok(lines)
+}
+
+impl Registry {
+    pub fn standing(&self, actor: &Actor, id: RegistrantId, scheme: Scheme) -> Result<Standing> {
+        actor.require(Need::Read(Some(id)))?;
+        self.db.read(|tx| parties::load(tx, id).and_then(|_| of(tx, id, scheme)))
+    }
+
+    /// The registrants that owe metadata, oldest first.
+    pub fn metadata_owed(&self, actor: &Actor, paging: Paging) -> Result<Page<Debtor>> {
+        actor.require(Need::Oversee)?;
+        Ok(paging.page(self.db.read(|tx| debtors(tx, paging))?, |debtor| debtor.id.0))
+    }
+
+    /// Queues a notice that asks a registrant for what it owes.
+    pub fn remind(&self, actor: &Actor, id: RegistrantId) -> Result<Debtor> {
+        actor.require(Need::Decide)?;
+        self.db.write(|tx| {
+            require_agency(tx)?;
+            let name = parties::load(tx, id)?.details.name;
+            let debtor = debtor(tx, id, name.clone())?.ok_or_else(|| {
+                refusal!(Conflict, "nothing-owed", "{name} owes no metadata", name = name)
+            })?;
+            let count = Some(debtor.unreported + debtor.incomplete).filter(|count| *count > 0);
+            let count = count.map(|count| count.to_string()).unwrap_or_default();
+            let values = vec![("count", count), ("numbers", owed_lines(tx, id)?.join("\n"))];
+            notify(tx, id, NoticeKind::MetadataOwed, values)?;
+            Change::new(Action::new("reminded"), id).of(id).after(&debtor).record(tx, actor)?;
+            Ok(debtor)
+        })
+    }
+}

@@ -1,0 +1,140 @@
+//! Which prefixes are still there to be granted. Nothing here writes.
+
+use bookland_id::{Block, Scheme};
+
+use super::ranges::{self, AgencyRange};
+use super::stretches::{Stretch, part, stretches};
+use crate::Result;
+use crate::blocks::{self, BlockState};
+use crate::db::Tx;
+use crate::error::refusal;
+
+/// The part of a stretch after the highest prefix given. A gap below that may be a block that
+/// nobody entered, so it is granted only when asked for by name.
+pub(super) fn tail(tx: &Tx, range: &AgencyRange, stretch: Stretch) -> Result<Option<Block>> {
+    let highest = blocks::overlapping(tx, stretch.numbers)?.and_then(|held| match held.scheme {
+        Scheme::Issn => (held.first.body() + held.used).checked_sub(1),
+        _ => Some(held.last.body()),
+    });
+    let highest = highest.max(range.used_through.map(|number| number.body()));
+    let first = highest.map_or(0, |body| (body + 1).next_multiple_of(stretch.block_size));
+    Ok(part(stretch.numbers, first, u64::MAX))
+}
+
+/// The prefixes of `size` in `within` that have a number in the ledger or among the sightings.
+pub(super) fn tainted(tx: &Tx, within: Block, size: u64) -> Result<Vec<Block>> {
+    let rows = tx.rows(
+        "SELECT body / $4 FROM numbers WHERE scheme = $1 AND body BETWEEN $2 AND $3
+         UNION SELECT body / $4 FROM sightings WHERE scheme = $1 AND body BETWEEN $2 AND $3
+         ORDER BY 1",
+        &[&within.scheme(), &within.first().body(), &within.last().body(), &size],
+    )?;
+    let prefixes = rows.into_iter().map(|mut row| {
+        let first = row.take::<u64>()? * size;
+        blocks::stored_block(within.scheme(), first, first + size - 1)
+    });
+    prefixes.collect()
+}
+
+fn first_free(tx: &Tx, range: &AgencyRange, stretch: Stretch) -> Result<Option<Block>> {
+    let Some(tail) = tail(tx, range, stretch)? else { return Ok(None) };
+    let mut first = tail.first().body();
+    for tainted in tainted(tx, tail, stretch.block_size)? {
+        if tainted.first().body() == first {
+            first += stretch.block_size;
+        }
+    }
+    Ok(part(tail, first, first + stretch.block_size - 1))
+}
+
+/// The next free prefix of each size in the open ranges, smallest size first.
+pub(super) fn offer(tx: &Tx, scheme: Scheme) -> Result<Vec<Block>> {
+    let mut offer: Vec<Block> = Vec::new();
+    let open = |range: &AgencyRange| range.scheme == scheme && range.state == BlockState::Open;
+    for range in ranges::all(tx)?.into_iter().filter(open) {
+        for stretch in stretches(tx.ranges(), range.block) {
+            if offer.iter().all(|block| block.size() != stretch.block_size) {
+                offer.extend(first_free(tx, &range, stretch)?);
+            }
+        }
+    }
+    offer.sort_by_key(|block| block.size());
+    Ok(offer)
+}
+
+pub(super) fn next_block(tx: &Tx, scheme: Scheme, size: u64) -> Result<Block> {
+    let offer = offer(tx, scheme)?;
+    if let Some(block) = offer.iter().find(|block| block.size() == size) {
+        return Ok(*block);
+    }
+    let stopped = |it: &AgencyRange| it.scheme == scheme && it.state == BlockState::Unconfirmed;
+    if let Some(range) = ranges::all(tx)?.into_iter().find(stopped) {
+        require_open(&range)?;
+    }
+    let sizes: Vec<_> = offer.iter().map(|block| block.size().to_string()).collect();
+    let refusal = match sizes.is_empty() {
+        true => refusal!(
+            Conflict,
+            "no-free-blocks",
+            "no open {scheme} range has a free block; add a range, or open one",
+            scheme = scheme.label()
+        ),
+        false => refusal!(
+            Conflict,
+            "no-block-of-size",
+            "no open {scheme} range has a free block of {size} numbers; the sizes that are free \
+             are {sizes}",
+            scheme = scheme.label(),
+            size = size,
+            sizes = sizes.join(", ")
+        ),
+    };
+    Err(refusal.at("size"))
+}
+
+/// Checks a prefix that is asked for by name. That it overlaps no block is checked on insertion.
+pub(super) fn check_chosen(tx: &Tx, block: Block) -> Result<()> {
+    let range = ranges::covering(tx, block)?;
+    require_open(&range)?;
+    let shown = block.hyphenated_with(tx.ranges());
+    if tx.ranges().registrant(block.first()).is_none_or(|prefix| prefix.block() != block) {
+        return Err(refusal!(
+            Invalid,
+            "not-a-prefix",
+            "{block} is not one whole registrant prefix in the range data of {date}",
+            block = shown,
+            date = tx.ranges().day()
+        ));
+    }
+    let used =
+        Some(block.first()) <= range.used_through || !tainted(tx, block, block.size())?.is_empty();
+    if used && blocks::overlapping(tx, block)?.is_none() {
+        return Err(refusal!(
+            Conflict,
+            "prefix-used",
+            "{block} is known to be in use; if it is this registrant's already, add it as an \
+             existing block instead",
+            block = shown
+        ));
+    }
+    Ok(())
+}
+
+fn require_open(range: &AgencyRange) -> Result<()> {
+    match range.state {
+        BlockState::Open => Ok(()),
+        BlockState::Closed => Err(refusal!(
+            Conflict,
+            "range-closed",
+            "the range {range} is closed, and gives no blocks",
+            range = range.range
+        )),
+        BlockState::Unconfirmed => Err(refusal!(
+            Conflict,
+            "range-unconfirmed",
+            "this registry was restored, and blocks may have been granted from {range} since the \
+             backup; enter them with `bookland block add`, then run `bookland range confirm`",
+            range = range.range
+        )),
+    }
+}

@@ -1,0 +1,171 @@
+//! Take-overs: whole blocks pass to another registrant, with their numbers and history.
+
+use bookland_id::{Block, Number};
+use serde::{Deserialize, Serialize};
+
+use super::{grants, notify, parties};
+use crate::actor::Need;
+use crate::blocks::{self, Holding};
+use crate::catalogue::{TitleId, store};
+use crate::db::{Json, Tx};
+use crate::error::refusal;
+use crate::history::{self, Action, Change};
+use crate::mail::NoticeKind;
+use crate::registry::require_agency;
+use crate::{Actor, Event, RegistrantId, RegistrantStatus, Registry, Result, registrants, text};
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TakeOver {
+    pub from: RegistrantId,
+    pub to: RegistrantId,
+    /// The blocks of an imprint or division that changes hands. With none named, everything
+    /// passes, single numbers and serials too, and the seller is marked as ceased.
+    #[serde(default)]
+    pub blocks: Vec<Block>,
+    pub reason: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct TakenOver {
+    pub from: RegistrantId,
+    pub to: RegistrantId,
+    pub blocks: Vec<Holding>,
+    /// Numbers out of shared blocks that passed too.
+    pub singles: Vec<Number>,
+}
+
+fn whole_block(tx: &Tx, seller: RegistrantId, block: Block) -> Result<Holding> {
+    let holding = blocks::named(tx, block)?;
+    if !block.covers(holding.block) {
+        return Err(refusal!(
+            Conflict,
+            "block-split",
+            "{part} is only a part of the block {block}, and a block is never split",
+            part = block.hyphenated_with(tx.ranges()),
+            block = holding.prefix
+        ));
+    }
+    if holding.registrant != Some(seller) {
+        return Err(refusal!(
+            Conflict,
+            "not-the-holder",
+            "{name} does not hold {block}",
+            name = registrants::holder(tx, seller)?.name,
+            block = holding.prefix
+        ));
+    }
+    Ok(holding)
+}
+
+/// Gives the numbers in `span`, and their titles, to another registrant.
+pub(super) fn move_numbers(tx: &Tx, span: Block, to: RegistrantId) -> Result<()> {
+    const MOVED: &str =
+        "SELECT product_id FROM numbers WHERE scheme = $1 AND body BETWEEN $2 AND $3";
+    let (scheme, first, last) = (span.scheme(), span.first().body(), span.last().body());
+    // A title is filed afresh, since it may also have a form that stays behind.
+    let titles = format!(
+        "SELECT id, document FROM titles
+         WHERE id IN (SELECT title_id FROM products WHERE id IN ({MOVED}))"
+    );
+    for mut row in tx.rows(&titles, &[&scheme, &first, &last])? {
+        let (old, Json(title)): (TitleId, _) = (row.take()?, row.take()?);
+        let new = store::file_title(tx, Some(to), &title)?;
+        tx.execute(
+            "UPDATE products SET title_id = $5 WHERE title_id = $4 AND EXISTS (SELECT 1 FROM numbers
+                 WHERE product_id = products.id AND scheme = $1 AND body BETWEEN $2 AND $3)",
+            &[&scheme, &first, &last, &old, &new],
+        )?;
+        store::drop_if_unused(tx, old)?;
+    }
+    tx.execute(
+        "UPDATE numbers SET registrant_id = $4, changed_at = $5
+         WHERE scheme = $1 AND body BETWEEN $2 AND $3",
+        &[&scheme, &first, &last, &to, &tx.now()],
+    )
+    .map(drop)
+}
+
+/// Moves what a registrant still has once its blocks have gone.
+fn move_singles(tx: &Tx, from: RegistrantId, to: RegistrantId) -> Result<Vec<Number>> {
+    let mut singles = Vec::new();
+    let rest = "SELECT scheme, body FROM numbers WHERE registrant_id = $1 ORDER BY scheme, body";
+    for mut row in tx.rows(rest, &[&from])? {
+        singles.extend(Number::from_body(row.take()?, row.take()?));
+    }
+    singles.iter().try_for_each(|number| move_numbers(tx, (*number).into(), to))?;
+    tx.execute(
+        "UPDATE serials SET registrant_id = $2, version = version + 1 WHERE registrant_id = $1",
+        &[&from, &to],
+    )?;
+    Ok(singles)
+}
+
+fn take_over(tx: &Tx, actor: &Actor, request: &TakeOver, reason: &str) -> Result<TakenOver> {
+    let (from, to) = (request.from, request.to);
+    let seller = parties::load(tx, from).map_err(|error| error.at("from"))?;
+    let buyer = registrants::active_holder(tx, to).map_err(|error| error.at("to"))?;
+    if from == to {
+        return Err(refusal!(Invalid, "same-registrant", "name two different registrants").at("to"));
+    }
+    let everything = request.blocks.is_empty();
+    let named = request.blocks.iter().map(|block| whole_block(tx, from, *block));
+    let mut moving = match everything {
+        true => blocks::held_by(tx, from)?,
+        false => named.collect::<Result<_>>().map_err(|error| error.at("blocks"))?,
+    };
+    moving.sort_by_key(|holding| holding.id);
+    moving.dedup();
+    let kind = grants::kind_for(tx, Some(to))?;
+    let mut moved = Vec::new();
+    for before in moving {
+        move_numbers(tx, before.block, to)?;
+        let hand_over = "UPDATE blocks SET registrant_id = $2, kind = $3 WHERE id = $1";
+        tx.execute(hand_over, &[&before.id, &to, &kind])?;
+        let after = blocks::by_id(tx, before.id)?;
+        let change =
+            Change::new(Action::new("block-transferred"), after.id).of(to).because(Some(reason));
+        change.before(&before).after(&after).record(tx, actor)?;
+        moved.push(after);
+    }
+    let singles = if everything { move_singles(tx, from, to)? } else { Vec::new() };
+    if moved.is_empty() && singles.is_empty() {
+        let name = &seller.details.name;
+        return Err(refusal!(Conflict, "nothing-held", "{name} holds no numbers", name = name));
+    }
+    let taken = TakenOver { from, to, blocks: moved, singles };
+    let change = Change::new(Action::new("taken-over"), from).of(from).because(Some(reason));
+    change.after(&taken).record(tx, actor)?;
+    if everything && seller.status != RegistrantStatus::Ceased {
+        parties::set_status(tx, actor, &seller, RegistrantStatus::Ceased, reason)?;
+    }
+    let prefixes = taken.blocks.iter().map(|holding| holding.prefix.clone());
+    let lines = prefixes.chain(taken.singles.iter().map(|number| super::labelled(tx, *number)));
+    let values = vec![
+        ("seller", seller.details.name),
+        ("buyer", buyer.name),
+        ("blocks", lines.collect::<Vec<_>>().join("\n")),
+        ("reason", reason.to_owned()),
+    ];
+    notify(tx, from, NoticeKind::BlockTransferred, values.clone())?;
+    notify(tx, to, NoticeKind::BlockTransferred, values)?;
+    Ok(taken)
+}
+
+impl Registry {
+    /// Records that one registrant has taken over another, or a part of it. Only the agency can,
+    /// since a block may not be sold.
+    pub fn take_over(&self, actor: &Actor, request: &TakeOver) -> Result<TakenOver> {
+        actor.require(Need::Decide)?;
+        let reason = text::note("reason", &request.reason)?;
+        self.db.write(|tx| require_agency(tx).and_then(|_| take_over(tx, actor, request, &reason)))
+    }
+
+    /// Everything that happened to a block, oldest first, whoever held it at the time.
+    pub fn block_history(&self, actor: &Actor, block: Block) -> Result<Vec<Event>> {
+        self.db.read(|tx| {
+            history::of_subject(tx, &blocks::manage::visible(tx, actor, block)?.id.into())
+        })
+    }
+}

@@ -1,0 +1,73 @@
+//! Notices: worded by templates, queued with the change that they announce, and sent by SMTP.
+
+mod delivery;
+mod outbox;
+mod smtp;
+mod templates;
+mod wording;
+
+use serde::{Deserialize, Serialize};
+
+pub use delivery::Delivery;
+pub(crate) use outbox::{Letter, queue};
+pub use outbox::{Notice, NoticeId, NoticeState};
+pub use smtp::Mailer;
+pub use templates::{Template, TemplateText};
+pub use wording::NoticeKind;
+
+use crate::actor::Need;
+use crate::db::Tx;
+use crate::error::refusal;
+use crate::settings::{self, Setting};
+use crate::{Actor, Registry, Result, text};
+
+/// Where people reach the pages.
+#[derive(Serialize, Deserialize)]
+struct PublicAddress(Option<String>);
+
+impl Setting for PublicAddress {
+    const NAME: &str = "public-address";
+}
+
+fn public_address(tx: &Tx) -> Result<Option<String>> {
+    Ok(settings::get(tx)?.and_then(|PublicAddress(address)| address))
+}
+
+/// The address of one of the pages. It is empty if the registry has no public address.
+pub(crate) fn link(tx: &Tx, path: &str) -> Result<String> {
+    Ok(public_address(tx)?.map(|address| address + path).unwrap_or_default())
+}
+
+/// An address that mail can be sent to.
+pub(crate) fn email(field: &'static str, address: &str) -> Result<String> {
+    let address = text::line(field, address)?;
+    if address.parse::<lettre::Address>().is_ok() {
+        return Ok(address);
+    }
+    let refusal = refusal!(
+        Invalid,
+        "bad-email",
+        "\"{address}\" is not an email address; write one, such as name@example.org",
+        address = address
+    );
+    Err(refusal.at(field))
+}
+
+impl Registry {
+    /// What links in notices start with, such as `https://isbn.example.org`.
+    pub fn public_address(&self) -> Result<Option<String>> {
+        self.db.read(public_address)
+    }
+
+    pub fn set_public_address(&self, actor: &Actor, address: Option<&str>) -> Result<()> {
+        actor.require(Need::Administer)?;
+        let address = text::web_address("address", address)?;
+        let address = address.map(|address| address.trim_end_matches('/').to_owned());
+        self.db.write(|tx| {
+            if public_address(tx)? == address {
+                return Ok(());
+            }
+            settings::put(tx, actor, &PublicAddress(address))
+        })
+    }
+}

@@ -1,0 +1,191 @@
+//! Every notice, sent or not.
+
+use jiff::Timestamp;
+use serde::Serialize;
+
+use super::{NoticeKind, templates};
+use crate::actor::Need;
+use crate::db::{Row, Tx, row_id, text_enum};
+use crate::error::refusal;
+use crate::history::{Action, Change, Subject};
+use crate::registry::profile;
+use crate::{Actor, Page, Paging, RegistrantId, Registry, Result};
+
+row_id! {
+    /// A notice in the outbox.
+    pub NoticeId
+}
+
+text_enum! {
+    #[non_exhaustive]
+    pub enum NoticeState {
+        /// It goes when there is a mail server that takes it.
+        Waiting = "waiting",
+        Sent = "sent",
+        /// The server refused it, or could not be reached for days.
+        Failed = "failed",
+        /// Its recipient has no email address, so it is there to be printed.
+        Unaddressed = "unaddressed",
+        Cancelled = "cancelled",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Notice {
+    pub id: NoticeId,
+    pub kind: NoticeKind,
+    pub state: NoticeState,
+    pub registrant: Option<RegistrantId>,
+    pub to: Option<String>,
+    pub subject: String,
+    /// `None` for an invitation or a password reset, which only its recipient may read.
+    pub body: Option<String>,
+    pub attempts: u32,
+    /// Why the last attempt failed.
+    pub error: Option<String>,
+    pub queued_at: Timestamp,
+    /// When it will next be tried.
+    pub due_at: Option<Timestamp>,
+    pub sent_at: Option<Timestamp>,
+}
+
+/// A notice to be worded and queued.
+pub(crate) struct Letter<'a> {
+    pub kind: NoticeKind,
+    pub to: Option<&'a str>,
+    pub registrant: Option<RegistrantId>,
+    /// What fills the template's placeholders. `agency` is supplied.
+    pub values: Vec<(&'static str, String)>,
+}
+
+pub(super) const SELECT: &str = "SELECT id, kind, state, registrant_id, recipient, subject, body,
+    attempts, last_error, queued_at, due_at, sent_at FROM outbox";
+
+impl Notice {
+    pub(super) fn from_row(mut row: Row) -> Result<Self> {
+        Ok(Self {
+            id: row.take()?,
+            kind: row.take()?,
+            state: row.take()?,
+            registrant: row.take()?,
+            to: row.take()?,
+            subject: row.take()?,
+            body: row.take()?,
+            attempts: row.take()?,
+            error: row.take()?,
+            queued_at: row.take()?,
+            due_at: row.take()?,
+            sent_at: row.take()?,
+        })
+    }
+
+    fn shown(row: Row) -> Result<Self> {
+        let notice = Self::from_row(row)?;
+        Ok(Self { body: notice.body.filter(|_| !notice.kind.is_secret()), ..notice })
+    }
+}
+
+/// Queues a notice, which exists only if the caller's transaction commits.
+pub(crate) fn queue(tx: &Tx, mut letter: Letter) -> Result<NoticeId> {
+    letter.values.push(("agency", profile(tx)?.name));
+    let text = templates::load(tx, letter.kind)?.text.fill(&letter.values);
+    let (state, due) = match letter.to {
+        Some(_) => (NoticeState::Waiting, Some(tx.now())),
+        None => (NoticeState::Unaddressed, None),
+    };
+    tx.value(
+        "INSERT INTO outbox
+             (kind, state, registrant_id, recipient, subject, body, attempts, queued_at, due_at)
+         VALUES ($1, $2, $3, $4, $5, $6, 0, $7, $8) RETURNING id",
+        &[
+            &letter.kind,
+            &state,
+            &letter.registrant,
+            &letter.to,
+            &text.subject,
+            &text.body,
+            &tx.now(),
+            &due,
+        ],
+    )
+}
+
+fn load(tx: &Tx, id: NoticeId) -> Result<Notice> {
+    let row = tx.row(&format!("{SELECT} WHERE id = $1"), &[&id])?;
+    let missing = || refusal!(NotFound, "no-notice", "there is no notice {id}", id = id);
+    Notice::shown(row.ok_or_else(missing)?)
+}
+
+fn record(tx: &Tx, actor: &Actor, action: &'static str, before: &Notice) -> Result<Notice> {
+    let after = load(tx, before.id)?;
+    Change::new(Action::new(action), Subject::row("notice", before.id.0))
+        .before(&(before.state, &before.to))
+        .after(&(after.state, &after.to))
+        .record(tx, actor)?;
+    Ok(after)
+}
+
+impl Registry {
+    /// Notices, newest first.
+    pub fn outbox(
+        &self,
+        actor: &Actor,
+        state: Option<NoticeState>,
+        paging: Paging,
+    ) -> Result<Page<Notice>> {
+        actor.require(Need::Oversee)?;
+        let sql = format!(
+            "{SELECT} WHERE id < $1 AND state = COALESCE($3, state) ORDER BY id DESC LIMIT $2"
+        );
+        let rows = self.db.read(|tx| tx.rows(&sql, &[&paging.below(), &paging.limit(), &state]))?;
+        let notices = rows.into_iter().map(Notice::shown).collect::<Result<_>>()?;
+        Ok(paging.page(notices, |notice| notice.id.0))
+    }
+
+    pub fn notice(&self, actor: &Actor, id: NoticeId) -> Result<Notice> {
+        actor.require(Need::Oversee)?;
+        self.db.read(|tx| load(tx, id))
+    }
+
+    /// Makes a notice due now, for its own address or another.
+    pub fn resend_notice(&self, actor: &Actor, id: NoticeId, to: Option<&str>) -> Result<Notice> {
+        actor.require(Need::Decide)?;
+        let to = to.map(|to| super::email("to", to)).transpose()?;
+        self.db.write(|tx| {
+            let before = load(tx, id)?;
+            if before.kind.is_secret() && (to.is_some() || before.state != NoticeState::Waiting) {
+                return Err(refusal!(
+                    Conflict,
+                    "notice-secret",
+                    "this notice holds a link into an account, so make a new one instead"
+                ));
+            }
+            let to = to.as_ref().or(before.to.as_ref()).ok_or_else(|| {
+                refusal!(Invalid, "notice-unaddressed", "say where to send this notice").at("to")
+            })?;
+            tx.execute(
+                "UPDATE outbox SET state = $2, recipient = $3, attempts = 0, due_at = $4
+                 WHERE id = $1",
+                &[&id, &NoticeState::Waiting, to, &tx.now()],
+            )?;
+            record(tx, actor, "notice-resent", &before)
+        })
+    }
+
+    /// Stops a notice from being sent. It stays readable.
+    pub fn cancel_notice(&self, actor: &Actor, id: NoticeId) -> Result<Notice> {
+        actor.require(Need::Decide)?;
+        self.db.write(|tx| {
+            let before = load(tx, id)?;
+            if before.state == NoticeState::Sent {
+                return Err(refusal!(Conflict, "notice-sent", "notice {id} has gone", id = id));
+            }
+            tx.execute(
+                "UPDATE outbox SET state = $2, due_at = NULL, body = $3 WHERE id = $1",
+                &[&id, &NoticeState::Cancelled, &before.body],
+            )?;
+            record(tx, actor, "notice-cancelled", &before)
+        })
+    }
+}
