@@ -49,6 +49,10 @@ pub fn exit_code(result: anyhow::Result<Outcome>) -> ExitCode {
 }
 
 fn is_refusal(cause: &(dyn std::error::Error + 'static)) -> bool {
+    #[cfg(feature = "registry")]
+    if let Some(error) = cause.downcast_ref::<bookland_registry::Error>() {
+        return error.refusal().is_some();
+    }
     cause.is::<Refused>()
 }
 

@@ -1,11 +1,13 @@
 //! The events that every change writes in its own transaction: who, when, what, before and after.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::fmt;
 
 use bookland_id::{Number, Scheme};
 use jiff::Timestamp;
 use serde::Serialize;
+use serde_json::Value as Document;
 
 use crate::actor::Need;
 use crate::db::{Json, Row, ToValue, Tx, Value, row_id};
@@ -105,8 +107,8 @@ pub struct Event {
     pub subject: Subject,
     pub registrant: Option<RegistrantId>,
     pub reason: Option<String>,
-    pub before: Option<serde_json::Value>,
-    pub after: Option<serde_json::Value>,
+    pub before: Option<Document>,
+    pub after: Option<Document>,
 }
 
 /// The start of a query whose rows [`Event::from_row`] reads.
@@ -114,6 +116,25 @@ pub(crate) const SELECT_EVENTS: &str = "SELECT id, happened_at, actor, action, s
     subject_id, registrant_id, reason, before_document, after_document FROM events";
 
 impl Event {
+    /// The names of the fields whose values differ between before and after.
+    pub fn changed_fields(&self) -> Vec<&str> {
+        fn collect<'a>(before: &'a Document, after: &'a Document, names: &mut Vec<&'a str>) {
+            let keys = [before, after].into_iter().filter_map(Document::as_object);
+            let keys: BTreeSet<_> = keys.flat_map(|fields| fields.keys()).collect();
+            for key in keys.into_iter().filter(|&key| before[key] != after[key]) {
+                match matches!(key.as_str(), "title" | "product") && after[key].is_object() {
+                    true => collect(&before[key], &after[key], names),
+                    false => names.push(key),
+                }
+            }
+        }
+        let mut names = Vec::new();
+        if let (Some(before @ Document::Object(_)), Some(after)) = (&self.before, &self.after) {
+            collect(before, after, &mut names);
+        }
+        names
+    }
+
     pub(crate) fn from_row(mut row: Row) -> Result<Self> {
         let document = |stored: Option<Json<_>>| stored.map(|Json(document)| document);
         Ok(Self {

@@ -1,15 +1,48 @@
 //! Commands for a registrant's blocks, numbers and titles.
 
+mod assign;
+mod block;
+mod copyright;
+pub mod details;
+mod edit;
+mod history;
+mod init;
+mod list;
+mod reserve;
+pub mod shown;
+mod void;
+
 use clap::Subcommand;
 
 use crate::context::Context;
 use crate::outcome::Outcome;
 
 #[derive(Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Init(init::Args),
+    #[command(subcommand)]
+    Block(block::Command),
+    Assign(Box<assign::Args>),
+    Reserve(reserve::Args),
+    Edit(Box<edit::Args>),
+    Void(void::Args),
+    List(list::Args),
+    History(history::Args),
+    Copyright(copyright::Args),
+}
 
 impl Command {
-    pub fn run(self, _context: &Context) -> anyhow::Result<Outcome> {
-        match self {}
+    pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
+        match self {
+            Self::Init(args) => args.run(context),
+            Self::Block(command) => command.run(context),
+            Self::Assign(args) => args.run(context),
+            Self::Reserve(args) => args.run(context),
+            Self::Edit(args) => args.run(context),
+            Self::Void(args) => args.run(context),
+            Self::List(args) => args.run(context),
+            Self::History(args) => args.run(context),
+            Self::Copyright(args) => args.run(context),
+        }
     }
 }

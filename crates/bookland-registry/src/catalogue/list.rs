@@ -1,6 +1,6 @@
 //! The register as a list: all of it, or a search.
 
-use bookland_id::{Block, Number, Scheme};
+use bookland_id::{Block, Diagnoser, Number, Scheme};
 use jiff::Timestamp;
 
 use super::entry::{JOINS, select_from};
@@ -101,7 +101,7 @@ pub(crate) fn list_in(tx: &Tx, filter: &Filter, paging: Paging) -> Result<Page<E
 }
 
 fn numbers_meant(tx: &Tx, query: &str) -> Option<Block> {
-    let number = Number::parse(query).map(|number| (number, tx));
+    let number = Diagnoser::new(tx.ranges()).number_or_suspect(query);
     let prefix = || Block::parse(query).ok().filter(|_| query.len() > "979".len());
     number.ok().map(|(number, _)| number.into()).or_else(prefix)
 }

@@ -1,0 +1,115 @@
+use std::io::{self, IsTerminal, Write};
+
+use bookland_id::{Block, Scheme};
+use bookland_record::{Form, Product};
+use bookland_registry::{Actor, Assigned, Assignment, RegistrantId, Registry, RequestKey, Twins};
+
+use super::details::Details;
+use super::shown;
+use crate::context::Context;
+use crate::outcome::Outcome;
+use crate::output::printable;
+
+const STARTS: [&str; 3] = ["new_format_of", "new_edition_of", "record"];
+
+/// Give a title the next free number for each of its forms
+#[derive(clap::Args)]
+#[command(mut_arg("title", |title| title.required_unless_present_any(STARTS)))]
+#[command(after_help = "Examples:
+  bookland assign --title \"A New Book\" --form paperback --form epub --language eng --date 2027-03-01
+  bookland assign --new-format-of 978-0-571-24232-0 --form pdf --date 2027-09-01")]
+pub struct Args {
+    /// Such as hardback, paperback, epub or pdf; repeat it for each form
+    #[arg(long, value_delimiter = ',', required_unless_present_any = ["new_edition_of", "record"])]
+    form: Vec<Form>,
+    /// Take the title from this number, for further forms of it
+    #[arg(long, value_name = "NUMBER", conflicts_with_all = ["new_edition_of", "record"])]
+    new_format_of: Option<String>,
+    /// Take the title from this number, for its next edition
+    #[arg(long, value_name = "NUMBER", conflicts_with = "record")]
+    new_edition_of: Option<String>,
+    /// The block to draw on
+    #[arg(long, value_name = "PREFIX")]
+    block: Option<Block>,
+    /// isbn, ismn or issn, where the block or material does not tell
+    #[arg(long)]
+    scheme: Option<Scheme>,
+    /// Use this number and not the next; repeat it for each form
+    #[arg(long)]
+    number: Vec<String>,
+    /// The number is already on this product: an old title, or a bought-in one
+    #[arg(long, requires = "number")]
+    backlist: bool,
+    /// Keep it out of the public register until it is published
+    #[arg(long)]
+    embargo: bool,
+    /// A name for this request; sent again, it gives the same answer and uses no further number
+    #[arg(long)]
+    key: Option<RequestKey>,
+    /// In an agency's registry, on whose behalf
+    #[arg(long, value_name = "ID")]
+    registrant: Option<RegistrantId>,
+    #[command(flatten)]
+    details: Details,
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
+        let (registry, actor) = (context.open_registry()?, Actor::operator());
+        let entry = |text| anyhow::Ok(registry.entry(&actor, shown::number(context, text)?)?);
+        let mut assignment = match (&self.new_format_of, &self.new_edition_of) {
+            (Some(number), _) => entry(number)?.new_format()?,
+            (_, Some(number)) => entry(number)?.new_edition()?,
+            (None, None) => {
+                let record = self.details.record()?.unwrap_or_default();
+                Assignment::new(record.title, vec![record.product])
+            }
+        };
+        if !self.form.is_empty() {
+            let start = assignment.products.pop().unwrap_or_default();
+            let in_form = |&form: &Form| {
+                let mut product: Product = start.clone();
+                product.set_form(form);
+                product
+            };
+            assignment.products = self.form.iter().map(in_form).collect();
+        }
+        self.details.describe_title(&mut assignment.title);
+        for product in &mut assignment.products {
+            self.details.describe_product(product)?;
+        }
+        let numbers = self.number.iter().map(|text| shown::number(context, text));
+        assignment.numbers = numbers.collect::<anyhow::Result<_>>()?;
+        assignment.registrant = self.registrant.or(assignment.registrant);
+        assignment.scheme = self.scheme.or(assignment.scheme);
+        assignment.embargoed |= self.embargo;
+        (assignment.block, assignment.backlist) = (self.block, self.backlist);
+        assignment.key = self.key;
+        let assigned = assign_after_asking(&registry, &actor, assignment)?;
+        shown::assigned(context, &assigned)?;
+        shown::note_lacks(&assigned.entries);
+        Ok(Outcome::Clean)
+    }
+}
+
+/// A person is asked before a product gets a second number. A script is warned, and goes on.
+fn assign_after_asking(
+    registry: &Registry,
+    actor: &Actor,
+    mut assignment: Assignment,
+) -> anyhow::Result<Assigned> {
+    if io::stdin().is_terminal() && io::stderr().is_terminal() {
+        let error = match registry.assign(actor, &assignment) {
+            Err(error) if error.refusal().is_some_and(|it| it.message.code() == "already-numbered") => error,
+            result => return Ok(result?),
+        };
+        write!(io::stderr(), "{}.\nNumber it again? [y/N] ", printable(&error.to_string()))?;
+        let mut answer = String::new();
+        io::stdin().read_line(&mut answer)?;
+        if !matches!(answer.trim().to_lowercase().as_str(), "y" | "yes") {
+            return Err(crate::outcome::refused("no number was used"));
+        }
+    }
+    assignment.twins = Twins::Warn;
+    Ok(registry.assign(actor, &assignment)?)
+}

@@ -1,0 +1,66 @@
+use bookland_record::Form;
+use bookland_registry::Actor;
+
+use super::details::Details;
+use super::shown;
+use crate::context::Context;
+use crate::outcome::{Outcome, refused};
+
+/// Change a record; once it is published, only as the rules allow
+#[derive(clap::Args)]
+#[command(after_help = "A change to the title applies to all its forms.
+
+Examples:
+  bookland edit 978-0-571-24232-0 --subtitle \"A Memoir\" --pages 240
+  bookland edit 978-0-571-24232-0 --author \"A. Writer\" --correction \"name was mistyped\"")]
+pub struct Args {
+    /// The ISBN, ISMN or ISSN
+    number: String,
+    /// Such as hardback, paperback, epub or pdf
+    #[arg(long)]
+    form: Option<Form>,
+    /// Why the record was wrong; this lets a published record change, and stays in its history
+    #[arg(long, value_name = "REASON")]
+    correction: Option<String>,
+    /// Keep it out of the public register until it is published
+    #[arg(long, conflicts_with = "no_embargo")]
+    embargo: bool,
+    /// Show it in the public register now
+    #[arg(long)]
+    no_embargo: bool,
+    #[command(flatten)]
+    details: Details,
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
+        let (registry, actor) = (context.open_registry()?, Actor::operator());
+        let number = shown::number(context, &self.number)?;
+        let mut edit = registry.entry(&actor, number)?.edit()?;
+        if let Some(record) = self.details.record()? {
+            if let Some(other) = record.number.filter(|other| *other != number) {
+                return Err(refused(format!("that is the record of {other}, not of {number}")));
+            }
+            (edit.title, edit.product) = (record.title, record.product);
+        }
+        if let Some(form) = self.form {
+            edit.product.set_form(form);
+        }
+        self.details.describe_title(&mut edit.title);
+        self.details.describe_product(&mut edit.product)?;
+        edit.embargoed = (self.embargo || self.no_embargo).then_some(self.embargo);
+        edit.correction = self.correction;
+        let edited = registry.edit(&actor, number, &edit).map_err(|error| {
+            let offer = match error.refusal().map(|refusal| refusal.message.code()) {
+                Some("needs-new-format") => format!("assign --new-format-of {number}, or "),
+                Some("needs-new-edition") => format!("assign --new-edition-of {number}, or "),
+                Some("needs-reason") => String::new(),
+                _ => return error.into(),
+            };
+            refused(format!("{error} ({offer}--correction REASON)"))
+        })?;
+        shown::assigned(context, &edited)?;
+        shown::note_lacks(&edited.entries);
+        Ok(Outcome::Clean)
+    }
+}

@@ -1,0 +1,86 @@
+//! Printing what the registry gives, and reading the numbers that people type.
+
+use std::io::Write;
+
+use bookland_id::{Diagnoser, Number};
+use bookland_registry::{Assigned, Entry, Holding, State};
+use serde::Serialize;
+
+use crate::context::Context;
+use crate::outcome::refused;
+use crate::output::{self, printable};
+use crate::registry::warn;
+
+/// Prints a line for each item, as JSON or for people, and gives their count.
+pub fn each<T: Serialize>(
+    context: &Context,
+    items: impl IntoIterator<Item = bookland_registry::Result<T>>,
+    line: impl Fn(&T) -> String,
+) -> anyhow::Result<usize> {
+    let mut out = output::stdout();
+    let mut count = 0;
+    for item in items {
+        match context.json {
+            true => output::json_line(&mut out, &item?)?,
+            false => writeln!(out, "{}", printable(line(&item?).trim_end()))?,
+        }
+        count += 1;
+    }
+    out.flush()?;
+    Ok(count)
+}
+
+pub fn entry_line(entry: &Entry) -> String {
+    let title = match &entry.record {
+        Some(record) => match record.title.byline().as_str() {
+            "" => record.title.full_title(),
+            byline => format!("{} / {byline}", record.title.full_title()),
+        },
+        None => "(no title)".to_owned(),
+    };
+    let remarks = [
+        entry.void_reason.clone().filter(|_| entry.state == State::Void),
+        entry.outside.then(|| "outside number".to_owned()),
+        entry.withdrawn.then(|| "record deleted".to_owned()),
+    ];
+    let remarks: String = remarks.into_iter().flatten().map(|it| format!("  [{it}]")).collect();
+    let form = entry.form.unwrap_or("-");
+    format!("{:<17}  {:<8}  {form:<10}  {title}{remarks}", entry.display, entry.state)
+}
+
+pub fn assigned(context: &Context, assigned: &Assigned) -> anyhow::Result<()> {
+    each(context, assigned.entries.iter().map(Ok), |entry| entry_line(entry))?;
+    warn(&assigned.warnings);
+    Ok(())
+}
+
+pub fn holding_line(ranges: bookland_id::Ranges<'_>, holding: &Holding) -> String {
+    let Holding { prefix, size, used, left, .. } = holding;
+    let mut line = format!("{prefix:<17}  size {size}, used {used}, left {left}");
+    let remarks = [
+        holding.next.map(|next| format!("next {}", next.hyphenated_with(ranges))),
+        holding.imprint.as_ref().map(|imprint| format!("for {imprint}")),
+        (holding.is_low() && *left > 0 && *used > 0).then(|| "running low".to_owned()),
+        (holding.state != bookland_registry::BlockState::Open).then(|| holding.state.to_string()),
+    ];
+    line.extend(remarks.into_iter().flatten().map(|remark| format!(", {remark}")));
+    line
+}
+
+/// A number in any spelling. One whose digits would have to change is refused.
+pub fn number(context: &Context, text: &str) -> anyhow::Result<Number> {
+    let read = Diagnoser::new(context.ranges()?).number_or_suspect(text);
+    read.map(|(number, _)| number).map_err(refused)
+}
+
+/// Says on standard error what each record lacks of the minimum metadata.
+pub fn note_lacks(entries: &[Entry]) {
+    for entry in entries.iter().filter(|entry| !entry.missing.is_empty()) {
+        let (number, lacks) = (&entry.display, lacks(entry));
+        let _ = writeln!(std::io::stderr(), "note: {number} lacks {lacks}; `bookland edit` adds them");
+    }
+}
+
+pub fn lacks(entry: &Entry) -> String {
+    entry.missing.iter().map(|lack| lack.word()).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,28 @@
+//! Opening the registry that `--registry` names.
+
+use std::io::Write;
+
+use bookland_registry::{Location, Message, Registry};
+
+use crate::context::Context;
+use crate::output::printable;
+
+impl Context {
+    pub fn location(&self) -> anyhow::Result<Location> {
+        self.registry.parse().map_err(anyhow::Error::msg)
+    }
+
+    pub fn open_registry(&self) -> anyhow::Result<Registry> {
+        Ok(Registry::open(&self.location()?, self.ranges()?)?)
+    }
+
+    pub fn open_or_create_registry(&self) -> anyhow::Result<Registry> {
+        Ok(Registry::open_or_create(&self.location()?, self.ranges()?)?)
+    }
+}
+
+pub fn warn(warnings: &[Message]) {
+    for warning in warnings {
+        let _ = writeln!(std::io::stderr(), "warning: {}", printable(&warning.to_string()));
+    }
+}
