@@ -2,4 +2,6 @@
 
 mod desk;
 
+#[cfg(feature = "registry")]
+mod catalogue;
 mod usage;

@@ -1,6 +1,7 @@
 //! Development tasks: `cargo xtask --help` lists them.
 
 mod benches;
+mod cluster;
 mod suites;
 mod workspace;
 

@@ -1,5 +1,8 @@
 //! The suites that `cargo test` cannot run with Rust alone.
 
+mod main_job;
+mod postgres;
+
 use std::time::Instant;
 
 use anyhow::{Context, Result};
@@ -8,6 +11,8 @@ type Suite = (&'static str, fn() -> Result<()>);
 
 #[rustfmt::skip]
 const SUITES: &[Suite] = &[
+    ("main-job", main_job::run),
+    ("postgres", postgres::run),
 ];
 
 pub fn run(names: &[String]) -> Result<()> {

@@ -1,0 +1,85 @@
+use crate::desk::Desk;
+
+const BOOK: [&str; 7] = ["assign", "--title", "A New Book", "--language", "eng", "--form", "paperback"];
+
+pub fn press() -> Desk {
+    let desk = Desk::new();
+    desk.run(&["init", "--publisher", "Example Press", "--country", "GB"]).exits(0);
+    desk.run(&["block", "add", "978-0-571", "--used-through", "0-571-24231-6"]).exits(0);
+    desk
+}
+
+fn assign(desk: &Desk, more: &[&str]) -> crate::desk::Run {
+    desk.run(&[&BOOK, more].concat())
+}
+
+#[test]
+fn without_a_registry_nothing_runs_and_nothing_is_made() {
+    let desk = Desk::new();
+    assert!(desk.run(&["list"]).exits(2).stderr.contains("bookland init"));
+    assert!(!desk.path("bookland.db").exists());
+    desk.write("notes.txt", "not a database, though long enough to be taken for one");
+    desk.run(&["init", "--agency", "A", "--country", "FI", "--registry", "notes.txt"]).exits(2);
+    assert!(desk.read("notes.txt").starts_with("not a database"));
+}
+
+#[test]
+fn a_registry_is_set_up_once() {
+    let again = press().run(&["init", "--publisher", "Other", "--country", "FI"]).exits(1);
+    assert!(again.stderr.contains("Example Press"));
+}
+
+#[test]
+fn assign_void_and_list_print_one_object_per_number() {
+    let desk = press();
+    let more = ["--form", "EPUB", "--date", "2027-03-01", "--key", "k1", "--json"];
+    let assigned = assign(&desk, &more).exits(0);
+    let epub = &assigned.json()[1];
+    assert_eq!(epub["id"], "9780571242337");
+    assert_eq!(epub["display"], "978-0-571-24233-7");
+    assert_eq!([&epub["state"], &epub["title"], &epub["form"]], ["assigned", "A New Book", "epub"]);
+    assert_eq!(assign(&desk, &more).exits(0).stdout, assigned.stdout);
+
+    let voided = desk.run(&["--json", "void", "ISBN 978 0 571 24233 7", "--reason", "in error"]);
+    assert_eq!(voided.exits(0).json()[0]["state"], "void");
+    desk.run(&["void", "978-0-571-24232-1", "--reason", "wrong check digit"]).exits(1);
+    let listed = desk.run(&["list", "new", "book", "--json"]).exits(0).json();
+    assert_eq!(listed.iter().map(|it| &it["state"]).collect::<Vec<_>>(), ["assigned", "void"]);
+    assert!(desk.run(&["history", "9780571242337"]).exits(0).stdout.contains("in error"));
+}
+
+#[test]
+fn a_script_is_warned_of_a_second_number_and_of_missing_metadata() {
+    let desk = press();
+    assert!(assign(&desk, &[]).exits(0).stderr.contains("lacks date"));
+    assert!(assign(&desk, &[]).exits(0).stderr.contains("978-0-571-24232-0"));
+    assert!(desk.run(&["list", "--incomplete"]).exits(0).stdout.contains("[lacks date]"));
+}
+
+#[test]
+fn an_ambiguous_date_uses_no_number() {
+    let desk = press();
+    assign(&desk, &["--date", "01/02/2027"]).exits(2);
+    assert!(desk.run(&["list", "--json"]).exits(0).stdout.is_empty());
+}
+
+#[test]
+fn a_refused_edit_offers_the_new_format() {
+    let desk = press();
+    assign(&desk, &["--date", "2020"]).exits(0);
+    let refused = desk.run(&["edit", "9780571242320", "--form", "pdf"]).exits(1);
+    assert!(refused.stderr.contains("assign --new-format-of 9780571242320"));
+    desk.run(&["assign", "--new-format-of", "9780571242320", "--form", "pdf"]).exits(0);
+    let lines = desk.run(&["copyright", "9780571242320"]).exits(0).stdout;
+    assert_eq!(lines, "ISBN 978-0-571-24232-0 (paperback)\nISBN 978-0-571-24233-7 (PDF)\n");
+}
+
+#[test]
+fn a_listed_record_can_be_edited_as_json() {
+    let desk = press();
+    let mut record = assign(&desk, &["--json"]).exits(0).json().remove(0)["record"].take();
+    record["title"]["subtitle"] = "A Memoir".into();
+    desk.pipe(&["edit", "9780571242320", "--record", "-"], record.to_string()).exits(0);
+    assert!(desk.run(&["list", "memoir"]).exits(0).stdout.contains("A New Book: A Memoir"));
+    assert!(desk.run(&["history", "9780571242320"]).exits(0).stdout.contains("; subtitle"));
+}
