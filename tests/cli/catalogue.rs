@@ -1,6 +1,7 @@
 use crate::desk::Desk;
 
-const BOOK: [&str; 7] = ["assign", "--title", "A New Book", "--language", "eng", "--form", "paperback"];
+const BOOK: [&str; 7] =
+    ["assign", "--title", "A New Book", "--language", "eng", "--form", "paperback"];
 
 pub fn press() -> Desk {
     let desk = Desk::new();

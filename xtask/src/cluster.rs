@@ -36,7 +36,8 @@ impl Cluster {
         if cluster.as_postgres {
             output(Command::new("chown").arg("postgres").arg(cluster.folder.path()), &[0])?;
         }
-        let init = ["-D", "data", "-U", "bookland", "-A", "trust", "-E", "UTF8", "--no-locale", "-N"];
+        let init =
+            ["-D", "data", "-U", "bookland", "-A", "trust", "-E", "UTF8", "--no-locale", "-N"];
         output(cluster.program("initdb").args(init), &[0])?;
         let settings = format!(
             "listen_addresses = '127.0.0.1'\nport = {}\nunix_socket_directories = ''\n\
@@ -69,7 +70,8 @@ impl Cluster {
 
     pub fn program(&self, name: &str) -> Command {
         let program = self.programs.join(name);
-        let mut command = Command::new(if self.as_postgres { Path::new("runuser") } else { &program });
+        let mut command =
+            Command::new(if self.as_postgres { Path::new("runuser") } else { &program });
         if self.as_postgres {
             command.args(["-u", "postgres", "--"]).arg(&program);
         }

@@ -100,7 +100,11 @@ fn assign_after_asking(
 ) -> anyhow::Result<Assigned> {
     if io::stdin().is_terminal() && io::stderr().is_terminal() {
         let error = match registry.assign(actor, &assignment) {
-            Err(error) if error.refusal().is_some_and(|it| it.message.code() == "already-numbered") => error,
+            Err(error)
+                if error.refusal().is_some_and(|it| it.message.code() == "already-numbered") =>
+            {
+                error
+            }
             result => return Ok(result?),
         };
         write!(io::stderr(), "{}.\nNumber it again? [y/N] ", printable(&error.to_string()))?;

@@ -1,5 +1,7 @@
 use bookland_id::Block;
-use bookland_registry::{Actor, BlockChange, NewBlock, RegistrantId, RegistryKind, all_pages, read_block};
+use bookland_registry::{
+    Actor, BlockChange, NewBlock, RegistrantId, RegistryKind, all_pages, read_block,
+};
 
 use super::shown;
 use crate::context::Context;
@@ -94,7 +96,9 @@ impl Command {
             }
             Self::Remove { prefix } => {
                 let removed = registry.remove_block(&actor, prefix);
-                shown::each(context, [removed], |holding| format!("{} is removed", holding.prefix))?;
+                shown::each(context, [removed], |holding| {
+                    format!("{} is removed", holding.prefix)
+                })?;
                 return Ok(Outcome::Clean);
             }
         };

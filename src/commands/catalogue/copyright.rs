@@ -23,7 +23,9 @@ impl Args {
         let registry = context.open_registry()?;
         let number = shown::number(context, &self.number)?;
         let lines = registry.copyright_lines(&Actor::operator(), number)?;
-        shown::each(context, lines.into_iter().map(|line| Ok(Line { line })), |it| it.line.clone())?;
+        shown::each(context, lines.into_iter().map(|line| Ok(Line { line })), |it| {
+            it.line.clone()
+        })?;
         Ok(Outcome::Clean)
     }
 }

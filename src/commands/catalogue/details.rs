@@ -154,7 +154,7 @@ impl Details {
     /// The record that `--record` names.
     pub fn record(&self) -> anyhow::Result<Option<Record>> {
         let Some(path) = &self.more.record else { return Ok(None) };
-        let text = bookland_formats::Input::open(path)?.into_text()?.decoded();
+        let text = bookland_formats::input::Input::open(path)?.into_text().decoded();
         let record = serde_json::from_reader(text);
         record.map(Some).with_context(|| format!("{} is not a record in JSON", path.display()))
     }
@@ -166,7 +166,10 @@ impl Details {
         let (mut authors, mut others): (Vec<_>, Vec<_>) =
             title.contributors.iter().cloned().partition(|it| it.role == Role::AUTHOR);
         if !(self.author.is_empty() && more.contributor.is_empty()) {
-            set_list(&mut authors, &self.author.iter().map(Contributor::author).collect::<Vec<_>>());
+            set_list(
+                &mut authors,
+                &self.author.iter().map(Contributor::author).collect::<Vec<_>>(),
+            );
             set_list(&mut others, &more.contributor);
             title.contributors = [authors, others].concat();
         }

@@ -29,7 +29,8 @@ impl Args {
             };
             let changed = event.changed_fields().join(", ");
             let remarks = [Some(&changed).filter(|it| !it.is_empty()), event.reason.as_ref()];
-            let remarks: String = remarks.into_iter().flatten().map(|it| format!("; {it}")).collect();
+            let remarks: String =
+                remarks.into_iter().flatten().map(|it| format!("; {it}")).collect();
             let (at, action) = (event.at.strftime("%Y-%m-%d %H:%M:%S UTC"), &event.action);
             format!("{at}  {subject:<17}  {action} by {}{remarks}", event.actor)
         };

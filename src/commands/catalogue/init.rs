@@ -27,7 +27,9 @@ impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let (kind, name, next) = match (self.publisher, self.agency) {
             (Some(name), _) => (RegistryKind::Publisher, name, "block add PREFIX"),
-            (None, name) => (RegistryKind::Agency, name.unwrap_or_default(), "range add FIRST..LAST"),
+            (None, name) => {
+                (RegistryKind::Agency, name.unwrap_or_default(), "range add FIRST..LAST")
+            }
         };
         let profile = Profile { kind, name, country: self.country };
         let registry = context.open_or_create_registry()?;

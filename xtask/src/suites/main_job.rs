@@ -40,13 +40,15 @@ pub fn walk(program: &Path, registry: &str) -> Result<()> {
     ensure!((imported.len(), ours) == (238, 40), "{} imported, {ours} ours", imported.len());
 
     let details = ["--title", "A New Book", "--language", "eng", "--date", "2027-03-01"];
-    let assigned = json(&[&["assign", "--form", "paperback", "--form", "epub"], &details[..]].concat(), 0)?;
+    let assigned =
+        json(&[&["assign", "--form", "paperback", "--form", "epub"], &details[..]].concat(), 0)?;
     let numbers: Vec<_> = assigned.iter().map(|entry| &entry["display"]).collect();
     ensure!(numbers == ["978-0-571-24232-0", "978-0-571-24233-7"], "assigned {numbers:?}");
 
     bookland(&["barcode", "978-0-571-24232-0", "-o", "cover.svg"], 0)?;
     output(here("rsvg-convert".as_ref()).args(["-z", "4", "-o", "cover.png", "cover.svg"]), &[0])?;
-    let read = output(here("zbarimg".as_ref()).args(["--nodbus", "-q", "--raw", "cover.png"]), &[0])?;
+    let read =
+        output(here("zbarimg".as_ref()).args(["--nodbus", "-q", "--raw", "cover.png"]), &[0])?;
     ensure!(read.trim() == "9780571242320", "zbar read {read}");
 
     bookland(&["export", "--format", "onix3.0", "-o", "register.xml"], 0)?;
