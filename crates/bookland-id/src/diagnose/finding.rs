@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::reading::Reading;
 use super::run::{Alphabet, Run};
-use super::spreadsheet::Quantity;
+use super::spreadsheet::{Quantity, Rounded};
 use super::{Diagnoser, NoteCode, Status, digits, doubts};
 use crate::{Doi, Formatted, Gtin, Identifier, Isbn, Kind, Number, Ranges};
 
@@ -34,6 +34,7 @@ pub struct Finding<'a> {
     /// The ISBN elsewhere in the row, which confirms or contradicts this one.
     pub(super) in_row: Option<Isbn>,
     pub(super) first_record: u64,
+    pub(super) first_sheet: Option<&'a str>,
 }
 
 impl<'a> Finding<'a> {
@@ -50,6 +51,7 @@ impl<'a> Finding<'a> {
             qualifier,
             in_row,
             first_record: 0,
+            first_sheet: None,
         }
     }
 
@@ -177,7 +179,14 @@ impl<'a> Finding<'a> {
     #[inline]
     pub fn confirm(&mut self, isbn: Isbn) -> bool {
         if !self.rounded_admits(isbn) && !self.is_damaged(isbn) {
-            return false;
+            let Some(rounded) =
+                self.zeros_as_rounding().filter(|zeros| zeros.admits(isbn.to_u64()))
+            else {
+                return false;
+            };
+            self.reading.rounded = Some(rounded);
+            self.reading.drop_note(NoteCode::StaleCheckDigit);
+            self.reading.note(NoteCode::Rounded);
         }
         if self.isbn() == Some(isbn) {
             // Its last digits really are zeros.
@@ -199,6 +208,15 @@ impl<'a> Finding<'a> {
         true
     }
 
+    /// A workbook keeps `9.78043902348e+12` as 9780439023480, which only fails its check.
+    fn zeros_as_rounding(&self) -> Option<Rounded> {
+        let run = self.has(NoteCode::CheckDigit).then(|| self.symbols())?;
+        let zeros = run.symbols().iter().rev().take_while(|symbol| **symbol == b'0').count();
+        let value = run.as_str().parse().ok()?;
+        (run.len == 13 && run.gaps() == 0 && zeros > 0)
+            .then(|| Rounded { value, unit: crate::check::pow10(zeros) })
+    }
+
     fn is_damaged(&self, isbn: Isbn) -> bool {
         let stale = || digits::other_form(&self.symbols()) == Some(isbn);
         let stripped = || digits::padded(self.symbols().as_str(), Kind::Isbn) == Some(isbn.into());
@@ -218,6 +236,12 @@ impl<'a> Finding<'a> {
     pub fn mark_duplicate(&mut self, first_record: u64) {
         self.first_record = first_record;
         self.reading.note(NoteCode::Duplicate);
+    }
+
+    /// As [`mark_duplicate`](Self::mark_duplicate), for a record on another sheet of a workbook.
+    pub fn mark_duplicate_on(&mut self, sheet: &'a str, first_record: u64) {
+        self.first_sheet = Some(sheet);
+        self.mark_duplicate(first_record);
     }
 
     /// Changes the status of a finding that has an identifier. `Invalid` takes that away.

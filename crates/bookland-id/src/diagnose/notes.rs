@@ -75,7 +75,11 @@ impl Finding<'_> {
                     None => "The same row gives a different ISBN.".into(),
                 }
             }
-            NoteCode::Duplicate => format!("Record {} has the same identifier.", self.first_record),
+            NoteCode::Duplicate => {
+                let sheet =
+                    self.first_sheet.map(|name| format!(" of sheet {name}")).unwrap_or_default();
+                format!("Record {}{sheet} has the same identifier.", self.first_record)
+            }
             NoteCode::MisplacedHyphens => {
                 match (self.isbn().and_then(|isbn| isbn.isbn10()), self.symbols().len) {
                     (Some(ten), 10) => format!(
