@@ -1,1 +1,109 @@
 //! Checks, mends and finds identifiers in catalogues.
+//!
+//! ```
+//! use bookland_audit::{Digest, Options};
+//! use bookland_formats::input::Input;
+//!
+//! let input = Input::from_bytes("stock.csv", "title,isbn\nA,439023483\nB,9780571089895\n")?;
+//! let mut digest = Digest::new(10, Options::default().ranges);
+//! let summary = bookland_audit::check(input, &Options::default(), &mut |event| {
+//!     digest.add(&event);
+//!     Ok(())
+//! })?;
+//! assert_eq!((summary.counts.valid, summary.counts.repairable), (1, 1));
+//! assert_eq!(digest.groups()[0].items[0].place.record, 2);
+//! # Ok::<(), bookland_formats::Error>(())
+//! ```
+
+mod cause;
+mod digest;
+mod duplicates;
+mod event;
+mod mend;
+mod report;
+mod sink;
+mod summary;
+mod table;
+
+use std::io::Write;
+
+use bookland_formats::Result;
+use bookland_formats::input::{Format, Input};
+use bookland_id::{Form, Kind, Ranges};
+
+pub use cause::Cause;
+pub use digest::{Digest, Group, Item, Place};
+pub use event::{Broken, Earlier, Event, Located, Observer};
+pub use report::{Report, ReportFormat};
+use sink::Sink;
+pub use summary::{Column, Counts, Summary, grouped};
+
+/// What to read, and how to judge it. The default suits any file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options<'r> {
+    /// The range data that says what is assigned, and where hyphens go.
+    pub ranges: Ranges<'r>,
+    /// A table's columns by heading, letter or number. With none, they are detected.
+    pub columns: Vec<String>,
+    /// One sheet of a workbook, by name or position.
+    pub sheet: Option<String>,
+    /// The separator of delimited text, where the detected one is wrong.
+    pub separator: Option<u8>,
+    /// What every value should be. Fields and columns meant for another kind are left out.
+    pub kind: Option<Kind>,
+    /// The form in which [`fix`] writes every good value that has it.
+    pub form: Option<Form>,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self {
+            ranges: Ranges::BUNDLED,
+            columns: Vec::new(),
+            sheet: None,
+            separator: None,
+            kind: None,
+            form: None,
+        }
+    }
+}
+
+/// Judges every identifier in a table, MARC or ONIX file, telling `observer` of each in turn.
+pub fn check(input: Input, options: &Options<'_>, observer: Observer<'_>) -> Result<Summary> {
+    let mut sink = Sink::new(&input, options, false, observer);
+    let scanned = match input.format() {
+        format if bookland_formats::table::reads(format) => table::scan(input, &mut sink, None),
+        Format::Pdf | Format::Epub => Err(input.refuse("`bookland find` reads its identifiers")),
+        _ => Err(input.refuse("give a table, a list, or a MARC or ONIX file")),
+    };
+    sink.finish(scanned)
+}
+
+/// Checks like [`check`], and writes the file to `out`, unpacked, with what is certain mended.
+pub fn fix(
+    input: Input,
+    options: &Options<'_>,
+    out: &mut dyn Write,
+    observer: Observer<'_>,
+) -> Result<Summary> {
+    let mut sink = Sink::new(&input, options, true, observer);
+    let fixed = match input.format() {
+        Format::Text | Format::Xlsx => table::scan(input, &mut sink, Some(out)),
+        Format::JsonLines => Err(input.refuse(
+            "that cannot be written back, so convert it to CSV first, \
+             or apply the repairs that `bookland check --json` lists",
+        )),
+        format if bookland_formats::table::reads(format) => {
+            Err(input.refuse("that cannot be written back, so save it as XLSX or CSV first"))
+        }
+        _ => Err(input.refuse("only CSV, TSV, lists, XLSX, MARC and ONIX can be mended")),
+    };
+    sink.finish(fixed)
+}
+
+/// Whether [`fix`] can write this format back.
+pub fn mends(format: Format) -> bool {
+    use Format::{Iso2709, MarcXml, Mrk, Onix, Text, Xlsx};
+    matches!(format, Text | Xlsx | Iso2709 | MarcXml | Mrk | Onix)
+}

@@ -1,15 +1,27 @@
 //! Commands that check, mend and search files.
 
+mod check;
+mod fix;
+mod listing;
+mod progress;
+mod reading;
+
 use clap::Subcommand;
 
 use crate::context::Context;
 use crate::outcome::Outcome;
 
 #[derive(Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Check(check::Args),
+    Fix(fix::Args),
+}
 
 impl Command {
-    pub fn run(self, _context: &Context) -> anyhow::Result<Outcome> {
-        match self {}
+    pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
+        match self {
+            Self::Check(args) => args.run(context),
+            Self::Fix(args) => args.run(context),
+        }
     }
 }

@@ -1,11 +1,15 @@
 //! Benchmarks. Each prints a ratio to a peer or a floor measured in the same run.
 
+mod measure;
+mod tables;
+
 use anyhow::Result;
 
 type Bench = (&'static str, fn(&[String]) -> Result<()>);
 
 #[rustfmt::skip]
 const BENCHES: &[Bench] = &[
+    ("tables", tables::run),
 ];
 
 pub fn run(name: &str, args: &[String]) -> Result<()> {

@@ -70,7 +70,14 @@ pub(super) fn find(rows: &[OwnedRow]) -> Option<usize> {
     if usual == 1 && above().all(|row| row.filled == 1) {
         return above().rfind(is_named).or_else(|| above().next()).map(|row| row.index);
     }
-    let any_named = above().any(|row| is_named(&row));
+    // A row of data may say "ISBN" too, but it is no fuller than its header.
+    let is_outdone = |row: &Profile| {
+        let outdoes = |other: &Profile| {
+            other.filled > row.filled || (other.filled == row.filled && other.numeric < row.numeric)
+        };
+        above().any(|other| other.index < row.index && outdoes(other))
+    };
+    let any_named = above().any(|row| is_named(&row) && !is_outdone(row));
     let candidates = || above().filter(|row| !any_named || is_named(row));
     let widest = candidates().map(|row| row.filled).max()?;
     candidates().find(|row| row.filled * 4 >= widest * 3).map(|row| row.index)

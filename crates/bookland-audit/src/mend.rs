@@ -1,0 +1,52 @@
+//! The text that takes a value's place.
+
+use bookland_id::{Finding, Form, Kind, NoteCode, Status};
+
+/// The whole value with its identifier mended or put in `form`, if that changes it.
+pub(crate) fn replacement(finding: &Finding<'_>, form: Option<Form>) -> Option<String> {
+    let text = finding.text();
+    let in_form = || form.and_then(|form| in_form(finding, form));
+    let new = match finding.status() {
+        Status::Valid => in_form(),
+        Status::Repairable => in_form().or_else(|| as_it_was_meant(finding)),
+        Status::Suspect | Status::Invalid => None,
+    };
+    new.filter(|new| new != text)
+}
+
+/// A repair keeps the form that the value had: ten digits or thirteen, with hyphens or without.
+fn as_it_was_meant(finding: &Finding<'_>) -> Option<String> {
+    let (text, span) = (finding.text(), finding.span());
+    let written = &text[span.clone()];
+    let length = written.chars().filter(|c| c.is_alphanumeric()).count();
+    let is_ten =
+        !finding.has(NoteCode::Rounded) && (finding.has(NoteCode::LostZeros) || length <= 10);
+    let form = if is_ten && finding.isbn().is_some() { Form::Isbn10 } else { Form::Compact };
+    let mut number = finding.convert(form).ok()?.to_string();
+    if finding.has(NoteCode::StaleCheckDigit) {
+        let (last, _) = written.char_indices().next_back()?;
+        number = format!("{}{}", &written[..last], number.pop()?);
+    }
+    Some(format!("{}{number}{}", &text[..span.start], &text[span.end..]))
+}
+
+fn in_form(finding: &Finding<'_>, form: Form) -> Option<String> {
+    let (text, span) = (finding.text(), finding.span());
+    // A link would break, and a serial's barcode would lose its issue.
+    if text.contains("://") || (finding.kind() == Some(Kind::Issn) && finding.addon().is_some()) {
+        return None;
+    }
+    let number = finding.convert(form).ok()?.to_string();
+    if number == text[span.clone()] {
+        return Some(text.to_owned());
+    }
+    // `ISBN` suits any plain form; `ISBN-10`, `SBN` and `urn:isbn` suit only their own.
+    let is_plain = !number.contains([':', '/', '(']);
+    let stale_label = finding.label_span().filter(|label| {
+        let adjoins = !text[label.end..span.start].contains(char::is_alphanumeric);
+        adjoins && !(is_plain && label.len() == "ISBN".len())
+    });
+    let (before, after) = (&text[..stale_label.map_or(span.start, |l| l.start)], &text[span.end..]);
+    let gap = if after.starts_with(char::is_numeric) { " " } else { "" };
+    Some(format!("{before}{number}{gap}{after}"))
+}

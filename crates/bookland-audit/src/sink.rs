@@ -1,0 +1,148 @@
+//! Where every format hands its values to be judged, counted and mended.
+
+use std::fmt::Display;
+
+use bookland_formats::Result;
+use bookland_formats::input::Input;
+use bookland_id::{Diagnoser, Finding, Kind, Status};
+
+use crate::duplicates::Seen;
+use crate::{Broken, Earlier, Event, Located, Observer, Options, Summary, mend};
+
+/// What a value is to its record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// The record's own number, which no other record should have.
+    Own,
+    /// The number of something else: another form, a set, a series.
+    Related,
+    /// Marked by the format as cancelled or wrong. It is never a problem, and never changed.
+    MarkedBad,
+}
+
+/// A value and its place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Value<'a> {
+    pub record: u64,
+    pub field: &'a str,
+    pub text: &'a str,
+    pub expected: Option<Kind>,
+    pub role: Role,
+}
+
+/// Where a diagnosed value stands, and whether it may be changed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spot<'a> {
+    pub record: u64,
+    pub field: &'a str,
+    pub role: Role,
+    pub writable: bool,
+}
+
+pub(crate) struct Sink<'a> {
+    pub options: &'a Options<'a>,
+    pub summary: Summary,
+    fixing: bool,
+    sheet: Option<String>,
+    seen: Seen,
+    observer: Observer<'a>,
+}
+
+impl<'a> Sink<'a> {
+    pub fn new(
+        input: &Input,
+        options: &'a Options<'a>,
+        fixing: bool,
+        observer: Observer<'a>,
+    ) -> Self {
+        let summary = Summary::new(input);
+        Self { options, summary, fixing, sheet: None, seen: Seen::new(), observer }
+    }
+
+    pub fn start_sheet(&mut self, name: Option<&str>) {
+        self.sheet = name.map(str::to_owned);
+        self.seen.start_sheet(name);
+    }
+
+    /// Whether a field meant for `expected` is to be read at all.
+    pub fn wants(&self, expected: Option<Kind>) -> bool {
+        match (self.options.kind, expected) {
+            (Some(Kind::Isbn | Kind::Ismn), Some(Kind::Gtin)) => true,
+            (Some(wanted), Some(expected)) => wanted == expected,
+            _ => true,
+        }
+    }
+
+    pub fn diagnoser(&self, expected: Option<Kind>) -> Diagnoser<'a> {
+        let diagnoser = Diagnoser::new(self.options.ranges);
+        self.options.kind.or(expected).map_or(diagnoser, |kind| diagnoser.expecting(kind))
+    }
+
+    /// Diagnoses and reports one value. When fixing, gives any text to put in its place.
+    pub fn judge(&mut self, value: Value<'_>) -> Result<Option<String>> {
+        let Value { record, field, text, expected, role } = value;
+        if !self.wants(expected) || text.trim().is_empty() {
+            return Ok(None);
+        }
+        let finding = self.diagnoser(expected).diagnose(text);
+        self.report(Spot { record, field, role, writable: true }, &finding)
+    }
+
+    /// The second half of [`judge`](Self::judge), for a caller that weighs values together.
+    pub fn report(&mut self, spot: Spot<'_>, finding: &Finding<'_>) -> Result<Option<String>> {
+        let Spot { record, field, role, writable } = spot;
+        let counts = &mut self.summary.counts;
+        let own = finding.number().filter(|_| role == Role::Own);
+        let first_seen = own.and_then(|number| self.seen.earlier(number, record));
+        let mut noted;
+        let finding = match first_seen {
+            None => finding,
+            Some(Earlier { sheet, record }) => {
+                counts.duplicates += 1;
+                noted = *finding;
+                match sheet {
+                    Some(sheet) => noted.mark_duplicate_on(sheet, record),
+                    None => noted.mark_duplicate(record),
+                }
+                &noted
+            }
+        };
+        let marked_bad = role == Role::MarkedBad;
+        counts.add(finding.status(), marked_bad);
+        let mut replacement = None;
+        if self.fixing && writable && !marked_bad {
+            replacement = mend::replacement(finding, self.options.form);
+            let is_repair = finding.status() == Status::Repairable;
+            let changed = if is_repair { &mut counts.mended } else { &mut counts.rewritten };
+            *changed += u64::from(replacement.is_some());
+        }
+        (self.observer)(Event::Value(&Located {
+            file: &self.summary.file,
+            sheet: self.sheet.as_deref(),
+            record,
+            field,
+            finding,
+            first_seen,
+            marked_bad,
+            replacement: replacement.as_deref(),
+        }))?;
+        Ok(replacement)
+    }
+
+    /// Counts a record that was read.
+    pub fn end_record(&mut self) {
+        self.summary.records += 1;
+    }
+
+    /// Reports a record that could not be read.
+    pub fn broken(&mut self, record: u64, cause: impl Display) -> Result<()> {
+        self.summary.counts.broken += 1;
+        let cause = &cause.to_string();
+        (self.observer)(Event::Broken(&Broken { file: &self.summary.file, record, cause }))
+    }
+
+    pub fn finish(self, scanned: Result<()>) -> Result<Summary> {
+        scanned.map_err(|error| error.in_file(&self.summary.file))?;
+        Ok(self.summary)
+    }
+}

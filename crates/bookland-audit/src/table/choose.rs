@@ -1,0 +1,107 @@
+//! Which columns to read, by heading and by content.
+
+use bookland_formats::table::{Sheet, column_letters};
+use bookland_id::{Diagnoser, Kind};
+
+use super::content::Content;
+use super::heading::{Claim, Meaning};
+use crate::sink::{Role, Sink};
+
+/// How a column is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mode {
+    /// Every value is judged.
+    Whole,
+    /// It mixes ISBNs with other codes, so only what is unmistakably an identifier is judged.
+    Mixed,
+    /// It has been empty so far, and is read as [`Mode::Mixed`] if an identifier turns up.
+    Watched,
+}
+
+pub(super) struct Chosen<'r> {
+    pub index: usize,
+    pub name: String,
+    pub mode: Mode,
+    pub role: Role,
+    pub diagnoser: Diagnoser<'r>,
+    /// The form of ISBN that it is for: 10 or 13.
+    pub digits: usize,
+    /// Which of a row's books it is about, if its heading says that it holds an identifier.
+    pub subject: Option<Vec<String>>,
+}
+
+/// The columns that a heading, a letter or a number counted from 1 stands for.
+pub(super) fn named(sheet: &Sheet<'_>, wanted: &str) -> Vec<usize> {
+    let folded = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+    let (headings, wanted) = (sheet.headings(), folded(wanted));
+    let matching = |is_it: &dyn Fn(usize) -> bool| -> Vec<usize> {
+        (0..headings.len()).filter(|&index| is_it(index)).collect()
+    };
+    let by_heading = matching(&|index| folded(&headings[index]) == wanted);
+    if !by_heading.is_empty() {
+        return by_heading;
+    }
+    matching(&|i| wanted == (i + 1).to_string() || wanted.eq_ignore_ascii_case(&column_letters(i)))
+}
+
+/// How to read the column at `index`, if at all. `asked` holds those that the user named.
+pub(super) fn choose<'r>(
+    sheet: &Sheet<'_>,
+    index: usize,
+    asked: Option<&[usize]>,
+    sink: &Sink<'r>,
+) -> Option<Chosen<'r>> {
+    if asked.is_some_and(|asked| !asked.contains(&index)) {
+        return None;
+    }
+    let meaning = Meaning::of(&sheet.headings()[index]);
+    let content = Content::of(sheet, index, sink.diagnoser(meaning.kind).in_table(true));
+    let is_alone = sheet.headings().len() == 1;
+    let mode = match asked {
+        Some(_) => Mode::Whole,
+        None if !is_alone && !sink.wants(meaning.kind) => return None,
+        None => mode(&meaning, &content, is_alone, sink.options.kind.is_some())?,
+    };
+    let is_named = matches!(meaning.claim, Claim::Plain | Claim::Qualified);
+    // A heading such as `print_identifier` allows for several kinds, whatever the first rows hold.
+    let shown = content.kind().filter(|_| !is_named && mode == Mode::Whole && !is_alone);
+    let by_content = if content.short * 2 > content.cells { 10 } else { 13 };
+    Some(Chosen {
+        index,
+        name: sheet.column_name(index),
+        mode,
+        role: if meaning.related { Role::Related } else { Role::Own },
+        diagnoser: sink.diagnoser(meaning.kind.or(shown)).in_table(!content.zeros_fit_by_chance()),
+        digits: meaning.digits.unwrap_or(by_content),
+        subject: is_named.then_some(meaning.subject),
+    })
+}
+
+fn mode(meaning: &Meaning, content: &Content, is_alone: bool, kind_given: bool) -> Option<Mode> {
+    let &Content { cells, numbers, passes, unmistakable, identified, .. } = content;
+    let has_letters = matches!(meaning.kind, Some(Kind::Doi | Kind::Isan | Kind::Istc));
+    let is_filled_with = |count: usize| count > 0 && count * 2 >= cells;
+    // Passes alone count when chance would give so many less than once in a hundred columns.
+    let beyond_chance =
+        (passes >= 2 && passes == cells) || (passes >= 4 && passes * 5 >= cells * 3);
+    let is_whole = match meaning.claim {
+        Claim::Never => return None,
+        Claim::Plain => true,
+        Claim::Qualified => cells == 0 || numbers * 10 >= cells || (has_letters && identified > 0),
+        Claim::OtherNumber => return (unmistakable * 2 > cells).then_some(Mode::Whole),
+        Claim::None if is_alone => is_filled_with(numbers) || identified * 4 > cells,
+        Claim::None => {
+            beyond_chance
+                || (unmistakable > 0 && is_filled_with(passes) && identified * 10 >= numbers * 5)
+                || (unmistakable == cells && cells > 0)
+                || (kind_given && identified >= 4 && identified * 5 >= cells * 4)
+        }
+    };
+    if is_whole {
+        Some(Mode::Whole)
+    } else if unmistakable > 0 {
+        Some(Mode::Mixed)
+    } else {
+        (cells == 0).then_some(Mode::Watched)
+    }
+}

@@ -1,0 +1,133 @@
+//! What a column's first cells say of it.
+
+use std::collections::HashSet;
+
+use bookland_formats::table::{Sheet, identifiers_in};
+use bookland_id::{Diagnoser, Finding, Kind, NoteCode, Status};
+
+/// Enough distinct cells to tell a column of identifiers from one that passes by chance.
+const SAMPLED_CELLS: usize = 200;
+/// A cell with more letters than this is a sentence that mentions a number.
+const MOST_LETTERS: usize = 30;
+
+/// How much one value says for its column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Sign {
+    /// Nothing like an identifier.
+    Other,
+    /// A long number, and no more.
+    Digits,
+    /// It passes a check, as one number in ten would.
+    Passes,
+    /// Nothing else looks like this: 13 digits from 978 or 979, or a pass with a label or hyphens.
+    Unmistakable,
+}
+
+impl Sign {
+    pub fn of(finding: &Finding<'_>) -> Self {
+        let text = finding.text();
+        let digits: String = text.chars().filter(|c| c.is_numeric()).collect();
+        let count = digits.chars().count();
+        if count < 7 || is_prose(text) {
+            return Self::Other;
+        }
+        let in_bookland = digits.starts_with("978") || digits.starts_with("979");
+        let passes = finding.status() != Status::Invalid && !finding.has(NoteCode::Placeholder);
+        let is_book = passes && matches!(finding.kind(), Some(Kind::Isbn | Kind::Ismn));
+        let is_serial = passes && finding.kind() == Some(Kind::Issn);
+        let is_labelled = text.get(..4).is_some_and(|label| {
+            ["isbn", "issn", "ismn"].iter().any(|known| label.eq_ignore_ascii_case(known))
+        });
+        let is_hyphenated = text.matches('-').count() >= 3;
+        let is_whole = count == 13 && !text.contains(['.', ',']);
+        if (in_bookland && (is_whole || finding.has(NoteCode::Rounded) || (is_book && count >= 13)))
+            || is_labelled
+            || (is_book && is_hyphenated)
+        {
+            Self::Unmistakable
+        } else if is_book || is_serial {
+            Self::Passes
+        } else {
+            Self::Digits
+        }
+    }
+}
+
+/// A sentence, a link or a file's name, any of which may have an ISBN in it.
+pub(super) fn is_prose(text: &str) -> bool {
+    let is_ending = |ending: &str| {
+        (2..=4).contains(&ending.len()) && ending.bytes().all(|byte| byte.is_ascii_alphabetic())
+    };
+    text.contains("://")
+        || (text.starts_with("10.") && text.contains('/') && !text.starts_with("10.97"))
+        || text.rsplit_once('.').is_some_and(|(_, ending)| is_ending(ending))
+        || text.chars().filter(|c| c.is_alphabetic()).count() > MOST_LETTERS
+}
+
+/// A tally over a column's first distinct cells, by the first value in each.
+#[derive(Debug, Default)]
+pub(super) struct Content {
+    pub cells: usize,
+    /// At least [`Sign::Digits`].
+    pub numbers: usize,
+    /// At least [`Sign::Passes`].
+    pub passes: usize,
+    pub unmistakable: usize,
+    /// Cells that are some identifier, whether or not it could be by chance.
+    pub identified: usize,
+    /// Cells with at most ten digits.
+    pub short: usize,
+    /// Cells of seven to nine digits and nothing else, and how many of them zeros would mend.
+    stripped: usize,
+    restored: usize,
+    kinds: Vec<Kind>,
+}
+
+impl Content {
+    pub fn of(sheet: &Sheet<'_>, column: usize, diagnoser: Diagnoser<'_>) -> Self {
+        let (mut content, mut seen) = (Self::default(), HashSet::new());
+        for cell in sheet.sample().map(|row| row.text(column)) {
+            let Some(range) = identifiers_in(&cell).next() else { continue };
+            let text = &cell[range];
+            if seen.insert(text.to_owned()) {
+                content.add(text, diagnoser);
+            }
+            if content.cells == SAMPLED_CELLS {
+                break;
+            }
+        }
+        content
+    }
+
+    fn add(&mut self, text: &str, diagnoser: Diagnoser<'_>) {
+        self.cells += 1;
+        if !text.contains(char::is_numeric) {
+            return;
+        }
+        let finding = diagnoser.diagnose(text);
+        let sign = Sign::of(&finding);
+        self.numbers += usize::from(sign >= Sign::Digits);
+        self.passes += usize::from(sign >= Sign::Passes);
+        self.unmistakable += usize::from(sign == Sign::Unmistakable);
+        let digits = text.bytes().filter(u8::is_ascii_digit).count();
+        self.short += usize::from(digits <= 10 && !finding.has(NoteCode::Rounded));
+        self.identified += usize::from(finding.status() != Status::Invalid);
+        if (7..=9).contains(&digits) && digits == text.len() && finding.status() != Status::Valid {
+            self.stripped += 1;
+            self.restored += usize::from(finding.status() != Status::Invalid);
+        }
+        if finding.status() == Status::Valid {
+            self.kinds.extend(finding.kind().filter(|kind| !self.kinds.contains(kind)));
+        }
+    }
+
+    /// Whether zeros mend so few of the short numbers that those few must be luck.
+    pub fn zeros_fit_by_chance(&self) -> bool {
+        self.stripped >= 12 && self.restored * 3 < self.stripped
+    }
+
+    /// The kind of every valid value, if they agree.
+    pub fn kind(&self) -> Option<Kind> {
+        if let [only] = self.kinds[..] { Some(only) } else { None }
+    }
+}

@@ -1,0 +1,111 @@
+//! A row's two statements of one ISBN, as evidence for and against each other.
+
+use bookland_formats::table::{Sheet, identifiers_in};
+use bookland_id::{Finding, Isbn, NoteCode};
+
+use super::choose::{Chosen, Mode};
+use super::rows::Found;
+
+/// No table states one ISBN in more columns than this, and pairs grow with its square.
+const PAIRED_COLUMNS: usize = 32;
+/// A spreadsheet keeps six, and drops the last if it is a zero. `9.78E+12` would agree with anything.
+const FEWEST_SURVIVING_DIGITS: usize = 5;
+const SAMPLED_ROWS: usize = 200;
+
+/// Two chosen columns that hold the same book's number.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pair {
+    slots: [usize; 2],
+    /// One is for the ISBN-10 and the other for the ISBN-13.
+    forms_differ: bool,
+}
+
+/// Columns go together if their headings differ only in the form, or if their cells agree.
+pub(super) fn pairs(sheet: &Sheet<'_>, columns: &[Chosen<'_>]) -> Vec<Pair> {
+    let whole = columns.iter().enumerate().filter(|(_, column)| column.mode == Mode::Whole);
+    let whole: Vec<_> = whole.take(PAIRED_COLUMNS).collect();
+    let mut pairs = Vec::new();
+    for (position, &(first, a)) in whole.iter().enumerate() {
+        for &(second, b) in &whole[position + 1..] {
+            let forms_differ = a.digits != b.digits;
+            let same_subject = a.subject.is_some() && a.subject == b.subject;
+            let Agreement { compared, equal, consistent } = Agreement::of(sheet, a, b);
+            let go_together = match (same_subject, forms_differ) {
+                (true, true) => compared < 10 || consistent * 4 >= compared,
+                (true, false) if a.name != b.name => consistent * 2 >= compared,
+                // Neighbouring ISBNs round alike, so rounding alone cannot pair two ISBN-13s.
+                (_, false) => equal >= 3 && equal * 10 >= compared * 9,
+                (false, true) if a.subject.is_some() && b.subject.is_some() => equal * 2 > compared,
+                (false, true) => consistent * 2 > compared,
+            };
+            if go_together {
+                pairs.push(Pair { slots: [first, second], forms_differ });
+            }
+        }
+    }
+    pairs
+}
+
+/// Of the first rows with a number in both columns, how many agree exactly, or up to rounding.
+#[derive(Default)]
+struct Agreement {
+    compared: usize,
+    equal: usize,
+    consistent: usize,
+}
+
+impl Agreement {
+    fn of(sheet: &Sheet<'_>, a: &Chosen<'_>, b: &Chosen<'_>) -> Self {
+        let mut agreement = Self::default();
+        for row in sheet.sample().take(SAMPLED_ROWS) {
+            let cells = [row.text(a.index), row.text(b.index)];
+            let [Some(x), Some(y)] = [0, 1].map(|i| identifiers_in(&cells[i]).next()) else {
+                continue;
+            };
+            let (x, y) = (a.diagnoser.diagnose(&cells[0][x]), b.diagnoser.diagnose(&cells[1][y]));
+            let (equal, consistent) = match (witness(&x), witness(&y)) {
+                (Some(x), Some(y)) => (x == y, x == y),
+                (Some(isbn), None) if y.has(NoteCode::Rounded) => (false, y.rounded_admits(isbn)),
+                (None, Some(isbn)) if x.has(NoteCode::Rounded) => (false, x.rounded_admits(isbn)),
+                _ => continue,
+            };
+            agreement.compared += 1;
+            agreement.equal += usize::from(equal);
+            agreement.consistent += usize::from(consistent);
+        }
+        agreement
+    }
+}
+
+/// The ISBN that a value vouches for.
+fn witness(finding: &Finding<'_>) -> Option<Isbn> {
+    finding
+        .isbn()
+        .filter(|_| !finding.has(NoteCode::Placeholder) && !finding.has(NoteCode::Rounded))
+}
+
+fn can_be_confirmed(finding: &Finding<'_>) -> bool {
+    finding.surviving_digits().is_none_or(|digits| digits >= FEWEST_SURVIVING_DIGITS)
+}
+
+/// Confirms or doubts the values of one row. A cell with several values says nothing certain.
+pub(super) fn weigh(pairs: &[Pair], found: &mut [Found<'_>]) {
+    for pair in pairs {
+        let only = |slot| {
+            let first = found.iter().position(|found| found.slot == slot)?;
+            found.get(first + 1).is_none_or(|next| next.slot != slot).then_some(first)
+        };
+        let [Some(a), Some(b)] = pair.slots.map(only) else { continue };
+        let Ok([a, b]) = found.get_disjoint_mut([a, b]) else { continue };
+        let (a, b) = (&mut a.finding, &mut b.finding);
+        match (witness(a), witness(b)) {
+            (Some(isbn), None) if can_be_confirmed(b) => _ = b.confirm(isbn),
+            (None, Some(isbn)) if can_be_confirmed(a) => _ = a.confirm(isbn),
+            (Some(x), Some(y)) if x != y && pair.forms_differ => {
+                a.mark_row_mismatch(y);
+                b.mark_row_mismatch(x);
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! What a heading says of its column.
+
+use bookland_formats::table::{Heading, Label};
+use bookland_id::Kind;
+
+/// Beside an identifier's name, these make the column a piece of it.
+const PARTS: &[&str] =
+    &["suffix", "prefix", "prefijo", "prefixe", "prafix", "praefix", "stem", "root", "block"];
+
+/// Beside an identifier's name, these make the column a remark on it.
+const REMARKS: &[&str] = &[
+    "count",
+    "status",
+    "type",
+    "source",
+    "note",
+    "notes",
+    "comment",
+    "date",
+    "has",
+    "is",
+    "check",
+    "digit",
+    "checksum",
+    "length",
+    "group",
+    "registrant",
+    "agency",
+    "range",
+    "qualifier",
+    "price",
+];
+
+const LINKS: &[&str] = &["url", "uri", "link", "href", "image", "img", "filename"];
+
+/// Columns of numbers that can pass a check by chance, or that share the ISBN-10's check.
+const OTHER_NUMBERS: &[&str] = &[
+    "phone",
+    "telephone",
+    "tel",
+    "telefon",
+    "telefono",
+    "telefone",
+    "telefoon",
+    "puhelin",
+    "mobile",
+    "fax",
+    "account",
+    "nhs",
+    "vat",
+    "zip",
+    "postcode",
+    "oclc",
+    "lccn",
+    "ppn",
+    "gnd",
+    "year",
+    "years",
+    "pages",
+    "date",
+    "dates",
+    "timestamp",
+];
+
+/// The number of another publication, or one that many rows rightly share.
+const RELATED: &[&str] = &[
+    "related",
+    "parent",
+    "set",
+    "series",
+    "replaces",
+    "replaced",
+    "replacement",
+    "previous",
+    "preceding",
+    "former",
+    "old",
+    "original",
+    "other",
+    "alternate",
+    "alternative",
+    "see",
+];
+
+/// Words that say nothing about which of a row's ISBNs is meant.
+const NEUTRAL: &[&str] = &[
+    "isbn", "ean", "gtin", "barcode", "10", "13", "no", "nr", "number", "nummer", "numero", "code",
+    "codigo", "digit", "digits",
+];
+
+/// How far a heading alone is reason to read its column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Claim {
+    /// `ISBN`, `EAN-13`, KBART's `print_identifier`: read whatever the cells hold.
+    Plain,
+    /// `ISBN (paperback)`: read unless the cells are plainly something else.
+    Qualified,
+    /// `ISBN status`, `Code`, or no heading: the cells decide.
+    None,
+    /// `Phone`: only whole ISBN-13s would be believed.
+    OtherNumber,
+    /// `ISBN suffix`, `Cover URL`.
+    Never,
+}
+
+pub(super) struct Meaning {
+    pub claim: Claim,
+    pub kind: Option<Kind>,
+    pub related: bool,
+    /// The form of ISBN that it names: 10 or 13.
+    pub digits: Option<usize>,
+    /// Its other words, such as `print`. Two columns that differ here hold different books.
+    pub subject: Vec<String>,
+}
+
+impl Meaning {
+    pub fn of(heading: &str) -> Self {
+        let heading = Heading::new(heading);
+        let has = |list: &[&str]| heading.words().any(|word| list.contains(&word));
+        let subject: Vec<_> =
+            heading.words().filter(|word| !NEUTRAL.contains(word)).map(str::to_owned).collect();
+        let label = heading.label();
+        let is_kbart = matches!(&subject.join(" ")[..], "print identifier" | "online identifier");
+        let is_bare = heading.words().filter(|word| !matches!(*word, "10" | "13")).count() == 1;
+        let claim = match label {
+            _ if has(LINKS) => Claim::Never,
+            _ if is_kbart => Claim::Plain,
+            Some(_) if has(PARTS) => Claim::Never,
+            Some(_) if is_bare || subject.is_empty() => Claim::Plain,
+            Some(_) if has(REMARKS) => Claim::None,
+            Some(_) => Claim::Qualified,
+            None if has(OTHER_NUMBERS) => Claim::OtherNumber,
+            None => Claim::None,
+        };
+        let digits = match (has(&["10"]), has(&["13", "ean", "gtin"])) {
+            (true, false) => Some(10),
+            (false, true) => Some(13),
+            _ => None,
+        };
+        Self { claim, kind: label.and_then(kind_of), related: has(RELATED), digits, subject }
+    }
+}
+
+fn kind_of(label: Label) -> Option<Kind> {
+    Some(match label {
+        Label::Isbn => Kind::Isbn,
+        Label::Issn => Kind::Issn,
+        Label::Ismn => Kind::Ismn,
+        Label::Gtin => Kind::Gtin,
+        Label::Doi => Kind::Doi,
+        Label::Isni => Kind::Isni,
+        Label::Isan => Kind::Isan,
+        Label::Isrc => Kind::Isrc,
+        Label::Iswc => Kind::Iswc,
+        Label::Istc => Kind::Istc,
+        // A book's ASIN is its ISBN-10, so that column rightly mixes two kinds.
+        _ => return None,
+    })
+}

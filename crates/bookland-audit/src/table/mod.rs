@@ -1,0 +1,125 @@
+//! Checking and mending the identifier columns of a table.
+
+mod choose;
+mod content;
+mod evidence;
+mod heading;
+mod rows;
+
+use std::io::Write;
+
+use bookland_formats::input::{Encoding, Input};
+use bookland_formats::table::{self, Layout, Sheet};
+use bookland_formats::{Error, Result};
+
+use crate::Summary;
+use crate::sink::Sink;
+use crate::summary::counted;
+
+/// A message names this many headings at most.
+const LISTED_HEADINGS: usize = 40;
+
+/// Reads every sheet, and with `out` writes the mended file there.
+pub(crate) fn scan(input: Input, sink: &mut Sink<'_>, out: Option<&mut dyn Write>) -> Result<()> {
+    let mut options = table::Options::default();
+    options.sheet.clone_from(&sink.options.sheet);
+    options.separator = sink.options.separator;
+    options.keep_going = true;
+    let encoding = input.encoding();
+    let mut tally = Tally { unmatched: sink.options.columns.clone(), ..Tally::default() };
+    let each = |sheet: &mut Sheet<'_>| {
+        describe(sheet, encoding, &mut sink.summary);
+        sink.start_sheet(sheet.name());
+        tally.read(sheet, sink)
+    };
+    match out {
+        Some(out) => table::patch(input, &options, out, each),
+        None => table::read(input, &options, each),
+    }?;
+    tally.finish(&mut sink.summary)
+}
+
+fn describe(sheet: &Sheet<'_>, encoding: Encoding, summary: &mut Summary) {
+    summary.unit = "row";
+    match sheet.layout() {
+        Layout::Delimited { separator } => {
+            let format = match separator {
+                None if !sheet.has_header() => {
+                    summary.unit = "line";
+                    "list".to_owned()
+                }
+                None | Some(b',') => "CSV".to_owned(),
+                Some(b'\t') => "TSV".to_owned(),
+                Some(other) => format!("CSV separated by {:?}", char::from(other)),
+            };
+            let doubt = if encoding.is_guessed() { "probably " } else { "" };
+            summary.described = format!("{format}, {doubt}{}", encoding.name());
+        }
+        Layout::Objects => summary.unit = "record",
+        _ => {}
+    }
+}
+
+/// What the sheets so far leave to be said at the end.
+#[derive(Default)]
+struct Tally {
+    sheets: usize,
+    headings: Vec<String>,
+    /// The columns asked for that no sheet has had.
+    unmatched: Vec<String>,
+    left_out: Vec<String>,
+    formulas: u64,
+}
+
+impl Tally {
+    fn read(&mut self, sheet: &mut Sheet<'_>, sink: &mut Sink<'_>) -> Result<()> {
+        let known_columns = sink.summary.columns.len();
+        self.formulas += rows::read(sheet, sink)?;
+        self.sheets += 1;
+        self.unmatched.retain(|wanted| choose::named(sheet, wanted).is_empty());
+        if sink.summary.columns.len() == known_columns {
+            self.left_out.extend(sheet.name().map(str::to_owned));
+        }
+        for heading in sheet.headings().iter().filter(|heading| !heading.is_empty()) {
+            let heading = heading.chars().take(40).collect();
+            if self.headings.len() < LISTED_HEADINGS && !self.headings.contains(&heading) {
+                self.headings.push(heading);
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(self, summary: &mut Summary) -> Result<()> {
+        let headings = match self.headings.is_empty() {
+            true => "it has no headings".to_owned(),
+            false => format!("its headings are {:?}", self.headings),
+        };
+        if self.sheets == 0 {
+            return Err(Error::malformed("it is empty; check that it was saved or exported whole"));
+        }
+        if let Some(wanted) = self.unmatched.first() {
+            return Err(Error::unsupported(format_args!(
+                "there is no column {wanted:?}; {headings}. Give a heading, a letter or a number"
+            )));
+        }
+        if summary.columns.is_empty() {
+            return Err(Error::unsupported(format_args!(
+                "no column holds identifiers; {headings}. Name one with --column, \
+                 or use `bookland find` for running text"
+            )));
+        }
+        if !self.left_out.is_empty() {
+            let sheets = if self.left_out.len() == 1 { "sheet" } else { "sheets" };
+            summary
+                .remarks
+                .push(format!("Nothing to check in {sheets} {}.", self.left_out.join(", ")));
+        }
+        if self.formulas > 0 {
+            summary.remarks.push(format!(
+                "Formulas are never changed, and they give {}; mend the cells that they use.",
+                counted(self.formulas, "repairable value")
+            ));
+        }
+        Ok(())
+    }
+}

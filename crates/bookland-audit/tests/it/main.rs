@@ -1,0 +1,8 @@
+//! Checking and mending whole files. One test program, so that it is linked once.
+
+mod support;
+
+mod columns;
+mod evidence;
+mod mending;
+mod reports;

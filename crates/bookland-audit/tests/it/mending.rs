@@ -1,0 +1,75 @@
+//! `fix` on tables.
+
+use bookland_audit::Options;
+use bookland_id::Form;
+
+use crate::support::{check, fix, fix_with, input, workbook};
+
+#[test]
+fn only_the_mended_values_change() {
+    let table = |a: &str, b: &str, c: &str| {
+        format!(
+            "sep=;\r\nMy list\r\n\r\nt;isbn;isbn13\r\n\"a \"\"b\"\"\n\"; {a} ;\"{b}\";extra\n\
+             c;9780306406158;\rd;ISBN {c} (pbk) / 0306406152"
+        )
+    };
+    let broken = table("439023483", "9,78043902348E+12", "978-9979-70-148-X");
+    assert_eq!(fix(&broken), table("0439023483", "9780439023481", "978-9979-70-148-4"));
+}
+
+#[test]
+fn the_encoding_and_its_mark_are_kept() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
+    let latin1 = |text: &str| text.chars().map(|c| c as u8).collect::<Vec<_>>();
+    let options = Options::default();
+    let (broken, mended) = ("título\tisbn\nNiño\t439023483\n", "título\tisbn\nNiño\t0439023483\n");
+    assert_eq!(fix_with(latin1(broken), &options), latin1(mended));
+    assert_eq!(fix_with(utf16(broken), &options), utf16(mended));
+    let marked = |text| format!("\u{feff}{text}");
+    assert_eq!(fix_with(utf16(&marked(broken)), &options), utf16(&marked(mended)));
+    assert_eq!(fix(&marked(broken)), marked(mended));
+}
+
+#[test]
+fn rows_past_the_first_buffer_are_mended_too() {
+    let table = |isbn| {
+        format!("isbn,title\n{}", format!("{isbn},\"{}\"\n", "a,\n".repeat(40)).repeat(2500))
+    };
+    assert!(fix(&table("439023483")) == table("0439023483"));
+}
+
+#[test]
+fn a_form_is_given_to_good_values_that_have_it() {
+    let mut options = Options::default();
+    options.form = Some(Form::Hyphenated);
+    let list = "0306406152 (pbk)\n439023483\nISBN-10: 0571089895\n9780306406158\n0000000000\n";
+    let mended = "978-0-306-40615-7 (pbk)\n978-0-439-02348-1\n978-0-571-08989-5\n9780306406158\n0000000000\n";
+    assert_eq!(fix_with(list, &options), mended.as_bytes());
+    options.form = Some(Form::Isbn10);
+    assert_eq!(
+        fix_with("9791091146135\n9780306406157\n", &options),
+        b"9791091146135\n0306406152\n"
+    );
+    options.form = Some(Form::Urn);
+    assert_eq!(fix_with("ISBN 0306406152\n", &options), b"urn:isbn:9780306406157\n");
+}
+
+#[test]
+fn a_workbooks_mended_cells_become_text_and_its_formulas_stay() {
+    let rows: &[&[&str]] = &[&["ISBN", "Copies"], &["439023483", "439023483"], &["=A2→439023483"]];
+    let book = workbook(&[("Notes", &[&["Read me"]]), ("R&D", rows)]);
+    let mended = fix_with(&book, &Options::default());
+    let mut options = Options::default();
+    options.columns = vec!["A".into(), "B".into()];
+    options.sheet = Some("R&D".into());
+    let checked = crate::support::try_check(&mended, &options).unwrap();
+    assert_eq!(checked.all("text"), ["0439023483", "439023483", "439023483"]);
+    assert!(check(&mended).summary.remarks.concat().contains("Formulas are never changed"));
+}
+
+#[test]
+fn other_formats_are_refused_with_the_way_out() {
+    let page = input("<table><tr><td>ISBN<tr><td>439023483</table>");
+    let result = bookland_audit::fix(page, &Options::default(), &mut Vec::new(), &mut |_| Ok(()));
+    assert!(result.unwrap_err().to_string().contains("save it as XLSX or CSV"));
+}

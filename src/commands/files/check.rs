@@ -1,0 +1,158 @@
+//! `bookland check`
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context as _, ensure};
+use bookland_audit::{Digest, Event, Item, Options, Report, ReportFormat, Summary, grouped};
+
+use super::reading::{Reading, is_same_file};
+use super::{listing, progress};
+use crate::context::Context;
+use crate::outcome::Outcome;
+use crate::output;
+
+const SHOWN_PER_CAUSE: usize = 15;
+
+type OpenReport<'r, 'w> = Option<Report<'r, &'w mut (dyn Write + Send)>>;
+
+/// Check every identifier in a table, a list, or a MARC or ONIX file
+///
+/// The format, the encoding and the identifier columns are recognised from the content.
+/// With --json, there is a finding for every value, good or bad.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bookland check catalogue.xlsx
+  bookland check feed.xml.gz --report problems.html
+  bookland check stock.csv --column Barcode --json")]
+pub struct Args {
+    /// CSV, TSV, XLSX, XLS, ODS, JSON Lines, a list, MARC or ONIX, gzipped or not; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    reading: Reading,
+
+    /// Also write the problems to a .html, .xlsx or .csv file
+    #[arg(long, value_name = "OUT")]
+    report: Option<PathBuf>,
+
+    /// List every problem, one to a line, instead of the first few of each cause
+    #[arg(long, conflicts_with = "quiet")]
+    all: bool,
+
+    /// Print only the summary
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    Nothing,
+    Json,
+    Lines,
+    Table,
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
+        let options = self.reading.options(context.ranges()?);
+        let style = match (self.quiet, context.json, self.all) {
+            (true, ..) => Style::Nothing,
+            (_, true, _) => Style::Json,
+            (.., true) => Style::Lines,
+            _ => Style::Table,
+        };
+        let summaries = match &self.report {
+            None => self.check_all(&options, style, &mut None)?,
+            Some(path) => {
+                let format = self.report_format(path)?;
+                output::write_whole(path, |out| {
+                    let mut report = Some(Report::new(format, options.ranges, out)?);
+                    let summaries = self.check_all(&options, style, &mut report)?;
+                    report.map(|report| report.finish(&summaries)).transpose()?;
+                    Ok(summaries)
+                })?
+            }
+        };
+        Ok(Outcome::from_problems(summaries.iter().any(|summary| summary.counts.problems() > 0)))
+    }
+
+    fn report_format(&self, path: &Path) -> anyhow::Result<ReportFormat> {
+        let name = path.display();
+        ensure!(
+            !self.files.iter().any(|file| is_same_file(file, path)),
+            "the report would overwrite {name}, which is being checked; give it another name"
+        );
+        ReportFormat::of(path).with_context(|| {
+            format!("cannot tell what kind of report {name} is; end it in .html, .xlsx or .csv")
+        })
+    }
+
+    /// A file that cannot be read does not keep the others from being checked.
+    fn check_all<'r>(
+        &self,
+        options: &Options<'r>,
+        style: Style,
+        report: &mut OpenReport<'r, '_>,
+    ) -> anyhow::Result<Vec<Summary>> {
+        let mut summaries = Vec::new();
+        for path in &self.files {
+            match self.check(path, options, style, report) {
+                Ok(summary) => summaries.push(summary),
+                Err(error) if self.files.len() == 1 || error.root_cause().is::<io::Error>() => {
+                    return Err(error);
+                }
+                Err(error) => listing::tell(&format!("bookland: {error}")),
+            }
+        }
+        let (unread, all) = (self.files.len() - summaries.len(), self.files.len());
+        let no_report = if report.is_some() { ", so no report was written" } else { "" };
+        ensure!(unread == 0, "{unread} of {all} files could not be checked{no_report}");
+        Ok(summaries)
+    }
+
+    fn check<'r>(
+        &self,
+        path: &Path,
+        options: &Options<'r>,
+        style: Style,
+        report: &mut OpenReport<'r, '_>,
+    ) -> anyhow::Result<Summary> {
+        let mut out = output::stdout();
+        let mut digest = Digest::new(SHOWN_PER_CAUSE, options.ranges);
+        let mut observe = |event: Event<'_>| {
+            match (style, event) {
+                (Style::Nothing, _) => {}
+                (Style::Json, Event::Value(value)) => output::json_line(&mut out, value)?,
+                (Style::Json, Event::Broken(broken)) => listing::warn_broken(broken),
+                (Style::Lines, _) => {
+                    if let Some(item) = Item::of(&event, options.ranges) {
+                        listing::line(&mut out, &item)?;
+                    }
+                }
+                (Style::Table, _) => digest.add(&event),
+            }
+            report.as_mut().map_or(Ok(()), |report| report.add(&event))
+        };
+        // Lines that stream to the terminal would tear the bar.
+        let bar = matches!(style, Style::Nothing | Style::Table) || !io::stdout().is_terminal();
+        let summary = progress::watching(self.reading.open(path)?, bar, |input| {
+            bookland_audit::check(input, options, &mut observe)
+        })?;
+        out.flush()?;
+        if !digest.groups().is_empty() {
+            let mut out = anstream::stdout().lock();
+            if self.files.len() > 1 {
+                writeln!(out, "== {} ==", output::printable(&summary.file))?;
+            }
+            listing::table(&mut out, &digest, summary.unit)?;
+        }
+        listing::summary(&summary);
+        if style == Style::Table && summary.counts.repairable > 0 {
+            let count = grouped(summary.counts.repairable);
+            listing::tell(&format!("  `bookland fix FILE -o OUT` mends the {count} repairable."));
+        }
+        Ok(summary)
+    }
+}

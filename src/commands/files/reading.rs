@@ -1,0 +1,76 @@
+//! The options that `check` and `fix` share.
+
+use std::fs;
+use std::path::Path;
+
+use bookland_audit::Options;
+use bookland_formats::input::Input;
+use bookland_id::{Kind, Ranges};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+#[derive(clap::Args)]
+pub struct Reading {
+    /// Read this column, by heading, letter or number, instead of those detected; may be repeated
+    #[arg(long, value_name = "NAME")]
+    column: Vec<String>,
+
+    /// Read only this sheet of a workbook, by name or position
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+
+    /// Read only this kind of identifier, and expect every value to be one
+    #[arg(long, ignore_case = true, value_parser = kinds())]
+    kind: Option<Kind>,
+
+    /// The character between cells, or `tab`, if the detected one is wrong
+    #[arg(long, value_name = "CHARACTER", value_parser = separator)]
+    separator: Option<u8>,
+
+    /// The encoding of a text, such as windows-1250, if the detected one is wrong
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+impl Reading {
+    pub fn options<'r>(&self, ranges: Ranges<'r>) -> Options<'r> {
+        let mut options = Options::default();
+        options.ranges = ranges;
+        options.columns.clone_from(&self.column);
+        options.sheet.clone_from(&self.sheet);
+        options.kind = self.kind;
+        options.separator = self.separator;
+        options
+    }
+
+    pub fn open(&self, path: &Path) -> bookland_formats::Result<Input> {
+        let input = Input::open(path)?;
+        match &self.encoding {
+            Some(label) => input.with_encoding(label),
+            None => Ok(input),
+        }
+    }
+}
+
+fn kinds() -> impl TypedValueParser<Value = Kind> {
+    PossibleValuesParser::new(Kind::ALL.iter().map(|kind| kind.as_str()))
+        .try_map(|name| name.to_ascii_lowercase().parse::<Kind>())
+}
+
+fn separator(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        &[byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n".contains(&byte) => Ok(byte),
+        _ => Err("give one punctuation mark, such as ';', or the word tab"),
+    }
+}
+
+/// Whether writing `output` would replace the file at `input`.
+pub fn is_same_file(input: &Path, output: &Path) -> bool {
+    if crate::output::is_standard_stream(output) || !output.is_file() {
+        return false;
+    }
+    // Where the system has this link, it names the file that standard input was redirected from.
+    let piped = crate::output::is_standard_stream(input);
+    let input = if piped { Path::new("/dev/stdin") } else { input };
+    matches!((fs::canonicalize(input), fs::canonicalize(output)), (Ok(a), Ok(b)) if a == b)
+}

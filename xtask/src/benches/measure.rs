@@ -1,0 +1,75 @@
+//! The time and memory that a command takes.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::workspace;
+
+const RUNS: usize = 5;
+
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub seconds: f64,
+    pub cpu_seconds: f64,
+    pub peak_bytes: f64,
+}
+
+/// The best of a few runs, which is the one least disturbed by other programs.
+pub fn best(program: &Path, args: &[&OsStr]) -> Result<Cost> {
+    let mut best = once(program, args)?;
+    for _ in 1..RUNS {
+        let next = once(program, args)?;
+        best.seconds = best.seconds.min(next.seconds);
+        best.cpu_seconds = best.cpu_seconds.min(next.cpu_seconds);
+        best.peak_bytes = best.peak_bytes.max(next.peak_bytes);
+    }
+    Ok(best)
+}
+
+/// One run, which must end with status 0 or 1. It needs GNU time.
+pub fn once(program: &Path, args: &[&OsStr]) -> Result<Cost> {
+    let figures = tempfile::NamedTempFile::new()?;
+    let mut command = Command::new("time");
+    command.args(["--quiet", "--format=%U %S %M", "--output"]).arg(figures.path());
+    command.arg(program).args(args).stdout(Stdio::null());
+    let start = Instant::now();
+    workspace::output(&mut command, &[0, 1])?;
+    let seconds = start.elapsed().as_secs_f64();
+    let figures = fs::read_to_string(figures.path())?;
+    let figures: Vec<f64> = figures.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
+    let [user, system, kibibytes] = figures[..].try_into().context("time printed no figures")?;
+    Ok(Cost { seconds, cpu_seconds: user + system, peak_bytes: kibibytes * 1024.0 })
+}
+
+/// Builds one of a package's examples with optimisation, and gives its path.
+pub fn example(package: &str, name: &str) -> Result<PathBuf> {
+    let build = ["build", "--quiet", "--release", "--package", package, "--example", name];
+    workspace::run(workspace::cargo().args(build))?;
+    Ok(workspace::target().join("release/examples").join(name))
+}
+
+/// Prints each figure beside its target, and fails at the end if any was missed.
+#[derive(Default)]
+pub struct Targets {
+    missed: Vec<String>,
+}
+
+impl Targets {
+    pub fn at_most(&mut self, what: &str, measured: f64, target: f64) {
+        let met = measured <= target;
+        println!("{what}: {measured:.2} (at most {target:.1}){}", if met { "" } else { " MISSED" });
+        if !met {
+            self.missed.push(what.to_owned());
+        }
+    }
+
+    pub fn finish(self) -> Result<()> {
+        ensure!(self.missed.is_empty(), "missed: {}", self.missed.join("; "));
+        Ok(())
+    }
+}
