@@ -14,6 +14,8 @@ use super::Scope;
 pub struct Entry {
     /// The row as a spreadsheet numbers it, or the record or product counted from 1.
     pub position: u64,
+    /// The sheet that the row is on, in a workbook.
+    pub sheet: Option<String>,
     /// What it says.
     pub content: Content,
     /// Every number that the record names, its own included, even if the record is faulty.
@@ -25,7 +27,7 @@ pub struct Entry {
 impl Entry {
     /// An entry with no numbers seen and no warnings.
     pub fn new(position: u64, content: Content) -> Self {
-        Self { position, content, seen: Vec::new(), warnings: Vec::new() }
+        Self { position, sheet: None, content, seen: Vec::new(), warnings: Vec::new() }
     }
 
     /// The number that the entry is about.

@@ -25,6 +25,7 @@ mod names;
 mod notes;
 mod onix;
 mod scope;
+mod table;
 mod writer;
 
 use std::ops::ControlFlow;
@@ -34,6 +35,7 @@ use bookland_record::DateOrder;
 
 pub use entry::{Content, Entry, Remark};
 pub use scope::{Blocks, Scope};
+pub use table::{write_csv_template, write_xlsx_template};
 pub use writer::{ExportFormat, WriteOptions, Writer};
 
 use crate::Result;
@@ -71,6 +73,7 @@ pub fn read(
     match input.format() {
         Format::Onix => onix::read(input, options, &mut each),
         Format::Iso2709 | Format::MarcXml | Format::Mrk => marc::read(input, options, &mut each),
+        format if crate::table::reads(format) => table::read(input, options, &mut each),
         _ => Err(input.refuse("give ONIX, MARC or a spreadsheet")),
     }
     .map_err(|error| error.in_file(name))

@@ -79,7 +79,7 @@ impl<'a> Notes<'a> {
     pub(super) fn into_entry(mut self, position: u64, content: Content) -> Entry {
         self.seen.sort_unstable();
         self.seen.dedup();
-        Entry { position, content, seen: self.seen, warnings: self.warnings }
+        Entry { position, sheet: None, content, seen: self.seen, warnings: self.warnings }
     }
 }
 

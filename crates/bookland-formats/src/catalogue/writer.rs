@@ -8,6 +8,7 @@ use bookland_id::{Number, Ranges};
 use bookland_record::Record;
 use jiff::Timestamp;
 
+use super::table::TableWriter;
 use super::{marc, onix};
 use crate::{Error, Result};
 
@@ -126,6 +127,7 @@ pub struct Writer<'a, W: Write + Send>(Sink<'a, W>);
 enum Sink<'a, W: Write + Send> {
     Onix(onix::Writer<'a, W>),
     Marc(marc::Writer<W>),
+    Table(TableWriter<'a, W>),
 }
 
 impl<'a, W: Write + Send> Writer<'a, W> {
@@ -137,9 +139,8 @@ impl<'a, W: Write + Send> Writer<'a, W> {
             }
             ExportFormat::Marc21 => Sink::Marc(marc::Writer::iso2709(out, options)),
             ExportFormat::MarcXml => Sink::Marc(marc::Writer::xml(out, options)),
-            ExportFormat::Csv | ExportFormat::Xlsx => {
-                return Err(Error::unsupported("tables cannot be written by this version"));
-            }
+            ExportFormat::Csv => Sink::Table(TableWriter::csv(out, options.ranges)?),
+            ExportFormat::Xlsx => Sink::Table(TableWriter::xlsx(out, options.ranges)?),
         }))
     }
 
@@ -149,6 +150,7 @@ impl<'a, W: Write + Send> Writer<'a, W> {
         match &mut self.0 {
             Sink::Onix(writer) => writer.write(numbered(record)?, record),
             Sink::Marc(writer) => writer.write(numbered(record)?, record),
+            Sink::Table(writer) => writer.write(record),
         }
     }
 
@@ -157,6 +159,7 @@ impl<'a, W: Write + Send> Writer<'a, W> {
         match &mut self.0 {
             Sink::Onix(writer) => writer.write_deletion(numbered(record)?, reason)?,
             Sink::Marc(writer) => writer.write_deletion(numbered(record)?, record)?,
+            Sink::Table(_) => return Ok(false),
         }
         Ok(true)
     }
@@ -166,6 +169,7 @@ impl<'a, W: Write + Send> Writer<'a, W> {
         match self.0 {
             Sink::Onix(writer) => writer.finish(),
             Sink::Marc(writer) => writer.finish(),
+            Sink::Table(writer) => writer.finish(),
         }
     }
 }

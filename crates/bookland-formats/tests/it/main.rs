@@ -5,6 +5,8 @@
 mod cited;
 mod marc_records;
 mod running_text;
+mod spreadsheet_export;
+mod spreadsheet_import;
 mod xml_feeds;
 
 use bookland_formats::input::Input;

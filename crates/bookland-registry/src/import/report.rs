@@ -49,6 +49,9 @@ impl fmt::Display for ImportProblem {
 pub struct Imported {
     /// The row as a spreadsheet numbers it, or the record or product counted from 1.
     pub record: u64,
+    /// The sheet that the row is on, in a workbook.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
     pub status: Verdict,
     /// A dry run leaves out a number that it would assign, since another may be next by then.
     pub id: Option<Number>,
@@ -68,6 +71,7 @@ impl Imported {
     pub(super) fn of(entry: &mut Entry, ranges: Ranges<'_>) -> Self {
         let mut line = Self {
             record: entry.position,
+            sheet: entry.sheet.clone(),
             status: Verdict::Unchanged,
             id: None,
             display: None,

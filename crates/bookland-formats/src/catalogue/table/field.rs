@@ -1,0 +1,338 @@
+//! What a column can hold, and the headings that say so.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use bookland_record::{Form, MeasureKind, MeasureUnit, RelationKind, Role, fold};
+
+use crate::table::{Heading, Label};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Field {
+    /// The product's own ISBN, ISMN or ISSN.
+    Number,
+    /// The same as a barcode number, which may as well be a shop's.
+    Ean,
+    Title,
+    Subtitle,
+    Volume,
+    Form,
+    /// Names, in this role unless they give another.
+    Names(Role),
+    GivenName,
+    Surname,
+    Language,
+    Date,
+    Year,
+    Status,
+    Imprint,
+    Publisher,
+    City,
+    Country,
+    Edition,
+    EditionType,
+    EditionStatement,
+    Series,
+    SeriesNumber,
+    SeriesIssn,
+    OtherSeries,
+    Pages,
+    Measure(MeasureKind),
+    Measures,
+    OriginalLanguage,
+    Material,
+    OnixForm,
+    Details,
+    Features,
+    Description,
+    Composition,
+    Parts,
+    Drm,
+    Constraints,
+    Related(RelationKind),
+    Relations,
+    CoPublishers,
+    CoEditions,
+    Intermediary,
+}
+
+/// The columns of an export, in order: each with its heading, and others that mean the same.
+#[rustfmt::skip]
+pub(super) const EXPORTED: &[(Field, &str, &str)] = &[
+    (Field::Number, "ISBN", "identifier|standard number|tunniste"),
+    (Field::Title, "Title",
+        "book|book title|book name|name of book|title of book|title name|main title|full title|product title|\
+         product name|publication title|work title|working title|titel|haupttitel|buchtitel|titre|título|titolo|\
+         nimeke|nimike|teos|teoksen nimi|kirjan nimi|otsikko|tittel|titill|heiti|pealkiri|tytuł|název|cím|\
+         название|заглавие|назва|başlık|kitap adı|书名|書名|タイトル|제목|शीर्षक"),
+    (Field::Subtitle, "Subtitle",
+        "untertitel|sous-titre|subtítulo|sottotitolo|ondertitel|alaotsikko|alanimeke|undertitel|undertittel|\
+         undirtitill|alapealkiri|podtytuł|подзаголовок"),
+    (Field::Names(Role::AUTHOR), "Author",
+        "by|written by|writer|creator|first author|main author|name of author|author/editor|autor|autoren|\
+         autorin|autor/in|autores|autor(a)|autore|autori|auteur|verfasser|tekijä|tekijät|kirjoittaja|kirjailija|\
+         författare|forfatter|höfundur|höfundar|autorid|автор|авторы|yazar|作者|著者|저자|लेखक"),
+    (Field::Names(Role::CONTRIBUTOR), "Contributors", "other contributors|mitwirkende|muut tekijät|medverkande"),
+    (Field::Form, "Form",
+        "format|binding|product form|book format|format/binding|binding type|cover type|medium|media|media type|\
+         einband|einbandart|produktform|ausgabeformat|support|reliure|formato|encuadernación|soporte|\
+         rilegatura|bindwijze|uitvoering|muoto|julkaisumuoto|sidosasu|formaatti|bandtyp|innbinding|útgáfuform|\
+         formaat|köide|oprawa|переплёт"),
+    (Field::Language, "Language",
+        "lang|language code|text language|language of text|sprache|langue|idioma|lengua|lingua|língua|taal|\
+         kieli|språk|sprog|tungumál|keel|język|jazyk|nyelv|язык|мова|dil|语言|言語|भाषा"),
+    (Field::Date, "Publication date",
+        "date|pub date|publ date|published|published on|publish date|published date|publishing date|\
+         date published|date of publication|release date|released|date monograph published|\
+         erscheinungsdatum|erscheinungstermin|erschienen|datum|date de parution|date de publication|parution|\
+         fecha|fecha de publicación|fecha de edición|data|data di pubblicazione|data de publicação|\
+         publicatiedatum|verschijningsdatum|julkaisupäivä|julkaisupvm|julkaisuaika|ilmestymispäivä|\
+         ilmestymisaika|julkaistu|utgivningsdatum|utgivelsesdato|udgivelsesdato|útgáfudagur|ilmumisaeg|\
+         data wydania|дата издания|出版日期"),
+    (Field::Status, "Status", "publishing status|publication status|tila|estado|statut|stato|staða"),
+    (Field::Imprint, "Imprint", "brand|sello|sello editorial|marque|marchio|selo|kustannustunnus"),
+    (Field::Publisher, "Publisher",
+        "published by|publishing house|verlag|éditeur|maison d'édition|editorial|editore|casa editrice|editora|\
+         uitgever|uitgeverij|kustantaja|julkaisija|förlag|forlag|utgiver|útgefandi|kirjastus|wydawca|\
+         wydawnictwo|издательство|yayınevi|出版社|प्रकाशक"),
+    (Field::City, "City",
+        "place|place of publication|city of publication|publication place|ort|verlagsort|erscheinungsort|lieu|\
+         lugar|luogo|kustannuspaikka|julkaisupaikka|utgivningsort|útgáfustaður|ilmumiskoht"),
+    (Field::Country, "Country",
+        "country of publication|publication country|country code|land|pays|país|paese|maa|julkaisumaa|riik|kraj|страна"),
+    (Field::Edition, "Edition",
+        "edition number|edition no|ed|monograph edition|auflage|edición|edizione|edição|editie|druk|painos|\
+         upplaga|utgave|udgave|útgáfa|trükk|wydanie|издание"),
+    (Field::EditionType, "Edition type", ""),
+    (Field::EditionStatement, "Edition statement", ""),
+    (Field::Volume, "Volume", "vol|volume number|volume no|monograph volume|band|tome|tomo|volumen|osa|bindi|том"),
+    (Field::Series, "Series",
+        "series title|collection|reihe|serie|colección|collana|coleção|reeks|sarja|ritröð|sari|seria|серия"),
+    (Field::SeriesNumber, "Series number",
+        "series no|series #|number in series|no in series|series volume|series volume number|series index|\
+         reihennummer|sarjanumero|numero sarjassa"),
+    (Field::SeriesIssn, "Series ISSN", "issn of series|series print issn"),
+    (Field::OtherSeries, "Other series", ""),
+    (Field::Pages, "Pages",
+        "page count|number of pages|no of pages|num pages|num of pages|extent|pp|seiten|seitenzahl|páginas|\
+         pagine|pagina's|sivuja|sivut|sivumäärä|sidor|sider|blaðsíður|lehekülgi|strony"),
+    (Field::Measure(MeasureKind::HEIGHT), "Height", "höhe|hauteur|alto|altezza|korkeus|höjd"),
+    (Field::Measure(MeasureKind::WIDTH), "Width", "breite|largeur|ancho|larghezza|leveys|bredd"),
+    (Field::Measure(MeasureKind::THICKNESS), "Thickness", "spine|spine width|depth|dicke|épaisseur|grosor|paksuus"),
+    (Field::Measure(MeasureKind::WEIGHT), "Weight", "gewicht|poids|peso|paino|vikt"),
+    (Field::Measures, "Other measures", "measures"),
+    (Field::OriginalLanguage, "Original language",
+        "translated from|originalsprache|langue originale|idioma original|alkukieli|originalspråk|frummál"),
+    (Field::Material, "Material", ""),
+    (Field::OnixForm, "ONIX form", "product form code|form code"),
+    (Field::Details, "Form details", "details|product form detail|file format|file type"),
+    (Field::Features, "Features", "form features"),
+    (Field::Description, "Form description", "product form description"),
+    (Field::Composition, "Composition", "product composition"),
+    (Field::Parts, "Parts", "product parts"),
+    (Field::Drm, "DRM", "technical protection|copy protection|kopierschutz"),
+    (Field::Constraints, "Usage constraints", "constraints"),
+    (Field::Related(RelationKind::PART_OF), "Parent ISBN", "parent|part of|isbn of parent|isbn of set"),
+    (Field::Relations, "Related products", "relations"),
+    (Field::CoPublishers, "Co-publishers", ""),
+    (Field::CoEditions, "Co-editions", "co-publisher isbn|co-edition isbn"),
+    (Field::Intermediary, "Intermediary", "assigned by"),
+];
+
+/// The columns that are read but not written.
+#[rustfmt::skip]
+const ALSO_READ: &[(Field, &str)] = &[
+    (Field::Year,
+        "year|pub year|publication year|year published|published year|year of publication|copyright year|jahr|\
+         erscheinungsjahr|année|año|año de publicación|anno|ano|jaar|vuosi|julkaisuvuosi|ilmestymisvuosi|år|\
+         utgivningsår|utgivelsesår|útgáfuár|aasta|ilmumisaasta|rok|rok wydania|год|год издания|出版年"),
+    (Field::GivenName, "first name|given name|forename|author first name|author forename|vorname|prénom|etunimi|förnamn"),
+    (Field::Surname, "last name|surname|family name|author last name|author surname|nachname|apellidos|sukunimi|efternamn"),
+    (Field::Names(Role::AUTHOR), "co-author|second author|additional authors|other authors"),
+    (Field::Names(Role::EDITOR), "editor|first editor|edited by|herausgeber|toimittaja|redaktör|redaktør|ritstjóri|toimetaja"),
+    (Field::Names(Role::TRANSLATOR),
+        "translator|translated by|übersetzer|traducteur|traductor|traduttore|tradutor|vertaler|kääntäjä|suomentaja|\
+         översättare|oversetter|þýðandi|tõlkija|переводчик"),
+    (Field::Names(Role::ILLUSTRATOR), "illustrator|illustrated by|illustrateur|ilustrador|illustratore|kuvittaja|illustratör"),
+    (Field::Names(Role::PHOTOGRAPHER), "photographer|fotograf|valokuvaaja"),
+    (Field::Names(Role::NARRATOR), "narrator|narrated by|sprecher"),
+    (Field::Names(Role::READER), "read by|lukija|uppläsare"),
+    (Field::Names(Role::COMPOSER), "composer|komponist|compositeur|säveltäjä|tónskáld"),
+    (Field::Names(Role::ARRANGER), "arranger|sovittaja"),
+    (Field::Related(RelationKind::REPLACES), "replaces|replaces isbn|previous isbn|previous edition isbn|isbn of previous edition"),
+    (Field::Related(RelationKind::ORIGINAL), "original isbn|original publisher isbn"),
+];
+
+/// Headings that mean this only if no other column does, and only if the values fit.
+const DOUBTFUL: &[(Field, &str)] = &[
+    (Field::Title, "name|nimi|nombre|nom|namn|navn|work|item|product|publication"),
+    (Field::Form, "type|product type|book type|kind|version|ausgabe|tyyppi|tipo|typ"),
+];
+
+/// Words beside "ISBN" that do not say whose number it is.
+const NUMBER_WORDS: &str = "10 13 no nr num number numbers nummer numero code codigo tunnus digit digits s \
+    with without hyphens hyphenated dashes formatted of the for de del book assigned ean gtin barcode identifier";
+
+/// What a heading says about its column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Meaning {
+    pub field: Field,
+    /// The one form that the column is about, as in "ISBN paperback" or "E-book date".
+    pub form: Option<Form>,
+    /// Which of a row's products it is about, as in "ISBN 2".
+    pub ordinal: Option<u8>,
+    pub unit: Option<MeasureUnit>,
+    pub is_doubtful: bool,
+}
+
+fn key(text: &str) -> String {
+    fold(&text.replace('#', " no ")).replace(' ', "")
+}
+
+static KNOWN: LazyLock<HashMap<String, Meaning>> = LazyLock::new(|| {
+    let exported =
+        EXPORTED.iter().flat_map(|&(field, heading, also)| [(field, heading), (field, also)]);
+    let sure = exported.chain(ALSO_READ.iter().copied()).map(|(field, all)| (field.into(), all));
+    let doubtful =
+        DOUBTFUL.iter().map(|&(field, all)| (Meaning { is_doubtful: true, ..field.into() }, all));
+    let each = |(meaning, all): (Meaning, &'static str)| {
+        all.split('|').map(move |heading| (key(heading), meaning))
+    };
+    sure.chain(doubtful).flat_map(each).filter(|(key, _)| !key.is_empty()).collect()
+});
+
+impl From<Field> for Meaning {
+    fn from(field: Field) -> Self {
+        Self { field, form: None, ordinal: None, unit: None, is_doubtful: false }
+    }
+}
+
+impl Meaning {
+    /// Reads a heading, whatever its case, accents, spacing, plural or remark in brackets.
+    pub fn of(text: &str) -> Option<Self> {
+        if text.len() > 200 {
+            return None;
+        }
+        let heading = Heading::new(text);
+        let words: Vec<_> = heading.words().collect();
+        let known = Self::known(&key(text));
+        match (known, heading.label()) {
+            (Some(known), _) => Some(known),
+            (None, Some(label)) => Self::of_numbers(&words, label),
+            (None, None) if matches!(words[..], ["barcode"]) => Some(Field::Ean.into()),
+            (None, None) => Self::qualified(&words).or_else(|| {
+                let (bare, _) = text.split_once(['(', '[', '\n'])?;
+                // The brackets may say whose it is, as in "Title (original)".
+                let remark = fold(&text[bare.len()..]);
+                let is_another = ["orig", "alku", "prev", "english", "transl"]
+                    .iter()
+                    .any(|it| remark.contains(it));
+                Self::known(&key(bare)).filter(|_| !is_another)
+            }),
+        }
+    }
+
+    fn known(key: &str) -> Option<Self> {
+        let plain =
+            [Some(key), key.strip_suffix('s'), key.strip_suffix("name"), key.strip_suffix("names")];
+        let mut found = plain.into_iter().flatten().filter_map(|key| KNOWN.get(key)).copied();
+        found.next().or_else(|| {
+            KNOWN
+                .get(&format!("{key}s"))
+                .copied()
+                .filter(|it| it.field != Field::Parts && it.field != Field::Pages)
+        })
+    }
+
+    /// A known heading with a form, a unit or a count before or after it.
+    fn qualified(words: &[&str]) -> Option<Self> {
+        let splits =
+            (1..words.len()).map(|at| (key(&words[..at].concat()), key(&words[at..].concat())));
+        splits.flat_map(|(a, b)| [(a.clone(), b.clone()), (b, a)]).find_map(|(name, qualifier)| {
+            let meaning = Self::known(&name).filter(|it| !it.is_doubtful)?;
+            match (meaning.field, qualifier.parse::<u8>()) {
+                (_, _) if qualifier == "book" => Some(meaning),
+                (Field::Names(_) | Field::Language, Ok(_)) => Some(meaning),
+                (Field::Form, Ok(ordinal)) => Some(Self { ordinal: Some(ordinal), ..meaning }),
+                (Field::Measure(_), _) if qualifier.parse::<MeasureUnit>().is_ok() => {
+                    Some(Self { unit: qualifier.parse().ok(), ..meaning })
+                }
+                (field, _) if field == Field::Number || field.may_differ_by_form() => {
+                    Some(Self { form: Some(form_in_heading(&qualifier)?), ..meaning })
+                }
+                _ => None,
+            }
+        })
+    }
+
+    fn of_numbers(words: &[&str], label: Label) -> Option<Self> {
+        let field = match label {
+            Label::Isbn | Label::Ismn | Label::Several => Field::Number,
+            Label::Issn => Field::SeriesIssn,
+            Label::Gtin => Field::Ean,
+            _ => return None,
+        };
+        let is_noise = |word: &str| word.is_empty() || NUMBER_WORDS.split(' ').any(|it| it == word);
+        let (mut rest, mut ordinal) = (Vec::new(), None);
+        for (at, word) in words.iter().enumerate() {
+            let word = ["isbn", "ismn", "issn"]
+                .iter()
+                .fold(fold(word), |word, label| word.replace(label, ""));
+            match word.parse::<u8>() {
+                Ok(count @ 1..=9) => ordinal = Some(count),
+                // "Book" is noise in "Book ISBN", but not in "E-book ISBN" or "Board book ISBN".
+                _ if word == "book" && at > 0 && !rest.is_empty() => rest.push(word),
+                _ if is_noise(&word) => {}
+                _ => rest.push(word),
+            }
+        }
+        let meaning = Self { ordinal, ..field.into() };
+        Some(match form_in_heading(&rest.join(" ")) {
+            _ if rest.is_empty() => meaning,
+            Some(form) => Self { form: Some(form), ..meaning },
+            None => Self { is_doubtful: true, ..meaning },
+        })
+    }
+}
+
+fn form_in_heading(words: &str) -> Option<Form> {
+    let form: Form = match words {
+        "e" => "ebook",
+        "p" => "print",
+        words => words,
+    }
+    .parse()
+    .ok()?;
+    // Two letters may be an ONIX code by chance.
+    (words.len() > 2 || !words.eq_ignore_ascii_case(form.product_form().code())).then_some(form)
+}
+
+impl Field {
+    /// Whether the forms in one row can each have a column for it.
+    pub fn may_differ_by_form(self) -> bool {
+        matches!(
+            self,
+            Self::Date
+                | Self::Year
+                | Self::Status
+                | Self::Pages
+                | Self::Measure(_)
+                | Self::Drm
+                | Self::Constraints
+                | Self::Details
+        )
+    }
+
+    /// Whether several columns add up, where otherwise the first with a value counts.
+    pub fn adds_up(self) -> bool {
+        matches!(self, Self::Names(_) | Self::Language | Self::Related(_))
+    }
+
+    /// Whether a value that cannot be read stops its row. Any other is left out with a warning.
+    pub fn is_essential(self) -> bool {
+        matches!(
+            self,
+            Self::Form | Self::OnixForm | Self::Language | Self::Date | Self::Year | Self::Country
+        )
+    }
+}

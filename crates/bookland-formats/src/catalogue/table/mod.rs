@@ -1,0 +1,73 @@
+//! A publisher's spreadsheet: rows to records, and records to rows that read back the same.
+
+mod cells;
+mod columns;
+mod field;
+mod names;
+mod numbers;
+mod rows;
+mod writer;
+
+use std::ops::ControlFlow;
+
+pub(super) use writer::TableWriter;
+pub use writer::{write_csv_template, write_xlsx_template};
+
+use super::{Entry, ReadOptions, Remark};
+use crate::input::Input;
+use crate::table;
+use crate::{Error, Result};
+use columns::{Columns, Mapping};
+
+/// Gives an entry for each product in each row, and returns the remarks on the file as a whole.
+pub(super) fn read(
+    input: Input,
+    options: &ReadOptions<'_>,
+    each: &mut dyn FnMut(Entry) -> ControlFlow<()>,
+) -> Result<Vec<Remark>> {
+    let name = input.name().to_owned();
+    let mapping = Mapping::parse(&options.mapping)?;
+    let mut table_options = table::Options::default();
+    table_options.sheet.clone_from(&options.sheet);
+    table_options.keep_going = true;
+    let (mut remarks, mut first_refusal) = (Vec::new(), None);
+    let (mut any_read, mut stopped) = (false, false);
+    table::read(input, &table_options, |sheet| {
+        if stopped {
+            return Ok(());
+        }
+        let sheet_name = sheet.name().map(str::to_owned);
+        let on_sheet = |message: &str| match &sheet_name {
+            Some(name) => Remark::new(format_args!("sheet {name:?}: {message}")),
+            None => Remark::new(message),
+        };
+        let mut columns = match Columns::of(sheet, &mapping) {
+            Ok(columns) => columns,
+            Err(cause) => {
+                remarks.push(on_sheet(&format!("not read, because {cause}")));
+                first_refusal.get_or_insert_with(|| on_sheet(&cause));
+                return Ok(());
+            }
+        };
+        any_read = true;
+        while !stopped && sheet.next_row()?.is_some() {
+            // JSON may bring a new key in any row.
+            if sheet.headings().len() > columns.width {
+                columns = Columns::of(sheet, &mapping).map_err(Error::unsupported)?;
+            }
+            stopped = rows::entries(sheet.row(), &columns, options).into_iter().any(|mut entry| {
+                entry.sheet.clone_from(&sheet_name);
+                each(entry).is_break()
+            });
+        }
+        remarks.extend(columns.remarks().iter().map(|remark| on_sheet(remark)));
+        Ok(())
+    })?;
+    match first_refusal {
+        Some(cause) if !any_read => Err(Error::unsupported(cause).in_file(name)),
+        None if !any_read => {
+            Err(Error::malformed("it has no rows; save the sheet again").in_file(name))
+        }
+        _ => Ok(remarks),
+    }
+}

@@ -1,0 +1,128 @@
+//! The numbers in a row.
+
+use bookland_id::{Diagnoser, Finding, Number, Ranges, Status};
+use bookland_record::{Form, fold};
+
+use super::cells::cause;
+use super::columns::Column;
+use super::field::Field;
+use crate::catalogue::Remark;
+use crate::table::{Row, identifiers_in};
+
+/// What one group of number columns says.
+#[derive(Default)]
+pub(super) struct Numbers {
+    /// Each number, with the form written after it.
+    pub found: Vec<(Number, Option<Form>)>,
+    /// Whether a cell says that a number is still to come.
+    pub is_wanted: bool,
+    pub fault: Option<Remark>,
+    pub warnings: Vec<Remark>,
+}
+
+fn explanation(finding: &Finding<'_>) -> String {
+    finding.notes().into_iter().map(|note| note.message).collect::<Vec<_>>().join(" ")
+}
+
+impl Numbers {
+    /// Reads columns that all name the same product, and so must agree.
+    pub fn read(row: Row<'_>, group: &[Column], ranges: Ranges<'_>) -> Self {
+        let diagnoser = Diagnoser::new(ranges).in_table(true);
+        let texts: Vec<_> = group.iter().map(|column| row.text(column.index)).collect();
+        let (mut numbers, mut unread) = (Self::default(), Vec::new());
+        for (column, text) in group.iter().zip(&texts) {
+            if is_request(text) {
+                numbers.is_wanted = true;
+                continue;
+            }
+            let earlier = numbers.found.len();
+            let (mut has_number, mut agrees) = (false, earlier == 0);
+            for finding in identifiers_in(text).map(|span| diagnose(diagnoser, &text[span])) {
+                let Some(number) = finding.number() else {
+                    unread.push((column, finding));
+                    continue;
+                };
+                has_number = true;
+                agrees |= numbers.found[..earlier].iter().any(|&(known, _)| known == number);
+                numbers.add(number, column, &finding, ranges);
+            }
+            if has_number && !agrees {
+                let other = numbers.found[0].0.hyphenated_with(ranges);
+                let message = format!(
+                    "it is not the same number as {other} in this row; correct one, or name a form in each heading"
+                );
+                numbers.fault.get_or_insert(Remark::at(&column.name, text, message));
+            }
+        }
+        for (column, finding) in unread {
+            let is_confirmed = numbers.found.iter().any(
+                |(number, _)| matches!(*number, Number::Isbn(isbn) if finding.rounded_admits(isbn)),
+            );
+            let is_shop_code = column.meaning.field == Field::Ean && !numbers.found.is_empty();
+            if !is_confirmed && !is_shop_code {
+                let why = cause(finding.text(), finding.rejection());
+                numbers.fault.get_or_insert(Remark::at(&column.name, finding.text(), why));
+            }
+        }
+        numbers
+    }
+
+    fn add(&mut self, number: Number, column: &Column, finding: &Finding<'_>, ranges: Ranges<'_>) {
+        if self.found.iter().any(|&(known, _)| known == number) {
+            return;
+        }
+        let message = match finding.status() {
+            Status::Valid => None,
+            Status::Repairable => Some(format!(
+                "read as {}: {}",
+                number.hyphenated_with(ranges),
+                explanation(finding)
+            )),
+            _ => Some(explanation(finding)),
+        };
+        self.warnings
+            .extend(message.map(|message| Remark::at(&column.name, finding.text(), message)));
+        self.found.push((number, finding.qualifier().and_then(|words| words.parse().ok())));
+    }
+}
+
+/// A column of numbers may hold any of the three schemes, but bare figures are taken for an ISBN.
+fn diagnose<'a>(diagnoser: Diagnoser<'a>, text: &'a str) -> Finding<'a> {
+    let is_issn =
+        matches!(text.as_bytes(), [_, _, _, _, b'-', _, _, _, _]) || text.starts_with("ISSN");
+    let unexpected = diagnoser.diagnose(text);
+    match unexpected.number() {
+        Some(Number::Issn(_)) if is_issn => unexpected,
+        Some(Number::Ismn(_)) => unexpected,
+        Some(Number::Isbn(_)) if unexpected.status() == Status::Valid => unexpected,
+        _ if is_issn => diagnoser.expecting(bookland_id::Kind::Issn).diagnose(text),
+        _ => diagnoser.expecting(bookland_id::Kind::Isbn).diagnose(text),
+    }
+}
+
+fn is_request(text: &str) -> bool {
+    text.len() < 16
+        && matches!(
+            fold(text).as_str(),
+            "tba" | "tbc" | "tbd" | "pending" | "new" | "needed" | "assign" | "to be assigned"
+        )
+}
+
+/// Every ISBN or ISMN written out in any cell, such as one in a note. Ten figures count only with
+/// hyphens, since one in eleven of all such runs would pass the check.
+pub(super) fn mentioned(row: Row<'_>) -> Vec<Number> {
+    let mut numbers = Vec::new();
+    for text in (0..row.width()).map(|column| row.text(column)).filter(|text| text.len() >= 13) {
+        let in_number =
+            |c: char| c.is_ascii_digit() || matches!(c, '-' | 'X' | '\u{2010}'..='\u{2015}');
+        let runs = text
+            .split(|c| !in_number(c))
+            .map(|run| run.trim_matches(|c: char| !c.is_ascii_alphanumeric()));
+        let spaced = text.match_indices("97").filter_map(|(at, _)| text.get(at..at + 17));
+        for run in runs.filter(|run| (13..=26).contains(&run.len())).chain(spaced) {
+            let figures: String = run.chars().filter(|c| c.is_alphanumeric()).collect();
+            numbers.extend(figures.parse::<Number>().ok().filter(|_| figures.len() >= 10));
+        }
+    }
+    numbers
+}
