@@ -2,6 +2,7 @@
 
 mod desk;
 
+mod advise;
 #[cfg(feature = "registry")]
 mod catalogue;
 mod usage;

@@ -1,0 +1,106 @@
+//! Advice from two records.
+
+use std::io::{self, Read, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use anyhow::{Context as _, bail};
+use bookland_formats::catalogue::{self, Content, ReadOptions};
+use bookland_formats::input::Input;
+use bookland_formats::limits;
+use bookland_id::Number;
+use bookland_record::advisor::Advice;
+use bookland_record::{Comparison, Need, Record, compare_products};
+use serde_json::{Value, json};
+
+use crate::context::Context;
+use crate::output::{self, printable};
+
+pub fn run(old: &Path, new: &Path, context: &Context) -> anyhow::Result<Comparison> {
+    let [old, new] = [old, new].map(|source| {
+        let number =
+            source.to_str().and_then(|text| text.parse().ok()).filter(|_| !source.exists());
+        let mut record =
+            number.map_or_else(|| from_file(source, context), |it| from_registry(it, context))?;
+        record.tidy();
+        anyhow::Ok(record)
+    });
+    Ok(compare_products(&old?, &new?))
+}
+
+#[cfg(feature = "registry")]
+fn from_registry(number: Number, context: &Context) -> anyhow::Result<Record> {
+    let entry = context.open_registry()?.entry(&bookland_registry::Actor::operator(), number)?;
+    entry.record.with_context(|| format!("{number} has no record yet; give a number with a title"))
+}
+
+#[cfg(not(feature = "registry"))]
+fn from_registry(number: Number, _: &Context) -> anyhow::Result<Record> {
+    bail!("{number}: this build has no registry; give a file with the record")
+}
+
+fn from_file(path: &Path, context: &Context) -> anyhow::Result<Record> {
+    let input = Input::open(path)?;
+    let name = input.name().to_owned();
+    if String::from_utf8_lossy(input.head())
+        .trim_start_matches(['\u{feff}', ' ', '\t', '\r', '\n'])
+        .starts_with('{')
+    {
+        return from_json(input).with_context(|| format!("{name}: it is not one record in JSON"));
+    }
+    let mut options = ReadOptions::default();
+    options.ranges = context.ranges()?;
+    let mut found = Vec::new();
+    catalogue::read(input, &options, |entry| {
+        found.push(entry.content);
+        if found.len() > 1 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    })?;
+    match (found.pop(), found.is_empty()) {
+        (Some(Content::Record(record, _)), true) => Ok(*record),
+        (Some(Content::Fault { cause, .. }), true) => {
+            bail!("{name}: {}", printable(&cause.to_string()))
+        }
+        (_, true) => bail!("{name}: it holds no record; give a file with one"),
+        (_, false) => bail!("{name}: it holds several records; give a file with one"),
+    }
+}
+
+/// A record, or a line of `list --json`, which has one inside.
+fn from_json(input: Input) -> anyhow::Result<Record> {
+    let text = input.into_text().decoded().take(limits::RECORD_BYTES as u64);
+    let mut value: Value = serde_json::from_reader(text)?;
+    let record: Record =
+        serde_json::from_value(value.get_mut("record").map(Value::take).unwrap_or(value))?;
+    anyhow::ensure!(record != Record::default(), "it has no \"title\" or \"product\"");
+    Ok(record)
+}
+
+pub fn print(out: &mut impl Write, comparison: &Comparison, json: bool) -> io::Result<()> {
+    let (need, makes) = (comparison.need(), comparison.makes());
+    if json {
+        let verdict =
+            json!({"new_isbn": need, "makes": makes, "differences": comparison.differences});
+        return output::json_line(out, &verdict);
+    }
+    for difference in &comparison.differences {
+        let Advice { summary, reason, section, .. } = difference.ruling.into();
+        let [before, after] = [&difference.before, &difference.after]
+            .map(|it| if it.is_empty() { "(none)".to_owned() } else { printable(it) });
+        writeln!(
+            out,
+            "{}: {before} -> {after}\n  {summary}\n  {reason}\n  ({section})\n",
+            difference.field
+        )?;
+    }
+    if comparison.differences.is_empty() {
+        writeln!(out, "Nothing that the two records state sets them apart.")?;
+    }
+    writeln!(out, "All told: {}", need.label())?;
+    if need < Need::Required {
+        writeln!(
+            out,
+            "A record does not show the text. If that has changed beyond misprints, it needs a new ISBN."
+        )?;
+    }
+    Ok(())
+}
