@@ -3,6 +3,7 @@
 //! Every operation is a method of [`Registry`] that takes the acting user. This crate serves the
 //! `bookland` command and server, and promises no stable Rust interface of its own.
 
+pub mod accounts;
 mod actor;
 pub mod agency;
 mod blocks;

@@ -1,0 +1,37 @@
+//! Users, and the sessions, links and tokens by which they are known.
+//!
+//! All of it is in the database, so any of several servers can answer any request. Secrets are
+//! stored only as hashes, and never reach the history.
+
+mod links;
+mod password;
+mod secret;
+mod sessions;
+mod site;
+mod throttle;
+mod tokens;
+mod uploads;
+mod users;
+
+pub use links::{FirstAccount, Link};
+pub use password::MIN_PASSWORD_CHARS;
+pub use secret::Secret;
+pub use sessions::SESSION_LIFE;
+pub use site::{MAX_LOGO_BYTES, Site};
+pub use throttle::Limit;
+pub use tokens::{NewToken, Token, TokenId};
+pub use users::{NewUser, User, UserChange, UserState};
+
+use crate::{Registry, Result};
+
+impl Registry {
+    /// Deletes the sessions, links, counters and uploads that have expired.
+    pub fn sweep(&self) -> Result<()> {
+        self.db.write(|tx| {
+            for table in ["sessions", "links", "throttles", "files"] {
+                tx.execute(&format!("DELETE FROM {table} WHERE expires_at <= $1"), &[&tx.now()])?;
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,98 @@
+//! Signing in and out.
+
+use jiff::SignedDuration;
+
+use super::users::{self, User};
+use super::{Limit, Secret, password, throttle};
+use crate::actor::Need;
+use crate::db::Tx;
+use crate::error::refusal;
+use crate::{Actor, Registry, Result, Scope, UserId};
+
+/// A session ends this long after its sign-in.
+pub const SESSION_LIFE: SignedDuration = SignedDuration::from_hours(14 * 24);
+
+fn start(tx: &Tx, user: UserId) -> Result<Secret> {
+    let secret = Secret::new();
+    tx.execute(
+        "INSERT INTO sessions (secret_hash, user_id, expires_at) VALUES ($1, $2, $3)",
+        &[&secret.hash(), &user, &(tx.now() + SESSION_LIFE)],
+    )?;
+    Ok(secret)
+}
+
+/// Ends the user's sessions and links, and starts a new session.
+pub(super) fn replace_password(tx: &Tx, user: &User, hash: &str) -> Result<Secret> {
+    tx.execute("UPDATE users SET password_hash = $2 WHERE id = $1", &[&user.id, &hash])?;
+    tx.execute("DELETE FROM sessions WHERE user_id = $1", &[&user.id])?;
+    tx.execute("DELETE FROM links WHERE user_id = $1", &[&user.id])?;
+    user.event("password-set").record(tx, &user.actor())?;
+    start(tx, user.id)
+}
+
+fn credentials(tx: &Tx, folded_email: &str) -> Result<Option<(UserId, String)>> {
+    let sql = "SELECT id, password_hash FROM users
+        WHERE folded_email = $1 AND disabled = 0 AND password_hash IS NOT NULL";
+    tx.row(sql, &[&folded_email])?.map(|mut row| Ok((row.take()?, row.take()?))).transpose()
+}
+
+impl Registry {
+    /// Starts a session. `client` is where the attempt comes from: guesses are limited for each
+    /// client, and more loosely for all together, so one stranger cannot lock a user out.
+    pub fn sign_in(&self, email: &str, password: &str, client: &str) -> Result<Secret> {
+        let email = users::fold_email(email);
+        let guesser = format!("{email} {client}");
+        let known = self.db.write(|tx| {
+            throttle::count(tx, Limit::GUESSES, &guesser)?;
+            throttle::count(tx, Limit::ALL_GUESSES, &email)?;
+            credentials(tx, &email)
+        })?;
+        let right = password::matches(password, known.as_ref().map(|(_, hash)| hash.as_str()))?;
+        self.db.write(|tx| match &known {
+            // The password may have been changed while it was being checked.
+            Some((user, _)) if right && credentials(tx, &email)? == known => {
+                throttle::clear(tx, Limit::GUESSES, &guesser)?;
+                throttle::clear(tx, Limit::ALL_GUESSES, &email)?;
+                start(tx, *user)
+            }
+            _ => Err(refusal!(
+                Invalid,
+                "wrong-credentials",
+                "the email address or the password is wrong"
+            )),
+        })
+    }
+
+    pub fn sign_out(&self, session: &Secret) -> Result<()> {
+        let sql = "DELETE FROM sessions WHERE secret_hash = $1";
+        self.db.write(|tx| tx.execute(sql, &[&session.hash()]).map(drop))
+    }
+
+    /// Who holds a session, if it is still good.
+    pub fn session_holder(&self, session: &Secret) -> Result<Option<(Actor, User)>> {
+        let rest = "JOIN sessions s ON s.user_id = u.id
+            WHERE s.secret_hash = $1 AND s.expires_at > $2 AND u.disabled = 0";
+        let user = self.db.read(|tx| users::select(tx, rest, &[&session.hash(), &tx.now()]))?.pop();
+        Ok(user.map(|user| (user.actor(), user)))
+    }
+
+    /// Changes the actor's own password. Every session ends, and a new one is given.
+    pub fn change_password(&self, actor: &Actor, current: &str, new: &str) -> Result<Secret> {
+        actor.require(Need::Read(actor.registrant))?;
+        let id = actor.user.filter(|_| actor.scope == Scope::Manage).ok_or_else(|| {
+            refusal!(Forbidden, "not-own-password", "only its user can change a password")
+        })?;
+        let (user, known) = self.db.write(|tx| {
+            let user = users::by_id(tx, id)?;
+            throttle::count(tx, Limit::GUESSES, &id.to_string())?;
+            let known = credentials(tx, &users::fold_email(&user.email))?;
+            Ok((user, known))
+        })?;
+        if !password::matches(current, known.as_ref().map(|(_, hash)| hash.as_str()))? {
+            let refusal = refusal!(Invalid, "wrong-password", "this is not your current password");
+            return Err(refusal.at("current"));
+        }
+        let hash = password::hash_new(new)?;
+        self.db.write(|tx| replace_password(tx, &user, &hash))
+    }
+}

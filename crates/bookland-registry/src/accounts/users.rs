@@ -1,0 +1,296 @@
+//! Accounts, and who may manage whose.
+
+use jiff::Timestamp;
+use serde::Serialize;
+
+use super::links::{self, Link};
+use crate::actor::Need;
+use crate::db::{Row, ToValue, Tx, text_enum};
+use crate::error::refusal;
+use crate::history::{Action, Change, Subject};
+use crate::registry::{profile, registrant_listed, registrant_meant};
+use crate::{
+    Actor, Error, Page, Paging, RegistrantId, Registry, Result, Role, Scope, UserId, mail,
+    registrants, text,
+};
+
+text_enum! {
+    #[non_exhaustive]
+    pub enum UserState {
+        /// Has not yet chosen a password.
+        Invited = "invited",
+        Active = "active",
+        /// Cannot sign in, and its tokens do not work.
+        Disabled = "disabled",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct User {
+    pub id: UserId,
+    pub email: String,
+    pub name: String,
+    pub role: Role,
+    /// Whom an owner or an editor works for.
+    pub registrant: Option<RegistrantId>,
+    pub registrant_name: Option<String>,
+    pub state: UserState,
+    pub created_at: Timestamp,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct NewUser {
+    pub email: String,
+    pub name: String,
+    pub role: Role,
+    /// Needed only when an agency invites an owner or an editor.
+    pub registrant: Option<RegistrantId>,
+}
+
+impl NewUser {
+    pub fn new(email: &str, name: &str, role: Role) -> Self {
+        Self { email: email.to_owned(), name: name.to_owned(), role, registrant: None }
+    }
+}
+
+/// What to change about an account; `None` leaves a thing as it is.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct UserChange {
+    pub name: Option<String>,
+    pub email: Option<String>,
+    pub role: Option<Role>,
+    /// Needed only when one of an agency's staff becomes an owner or an editor.
+    pub registrant: Option<RegistrantId>,
+    pub disabled: Option<bool>,
+}
+
+impl From<UserId> for Subject {
+    fn from(id: UserId) -> Self {
+        Self::row("user", id.0)
+    }
+}
+
+impl User {
+    fn from_row(mut row: Row) -> Result<Self> {
+        Ok(Self {
+            id: row.take()?,
+            email: row.take()?,
+            name: row.take()?,
+            role: row.take()?,
+            registrant: row.take()?,
+            registrant_name: row.take()?,
+            state: row.take()?,
+            created_at: row.take()?,
+        })
+    }
+
+    pub(super) fn actor(&self) -> Actor {
+        Actor {
+            name: format!("{} <{}>", self.name, self.email),
+            user: Some(self.id),
+            role: Some(self.role),
+            registrant: self.registrant,
+            scope: Scope::Manage,
+        }
+    }
+
+    /// Whether `actor` may change this account's role, disable it and revoke its tokens.
+    pub fn is_managed_by(&self, actor: &Actor) -> bool {
+        actor.may(managing(self.registrant))
+    }
+
+    pub(super) fn event(&self, action: &'static str) -> Change<'static> {
+        Change::new(Action::new(action), self.id).of(self.registrant)
+    }
+}
+
+/// A registrant's people are managed by its owners and by staff; staff only by administrators.
+fn managing(registrant: Option<RegistrantId>) -> Need {
+    registrant.map_or(Need::Administer, |registrant| Need::Manage(Some(registrant)))
+}
+
+/// The users that the rest of a query over `users u` picks.
+pub(super) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<User>> {
+    let sql = format!(
+        "SELECT u.id, u.email, u.name, u.role, u.registrant_id, r.name,
+             CASE WHEN u.disabled = 1 THEN 'disabled'
+                 WHEN u.password_hash IS NULL THEN 'invited' ELSE 'active' END,
+             u.created_at
+         FROM users u LEFT JOIN registrants r ON r.id = u.registrant_id {rest}"
+    );
+    tx.rows(&sql, params)?.into_iter().map(User::from_row).collect()
+}
+
+pub(super) fn by_id(tx: &Tx, id: UserId) -> Result<User> {
+    select(tx, "WHERE u.id = $1", &[&id])?.pop().ok_or_else(|| missing(id))
+}
+
+pub(super) fn fold_email(email: &str) -> String {
+    email.trim().to_lowercase()
+}
+
+pub(super) fn by_email(tx: &Tx, email: &str) -> Result<Option<User>> {
+    Ok(select(tx, "WHERE u.folded_email = $1", &[&fold_email(email)])?.pop())
+}
+
+fn missing(user: impl ToString) -> Error {
+    refusal!(NotFound, "no-user", "there is no user {user}", user = user)
+}
+
+/// One's own account, a colleague's, or for staff anyone's.
+pub(super) fn visible(tx: &Tx, actor: &Actor, id: UserId) -> Result<User> {
+    actor.require(Need::Read(actor.registrant))?;
+    let user = by_id(tx, id)?;
+    if actor.may(Need::Read(user.registrant)) { Ok(user) } else { Err(missing(id)) }
+}
+
+pub(super) fn managed(tx: &Tx, actor: &Actor, id: UserId) -> Result<User> {
+    let user = visible(tx, actor, id)?;
+    actor.require(managing(user.registrant))?;
+    Ok(user)
+}
+
+/// An account that is the actor's own, or one that the actor manages.
+pub(super) fn own_or_managed(tx: &Tx, actor: &Actor, id: UserId) -> Result<User> {
+    let own = actor.user == Some(id) && actor.scope == Scope::Manage;
+    if own { by_id(tx, id) } else { managed(tx, actor, id) }
+}
+
+fn unused_email(tx: &Tx, email: &str, except: Option<UserId>) -> Result<String> {
+    let email = mail::email("email", email)?;
+    if by_email(tx, &email)?.is_none_or(|user| Some(user.id) == except) {
+        return Ok(email);
+    }
+    Err(refusal!(Conflict, "email-taken", "{email} already has an account", email = email)
+        .at("email"))
+}
+
+/// The registrant that goes with a role, if the actor may give that role.
+fn employer(
+    tx: &Tx,
+    actor: &Actor,
+    role: Role,
+    named: Option<RegistrantId>,
+) -> Result<Option<RegistrantId>> {
+    let registrant =
+        (role < Role::Staff).then(|| registrant_meant(tx, actor, named)).transpose()?;
+    actor.require(managing(registrant))?;
+    registrant.map(|registrant| Ok(registrants::holder(tx, registrant)?.id)).transpose()
+}
+
+/// Adds an account that has no password yet. The caller has checked the permission.
+pub(super) fn insert(tx: &Tx, actor: &Actor, new: &NewUser) -> Result<User> {
+    let name = text::line("name", &new.name)?;
+    let email = unused_email(tx, &new.email, None)?;
+    let id = tx.value(
+        "INSERT INTO users (email, folded_email, name, role, registrant_id, disabled, created_at)
+         VALUES ($1, $2, $3, $4, $5, 0, $6) RETURNING id",
+        &[&email, &fold_email(&email), &name, &new.role, &new.registrant, &tx.now()],
+    )?;
+    let user = by_id(tx, id)?;
+    user.event("user-added").after(&user).record(tx, actor)?;
+    Ok(user)
+}
+
+pub(super) fn has_administrator(tx: &Tx) -> Result<bool> {
+    let sql = "SELECT id FROM users WHERE role = $1 AND disabled = 0 LIMIT 1";
+    Ok(tx.row(sql, &[&Role::Administrator])?.is_some())
+}
+
+impl Registry {
+    /// Makes an account and queues its invitation. The link is for when there is no mail.
+    pub fn invite(&self, actor: &Actor, new: &NewUser) -> Result<Link> {
+        self.db.write(|tx| {
+            profile(tx)?;
+            let registrant = employer(tx, actor, new.role, new.registrant)?;
+            links::send(tx, insert(tx, actor, &NewUser { registrant, ..new.clone() })?)
+        })
+    }
+
+    pub fn user(&self, actor: &Actor, id: UserId) -> Result<User> {
+        self.db.read(|tx| visible(tx, actor, id))
+    }
+
+    pub fn user_with_email(&self, actor: &Actor, email: &str) -> Result<User> {
+        actor.require(Need::Oversee)?;
+        self.db.read(|tx| by_email(tx, email))?.ok_or_else(|| missing(email))
+    }
+
+    /// Accounts, oldest first: one registrant's, or for staff everyone's. `search` is part of a
+    /// name or an email address.
+    pub fn users(
+        &self,
+        actor: &Actor,
+        registrant: Option<RegistrantId>,
+        search: &str,
+        paging: Paging,
+    ) -> Result<Page<User>> {
+        let registrant = registrant_listed(actor, registrant)?;
+        let search = search.trim().replace('!', "!!").replace('%', "!%").replace('_', "!_");
+        let rest =
+            "WHERE u.id > $1 AND COALESCE(u.registrant_id, 0) = COALESCE($3, u.registrant_id, 0)
+                AND LOWER(u.name || ' ' || u.email || ' ' || COALESCE(r.name, ''))
+                    LIKE LOWER($4) ESCAPE '!'
+            ORDER BY u.id LIMIT $2";
+        let (above, limit, pattern) = (paging.above(), paging.limit(), format!("%{search}%"));
+        let users =
+            self.db.read(|tx| select(tx, rest, &[&above, &limit, &registrant, &pattern]))?;
+        Ok(paging.page(users, |user| user.id.0))
+    }
+
+    /// Anyone may change their own name. Nobody may change their own role or disable themselves.
+    pub fn change_user(&self, actor: &Actor, id: UserId, change: &UserChange) -> Result<User> {
+        self.db.write(|tx| {
+            let before = own_or_managed(tx, actor, id)?;
+            let name = text::line("name", change.name.as_ref().unwrap_or(&before.name))?;
+            let email = unused_email(tx, change.email.as_ref().unwrap_or(&before.email), Some(id))?;
+            let role = change.role.unwrap_or(before.role);
+            let was_disabled = before.state == UserState::Disabled;
+            let disabled = change.disabled.unwrap_or(was_disabled);
+            if actor.user == Some(id) && (role != before.role || disabled) {
+                return Err(refusal!(
+                    Conflict,
+                    "own-account",
+                    "you cannot change your own role or disable your own account; ask a colleague"
+                ));
+            }
+            // Whoever sets the address can have a password link sent to it.
+            if email != before.email && before.state != UserState::Invited {
+                actor.require(Need::Administer).map_err(|error| error.at("email"))?;
+            }
+            let named = change.registrant.or(before.registrant);
+            let registrant = match (role, named) == (before.role, before.registrant) {
+                true => before.registrant,
+                false => employer(tx, actor, role, named)?,
+            };
+            tx.execute(
+                "UPDATE users SET name = $2, email = $3, folded_email = $4, role = $5,
+                     registrant_id = $6, disabled = $7 WHERE id = $1",
+                &[&id, &name, &email, &fold_email(&email), &role, &registrant, &disabled],
+            )?;
+            if before.role == Role::Administrator && !was_disabled && !has_administrator(tx)? {
+                return Err(refusal!(
+                    Conflict,
+                    "last-administrator",
+                    "{name} is the only administrator; make another first",
+                    name = before.name
+                ));
+            }
+            // A link that was seen by the account's former managers must not open its new rights.
+            if disabled || email != before.email || registrant != before.registrant {
+                tx.execute("DELETE FROM links WHERE user_id = $1", &[&id])?;
+            }
+            if disabled {
+                tx.execute("DELETE FROM sessions WHERE user_id = $1", &[&id])?;
+            }
+            let after = by_id(tx, id)?;
+            if after != before {
+                after.event("user-changed").before(&before).after(&after).record(tx, actor)?;
+            }
+            Ok(after)
+        })
+    }
+}
