@@ -1,0 +1,44 @@
+// Comforts only: every page works without this file.
+"use strict";
+
+// A form marked data-live="ID" refreshes the element ID from its own address as it is typed in.
+for (const form of document.querySelectorAll("form[data-live]")) {
+  let timer;
+  let pending;
+  const refresh = async () => {
+    pending?.abort();
+    pending = new AbortController();
+    const address = `${form.getAttribute("action")}?${new URLSearchParams(new FormData(form))}`;
+    try {
+      const answer = await fetch(address, { signal: pending.signal });
+      const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+      const fresh = page.getElementById(form.dataset.live);
+      if (!fresh) return;
+      document.getElementById(form.dataset.live).replaceChildren(...fresh.childNodes);
+      // What the server said about the earlier values no longer holds.
+      for (const old of document.querySelectorAll(".problems, .error")) old.remove();
+      for (const field of form.querySelectorAll("[aria-invalid]")) field.removeAttribute("aria-invalid");
+      history.replaceState(null, "", address);
+    } catch {
+      // The form's button still works.
+    }
+  };
+  form.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(refresh, 250);
+  });
+}
+
+// A button marked data-copy="ID" copies the text of the element ID.
+for (const button of document.querySelectorAll("button[data-copy]")) {
+  if (!navigator.clipboard) continue;
+  const label = button.textContent;
+  button.hidden = false;
+  button.addEventListener("click", async () => {
+    await navigator.clipboard.writeText(document.getElementById(button.dataset.copy).textContent);
+    button.textContent = button.dataset.done;
+    setTimeout(() => (button.textContent = label), 2000);
+  });
+}
+
+document.querySelector(".problems")?.focus();

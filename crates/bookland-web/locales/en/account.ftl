@@ -1,0 +1,121 @@
+## Setting up
+
+set-up = Welcome to Bookland
+set-up-lead = Say whose registry this is, and make its first account.
+set-up-lead-account = Make the first account of { $name }.
+set-up-registry = The registry
+set-up-kind = Who will use it?
+set-up-kind-publisher = A publisher
+set-up-kind-publisher-hint = You hold blocks of numbers, and assign them to your own titles.
+set-up-kind-agency = An agency
+set-up-kind-agency-hint = You give blocks and single numbers to publishers.
+set-up-organisation = Name of the publisher or agency
+set-up-account = Your account
+set-up-submit = Create the registry
+set-up-done = Your registry is ready.
+your-name = Your name
+
+## Signing in
+
+sign-in = Sign in
+sign-out = Sign out
+signed-out = You have signed out.
+password = Password
+password-new = New password
+password-current = Current password
+password-hint = At least { $least } characters. A few words in a row are strong and easy to remember.
+password-forgotten = Forgotten your password?
+password-forgotten-lead = We will send you a link at which to choose a new one.
+password-forgotten-no-mail = This server does not send mail. Ask an administrator for a link at which to choose a new password. An administrator can get one with the command “bookland user link”.
+password-forgotten-submit = Send the link
+password-forgotten-sent = If { $email } has an account, a link is on its way. It works for two hours.
+password-choose = Choose a password
+password-choose-lead = This is for { $name }’s account at { $site }.
+password-choose-submit = Save and sign in
+password-saved = Your password is saved, and you are signed out everywhere else.
+password-change = Change the password
+
+## One's own account
+
+account = Account
+account-details = Your details
+role = Role
+role-editor = Editor
+role-editor-hint = Assigns numbers and edits titles.
+role-owner = Owner
+role-owner-hint = Also manages the publisher’s blocks and colleagues.
+role-staff = Agency staff
+role-staff-hint = Decides applications, and works for any publisher.
+role-administrator = Administrator
+role-administrator-hint = Can do everything, including settings and all accounts.
+
+## Colleagues
+
+colleagues = Colleagues
+users = Accounts
+users-lead = Everyone who can sign in here.
+users-search = Name, email address or publisher
+users-none = No account matches.
+user-invited = Invited
+user-active = Active
+user-disabled = Disabled
+user-since = Added
+user-invite = Invite someone
+user-invite-lead = They get a link at which to choose their own password.
+user-invite-for = They will work for { $name }.
+user-invite-publisher-hint = To invite one of a publisher’s people, start from that publisher’s page.
+user-invite-submit = Invite
+user-link = A link for { $name }
+user-link-mailed = It is on its way to { $email }. You can also pass it on yourself.
+user-link-unmailed = This server does not send mail, so pass the link on yourself. It is shown only now.
+user-link-expiry = It works once, until
+user-link-invitation = Make a new invitation link
+user-link-reset = Make a password link
+user-access = Access
+user-access-hint = A disabled account cannot sign in, and its tokens stop working. Its history stays.
+user-disable = Disable the account
+user-enable = Enable the account
+
+## Tokens
+
+tokens = API tokens
+tokens-lead = A token lets a program act as you, through the API.
+tokens-none = There are no tokens.
+token-new = New token
+token-name = What is it for?
+token-name-hint = The history shows this beside your name, such as “Web shop”.
+token-scope = What may it do?
+token-scope-short = May
+scope-read = Read
+scope-read-hint = See what you can see, and change nothing.
+scope-write = Read and write
+scope-write-hint = Also assign numbers and change records.
+scope-manage = Manage
+scope-manage-hint = Also change blocks, accounts, tokens and settings, if you may.
+token-life = How long does it last?
+token-days = { $days } days
+token-no-end = Until it is revoked
+token-create = Create the token
+token-created = Your new token
+token-created-lead = Copy it now. It is not stored, so it cannot be shown again.
+token-try = Try it
+token-used = Last used
+token-unused = Never
+token-expires = Expires
+token-expired = Expired
+token-revoke = Revoke
+token-revoked = The token “{ $name }” no longer works.
+
+## Settings
+
+settings = Settings
+settings-general = Name and register
+settings-name-hint = It heads every page. Records keep the name that they were given.
+settings-register = Open the register to the public
+settings-register-hint = Anyone can then search the numbers and their titles. Titles that are kept out of view until publication, contact persons and self-publishers’ addresses are never shown.
+settings-logo = Logo
+settings-logo-current = The present logo
+settings-logo-file = Picture
+settings-logo-hint = PNG, JPEG, WebP or SVG, of at most { $kilobytes } kB. It stands beside the name.
+settings-logo-submit = Use this logo
+settings-logo-remove = Remove the logo

@@ -1,0 +1,37 @@
+//! Setting up, signing in, colleagues, tokens and settings.
+
+mod api;
+mod own;
+mod set_up;
+mod settings;
+mod sign_in;
+mod tokens;
+mod users;
+
+use bookland_registry::accounts::MIN_PASSWORD_CHARS;
+use maud::{Markup, Render};
+
+use crate::kit::{Access, Form, Link, Routes, Visit, t};
+
+pub(crate) fn routes(routes: &mut Routes) {
+    set_up::routes(routes);
+    sign_in::routes(routes);
+    own::routes(routes);
+    users::routes(routes);
+    tokens::routes(routes);
+    settings::routes(routes);
+    api::routes(routes);
+}
+
+pub(crate) fn links(visit: &Visit) -> Vec<Link> {
+    vec![
+        ("/users", users::heading(visit), Access::SignedIn),
+        ("/tokens", "tokens", Access::SignedIn),
+        ("/settings", "settings", Access::Administrator),
+    ]
+}
+
+fn new_password(visit: &Visit, form: &Form, label: &str) -> Markup {
+    let hint = t!(visit, "password-hint", least = MIN_PASSWORD_CHARS);
+    form.password("password", label).hint_text(hint).autocomplete("new-password").render()
+}

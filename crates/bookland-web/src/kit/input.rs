@@ -1,0 +1,164 @@
+//! Reading a request's values. Each fault is also noted on the visit, so a handler that reads
+//! all its fields before using `?` has all their problems shown at once.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use axum::http::StatusCode;
+use bookland_id::{Diagnoser, Number};
+use bookland_registry::RequestKey;
+use serde::de::DeserializeOwned;
+
+use super::{Failure, Params, Result, Visit, t};
+
+/// Something to change, and the field that shows it once one has.
+pub(super) struct Complaint {
+    pub field: Option<String>,
+    pub text: String,
+    /// The id and the label of the field.
+    pub anchor: Option<(String, String)>,
+}
+
+impl Visit {
+    /// A `{name}` of the route's path. One that does not parse is a page that does not exist.
+    pub(crate) fn path<T: FromStr>(&self, name: &str) -> Result<T> {
+        self.segments.get(name).and_then(|text| text.parse().ok()).ok_or_else(Failure::not_found)
+    }
+
+    pub(super) fn sent_values(&self) -> &Params {
+        if self.is_post() { &self.sent.fields } else { &self.query }
+    }
+
+    /// A field of the form, or else of the query, exactly as it was sent.
+    pub(crate) fn raw(&self, name: &str) -> &str {
+        self.sent.fields.get(name).or_else(|| self.query.get(name)).unwrap_or_default()
+    }
+
+    /// A field without the spaces around it; empty if it was not sent.
+    pub(crate) fn value(&self, name: &str) -> &str {
+        self.raw(name).trim()
+    }
+
+    /// Every value of a field that repeats, such as a group of boxes.
+    pub(crate) fn values(&self, name: &str) -> Vec<&str> {
+        let mut values = self.sent.fields.all(name);
+        values.extend(self.query.all(name));
+        values
+    }
+
+    pub(crate) fn flag(&self, name: &str) -> bool {
+        matches!(self.value(name), "true" | "1" | "on" | "yes")
+    }
+
+    pub(crate) fn optional<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Option<T>> {
+        match self.value(name) {
+            "" => Ok(None),
+            text => text.parse().map(Some).map_err(|cause| self.refuse(name, cause)),
+        }
+    }
+
+    pub(crate) fn required<T: FromStr<Err: Display>>(&self, name: &str) -> Result<T> {
+        self.optional(name)?.ok_or_else(|| self.refuse(name, t!(self, "field-required")))
+    }
+
+    /// A whole number, refused in plainer words than `optional` would find.
+    pub(crate) fn count<T: FromStr>(&self, name: &str) -> Result<Option<T>> {
+        let refuse = |_| self.refuse(name, t!(self, "field-whole-number"));
+        let text = Some(self.value(name)).filter(|text| !text.is_empty());
+        text.map(|text| text.parse().map_err(refuse)).transpose()
+    }
+
+    /// An ISBN, ISMN or ISSN in any spelling. A wrong one is refused with its diagnosis.
+    pub(crate) fn number(&self, name: &str) -> Result<Option<Number>> {
+        let read = |text| Diagnoser::new(self.ranges()).number(text);
+        let text = Some(self.value(name)).filter(|text| !text.is_empty());
+        text.map(|text| read(text).map_err(|cause| self.refuse(name, cause))).transpose()
+    }
+
+    /// Where the field `next` says to go on to, if that is a page of this site.
+    pub(crate) fn next_path(&self) -> &str {
+        let next = self.value("next");
+        let is_plain = next.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\');
+        if is_plain && next.starts_with('/') && !next.starts_with("//") { next } else { "/" }
+    }
+
+    /// Notes a problem with a field, and gives the failure to return.
+    pub(crate) fn refuse(&self, field: &str, text: impl Display) -> Failure {
+        let failure = Failure::invalid(text).at(field);
+        self.note(&failure);
+        failure
+    }
+
+    /// Has the page show a failure: at its top, and beside the field at fault.
+    pub(crate) fn note(&self, failure: &Failure) {
+        let (field, text) = (failure.field.clone(), failure.text(self));
+        if failure.status == StatusCode::PRECONDITION_FAILED {
+            self.is_stale.set(true);
+        }
+        let mut problems = self.problems.borrow_mut();
+        if !problems.iter().any(|known| known.field == field && known.text == text) {
+            problems.push(Complaint { field, text, anchor: None });
+        }
+    }
+
+    pub(super) fn claim_problem(&self, field: &str, anchor: &str, label: &str) -> Option<String> {
+        let mut problems = self.problems.borrow_mut();
+        let problem = problems.iter_mut().find(|known| known.field.as_deref() == Some(field))?;
+        problem.anchor = Some((anchor.to_owned(), label.to_owned()));
+        Some(problem.text.clone())
+    }
+
+    pub(crate) fn forget_problems(&self) {
+        self.problems.borrow_mut().clear();
+    }
+
+    /// What makes a repeat of this request harmless: the `Idempotency-Key`, or the key that every
+    /// form carries, which a double click sends twice.
+    pub(crate) fn key(&self) -> Result<Option<RequestKey>> {
+        if !self.is_api() {
+            return self.optional("_key");
+        }
+        let Some(key) = self.headers.get("idempotency-key") else { return Ok(None) };
+        let key = String::from_utf8_lossy(key.as_bytes()).trim().trim_matches('"').parse();
+        key.map(Some).map_err(|cause| self.refuse("Idempotency-Key", cause))
+    }
+
+    /// The version that the sender last saw: `If-Match`, or what
+    /// [`Form::version`](super::Form::version) put in the form.
+    pub(crate) fn version<T: FromStr>(&self) -> Result<T> {
+        let text = if self.is_api() { self.header("if-match") } else { self.value("_version") };
+        let version = text.trim().trim_start_matches("W/").trim_matches('"').parse();
+        version.map_err(|_| Failure::new(StatusCode::PRECONDITION_REQUIRED, "version-needed"))
+    }
+
+    /// Gives the answer an `ETag`, which a later `If-Match` repeats.
+    pub(crate) fn tag(&self, version: impl Display) {
+        self.add_header("etag", format!("\"{version}\""));
+    }
+
+    pub(super) fn json<T: DeserializeOwned>(&self) -> Result<T> {
+        let mut reader = serde_json::Deserializer::from_slice(self.json_body()?);
+        let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+            let path = error.path().to_string();
+            json_failure(&error.into_inner(), &path)
+        })?;
+        reader.end().map_err(|error| json_failure(&error, "."))?;
+        Ok(value)
+    }
+
+    fn json_body(&self) -> Result<&[u8]> {
+        let media_type = self.header("content-type").split(';').next().unwrap_or_default();
+        if !media_type.trim().to_ascii_lowercase().ends_with("json") {
+            return Err(Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "json-needed"));
+        }
+        Ok(self.sent.bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&self.sent.bytes))
+    }
+}
+
+fn json_failure(error: &serde_json::Error, path: &str) -> Failure {
+    match (error.is_data(), path) {
+        (true, ".") => Failure::invalid(error),
+        (true, _) => Failure::invalid(error).at(path),
+        (false, _) => Failure::worded(StatusCode::BAD_REQUEST, "malformed-json", error),
+    }
+}

@@ -1,0 +1,39 @@
+//! What every page and endpoint is built from.
+//!
+//! A handler is a plain function of a [`Visit`]. It runs on a thread that may block, so it calls
+//! the registry directly. Each area lists its handlers in [`Routes`].
+
+// The catalogue and agency pages that use the rest of the kit are still to come.
+#![allow(dead_code)]
+
+pub(crate) mod cookies;
+mod endpoint;
+mod failure;
+mod field;
+mod form;
+mod input;
+mod layout;
+mod navigation;
+pub(crate) mod openapi;
+mod paging;
+mod params;
+pub(crate) mod reply;
+mod route;
+pub(crate) mod schema;
+pub(crate) mod text;
+pub(crate) mod ui;
+mod upload;
+mod visit;
+
+pub(crate) use failure::{Failure, Result};
+pub(crate) use field::Choice;
+pub(crate) use form::Form;
+pub(crate) use navigation::Link;
+pub(crate) use paging::Listing;
+pub(crate) use params::{Params, address, encoded};
+pub(crate) use reply::Reply;
+pub(crate) use route::{Access, Route, Routes};
+pub(crate) use text::t;
+pub(crate) use ui::Tone;
+pub(crate) use upload::Upload;
+pub(crate) use visit::{Sent, Visit};

@@ -1,0 +1,116 @@
+//! The table of routes.
+
+use axum::http::Method;
+use bookland_registry::accounts::Limit;
+use utoipa::openapi::path::Operation;
+use utoipa::openapi::{RefOr, Schema};
+
+use super::{Result, Visit};
+
+/// Who gets as far as the handler. The registry still decides what each actor may do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Access {
+    /// Anyone, even before the registry is set up.
+    Always,
+    Public,
+    /// Anyone, in an agency's registry.
+    Applicant,
+    SignedIn,
+    /// A publisher's owner, staff or an administrator.
+    Owner,
+    /// Staff or an administrator, in an agency's registry.
+    Staff,
+    Administrator,
+}
+
+pub(crate) type Handler = fn(&Visit) -> Result;
+pub(super) type Answer = Box<dyn Fn(&Visit) -> Result + Send + Sync>;
+
+pub(crate) struct Route {
+    pub method: Method,
+    pub path: &'static str,
+    pub access: Access,
+    pub answer: Answer,
+    /// The page to show again when a form is refused.
+    pub origin: Option<Handler>,
+    pub limit: Option<Limit>,
+    pub takes_file: bool,
+    pub is_heavy: bool,
+    pub operation: Option<Operation>,
+}
+
+impl Route {
+    pub(crate) fn new(method: Method, path: &'static str, access: Access, answer: Answer) -> Self {
+        Self {
+            method,
+            path,
+            access,
+            answer,
+            origin: None,
+            limit: None,
+            takes_file: false,
+            is_heavy: false,
+            operation: None,
+        }
+    }
+
+    /// Counts each request against the client's address.
+    pub(crate) fn limit(&mut self, limit: Limit) -> &mut Self {
+        self.limit = Some(limit);
+        self
+    }
+
+    /// Lets the request carry a file, which [`Visit::upload`] then gives.
+    pub(crate) fn upload(&mut self) -> &mut Self {
+        self.takes_file = true;
+        self.heavy()
+    }
+
+    /// Makes long work, such as an export, take turns, so that pages stay quick.
+    pub(crate) fn heavy(&mut self) -> &mut Self {
+        self.is_heavy = true;
+        self
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Routes {
+    pub all: Vec<Route>,
+    pub schemas: Vec<(String, RefOr<Schema>)>,
+}
+
+impl Routes {
+    pub(super) fn add(&mut self, route: Route) -> &mut Route {
+        self.all.push_mut(route)
+    }
+
+    /// A page or a download. `{name}` in the path is read with [`Visit::path`].
+    pub(crate) fn get(&mut self, path: &'static str, access: Access, show: Handler) -> &mut Route {
+        self.add(Route::new(Method::GET, path, access, Box::new(show)))
+    }
+
+    /// Where a form is sent. If `submit` is refused, `origin` is shown again with what was typed
+    /// and with each problem beside its field.
+    pub(crate) fn post(
+        &mut self,
+        path: &'static str,
+        access: Access,
+        origin: Handler,
+        submit: Handler,
+    ) -> &mut Route {
+        let route = Route::new(Method::POST, path, access, Box::new(submit));
+        self.add(Route { origin: Some(origin), ..route })
+    }
+
+    /// A page whose form is sent to its own address. Gives the route that receives the form.
+    pub(crate) fn form(
+        &mut self,
+        path: &'static str,
+        access: Access,
+        show: Handler,
+        submit: Handler,
+    ) -> &mut Route {
+        self.get(path, access, show);
+        self.post(path, access, show, submit)
+    }
+}

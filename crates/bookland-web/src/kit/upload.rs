@@ -1,0 +1,61 @@
+//! A file that came with a request. It waits on disk, and is deleted with the visit.
+
+use std::fs::File;
+use std::io::{self, Seek};
+
+use bookland_formats::input::Input;
+use bookland_registry::accounts::Secret;
+
+use super::{Result, Visit, t};
+
+const MAX_NAME_CHARS: usize = 200;
+
+pub(crate) struct Upload {
+    /// What the sender called it, without its folders.
+    pub name: String,
+    file: File,
+}
+
+impl Upload {
+    pub(crate) fn new(name: &str, file: File) -> Self {
+        let name = name.rsplit(['/', '\\']).next().unwrap_or_default();
+        let name: String = name.chars().filter(|c| !c.is_control()).take(MAX_NAME_CHARS).collect();
+        Self { name: if name.is_empty() { "upload".to_owned() } else { name }, file }
+    }
+
+    /// The bytes from their start. Finish with one reader before asking for another.
+    pub(crate) fn open(&self) -> io::Result<File> {
+        let mut file = self.file.try_clone()?;
+        file.rewind()?;
+        Ok(file)
+    }
+
+    /// The file, unpacked and recognised.
+    pub(crate) fn input(&self) -> Result<Input> {
+        Ok(Input::from_reader(&self.name, self.open()?)?)
+    }
+}
+
+impl Visit {
+    /// The largest file that this visitor may send, in bytes.
+    pub(crate) fn max_upload(&self) -> u64 {
+        let options = &self.app.options;
+        if self.user.is_some() { options.max_upload } else { options.max_public_upload }
+    }
+
+    pub(crate) fn upload(&self) -> Result<&Upload> {
+        self.sent.upload.as_ref().ok_or_else(|| self.refuse("file", t!(self, "field-file-needed")))
+    }
+
+    /// Keeps an upload for its user's next request, and gives the ticket to put in that form.
+    pub(crate) fn keep(&self, upload: &Upload) -> Result<String> {
+        let ticket = self.registry().keep_upload(&self.actor, &upload.name, &mut upload.open()?)?;
+        Ok(ticket.reveal().to_owned())
+    }
+
+    pub(crate) fn kept(&self, ticket: &str) -> Result<Upload> {
+        let mut file = tempfile::tempfile()?;
+        let name = self.registry().fetch_upload(&self.actor, &Secret::from(ticket), &mut file)?;
+        Ok(Upload::new(&name, file))
+    }
+}

@@ -1,0 +1,5 @@
+use super::Case;
+
+#[rustfmt::skip]
+pub(super) const CASES: &[Case] = &[
+];

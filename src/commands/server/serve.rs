@@ -1,0 +1,83 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use bookland_registry::mail::Mailer;
+use bookland_web::{Network, Options, Server};
+use serde_json::json;
+
+use crate::context::Context;
+use crate::output;
+
+const MEGABYTE: u64 = 1_000_000;
+
+/// Serve the pages and the API, creating the registry if there is none
+#[derive(clap::Args)]
+#[command(after_help = "Mail is sent if BOOKLAND_SMTP_URL and BOOKLAND_MAIL_FROM are set.
+
+Examples:
+  bookland serve
+  bookland serve --public-url https://isbn.example.org --trusted-proxy 127.0.0.1")]
+pub struct Serve {
+    /// The address and port to listen on
+    #[arg(long, value_name = "ADDRESS", env = "BOOKLAND_LISTEN", default_value = "127.0.0.1:2108")]
+    listen: String,
+    /// Where people reach the server, if that is through a proxy
+    #[arg(long, value_name = "URL", env = "BOOKLAND_PUBLIC_URL")]
+    public_url: Option<String>,
+    /// A proxy, or a network of them, whose X-Forwarded-For is believed
+    #[arg(long, value_name = "ADDRESS", env = "BOOKLAND_TRUSTED_PROXY", value_delimiter = ',')]
+    trusted_proxy: Vec<Network>,
+    /// A folder of translations, such as fi.ftl
+    #[arg(long, value_name = "FOLDER", env = "BOOKLAND_LANGUAGES")]
+    languages: Option<PathBuf>,
+    /// The largest file that a user may send
+    #[arg(long, value_name = "MB", default_value_t = megabytes(Options::default().max_upload))]
+    max_upload: u32,
+    /// The largest file that someone without an account may send
+    #[arg(long, value_name = "MB")]
+    #[arg(default_value_t = megabytes(Options::default().max_public_upload))]
+    max_public_upload: u32,
+    /// Do not limit how often one address may sign in, apply or send a file
+    #[arg(long)]
+    no_rate_limits: bool,
+    /// Log warnings and errors, and not every request
+    #[arg(long)]
+    quiet: bool,
+}
+
+fn megabytes(bytes: u64) -> u32 {
+    u32::try_from(bytes / MEGABYTE).unwrap_or(u32::MAX)
+}
+
+impl Serve {
+    pub fn run(self, context: &Context) -> anyhow::Result<()> {
+        let mut options = Options::default();
+        options.public_url = self.public_url;
+        options.trusted_proxies = self.trusted_proxy;
+        options.languages = self.languages;
+        options.max_upload = u64::from(self.max_upload) * MEGABYTE;
+        options.max_public_upload = u64::from(self.max_public_upload) * MEGABYTE;
+        options.no_rate_limits = self.no_rate_limits;
+        options.quiet = self.quiet;
+        options.mailer = Mailer::from_environment()?;
+        // First, so that a port that is taken leaves no new registry behind.
+        let listener = Server::bind(&self.listen)?;
+        let (listening, registry) = (listener.local_addr()?, context.open_or_create_registry()?);
+        let location = registry.location().to_string();
+        let server = Server::new(listener, registry, options)?;
+        let (url, link) = (server.url(), server.set_up_link()?);
+        let greeting = match (context.json, link) {
+            (true, link) => json!({"url": url, "listen": listening, "set_up": link}).to_string(),
+            (false, None) => format!("Serving {location} at {url}"),
+            (false, Some(link)) => format!(
+                "Serving {location} at {url}\n\n\
+                 Open this link to make the first account. It works once, for a day:\n\n    {link}\n"
+            ),
+        };
+        Ok(server.run(|| {
+            let mut out = output::stdout();
+            // A server whose output nobody reads still serves.
+            let _ = writeln!(out, "{greeting}").and_then(|()| out.flush());
+        })?)
+    }
+}

@@ -1,0 +1,117 @@
+use bookland_registry::accounts::{Link, NewUser, User, UserChange};
+use bookland_registry::{Actor, RegistrantId, Registry, Role, all_pages};
+use serde_json::json;
+
+use crate::commands::catalogue::shown;
+use crate::context::Context;
+
+/// Invite and manage the people who sign in
+#[derive(clap::Subcommand)]
+#[command(after_help = "Examples:
+  bookland user add ed@example.org --name \"Ed Itor\" --role editor
+  bookland user link ed@example.org")]
+pub enum Command {
+    /// Make an account, and print the link at which its password is chosen
+    #[command(after_help = "Examples:
+  bookland user add ed@example.org --name \"Ed Itor\" --role editor
+  bookland user add boss@example.org --role owner --registrant 7")]
+    Add {
+        email: String,
+        /// How the pages and the history name them [default: the email address]
+        #[arg(long)]
+        name: Option<String>,
+        /// editor, owner, staff or administrator
+        #[arg(long)]
+        role: Role,
+        /// In an agency's registry, whom an owner or an editor works for
+        #[arg(long, value_name = "ID")]
+        registrant: Option<RegistrantId>,
+    },
+    /// List accounts
+    #[command(after_help = "Examples:\n  bookland user list --json")]
+    List {
+        /// Part of a name or an email address
+        query: Option<String>,
+        /// Only this registrant's people
+        #[arg(long, value_name = "ID")]
+        registrant: Option<RegistrantId>,
+    },
+    /// Print a new link at which a user chooses a password, for when there is no mail
+    #[command(after_help = "Examples:\n  bookland user link ed@example.org")]
+    Link { email: String },
+    /// Change an account, or disable it
+    #[command(group = clap::ArgGroup::new("change").required(true).multiple(true))]
+    #[command(after_help = "Examples:
+  bookland user set ed@example.org --role owner
+  bookland user set ed@example.org --disable")]
+    Set {
+        email: String,
+        /// A new name
+        #[arg(long, group = "change")]
+        name: Option<String>,
+        /// A new email address
+        #[arg(long = "email", value_name = "EMAIL", group = "change")]
+        new_email: Option<String>,
+        /// editor, owner, staff or administrator
+        #[arg(long, group = "change")]
+        role: Option<Role>,
+        /// Whom an owner or an editor works for
+        #[arg(long, value_name = "ID", group = "change")]
+        registrant: Option<RegistrantId>,
+        /// End its sessions and stop its tokens
+        #[arg(long, group = "change", conflicts_with = "enable")]
+        disable: bool,
+        /// Let it sign in again
+        #[arg(long, group = "change")]
+        enable: bool,
+    },
+}
+
+impl Command {
+    pub fn run(self, context: &Context) -> anyhow::Result<()> {
+        let (registry, actor) = (context.open_registry()?, Actor::operator());
+        match self {
+            Self::Add { email, name, role, registrant } => {
+                let mut new = NewUser::new(&email, name.as_ref().unwrap_or(&email), role);
+                new.registrant = registrant;
+                print_link(context, &registry, &registry.invite(&actor, &new)?)
+            }
+            Self::List { query, registrant } => {
+                let query = query.unwrap_or_default();
+                let users = all_pages(|paging| registry.users(&actor, registrant, &query, paging));
+                shown::each(context, users, line).map(drop)
+            }
+            Self::Link { email } => {
+                let user = registry.user_with_email(&actor, &email)?;
+                print_link(context, &registry, &registry.renew_link(&actor, user.id)?)
+            }
+            Self::Set { email, name, new_email, role, registrant, disable, enable } => {
+                let mut change = UserChange::default();
+                (change.name, change.email) = (name, new_email);
+                (change.role, change.registrant) = (role, registrant);
+                change.disabled = (disable || enable).then_some(disable);
+                let user = registry.user_with_email(&actor, &email)?;
+                shown::each(context, [registry.change_user(&actor, user.id, &change)], line)
+                    .map(drop)
+            }
+        }
+    }
+}
+
+fn line(user: &User) -> String {
+    let User { role, state, name, email, .. } = user;
+    let employer = user.registrant_name.as_deref().unwrap_or_default();
+    format!("{role:<13}  {state:<8}  {name} <{email}>  {employer}")
+}
+
+fn print_link(context: &Context, registry: &Registry, link: &Link) -> anyhow::Result<()> {
+    let server = registry.public_address()?;
+    let address = server.as_deref().unwrap_or("http://127.0.0.1:2108").to_owned() + &link.path();
+    let mut answer = json!(link.user);
+    (answer["link"], answer["expires_at"]) = (json!(address), json!(link.expires_at));
+    shown::each(context, [Ok(answer)], |_| address.clone())?;
+    if !context.json {
+        eprintln!("The link works once, until {:.0}.", link.expires_at);
+    }
+    Ok(())
+}
