@@ -5,4 +5,6 @@ mod desk;
 mod advise;
 #[cfg(feature = "registry")]
 mod catalogue;
+mod feeds;
+mod find;
 mod usage;

@@ -19,7 +19,9 @@ mod cause;
 mod digest;
 mod duplicates;
 mod event;
+mod find;
 mod mend;
+mod records;
 mod report;
 mod sink;
 mod summary;
@@ -34,6 +36,7 @@ use bookland_id::{Form, Kind, Ranges};
 pub use cause::Cause;
 pub use digest::{Digest, Group, Item, Place};
 pub use event::{Broken, Earlier, Event, Located, Observer};
+pub use find::{Found, find};
 pub use report::{Report, ReportFormat};
 use sink::Sink;
 pub use summary::{Column, Counts, Summary, grouped};
@@ -74,6 +77,7 @@ pub fn check(input: Input, options: &Options<'_>, observer: Observer<'_>) -> Res
     let mut sink = Sink::new(&input, options, false, observer);
     let scanned = match input.format() {
         format if bookland_formats::table::reads(format) => table::scan(input, &mut sink, None),
+        format if records::reads(format) => records::check(input, &mut sink),
         Format::Pdf | Format::Epub => Err(input.refuse("`bookland find` reads its identifiers")),
         _ => Err(input.refuse("give a table, a list, or a MARC or ONIX file")),
     };
@@ -90,6 +94,7 @@ pub fn fix(
     let mut sink = Sink::new(&input, options, true, observer);
     let fixed = match input.format() {
         Format::Text | Format::Xlsx => table::scan(input, &mut sink, Some(out)),
+        format if records::reads(format) => records::fix(input, &mut sink, out),
         Format::JsonLines => Err(input.refuse(
             "that cannot be written back, so convert it to CSV first, \
              or apply the repairs that `bookland check --json` lists",

@@ -3,32 +3,12 @@
 use std::fmt::Display;
 
 use bookland_formats::Result;
+pub(crate) use bookland_formats::cited::Role;
 use bookland_formats::input::Input;
-use bookland_id::{Diagnoser, Finding, Kind, Status};
+use bookland_id::{Diagnoser, Finding, Form, Kind, Status};
 
 use crate::duplicates::Seen;
 use crate::{Broken, Earlier, Event, Located, Observer, Options, Summary, mend};
-
-/// What a value is to its record.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// The record's own number, which no other record should have.
-    Own,
-    /// The number of something else: another form, a set, a series.
-    Related,
-    /// Marked by the format as cancelled or wrong. It is never a problem, and never changed.
-    MarkedBad,
-}
-
-/// A value and its place.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Value<'a> {
-    pub record: u64,
-    pub field: &'a str,
-    pub text: &'a str,
-    pub expected: Option<Kind>,
-    pub role: Role,
-}
 
 /// Where a diagnosed value stands, and whether it may be changed.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +22,8 @@ pub(crate) struct Spot<'a> {
 pub(crate) struct Sink<'a> {
     pub options: &'a Options<'a>,
     pub summary: Summary,
+    /// The form for good values: the one asked for, or the nearest that the field can hold.
+    pub form: Option<Form>,
     fixing: bool,
     sheet: Option<String>,
     seen: Seen,
@@ -56,7 +38,15 @@ impl<'a> Sink<'a> {
         observer: Observer<'a>,
     ) -> Self {
         let summary = Summary::new(input);
-        Self { options, summary, fixing, sheet: None, seen: Seen::new(), observer }
+        Self {
+            options,
+            summary,
+            form: options.form,
+            fixing,
+            sheet: None,
+            seen: Seen::new(),
+            observer,
+        }
     }
 
     pub fn start_sheet(&mut self, name: Option<&str>) {
@@ -78,17 +68,7 @@ impl<'a> Sink<'a> {
         self.options.kind.or(expected).map_or(diagnoser, |kind| diagnoser.expecting(kind))
     }
 
-    /// Diagnoses and reports one value. When fixing, gives any text to put in its place.
-    pub fn judge(&mut self, value: Value<'_>) -> Result<Option<String>> {
-        let Value { record, field, text, expected, role } = value;
-        if !self.wants(expected) || text.trim().is_empty() {
-            return Ok(None);
-        }
-        let finding = self.diagnoser(expected).diagnose(text);
-        self.report(Spot { record, field, role, writable: true }, &finding)
-    }
-
-    /// The second half of [`judge`](Self::judge), for a caller that weighs values together.
+    /// Counts and reports one value. When fixing, gives any text to put in its place.
     pub fn report(&mut self, spot: Spot<'_>, finding: &Finding<'_>) -> Result<Option<String>> {
         let Spot { record, field, role, writable } = spot;
         let counts = &mut self.summary.counts;
@@ -111,7 +91,7 @@ impl<'a> Sink<'a> {
         counts.add(finding.status(), marked_bad);
         let mut replacement = None;
         if self.fixing && writable && !marked_bad {
-            replacement = mend::replacement(finding, self.options.form);
+            replacement = mend::replacement(finding, self.form);
             let is_repair = finding.status() == Status::Repairable;
             let changed = if is_repair { &mut counts.mended } else { &mut counts.rewritten };
             *changed += u64::from(replacement.is_some());

@@ -1,6 +1,7 @@
 //! Commands that check, mend and search files.
 
 mod check;
+mod find;
 mod fix;
 mod listing;
 mod progress;
@@ -15,6 +16,7 @@ use crate::outcome::Outcome;
 pub enum Command {
     Check(check::Args),
     Fix(fix::Args),
+    Find(find::Args),
 }
 
 impl Command {
@@ -22,6 +24,7 @@ impl Command {
         match self {
             Self::Check(args) => args.run(context),
             Self::Fix(args) => args.run(context),
+            Self::Find(args) => args.run(context),
         }
     }
 }

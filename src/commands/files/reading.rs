@@ -43,15 +43,19 @@ impl Reading {
     }
 
     pub fn open(&self, path: &Path) -> bookland_formats::Result<Input> {
-        let input = Input::open(path)?;
-        match &self.encoding {
-            Some(label) => input.with_encoding(label),
-            None => Ok(input),
-        }
+        open(path, self.encoding.as_deref())
     }
 }
 
-fn kinds() -> impl TypedValueParser<Value = Kind> {
+pub fn open(path: &Path, encoding: Option<&str>) -> bookland_formats::Result<Input> {
+    let input = Input::open(path)?;
+    match encoding {
+        Some(label) => input.with_encoding(label),
+        None => Ok(input),
+    }
+}
+
+pub fn kinds() -> impl TypedValueParser<Value = Kind> {
     PossibleValuesParser::new(Kind::ALL.iter().map(|kind| kind.as_str()))
         .try_map(|name| name.to_ascii_lowercase().parse::<Kind>())
 }

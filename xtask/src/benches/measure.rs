@@ -10,6 +10,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::workspace;
 
+pub const MEGABYTE: f64 = 1e6;
 const RUNS: usize = 5;
 
 #[derive(Clone, Copy)]
@@ -44,6 +45,19 @@ pub fn once(program: &Path, args: &[&OsStr]) -> Result<Cost> {
     let figures: Vec<f64> = figures.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
     let [user, system, kibibytes] = figures[..].try_into().context("time printed no figures")?;
     Ok(Cost { seconds, cpu_seconds: user + system, peak_bytes: kibibytes * 1024.0 })
+}
+
+/// Prints what reading `file` cost.
+pub fn show(what: &str, file: &Path, cost: Cost) -> Result<Cost> {
+    let size = fs::metadata(file)?.len() as f64 / MEGABYTE;
+    println!(
+        "{what:32} {size:4.0} MB {:6.3} s {:5.2} s CPU {:5.0} MB/s {:4.0} MB peak",
+        cost.seconds,
+        cost.cpu_seconds,
+        size / cost.seconds,
+        cost.peak_bytes / MEGABYTE
+    );
+    Ok(cost)
 }
 
 /// Builds one of a package's examples with optimisation, and gives its path.

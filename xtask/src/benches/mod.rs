@@ -1,5 +1,6 @@
 //! Benchmarks. Each prints a ratio to a peer or a floor measured in the same run.
 
+mod feeds;
 mod measure;
 mod tables;
 
@@ -9,6 +10,8 @@ type Bench = (&'static str, fn(&[String]) -> Result<()>);
 
 #[rustfmt::skip]
 const BENCHES: &[Bench] = &[
+    ("marc", feeds::marc),
+    ("onix", feeds::onix),
     ("tables", tables::run),
 ];
 

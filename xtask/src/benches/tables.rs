@@ -6,10 +6,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::measure::{self, Cost, Targets};
+use super::measure::{self, MEGABYTE, Targets, show};
 use crate::workspace::{self, Profile};
 
-const MEGABYTE: f64 = 1e6;
 /// Just past a size at which the table of seen numbers doubles, which is its dearest moment.
 const DISTINCT: u64 = 7_400_000;
 
@@ -41,18 +40,6 @@ pub fn run(_args: &[String]) -> Result<()> {
     let each = (many.peak_bytes - whole.peak_bytes) / DISTINCT as f64;
     targets.at_most("bytes for each distinct ISBN", each, 32.0);
     targets.finish()
-}
-
-fn show(what: &str, file: &Path, cost: Cost) -> Result<Cost> {
-    let size = fs::metadata(file)?.len() as f64 / MEGABYTE;
-    println!(
-        "{what:32} {size:4.0} MB {:6.3} s {:5.2} s CPU {:5.0} MB/s {:4.0} MB peak",
-        cost.seconds,
-        cost.cpu_seconds,
-        size / cost.seconds,
-        cost.peak_bytes / MEGABYTE
-    );
-    Ok(cost)
 }
 
 fn repeat_goodbooks(path: &Path, times: usize) -> Result<()> {

@@ -97,15 +97,19 @@ pub(super) fn weigh(pairs: &[Pair], found: &mut [Found<'_>]) {
         };
         let [Some(a), Some(b)] = pair.slots.map(only) else { continue };
         let Ok([a, b]) = found.get_disjoint_mut([a, b]) else { continue };
-        let (a, b) = (&mut a.finding, &mut b.finding);
-        match (witness(a), witness(b)) {
-            (Some(isbn), None) if can_be_confirmed(b) => _ = b.confirm(isbn),
-            (None, Some(isbn)) if can_be_confirmed(a) => _ = a.confirm(isbn),
-            (Some(x), Some(y)) if x != y && pair.forms_differ => {
-                a.mark_row_mismatch(y);
-                b.mark_row_mismatch(x);
-            }
-            _ => {}
+        compare(&mut a.finding, &mut b.finding, pair.forms_differ);
+    }
+}
+
+/// Weighs two statements of one book's ISBN against each other.
+pub(crate) fn compare(a: &mut Finding<'_>, b: &mut Finding<'_>, forms_differ: bool) {
+    match (witness(a), witness(b)) {
+        (Some(isbn), None) if can_be_confirmed(b) => _ = b.confirm(isbn),
+        (None, Some(isbn)) if can_be_confirmed(a) => _ = a.confirm(isbn),
+        (Some(x), Some(y)) if x != y && forms_differ => {
+            a.mark_row_mismatch(y);
+            b.mark_row_mismatch(x);
         }
+        _ => {}
     }
 }

@@ -6,6 +6,8 @@ mod evidence;
 mod heading;
 mod rows;
 
+pub(crate) use evidence::compare;
+
 use std::io::Write;
 
 use bookland_formats::input::{Encoding, Input};

@@ -1,0 +1,141 @@
+//! Judging MARC and ONIX record by record.
+
+use std::io::Write;
+use std::ops::Range;
+
+use bookland_formats::cited::{Citation, Cited, Role, Scanner, Width};
+use bookland_formats::input::{Format, Input};
+use bookland_formats::table::identifiers_in;
+use bookland_formats::{Error, Result};
+use bookland_id::{Finding, Form, Kind, NoteCode};
+
+use crate::sink::{Sink, Spot};
+use crate::table::compare;
+
+/// One identifier of a citation, which seldom has more.
+struct Value<'a> {
+    index: usize,
+    citation: &'a Citation,
+    range: Range<usize>,
+    finding: Finding<'a>,
+}
+
+pub(crate) fn reads(format: Format) -> bool {
+    matches!(format, Format::Iso2709 | Format::MarcXml | Format::Mrk | Format::Onix)
+}
+
+pub(crate) fn check(input: Input, sink: &mut Sink<'_>) -> Result<()> {
+    refuse_unfit_options(input.format(), sink)?;
+    let mut scanner = Scanner::read_only(input)?;
+    while let Some(cited) = scanner.next_record()? {
+        judge(&cited, sink)?;
+    }
+    Ok(())
+}
+
+pub(crate) fn fix(input: Input, sink: &mut Sink<'_>, out: &mut dyn Write) -> Result<()> {
+    refuse_unfit_options(input.format(), sink)?;
+    let mut out = input.encoding().writer(out)?;
+    let mut scanner = Scanner::new(input)?;
+    while let Some(cited) = scanner.next_record()? {
+        let changes = judge(&cited, sink)?;
+        scanner.copy(&cited, &changes, &mut out)?;
+    }
+    scanner.copy_rest(&mut out)?;
+    Ok(out.flush()?)
+}
+
+fn refuse_unfit_options(format: Format, sink: &mut Sink<'_>) -> Result<()> {
+    let options = sink.options;
+    if options.sheet.is_some() || options.separator.is_some() || !options.columns.is_empty() {
+        return Err(Error::unsupported(format_args!(
+            "it is {}, which has no sheets, columns or separators; leave out those options, \
+             and use --kind to read one kind of identifier",
+            format.described()
+        )));
+    }
+    match options.form.filter(|_| format == Format::Onix) {
+        None | Some(Form::Isbn13 | Form::Isbn10 | Form::Compact | Form::Ean) => {}
+        Some(Form::Hyphenated | Form::Isbn10Hyphenated) => sink.summary.remarks.push(
+            "ONIX asks for identifiers without hyphens; --to compact takes them out again".into(),
+        ),
+        Some(form) => {
+            return Err(Error::unsupported(format_args!(
+                "ONIX has no place for identifiers in the form {}; use --to compact",
+                form.as_str()
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// Reports a record's values, and gives the new text of those that are to change.
+fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
+    let mut found = Vec::with_capacity(cited.citations.len());
+    for (index, citation) in cited.citations.iter().enumerate() {
+        if !sink.wants(Some(citation.expected)) {
+            continue;
+        }
+        let diagnoser = sink.diagnoser(Some(citation.expected));
+        let text = &citation.text;
+        let value = |range: Range<usize>| {
+            let finding = diagnoser.diagnose(&text[range.clone()]);
+            Value { index, citation, range, finding }
+        };
+        let whole = value(0..text.len());
+        match whole.finding.has(NoteCode::Several) {
+            true => found.extend(identifiers_in(text).map(value)),
+            false => found.push(whole),
+        }
+    }
+    weigh(&mut found);
+
+    let mut changes: Vec<(usize, String)> = Vec::new();
+    for Value { index, citation, range, finding } in &found {
+        let Citation { field, role, text, .. } = citation;
+        sink.form = form_for(citation, sink.options.form);
+        let spot = Spot { record: cited.record, field, role: *role, writable: true };
+        let Some(new) = sink.report(spot, finding)? else { continue };
+        // Earlier changes to the same text have moved its start, but not its end.
+        let before = changes.pop_if(|(changed, _)| changed == index);
+        let mut whole = before.map_or_else(|| text.clone(), |(_, whole)| whole);
+        let start = whole.len() - (text.len() - range.start);
+        whole.replace_range(start..start + range.len(), &new);
+        changes.push((*index, whole));
+    }
+    match &cited.fault {
+        Some(fault) => sink.broken(cited.record, fault)?,
+        None => sink.end_record(),
+    }
+    Ok(changes)
+}
+
+/// The nearest that a field can come to the form that was asked for.
+fn form_for(citation: &Citation, asked: Option<Form>) -> Option<Form> {
+    let hyphenated = matches!(asked?, Form::Hyphenated | Form::Isbn10Hyphenated);
+    match (citation.expected, citation.width) {
+        (Kind::Gtin, Some(_)) => Some(Form::Ean),
+        (Kind::Gtin, None) => None,
+        (_, Some(Width::Ten)) if hyphenated => Some(Form::Isbn10Hyphenated),
+        (_, Some(Width::Ten)) => Some(Form::Isbn10),
+        (_, Some(Width::Thirteen)) if hyphenated => Some(Form::Hyphenated),
+        (_, Some(Width::Thirteen)) => Some(Form::Isbn13),
+        (_, None) => asked,
+    }
+}
+
+/// A product has one ISBN, so its ISBN-10 speaks for or against its ISBN-13 and GTIN. A MARC
+/// record lists several bindings and volumes, and its fields, having no width, are left alone.
+fn weigh(found: &mut [Value<'_>]) {
+    let is_own =
+        |citation: &Citation, width| citation.role == Role::Own && citation.width == Some(width);
+    let mut tens = (0..found.len()).filter(|&at| is_own(found[at].citation, Width::Ten));
+    let (Some(ten), None) = (tens.next(), tens.next()) else { return };
+    let thirteens: Vec<_> =
+        (0..found.len()).filter(|&at| is_own(found[at].citation, Width::Thirteen)).collect();
+    for at in thirteens {
+        if let Ok([a, b]) = found.get_disjoint_mut([ten, at]) {
+            compare(&mut a.finding, &mut b.finding, true);
+        }
+    }
+}

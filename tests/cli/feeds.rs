@@ -1,0 +1,114 @@
+//! `check` and `fix` on MARC and ONIX.
+
+use serde_json::Value;
+
+use crate::desk::{Desk, Run};
+
+/// Each finding as `record field status`, with its note codes.
+fn findings(run: &Run) -> Vec<String> {
+    let gist = |finding: &Value| {
+        let notes = finding["notes"].as_array().into_iter().flatten().map(|note| &note["code"]);
+        let parts = [&finding["record"], &finding["field"], &finding["status"]].into_iter();
+        parts.chain(notes).map(Value::to_string).collect::<Vec<_>>().join(" ").replace('"', "")
+    };
+    run.json().iter().map(gist).collect()
+}
+
+fn marc(records: &[&str]) -> String {
+    records
+        .iter()
+        .map(|fields| format!("=LDR  00000nam\r\n{fields}\r\n=245  10$aT\r\n\r\n"))
+        .collect()
+}
+
+/// A message with a product for each list of identifier types and values.
+fn onix(products: &[&[(&str, &str)]]) -> String {
+    let identifier = |(kind, value): &(&str, &str)| {
+        format!("<productidentifier><b221>{kind}</b221><b244>{value}</b244></productidentifier>\n")
+    };
+    let product = |all: &&[_]| {
+        format!("<product>{}</product>", all.iter().map(identifier).collect::<String>())
+    };
+    format!("<ONIXmessage>{}</ONIXmessage>", products.iter().map(product).collect::<String>())
+}
+
+#[test]
+fn a_cancelled_number_is_no_problem_but_a_bad_link_is() {
+    let desk = Desk::new();
+    let cancelled = marc(&["=020  \\\\$a0571089895 (pbk.) :$c£4$z0571089894"]);
+    let run = desk.pipe(&["check", "-", "--json"], cancelled).exits(0);
+    assert_eq!(findings(&run), ["1 020$a valid", "1 020$z invalid check-digit"]);
+    let run = desk.pipe(&["check", "-", "--json"], marc(&["=776  08$z0571089894"])).exits(1);
+    assert_eq!(findings(&run), ["1 776$z invalid check-digit"]);
+}
+
+#[test]
+fn only_own_numbers_on_different_records_are_duplicates() {
+    let file = marc(&[
+        "=020  \\\\$a0571089895\r\n=020  \\\\$a9780571089895\r\n=020  \\\\$a0306406152",
+        "=776  08$z0571089895",
+        "=020  \\\\$a9780306406157",
+    ]);
+    let all = findings(&Desk::new().pipe(&["check", "-", "--json"], file).exits(0));
+    assert_eq!(all[..4], ["1 020$a valid", "1 020$a valid", "1 020$a valid", "2 776$z valid"]);
+    assert_eq!(all[4..], ["3 020$a valid duplicate"]);
+}
+
+#[test]
+fn fix_mends_what_is_certain_in_marc_and_nothing_else() {
+    let file = |check| {
+        marc(&[
+            &format!(
+                "=020  \\\\$a978-9979-70-148-{check} (ib.) ; 978080442957{}",
+                if check == 'X' { 'X' } else { '3' }
+            ),
+            "=020  \\\\$a439023483$z978080442957X",
+        ])
+    };
+    let desk = Desk::new();
+    let once = desk.pipe(&["fix", "-", "-o", "-"], file('X')).exits(1).stdout;
+    assert_eq!(once, file('4'));
+    assert_eq!(desk.pipe(&["fix", "-", "-o", "-"], &*once).exits(1).stdout, once);
+}
+
+#[test]
+fn a_products_isbn_10_speaks_for_or_against_its_isbn_13() {
+    let feed = |second| {
+        onix(&[
+            &[("02", "0571089895"), ("15", "9780306406157")],
+            &[("02", "0439023483"), ("15", second)],
+        ])
+    };
+    let desk = Desk::new();
+    let all = findings(&desk.pipe(&["check", "-", "--json"], feed("9.78043902348E+12")).exits(1));
+    assert_eq!(all[..2], ["1 ProductIdentifier/IDValue suspect row-mismatch"; 2]);
+    assert_eq!(all[3], "2 ProductIdentifier/IDValue repairable rounded");
+    let fixed = desk.pipe(&["fix", "-", "-o", "-"], feed("9.78043902348E+12")).exits(1);
+    assert_eq!(fixed.stdout, feed("9780439023481"));
+}
+
+#[test]
+fn an_onix_value_keeps_the_length_that_its_type_states() {
+    let feed = |ten, thirteen| {
+        onix(&[&[("02", ten), ("15", thirteen), ("03", "9780571089895"), ("01", "0-571-08989-5")]])
+    };
+    let desk = Desk::new();
+    let to = |form| {
+        desk.pipe(&["fix", "-", "-o", "-", "--to", form], feed("0-571-08989-5", "0571089895"))
+    };
+    assert_eq!(to("isbn13").exits(0).stdout, feed("0571089895", "9780571089895"));
+    assert_eq!(to("hyphenated").exits(0).stdout, feed("0-571-08989-5", "978-0-571-08989-5"));
+    assert!(to("urn").exits(2).stderr.contains("ONIX has no place"));
+}
+
+#[test]
+fn a_feed_that_is_cut_off_is_never_clean() {
+    let whole = onix(&[&[("15", "9780571089895")], &[("15", "9780306406157")]]);
+    let run = Desk::new().pipe(&["check", "-", "--json"], &whole[..whole.len() - 30]).exits(1);
+    assert_eq!(findings(&run), ["1 ProductIdentifier/IDValue valid"]);
+    assert!(
+        run.stderr.contains("-:2: broken: the product that starts on line 2"),
+        "{}",
+        run.stderr
+    );
+}
