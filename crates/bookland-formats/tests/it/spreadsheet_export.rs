@@ -67,6 +67,7 @@ fn every_code_and_every_scheme_reads_back() {
     records.extend(
         ["9790230671187", "16704312"].map(|text| Record { number: Some(number(text)), ..book() }),
     );
+    records.push(with(|title, _| title.edition.number = Some(2008)));
     records.extend(Form::all().map(|form| with(|_, product| *product = Product::in_form(form))));
     records.extend(ProductForm::all().map(|it| with(|_, product| product.form = Some(it))));
     records.extend(FormDetail::all().map(|it| with(|_, product| product.details = vec![it])));

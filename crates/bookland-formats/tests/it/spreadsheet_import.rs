@@ -260,3 +260,19 @@ fn an_issn_is_the_rows_own_only_where_there_are_no_isbns() {
     let book = json("Title,ISBN,Series,ISSN\nTides,9789514596933,Roads,1670-4312");
     assert_eq!(book[0]["title"]["series"], json!([{"title": "Roads", "issn": "16704312"}]));
 }
+
+#[test]
+fn a_column_is_read_by_what_it_holds() {
+    let sheet = "ISBN,Title,Type,Edition,Series,Volume,Pages\n9789514596933,Tides,book,2008,Roads,18,\"xii, 244\"";
+    let title = json!({"title": "Tides", "material": "book", "edition": {"statement": "2008"}, "series": [{"title": "Roads", "number": "18"}]});
+    assert_eq!(
+        json(sheet),
+        [json!({"number": "9789514596933", "title": title, "product": {"pages": 244}})]
+    );
+    assert_eq!(products("ISBN,Title,Edition,Format\n9789514596933,Tides,2,A5"), ["9789514596933 "]);
+    assert_eq!(
+        products("ISBN,Title,Edition\n9789514596933,Tides,Paperback"),
+        ["9789514596933 paperback"]
+    );
+    assert_eq!(products("Paperback ISBN,Title\n,Tides"), ["- paperback"]);
+}

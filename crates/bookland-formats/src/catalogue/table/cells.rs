@@ -15,6 +15,9 @@ use super::field::Field;
 use super::names;
 use crate::table::{identifiers_in, is_missing};
 
+/// From here up, a figure in an edition cell is a year.
+pub(super) const FIRST_YEAR: u32 = 1000;
+
 /// Why a cell cannot be read, without the value itself.
 pub(super) type Cause = String;
 
@@ -64,7 +67,7 @@ pub(super) fn words<T: DeserializeOwned + FromStr<Err: Display>>(
     let mut all = Vec::new();
     for item in text.split([';', '\n']).map(str::trim).filter(|item| !item.is_empty()) {
         let parts = item
-            .split([',', '/', '+', '&', '|'])
+            .split([',', '/', '+', '&', '|', '^'])
             .flat_map(|part| part.split(" and "))
             .map(str::trim);
         match item.parse() {
@@ -199,6 +202,8 @@ fn whole(text: &str) -> Option<u32> {
 }
 
 fn pages(text: &str) -> Result<u32, Cause> {
+    // The front matter is counted apart, as in "xii, 244".
+    let text = text.trim_start_matches(|c: char| "ivxlIVXL,+ ".contains(c));
     let figures =
         text.trim_end_matches(|c: char| c.is_alphabetic() || c == '.' || c.is_whitespace());
     whole(figures).ok_or_else(|| "it is not a number of pages; write one such as 320".to_owned())
@@ -210,7 +215,8 @@ fn edition(edition: &mut Edition, text: &str) {
         "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth",
         "tenth",
     ];
-    if let Some(number) = whole(text) {
+    let stated = exact::<Edition>(text).and_then(|editions| editions.first()?.number);
+    if let Some(number) = stated.or_else(|| whole(text).filter(|&number| number < FIRST_YEAR)) {
         edition.number = Some(number);
         return;
     }
@@ -221,7 +227,7 @@ fn edition(edition: &mut Edition, text: &str) {
             .trim_end_matches(char::is_alphabetic)
             .parse()
             .ok()
-            .filter(|&number: &u32| number < 1000);
+            .filter(|&number: &u32| number < FIRST_YEAR);
         figures.or_else(|| {
             (1..).zip(ORDINALS).find_map(|(number, name)| (name == word).then_some(number))
         })

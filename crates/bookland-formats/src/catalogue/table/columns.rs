@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use bookland_id::Number;
-use bookland_record::{Form, fold};
+use bookland_record::{Form, Material, fold};
 
 use super::field::{EXPORTED, Field, Meaning};
 use super::names::Commas;
@@ -241,7 +241,8 @@ fn settle_doubts(sheet: &Sheet<'_>, meanings: &mut [Option<Meaning>]) {
     let mut taken = Vec::new();
     for (index, slot) in meanings.iter_mut().enumerate() {
         let Some(Meaning { field, is_doubtful, .. }) = *slot else { continue };
-        let is_form = |text: &str| text.parse::<Form>().is_ok();
+        // A "book" may as well be an e-book.
+        let is_form = |text: &str| text.parse::<Form>().is_ok() && fold(text) != "book";
         // "Edition" often says "Paperback", and "Format" may give the size.
         if field == Field::Edition && !sure.contains(&Field::Form) && mostly(sheet, index, is_form)
         {
@@ -252,6 +253,11 @@ fn settle_doubts(sheet: &Sheet<'_>, meanings: &mut [Option<Meaning>]) {
             let fits = field != Field::Form || mostly(sheet, index, is_form);
             if fits && !sure.contains(&field) && !taken.contains(&field) {
                 taken.push(field);
+            } else if !fits
+                && !sure.contains(&Field::Material)
+                && mostly(sheet, index, |text| text.parse::<Material>().is_ok())
+            {
+                *slot = Some(Field::Material.into());
             } else {
                 *slot = None;
             }

@@ -6,6 +6,7 @@ use bookland_record::{Form, fold};
 use super::cells::cause;
 use super::columns::Column;
 use super::field::Field;
+use super::rows::MOST_PRODUCTS;
 use crate::catalogue::Remark;
 use crate::table::{Row, identifiers_in};
 
@@ -37,7 +38,11 @@ impl Numbers {
             }
             let earlier = numbers.found.len();
             let (mut has_number, mut agrees) = (false, earlier == 0);
-            for finding in identifiers_in(text).map(|span| diagnose(diagnoser, &text[span])) {
+            // Twice the limit is enough to pass it, even with each number in both its lengths.
+            for finding in identifiers_in(text)
+                .take(2 * MOST_PRODUCTS + 2)
+                .map(|span| diagnose(diagnoser, &text[span]))
+            {
                 let Some(number) = finding.number() else {
                     unread.push((column, finding));
                     continue;

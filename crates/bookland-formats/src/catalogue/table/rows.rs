@@ -11,7 +11,7 @@ use crate::catalogue::{Content, Entry, ReadOptions, Remark, Scope};
 use crate::table::Row;
 
 /// More products than this in one row is a list in a cell, not the forms of a title.
-const MOST_PRODUCTS: usize = 50;
+pub(super) const MOST_PRODUCTS: usize = 50;
 
 /// One of a row's products, before the other cells are read.
 #[derive(Clone, Default)]
@@ -48,10 +48,8 @@ pub(super) fn entries(row: Row<'_>, columns: &Columns, options: &ReadOptions<'_>
             slots = unnumbered_slots(row, columns);
         }
         if slots.len() > MOST_PRODUCTS {
-            let cause = format!(
-                "the row names {} products, and the most is {MOST_PRODUCTS}; give each title a row",
-                slots.len()
-            );
+            let cause =
+                format!("the row names more than {MOST_PRODUCTS} products; give each title a row");
             entries.push(fault(Remark::new(cause)));
         } else {
             let is_shared = slots.len() > 1;
@@ -138,7 +136,11 @@ fn unnumbered_slots(row: Row<'_>, columns: &Columns) -> Vec<Slot> {
             .into_iter()
             .map(|form| Slot { own_form: Some(form), is_one_of_several: true, ..Slot::default() })
             .collect(),
-        _ => vec![Slot::default()],
+        _ => {
+            let only_form =
+                if let [group] = &columns.groups[..] { group[0].meaning.form } else { None };
+            vec![Slot { column_form: only_form, ..Slot::default() }]
+        }
     }
 }
 
@@ -184,6 +186,12 @@ fn entry(
         }
     }
     record.title.contributors.splice(0..0, author_in_two_columns(row, columns));
+    // Beside a series and with no column of its own, a volume number is the number in the series.
+    if let Some(series) =
+        record.title.series.first_mut().filter(|_| !columns.has(Field::SeriesNumber))
+    {
+        series.number = std::mem::take(&mut record.title.volume);
+    }
     if let Some(form) = form {
         set_form(&mut record.product, form);
     }

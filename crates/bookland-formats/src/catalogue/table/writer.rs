@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::Write;
 
 use bookland_id::{Number, Ranges};
-use bookland_record::{Contributor, MeasureKind, Product, Record, RelationKind, Role};
+use bookland_record::{Contributor, Edition, MeasureKind, Product, Record, RelationKind, Role};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -126,7 +126,12 @@ impl Row<'_> {
             }),
             Field::City => plain(&title.city),
             Field::Country => joined(title.country.map(|it| it.label())),
-            Field::Edition => joined(title.edition.number),
+            Field::Edition => match title.edition.number {
+                number @ Some(cells::FIRST_YEAR..) => {
+                    exact(&[Edition { number, ..Edition::default() }])
+                }
+                number => joined(number),
+            },
             Field::EditionType => joined(&title.edition.types),
             Field::EditionStatement => plain(&title.edition.statement),
             Field::Series => joined(series.map(|it| plain(&it.title))),
