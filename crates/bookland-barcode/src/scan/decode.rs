@@ -118,7 +118,7 @@ impl Stripes<'_> {
             if let Some(addon) = addon(5).or_else(|| addon(2)) {
                 return (Some(addon), false);
             }
-            bars_seen |= start + 9 < self.edges.len() && gap(start + 9) - gap(start) < 22.0;
+            bars_seen |= opens_addon(&self.edges[start..], module);
         }
         (None, bars_seen)
     }
@@ -154,6 +154,15 @@ impl Stripes<'_> {
         let paper = shades(-10.0, 0.0).fold(f32::MIN, f32::max);
         shades(QUIET.start, QUIET.end).all(|shade| shade > ink + 0.6 * (paper - ink))
     }
+}
+
+/// Whether the edges begin as an add-on does: its guard, a digit and the gap before the next.
+fn opens_addon(edges: &[f32], module: f32) -> bool {
+    let spans = |(from, to, modules): (usize, usize, f32)| {
+        let slack = GUARD_TOLERANCE.max(0.1 * modules);
+        ((edges[to] - edges[from]) / module - modules).abs() < slack
+    };
+    edges.len() > 9 && [(0, 2, 2.0), (1, 3, 3.0), (3, 7, 7.0), (7, 9, 2.0)].into_iter().all(spans)
 }
 
 /// Whether the edges are all one module apart, give or take the spread of ink.
