@@ -36,14 +36,16 @@ impl Picture {
 
     /// The shade between pixels, whose centres lie at halves. Around the picture it is white,
     /// so that a symbol cropped to its bars still has quiet zones.
+    #[inline]
     pub(super) fn shade(&self, x: f32, y: f32) -> f32 {
         // Shifted by a whole pixel, so that truncation rounds down along the edges too.
         let (x, y) = (x + 0.5, y + 0.5);
         if x < 0.0 || y < 0.0 {
             return WHITE;
         }
-        let (right, lower) = (x as usize, y as usize);
+        let (right, lower) = (x as i32, y as i32);
         let (across, down) = (x - right as f32, y - lower as f32);
+        let (right, lower) = (right as usize, lower as usize);
         let [a, b, c, d] = if right >= 1 && lower >= 1 && right < self.width && lower < self.height
         {
             let (pixels, at) = (&self.pixels[..], lower * self.width + right);
