@@ -1,18 +1,26 @@
 //! Why a barcode was refused.
 
+use bookland_id::{Gtin, Rejection};
+
+use crate::addon::Addon;
+
 /// A request that cannot be drawn as it stands. Nothing is ever adjusted to make it pass.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The text is not a number that an EAN-13 can carry.
-    #[error("{text:?} cannot go in a barcode: {reason}")]
-    Number { text: String, reason: String },
+    /// The text is not a sound ISBN, ISMN, ISSN or GTIN.
+    #[error(transparent)]
+    Number(#[from] Rejection),
+    /// The GTIN does not have thirteen digits.
+    #[error("{gtin} has {} digits, and an EAN-13 needs 13; look for one lost or added, \
+             or put a 0 before a UPC", gtin.digit_count())]
+    Length { gtin: Gtin },
     /// An add-on is not two or five digits.
     #[error("{text:?} is not an add-on; give two or five digits, such as 06 or 90000")]
     Addon { text: String },
     /// Two different add-ons were asked for.
     #[error("there are two add-ons, {first} and {second}, and a barcode has room for one")]
-    TwoAddons { first: crate::Addon, second: crate::Addon },
+    TwoAddons { first: Addon, second: Addon },
     /// A price cannot be read, or no add-on stands for it.
     #[error("the price {text:?} cannot go in an add-on: {reason}")]
     Price { text: String, reason: &'static str },

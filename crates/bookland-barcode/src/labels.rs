@@ -10,7 +10,7 @@ use crate::write;
 
 const MOST_LABELS: u32 = 100_000;
 /// Millimetres left clear inside a label's edge, since paper never feeds quite straight.
-const SAFE_MARGIN: f64 = 0.8;
+const SAFE_MARGIN: f64 = 0.5;
 
 choice! {
     /// A common sheet of self-adhesive labels.

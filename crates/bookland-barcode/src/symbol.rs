@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use bookland_id::{Gtin, Number, Ranges};
+use bookland_id::{Finding, Gtin, Number, Ranges, Status, diagnose};
 
 use crate::addon::Addon;
 use crate::error::Error;
@@ -134,22 +134,29 @@ impl TryFrom<Gtin> for Symbol {
     fn try_from(gtin: Gtin) -> Result<Self, Error> {
         match gtin.digit_count() {
             13 => Ok(Self { gtin, extra: None }),
-            count => Err(Error::Number {
-                text: gtin.to_string(),
-                reason: format!("it has {count} digits, and an EAN-13 has 13"),
-            }),
+            _ => Err(Error::Length { gtin }),
         }
     }
 }
 
+/// Takes the digits and the add-on as written, so a repair is refused. A suspect number is taken;
+/// warn of it with the finding's notes.
+impl TryFrom<&Finding<'_>> for Symbol {
+    type Error = Error;
+
+    fn try_from(finding: &Finding<'_>) -> Result<Self, Error> {
+        let as_written = matches!(finding.status(), Status::Valid | Status::Suspect);
+        let gtin = finding.gtin().filter(|_| as_written);
+        let symbol = Self::try_from(gtin.ok_or_else(|| finding.rejection())?)?;
+        finding.addon().map_or(Ok(symbol), |addon| symbol.with_addon(addon.parse()?))
+    }
+}
+
+/// Reads a number however it is written, with its add-on if it has one.
 impl FromStr for Symbol {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        match (text.parse::<Gtin>(), text.parse::<Number>()) {
-            (Ok(gtin), _) if gtin.digit_count() == 13 => gtin.try_into(),
-            (_, Ok(number)) => Ok(number.into()),
-            (_, Err(error)) => Err(Error::Number { text: text.into(), reason: error.to_string() }),
-        }
+        Self::try_from(&diagnose(text))
     }
 }

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::Reading;
 use super::profile::{self, Profile};
+use super::{Reading, blurred};
 use crate::addon::Addon;
 use crate::encoding::{self, DIGIT_MODULES, MAIN_MODULES, Set};
 
@@ -25,40 +25,58 @@ const INK_TOLERANCE: f32 = 0.8;
 const PITCH_TOLERANCE: f32 = 1.1;
 /// The part of a quiet zone that must be clear. Blur fills the nearest, and real covers cut the rest.
 const QUIET: Range<f32> = 1.3..3.4;
-const ADDON_GAP: Range<f32> = 4.5..15.0;
+pub(super) const ADDON_GAP: Range<f32> = 4.5..15.0;
 
 pub(super) struct Found {
     pub(super) reading: Reading,
     /// In samples.
     pub(super) centre: f32,
     pub(super) module: f32,
-    /// How far the worst measure was from a whole number of modules.
-    pub(super) misfit: f32,
+    /// How far the worst measure was from a whole number of modules, if edges were measured.
+    pub(super) misfit: Option<f32>,
 }
 
-/// Every attempt's results, in both directions. Check digits are not looked at here.
-pub(super) fn read(profile: &Profile) -> Vec<Found> {
-    let Profile { levels, inside, .. } = profile;
+/// What the edges say at each sharpening. Check digits are not looked at here.
+pub(super) fn by_edges(profile: &Profile) -> Vec<Found> {
+    let attempt = |&(width, amount)| {
+        let levels = profile::sharpened(&profile.levels, width, amount);
+        both_ways(profile, &levels, |stripes| stripes.symbols().collect())
+    };
+    SHARPENINGS.iter().flat_map(attempt).collect()
+}
+
+/// What the shades say, which takes longer and sees through more blur.
+pub(super) fn by_shades(profile: &Profile) -> Vec<Found> {
+    both_ways(profile, &profile::smoothed(&profile.levels), blurred::symbols)
+}
+
+/// Reads from each end of the line in turn, with the edges that `filtered` has.
+fn both_ways(profile: &Profile, filtered: &[f32], read: fn(&Stripes) -> Vec<Found>) -> Vec<Found> {
+    let (levels, end) = (&profile.levels, profile.inside.end as f32);
+    let mut edges = profile::edges(filtered);
+    let mut found = read(&Stripes { levels, edges: &edges, end });
     let last = (levels.len() - 1) as f32;
     let backwards: Vec<_> = levels.iter().rev().copied().collect();
-    let end = inside.end as f32;
-    let mut found = Vec::new();
-    for (width, amount) in SHARPENINGS {
-        let mut edges = profile::edges(&profile::sharpened(levels, width, amount));
-        found.extend(Stripes { levels, edges: &edges, end }.symbols());
-        edges.reverse();
-        edges.iter_mut().for_each(|edge| *edge = last - *edge);
-        let stripes = Stripes { levels: &backwards, edges: &edges, end };
-        found.extend(stripes.symbols().map(|it| Found { centre: last - it.centre, ..it }));
-    }
+    edges.reverse();
+    edges.iter_mut().for_each(|edge| *edge = last - *edge);
+    let reversed = read(&Stripes { levels: &backwards, edges: &edges, end });
+    found.extend(reversed.into_iter().map(|it| Found { centre: last - it.centre, ..it }));
     found
 }
 
-struct Stripes<'a> {
+/// The thirteen digits, if the sets of the twelve that have bars stand for a first one.
+pub(super) fn number((rest, sets): (Vec<u8>, Vec<Set>)) -> Option<[u8; 13]> {
+    let mut digits = [0; 13];
+    digits[0] = (0..10).find(|&it| encoding::left_sets(it).eq(sets[..6].iter().copied()))?;
+    digits[1..].copy_from_slice(&rest);
+    Some(digits)
+}
+
+pub(super) struct Stripes<'a> {
     /// Unsharpened, since sharpening puts ripples in the quiet zones.
-    levels: &'a [f32],
+    pub(super) levels: &'a [f32],
     /// Bars start at even indexes.
-    edges: &'a [f32],
+    pub(super) edges: &'a [f32],
     /// Where the picture stops.
     end: f32,
 }
@@ -82,8 +100,8 @@ impl Stripes<'_> {
         let framed = is_guard(&edges[..4], opening)
             && is_guard(&edges[27..33], cells[5].module)
             && is_guard(&edges[56..], closing)
-            && self.is_quiet(first, -opening)
-            && self.is_quiet(last, closing);
+            && self.is_quiet(first, -opening, QUIET)
+            && self.is_quiet(last, closing, QUIET);
         if !framed {
             return None;
         }
@@ -91,16 +109,13 @@ impl Stripes<'_> {
         let guards = guards.map(|(at, module)| (edges[at + 1] - edges[at]) / module - 1.0);
         let spread = ink_spread(&cells, &guards);
         let characters = cells.iter().map(|cell| cell.character(spread));
-        let (rest, sets): (Vec<u8>, Vec<Set>) = characters.collect::<Option<_>>()?;
-        let mut digits = [0; 13];
-        digits[0] = (0..10).find(|&it| encoding::left_sets(it).eq(sets[..6].iter().copied()))?;
-        digits[1..].copy_from_slice(&rest);
+        let digits = number(characters.collect::<Option<_>>()?)?;
         let (addon, addon_unread) = self.addon_after(start + MAIN_EDGES, closing, spread);
         Some(Found {
             reading: Reading { digits, addon, addon_unread },
             centre: (first + last) / 2.0,
             module,
-            misfit: cells.iter().map(|cell| cell.misfit).fold(0.0, f32::max),
+            misfit: cells.iter().map(|cell| cell.misfit).reduce(f32::max),
         })
     }
 
@@ -111,7 +126,7 @@ impl Stripes<'_> {
         let starts = later.take_while(|&at| gap(at) < ADDON_GAP.end);
         let mut bars_seen = false;
         for start in starts.filter(|&at| ADDON_GAP.contains(&gap(at))) {
-            if !self.is_quiet(self.edges[start], -module) {
+            if !self.is_quiet(self.edges[start], -module, QUIET) {
                 continue;
             }
             let addon = |length| self.addon(&self.edges[start..], length, module, spread);
@@ -130,29 +145,42 @@ impl Stripes<'_> {
         let spans = |from: usize, to: usize, modules: f32, cell: &Cell| {
             ((edges[to] - edges[from]) / cell.module - modules).abs() < GUARD_TOLERANCE
         };
-        // Five digits that the picture's edge cuts short must not pass for two.
-        let whole = length == 5 || last + QUIET.end * closing < self.end;
         let framed = (cells[0].module / module - 1.0).abs() < 0.2
             && spans(0, 2, 2.0, &cells[0])
             && spans(1, 3, 3.0, &cells[0])
             && (1..length).all(|at| spans(1 + 6 * at, 3 + 6 * at, 2.0, &cells[at]))
-            && self.is_quiet(last, closing);
+            && self.is_quiet(last, closing, QUIET);
         let characters = cells.iter().map(|cell| cell.character(spread));
-        let (digits, sets): (Vec<u8>, Vec<Set>) = characters.collect::<Option<_>>()?;
-        Addon::from_digits(&digits)
-            .filter(|_| whole && framed && encoding::addon_sets(&digits).eq(sets))
+        self.whole_addon(characters.collect::<Option<_>>().filter(|_| framed)?, last, closing)
     }
 
-    /// Whether it is light beyond a symbol's outer edge. `module` is negative on the left.
-    fn is_quiet(&self, edge: f32, module: f32) -> bool {
+    /// The add-on that ends at `last`, if its sets are right.
+    pub(super) fn whole_addon(
+        &self,
+        (digits, sets): (Vec<u8>, Vec<Set>),
+        last: f32,
+        module: f32,
+    ) -> Option<Addon> {
+        // Five digits that the picture's edge cuts short must not pass for two.
+        let whole = digits.len() == 5 || last + QUIET.end * module < self.end;
+        Addon::from_digits(&digits).filter(|_| whole && encoding::addon_sets(&digits).eq(sets))
+    }
+
+    /// Whether `edge` has a bar on one side and light `zone` on the other. `module` is negative
+    /// for a zone on the left.
+    pub(super) fn is_quiet(&self, edge: f32, module: f32, zone: Range<f32>) -> bool {
         let shades = |from: f32, to: f32| {
-            let [a, b] = [from, to].map(|modules| (edge + modules * module).round() as usize);
+            let [a, b] = [from, to].map(|modules| (edge + modules * module + 0.5) as usize);
             let last = self.levels.len() - 1;
             self.levels[a.min(b).min(last)..=a.max(b).min(last)].iter().copied()
         };
-        let ink = shades(-10.0, 0.0).fold(f32::MAX, f32::min);
-        let paper = shades(-10.0, 0.0).fold(f32::MIN, f32::max);
-        shades(QUIET.start, QUIET.end).all(|shade| shade > ink + 0.6 * (paper - ink))
+        let darkest = |from, to| shades(from, to).fold(f32::MAX, f32::min);
+        let (quiet, bar) = (darkest(zone.start, zone.end), darkest(-1.2, 0.0));
+        if quiet <= bar {
+            return false;
+        }
+        let (ink, paper) = (darkest(-10.0, 0.0), shades(-10.0, zone.end).fold(f32::MIN, f32::max));
+        quiet > ink + 0.6 * (paper - ink) && quiet - bar > 0.15 * (paper - ink)
     }
 }
 

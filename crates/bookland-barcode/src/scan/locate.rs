@@ -28,7 +28,8 @@ impl Patch {
         let (across, along) = (self.across, [-self.across[1], self.across[0]]);
         let [[left, right], [top, bottom]] = self.extent;
         let middle = (left + right) / 2.0;
-        let reach = (right - left) / 2.0 + (right - left).clamp(100.0, 260.0);
+        let core = (right - left + TILE as f32) / 2.0;
+        let reach = core + (right - left).clamp(100.0, 260.0);
         let spacing = thickness as f32 + 1.0;
         let count = ((bottom - top + TILE as f32) / spacing) as usize + 1;
         (0..count).map(move |index| {
@@ -36,6 +37,7 @@ impl Patch {
             Line {
                 middle: [0, 1].map(|axis| middle * across[axis] + height * along[axis]),
                 heading: [0, 1].map(|axis| across[axis] + slope * along[axis]),
+                core,
                 reach,
                 along,
                 thickness,

@@ -1,9 +1,12 @@
 //! Reads EAN-13 symbols and their add-ons from scans and photographs.
 //!
 //! At each halving of the picture, `locate` finds patches of parallel edges. `profile` takes many
-//! lines across each patch, `decode` reads each line alone, and `tally` keeps what the lines agree on.
+//! lines across each patch, and `tally` keeps what the lines agree on. Each line is read alone: by its
+//! edges in `decode`, or, where blur has merged them, by its shades in `blurred` and `fit`.
 
+mod blurred;
 mod decode;
+mod fit;
 mod load;
 mod locate;
 mod picture;
@@ -121,14 +124,17 @@ struct Sweep {
     thickness: usize,
     /// How far the lines climb for each pixel across the bars.
     slope: f32,
+    by_shades: bool,
 }
 
 /// Thick lines see through noise, and sloping ones follow short bars that perspective has sheared.
-const SWEEPS: [Sweep; 4] = [
-    Sweep { thickness: 5, slope: 0.0 },
-    Sweep { thickness: 15, slope: 0.0 },
-    Sweep { thickness: 5, slope: 0.17 },
-    Sweep { thickness: 5, slope: -0.17 },
+const SWEEPS: [Sweep; 6] = [
+    Sweep { thickness: 5, slope: 0.0, by_shades: false },
+    Sweep { thickness: 7, slope: 0.0, by_shades: true },
+    Sweep { thickness: 15, slope: 0.0, by_shades: true },
+    Sweep { thickness: 7, slope: 0.17, by_shades: true },
+    Sweep { thickness: 7, slope: -0.17, by_shades: true },
+    Sweep { thickness: 15, slope: 0.0, by_shades: false },
 ];
 
 struct Search {
@@ -148,11 +154,12 @@ impl Search {
                 if self.effort == 0 {
                     return;
                 }
-                let profile = Profile::sample(picture, line);
-                self.effort = self.effort.saturating_sub(profile.levels.len() * sweep.thickness);
-                if profile.is_busy() {
+                if line.is_busy(picture) {
+                    let profile = Profile::sample(picture, line);
+                    self.effort =
+                        self.effort.saturating_sub(profile.levels.len() * sweep.thickness);
                     busy += 1;
-                    readable += usize::from(self.line(&profile));
+                    readable += usize::from(self.line(&profile, sweep));
                 }
             }
             if readable >= ENOUGH_LINES || busy < 2 {
@@ -162,12 +169,15 @@ impl Search {
     }
 
     /// Whether the line gave a whole barcode.
-    fn line(&mut self, profile: &Profile) -> bool {
+    fn line(&mut self, profile: &Profile, sweep: &Sweep) -> bool {
         self.lines += 1;
         let mut whole = false;
-        for found in decode::read(profile) {
+        let read = if sweep.by_shades { decode::by_shades } else { decode::by_edges };
+        for found in read(profile) {
             let reading = found.reading;
-            whole |= reading.gtin().is_some() && !reading.addon_unread;
+            // Only the shades can tell a blurred add-on from none.
+            let none_there = sweep.by_shades && !reading.addon_unread;
+            whole |= reading.gtin().is_some() && (reading.addon.is_some() || none_there);
             self.sightings.push(Sighting {
                 reading,
                 line: self.lines,

@@ -15,18 +15,28 @@ const NEARBY_BLOCKS: usize = 3;
 const LEAST_SWING: f32 = 0.09;
 /// The same in shades, for blank paper.
 const NOISE: f32 = 3.0;
-/// A symbol has 60 edges; blur may hide some until the line is sharpened.
-const BUSY_EDGES: usize = 32;
+/// A symbol has 60 edges, but blur hides some and a patch may be half a symbol.
+const BUSY_EDGES: usize = 18;
 
 #[derive(Clone, Copy)]
 pub(super) struct Line {
     pub(super) middle: [f32; 2],
     pub(super) heading: [f32; 2],
-    /// Pixels on each side of the middle.
+    /// Pixels on each side of the middle: within the patch, and in all.
+    pub(super) core: f32,
     pub(super) reach: f32,
     /// The unit vector along the bars, and the pixels averaged in that direction.
     pub(super) along: [f32; 2],
     pub(super) thickness: usize,
+}
+
+impl Line {
+    /// Whether the part within the patch has edges enough for a barcode. A cover's lettering
+    /// makes many small patches, and this is where they are dropped.
+    pub(super) fn is_busy(self, picture: &Picture) -> bool {
+        let core = Profile::sample(picture, Self { reach: self.core, thickness: 3, ..self });
+        edges(&smoothed(&core.levels)).len() >= BUSY_EDGES
+    }
 }
 
 pub(super) struct Profile {
@@ -67,11 +77,11 @@ impl Profile {
     pub(super) fn place(&self, sample: f32) -> [f32; 2] {
         [0, 1].map(|axis| self.start[axis] + sample * self.step[axis])
     }
+}
 
-    /// Whether there are edges enough for a barcode.
-    pub(super) fn is_busy(&self) -> bool {
-        edges(&self.levels).len() >= BUSY_EDGES
-    }
+/// Evens out noise that is finer than a pixel.
+pub(super) fn smoothed(levels: &[f32]) -> Vec<f32> {
+    sharpened(levels, 1, -0.25)
 }
 
 /// Deepens bars and spaces of about `width` samples, which blur has made shallow.

@@ -8,7 +8,7 @@ use super::Reading;
 use crate::addon::Addon;
 
 const LEAST_LINES: usize = 3;
-const LEAST_ADDON_LINES: usize = 2;
+const LEAST_ADDON_LINES: usize = 3;
 /// How many times more lines a reading needs than any other that passes its check.
 const MAJORITY: usize = 4;
 /// A wrong check digit is blamed on the bars only when they are this sharp, on this many lines.
@@ -26,7 +26,7 @@ pub(super) struct Sighting {
     /// In pixels of the original picture.
     pub(super) centre: [f32; 2],
     pub(super) module: f32,
-    pub(super) misfit: f32,
+    pub(super) misfit: Option<f32>,
 }
 
 /// The sightings of one number in one place.
@@ -104,9 +104,11 @@ impl Candidate<'_> {
             lines >= LEAST_LINES
                 && rivals.all(|rival| lines >= majority(rival) * self.against(rival))
         } else {
-            let sharp = self.lines(|sighting| sighting.misfit < SHARP_MISFIT);
-            sharp >= LEAST_FAULTY_LINES.max(lines / 2)
-                && rivals.all(|rival| self.against(rival) == 0)
+            let measured = self.lines(|it| it.misfit.is_some());
+            let sharp = self.lines(|it| it.misfit.is_some_and(|misfit| misfit < SHARP_MISFIT));
+            let allowed = |rival| if passes(rival) { 0 } else { sharp / MAJORITY };
+            sharp >= LEAST_FAULTY_LINES.max(measured / 2)
+                && rivals.all(|rival| self.against(rival) <= allowed(rival))
         }
     }
 
@@ -130,10 +132,12 @@ impl Candidate<'_> {
             }
         }
         let total: usize = votes.values().map(BTreeSet::len).sum();
-        let wins = |lines: usize| lines >= LEAST_ADDON_LINES.max(MAJORITY * (total - lines));
+        // An add-on's check is weak, so the lines that saw it and could not read it count too.
+        let doubtful = self.lines(|it| it.reading.addon_unread);
+        let least = LEAST_ADDON_LINES.max(doubtful / MAJORITY);
+        let wins = |lines: usize| lines >= least.max(MAJORITY * (total - lines));
         let addon = votes.iter().find(|(_, lines)| wins(lines.len())).map(|(addon, _)| *addon);
-        let bars_seen =
-            total > 0 || 3 * self.lines(|it| it.reading.addon_unread) > self.lines(|_| true);
+        let bars_seen = total > 0 || MAJORITY * doubtful > self.lines(|_| true);
         Reading { digits: self.digits, addon, addon_unread: addon.is_none() && bars_seen }
     }
 }

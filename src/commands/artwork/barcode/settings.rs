@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use bookland_barcode::{Currency, Error, Frequency, Issue, Options, Preset, Price, Symbol};
+use bookland_barcode::{Addon, Currency, Error, Frequency, Issue, Options, Preset, Price, Symbol};
 use bookland_id::Ranges;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -51,6 +51,18 @@ impl Content {
         self.currency.map_or_else(|| text.parse(), |currency| Price::parse_in(text, currency))
     }
 
+    /// Refuses a bad flag once, before a batch refuses every row for it.
+    pub fn check(&self) -> Result<(), Error> {
+        self.addon.as_deref().map(Addon::from_str).transpose()?;
+        self.price.as_deref().map(|price| self.price(price)).transpose()?;
+        self.issue().map(drop)
+    }
+
+    fn issue(&self) -> Result<Option<Issue>, Error> {
+        let given = self.frequency.zip(self.issue.as_deref());
+        given.map(|(frequency, issue)| Issue::new(frequency, issue)).transpose()
+    }
+
     pub fn apply(&self, mut symbol: Symbol) -> Result<Symbol, Error> {
         if let Some(addon) = &self.addon {
             symbol = symbol.with_addon(addon.parse()?)?;
@@ -58,8 +70,8 @@ impl Content {
         if let Some(price) = &self.price {
             symbol = symbol.with_price(self.price(price)?)?;
         }
-        if let (Some(frequency), Some(issue)) = (self.frequency, &self.issue) {
-            symbol = symbol.with_issue(Issue::new(frequency, issue)?)?;
+        if let Some(issue) = self.issue()? {
+            symbol = symbol.with_issue(issue)?;
         }
         self.variant.map_or(Ok(symbol), |variant| symbol.with_variant(variant))
     }

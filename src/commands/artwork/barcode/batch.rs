@@ -1,0 +1,204 @@
+//! Reads the numbers of a batch, with their prices, add-ons and copies, from a list or a table.
+
+use std::path::Path;
+
+use anyhow::{Context as _, Result, bail, ensure};
+use bookland_barcode::Symbol;
+use bookland_formats::input::Input;
+use bookland_formats::table::{self, Heading, Label, Row, Sheet, column_letters};
+use bookland_id::{Diagnoser, Gtin, Kind, Ranges};
+
+use super::Job;
+use super::report::{self, Place, Report};
+use super::settings::Content;
+use crate::outcome::refused;
+
+const MOST_BARCODES: usize = 1_000_000;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Batch")]
+pub struct Columns {
+    /// The column of numbers, by heading or letter [default: the one that has them]
+    #[arg(long, value_name = "NAME", requires = "batch", conflicts_with = "value")]
+    column: Option<String>,
+
+    /// The sheet of a workbook [default: all that have numbers]
+    #[arg(long, value_name = "NAME", requires = "batch", conflicts_with = "value")]
+    sheet: Option<String>,
+
+    /// A column of prices; an empty cell gives no add-on
+    #[arg(long, value_name = "NAME", requires = "batch", conflicts_with_all = ["value", "price", "addon"])]
+    price_column: Option<String>,
+
+    /// A column of add-ons
+    #[arg(long, value_name = "NAME", requires = "batch", conflicts_with_all = ["value", "price", "addon"])]
+    addon_column: Option<String>,
+
+    /// A column that says how many labels each number gets
+    #[arg(long, value_name = "NAME", requires = "labels", conflicts_with = "value")]
+    copies_column: Option<String>,
+}
+
+impl Columns {
+    /// A row that cannot be drawn is reported, and the rest go on.
+    pub fn read(&self, path: &Path, content: &Content, ranges: Ranges<'_>, report: &mut Report) -> Result<Vec<Job>> {
+        content.check().map_err(refused)?;
+        let input = Input::open(path)?;
+        let file = input.name().to_owned();
+        let mut options = table::Options::default();
+        options.sheet.clone_from(&self.sheet);
+        let diagnoser = Diagnoser::new(ranges).in_table(true);
+        let mut batch = Batch { file: &file, content, diagnoser, report, jobs: Vec::new(), blanks: 0 };
+        let mut outcome = Ok(());
+        table::read(input, &options, |sheet| {
+            if outcome.is_ok() {
+                outcome = batch.sheet(sheet, self);
+            }
+            Ok(())
+        })?;
+        outcome?;
+        let Batch { jobs, blanks, .. } = batch;
+        if jobs.is_empty() && report.refusals() > 0 {
+            return Err(refused(format!("{file}: none of its values can be drawn")));
+        }
+        match &self.column {
+            Some(name) => ensure!(!jobs.is_empty(), "{file}: there is no column {name:?} with numbers"),
+            None => ensure!(!jobs.is_empty(), "{file}: found no numbers; name their column with --column"),
+        }
+        if blanks > 0 {
+            report.summary(format!("{file}: {} without a number", report::count(blanks, "row")));
+        }
+        Ok(jobs)
+    }
+}
+
+/// Where one sheet keeps each thing.
+struct Layout {
+    number: usize,
+    price: Option<usize>,
+    addon: Option<usize>,
+    copies: Option<usize>,
+}
+
+struct Batch<'a> {
+    file: &'a str,
+    content: &'a Content,
+    diagnoser: Diagnoser<'a>,
+    report: &'a mut Report,
+    jobs: Vec<Job>,
+    blanks: usize,
+}
+
+impl Batch<'_> {
+    fn sheet(&mut self, sheet: &mut Sheet<'_>, columns: &Columns) -> Result<()> {
+        let Some(layout) = self.layout(sheet, columns).with_context(|| self.file.to_owned())? else {
+            return Ok(());
+        };
+        // Where ISBNs belong, eight digits are one that lost its zeros, not an ISSN.
+        let expected = (label(sheet, layout.number) == Some(Label::Isbn)).then_some(Kind::Isbn);
+        let diagnoser = self.diagnoser.expecting(expected);
+        let (name, field) = (sheet.name().map(str::to_owned), sheet.column_name(layout.number));
+        let file = self.file;
+        while let Some(row) = sheet.next_row().map_err(|error| error.in_file(file))? {
+            let place = Place { file, sheet: name.as_deref(), record: row.number(), field: &field };
+            let cell = row.text(layout.number);
+            if table::is_missing(&cell) {
+                self.blanks += 1;
+                continue;
+            }
+            for finding in diagnoser.split(&cell) {
+                let symbol = Symbol::try_from(&finding).map_err(Into::into);
+                match symbol.and_then(|symbol| self.job(symbol, row, &layout)) {
+                    Ok(job) => {
+                        self.report.weigh(&finding, Some(&place));
+                        self.jobs.push(job);
+                    }
+                    Err(error) => self.report.refuse(&place, finding.text(), error)?,
+                }
+            }
+            ensure!(
+                self.jobs.len() <= MOST_BARCODES,
+                "{file}: a batch takes at most {MOST_BARCODES} numbers; split the list"
+            );
+        }
+        Ok(())
+    }
+
+    fn job(&self, mut symbol: Symbol, row: Row<'_>, layout: &Layout) -> Result<Job> {
+        let filled = |column: Option<usize>| Some(row.text(column?)).filter(|it| !it.is_empty());
+        if let Some(addon) = filled(layout.addon) {
+            symbol = symbol.with_addon(addon.parse()?)?;
+        }
+        if let Some(price) = filled(layout.price) {
+            symbol = symbol.with_price(self.content.price(&price)?)?;
+        }
+        let copies = filled(layout.copies).map(|text| {
+            text.parse().ok().with_context(|| format!("{text:?} is not a whole number of copies"))
+        });
+        Ok(Job { symbol: self.content.apply(symbol)?, copies: copies.transpose()? })
+    }
+
+    /// `None` for a sheet without numbers.
+    fn layout(&self, sheet: &Sheet<'_>, columns: &Columns) -> Result<Option<Layout>> {
+        let number = match &columns.column {
+            Some(name) => find(sheet, name),
+            None => self.number_column(sheet)?,
+        };
+        let Some(number) = number else { return Ok(None) };
+        let named = |name: &Option<String>| {
+            let missing = |name| format!("there is no column {name:?} among {:?}", sheet.headings());
+            name.as_ref().map(|name| find(sheet, name).with_context(|| missing(name))).transpose()
+        };
+        Ok(Some(Layout {
+            number,
+            price: named(&columns.price_column)?,
+            addon: named(&columns.addon_column)?,
+            copies: named(&columns.copies_column)?,
+        }))
+    }
+
+    /// The column with most numbers. An ISBN-10 beside its ISBN-13 is no rival, but an e-book's is.
+    fn number_column(&self, sheet: &Sheet<'_>) -> Result<Option<usize>> {
+        let width = sheet.headings().len();
+        let is_headed = |column: &usize| {
+            use Label::{Gtin, Isbn, Ismn, Issn, Several};
+            matches!(label(sheet, *column), Some(Isbn | Issn | Ismn | Gtin | Several))
+        };
+        let mut headed: Vec<_> = (0..width).filter(is_headed).collect();
+        if width == 1 && sheet.name().is_none() {
+            headed = vec![0];
+        }
+        let numbers = |column: usize| -> (usize, Vec<Option<Gtin>>) {
+            let symbol = |row: Row<'_>| Symbol::try_from(&self.diagnoser.diagnose(&row.text(column))).ok();
+            (column, sheet.sample().map(|row| Some(symbol(row)?.gtin())).collect())
+        };
+        let count = |numbers: &[Option<Gtin>]| numbers.iter().flatten().count();
+        let candidates: Vec<_> = match headed[..] {
+            [only] => return Ok(Some(only)),
+            [] => (0..width).map(numbers).filter(|(_, it)| count(it) > 0 && 2 * count(it) >= it.len()).collect(),
+            _ => headed.into_iter().map(numbers).collect(),
+        };
+        let Some((best, ours)) = candidates.iter().rev().max_by_key(|(_, it)| count(it)) else {
+            return Ok(None);
+        };
+        let differs = |(a, b): (&Option<Gtin>, &Option<Gtin>)| b.is_some() && a.is_some() && a != b;
+        if let Some((rival, _)) = candidates.iter().find(|(_, it)| ours.iter().zip(it).any(differs)) {
+            let [best, rival] = [best, rival].map(|&column| sheet.column_name(column));
+            bail!("the columns {best:?} and {rival:?} hold different numbers; choose with --column");
+        }
+        Ok(Some(*best))
+    }
+}
+
+fn label(sheet: &Sheet<'_>, column: usize) -> Option<Label> {
+    Heading::new(sheet.headings().get(column)?).label()
+}
+
+/// A column by its heading, in any case and spacing, or else by its letters.
+fn find(sheet: &Sheet<'_>, name: &str) -> Option<usize> {
+    let squeezed = |text: &str| Heading::new(text).words().collect::<String>();
+    let (headings, wanted) = (sheet.headings(), squeezed(name));
+    (headings.iter().position(|heading| heading == name))
+        .or_else(|| headings.iter().position(|it| !wanted.is_empty() && squeezed(it) == wanted))
+        .or_else(|| (0..headings.len()).find(|&at| column_letters(at).eq_ignore_ascii_case(name)))
+}
