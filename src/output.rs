@@ -35,6 +35,11 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
+/// A line on standard error. It is for whoever is watching, so failing to show it stops nothing.
+pub fn tell(text: &str) {
+    let _ = io::stderr().write_all((printable(text) + "\n").as_bytes());
+}
+
 /// Runs `write` against `path`, which changes only if `write` succeeds. `-` is standard output.
 pub fn write_whole<T>(
     path: &Path,

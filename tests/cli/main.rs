@@ -3,6 +3,7 @@
 mod desk;
 
 mod advise;
+mod artwork;
 #[cfg(feature = "registry")]
 mod catalogue;
 mod feeds;

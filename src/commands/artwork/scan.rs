@@ -148,7 +148,8 @@ impl<'a> Expected<'a> {
         let mut others = readings.iter().filter(|reading| !self.is(reading));
         let present = readings.iter().any(|reading| self.is(reading));
         let other = if present { others.find(same_scheme) } else { others.next() }?;
-        let unread = if other.has_unread_addon() { " with an add-on that cannot be read" } else { "" };
+        let unread =
+            if other.has_unread_addon() { " with an add-on that cannot be read" } else { "" };
         let also = if present { "also " } else { "" };
         Some(format!("expected {}, but the cover {also}carries {other}{unread}", self.text))
     }

@@ -1,6 +1,7 @@
 //! Benchmarks. Each prints a ratio to a peer or a floor measured in the same run.
 
 mod feeds;
+mod barcodes;
 mod measure;
 mod tables;
 
@@ -12,6 +13,7 @@ type Bench = (&'static str, fn(&[String]) -> Result<()>);
 const BENCHES: &[Bench] = &[
     ("marc", feeds::marc),
     ("onix", feeds::onix),
+    ("barcodes", barcodes::run),
     ("tables", tables::run),
 ];
 

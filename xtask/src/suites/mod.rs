@@ -1,5 +1,6 @@
 //! The suites that `cargo test` cannot run with Rust alone.
 
+mod barcodes;
 mod main_job;
 mod postgres;
 
@@ -11,6 +12,8 @@ type Suite = (&'static str, fn() -> Result<()>);
 
 #[rustfmt::skip]
 const SUITES: &[Suite] = &[
+    ("barcodes", barcodes::artwork),
+    ("scan", barcodes::scan),
     ("main-job", main_job::run),
     ("postgres", postgres::run),
 ];

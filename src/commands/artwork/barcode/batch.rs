@@ -41,14 +41,21 @@ pub struct Columns {
 
 impl Columns {
     /// A row that cannot be drawn is reported, and the rest go on.
-    pub fn read(&self, path: &Path, content: &Content, ranges: Ranges<'_>, report: &mut Report) -> Result<Vec<Job>> {
+    pub fn read(
+        &self,
+        path: &Path,
+        content: &Content,
+        ranges: Ranges<'_>,
+        report: &mut Report,
+    ) -> Result<Vec<Job>> {
         content.check().map_err(refused)?;
         let input = Input::open(path)?;
         let file = input.name().to_owned();
         let mut options = table::Options::default();
         options.sheet.clone_from(&self.sheet);
         let diagnoser = Diagnoser::new(ranges).in_table(true);
-        let mut batch = Batch { file: &file, content, diagnoser, report, jobs: Vec::new(), blanks: 0 };
+        let mut batch =
+            Batch { file: &file, content, diagnoser, report, jobs: Vec::new(), blanks: 0 };
         let mut outcome = Ok(());
         table::read(input, &options, |sheet| {
             if outcome.is_ok() {
@@ -62,8 +69,13 @@ impl Columns {
             return Err(refused(format!("{file}: none of its values can be drawn")));
         }
         match &self.column {
-            Some(name) => ensure!(!jobs.is_empty(), "{file}: there is no column {name:?} with numbers"),
-            None => ensure!(!jobs.is_empty(), "{file}: found no numbers; name their column with --column"),
+            Some(name) => {
+                ensure!(!jobs.is_empty(), "{file}: there is no column {name:?} with numbers")
+            }
+            None => ensure!(
+                !jobs.is_empty(),
+                "{file}: found no numbers; name their column with --column"
+            ),
         }
         if blanks > 0 {
             report.summary(format!("{file}: {} without a number", report::count(blanks, "row")));
@@ -91,7 +103,8 @@ struct Batch<'a> {
 
 impl Batch<'_> {
     fn sheet(&mut self, sheet: &mut Sheet<'_>, columns: &Columns) -> Result<()> {
-        let Some(layout) = self.layout(sheet, columns).with_context(|| self.file.to_owned())? else {
+        let Some(layout) = self.layout(sheet, columns).with_context(|| self.file.to_owned())?
+        else {
             return Ok(());
         };
         // Where ISBNs belong, eight digits are one that lost its zeros, not an ISSN.
@@ -146,7 +159,8 @@ impl Batch<'_> {
         };
         let Some(number) = number else { return Ok(None) };
         let named = |name: &Option<String>| {
-            let missing = |name| format!("there is no column {name:?} among {:?}", sheet.headings());
+            let missing =
+                |name| format!("there is no column {name:?} among {:?}", sheet.headings());
             name.as_ref().map(|name| find(sheet, name).with_context(|| missing(name))).transpose()
         };
         Ok(Some(Layout {
@@ -169,22 +183,29 @@ impl Batch<'_> {
             headed = vec![0];
         }
         let numbers = |column: usize| -> (usize, Vec<Option<Gtin>>) {
-            let symbol = |row: Row<'_>| Symbol::try_from(&self.diagnoser.diagnose(&row.text(column))).ok();
+            let symbol =
+                |row: Row<'_>| Symbol::try_from(&self.diagnoser.diagnose(&row.text(column))).ok();
             (column, sheet.sample().map(|row| Some(symbol(row)?.gtin())).collect())
         };
         let count = |numbers: &[Option<Gtin>]| numbers.iter().flatten().count();
         let candidates: Vec<_> = match headed[..] {
             [only] => return Ok(Some(only)),
-            [] => (0..width).map(numbers).filter(|(_, it)| count(it) > 0 && 2 * count(it) >= it.len()).collect(),
+            [] => (0..width)
+                .map(numbers)
+                .filter(|(_, it)| count(it) > 0 && 2 * count(it) >= it.len())
+                .collect(),
             _ => headed.into_iter().map(numbers).collect(),
         };
         let Some((best, ours)) = candidates.iter().rev().max_by_key(|(_, it)| count(it)) else {
             return Ok(None);
         };
         let differs = |(a, b): (&Option<Gtin>, &Option<Gtin>)| b.is_some() && a.is_some() && a != b;
-        if let Some((rival, _)) = candidates.iter().find(|(_, it)| ours.iter().zip(it).any(differs)) {
+        if let Some((rival, _)) = candidates.iter().find(|(_, it)| ours.iter().zip(it).any(differs))
+        {
             let [best, rival] = [best, rival].map(|&column| sheet.column_name(column));
-            bail!("the columns {best:?} and {rival:?} hold different numbers; choose with --column");
+            bail!(
+                "the columns {best:?} and {rival:?} hold different numbers; choose with --column"
+            );
         }
         Ok(Some(*best))
     }

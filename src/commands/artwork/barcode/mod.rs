@@ -131,7 +131,10 @@ impl Args {
                 format!("cannot tell a format from {out}; end it in .pdf, .eps, .svg or .png")
             });
         }
-        ensure!(named.is_none(), "a batch goes to a folder or a .zip, not to {out}; or add --labels");
+        ensure!(
+            named.is_none(),
+            "a batch goes to a folder or a .zip, not to {out}; or add --labels"
+        );
         let format = format.unwrap_or(Format::Pdf);
         Ok(if is_zip || piped { Target::Zip(format) } else { Target::Folder(format) })
     }
@@ -148,7 +151,13 @@ impl Args {
         Ok(Job { symbol, copies: None })
     }
 
-    fn file(&self, jobs: &[Job], format: Format, options: &Options, report: &mut Report) -> anyhow::Result<()> {
+    fn file(
+        &self,
+        jobs: &[Job],
+        format: Format,
+        options: &Options,
+        report: &mut Report,
+    ) -> anyhow::Result<()> {
         for Job { symbol, .. } in jobs {
             let artwork = render(symbol, format, options).map_err(refused)?;
             write_whole(&self.output, |out| Ok(out.write_all(&artwork.bytes)?))?;
@@ -190,7 +199,13 @@ impl Args {
         Ok(())
     }
 
-    fn sheets(&self, jobs: &[Job], paper: Paper, options: &Options, report: &mut Report) -> anyhow::Result<()> {
+    fn sheets(
+        &self,
+        jobs: &[Job],
+        paper: Paper,
+        options: &Options,
+        report: &mut Report,
+    ) -> anyhow::Result<()> {
         let skip = self.skip.unwrap_or(0);
         let mut sheets = LabelSheets::new(paper, skip).map_err(refused)?;
         let usual = if self.batch.is_some() { 1 } else { paper.labels() - skip };

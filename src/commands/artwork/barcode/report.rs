@@ -72,7 +72,13 @@ impl Report {
     }
 
     /// `name` is that of the file within the folder or zip `output`.
-    pub fn drawn(&mut self, symbol: &Symbol, artwork: &Artwork, output: &Path, name: Option<&str>) -> io::Result<()> {
+    pub fn drawn(
+        &mut self,
+        symbol: &Symbol,
+        artwork: &Artwork,
+        output: &Path,
+        name: Option<&str>,
+    ) -> io::Result<()> {
         self.result(symbol, &artwork.notes, output, |line| {
             let rounded = |value: f64| json!((value * 1000.0).round() / 1000.0);
             line["width_mm"] = rounded(artwork.width_mm);
@@ -84,7 +90,13 @@ impl Report {
         })
     }
 
-    pub fn labelled(&mut self, symbol: &Symbol, copies: u32, notes: &[Note], output: &Path) -> io::Result<()> {
+    pub fn labelled(
+        &mut self,
+        symbol: &Symbol,
+        copies: u32,
+        notes: &[Note],
+        output: &Path,
+    ) -> io::Result<()> {
         self.result(symbol, notes, output, |line| line["copies"] = json!(copies))
     }
 
@@ -107,7 +119,13 @@ impl Report {
         Ok(Outcome::from_problems(self.suspect || self.refusals > 0))
     }
 
-    fn result(&mut self, symbol: &Symbol, notes: &[Note], output: &Path, add: impl FnOnce(&mut Value)) -> io::Result<()> {
+    fn result(
+        &mut self,
+        symbol: &Symbol,
+        notes: &[Note],
+        output: &Path,
+        add: impl FnOnce(&mut Value),
+    ) -> io::Result<()> {
         for note in notes {
             if !self.notes.contains(note) {
                 self.notes.push(*note);
