@@ -3,7 +3,10 @@
 #![allow(clippy::unwrap_used)]
 
 mod cited;
+mod exchange;
+mod marc_catalogue;
 mod marc_records;
+mod onix_records;
 mod running_text;
 mod spreadsheet_export;
 mod spreadsheet_import;

@@ -2,8 +2,11 @@
 
 #![expect(clippy::unwrap_used, reason = "a test's helpers fail as the test does")]
 
+mod feed;
 mod press;
 
 mod blocks;
 mod catalogue;
+mod export;
+mod import;
 mod ledger;
