@@ -6,7 +6,9 @@ const BATCH: i64 = 2000;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let args: Vec<String> = std::env::args().skip(1).collect();
-    let [path, rows, bytes] = &args[..] else { return Err("give a file, rows and bytes a row".into()) };
+    let [path, rows, bytes] = &args[..] else {
+        return Err("give a file, rows and bytes a row".into());
+    };
     let (rows, document): (i64, _) = (rows.parse()?, "x".repeat(bytes.parse()?));
     let mut db = rusqlite::Connection::open(path)?;
     db.execute_batch(

@@ -5,11 +5,14 @@ mod block;
 mod copyright;
 pub mod details;
 mod edit;
+mod export;
 mod history;
+mod import;
 mod init;
 mod list;
 mod reserve;
 pub mod shown;
+mod template;
 mod void;
 
 use clap::Subcommand;
@@ -29,6 +32,9 @@ pub enum Command {
     List(list::Args),
     History(history::Args),
     Copyright(copyright::Args),
+    Import(import::Args),
+    Export(export::Args),
+    Template(template::Args),
 }
 
 impl Command {
@@ -43,6 +49,9 @@ impl Command {
             Self::List(args) => args.run(context),
             Self::History(args) => args.run(context),
             Self::Copyright(args) => args.run(context),
+            Self::Import(args) => args.run(context),
+            Self::Export(args) => args.run(context),
+            Self::Template(args) => args.run(),
         }
     }
 }

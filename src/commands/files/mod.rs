@@ -4,7 +4,7 @@ mod check;
 mod find;
 mod fix;
 mod listing;
-mod progress;
+pub mod progress;
 mod reading;
 
 use clap::Subcommand;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use bookland_id::{Gtin, Number, Ranges};
+use bookland_id::{Diagnoser, Finding, Number, Ranges, Scheme, Status};
 
 use super::{Content, Entry, Remark};
 
@@ -47,33 +47,59 @@ impl<'a> Notes<'a> {
 
     /// Notes the number in `text`, if there is one.
     pub(super) fn see(&mut self, text: &str) -> Option<Number> {
-        let number = self.judge(text).ok()?.0;
+        let number = Diagnoser::new(self.ranges).diagnose(text).number()?;
         self.seen.push(number);
         Some(number)
     }
 
-    /// The number that a record gives as its own.
-    pub(super) fn own_number(&mut self, field: &str, text: &str) -> Result<Number, Remark> {
-        let (number, doubt) = self.judge(text).map_err(|why| Remark::at(field, text, why))?;
-        self.seen.push(number);
-        if let Some(doubt) = doubt {
-            self.warn(Remark::at(field, text, doubt));
+    /// The number that a record gives as its own, with a warning if it is doubtful.
+    pub(super) fn own_number(
+        &mut self,
+        field: &str,
+        text: &str,
+        scheme: Scheme,
+    ) -> Result<Number, Remark> {
+        let (number, finding) =
+            self.judge(text, scheme).map_err(|why| Remark::at(field, text, why))?;
+        match finding.status() {
+            Status::Valid => {}
+            Status::Repairable => {
+                let (number, why) = (number.hyphenated_with(self.ranges), explanation(&finding));
+                self.warn(Remark::at(field, text, format_args!("read as {number}: {why}")));
+            }
+            _ => self.warn(Remark::at(field, text, explanation(&finding))),
         }
         Ok(number)
     }
 
     /// The number of another product, left out with a warning if it is wrong.
-    pub(super) fn other_number(&mut self, field: &str, text: &str) -> Option<Number> {
-        let number = self.judge(text).inspect_err(|why| self.leave_out(field, text, why)).ok()?.0;
-        self.seen.push(number);
-        Some(number)
+    pub(super) fn other_number(
+        &mut self,
+        field: &str,
+        text: &str,
+        scheme: Scheme,
+    ) -> Option<Number> {
+        let judged = self.judge(text, scheme).map(|(number, _)| number);
+        judged
+            .inspect_err(|why| self.warn(Remark::at(field, text, format_args!("left out: {why}"))))
+            .ok()
     }
 
-    fn judge(&self, text: &str) -> Result<(Number, Option<String>), String> {
-        let _ = self.ranges;
-        let in_barcode = || Gtin::parse(text).ok().and_then(Gtin::number);
-        let number = Number::parse(text).or_else(|error| in_barcode().ok_or(error));
-        number.map(|number| (number, None)).map_err(|error| error.to_string())
+    /// ISBNs and ISMNs often stand in each other's fields, but a short ISBN is not an ISSN.
+    fn judge<'t>(&mut self, text: &'t str, scheme: Scheme) -> Result<(Number, Finding<'t>), String>
+    where
+        'a: 't,
+    {
+        let is_serial = |scheme| scheme == Scheme::Issn;
+        let fits = |number: &Number| is_serial(number.scheme()) == is_serial(scheme);
+        let diagnoser = Diagnoser::new(self.ranges);
+        let mut finding = diagnoser.diagnose(text);
+        if finding.number().filter(fits).is_none() {
+            finding = diagnoser.expecting(scheme.kind()).diagnose(text);
+        }
+        let number = finding.number().filter(fits).ok_or_else(|| explanation(&finding))?;
+        self.seen.push(number);
+        Ok((number, finding))
     }
 
     pub(super) fn into_entry(mut self, position: u64, content: Content) -> Entry {
@@ -81,6 +107,10 @@ impl<'a> Notes<'a> {
         self.seen.dedup();
         Entry { position, sheet: None, content, seen: self.seen, warnings: self.warnings }
     }
+}
+
+pub(super) fn explanation(finding: &Finding<'_>) -> String {
+    finding.notes().into_iter().map(|note| note.message).collect::<Vec<_>>().join(" ")
 }
 
 /// Adds a value to a list that holds each value once.

@@ -30,7 +30,10 @@ fn each_isbn_of_a_record_is_a_product() {
     let entries = entries(BOOK);
     assert_eq!(entries.iter().map(|entry| entry.position).collect::<Vec<_>>(), [1, 1, 1]);
     let (first, second) = (record(&entries[0]), record(&entries[1]));
-    assert_eq!(json!([first.number, first.product.form_word()]), json!(["9780571089895", "hardback"]));
+    assert_eq!(
+        json!([first.number, first.product.form_word()]),
+        json!(["9780571089895", "hardback"])
+    );
     assert_eq!([second.product.form_word(), &second.title.volume], ["paperback", "2"]);
     assert!(fault(&entries[2]).starts_with("020$a \"0571089890\""));
     for cancelled_or_related in ["9789514596940", "9789514596957"] {
@@ -44,9 +47,18 @@ fn a_description_loses_its_punctuation() {
     assert_eq!([title.title, title.subtitle, title.city], ["The lakes", "a journey", "New York"]);
     let people: Vec<_> = title.contributors.iter().map(|it| (it.role, &*it.name)).collect();
     assert_eq!(people, [(Role::AUTHOR, "Ann B. Example"), (Role::TRANSLATOR, "Tom Sample")]);
-    assert_eq!(json!(title.series), json!([{"title": "Northern classics", "number": "12", "issn": "16704312"}]));
-    assert_eq!(json!([title.languages, title.original_languages]), json!([["eng"], ["fin", "swe"]]));
-    assert_eq!(json!([title.publisher.name, title.country, product.date]), json!(["Example Press", "US", "1998"]));
+    assert_eq!(
+        json!(title.series),
+        json!([{"title": "Northern classics", "number": "12", "issn": "16704312"}])
+    );
+    assert_eq!(
+        json!([title.languages, title.original_languages]),
+        json!([["eng"], ["fin", "swe"]])
+    );
+    assert_eq!(
+        json!([title.publisher.name, title.country, product.date]),
+        json!(["Example Press", "US", "1998"])
+    );
     assert_eq!((title.edition.number, product.pages), (Some(2), Some(245)));
     assert_eq!(product.measures[0].millimetres(), Some(240.0));
 }
@@ -57,8 +69,14 @@ fn unimarc_has_its_own_fields() {
         =102  \\\\$aFR\n=200  1\\$a<<Les >>lacs$eun voyage\n=210  \\\\$aParis$cExemple$dDL 1993\n\
         =700  \\1$aExemple$bAnne\n=702  \\1$aSample$bTom$4730\n";
     let Record { number, title, product } = records(source).remove(0);
-    assert_eq!(json!([number, product.form_word(), product.date]), json!(["9780571089895", "paperback", "1993"]));
-    assert_eq!(json!([title.full_title(), title.byline(), title.country]), json!(["Les lacs: un voyage", "Anne Exemple", "FR"]));
+    assert_eq!(
+        json!([number, product.form_word(), product.date]),
+        json!(["9780571089895", "paperback", "1993"])
+    );
+    assert_eq!(
+        json!([title.full_title(), title.byline(), title.country]),
+        json!(["Les lacs: un voyage", "Anne Exemple", "FR"])
+    );
     assert_eq!((title.contributors[1].role, &*title.publisher.name), (Role::TRANSLATOR, "Exemple"));
 }
 
@@ -94,7 +112,9 @@ fn what_marc_can_say_reads_back_the_same() {
             original.title.edition.types.clear();
             original.title.material = None;
             assert_eq!((read.number, &read.title), (original.number, &original.title));
-            let facts = |it: &Record| (it.product.form_word(), it.product.date, it.product.pages, it.product.parent());
+            let facts = |it: &Record| {
+                (it.product.form_word(), it.product.date, it.product.pages, it.product.parent())
+            };
             assert_eq!(facts(&read), facts(&original));
         }
     }

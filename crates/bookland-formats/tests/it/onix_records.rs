@@ -10,7 +10,8 @@ const OWN: &str = "<ProductIdentifier><ProductIDType>15</ProductIDType>\
                    <IDValue>9780571089895</IDValue></ProductIdentifier>";
 
 fn product(release: &str, elements: &str) -> Entry {
-    let feed = format!("<ONIXMessage release='{release}'><Product>{elements}</Product></ONIXMessage>");
+    let feed =
+        format!("<ONIXMessage release='{release}'><Product>{elements}</Product></ONIXMessage>");
     entries(feed).remove(0)
 }
 
@@ -20,7 +21,9 @@ fn older(elements: &str) -> Entry {
 }
 
 fn identifier(kind: &str, value: &str) -> String {
-    format!("<ProductIdentifier><ProductIDType>{kind}</ProductIDType><IDValue>{value}</IDValue></ProductIdentifier>")
+    format!(
+        "<ProductIdentifier><ProductIDType>{kind}</ProductIDType><IDValue>{value}</IDValue></ProductIdentifier>"
+    )
 }
 
 #[test]
@@ -29,21 +32,40 @@ fn every_element_that_a_record_keeps_is_read() {
     assert_eq!(entry.warnings, []);
     let Record { number, title, product } = record(&entry);
     assert_eq!(json!(number), "9789514596933");
-    assert_eq!([title.title, title.subtitle, title.volume], ["The Heath Shoemakers", "Text & Sound", "2"]);
-    assert_eq!(json!(title.series), json!([{"title": "Northern Classics", "number": "12", "issn": "16704312"}]));
-    let people: Vec<_> = title.contributors.iter().map(|it| (it.role, &*it.name, it.corporate)).collect();
-    assert_eq!(people, [
-        (Role::AUTHOR, "Äijä Esimerkki", false),
-        (Role::TRANSLATOR, "Example Translators", true),
-        (Role::EDITOR, "Example Translators", true),
-    ]);
+    assert_eq!(
+        [title.title, title.subtitle, title.volume],
+        ["The Heath Shoemakers", "Text & Sound", "2"]
+    );
+    assert_eq!(
+        json!(title.series),
+        json!([{"title": "Northern Classics", "number": "12", "issn": "16704312"}])
+    );
+    let people: Vec<_> =
+        title.contributors.iter().map(|it| (it.role, &*it.name, it.corporate)).collect();
+    assert_eq!(
+        people,
+        [
+            (Role::AUTHOR, "Äijä Esimerkki", false),
+            (Role::TRANSLATOR, "Example Translators", true),
+            (Role::EDITOR, "Example Translators", true),
+        ]
+    );
     assert_eq!(title.contributors[0].inverted_name, "Esimerkki, Äijä");
     assert_eq!(json!(title.contributors[0].isni), "000000021694233X");
     assert_eq!((title.edition.number, title.edition.types[0].code()), (Some(3), "REV"));
     assert_eq!(json!([title.languages, title.original_languages]), json!([["eng"], ["fin"]]));
-    assert_eq!(json!(title.publisher), json!({"name": "Example Press", "isni": "000000012146438X"}));
-    assert_eq!([&title.imprint.name, &title.co_publishers[0].name], ["Example Classics", "Other Press"]);
-    assert_eq!(json!([title.city, title.country, product.date]), json!(["Helsinki", "FI", "2020-03"]));
+    assert_eq!(
+        json!(title.publisher),
+        json!({"name": "Example Press", "isni": "000000012146438X"})
+    );
+    assert_eq!(
+        [&title.imprint.name, &title.co_publishers[0].name],
+        ["Example Classics", "Other Press"]
+    );
+    assert_eq!(
+        json!([title.city, title.country, product.date]),
+        json!(["Helsinki", "FI", "2020-03"])
+    );
     assert_eq!((product.pages, &*product.intermediary), (Some(245), "Example Conversions"));
     assert_eq!(product.features[0].description, "Contents can be navigated");
     assert_eq!(product.measures[0].value.to_string(), "7.75");
@@ -72,7 +94,10 @@ fn the_registration_profile_keeps_the_minimum_and_no_more() {
     let full = records(EVERY_ELEMENT).remove(0);
     let sent = records(written(std::slice::from_ref(&full), ExportFormat::Registration)).remove(0);
     assert_eq!(sent.lacks(), []);
-    assert_eq!((&sent.title.contributors, &sent.product.constraints), (&full.title.contributors, &full.product.constraints));
+    assert_eq!(
+        (&sent.title.contributors, &sent.product.constraints),
+        (&full.title.contributors, &full.product.constraints)
+    );
     assert_eq!((sent.product.relations.len(), sent.product.parent()), (1, full.product.parent()));
     assert_eq!((sent.product.pages, sent.product.status, &*sent.title.city), (None, None, ""));
 }
@@ -92,7 +117,11 @@ fn codes_of_the_older_release_become_current_ones() {
         ("<ProductForm>WW</ProductForm>", "SA", vec![]),
         ("<ProductForm>DO</ProductForm>", "LB", vec![]),
         ("<ProductForm>bb</ProductForm><BookFormDetail>06</BookFormDetail>", "BB", vec!["B501"]),
-        ("<ProductForm>BC</ProductForm><ProductFormDetail>B407</ProductFormDetail>", "BC", vec!["B412"]),
+        (
+            "<ProductForm>BC</ProductForm><ProductFormDetail>B407</ProductFormDetail>",
+            "BC",
+            vec!["B412"],
+        ),
     ];
     for (elements, form, details) in cases {
         let product = record(&older(elements)).product;
@@ -109,13 +138,21 @@ fn short_tags_and_the_headers_language_are_read() {
         <contributor><b035>A01</b035><b037>-, -</b037></contributor></product></ONIXmessage>";
     let Record { title, .. } = records(feed).remove(0);
     assert_eq!((&*title.title, title.languages[0].code()), ("L'Esprit", "fre"));
-    let author = Contributor { inverted_name: "Exemple, Jean".into(), ..Contributor::author("Jean Exemple") };
+    let author = Contributor {
+        inverted_name: "Exemple, Jean".into(),
+        ..Contributor::author("Jean Exemple")
+    };
     assert_eq!(title.contributors, [author]);
 }
 
 #[test]
 fn dates_are_read_as_far_as_they_are_known() {
-    let cases = [("20080701", "2008-07-01"), ("20080700", "2008-07"), ("20000000", "2000"), ("2008-07-10", "2008-07-10")];
+    let cases = [
+        ("20080701", "2008-07-01"),
+        ("20080700", "2008-07"),
+        ("20000000", "2000"),
+        ("2008-07-10", "2008-07-10"),
+    ];
     for (written, date) in cases {
         let entry = older(&format!("<PublicationDate>{written}</PublicationDate>"));
         assert_eq!(json!(record(&entry).product.date), date);
@@ -137,7 +174,8 @@ fn a_value_that_cannot_be_used_is_left_out_with_a_warning() {
 #[test]
 fn the_products_own_number_is_never_guessed() {
     let with = |identifiers: &[(&str, &str)]| {
-        let identifiers: String = identifiers.iter().map(|(kind, value)| identifier(kind, value)).collect();
+        let identifiers: String =
+            identifiers.iter().map(|(kind, value)| identifier(kind, value)).collect();
         product("2.1", &format!("{identifiers}<DistinctiveTitle>Poems</DistinctiveTitle>"))
     };
     assert_eq!(json!(with(&[("03", "9780571089895")]).number()), "9780571089895");

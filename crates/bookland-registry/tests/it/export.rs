@@ -65,12 +65,19 @@ fn a_void_number_is_left_out_of_a_full_export_and_deleted_in_a_delta() {
 fn the_registration_profile_lists_what_falls_short() {
     let press = Press::with_blocks(&["978-0-571"]);
     press.next("Complete");
-    press.import(&[product("03", Some(ours(1)), &(described("Sparse", "BC", "") + &published("One", "2020")))]);
+    press.import(&[product(
+        "03",
+        Some(ours(1)),
+        &(described("Sparse", "BC", "") + &published("One", "2020")),
+    )]);
     let mut reservation = Reservation::default();
     reservation.count = 1;
     press.registry.reserve(&press.actor, &reservation).unwrap();
     let (_, short) = export(&press, &Export::new(ExportFormat::Registration));
-    assert_eq!(short.iter().map(|it| (it.id, it.left_out.is_some())).collect::<Vec<_>>(), [(ours(1), false), (ours(2), true)]);
+    assert_eq!(
+        short.iter().map(|it| (it.id, it.left_out.is_some())).collect::<Vec<_>>(),
+        [(ours(1), false), (ours(2), true)]
+    );
     assert_eq!(short[0].missing, [Lack::Language, Lack::Publisher, Lack::Country]);
     assert_eq!(export(&press, &Export::new(ExportFormat::Onix30)).1, []);
 }
@@ -79,7 +86,10 @@ fn the_registration_profile_lists_what_falls_short() {
 fn a_record_too_long_for_binary_marc_is_reported_and_the_rest_written() {
     let press = Press::with_blocks(&["978-0-571"]);
     let long = format!("<ProductFormDescription>{}</ProductFormDescription>", "ä".repeat(6000));
-    press.import(&[product("03", Some(ours(1)), &described("Long", "BC", &long)), paperback(2, "Short")]);
+    press.import(&[
+        product("03", Some(ours(1)), &described("Long", "BC", &long)),
+        paperback(2, "Short"),
+    ]);
     let (file, short) = export(&press, &Export::new(ExportFormat::Marc21));
     assert!(short[0].left_out.as_ref().unwrap().contains("9,999"));
     assert_eq!(press.import_with(file, &Import::default())[0].id, Some(ours(2)));
@@ -89,6 +99,9 @@ fn a_record_too_long_for_binary_marc_is_reported_and_the_rest_written() {
 fn a_visitor_gets_no_byte() {
     let (press, mut out) = (Press::with_blocks(&[]), Vec::new());
     let request = Export::new(ExportFormat::Csv);
-    assert_eq!(refusal(press.registry.export(&Actor::visitor(), &request, &mut out, drop)), "sign-in-needed");
+    assert_eq!(
+        refusal(press.registry.export(&Actor::visitor(), &request, &mut out, drop)),
+        "sign-in-needed"
+    );
     assert!(out.is_empty());
 }

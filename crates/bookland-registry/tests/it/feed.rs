@@ -13,12 +13,16 @@ pub fn ours(publication: u64) -> Number {
 }
 
 pub fn identifier(number: Number) -> String {
-    format!("<ProductIdentifier><ProductIDType>15</ProductIDType><IDValue>{number}</IDValue></ProductIdentifier>")
+    format!(
+        "<ProductIdentifier><ProductIDType>15</ProductIDType><IDValue>{number}</IDValue></ProductIdentifier>"
+    )
 }
 
 pub fn product(notification: &str, number: Option<Number>, blocks: &str) -> String {
     let identifier = number.map(identifier).unwrap_or_default();
-    format!("<Product><NotificationType>{notification}</NotificationType>{identifier}{blocks}</Product>")
+    format!(
+        "<Product><NotificationType>{notification}</NotificationType>{identifier}{blocks}</Product>"
+    )
 }
 
 pub fn described(title: &str, form: &str, more: &str) -> String {
@@ -47,7 +51,9 @@ pub fn message(products: &[String]) -> Input {
 
 /// Each line's problem's code, or else its verdict.
 pub fn verdicts(lines: &[Imported]) -> Vec<String> {
-    let verdict = |line: &Imported| line.problem.as_ref().map_or(line.status.to_string(), |it| it.code.clone());
+    let verdict = |line: &Imported| {
+        line.problem.as_ref().map_or(line.status.to_string(), |it| it.code.clone())
+    };
     lines.iter().map(verdict).collect()
 }
 

@@ -13,11 +13,15 @@ fn next(press: &Press) -> bookland_id::Number {
 }
 
 fn pages(count: u32) -> String {
-    format!("<Extent><ExtentType>00</ExtentType><ExtentValue>{count}</ExtentValue><ExtentUnit>03</ExtentUnit></Extent>")
+    format!(
+        "<Extent><ExtentType>00</ExtentType><ExtentValue>{count}</ExtentValue><ExtentUnit>03</ExtentUnit></Extent>"
+    )
 }
 
 fn author(name: &str) -> String {
-    format!("<Contributor><ContributorRole>A01</ContributorRole><PersonName>{name}</PersonName></Contributor>")
+    format!(
+        "<Contributor><ContributorRole>A01</ContributorRole><PersonName>{name}</PersonName></Contributor>"
+    )
 }
 
 fn assigning() -> Import {
@@ -34,7 +38,10 @@ fn good_records_go_in_and_each_bad_one_is_reported() {
     let unnumbered = product("03", None, &described("Unnumbered", "BC", ""));
     let feed = [paperback(7, "Seven"), mistyped, outside, paperback(8, ""), unnumbered];
     let lines = press.import_with(message(&feed), &Import::default());
-    assert_eq!(verdicts(&lines), ["added", "unreadable", "added", "no-title-given", "no-number-given"]);
+    assert_eq!(
+        verdicts(&lines),
+        ["added", "unreadable", "added", "no-title-given", "no-number-given"]
+    );
     assert_eq!(lines.iter().map(|line| line.record).collect::<Vec<_>>(), [1, 2, 3, 4, 5]);
     assert_eq!((lines[0].outside, lines[2].outside), (false, true));
     assert_eq!(press.search(""), ["Seven", "Bought In"]);
@@ -43,12 +50,21 @@ fn good_records_go_in_and_each_bad_one_is_reported() {
 #[test]
 fn a_number_seen_anywhere_keeps_assignment_above_it() {
     let high = identifier(ours(50));
-    let related = format!("<RelatedMaterial><RelatedProduct><ProductRelationCode>06</ProductRelationCode>{high}</RelatedProduct></RelatedMaterial>");
-    let work = format!("<RelatedMaterial><RelatedWork><WorkIdentifier><WorkIDType>15</WorkIDType><IDValue>{}</IDValue></WorkIdentifier></RelatedWork></RelatedMaterial>", ours(50));
+    let related = format!(
+        "<RelatedMaterial><RelatedProduct><ProductRelationCode>06</ProductRelationCode>{high}</RelatedProduct></RelatedMaterial>"
+    );
+    let work = format!(
+        "<RelatedMaterial><RelatedWork><WorkIdentifier><WorkIDType>15</WorkIDType><IDValue>{}</IDValue></WorkIdentifier></RelatedWork></RelatedMaterial>",
+        ours(50)
+    );
     let feeds = [
         product("03", Some(ours(1)), &(described("Related", "BC", "") + &related)),
         product("03", Some(ours(1)), &(described("Of a Work", "BC", "") + &work)),
-        product("03", Some(ours(1)), &described("Set", "SA", &format!("<ProductPart>{high}</ProductPart>"))),
+        product(
+            "03",
+            Some(ours(1)),
+            &described("Set", "SA", &format!("<ProductPart>{high}</ProductPart>")),
+        ),
         product("03", None, &(described("Rejected", "BC", "") + &related)),
         paperback(50, ""),
         product("04", Some(ours(50)), "<ProductSupply/>"),
@@ -86,7 +102,8 @@ fn a_deletion_frees_nothing() {
 fn importing_twice_changes_nothing_even_if_a_number_repeats() {
     let press = press();
     let version = |count| product("03", Some(ours(1)), &described("Twice", "BC", &pages(count)));
-    let feed = [version(100), paperback(2, "Deleted"), version(104), product("05", Some(ours(2)), "")];
+    let feed =
+        [version(100), paperback(2, "Deleted"), version(104), product("05", Some(ours(2)), "")];
     assert_eq!(press.import(&feed), ["added", "updated", "added", "withdrawn"]);
     assert_eq!(press.record(ours(1)).product.pages, Some(104));
     let before = press.last_event();
@@ -99,9 +116,19 @@ fn one_number_on_two_books_or_two_forms_is_a_conflict() {
     let press = press();
     let by = |name| product("03", Some(ours(2)), &described("Poems", "BC", &author(name)));
     let hardback = product("03", Some(ours(3)), &described("Bound", "BB", ""));
-    let feed = [paperback(1, "Maths 1"), paperback(1, "Maths 2"), by("Ann Example"), by("Tom Sample"), paperback(3, "Bound"), hardback.clone()];
+    let feed = [
+        paperback(1, "Maths 1"),
+        paperback(1, "Maths 2"),
+        by("Ann Example"),
+        by("Tom Sample"),
+        paperback(3, "Bound"),
+        hardback.clone(),
+    ];
     let lines = press.import_with(message(&feed), &Import::default());
-    assert_eq!(verdicts(&lines), ["added", "different-book", "added", "different-book", "added", "different-product"]);
+    assert_eq!(
+        verdicts(&lines),
+        ["added", "different-book", "added", "different-book", "added", "different-product"]
+    );
     let problem = lines[1].problem.as_ref().unwrap().to_string();
     assert!(["record 1", "Maths 1", "Maths 2"].iter().all(|it| problem.contains(it)), "{problem}");
 
@@ -109,34 +136,58 @@ fn one_number_on_two_books_or_two_forms_is_a_conflict() {
     assert_eq!(press.import(&[hardback]), ["different-product"]);
     let mut correcting = Import::default();
     correcting.correction = Some("ours was wrong".into());
-    assert_eq!(verdicts(&press.import_with(message(&[paperback(1, "Maths 2")]), &correcting)), ["different-book"]);
+    assert_eq!(
+        verdicts(&press.import_with(message(&[paperback(1, "Maths 2")]), &correcting)),
+        ["different-book"]
+    );
     assert_eq!(press.last_event(), before);
 }
 
 #[test]
 fn a_block_update_replaces_its_blocks_and_no_others() {
     let press = press();
-    let whole = described("Working Title", "BC", &(author("Ann Example") + &pages(90))) + &published("One", "21990301");
+    let whole = described("Working Title", "BC", &(author("Ann Example") + &pages(90)))
+        + &published("One", "21990301");
     press.import(&[product("02", Some(ours(1)), &whole)]);
     assert_eq!(press.import(&[product("04", Some(ours(1)), "<ProductSupply/>")]), ["unchanged"]);
-    assert_eq!(press.import(&[product("04", Some(ours(1)), &published("Two", "21990401"))]), ["updated"]);
+    assert_eq!(
+        press.import(&[product("04", Some(ours(1)), &published("Two", "21990401"))]),
+        ["updated"]
+    );
     assert_eq!(press.record(ours(1)).product.pages, Some(90));
 
-    let retitled = |name| [product("04", Some(ours(1)), &described("Final Title", "BC", &author(name)))];
+    let retitled =
+        |name| [product("04", Some(ours(1)), &described("Final Title", "BC", &author(name)))];
     assert_eq!(press.import(&retitled("Tom Sample")), ["different-book"]);
     assert_eq!(press.import(&retitled("Ann Example")), ["updated"]);
     let record = press.record(ours(1));
-    assert_eq!((&*record.title.title, &*record.title.imprint.name, record.product.pages), ("Final Title", "Two", None));
-    assert_eq!(press.import(&[product("04", Some(ours(9)), &published("Two", "2020"))]), ["nothing-to-update"]);
+    assert_eq!(
+        (&*record.title.title, &*record.title.imprint.name, record.product.pages),
+        ("Final Title", "Two", None)
+    );
+    assert_eq!(
+        press.import(&[product("04", Some(ours(9)), &published("Two", "2020"))]),
+        ["nothing-to-update"]
+    );
 }
 
 #[test]
 fn a_published_record_changes_only_as_the_rules_allow() {
     let press = press();
     press.assign(&dated("Out Now", &["paperback"], "2020-01-01")).unwrap();
-    let under = |imprint| [product("03", Some(ours(0)), &(described("Out Now", "BC", &pages(90)) + &published(imprint, "20200101")))];
+    let under = |imprint| {
+        [product(
+            "03",
+            Some(ours(0)),
+            &(described("Out Now", "BC", &pages(90)) + &published(imprint, "20200101")),
+        )]
+    };
     assert_eq!(press.import(&under("Example Press")), ["updated"]);
-    assert_eq!(press.record(ours(0)).title.languages.len(), 1, "the feed's silence removes nothing");
+    assert_eq!(
+        press.record(ours(0)).title.languages.len(),
+        1,
+        "the feed's silence removes nothing"
+    );
     assert_eq!(press.import(&under("Example Press")), ["unchanged"]);
     assert_eq!(press.import(&under("Another")), ["needs-new-edition"]);
 
@@ -154,7 +205,10 @@ fn a_number_taken_ahead_gets_its_title_and_a_void_one_does_not() {
     reservation.count = 2;
     press.registry.reserve(&press.actor, &reservation).unwrap();
     press.registry.void(&press.actor, ours(1), "misprinted").unwrap();
-    assert_eq!(press.import(&[paperback(0, "Kept"), paperback(1, "Void")]), ["added", "number-void"]);
+    assert_eq!(
+        press.import(&[paperback(0, "Kept"), paperback(1, "Void")]),
+        ["added", "number-void"]
+    );
     assert_eq!(press.record(ours(0)).title.title, "Kept");
 }
 
@@ -175,14 +229,18 @@ fn a_dry_run_says_the_same_and_changes_nothing() {
 fn a_record_with_no_number_gets_one_above_the_files_own_and_only_once() {
     let press = press();
     let unnumbered = |form, more| product("03", None, &described("New", form, more));
-    let feed = [unnumbered("BC", ""), unnumbered("BB", ""), paperback(0, "First"), paperback(9, "")];
+    let feed =
+        [unnumbered("BC", ""), unnumbered("BB", ""), paperback(0, "First"), paperback(9, "")];
     let lines = press.import_with(message(&feed), &assigning());
     assert_eq!(verdicts(&lines), ["added", "no-title-given", "assigned", "assigned"]);
     assert_eq!((lines[2].id, lines[3].id), (Some(ours(10)), Some(ours(11))));
 
     let mut edit = press.registry.entry(&press.actor, ours(10)).unwrap().edit().unwrap();
     let edited_row = press.import_with(message(&[unnumbered("BB", &pages(50))]), &assigning());
-    assert_eq!((verdicts(&edited_row), edited_row[0].id), (vec!["unchanged".to_owned()], Some(ours(11))));
+    assert_eq!(
+        (verdicts(&edited_row), edited_row[0].id),
+        (vec!["unchanged".to_owned()], Some(ours(11)))
+    );
     edit.title.title = "Retitled Since".into();
     press.registry.edit(&press.actor, ours(10), &edit).unwrap();
     assert_eq!(verdicts(&press.import_with(message(&feed[..2]), &assigning())), ["unchanged"; 2]);
@@ -213,8 +271,15 @@ fn between_batches_others_can_assign_but_not_the_files_numbers() {
 #[test]
 fn a_spreadsheet_adds_to_a_record_and_takes_nothing_away() {
     let press = press();
-    press.import(&[product("03", Some(ours(1)), &described("Poems", "BC", &author("Ann Example")))]);
-    let sheet = || Input::from_bytes("list.csv", format!("ISBN,Title,Author,Pages\n{},Poems,,64\n", ours(1))).unwrap();
+    press.import(&[product(
+        "03",
+        Some(ours(1)),
+        &described("Poems", "BC", &author("Ann Example")),
+    )]);
+    let sheet = || {
+        Input::from_bytes("list.csv", format!("ISBN,Title,Author,Pages\n{},Poems,,64\n", ours(1)))
+            .unwrap()
+    };
     let mut import = Import::default();
     import.fill_publisher = true;
     assert_eq!(verdicts(&press.import_with(sheet(), &import)), ["updated"]);
@@ -227,5 +292,8 @@ fn a_spreadsheet_adds_to_a_record_and_takes_nothing_away() {
 #[test]
 fn a_visitor_may_not_import() {
     let feed = message(&[paperback(1, "One")]);
-    assert_eq!(refusal(press().registry.import(&Actor::visitor(), feed, &Import::default(), drop)), "sign-in-needed");
+    assert_eq!(
+        refusal(press().registry.import(&Actor::visitor(), feed, &Import::default(), drop)),
+        "sign-in-needed"
+    );
 }

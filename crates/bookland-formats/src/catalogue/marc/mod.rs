@@ -70,7 +70,7 @@ pub(super) fn read(
 
 /// An entry for each of the record's numbers, since each names a product of its own.
 fn entries(source: &marc::Record, position: u64, mut notes: Notes<'_>) -> Vec<Entry> {
-    let (common, mut claims) = match source.flavour() {
+    let (mut common, mut claims) = match source.flavour() {
         Flavour::Unimarc => (unimarc::describe(source, &mut notes), unimarc::claims(source)),
         _ => (marc21::describe(source, &mut notes), marc21::claims(source)),
     };
@@ -84,7 +84,7 @@ fn entries(source: &marc::Record, position: u64, mut notes: Notes<'_>) -> Vec<En
     for claim in &claims {
         // What concerns the whole record is told once.
         let mut notes = notes.take();
-        let content = match notes.own_number(claim.field, claim.text) {
+        let content = match notes.own_number(claim.field, claim.text, claim.scheme) {
             Ok(number) if entries.iter().any(|it| it.number() == Some(number)) => continue,
             Ok(number) if source.leader.at(5) == 'd' => Content::Deletion { number, reason: None },
             Ok(number) => Content::Record(Box::new(qualified(&common, number, claim)), Scope::Gaps),
@@ -98,7 +98,10 @@ fn entries(source: &marc::Record, position: u64, mut notes: Notes<'_>) -> Vec<En
                 number: None,
                 cause: Remark::new("the deletion names no ISBN, ISMN or ISSN; add one"),
             },
-            _ => Content::Record(Box::new(common), Scope::Gaps),
+            _ => {
+                common.tidy();
+                Content::Record(Box::new(common), Scope::Gaps)
+            }
         };
         entries.push(notes.into_entry(position, content));
     }

@@ -18,10 +18,6 @@ pub(super) fn read(block: Element<'_>, product: &mut Product, notes: &mut Notes<
     (product.form, product.details, product.description) = (form, details, description);
     let composition = block.child("ProductComposition");
     product.composition = composition.and_then(|it| coded(it, Composition::from_code, notes));
-    if form.is_none() {
-        // With an undefined form, this is only what the schema makes a sender say.
-        product.composition.take_if(|composition| *composition == Composition::SINGLE);
-    }
     for child in block.children() {
         match child.name_bytes() {
             b"ProductFormFeature" => product.features.extend(feature(child, notes)),

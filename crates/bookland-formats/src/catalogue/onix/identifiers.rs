@@ -17,32 +17,41 @@ const CO_PUBLISHERS_ISBN: &str = "24";
 struct Claim<'a> {
     field: &'static str,
     text: Cow<'a, str>,
-    /// Whether its type says so. A GTIN may as well be a shop's own.
-    declared: bool,
+    /// What its type says it is. A GTIN may be any of them, or a shop's own.
+    declared: Option<Scheme>,
+}
+
+impl Claim<'_> {
+    fn scheme(&self) -> Scheme {
+        self.declared.unwrap_or(Scheme::Isbn)
+    }
 }
 
 fn claims(parent: Element<'_>) -> impl Iterator<Item = Claim<'_>> {
     let claims = parent.children().filter_map(|child| {
-        let (field, value, declared) = match child.name_bytes() {
+        let (field, declared) = match child.name_bytes() {
             b"ProductIdentifier" => match &*code_of(child, "ProductIDType")? {
-                "02" | "05" | "15" | "25" | "34" => ("IDValue", child.child("IDValue")?, true),
-                "03" | "14" => ("IDValue", child.child("IDValue")?, false),
+                "02" | "15" => ("IDValue", Some(Scheme::Isbn)),
+                "05" | "25" => ("IDValue", Some(Scheme::Ismn)),
+                "34" => ("IDValue", Some(Scheme::Issn)),
+                "03" | "14" => ("IDValue", None),
                 _ => return None,
             },
-            b"ISBN" => ("ISBN", child, true),
-            b"ISBNOfSet" => ("ISBNOfSet", child, true),
-            b"ISMN" => ("ISMN", child, true),
-            b"EAN13" => ("EAN13", child, false),
-            b"EAN13OfSet" => ("EAN13OfSet", child, false),
+            b"ISBN" => ("ISBN", Some(Scheme::Isbn)),
+            b"ISBNOfSet" => ("ISBNOfSet", Some(Scheme::Isbn)),
+            b"ISMN" => ("ISMN", Some(Scheme::Ismn)),
+            b"EAN13" => ("EAN13", None),
+            b"EAN13OfSet" => ("EAN13OfSet", None),
             _ => return None,
         };
+        let value = if field == "IDValue" { child.child(field)? } else { child };
         Some(Claim { field, text: value.text(), declared })
     });
     claims.filter(|claim| {
         let digits = claim.text.strip_prefix('0').unwrap_or(&claim.text);
         // A 977 GTIN names one issue of a serial, and not the serial.
         let bookland = digits.starts_with("978") || digits.starts_with("979");
-        !claim.text.is_empty() && (claim.declared || bookland)
+        !claim.text.is_empty() && (claim.declared.is_some() || bookland)
     })
 }
 
@@ -87,8 +96,8 @@ pub(super) fn own_number(
     let shared = co_edition_numbers(product, notes);
     let (mut numbers, mut faults) = (Vec::<Number>::new(), Vec::new());
     for claim in claims(product) {
-        match notes.own_number(claim.field, &claim.text) {
-            Ok(number) if !claim.declared && shared.contains(&number) => {}
+        match notes.own_number(claim.field, &claim.text, claim.scheme()) {
+            Ok(number) if claim.declared.is_none() && shared.contains(&number) => {}
             Ok(number) => match numbers.iter().find(|it| it.scheme() == number.scheme()) {
                 None => numbers.push(number),
                 Some(first) if *first == number => {}
@@ -110,7 +119,7 @@ pub(super) fn own_number(
     let Some(&number) = number else { return faults.into_iter().next().map_or(Ok(None), Err) };
     for mut fault in faults {
         fault.message =
-            format!("{}; the product's other identifier, {number}, was used", fault.message);
+            format!("passed over for the product's other identifier, {number}: {}", fault.message);
         notes.warn(fault);
     }
     Ok(Some(number))
@@ -118,7 +127,7 @@ pub(super) fn own_number(
 
 /// The number of a part, a set or a related product.
 pub(super) fn number_in(parent: Element<'_>, notes: &mut Notes<'_>) -> Option<Number> {
-    claims(parent).find_map(|claim| notes.other_number(claim.field, &claim.text))
+    claims(parent).find_map(|claim| notes.other_number(claim.field, &claim.text, claim.scheme()))
 }
 
 fn co_edition_numbers(product: Element<'_>, notes: &mut Notes<'_>) -> Vec<Number> {
@@ -126,7 +135,9 @@ fn co_edition_numbers(product: Element<'_>, notes: &mut Notes<'_>) -> Vec<Number
         has_code(*identifier, "ProductIDType", &[CO_PUBLISHERS_ISBN])
             || is_named(*identifier, own::CO_EDITION)
     });
-    identifiers.filter_map(|it| notes.other_number("IDValue", &it.text_of("IDValue")?)).collect()
+    identifiers
+        .filter_map(|it| notes.other_number("IDValue", &it.text_of("IDValue")?, Scheme::Isbn))
+        .collect()
 }
 
 fn is_named(identifier: Element<'_>, name: &str) -> bool {
@@ -151,7 +162,7 @@ pub(super) fn read_assignment(element: Element<'_>, product: &mut Product, notes
                 number,
                 publisher: theirs.find_map(|it| text_of(it, "PublisherName")).unwrap_or_default(),
                 barcoded: has_named_value(element, own::BARCODED, number)
-                    || claims(element).filter(|claim| !claim.declared).any(is_gtin),
+                    || claims(element).filter(|claim| claim.declared.is_none()).any(is_gtin),
             },
         );
     }

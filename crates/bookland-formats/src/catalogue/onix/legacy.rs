@@ -1,5 +1,6 @@
 //! The elements and codes of ONIX 2.1 that ONIX 3 dropped or gave another meaning.
 
+use bookland_id::Scheme;
 use bookland_record::{
     Composition, Feature, FeatureKind, FormDetail, Product, ProductForm, Record, Relation,
     RelationKind, Series,
@@ -119,7 +120,7 @@ pub(super) fn read(element: Element<'_>, record: &mut Record, notes: &mut Notes<
             b"AlternativeFormatISBN" | b"AlternativeFormatEAN13" => RelationKind::OTHER_FORMAT,
             _ => continue,
         };
-        if let Some(number) = notes.other_number(child.name(), &child.text()) {
+        if let Some(number) = notes.other_number(child.name(), &child.text(), Scheme::Isbn) {
             push_new(&mut record.product.relations, Relation { kind, number });
         }
     }
@@ -155,7 +156,6 @@ fn read_form(element: Element<'_>, product: &mut Product) {
     product.composition = match product.form.map(ProductForm::code) {
         Some("XC" | "XE" | "XL" | "XM" | "XN") => Some(Composition::TRADE_PACK),
         Some(form) if form.starts_with('X') => Some(Composition::TRADE),
-        _ if product.is_multiple() => Some(Composition::MULTIPLE),
-        form => form.map(|_| Composition::SINGLE),
+        _ => None,
     };
 }

@@ -1,6 +1,6 @@
 //! A product's title, series, contributors, edition and languages.
 
-use bookland_id::Number;
+use bookland_id::{Number, Scheme};
 use bookland_record::{Contributor, Edition, EditionType, Record, Role, Series, Title};
 
 use super::values::{all_coded, any_text_of, code_of, count_of, has_code, text_of};
@@ -108,9 +108,11 @@ fn series(element: Element<'_>, notes: &mut Notes<'_>) -> Series {
             .or_else(|| levels(["02", "03", "01"]).find_map(words))
             .unwrap_or_default(),
         number: levels(["01", "02", "03"]).find_map(part_number).unwrap_or_default(),
-        issn: issns.find_map(|value| match notes.other_number(value.name(), &value.text())? {
-            Number::Issn(issn) => Some(issn),
-            _ => None,
+        issn: issns.find_map(|value| {
+            match notes.other_number(value.name(), &value.text(), Scheme::Issn)? {
+                Number::Issn(issn) => Some(issn),
+                _ => None,
+            }
         }),
     }
 }

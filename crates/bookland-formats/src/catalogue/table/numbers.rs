@@ -8,6 +8,7 @@ use super::columns::Column;
 use super::field::Field;
 use super::rows::MOST_PRODUCTS;
 use crate::catalogue::Remark;
+use crate::catalogue::notes::explanation;
 use crate::table::{Row, identifiers_in};
 
 /// What one group of number columns says.
@@ -19,10 +20,6 @@ pub(super) struct Numbers {
     pub is_wanted: bool,
     pub fault: Option<Remark>,
     pub warnings: Vec<Remark>,
-}
-
-fn explanation(finding: &Finding<'_>) -> String {
-    finding.notes().into_iter().map(|note| note.message).collect::<Vec<_>>().join(" ")
 }
 
 impl Numbers {

@@ -1,0 +1,111 @@
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use bookland_formats::catalogue::ExportFormat;
+use bookland_id::Block;
+use bookland_registry::{Actor, Export, ExportSummary, RegistrantId, Shortfall};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
+
+use crate::context::Context;
+use crate::outcome::Outcome;
+use crate::output::{self, printable};
+
+/// Write the register as ONIX, MARC or a spreadsheet
+///
+/// The format `registration` is ONIX 3.0 with only what an ISBN agency registers. It lists the
+/// records that fall short of the minimum, and exits with 1 if there are any.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bookland export --format onix3.0 -o register.xml
+  bookland export --format xlsx --imprint \"Example Poets\" -o poets.xlsx
+  bookland export --format onix3.1 --changed-since 2027-03-01 -o delta.xml")]
+pub struct Args {
+    /// What to write
+    #[arg(long, ignore_case = true, value_parser = formats())]
+    format: ExportFormat,
+    /// The file to write, or - for standard output
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+    /// Only the numbers under this prefix
+    #[arg(long, value_name = "PREFIX")]
+    block: Option<Block>,
+    /// Only this imprint's records
+    #[arg(long, value_name = "NAME")]
+    imprint: Option<String>,
+    /// Only what has changed since this day or time, with deletions in ONIX and MARC
+    #[arg(long, value_name = "WHEN", value_parser = moment)]
+    changed_since: Option<Timestamp>,
+    /// Only this registrant's records
+    #[arg(long, value_name = "ID")]
+    registrant: Option<RegistrantId>,
+}
+
+fn formats() -> impl TypedValueParser<Value = ExportFormat> {
+    let words = ExportFormat::ALL.iter().map(|format| format.word());
+    PossibleValuesParser::new(words).try_map(|word| word.parse())
+}
+
+/// A day or a time with no offset is local.
+fn moment(text: &str) -> Result<Timestamp, &'static str> {
+    let local = || TimeZone::system().to_timestamp(text.parse::<DateTime>().ok()?).ok();
+    text.parse()
+        .ok()
+        .or_else(local)
+        .ok_or("write a day as 2027-03-01, or a time as 2027-03-01T09:30Z")
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
+        let registry = context.open_registry()?;
+        let mut export = Export::new(self.format);
+        export.block = self.block;
+        export.imprint = self.imprint;
+        export.changed_since = self.changed_since;
+        export.registrant = self.registrant;
+
+        let mut list: Box<dyn Write> = match output::is_standard_stream(&self.output) {
+            true => Box::new(io::stderr()),
+            false => Box::new(output::stdout()),
+        };
+        let mut listed = Ok(());
+        let summary = output::write_whole(&self.output, |out| {
+            Ok(registry.export(&Actor::operator(), &export, out, |shortfall| {
+                if listed.is_ok() {
+                    listed = tell(context, &mut list, &shortfall);
+                }
+            })?)
+        })?;
+        listed.and_then(|()| list.flush())?;
+        summarise(&summary, self.format)?;
+        Ok(Outcome::from_problems(summary.shortfalls > 0))
+    }
+}
+
+fn tell(context: &Context, out: &mut impl Write, shortfall: &Shortfall) -> io::Result<()> {
+    if context.json {
+        return output::json_line(out, shortfall);
+    }
+    let lacks: Vec<_> = shortfall.missing.iter().map(|lack| lack.word()).collect();
+    let problem = match &shortfall.left_out {
+        Some(why) => format!("left out: {why}"),
+        None => format!("lacks {}", lacks.join(", ")),
+    };
+    let title = shortfall.title.as_deref().unwrap_or("(no title)");
+    writeln!(out, "{:<17}  {}  [{problem}]", shortfall.display, printable(title))
+}
+
+fn summarise(summary: &ExportSummary, format: ExportFormat) -> io::Result<()> {
+    let counts = [
+        (summary.incomplete, "of them with less than the minimum metadata"),
+        (summary.deletions, "deleted"),
+        (summary.retired, "left out as void or withdrawn"),
+        (summary.untitled, "left out with no title yet"),
+    ];
+    let counts = counts.into_iter().filter(|(count, _)| *count > 0);
+    let counts: String = counts.map(|(count, what)| format!(", {count} {what}")).collect();
+    let noun = if summary.records == 1 { "record" } else { "records" };
+    writeln!(io::stderr(), "{} {noun} as {}{counts}", summary.records, format.label())
+}

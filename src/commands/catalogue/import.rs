@@ -1,0 +1,181 @@
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use bookland_formats::input::Input;
+use bookland_id::Block;
+use bookland_record::DateOrder;
+use bookland_registry::{Actor, Import, ImportSummary, Imported, RegistrantId, Verdict};
+use serde::Serialize;
+
+use super::shown;
+use crate::commands::files::progress;
+use crate::context::Context;
+use crate::outcome::Outcome;
+use crate::output::{self, printable};
+
+/// Bring titles in from ONIX, MARC or a spreadsheet
+///
+/// Good records go in, and each bad one is listed with its place and cause. Importing the same
+/// file again changes nothing.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bookland import feed.xml
+  bookland import backlist.xlsx --dry-run
+  bookland import spring.csv --map title=Nimeke --date-order dmy --assign")]
+pub struct Args {
+    /// The file, or - for standard input
+    file: PathBuf,
+    /// Show what would happen, and change nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Give a number to each record that has none
+    #[arg(long)]
+    assign: bool,
+    /// The block to take those numbers from
+    #[arg(long, value_name = "PREFIX", requires = "assign")]
+    block: Option<Block>,
+    /// Where a record with your own number names no publisher, imprint or country, use yours
+    #[arg(long)]
+    fill_publisher: bool,
+    /// Let the file overrule published records, because they were wrong; kept in the history
+    #[arg(long, value_name = "REASON")]
+    correction: Option<String>,
+    /// In an agency's registry, whose file it is; otherwise each number's holder's
+    #[arg(long, value_name = "ID")]
+    registrant: Option<RegistrantId>,
+    /// Take a field from the column with this heading
+    #[arg(long = "map", value_name = "FIELD=HEADING", value_parser = field_and_heading)]
+    mapping: Vec<(String, String)>,
+    /// How dates such as 03/04/2027 are meant: dmy, mdy or ymd
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<DateOrder>,
+    /// The workbook's sheet
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The file's encoding, such as windows-1251, if its letters come out wrong
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+fn field_and_heading(text: &str) -> Result<(String, String), String> {
+    let (field, heading) = text.split_once('=').ok_or("write it as FIELD=HEADING")?;
+    Ok((field.trim().to_owned(), heading.trim().to_owned()))
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    file: &'a str,
+    #[serde(flatten)]
+    imported: &'a Imported,
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
+        let registry = context.open_registry()?;
+        let mut input = Input::open(&self.file)?;
+        if let Some(encoding) = &self.encoding {
+            input = input.with_encoding(encoding)?;
+        }
+        let mut import = Import::default();
+        import.dry_run = self.dry_run;
+        import.assign = self.assign;
+        import.block = self.block;
+        import.fill_publisher = self.fill_publisher;
+        import.correction = self.correction;
+        import.registrant = self.registrant;
+        import.mapping = self.mapping;
+        import.date_order = self.date_order;
+        import.sheet = self.sheet;
+
+        let (file, mut out) = (input.name().to_owned(), output::stdout());
+        let unit = if bookland_formats::table::reads(input.format()) { "row" } else { "record" };
+        // If the listing cannot be written, the import still runs to its end.
+        let mut listed = Ok(());
+        let list = |imported: Imported| {
+            if listed.is_ok() {
+                listed = match context.json {
+                    true => output::json_line(&mut out, &Line { file: &file, imported: &imported }),
+                    false => {
+                        tell(&mut out, &place(&file, unit, &imported), &imported, import.dry_run)
+                    }
+                };
+            }
+        };
+        let actor = Actor::operator();
+        let summary =
+            progress::watching(input, true, |input| registry.import(&actor, input, &import, list))?;
+        listed.and_then(|()| out.flush())?;
+        summarise(context, &file, &summary, import.dry_run)?;
+        Ok(Outcome::from_problems(summary.problems() > 0))
+    }
+}
+
+fn place(file: &str, unit: &str, imported: &Imported) -> String {
+    let sheet = imported.sheet.as_ref().map(|sheet| format!("sheet {sheet}, ")).unwrap_or_default();
+    format!("{file}: {sheet}{unit} {}", imported.record)
+}
+
+/// Lists what needs attention, and in a dry run every change.
+fn tell(out: &mut impl Write, place: &str, imported: &Imported, dry_run: bool) -> io::Result<()> {
+    let Imported { status, display, title, form, problem, .. } = imported;
+    let facts = [display.as_deref(), title.as_deref(), *form].into_iter().flatten();
+    let facts = facts.collect::<Vec<_>>().join("  ");
+    let line = match (problem, status) {
+        (Some(problem), Verdict::Rejected) if !facts.is_empty() => {
+            Some(format!("{problem} [{facts}]"))
+        }
+        (Some(problem), _) => Some(problem.to_string()),
+        (None, Verdict::Unchanged) => None,
+        (None, Verdict::Added) if !dry_run => None,
+        (None, _) => Some(facts),
+    };
+    if let Some(line) = line {
+        writeln!(out, "{}", printable(&format!("{place}: {status}: {line}")))?;
+    }
+    for warning in &imported.warnings {
+        writeln!(io::stderr(), "warning: {}", printable(&format!("{place}: {warning}")))?;
+    }
+    Ok(())
+}
+
+fn summarise(
+    context: &Context,
+    file: &str,
+    summary: &ImportSummary,
+    dry_run: bool,
+) -> anyhow::Result<()> {
+    /// An agency's file may touch thousands.
+    const MOST_BLOCKS: usize = 10;
+    let (mut err, file) = (io::stderr().lock(), printable(file));
+    for remark in &summary.remarks {
+        writeln!(err, "note: {file}: {}", printable(&remark.to_string()))?;
+    }
+    let counts = [
+        (summary.added - summary.outside, "added"),
+        (summary.outside, "added with outside numbers"),
+        (summary.assigned, "given numbers"),
+        (summary.updated, "updated"),
+        (summary.withdrawn, "withdrawn"),
+        (summary.unchanged, "unchanged"),
+        (summary.conflicts, "in conflict"),
+        (summary.rejected, "rejected"),
+    ];
+    let counts = counts.into_iter().filter(|(count, _)| *count > 0);
+    let counts: String = counts.map(|(count, what)| format!(", {count} {what}")).collect();
+    let records = summary.records();
+    writeln!(err, "{file}: {records} {}{counts}", if records == 1 { "record" } else { "records" })?;
+    if dry_run {
+        return Ok(writeln!(err, "this was a dry run, and nothing was changed")?);
+    }
+    for holding in summary.blocks.iter().take(MOST_BLOCKS) {
+        writeln!(err, "{}", printable(&shown::holding_line(context.ranges()?, holding)))?;
+    }
+    if summary.incomplete > 0 {
+        let count = summary.incomplete;
+        writeln!(
+            err,
+            "{count} with less than the minimum metadata: see `bookland list --incomplete`"
+        )?;
+    }
+    Ok(())
+}
