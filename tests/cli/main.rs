@@ -6,6 +6,8 @@ mod advise;
 mod artwork;
 #[cfg(feature = "registry")]
 mod catalogue;
+mod check;
 mod feeds;
 mod find;
+mod fix;
 mod usage;

@@ -3,11 +3,18 @@
 use bookland_id::{Finding, Form, Kind, NoteCode, Status};
 
 /// The whole value with its identifier mended or put in `form`, if that changes it.
-pub(crate) fn replacement(finding: &Finding<'_>, form: Option<Form>) -> Option<String> {
+pub(crate) fn replacement(
+    finding: &Finding<'_>,
+    form: Option<Form>,
+    for_thirteen: bool,
+) -> Option<String> {
     let text = finding.text();
     let in_form = || form.and_then(|form| in_form(finding, form));
     let new = match finding.status() {
         Status::Valid => in_form(),
+        Status::Repairable if for_thirteen && finding.has(NoteCode::LostZeros) => in_form()
+            .or_else(|| self::in_form(finding, Form::Isbn13))
+            .or_else(|| as_it_was_meant(finding)),
         Status::Repairable => in_form().or_else(|| as_it_was_meant(finding)),
         Status::Suspect | Status::Invalid => None,
     };

@@ -94,7 +94,8 @@ fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
     for Value { index, citation, range, finding } in &found {
         let Citation { field, role, text, .. } = citation;
         sink.form = form_for(citation, sink.options.form);
-        let spot = Spot { record: cited.record, field, role: *role, writable: true };
+        let for_thirteen = citation.width == Some(Width::Thirteen);
+        let spot = Spot { record: cited.record, field, role: *role, writable: true, for_thirteen };
         let Some(new) = sink.report(spot, finding)? else { continue };
         // Earlier changes to the same text have moved its start, but not its end.
         let before = changes.pop_if(|(changed, _)| changed == index);
@@ -135,7 +136,7 @@ fn weigh(found: &mut [Value<'_>]) {
         (0..found.len()).filter(|&at| is_own(found[at].citation, Width::Thirteen)).collect();
     for at in thirteens {
         if let Ok([a, b]) = found.get_disjoint_mut([ten, at]) {
-            compare(&mut a.finding, &mut b.finding, true);
+            compare(&mut a.finding, &mut b.finding, true, 0);
         }
     }
 }

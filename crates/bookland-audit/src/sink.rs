@@ -17,6 +17,8 @@ pub(crate) struct Spot<'a> {
     pub field: &'a str,
     pub role: Role,
     pub writable: bool,
+    /// Only an ISBN-13 belongs here, so a repair takes that form.
+    pub for_thirteen: bool,
 }
 
 pub(crate) struct Sink<'a> {
@@ -70,7 +72,7 @@ impl<'a> Sink<'a> {
 
     /// Counts and reports one value. When fixing, gives any text to put in its place.
     pub fn report(&mut self, spot: Spot<'_>, finding: &Finding<'_>) -> Result<Option<String>> {
-        let Spot { record, field, role, writable } = spot;
+        let Spot { record, field, role, writable, for_thirteen } = spot;
         let counts = &mut self.summary.counts;
         let own = finding.number().filter(|_| role == Role::Own);
         let first_seen = own.and_then(|number| self.seen.earlier(number, record));
@@ -91,7 +93,7 @@ impl<'a> Sink<'a> {
         counts.add(finding.status(), marked_bad);
         let mut replacement = None;
         if self.fixing && writable && !marked_bad {
-            replacement = mend::replacement(finding, self.form);
+            replacement = mend::replacement(finding, self.form, for_thirteen);
             let is_repair = finding.status() == Status::Repairable;
             let changed = if is_repair { &mut counts.mended } else { &mut counts.rewritten };
             *changed += u64::from(replacement.is_some());

@@ -12,7 +12,7 @@ use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output;
 
-const SHOWN_PER_CAUSE: usize = 15;
+const SHOWN_PER_CAUSE: usize = 12;
 
 type OpenReport<'r, 'w> = Option<Report<'r, &'w mut (dyn Write + Send)>>;
 

@@ -10,6 +10,8 @@ use crate::output::printable;
 
 /// A wider cell pushes only its own line out.
 const WIDEST_COLUMN: usize = 36;
+/// Suggestions that would pass this go on a line of their own.
+const LINE_WIDTH: usize = 100;
 
 /// Each cause with its first values.
 pub fn table(out: &mut impl Write, digest: &Digest<'_>, unit: &str) -> io::Result<()> {
@@ -49,7 +51,13 @@ fn rows(out: &mut impl Write, group: &Group, unit: &str) -> io::Result<()> {
         widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0)
     });
     for ([place, field, text], item) in rows.iter().zip(&group.items) {
-        writeln!(out, "  {place:a$}  {field:b$}  {text:c$}  {}", printable(&verdict(item)))?;
+        let start = format!("  {place:a$}  {field:b$}  {text:c$}  ");
+        let (gist, perhaps) = (printable(&gist(item)), printable(&perhaps(item)));
+        if start.chars().count() + gist.len() + perhaps.len() <= LINE_WIDTH || perhaps.is_empty() {
+            writeln!(out, "{start}{gist}{perhaps}")?;
+        } else {
+            writeln!(out, "{start}{gist}\n {:1$}{perhaps}", "", a + b + c + 6)?;
+        }
     }
     Ok(())
 }
@@ -61,13 +69,23 @@ fn place(sheet: Option<&str>, unit: &str, record: u64) -> String {
     }
 }
 
-fn verdict(item: &Item) -> String {
-    match (&item.identifier, item.cause) {
-        (Some(identifier), Cause::Value(Status::Repairable, _)) => {
-            format!("It is {identifier}. {}", item.explanation)
-        }
-        _ if item.suggestions.is_empty() => item.explanation.clone(),
-        _ => format!("{} Perhaps {}.", item.explanation, item.suggestions.join(" or ")),
+/// The repair, or the first sentence of the explanation.
+fn gist(item: &Item) -> String {
+    match (repair(item), item.explanation.split_once(". ")) {
+        (Some(identifier), _) => format!("is {identifier}"),
+        (None, Some((first, _))) if item.cause != Cause::Broken => format!("{first}."),
+        _ => item.explanation.clone(),
+    }
+}
+
+fn repair(item: &Item) -> Option<&str> {
+    item.identifier.as_deref().filter(|_| matches!(item.cause, Cause::Value(Status::Repairable, _)))
+}
+
+fn perhaps(item: &Item) -> String {
+    match &item.suggestions[..] {
+        [] => String::new(),
+        some => format!(" Perhaps {}.", some.join(" or ")),
     }
 }
 
@@ -85,7 +103,8 @@ pub fn line(out: &mut impl Write, item: &Item) -> io::Result<()> {
         Cause::Broken => String::new(),
         _ => format!(" {} {}", place.field, item.text),
     };
-    let rest = format!("{}{value}: {}", item.cause.status(), verdict(item));
+    let answer = repair(item).map_or_else(|| perhaps(item), |id| format!(" It is {id}."));
+    let rest = format!("{}{value}: {}{answer}", item.cause.status(), item.explanation);
     writeln!(out, "{start} {}", printable(&rest))
 }
 

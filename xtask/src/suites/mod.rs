@@ -3,6 +3,8 @@
 mod barcodes;
 mod main_job;
 mod postgres;
+mod tables;
+mod workbooks;
 
 use std::time::Instant;
 
@@ -16,6 +18,8 @@ const SUITES: &[Suite] = &[
     ("scan", barcodes::scan),
     ("main-job", main_job::run),
     ("postgres", postgres::run),
+    ("tables", tables::run),
+    ("workbooks", workbooks::run),
 ];
 
 pub fn run(names: &[String]) -> Result<()> {

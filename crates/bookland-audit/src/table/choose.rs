@@ -24,10 +24,27 @@ pub(super) struct Chosen<'r> {
     pub mode: Mode,
     pub role: Role,
     pub diagnoser: Diagnoser<'r>,
-    /// The form of ISBN that it is for: 10 or 13.
+    /// Its heading asks for thirteen digits.
+    pub for_thirteen: bool,
+    /// The most digits that any of its rounded numbers has kept.
+    pub precision: usize,
+    /// Nothing among its many first cells has lost its zeros.
+    keeps_zeros: bool,
+    /// The form of ISBN that it holds: 10 or 13.
     pub digits: usize,
     /// Which of a row's books it is about, if its heading says that it holds an identifier.
     pub subject: Option<Vec<String>>,
+}
+
+impl<'r> Chosen<'r> {
+    /// Every ISSN passes as an ISBN-10 that lost two zeros, so eight digits prove nothing alone.
+    pub fn diagnoser_for(&self, cell: &str) -> Diagnoser<'r> {
+        if self.keeps_zeros && cell.len() == 8 {
+            self.diagnoser.in_table(false)
+        } else {
+            self.diagnoser
+        }
+    }
 }
 
 /// The columns that a heading, a letter or a number counted from 1 stands for.
@@ -72,6 +89,9 @@ pub(super) fn choose<'r>(
         mode,
         role: if meaning.related { Role::Related } else { Role::Own },
         diagnoser: sink.diagnoser(meaning.kind.or(shown)).in_table(!content.zeros_fit_by_chance()),
+        for_thirteen: meaning.digits == Some(13),
+        precision: content.precision,
+        keeps_zeros: content.keeps_zeros(),
         digits: meaning.digits.unwrap_or(by_content),
         subject: is_named.then_some(meaning.subject),
     })

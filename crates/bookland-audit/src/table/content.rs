@@ -28,7 +28,7 @@ impl Sign {
         let text = finding.text();
         let digits: String = text.chars().filter(|c| c.is_numeric()).collect();
         let count = digits.chars().count();
-        if count < 7 || is_prose(text) {
+        if count < 7 || is_prose(text) || finding.has(NoteCode::Unrecognised) {
             return Self::Other;
         }
         let in_bookland = digits.starts_with("978") || digits.starts_with("979");
@@ -54,12 +54,11 @@ impl Sign {
 }
 
 /// A sentence, a link or a file's name, any of which may have an ISBN in it.
-pub(super) fn is_prose(text: &str) -> bool {
+fn is_prose(text: &str) -> bool {
     let is_ending = |ending: &str| {
         (2..=4).contains(&ending.len()) && ending.bytes().all(|byte| byte.is_ascii_alphabetic())
     };
-    text.contains("://")
-        || (text.starts_with("10.") && text.contains('/') && !text.starts_with("10.97"))
+    (text.contains('/') && text.contains('.') && !text.starts_with("10.97") && !text.contains(' '))
         || text.rsplit_once('.').is_some_and(|(_, ending)| is_ending(ending))
         || text.chars().filter(|c| c.is_alphabetic()).count() > MOST_LETTERS
 }
@@ -77,6 +76,8 @@ pub(super) struct Content {
     pub identified: usize,
     /// Cells with at most ten digits.
     pub short: usize,
+    /// The most digits that a rounded number has kept.
+    pub precision: usize,
     /// Cells of seven to nine digits and nothing else, and how many of them zeros would mend.
     stripped: usize,
     restored: usize,
@@ -111,6 +112,7 @@ impl Content {
         self.unmistakable += usize::from(sign == Sign::Unmistakable);
         let digits = text.bytes().filter(u8::is_ascii_digit).count();
         self.short += usize::from(digits <= 10 && !finding.has(NoteCode::Rounded));
+        self.precision = self.precision.max(finding.surviving_digits().unwrap_or(0));
         self.identified += usize::from(finding.status() != Status::Invalid);
         if (7..=9).contains(&digits) && digits == text.len() && finding.status() != Status::Valid {
             self.stripped += 1;
@@ -124,6 +126,11 @@ impl Content {
     /// Whether zeros mend so few of the short numbers that those few must be luck.
     pub fn zeros_fit_by_chance(&self) -> bool {
         self.stripped >= 12 && self.restored * 3 < self.stripped
+    }
+
+    /// Whether the cells are many, and none of them looks stripped of its zeros.
+    pub fn keeps_zeros(&self) -> bool {
+        self.cells == SAMPLED_CELLS && self.restored == 0
     }
 
     /// The kind of every valid value, if they agree.

@@ -1,6 +1,6 @@
 //! A row's two statements of one ISBN, as evidence for and against each other.
 
-use bookland_formats::table::{Sheet, identifiers_in};
+use bookland_formats::table::{Sheet, findings_in};
 use bookland_id::{Finding, Isbn, NoteCode};
 
 use super::choose::{Chosen, Mode};
@@ -8,7 +8,8 @@ use super::rows::Found;
 
 /// No table states one ISBN in more columns than this, and pairs grow with its square.
 const PAIRED_COLUMNS: usize = 32;
-/// A spreadsheet keeps six, and drops the last if it is a zero. `9.78E+12` would agree with anything.
+const SPREADSHEET_DIGITS: usize = 6;
+/// With fewer, as in `9.78E+12`, a number would agree with almost any ISBN.
 const FEWEST_SURVIVING_DIGITS: usize = 5;
 const SAMPLED_ROWS: usize = 200;
 
@@ -18,6 +19,8 @@ pub(super) struct Pair {
     slots: [usize; 2],
     /// One is for the ISBN-10 and the other for the ISBN-13.
     forms_differ: bool,
+    /// The most digits that rounding has left in either.
+    precision: usize,
 }
 
 /// Columns go together if their headings differ only in the form, or if their cells agree.
@@ -39,7 +42,11 @@ pub(super) fn pairs(sheet: &Sheet<'_>, columns: &[Chosen<'_>]) -> Vec<Pair> {
                 (false, true) => consistent * 2 > compared,
             };
             if go_together {
-                pairs.push(Pair { slots: [first, second], forms_differ });
+                pairs.push(Pair {
+                    slots: [first, second],
+                    forms_differ,
+                    precision: a.precision.max(b.precision),
+                });
             }
         }
     }
@@ -59,10 +66,8 @@ impl Agreement {
         let mut agreement = Self::default();
         for row in sheet.sample().take(SAMPLED_ROWS) {
             let cells = [row.text(a.index), row.text(b.index)];
-            let [Some(x), Some(y)] = [0, 1].map(|i| identifiers_in(&cells[i]).next()) else {
-                continue;
-            };
-            let (x, y) = (a.diagnoser.diagnose(&cells[0][x]), b.diagnoser.diagnose(&cells[1][y]));
+            let (x, y) = (findings_in(&cells[0], a.diagnoser), findings_in(&cells[1], b.diagnoser));
+            let Some(((_, x), (_, y))) = x.zip(y).next() else { continue };
             let (equal, consistent) = match (witness(&x), witness(&y)) {
                 (Some(x), Some(y)) => (x == y, x == y),
                 (Some(isbn), None) if y.has(NoteCode::Rounded) => (false, y.rounded_admits(isbn)),
@@ -84,8 +89,15 @@ fn witness(finding: &Finding<'_>) -> Option<Isbn> {
         .filter(|_| !finding.has(NoteCode::Placeholder) && !finding.has(NoteCode::Rounded))
 }
 
-fn can_be_confirmed(finding: &Finding<'_>) -> bool {
-    finding.surviving_digits().is_none_or(|digits| digits >= FEWEST_SURVIVING_DIGITS)
+/// Programs drop the zeros at the end of a rounded number. Those zeros are evidence too:
+/// where its neighbours keep twelve digits, `9.7809887074e+12` is not 9780988707429.
+fn can_be(isbn: Isbn, finding: &Finding<'_>, column_precision: usize) -> bool {
+    let Some(shown) = finding.surviving_digits() else { return true };
+    let from_spreadsheet = shown <= SPREADSHEET_DIGITS && !finding.text().contains('e');
+    let kept = if from_spreadsheet { SPREADSHEET_DIGITS } else { column_precision.max(shown) };
+    let unit = |digits: usize| 10_u64.pow(13_usize.saturating_sub(digits) as u32);
+    let past = isbn.to_u64() % unit(shown);
+    shown >= FEWEST_SURVIVING_DIGITS && past.min(unit(shown) - past) <= unit(kept) / 2
 }
 
 /// Confirms or doubts the values of one row. A cell with several values says nothing certain.
@@ -97,15 +109,21 @@ pub(super) fn weigh(pairs: &[Pair], found: &mut [Found<'_>]) {
         };
         let [Some(a), Some(b)] = pair.slots.map(only) else { continue };
         let Ok([a, b]) = found.get_disjoint_mut([a, b]) else { continue };
-        compare(&mut a.finding, &mut b.finding, pair.forms_differ);
+        compare(&mut a.finding, &mut b.finding, pair.forms_differ, pair.precision);
     }
 }
 
-/// Weighs two statements of one book's ISBN against each other.
-pub(crate) fn compare(a: &mut Finding<'_>, b: &mut Finding<'_>, forms_differ: bool) {
+/// Weighs two statements of one book's ISBN against each other. `precision` is the most digits
+/// that rounding has left in their columns, or 0.
+pub(crate) fn compare(
+    a: &mut Finding<'_>,
+    b: &mut Finding<'_>,
+    forms_differ: bool,
+    precision: usize,
+) {
     match (witness(a), witness(b)) {
-        (Some(isbn), None) if can_be_confirmed(b) => _ = b.confirm(isbn),
-        (None, Some(isbn)) if can_be_confirmed(a) => _ = a.confirm(isbn),
+        (Some(isbn), None) if can_be(isbn, b, precision) => _ = b.confirm(isbn),
+        (None, Some(isbn)) if can_be(isbn, a, precision) => _ = a.confirm(isbn),
         (Some(x), Some(y)) if x != y && forms_differ => {
             a.mark_row_mismatch(y);
             b.mark_row_mismatch(x);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bookland_formats::Result;
-use bookland_formats::table::{Edit, Heading, Row, Sheet, identifiers_in};
+use bookland_formats::table::{Edit, Heading, Row, Sheet, findings_in};
 use bookland_id::{Finding, Status};
 
 use super::choose::{self, Chosen, Mode};
@@ -78,13 +78,13 @@ impl<'r> Plan<'r> {
         let cells: Vec<_> = present.map(|column| row.written(column.index)).collect();
         let mut found = Vec::with_capacity(cells.len());
         for (slot, (column, cell)) in self.columns.iter_mut().zip(&cells).enumerate() {
-            for range in identifiers_in(cell) {
-                let text = &cell[range.clone()];
+            for (range, finding) in findings_in(cell, column.diagnoser_for(cell)) {
+                let text = finding.text();
                 let starts_as_word = !text.starts_with(|c: char| c.is_ascii_digit());
                 if starts_as_word && is_furniture(text, column) {
                     continue;
                 }
-                let finding = column.diagnoser.diagnose(text);
+
                 if column.mode != Mode::Whole {
                     if Sign::of(&finding) != Sign::Unmistakable {
                         continue;
@@ -96,10 +96,10 @@ impl<'r> Plan<'r> {
         }
         evidence::weigh(&self.pairs, &mut found);
         for Found { slot, range, finding } in &found {
-            let Chosen { index, ref name, role, .. } = self.columns[*slot];
+            let Chosen { index, ref name, role, for_thirteen, .. } = self.columns[*slot];
             let writable = !row.is_formula(index);
             self.formulas += u64::from(!writable && finding.status() == Status::Repairable);
-            let spot = Spot { record: row.number(), field: name, role, writable };
+            let spot = Spot { record: row.number(), field: name, role, writable, for_thirteen };
             if let Some(text) = sink.report(spot, finding)? {
                 edits.push(Edit { column: index, range: range.clone(), text });
             }

@@ -17,6 +17,14 @@ fn columns_are_found_by_heading_and_by_content() {
 }
 
 #[test]
+fn links_and_house_codes_that_contain_an_isbn_are_left_alone() {
+    let checked = check(
+        "isbn,title_id,Full text\n0306406152,CBO9780306406157,www.x.example/isbn/9780306406157\n",
+    );
+    assert_eq!(checked.columns(), ["isbn"]);
+}
+
+#[test]
 fn a_title_and_blank_rows_keep_the_spreadsheets_row_numbers() {
     let checked = check(
         "ISBN list;;\nAccount 123456789;;\n\nTitel;Autor;ISBN-Nr.\n\"Two\nlines\";A;0306406152\n;;\nB\nC;D;NA\nE;F;x1\n",

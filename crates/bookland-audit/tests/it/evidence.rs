@@ -80,3 +80,21 @@ fn a_duplicate_on_another_sheet_names_that_sheet() {
     assert_eq!(checked.findings[1]["first_seen"]["sheet"], "Spring");
     assert!(checked.all("notes")[1].contains("Spring"));
 }
+
+#[test]
+fn zeros_dropped_from_the_end_of_a_rounded_number_are_evidence() {
+    let checked = check(
+        "isbn,isbn13\n0439023483,9.78043902348e+12\n098870742X,9.7809887074e+12\n\
+         0618260307,9.7806182603e+12\n",
+    );
+    let ids = checked.all("id");
+    assert_eq!([&ids[3], &ids[5]], ["-", "9780618260300"]);
+}
+
+#[test]
+fn eight_digits_are_no_repair_in_a_column_that_lost_no_other_zeros() {
+    let rows: String = (0..300).map(|volume| format!("9780306406157 (v. {volume})\n")).collect();
+    let checked = check(format!("ISBN\n{rows}20385366\n"));
+    assert_eq!(checked.findings[300]["status"], "invalid");
+    assert_eq!(check("ISBN\n61120081\n").all("status"), ["repairable"]);
+}

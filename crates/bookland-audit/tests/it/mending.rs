@@ -73,3 +73,9 @@ fn other_formats_are_refused_with_the_way_out() {
     let result = bookland_audit::fix(page, &Options::default(), &mut Vec::new(), &mut |_| Ok(()));
     assert!(result.unwrap_err().to_string().contains("save it as XLSX or CSV"));
 }
+
+#[test]
+fn a_repair_takes_the_form_that_its_heading_asks_for() {
+    let mended = fix("isbn,isbn13\n439023483.0,439023483.0\n");
+    assert_eq!(mended, "isbn,isbn13\n0439023483,9780439023481\n");
+}

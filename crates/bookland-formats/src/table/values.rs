@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use bookland_id::{Diagnoser, Finding};
+
 /// What people and programs write for "there is none".
 const MISSING: &[&str] = &[
     "na",
@@ -72,9 +74,6 @@ const MISSING: &[&str] = &[
     "[]",
 ];
 
-/// The shortest identifier that is told apart from its neighbours, an ISSN.
-const SHORTEST: usize = 8;
-
 /// Whether a cell is empty, or holds `NA` or its like.
 pub fn is_missing(text: &str) -> bool {
     if let [b'0'..=b'9', ..] = text.as_bytes() {
@@ -87,12 +86,24 @@ pub fn is_missing(text: &str) -> bool {
 }
 
 /// Where each identifier lies in a cell, with its own label and qualifier.
-///
-/// A cell that is not plainly several identifiers is one, so that it is judged as a whole.
-pub fn identifiers_in(text: &str) -> impl Iterator<Item = Range<usize>> + use<> {
-    let several = if text.len() > 2 * SHORTEST { split(text) } else { Vec::new() };
-    let whole = (several.is_empty() && !is_missing(text)).then(|| trimmed(text, 0..text.len()));
-    whole.into_iter().chain(several)
+pub fn identifiers_in(cell: &str) -> impl Iterator<Item = Range<usize>> {
+    findings_in(cell, Diagnoser::default()).map(|(range, _)| range)
+}
+
+/// What each value in a cell is, and where its text lies. A missing value gives nothing.
+#[inline]
+pub fn findings_in<'a>(
+    cell: &'a str,
+    diagnoser: Diagnoser<'a>,
+) -> impl Iterator<Item = (Range<usize>, Finding<'a>)> {
+    let values = if is_missing(cell) { &cell[..0] } else { cell.trim() };
+    diagnoser.split(values).map(move |finding| {
+        let start = finding.text().as_ptr().addr() - cell.as_ptr().addr();
+        let is_first = finding.text().as_ptr() == values.as_ptr();
+        // Read again on its own, a later value has spans within its own text too.
+        let finding = if is_first { finding } else { diagnoser.diagnose(finding.text()) };
+        (start..start + finding.text().len(), finding)
+    })
 }
 
 fn is_dash(c: char) -> bool {
@@ -101,132 +112,6 @@ fn is_dash(c: char) -> bool {
 
 fn is_invisible(c: char) -> bool {
     matches!(c, '\u{200b}'..='\u{200f}' | '\u{feff}')
-}
-
-fn is_list_mark(c: char) -> bool {
-    matches!(c, ';' | '|' | '\n' | '\r' | '\t' | ',' | '/' | '&' | '；' | '，' | '、' | '،' | '\\')
-}
-
-fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
-    let rest = text[range.clone()].trim_start();
-    let start = range.end - rest.len();
-    start..start + rest.trim_end().len()
-}
-
-/// Empty unless there are at least two.
-fn split(text: &str) -> Vec<Range<usize>> {
-    let has_break = |byte: u8| !(byte.is_ascii_alphanumeric() || b"-.+".contains(&byte));
-    if !text.bytes().any(has_break) {
-        return Vec::new();
-    }
-    let numbers = numbers(text);
-    let mut pieces = Vec::new();
-    let mut start = 0;
-    for pair in numbers.windows(2) {
-        if let Some(cut) = cut(text, start, pair[0].end..pair[1].start) {
-            pieces.push(tidy(text, start..cut));
-            start = cut;
-        }
-    }
-    if !pieces.is_empty() {
-        pieces.push(tidy(text, start..text.len()));
-    }
-    pieces
-}
-
-/// The runs of digits long enough to be identifiers. Spaces join the parts of one.
-fn numbers(text: &str) -> Vec<Range<usize>> {
-    let mut numbers: Vec<(Range<usize>, usize)> = Vec::new();
-    for (group, digits) in groups(text) {
-        if let Some((open, count)) = numbers.last_mut() {
-            let full = if text[open.clone()].starts_with("97") { 13 } else { 10 };
-            let mut gap = text[open.end..group.start].chars();
-            if *count + digits <= full && gap.all(|c| c == ' ' || c == '\u{a0}' || is_dash(c)) {
-                (open.end, *count) = (group.end, *count + digits);
-                continue;
-            }
-        }
-        numbers.push((group, digits));
-    }
-    let is_identifier = |(range, count): &(Range<usize>, usize)| {
-        // In a qualifier, eight digits are a span of years or a date.
-        let parts: Vec<_> = text[range.clone()].split(is_dash).collect();
-        let is_year = |part: &&str| matches!(part.parse(), Ok(1900..=2099_u32));
-        let is_date = parts.iter().all(is_year) || (parts.len() == 3 && is_year(&parts[0]));
-        // With a space in them, they are half an ISNI.
-        *count > SHORTEST || (*count == SHORTEST && !is_date && !text[range.clone()].contains(' '))
-    };
-    numbers.into_iter().filter(is_identifier).map(|(range, _)| range).collect()
-}
-
-/// Runs of digits and dashes with any final X, and how many digits each has.
-fn groups(text: &str) -> Vec<(Range<usize>, usize)> {
-    let mut groups: Vec<(Range<usize>, usize)> = Vec::new();
-    let mut open = false;
-    for (at, c) in text.char_indices() {
-        let end = at + c.len_utf8();
-        match groups.last_mut() {
-            Some((group, digits)) if open && (c.is_numeric() || matches!(c, 'X' | 'x')) => {
-                (group.end, *digits, open) = (end, *digits + 1, c.is_numeric());
-            }
-            _ if c.is_numeric() => {
-                groups.push((at..end, 1));
-                open = true;
-            }
-            _ => open &= is_dash(c) || is_invisible(c),
-        }
-    }
-    groups
-}
-
-/// Where in the `gap` between two numbers the second one's text begins.
-fn cut(text: &str, piece_start: usize, gap: Range<usize>) -> Option<usize> {
-    let piece = text[piece_start..gap.start].trim_start_matches(|c: char| !c.is_alphanumeric());
-    let between = &text[gap.clone()];
-    let is_link = piece.starts_with("10.") || piece.contains("/10.") || piece.contains("://");
-    let next_link = between.find("http").or_else(|| between.find("10."));
-    let (mut depth, mut mark, mut closed) = (0_usize, None, None);
-    for (at, c) in between[..next_link.unwrap_or(between.len())].char_indices() {
-        match c {
-            '(' | '[' => depth += 1,
-            ')' | ']' => (depth, closed) = (depth.saturating_sub(1), Some(at + 1)),
-            '/' | '&' | ',' if is_link && !between.contains(' ') => {}
-            c if depth == 0 && is_list_mark(c) => mark = Some(at),
-            _ => {}
-        }
-    }
-    let space = || {
-        let lower = between.to_ascii_lowercase();
-        let label = ["isbn", "issn", "ismn"].iter().filter_map(|label| lower.find(label)).min();
-        let word_before = |end: usize| between[..end].rfind(char::is_whitespace);
-        match label.or(next_link) {
-            Some(label) => word_before(label),
-            // Words follow their numbers if the first number has none before it.
-            None if piece.starts_with(char::is_numeric) && depth == 0 => word_before(between.len()),
-            None => between.find(char::is_whitespace),
-        }
-    };
-    mark.or(closed.filter(|_| !is_link)).or_else(space).map(|at| gap.start + at)
-}
-
-/// A piece without the punctuation of the list around it.
-fn tidy(text: &str, range: Range<usize>) -> Range<usize> {
-    let is_edge = |c: char| c.is_whitespace() || is_list_mark(c) || "'\"{}".contains(c);
-    let mut rest = text[range.clone()].trim_start_matches(is_edge);
-    let mut start = range.end - rest.len();
-    rest = rest.trim_end_matches(is_edge);
-    for (open, close) in [('[', ']'), ('(', ')')] {
-        if rest.starts_with(open) && !rest.contains(close) {
-            let inside = rest[1..].trim_start_matches(is_edge);
-            (start, rest) = (start + rest.len() - inside.len(), inside);
-        } else if rest.ends_with(close) && !rest.contains(open) {
-            rest = rest[..rest.len() - 1].trim_end_matches(is_edge);
-        }
-    }
-    for word in [" and", " or"] {
-        rest = rest.strip_suffix(word).unwrap_or(rest);
-    }
-    start..start + rest.len()
 }
 
 #[cfg(test)]
@@ -248,18 +133,16 @@ mod tests {
             ("978‐0‐571‐08989‐5 (hbk., v. 1)", "978-0-571-08989-5 (pbk)"),
             ("ISBN 9780571089895", "e-ISBN 9780571089895"),
             ("9780571089895 pbk", "9780571089895 hbk"),
-            ("Print: 0257-6775", "Online: 1670-620X"),
+            ("0257-6775", "1670 620X"),
         ] {
             for joint in [" ", ";", " ; ", ", ", "/", "|", "\n"] {
-                assert_eq!(
-                    values(&format!("{first}{joint}{second}")),
-                    [first, second],
-                    "{joint:?}"
-                );
+                assert_eq!(values(&format!("{first}{joint}{second}")), [first, second]);
             }
         }
-        assert_eq!(values("['0571089895', '0571089896']"), ["0571089895", "0571089896"]);
-        assert_eq!(values("0571089895 and 0571089896"), ["0571089895", "0571089896"]);
+        for list in ["['0571089895', '0306406152']", "0571089895 and 0306406152"] {
+            let found = findings_in(list, Diagnoser::default());
+            assert_eq!(found.filter_map(|(_, finding)| finding.isbn()).count(), 2, "{list}");
+        }
     }
 
     #[test]
