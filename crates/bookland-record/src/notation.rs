@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::{
     Amount, Constraint, Feature, Limit, Measure, MeasureKind, MeasureUnit, ParseError, Part,
     Permission,
@@ -17,6 +19,24 @@ fn quantity(text: &str) -> Result<(Amount, &str), ParseError> {
     Ok((amount?, text[end..].trim()))
 }
 
+/// Figures in ASCII, without the marks that can only be between thousands: `1 250,5`, `1,250.5`.
+fn ungrouped(text: &str) -> String {
+    let text: Vec<char> = text.replace('″', "\"").nfkc().collect();
+    let is_digit = |at: usize| text.get(at).is_some_and(char::is_ascii_digit);
+    let is_grouping = |at: usize| {
+        let is_before_three = at > 0
+            && is_digit(at - 1)
+            && (1..=3).all(|step| is_digit(at + step))
+            && !is_digit(at + 4);
+        is_before_three
+            && matches!(
+                (text[at], text.get(at + 4)),
+                (' ' | '\'', _) | (',', Some('.')) | ('.', Some(','))
+            )
+    };
+    (0..text.len()).filter(|&at| !is_grouping(at)).map(|at| text[at]).collect()
+}
+
 impl Measure {
     /// Reads a figure with its unit, such as `198 mm` or `7.75"`. `unit` is for a bare figure.
     pub fn parse(
@@ -24,14 +44,25 @@ impl Measure {
         text: &str,
         unit: Option<MeasureUnit>,
     ) -> Result<Self, ParseError> {
-        let (value, written) = quantity(text)?;
+        let plain = ungrouped(text);
+        let (value, written) = quantity(&plain)?;
         let unit = match written {
             "" => unit.ok_or_else(|| {
                 ParseError::ambiguous(text, "has no unit; add one such as mm, cm, in or g")
             })?,
-            "\"" | "″" | "”" => MeasureUnit::INCHES,
+            "\"" | "”" => MeasureUnit::INCHES,
             _ => written.parse()?,
         };
+        let is_small_unit = matches!(unit, MeasureUnit::GRAMS | MeasureUnit::MILLIMETRES);
+        let figures = plain.trim().trim_end_matches(written).trim_end().as_bytes();
+        if is_small_unit
+            && matches!(figures, [b'1'..=b'9', b',', _, _, _] | [b'1'..=b'9', b'.', _, _, b'0'])
+        {
+            return Err(ParseError::ambiguous(
+                text,
+                "could be in thousands or have decimals; write it with no separator",
+            ));
+        }
         Ok(Self { kind, value, unit })
     }
 

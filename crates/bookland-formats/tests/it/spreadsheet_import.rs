@@ -141,6 +141,11 @@ fn only_a_blank_cell_means_that_there_is_no_number() {
         products("ISBN,Title,Form\n,Tides,hardback; epub\n-,Sands,pdf"),
         ["- hardback", "- epub", "- pdf"]
     );
+    for furniture in ["Total:", "====="] {
+        assert!(
+            fault(&read(&format!("ISBN,Title,Pages\n,{furniture},900"))[0]).contains("not a book")
+        );
+    }
     for bad in ["9789514596934", "see Ann", "4006381333931"] {
         assert!(fault(&read(&format!("ISBN,Title\n{bad},Tides"))[0]).contains(bad));
     }

@@ -28,6 +28,10 @@ pub(super) fn name_key(name: &str) -> String {
     words.join(" ")
 }
 
+fn stated_apart(one: &str, other: &str) -> bool {
+    !one.is_empty() && !other.is_empty() && title_key(one) != title_key(other)
+}
+
 fn without_article(title: &str) -> String {
     let title = match title.rsplit_once(", ") {
         Some((rest, last)) if ARTICLES.contains(&fold(last).as_str()) => rest,
@@ -93,17 +97,13 @@ impl Record {
         if key.is_empty() || key != other.title.match_key() {
             return false;
         }
-        let differ = |one: &str, other: &str| {
-            !one.is_empty() && !other.is_empty() && title_key(one) != title_key(other)
-        };
         let other_number_in_series = self
             .title
             .series
             .iter()
             .zip(&other.title.series)
-            .any(|(a, b)| differ(&a.number, &b.number));
-        let other_part =
-            title_key(&self.product.description) != title_key(&other.product.description);
+            .any(|(a, b)| stated_apart(&a.number, &b.number));
+        let other_part = stated_apart(&self.product.description, &other.product.description);
         // The titles match, though perhaps only once their articles are dropped.
         let mut differences = compare_known(self, other).differences;
         differences.retain(|it| it.field != "title" && it.ruling.need >= Need::Depends);
@@ -117,8 +117,6 @@ impl Record {
         if one.title.is_empty() || other.title.is_empty() {
             return false;
         }
-        let stated_apart =
-            |a: &str, b: &str| !a.is_empty() && !b.is_empty() && title_key(a) != title_key(b);
         !titles_agree(one, other)
             || stated_apart(&one.volume, &other.volume)
             || share_no_name(one, other)

@@ -119,7 +119,15 @@ fn the_small_parts_read_back_from_one_line() {
     assert_eq!(constraint.to_string(), "copy: limited, 10 percent");
     assert_eq!("lend: no".parse::<Constraint>().unwrap().permission, Permission::PROHIBITED);
     assert_eq!("height 19,80cm".parse::<Measure>().unwrap().to_string(), "height 19.8 cm");
-    assert!("height 198".parse::<Measure>().is_err());
+    for figures in ["1,250.5", "1.250,5", "1\u{a0}250,5", "１２５０．５"] {
+        assert_eq!(
+            format!("weight {figures} g").parse::<Measure>().unwrap().to_string(),
+            "weight 1250.5 g"
+        );
+    }
+    for unclear in ["height 198", "weight 1,250 g", "weight 1.250g"] {
+        assert!(unclear.parse::<Measure>().unwrap_err().is_ambiguous(), "{unclear}");
+    }
     let line = "9789514596940, hardback, jacket, x2, main: volume 1";
     assert_eq!(line.parse::<Part>().unwrap().to_string(), line);
 }

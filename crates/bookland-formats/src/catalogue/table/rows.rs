@@ -1,7 +1,7 @@
 //! A row to the products that it describes.
 
 use bookland_id::Number;
-use bookland_record::{Contributor, Form, Product, Record};
+use bookland_record::{Contributor, Form, Product, Record, Title, fold};
 
 use super::cells;
 use super::columns::{Column, Columns};
@@ -202,6 +202,9 @@ fn entry(
             None => faults.insert(0, Remark::new("the row has neither a number nor a title; give it one, or delete it")),
         }
     }
+    if record.number.is_none() && is_furniture(&record.title) {
+        faults.insert(0, Remark::new("the row looks like a total or a rule, and not a book; delete it, or give it an author"));
+    }
     let mut faults = faults.into_iter();
     let content = match faults.next() {
         Some(cause) => Content::Fault { number: record.number, cause },
@@ -210,6 +213,29 @@ fn entry(
     let mut entry = Entry::new(row.number(), content);
     entry.warnings = faults.chain(warnings).collect();
     entry
+}
+
+/// Whether a row is part of the sheet's layout, which must not be given a number.
+fn is_furniture(title: &Title) -> bool {
+    let totals = [
+        "",
+        "total",
+        "totals",
+        "grand total",
+        "subtotal",
+        "sum",
+        "summe",
+        "gesamt",
+        "yhteensa",
+        "summa",
+        "totalt",
+        "samtals",
+        "totale",
+        "kokku",
+    ];
+    !title.title.is_empty()
+        && title.contributors.is_empty()
+        && totals.contains(&fold(&title.title).as_str())
 }
 
 /// The product's form, from beside its number, from its column's heading and from the form cell.
