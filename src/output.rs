@@ -1,7 +1,7 @@
 //! Standard output, and files that are written whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
 use anyhow::Context as _;
@@ -45,6 +45,23 @@ pub fn write_whole<T>(
     path: &Path,
     write: impl FnOnce(&mut (dyn Write + Send)) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {
+    replace(path, false, write)
+}
+
+/// As [`write_whole`], for a file that only its owner may read.
+#[cfg(feature = "registry")]
+pub fn write_private<T>(
+    path: &Path,
+    write: impl FnOnce(&mut (dyn Write + Send)) -> anyhow::Result<T>,
+) -> anyhow::Result<T> {
+    replace(path, true, write)
+}
+
+fn replace<T>(
+    path: &Path,
+    private: bool,
+    write: impl FnOnce(&mut (dyn Write + Send)) -> anyhow::Result<T>,
+) -> anyhow::Result<T> {
     let cannot = || format!("cannot write {}", path.display());
     if is_standard_stream(path) {
         return buffered(io::stdout(), write);
@@ -58,17 +75,35 @@ pub fn write_whole<T>(
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
     anyhow::ensure!(folder.is_dir(), "{}: there is no folder {}", cannot(), folder.display());
-    let mut draft = tempfile::Builder::new()
-        .prefix(".bookland-")
-        .make_in(folder, |name| File::create_new(name))
-        .with_context(cannot)?;
-    if let Some(existing) = existing {
+    anyhow::ensure!(!is_database(&target), "{}: it is a database; give another name", cannot());
+    let mut drafts = tempfile::Builder::new();
+    drafts.prefix(".bookland-");
+    let draft = match private {
+        true => drafts.tempfile_in(folder),
+        false => drafts.make_in(folder, |name| File::create_new(name)),
+    };
+    let mut draft = draft.with_context(cannot)?;
+    if let Some(existing) = existing.filter(|_| !private) {
         draft.as_file().set_permissions(existing.permissions()).with_context(cannot)?;
     }
     let value = buffered(draft.as_file_mut(), write)?;
     draft.as_file().sync_all().with_context(cannot)?;
     draft.persist(&target).map_err(|failure| failure.error).with_context(cannot)?;
+    // This makes the new name durable. Not every system can open a folder, and that is no failure.
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(value)
+}
+
+/// A slip of `-o` must not destroy a registry, or its write-ahead log.
+fn is_database(path: &Path) -> bool {
+    let name = path.to_string_lossy();
+    let database = name.strip_suffix("-wal").map_or(path, Path::new);
+    // Opening an open database here would release SQLite's own locks on it when closed.
+    let logged = Path::new(&format!("{}-wal", database.display())).exists();
+    let mut start = [0; 16];
+    logged
+        || File::open(database).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+            && &start == b"SQLite format 3\0"
 }
 
 fn buffered<T>(

@@ -10,4 +10,6 @@ mod check;
 mod feeds;
 mod find;
 mod fix;
+#[cfg(feature = "registry")]
+mod upkeep;
 mod usage;

@@ -24,6 +24,7 @@ mod settings;
 #[doc(hidden)]
 pub mod testing;
 mod text;
+pub mod upkeep;
 mod version;
 
 pub use actor::{Actor, Role, Scope, UserId};

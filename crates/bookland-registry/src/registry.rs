@@ -1,6 +1,5 @@
 //! Opening a registry, and saying whose it is.
 
-use std::fs::OpenOptions;
 use std::sync::Arc;
 
 use bookland_id::Ranges;
@@ -54,17 +53,7 @@ impl Registry {
 
     /// Opens a registry, or makes an empty one that awaits [`set_up`](Self::set_up).
     pub fn open_or_create(location: &Location, ranges: Ranges<'static>) -> Result<Self> {
-        if let Location::File(path) = location
-            && !path.exists()
-        {
-            let mut options = OpenOptions::new();
-            // It will hold password hashes and people's addresses.
-            #[cfg(unix)]
-            std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-            let created = options.write(true).create(true).truncate(false).open(path);
-            created
-                .map_err(|cause| Error::storage(format!("cannot create {location}: {cause}")))?;
-        }
+        location.create_file()?;
         Self::connect(location, ranges, true)
     }
 

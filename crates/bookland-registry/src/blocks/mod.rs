@@ -107,6 +107,10 @@ impl Holding {
         })
     }
 
+    pub(crate) fn highest(&self) -> Option<Number> {
+        Number::from_body(self.scheme, self.first.body() + self.used.checked_sub(1)?)
+    }
+
     /// The numbers after the highest used, in order.
     pub(crate) fn unused(&self) -> impl Iterator<Item = Number> + use<> {
         self.next.and_then(|next| Block::new(next, self.last)).into_iter().flatten()

@@ -7,7 +7,7 @@ pub(crate) mod entry;
 pub(crate) mod list;
 mod related;
 pub(crate) mod rules;
-mod search;
+pub(crate) mod search;
 pub(crate) mod store;
 pub(crate) mod void;
 

@@ -1,5 +1,7 @@
 use std::fmt;
-use std::path::PathBuf;
+use std::fs::OpenOptions;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use super::Dialect;
@@ -14,7 +16,28 @@ pub enum Location {
     Postgres(String),
 }
 
+/// Makes an empty file that only its owner can read: it will hold password hashes and addresses.
+pub(super) fn create_private_file(path: &Path) -> crate::Result<()> {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    match options.write(true).create_new(true).open(path) {
+        Err(cause) if cause.kind() != ErrorKind::AlreadyExists => {
+            Err(crate::Error::storage(format!("cannot create {}: {cause}", path.display())))
+        }
+        _ => Ok(()),
+    }
+}
+
 impl Location {
+    /// Makes the SQLite file, if that is what it names and there is none.
+    pub(crate) fn create_file(&self) -> crate::Result<()> {
+        match self {
+            Self::File(path) => create_private_file(path),
+            Self::Postgres(_) => Ok(()),
+        }
+    }
+
     pub(crate) fn dialect(&self) -> Dialect {
         match self {
             Self::File(_) => Dialect::Sqlite,

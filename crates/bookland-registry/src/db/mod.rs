@@ -7,6 +7,7 @@
 mod location;
 pub(crate) mod migrate;
 mod postgres;
+pub(crate) mod schema;
 mod sqlite;
 mod transaction;
 mod value;
@@ -38,12 +39,14 @@ enum Access {
     Write,
 }
 
+type EachRow<'a> = &'a mut dyn FnMut(Row) -> Result<()>;
+
 trait Connection: Send {
     fn begin(&mut self, access: Access) -> Result<()>;
     /// Runs statements that take no parameters.
     fn script(&mut self, sql: &str) -> Result<()>;
     fn execute(&mut self, sql: &str, params: &[Value]) -> Result<u64>;
-    fn query(&mut self, sql: &str, params: &[Value]) -> Result<Vec<Row>>;
+    fn query(&mut self, sql: &str, params: &[Value], each: EachRow<'_>) -> Result<()>;
 }
 
 /// A pooled connection. It is opened on first use, and again after it has been lost.

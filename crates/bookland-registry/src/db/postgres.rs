@@ -11,7 +11,7 @@ use rustls::pki_types::CertificateDer;
 use rustls::pki_types::pem::PemObject;
 use tokio_postgres_rustls::MakeRustlsConnect;
 
-use super::{Access, Connection, PATIENCE, Row, Value};
+use super::{Access, Connection, EachRow, PATIENCE, Row, Value};
 use crate::{Error, Result};
 
 type Failure = Box<dyn std::error::Error + Sync + Send>;
@@ -108,13 +108,14 @@ impl Connection for Postgres {
         Ok(self.client.execute(&statement, &params)?)
     }
 
-    fn query(&mut self, sql: &str, params: &[Value]) -> Result<Vec<Row>> {
+    fn query(&mut self, sql: &str, params: &[Value], each: EachRow<'_>) -> Result<()> {
         let statement = self.prepare(sql)?;
-        let rows = self.client.query_raw(&statement, params)?.map(|row| {
+        let mut rows = self.client.query_raw(&statement, params)?;
+        while let Some(row) = rows.next()? {
             let values = (0..row.len()).map(|column| row.try_get(column));
-            values.collect::<Result<_, _>>().map(Row::new)
-        });
-        Ok(rows.collect()?)
+            each(Row::new(values.collect::<Result<_, _>>()?))?;
+        }
+        Ok(())
     }
 }
 

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 use rusqlite::types::{Assign, ValueRef};
 use rusqlite::{CachedStatement, ErrorCode, OpenFlags, params_from_iter};
 
-use super::{Access, Connection, PATIENCE, Row, Value};
+use super::{Access, Connection, EachRow, PATIENCE, Row, Value};
 use crate::{Error, Result};
 
 /// SQLite's own back-off grows to 100 ms, which lets a busy writer starve a waiting one.
@@ -76,16 +76,15 @@ impl Connection for Sqlite {
         Ok(self.prepare(sql)?.execute(params_from_iter(params))? as u64)
     }
 
-    fn query(&mut self, sql: &str, params: &[Value]) -> Result<Vec<Row>> {
+    fn query(&mut self, sql: &str, params: &[Value], each: EachRow<'_>) -> Result<()> {
         let mut statement = self.prepare(sql)?;
         let columns = statement.column_count();
         let mut cursor = statement.query(params_from_iter(params))?;
-        let mut rows = Vec::new();
         while let Some(row) = cursor.next()? {
             let values = (0..columns).map(|column| owned(row.get_ref(column)?));
-            rows.push(Row::new(values.collect::<Result<_>>()?));
+            each(Row::new(values.collect::<Result<_>>()?))?;
         }
-        Ok(rows)
+        Ok(())
     }
 }
 

@@ -51,7 +51,31 @@ impl<'a> Tx<'a> {
 
     /// Every row of a query, in memory: give it a `LIMIT` if the table can grow large.
     pub(crate) fn rows(&self, sql: &str, params: &[&dyn ToValue]) -> Result<Vec<Row>> {
-        self.with(|connection| connection.query(sql, &values(params)))
+        let mut rows = Vec::new();
+        self.each_row(sql, params, |row| {
+            rows.push(row);
+            Ok(())
+        })?;
+        Ok(rows)
+    }
+
+    /// Streams a query's rows. `each` cannot use this transaction, which is busy meanwhile.
+    pub(crate) fn each_row(
+        &self,
+        sql: &str,
+        params: &[&dyn ToValue],
+        mut each: impl FnMut(Row) -> Result<()>,
+    ) -> Result<()> {
+        self.with(|connection| connection.query(sql, &values(params), &mut each))
+    }
+
+    /// The first column of every row.
+    pub(crate) fn column<T: FromValue>(
+        &self,
+        sql: &str,
+        params: &[&dyn ToValue],
+    ) -> Result<Vec<T>> {
+        self.rows(sql, params)?.into_iter().map(|mut row| row.take()).collect()
     }
 
     pub(crate) fn row(&self, sql: &str, params: &[&dyn ToValue]) -> Result<Option<Row>> {

@@ -7,7 +7,8 @@ use serde::de::DeserializeOwned;
 
 use crate::{Error, Result};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, serde::Deserialize)]
+#[serde(untagged)]
 pub(crate) enum Value {
     Null,
     Integer(i64),
@@ -27,6 +28,11 @@ pub(crate) struct Row(std::vec::IntoIter<Value>);
 impl Row {
     pub(super) fn new(values: Vec<Value>) -> Self {
         Self(values.into_iter())
+    }
+
+    /// The columns that have not been taken.
+    pub(crate) fn rest(&self) -> &[Value] {
+        self.0.as_slice()
     }
 
     /// The next column.

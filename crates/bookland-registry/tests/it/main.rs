@@ -10,3 +10,4 @@ mod catalogue;
 mod export;
 mod import;
 mod ledger;
+mod upkeep;

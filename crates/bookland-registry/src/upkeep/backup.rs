@@ -1,0 +1,46 @@
+use std::io::Write;
+
+use jiff::Timestamp;
+use serde::Serialize;
+
+use super::archive::{Mark, Writer};
+use crate::actor::Need;
+use crate::db::migrate::MIGRATIONS;
+use crate::db::{Tx, schema};
+use crate::{Actor, Registry, Result};
+
+/// What a backup holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Copied {
+    pub taken_at: Timestamp,
+    pub numbers: u64,
+    pub rows: u64,
+}
+
+impl Registry {
+    /// Writes the whole registry as it stands at one moment. Others can go on working meanwhile.
+    pub fn backup(&self, actor: &Actor, out: impl Write) -> Result<Copied> {
+        actor.require(Need::Administer)?;
+        self.db.read(|tx| write(tx, out))
+    }
+}
+
+pub(super) fn write(tx: &Tx, out: impl Write) -> Result<Copied> {
+    let mut copied = Copied { taken_at: tx.now(), numbers: 0, rows: 0 };
+    let mut writer = Writer::new(out);
+    writer.line(&Mark::BooklandBackup { schema: MIGRATIONS.len(), taken_at: copied.taken_at })?;
+    for table in schema::tables(MIGRATIONS) {
+        let columns = schema::columns(tx, table)?;
+        let select = format!("SELECT {} FROM {table}", columns.join(", "));
+        writer.line(&Mark::Table { name: table.to_owned(), columns })?;
+        tx.each_row(&select, &[], |row| {
+            copied.rows += 1;
+            copied.numbers += u64::from(table == "numbers");
+            writer.line(row.rest())
+        })?;
+    }
+    writer.line(&Mark::End { rows: copied.rows })?;
+    writer.finish()?;
+    Ok(copied)
+}

@@ -1,0 +1,12 @@
+//! Copying a registry, bringing it back, and proving it whole.
+
+mod archive;
+mod backup;
+mod restore;
+mod resume;
+mod verify;
+
+pub use backup::Copied;
+pub use restore::{Existing, WriteBackup, restore};
+pub use resume::{Awaiting, Level};
+pub use verify::{Fault, Verified};

@@ -1,0 +1,164 @@
+use std::io::{Read, Write};
+
+use bookland_id::{Number, Ranges};
+use jiff::Timestamp;
+
+use super::archive::{Line, Mark, Reader};
+use super::{Copied, backup, resume};
+use crate::actor::Need;
+use crate::blocks::{self, Holding};
+use crate::catalogue::{entry, search};
+use crate::db::migrate::{self, Contents, MIGRATIONS};
+use crate::db::{Database, ToValue, Tx, Value, schema};
+use crate::error::refusal;
+use crate::history::{Action, Change, Subject};
+use crate::registry::profile;
+use crate::{Actor, Error, Location, MAX_PAGE_SIZE, RegistryKind, Result, ledger};
+
+/// Rows in one `INSERT`, which spares PostgreSQL a round trip for each.
+const BATCH_ROWS: usize = 64;
+
+/// Writes a backup of the registry that is about to be replaced.
+pub type WriteBackup<'a> = &'a dyn Fn(&mut dyn Write) -> Result<()>;
+
+/// What to do if a registry is already there.
+pub enum Existing<'a> {
+    Refuse,
+    /// Replace it. First the function must keep, for good, the backup of it that it is handed.
+    Replace(&'a mut dyn FnMut(WriteBackup<'_>) -> Result<()>),
+}
+
+/// Makes a registry from a backup, whole or not at all.
+///
+/// The backup does not know what was issued after it was taken, so the registry gives no number
+/// or block until [`Registry::resume`](crate::Registry::resume) has said how far each had got.
+pub fn restore(
+    location: &Location,
+    ranges: Ranges<'static>,
+    actor: &Actor,
+    backup: impl Read,
+    existing: Existing<'_>,
+) -> Result<Copied> {
+    actor.require(Need::Administer)?;
+    let (reader, version, taken_at) = Reader::open(backup)?;
+    let migrations = MIGRATIONS.get(..version).ok_or_else(|| {
+        Error::storage("the backup was written by a newer Bookland; upgrade to restore it")
+    })?;
+    location.create_file()?;
+    let database = Database::new(location, ranges);
+    if let (Existing::Replace(_), Contents::Registry { .. }) =
+        (&existing, database.read(migrate::inspect)?)
+    {
+        migrate::run(&database, MIGRATIONS, false)?;
+    }
+    database.write(|tx| {
+        let replaced = clear(tx, location, existing)?;
+        migrate::apply(tx, migrations, 0)?;
+        let copied = load(tx, reader, &schema::tables(migrations), taken_at)?;
+        migrate::apply(tx, MIGRATIONS, version)?;
+        index_words(tx)?;
+        stay_above(tx, &replaced)?;
+        let change = Change::new(Action::new("restored"), Subject::row("registry", 0));
+        change.after(&copied).record(tx, actor)?;
+        resume::suspend(tx, actor)?;
+        Ok(copied)
+    })
+}
+
+/// Empties the database, and gives the blocks of the registry that it held.
+fn clear(tx: &Tx, location: &Location, existing: Existing<'_>) -> Result<Vec<Holding>> {
+    match (migrate::inspect(tx)?, existing) {
+        (Contents::Nothing, _) => Ok(Vec::new()),
+        (Contents::SomethingElse, _) => Err(Error::NotARegistry(location.clone())),
+        (Contents::Registry { .. }, Existing::Refuse) => Err(refusal!(
+            Conflict,
+            "registry-exists",
+            "there is a registry at {location}; restore to another --registry, or say --replace",
+            location = location
+        )),
+        (Contents::Registry { .. }, Existing::Replace(keep)) => {
+            keep(&|out| backup::write(tx, out).map(drop))?;
+            let holdings = blocks::select(tx, "", &[])?;
+            schema::drop_all(tx, MIGRATIONS)?;
+            Ok(holdings)
+        }
+    }
+}
+
+fn load(
+    tx: &Tx,
+    mut reader: Reader<impl Read>,
+    tables: &[&str],
+    taken_at: Timestamp,
+) -> Result<Copied> {
+    let mut copied = Copied { taken_at, numbers: 0, rows: 0 };
+    let mut line = reader.next()?;
+    for &table in tables {
+        // The file's names are only compared; those in the SQL are the schema's own.
+        let columns = schema::columns(tx, table)?;
+        if !matches!(&line, Line::Mark(Mark::Table { name, columns: given }) if name == table && *given == columns)
+        {
+            return Err(reader.damaged(format!("the table {table} should start here")));
+        }
+        let mut batch = Vec::new();
+        line = reader.next()?;
+        while let Line::Row(values) = line {
+            if values.len() != columns.len() {
+                return Err(reader.damaged(format!("a row does not fit the table {table}")));
+            }
+            batch.extend(values);
+            copied.rows += 1;
+            copied.numbers += u64::from(table == "numbers");
+            line = reader.next()?;
+            if batch.len() == BATCH_ROWS * columns.len() || matches!(line, Line::Mark(_)) {
+                insert(tx, table, &columns, &batch)?;
+                batch.clear();
+            }
+        }
+        schema::follow_ids(tx, table)?;
+    }
+    match line {
+        Line::Mark(Mark::End { rows }) if rows == copied.rows => reader.finish().map(|()| copied),
+        _ => Err(reader.damaged("its rows are not the ones that it counts")),
+    }
+}
+
+fn insert(tx: &Tx, table: &str, columns: &[String], values: &[Value]) -> Result<()> {
+    let places: Vec<_> = (1..=values.len()).map(|place| format!("${place}")).collect();
+    let rows: Vec<_> = places.chunks(columns.len()).map(|row| row.join(", ")).collect();
+    let sql =
+        format!("INSERT INTO {table} ({}) VALUES ({})", columns.join(", "), rows.join("), ("));
+    let params: Vec<_> = values.iter().map(|value| value as &dyn ToValue).collect();
+    tx.execute(&sql, &params).map(drop)
+}
+
+/// The index of words differs by database, so a backup leaves it out.
+fn index_words(tx: &Tx) -> Result<()> {
+    let mut last = 0;
+    loop {
+        let page = "WHERE n.product_id > $1 ORDER BY n.product_id LIMIT $2";
+        let entries = entry::select(tx, page, &[&last, &MAX_PAGE_SIZE])?;
+        for entry in &entries {
+            if let (Some((_, product)), Some(record)) = (entry.rows, &entry.record) {
+                search::add(tx, product, record)?;
+                last = product.0;
+            }
+        }
+        if entries.len() < MAX_PAGE_SIZE {
+            return Ok(());
+        }
+    }
+}
+
+/// Keeps what the replaced registry knew of how far its blocks had got.
+fn stay_above(tx: &Tx, replaced: &[Holding]) -> Result<()> {
+    for old in replaced {
+        let granted_since = blocks::overlapping(tx, old.block)?.is_none()
+            && profile(tx).is_ok_and(|profile| profile.kind == RegistryKind::Agency);
+        let highest: Option<Number> = if granted_since { Some(old.last) } else { old.highest() };
+        if let Some(highest) = highest {
+            ledger::sight(tx, highest)?;
+        }
+    }
+    Ok(())
+}
