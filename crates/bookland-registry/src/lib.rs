@@ -18,6 +18,7 @@ mod ledger;
 pub mod mail;
 mod message;
 mod page;
+pub mod public;
 mod registrants;
 mod registry;
 mod settings;

@@ -17,6 +17,7 @@ pub use links::{FirstAccount, Link};
 pub use password::MIN_PASSWORD_CHARS;
 pub use secret::Secret;
 pub use sessions::SESSION_LIFE;
+pub(crate) use site::site;
 pub use site::{MAX_LOGO_BYTES, Site};
 pub use throttle::Limit;
 pub use tokens::{NewToken, Token, TokenId};

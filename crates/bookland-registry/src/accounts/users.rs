@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::links::{self, Link};
 use crate::actor::Need;
+use crate::agency::parties::like;
 use crate::db::{Row, ToValue, Tx, text_enum};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
@@ -229,13 +230,12 @@ impl Registry {
         paging: Paging,
     ) -> Result<Page<User>> {
         let registrant = registrant_listed(actor, registrant)?;
-        let search = search.trim().replace('!', "!!").replace('%', "!%").replace('_', "!_");
         let rest =
             "WHERE u.id > $1 AND COALESCE(u.registrant_id, 0) = COALESCE($3, u.registrant_id, 0)
                 AND LOWER(u.name || ' ' || u.email || ' ' || COALESCE(r.name, ''))
                     LIKE LOWER($4) ESCAPE '!'
             ORDER BY u.id LIMIT $2";
-        let (above, limit, pattern) = (paging.above(), paging.limit(), format!("%{search}%"));
+        let (above, limit, pattern) = (paging.above(), paging.limit(), like(search.trim()));
         let users =
             self.db.read(|tx| select(tx, rest, &[&above, &limit, &registrant, &pattern]))?;
         Ok(paging.page(users, |user| user.id.0))

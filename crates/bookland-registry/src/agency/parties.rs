@@ -137,7 +137,7 @@ pub(super) fn set_status(
     change.because(Some(reason)).before(&before.status).after(&status).record(tx, actor)
 }
 
-fn like(text: &str) -> String {
+pub(crate) fn like(text: &str) -> String {
     format!("%{}%", text.replace('!', "!!").replace('%', "!%").replace('_', "!_"))
 }
 

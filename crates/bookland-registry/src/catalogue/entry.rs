@@ -128,7 +128,7 @@ pub(crate) fn entry_for(
 }
 
 /// Every number of one title, in order.
-pub(super) fn of_title(tx: &Tx, title: TitleId) -> Result<Vec<Entry>> {
+pub(crate) fn of_title(tx: &Tx, title: TitleId) -> Result<Vec<Entry>> {
     select(tx, "WHERE p.title_id = $1 ORDER BY n.scheme, n.body", &[&title])
 }
 

@@ -1,0 +1,209 @@
+//! The public register. Its types hold only what anyone may see, so no page can show more.
+
+#[cfg(test)]
+mod columns;
+
+use bookland_id::{Gtin, Isni, Issn, Number, Scheme};
+use bookland_record::{Country, Record, fold};
+use serde::Serialize;
+
+use crate::agency::{Address, Details, RegistrantKind, San, parties};
+use crate::catalogue::{entry, list};
+use crate::db::Tx;
+use crate::error::refusal;
+use crate::{
+    Entry, Filter, Page, Paging, RegistrantId, RegistrantStatus, Registry, Result, State, accounts,
+    blocks, text,
+};
+
+/// A number and its title.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct PublicEntry {
+    pub id: Number,
+    pub display: String,
+    pub state: State,
+    pub registrant: Option<RegistrantId>,
+    /// `None` for a void number whose title was never public.
+    pub record: Option<Record>,
+}
+
+/// All that the public may know of one number.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PublicNumber {
+    /// `None` alike for a number that is free, waits for its title or is kept out of view.
+    pub entry: Option<PublicEntry>,
+    /// The other forms of its title.
+    pub siblings: Vec<PublicEntry>,
+    pub issn_l: Option<Issn>,
+    /// Whose entry it is, or else who holds its block.
+    pub publisher: Option<Publisher>,
+}
+
+/// A registrant, without its contact persons and without a self-publisher's address.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Publisher {
+    pub id: RegistrantId,
+    pub name: String,
+    pub status: RegistrantStatus,
+    pub country: Option<Country>,
+    pub former_names: Vec<String>,
+    pub imprints: Vec<String>,
+    pub address: Address,
+    pub website: Option<String>,
+    pub isni: Option<Isni>,
+    pub san: Option<San>,
+    pub gln: Option<Gtin>,
+    /// Its blocks, as people write them.
+    pub prefixes: Vec<(Scheme, String)>,
+}
+
+impl From<Entry> for PublicEntry {
+    fn from(entry: Entry) -> Self {
+        let Entry { id, display, state, registrant, record, .. } = entry;
+        Self { id, display, state, registrant, record }
+    }
+}
+
+fn require_open(tx: &Tx) -> Result<()> {
+    match accounts::site(tx)?.register_open {
+        true => Ok(()),
+        false => {
+            Err(refusal!(NotFound, "register-closed", "this register is not open to the public"))
+        }
+    }
+}
+
+fn publisher(tx: &Tx, id: RegistrantId) -> Result<Publisher> {
+    let registrant = parties::load(tx, id)?;
+    // Every field is named, so that a new one has to be called public or private here.
+    let Details {
+        name,
+        kind,
+        country,
+        former_names,
+        imprints,
+        address,
+        website,
+        isni,
+        san,
+        gln,
+        contacts: _,
+        business_id: _,
+        reference: _,
+    } = registrant.details;
+    // A SAN and a GLN lead to an address too, and a person's former name is their own affair.
+    let (address, san, gln, former_names) = match kind {
+        RegistrantKind::SelfPublisher => Default::default(),
+        _ => (address, san, gln, former_names),
+    };
+    let held = blocks::held_by(tx, id)?.into_iter();
+    Ok(Publisher {
+        id,
+        name,
+        // A suspension is between the agency and the registrant.
+        status: match registrant.status {
+            RegistrantStatus::Suspended => RegistrantStatus::Active,
+            status => status,
+        },
+        country,
+        former_names,
+        imprints,
+        address,
+        website,
+        isni,
+        san,
+        gln,
+        prefixes: held.map(|holding| (holding.scheme, holding.prefix)).collect(),
+    })
+}
+
+fn shown(tx: &Tx, number: Number) -> Result<Option<Entry>> {
+    let filter = Filter { block: Some(number.into()), public: true, ..Filter::default() };
+    Ok(list::list_in(tx, &filter, Paging::default())?.items.pop())
+}
+
+fn look_up(tx: &Tx, number: Number) -> Result<PublicNumber> {
+    let mut found =
+        PublicNumber { entry: None, siblings: Vec::new(), issn_l: None, publisher: None };
+    if let Some(entry) = shown(tx, number)? {
+        let forms = entry.rows.map(|(title, _)| entry::of_title(tx, title)).transpose()?;
+        for form in forms.into_iter().flatten().filter(|form| form.id != number) {
+            let sibling = shown(tx, form.id)?.filter(|form| form.state == State::Assigned);
+            found.siblings.extend(sibling.map(PublicEntry::from));
+        }
+        found.issn_l = issn_l(tx, number)?;
+        found.entry = Some(entry.into());
+    } else if let Some(void) = entry::find(tx, number)?.filter(|it| it.state == State::Void) {
+        found.entry = Some(PublicEntry { record: None, registrant: None, ..void.into() });
+    }
+    let holder = match found.entry.as_ref().and_then(|entry| entry.registrant) {
+        None => blocks::containing(tx, number)?.and_then(|holding| holding.registrant),
+        own => own,
+    };
+    found.publisher = holder.map(|holder| publisher(tx, holder)).transpose()?;
+    Ok(found)
+}
+
+fn issn_l(tx: &Tx, number: Number) -> Result<Option<Issn>> {
+    let sql = "SELECT s.issn_l FROM serial_media m JOIN serials s ON s.id = m.serial_id
+        WHERE m.body = $1";
+    let body: Option<u64> = tx.value(sql, &[&number.body()])?;
+    Ok(match body.and_then(|body| Number::from_body(number.scheme(), body)) {
+        Some(Number::Issn(issn)) => Some(issn),
+        _ => None,
+    })
+}
+
+fn prefix_holder(tx: &Tx, prefix: &str) -> Result<Option<RegistrantId>> {
+    let Ok(block) = prefix.parse() else { return Ok(None) };
+    let holding = blocks::overlapping(tx, block)?.filter(|holding| holding.block.covers(block));
+    Ok(holding.and_then(|holding| holding.registrant))
+}
+
+impl Registry {
+    /// Searches by a number in any spelling, a prefix, or words of a title or a name.
+    pub fn public_entries(
+        &self,
+        query: &str,
+        registrant: Option<RegistrantId>,
+        paging: Paging,
+    ) -> Result<Page<PublicEntry>> {
+        let filter =
+            Filter { query: query.to_owned(), registrant, public: true, ..Filter::default() };
+        let page = self
+            .db
+            .read(|tx| require_open(tx).and_then(|()| list::list_in(tx, &filter, paging)))?;
+        Ok(Page { items: page.items.into_iter().map(PublicEntry::from).collect(), next: page.next })
+    }
+
+    pub fn public_number(&self, number: Number) -> Result<PublicNumber> {
+        self.db.read(|tx| require_open(tx).and_then(|()| look_up(tx, number)))
+    }
+
+    pub fn publisher(&self, id: RegistrantId) -> Result<Publisher> {
+        self.db.read(|tx| require_open(tx).and_then(|()| publisher(tx, id)))
+    }
+
+    /// Publishers by name: all of them, those with `query` in their name, or the holder of the
+    /// prefix that it spells.
+    pub fn publishers(&self, query: &str, paging: Paging) -> Result<Page<Publisher>> {
+        let query = text::optional_line("query", Some(query))?.unwrap_or_default();
+        let sql = "SELECT id FROM registrants
+            WHERE (folded_name, id)
+                    > (COALESCE((SELECT folded_name FROM registrants WHERE id = $1), ''), $1)
+                AND (folded_name LIKE $3 ESCAPE '!' OR id = $4)
+            ORDER BY folded_name, id LIMIT $2";
+        let folded = Some(fold(&query)).filter(|folded| folded.is_empty() == query.is_empty());
+        let pattern = folded.as_deref().map(parties::like);
+        let found = self.db.read(|tx| {
+            require_open(tx)?;
+            let holder = prefix_holder(tx, &query)?;
+            let rows = tx.rows(sql, &[&paging.above(), &paging.limit(), &pattern, &holder])?;
+            rows.into_iter().map(|mut row| publisher(tx, row.take()?)).collect()
+        })?;
+        Ok(paging.page(found, |publisher| publisher.id.0))
+    }
+}
