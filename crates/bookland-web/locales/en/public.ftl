@@ -1,6 +1,142 @@
 ## The front page
 
 home-lead = Check an ISBN, make its barcode, or find out which number you need.
+home-lead-agency = Apply for numbers for your publications, look one up, or check your own.
+home-apply = Apply for a number
+home-apply-text = An ISBN for a book, an ISMN for a score or an ISSN for a serial, singly or as a block.
+home-check = Check a number or a file
+home-check-text = See what is wrong with one value or a whole catalogue, and get the file back mended.
+home-barcode-text = Print-ready artwork as PDF, EPS, SVG or PNG, with a price if you want one.
+home-advisor-text = A few questions tell you which identifier you need, or whether a change needs a new ISBN.
+
+## Checking a number
+
+check = Check
+check-title = Check a number or a file
+check-tab-number = One number
+check-tab-file = A whole file
+check-hint = An ISBN, ISSN or ISMN, or a DOI, GTIN or ISNI, written in any way.
+check-submit = Check the number
+status-valid = Valid
+status-repairable = Repairable
+status-suspect = Suspect
+status-invalid = Invalid
+status-broken = Unreadable
+check-repaired = You wrote “{ $text }”. There is only one number that it can be.
+check-perhaps = Perhaps you meant
+check-perhaps-hint = Compare with the publication itself: any of these may be another book’s.
+check-too-many = Only the first { $most } values are shown. To check more, send them as a file.
+check-in-register = Look it up in the register
+part-prefix = Prefix
+part-group = Group
+part-registrant = Registrant
+part-publication = Publication
+part-check = Check digit
+check-area = Area
+check-block = Block
+check-block-size = { $prefix }, of { $size } numbers
+check-qualifier = Qualifier
+check-addon = Add-on
+written-isbn13 = ISBN-13
+written-isbn10 = ISBN-10
+written-hyphenated = With hyphens
+written-ismn10 = Ten-digit ISMN
+written-ean = EAN-13
+written-gtin14 = GTIN-14
+written-urn = URN
+written-isbn-a = ISBN-A
+
+## Checking a file
+
+file = File
+file-hint = CSV, a workbook, MARC, ONIX or a plain list, of at most { $megabytes } MB. It is not kept.
+file-more = More options
+file-column = Column
+file-column-hint = Its heading or letter. Bookland finds the columns by itself if you leave this empty.
+file-to = In the mended file, write good numbers
+file-to-same = As they are
+file-submit = Check the file
+file-submit-fix = Mend and download
+file-submit-report = Report as a workbook
+file-another = Check another file
+file-clean = Nothing is wrong with this file.
+file-nothing = No identifier was found in this file. If it has some, name their column under “More options”.
+file-mended = { $count ->
+    [one] One value has only one possible repair, and is mended in the file below.
+   *[other] { $count } values each have only one possible repair, and are mended in the file below.
+}
+file-left = { $count ->
+    [one] One problem needs a person, since a repair would be a guess.
+   *[other] { $count } problems need a person, since a repair would be a guess.
+}
+file-cannot-mend = This kind of file cannot be written back. Save it as XLSX or CSV to get it mended.
+file-download-mended = Download the mended file
+file-download-report = Download the full report
+file-too-large-to-link = Not everything fits in this page. Choose the file again below, and press “Mend and download” or “Report as a workbook”.
+file-too-slow = This file takes too long to check here. The bookland command takes any size.
+file-unpacks-too-large = This file unpacks to more than the server will write. The bookland command takes any size.
+file-bad-format = The format is one of jsonl, csv, xlsx and html.
+file-place = Where
+file-place-row = Row { $number }
+file-place-line = Line { $number }
+file-place-record = Record { $number }
+file-place-product = Product { $number }
+file-written = As written
+file-why = Why
+file-should-be = Should be
+file-more-rows = And { $count } more, which the full report lists.
+
+## The advisor
+
+advisor = Advisor
+advisor-title = Which number do I need?
+advisor-lead = The answers come from the ISBN Users’ Manual.
+advisor-so-far = Your answers
+advisor-change = Change
+advisor-again = Start again
+advisor-section = ISBN Users’ Manual, section { $section }
+
+## The public register
+
+register = Register
+register-title = Search the register
+register-query = Number, title, author or publisher
+register-titles = Titles
+register-publishers = Publishers
+register-all-publishers = All publishers
+register-more-publishers = More publishers of this name
+register-publisher-query = Name or prefix
+register-nothing = Nothing in the register matches. Try fewer words.
+register-no-titles = No titles are listed.
+register-check = See what is wrong with this number
+register-no-record = The register has no public record of this number.
+register-void = Void
+register-void-notice = This number has been struck off. It must not be used, and will never be given again.
+register-date = Published
+register-contributors = Contributors
+register-series = Series
+register-edition = Edition
+register-languages = Language
+register-imprint = Imprint
+register-place = Place
+register-pages = Pages
+register-holder = Registrant
+register-block-holder = It lies in a block that is held by
+register-issn-l = ISSN-L
+register-other-forms = Other forms
+register-permalink = Lasting link
+register-report = Report an error
+register-manage = Open in the catalogue
+register-prefixes = Prefixes
+register-former-names = Former names
+register-imprints = Imprints
+register-address = Address
+register-website = Website
+register-isni = ISNI
+register-san = SAN
+register-gln = GLN
+register-status-ceased = Has ceased publishing
+register-status-moved-abroad = Has moved abroad
 
 ## Barcodes
 
@@ -35,3 +171,28 @@ barcode-options = Add a price, or change the size
 ## The API's reference
 
 api-reference = API reference
+api-lead = All that these pages do, as JSON.
+api-document = OpenAPI document
+api-basics = How it works
+api-tokens = Tokens
+api-tokens-text = Make one under “API tokens”, and send it as “Authorization: Bearer TOKEN”. It acts as you, within its scope.
+api-errors = Errors
+api-errors-text = Every failure is application/problem+json, with a stable “code”, a “detail” for people and, where one is at fault, a “field”.
+api-lists = Lists
+api-lists-text = A list gives “items”, and “next” if there are more. Send that as “cursor” to get the following page.
+api-retries = Retries
+api-retries-text = Send an Idempotency-Key with whatever uses up a number. A retry with the same key gets the first answer again.
+api-edits = Edits
+api-edits-text = Send the version that you read as If-Match. If someone has changed the thing since, the answer is 412 and nothing is overwritten.
+api-contents = Contents
+api-open = Needs no token.
+api-parameter = Parameter
+api-member = Member
+api-type = Type
+api-about = Meaning
+api-required = required
+api-request = Request
+api-answer = Answer
+api-list-of = list of
+api-page-of = a page of
+api-types = Types

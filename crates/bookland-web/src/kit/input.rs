@@ -7,7 +7,7 @@ use std::str::FromStr;
 use axum::http::StatusCode;
 use bookland_id::{Diagnoser, Number};
 use bookland_registry::RequestKey;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::{Failure, Params, Result, Visit, t};
 
@@ -137,13 +137,17 @@ impl Visit {
     }
 
     pub(super) fn json<T: DeserializeOwned>(&self) -> Result<T> {
-        let mut reader = serde_json::Deserializer::from_slice(self.json_body()?);
-        let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
-            let path = error.path().to_string();
-            json_failure(&error.into_inner(), &path)
-        })?;
-        reader.end().map_err(|error| json_failure(&error, "."))?;
-        Ok(value)
+        let body = self.json_body()?;
+        serde_json::from_slice::<IgnoredAny>(body)
+            .map_err(|error| Failure::worded(StatusCode::BAD_REQUEST, "malformed-json", error))?;
+        let mut reader = serde_json::Deserializer::from_slice(body);
+        serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+            let failure = Failure::invalid(error.inner());
+            match error.path().to_string().as_str() {
+                "." => failure,
+                path => failure.at(path),
+            }
+        })
     }
 
     fn json_body(&self) -> Result<&[u8]> {
@@ -152,13 +156,5 @@ impl Visit {
             return Err(Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "json-needed"));
         }
         Ok(self.sent.bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&self.sent.bytes))
-    }
-}
-
-fn json_failure(error: &serde_json::Error, path: &str) -> Failure {
-    match (error.is_data(), path) {
-        (true, ".") => Failure::invalid(error),
-        (true, _) => Failure::invalid(error).at(path),
-        (false, _) => Failure::worded(StatusCode::BAD_REQUEST, "malformed-json", error),
     }
 }

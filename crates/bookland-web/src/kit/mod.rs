@@ -25,6 +25,7 @@ pub(crate) mod ui;
 mod upload;
 mod visit;
 
+pub(crate) use endpoint::Endpoint;
 pub(crate) use failure::{Failure, Result};
 pub(crate) use field::Choice;
 pub(crate) use form::Form;

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use bookland_barcode::{Artwork, Format, Frequency, Issue, Options, Preset, Symbol, render};
-use bookland_id::Number;
+use bookland_id::{Diagnoser, Number};
 use maud::{Markup, html};
 
 use crate::kit::{Access, Choice, Failure, Reply, Result, Routes, Tone, Visit, address, t, ui};
@@ -36,7 +36,9 @@ fn at<E: Display>(field: &str) -> impl Fn(E) -> Failure {
 }
 
 fn symbol(visit: &Visit) -> Result<Symbol> {
-    let mut symbol: Symbol = visit.required("value")?;
+    let value: String = visit.required("value")?;
+    let finding = Diagnoser::new(visit.ranges()).diagnose(&value);
+    let mut symbol = Symbol::try_from(&finding).map_err(at("value"))?;
     if let Some(addon) = visit.optional("addon")? {
         symbol = symbol.with_addon(addon).map_err(at("addon"))?;
     }

@@ -9,7 +9,6 @@ const YEAR_SECONDS: i64 = 365 * 24 * 60 * 60;
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/", Access::Public, home);
     routes.get("/language", Access::Always, choose_language);
-    routes.get("/api/openapi.json", Access::Always, |visit| Reply::json(&visit.app.openapi));
 }
 
 fn home(visit: &Visit) -> Result {
@@ -19,8 +18,28 @@ fn home(visit: &Visit) -> Result {
     if visit.can(Access::SignedIn) {
         return crate::catalogue::home(visit);
     }
-    visit.page(visit.site_name()).lead(t!(visit, "home-lead")).show(html! {
-        a.button href="/barcode" { (t!(visit, "barcode-make")) }
+    let apply = visit.is_agency().then_some(("/apply", "home-apply", "home-apply-text"));
+    let tiles = apply.into_iter().chain([
+        ("/check", "home-check", "home-check-text"),
+        ("/barcode", "barcode-make", "home-barcode-text"),
+        ("/advisor", "advisor-title", "home-advisor-text"),
+    ]);
+    let lead = if visit.is_agency() { "home-lead-agency" } else { "home-lead" };
+    visit.page(visit.site_name()).lead(t!(visit, lead)).show(html! {
+        @if visit.site.register_open {
+            section.card {
+                h2 { (t!(visit, "register-title")) }
+                (super::register::search_form(visit))
+            }
+        }
+        div class=(if visit.is_agency() { "split even" } else { "grid" }) {
+            @for (address, heading, text) in tiles {
+                section.card.tile {
+                    h2 { a href=(address) { (t!(visit, heading)) } }
+                    p { (t!(visit, text)) }
+                }
+            }
+        }
     })
 }
 

@@ -3,9 +3,14 @@
 #![allow(clippy::unwrap_used)]
 
 mod accounts;
+mod api;
 mod harness;
+mod languages;
 mod newcomer;
 mod permissions;
+mod public_register;
+mod public_tools;
+mod serving;
 mod world;
 
 use harness::{Answer, Browser, Call, Site};

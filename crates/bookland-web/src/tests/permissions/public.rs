@@ -2,6 +2,8 @@ use bookland_registry::Actor;
 
 use super::{ANYONE, Case, plain};
 
+const LIST: &str = "isbn\n439023483\n";
+
 #[rustfmt::skip]
 pub(super) const CASES: &[Case] = &[
     ("GET /", ANYONE, plain),
@@ -18,4 +20,24 @@ pub(super) const CASES: &[Case] = &[
     ("GET /barcode", ANYONE, |world, call| call.query("value", world.published)),
     ("GET /barcode/file", ANYONE, |world, call| call.query("value", world.published)),
     ("GET /api/v1/barcode", ANYONE, |world, call| call.query("value", world.published)),
+    ("GET /api", ANYONE, plain),
+    ("GET /check", ANYONE, |world, call| call.query("value", world.unpublished)),
+    ("GET /api/v1/check", ANYONE, |world, call| call.query("value", world.unpublished)),
+    ("GET /check/file", ANYONE, plain),
+    ("POST /check/file", ANYONE, |_, call| call.file("a.csv", LIST)),
+    ("POST /api/v1/check/file", ANYONE, |_, call| call.file("a.csv", LIST)),
+    ("POST /api/v1/check/fix", ANYONE, |_, call| call.file("a.csv", LIST)),
+    ("GET /advisor", ANYONE, plain),
+    ("GET /api/v1/advice", ANYONE, plain),
+    ("GET /register", ANYONE, plain),
+    ("GET /register", ANYONE, |_, call| call.query("q", "plans")),
+    ("GET /register/{*number}", ANYONE, |world, call| call.at(world.published)),
+    ("GET /register/{*number}", &[], |world, call| call.at(world.unpublished)),
+    ("GET /publishers", ANYONE, plain),
+    ("GET /publishers/{id}", ANYONE, |world, call| call.at(world.alder)),
+    ("GET /api/v1/register", ANYONE, plain),
+    ("GET /api/v1/register/{number}", ANYONE, |world, call| call.at(world.published)),
+    ("GET /api/v1/register/{number}", &[], |world, call| call.at(world.unpublished)),
+    ("GET /api/v1/publishers", ANYONE, plain),
+    ("GET /api/v1/publishers/{id}", ANYONE, |world, call| call.at(world.alder)),
 ];

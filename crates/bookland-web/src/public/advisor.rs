@@ -1,0 +1,105 @@
+//! The advisor: a few questions, whose answers so far are the page's address.
+
+use bookland_record::advisor::{self, Step, walk};
+use maud::{Markup, html};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::kit::{Access, Failure, Result, Routes, Visit, address, t};
+
+pub(super) fn routes(routes: &mut Routes) {
+    routes.get("/advisor", Access::Public, page);
+    routes
+        .api("GET /api/v1/advice", Access::Public, "advise", "Ask which identifier is needed")
+        .describe("Call it with no answers, then add the `word` of one choice at a time.")
+        .query("answers", "The words chosen so far, with commas between: `change,subtitle,no`.")
+        .gives(step);
+}
+
+fn answers(visit: &Visit) -> Vec<&str> {
+    visit.value("answers").split(',').map(str::trim).filter(|word| !word.is_empty()).collect()
+}
+
+fn link(answers: &[&str]) -> String {
+    address("/advisor", &[("answers", &answers.join(","))])
+}
+
+/// A catalogue may translate the advisor, with ids made of the answers that lead to each text.
+fn translated(visit: &Visit, answers: &[&str], part: &str, english: &str) -> String {
+    visit.words_or(&[&["advice"], answers, &[part]].concat().join("-"), english)
+}
+
+fn page(visit: &Visit) -> Result {
+    let answers = answers(visit);
+    let step = walk(&answers).map_err(|_| Failure::not_found())?;
+    let text = |part, english| translated(visit, &answers, part, english);
+    let page = visit.page(t!(visit, "advisor-title")).lead(t!(visit, "advisor-lead")).narrow();
+    page.show(html! {
+        @match &step {
+            Step::Ask(question) => {
+                h2 { (text("question", question.text)) }
+                ul.results { @for choice in &question.choices {
+                    @let chosen = [&answers[..], &[choice.word]].concat();
+                    li { a href=(link(&chosen)) { (translated(visit, &chosen, "label", choice.label)) } }
+                } }
+            }
+            Step::Advise(advice) => section.card {
+                h2 { (text("summary", &advice.summary)) }
+                p { (text("reason", advice.reason)) }
+                p { small { (t!(visit, "advisor-section", section = advice.section.number())) } }
+                div.actions { a.button.quiet href="/advisor" { (t!(visit, "advisor-again")) } }
+            }
+        }
+        @if !answers.is_empty() { (so_far(visit, &answers)) }
+    })
+}
+
+fn so_far(visit: &Visit, answers: &[&str]) -> Markup {
+    let asked = (0..answers.len()).filter_map(|index| {
+        let Ok(Step::Ask(question)) = walk(&answers[..index]) else { return None };
+        let choice = question.choices.iter().find(|choice| choice.word == answers[index])?;
+        let label = translated(visit, &answers[..=index], "label", choice.label);
+        Some((&answers[..index], question.text, label))
+    });
+    html! {
+        h2 { (t!(visit, "advisor-so-far")) }
+        ol { @for (before, question, label) in asked { li { p {
+            span.muted { (translated(visit, before, "question", question)) } br;
+            (label) " · " a href=(link(before)) { (t!(visit, "advisor-change")) }
+        } } } }
+    }
+}
+
+/// Either a further question or the advice.
+#[derive(Serialize, ToSchema)]
+struct AdvisorStep {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    question: Option<&'static str>,
+    /// The answers to choose from.
+    choices: Vec<AdvisorChoice>,
+    /// As `bookland advise --json` prints it: `summary`, `reason` and `section`, and for programs
+    /// `identifiers` or `new_isbn`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Object>)]
+    advice: Option<advisor::Advice>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct AdvisorChoice {
+    /// What to add to `answers`.
+    word: &'static str,
+    label: &'static str,
+}
+
+fn step(visit: &Visit) -> Result<AdvisorStep> {
+    Ok(match walk(&answers(visit)).map_err(|cause| visit.refuse("answers", cause))? {
+        Step::Ask(question) => {
+            let choices = question.choices.iter();
+            let choices = choices.map(|it| AdvisorChoice { word: it.word, label: it.label });
+            AdvisorStep { question: Some(question.text), choices: choices.collect(), advice: None }
+        }
+        Step::Advise(advice) => {
+            AdvisorStep { question: None, choices: Vec::new(), advice: Some(advice) }
+        }
+    })
+}

@@ -1,0 +1,196 @@
+//! What one value is, or what is wrong with it.
+
+use bookland_id::{Diagnoser, Finding, Form, Kind, Number, Parts, Status};
+use maud::{Markup, html};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::kit::schema::word_schemas;
+use crate::kit::{Access, Result, Routes, Tone, Visit, address, t, ui};
+
+const MAX_VALUES: usize = 20;
+const SUGGESTIONS_SHOWN: usize = 5;
+
+word_schemas! {
+    StatusWord = [Status::Valid, Status::Repairable, Status::Suspect, Status::Invalid],
+}
+
+pub(super) fn routes(routes: &mut Routes) {
+    routes.get("/check", Access::Public, page);
+    routes
+        .api("GET /api/v1/check", Access::Public, "checkValue", "Check one value")
+        .needs("value", "An identifier, written in any way.")
+        .query("kind", "What it should be, such as `isbn`. Any other kind is then suspect.")
+        .gives(verdict);
+}
+
+pub(super) fn tabs(visit: &Visit, is_file: bool) -> Markup {
+    let tab = |path: &str, label, current| (path.to_owned(), t!(visit, label), current);
+    let file = tab("/check/file", "check-tab-file", is_file);
+    ui::tabs(visit, &[tab("/check", "check-tab-number", !is_file), file])
+}
+
+/// `status` is a finding's, or `broken`.
+pub(super) fn status_badge(visit: &Visit, status: &str) -> Markup {
+    let tone = match status {
+        "valid" => Tone::Good,
+        "repairable" => Tone::Info,
+        "suspect" => Tone::Warn,
+        _ => Tone::Bad,
+    };
+    ui::badge(tone, &t!(visit, &format!("status-{status}")))
+}
+
+fn page(visit: &Visit) -> Result {
+    let (form, value) = (visit.query_form("/check"), visit.value("value"));
+    let diagnoser = Diagnoser::new(visit.ranges());
+    let mut findings: Vec<_> = diagnoser.split(value).take(MAX_VALUES + 1).collect();
+    if findings.len() < 2 && !value.is_empty() {
+        findings = vec![diagnoser.diagnose(value)];
+    }
+    visit.page(t!(visit, "check-title")).narrow().show(html! {
+        (tabs(visit, false))
+        (form.wrap(html! { div.row {
+            (form.text("value", "number").hint("check-hint").autocomplete("off"))
+            button { (t!(visit, "check-submit")) }
+        } }))
+        @for finding in findings.iter().take(MAX_VALUES) { (card(visit, finding)) }
+        @if findings.len() > MAX_VALUES { p { (t!(visit, "check-too-many", most = MAX_VALUES)) } }
+    })
+}
+
+fn card(visit: &Visit, finding: &Finding) -> Markup {
+    let (status, suggestions) = (finding.status(), finding.suggestions());
+    let heading = match finding.kind().zip(finding.display()) {
+        Some((kind, shown)) => format!("{} {shown}", kind.label()),
+        None => finding.text().to_owned(),
+    };
+    let usable = finding.number().filter(|_| matches!(status, Status::Valid | Status::Repairable));
+    html! {
+        section.card {
+            div.verdict { h2 { (heading) } (status_badge(visit, status.as_str())) }
+            @if status == Status::Repairable { p { (t!(visit, "check-repaired", text = finding.text())) } }
+            @for note in finding.notes() {
+                p { (visit.words_or(&format!("note-{}", note.code.as_str()), &note.message)) }
+            }
+            @if !suggestions.is_empty() {
+                h3 { (t!(visit, "check-perhaps")) }
+                ul.results { @for id in suggestions.iter().take(SUGGESTIONS_SHOWN) {
+                    @let shown = id.display_with(visit.ranges()).to_string();
+                    li { a href=(address("/check", &[("value", &shown)])) { (shown) } }
+                } }
+                p { small { (t!(visit, "check-perhaps-hint")) } }
+            }
+            @if let Some(parts) = finding.number().and_then(|number| parts(visit, number)) { (parts) }
+            @if finding.id().is_some() { (facts(visit, finding)) }
+            @if let Some(number) = usable { div.actions {
+                a.button.quiet href=(address("/barcode", &[("value", &number.hyphenated_with(visit.ranges()))])) {
+                    (t!(visit, "barcode-make"))
+                }
+                @if visit.site.register_open {
+                    a.button.quiet href={"/register/" (number)} { (t!(visit, "check-in-register")) }
+                }
+            } }
+        }
+    }
+}
+
+fn parts(visit: &Visit, number: Number) -> Option<Markup> {
+    let parts: Parts = match number {
+        Number::Isbn(isbn) => isbn.parts_with(visit.ranges())?,
+        Number::Ismn(ismn) => ismn.parts(),
+        _ => return None,
+    };
+    let elements = [
+        ("part-prefix", parts.prefix()),
+        ("part-group", parts.group()),
+        ("part-registrant", parts.registrant()),
+        ("part-publication", parts.publication()),
+        ("part-check", parts.check_digit()),
+    ];
+    Some(ui::definitions(visit, "parts", &elements.map(|(id, digits)| (id, html! { (digits) }))))
+}
+
+/// The other ways of writing a finding, by the names that `bookland convert` takes.
+fn forms(finding: &Finding) -> Vec<(&'static str, String)> {
+    let forms: &[Form] = match finding.kind() {
+        Some(Kind::Isbn) => &[Form::Isbn13, Form::Isbn10, Form::Gtin14, Form::Urn, Form::IsbnA],
+        Some(Kind::Gtin) => &[Form::Ean, Form::Gtin14],
+        _ => &[Form::Ismn10, Form::Ean, Form::Urn],
+    };
+    let written = |form: &Form| Some((form.as_str(), finding.convert(*form).ok()?.to_string()));
+    forms.iter().filter_map(written).collect()
+}
+
+fn facts(visit: &Visit, finding: &Finding) -> Markup {
+    let ranges = visit.ranges();
+    let area = finding.isbn().and_then(|isbn| ranges.group_of(isbn));
+    let block = finding.number().and_then(|number| ranges.registrant(number)).map(|block| {
+        let size = ui::count(visit, block.size());
+        t!(visit, "check-block-size", prefix = block.to_string(), size = size)
+    });
+    let mut facts = vec![
+        ("check-area", html! { @if let Some(group) = area { (group.agency()) } }),
+        ("check-block", html! { (block.unwrap_or_default()) }),
+        ("check-qualifier", html! { (finding.qualifier().unwrap_or_default()) }),
+        ("check-addon", html! { (finding.addon().map(String::from).unwrap_or_default()) }),
+    ];
+    let forms = forms(finding).into_iter().map(|(name, text)| (format!("written-{name}"), text));
+    let forms: Vec<_> = forms.collect();
+    facts.extend(forms.iter().map(|(id, text)| (id.as_str(), html! { (text) })));
+    ui::facts(visit, &facts)
+}
+
+/// What a value is. The members are those of `bookland show --json`.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Finding)]
+struct Verdict {
+    /// The value as written.
+    text: String,
+    #[schema(value_type = StatusWord, inline)]
+    status: Status,
+    /// Such as `isbn`, `issn` or `ismn`.
+    #[schema(value_type = Option<String>)]
+    kind: Option<Kind>,
+    /// The canonical form, without separators; null when the value is invalid.
+    id: Option<String>,
+    /// The same for people.
+    display: Option<String>,
+    notes: Vec<FindingNote>,
+    /// What it might be, the likeliest first. These are never applied.
+    suggestions: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    addon: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    qualifier: Option<String>,
+    /// Its other forms by name, such as `isbn10` and `urn`.
+    forms: std::collections::BTreeMap<String, String>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct FindingNote {
+    /// A stable name, such as `check-digit`.
+    code: &'static str,
+    message: String,
+}
+
+fn verdict(visit: &Visit) -> Result<Verdict> {
+    let value: String = visit.required("value")?;
+    let diagnoser = Diagnoser::new(visit.ranges()).expecting(visit.optional::<Kind>("kind")?);
+    let finding = diagnoser.diagnose(&value);
+    let notes = finding.notes().into_iter();
+    Ok(Verdict {
+        text: finding.text().to_owned(),
+        status: finding.status(),
+        kind: finding.kind(),
+        id: finding.id().map(|id| id.to_string()),
+        display: finding.display().map(|shown| shown.to_string()),
+        notes: notes
+            .map(|note| FindingNote { code: note.code.as_str(), message: note.message })
+            .collect(),
+        suggestions: finding.suggestions().iter().map(ToString::to_string).collect(),
+        addon: finding.addon().map(String::from),
+        qualifier: finding.qualifier().map(str::to_owned),
+        forms: forms(&finding).into_iter().map(|(name, text)| (name.to_owned(), text)).collect(),
+    })
+}

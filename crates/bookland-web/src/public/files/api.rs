@@ -1,0 +1,66 @@
+use std::io;
+
+use bookland_audit::{Event, ReportFormat};
+use bookland_registry::accounts::Limit;
+use serde_json::json;
+
+use super::{XLSX, audit, mended_file, report_file};
+use crate::kit::{Access, Endpoint, Reply, Result, Routes, Visit, t};
+
+const JSON_LINES: &str = "application/jsonl";
+
+pub(super) fn routes(routes: &mut Routes) {
+    let check = routes.api("POST /api/v1/check/file", Access::Public, "checkFile", "Check a file");
+    takes_catalogue(check)
+        .describe(
+            "Takes a table, a list, MARC or ONIX. As JSON Lines, the answer has a finding for \
+             every value, as `bookland check --json` prints it.",
+        )
+        .choice("format", "JSON Lines unless another is named.", &["jsonl", "csv", "xlsx", "html"])
+        .sends(&[JSON_LINES, "text/csv", XLSX, "text/html"], check_file)
+        .limit(Limit::UPLOAD);
+    takes_catalogue(routes.api("POST /api/v1/check/fix", Access::Public, "fixFile", "Mend a file"))
+        .describe(
+            "Gives the same file with its repairable values mended. The headers `Bookland-Mended` \
+             and `Bookland-Problems` count what was mended and what is left.",
+        )
+        .query("to", "A form in which to write the good values too, such as `hyphenated`.")
+        .sends(&["application/octet-stream"], mended_file)
+        .limit(Limit::UPLOAD);
+}
+
+fn takes_catalogue(endpoint: Endpoint) -> Endpoint {
+    endpoint
+        .upload()
+        .query("column", "A table's column, by heading or letter. Otherwise they are detected.")
+        .query("sheet", "One sheet of a workbook.")
+        .query("kind", "What every value should be, such as `issn`.")
+}
+
+fn check_file(visit: &Visit) -> Result {
+    match visit.value("format") {
+        "" | "jsonl" => findings(visit),
+        "csv" => report_file(visit, ReportFormat::Csv),
+        "xlsx" => report_file(visit, ReportFormat::Xlsx),
+        "html" => report_file(visit, ReportFormat::Html),
+        _ => Err(visit.refuse("format", t!(visit, "file-bad-format"))),
+    }
+}
+
+fn findings(visit: &Visit) -> Result {
+    Reply::spooled(JSON_LINES, |out| {
+        let summary = audit(visit, None, &mut |event| {
+            let written = match event {
+                Event::Value(value) => serde_json::to_writer(&mut *out, value),
+                Event::Broken(broken) => serde_json::to_writer(
+                    &mut *out,
+                    &json!({"file": broken.file, "record": broken.record, "error": broken.cause}),
+                ),
+            };
+            written.map_err(io::Error::from)?;
+            Ok(out.write_all(b"\n")?)
+        })?;
+        visit.add_header("bookland-problems", summary.counts.problems().to_string());
+        Ok(())
+    })
+}

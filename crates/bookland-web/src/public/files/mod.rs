@@ -1,0 +1,106 @@
+//! Checking and mending a whole file. Nothing of it is kept.
+
+mod api;
+mod pages;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use bookland_audit::{Observer, Options, Report, ReportFormat, Summary};
+use bookland_formats::Error;
+
+use crate::kit::{Reply, Result, Routes, Visit, t};
+
+const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+/// A file that takes longer has its turn taken away.
+const PATIENCE: Duration = Duration::from_secs(120);
+/// How many times the upload limit a packed file may unpack to.
+const MAX_GROWTH: u64 = 25;
+
+pub(super) fn routes(routes: &mut Routes) {
+    pages::routes(routes);
+    api::routes(routes);
+}
+
+/// Counts what is written, and fails past a limit.
+struct Capped<'a> {
+    out: &'a mut dyn Write,
+    room: u64,
+    is_full: bool,
+}
+
+impl Write for Capped<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.is_full |= bytes.len() as u64 > self.room;
+        if self.is_full {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        let written = self.out.write(bytes)?;
+        self.room -= written as u64;
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+/// Checks the visit's file and, if there is somewhere to write it, mends it.
+fn audit(visit: &Visit, mended: Option<&mut dyn Write>, observer: Observer) -> Result<Summary> {
+    let mut options = Options::default();
+    options.ranges = visit.ranges();
+    options.columns.extend(visit.optional("column")?);
+    options.sheet = visit.optional("sheet")?;
+    options.kind = visit.optional("kind")?;
+    options.form = visit.optional("to")?;
+    let (input, start, mut seen) = (visit.upload()?.input()?, Instant::now(), 0_u64);
+    let watched: Observer = &mut |event| {
+        seen += 1;
+        if seen.is_multiple_of(4096) && start.elapsed() > PATIENCE {
+            return Err(Error::limit(t!(visit, "file-too-slow")));
+        }
+        observer(event)
+    };
+    let Some(out) = mended else { return Ok(bookland_audit::check(input, &options, watched)?) };
+    let mut out = Capped { out, room: visit.max_upload() * MAX_GROWTH, is_full: false };
+    bookland_audit::fix(input, &options, &mut out, watched).map_err(|error| match out.is_full {
+        true => visit.refuse("file", t!(visit, "file-unpacks-too-large")),
+        false => error.into(),
+    })
+}
+
+/// `stock.csv.gz` gives `stock-mended.csv`, or with an ending `stock-report.xlsx`.
+fn output_name(visit: &Visit, mark: &str, ending: Option<&str>) -> Result<String> {
+    let name = &visit.upload()?.name;
+    let name = Path::new(name.trim_end_matches(".gz").trim_end_matches(".zip"));
+    let stem = name.file_stem().unwrap_or_default().to_string_lossy();
+    Ok(match ending.or_else(|| name.extension()?.to_str()) {
+        Some(ending) => format!("{stem}-{mark}.{ending}"),
+        None => format!("{stem}-{mark}"),
+    })
+}
+
+fn mended_file(visit: &Visit) -> Result {
+    let reply = Reply::spooled("application/octet-stream", |out| {
+        let counts = audit(visit, Some(out), &mut |_| Ok(()))?.counts;
+        visit.add_header("bookland-mended", counts.mended.to_string());
+        visit.add_header("bookland-problems", counts.problems().to_string());
+        Ok(())
+    })?;
+    Ok(reply.download(&output_name(visit, "mended", None)?))
+}
+
+fn report_file(visit: &Visit, format: ReportFormat) -> Result {
+    let (media_type, ending) = match format {
+        ReportFormat::Html => ("text/html", "html"),
+        ReportFormat::Csv => ("text/csv", "csv"),
+        _ => (XLSX, "xlsx"),
+    };
+    let reply = Reply::spooled(media_type, |out| {
+        let mut report = Report::new(format, visit.ranges(), out)?;
+        let summary = audit(visit, None, &mut |event| report.add(&event))?;
+        Ok(report.finish(&[summary]).map(drop)?)
+    })?;
+    Ok(reply.download(&output_name(visit, "report", Some(ending))?))
+}

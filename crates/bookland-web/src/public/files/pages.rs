@@ -1,0 +1,156 @@
+use std::fs::File;
+use std::io::{BufWriter, Read, Seek, Write};
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use bookland_audit::{Digest, Group, Item, Report, ReportFormat, Summary};
+use bookland_id::Form;
+use bookland_registry::accounts::Limit;
+use maud::{Markup, html};
+
+use super::{audit, mended_file, output_name, report_file};
+use crate::kit::{Access, Choice, Result, Routes, Tone, Visit, t, ui};
+use crate::public::check::{status_badge, tabs};
+
+const ROWS_PER_CAUSE: usize = 10;
+/// A result up to this size travels inside the page, so that the server keeps nothing.
+const MAX_LINKED_BYTES: u64 = 6_000_000;
+
+pub(super) fn routes(routes: &mut Routes) {
+    routes.form("/check/file", Access::Public, show, submit).upload().limit(Limit::UPLOAD);
+}
+
+fn form(visit: &Visit) -> Markup {
+    let form = visit.form("/check/file");
+    let hint = t!(visit, "file-hint", megabytes = visit.max_upload() / 1_000_000);
+    let forms = [Form::Isbn13, Form::Hyphenated].map(Form::as_str);
+    let forms = forms.map(|name| Choice::new(name, t!(visit, &format!("written-{name}"))));
+    let forms = [Choice::new("", t!(visit, "file-to-same"))].into_iter().chain(forms).collect();
+    form.wrap(html! {
+        (form.file("file").hint_text(hint))
+        details open[!visit.value("column").is_empty() || !visit.value("to").is_empty()] {
+            summary { (t!(visit, "file-more")) }
+            (form.text("column", "file-column").hint("file-column-hint").unmarked().short())
+            (form.select("to", "file-to", forms).short())
+        }
+        div.actions {
+            button { (t!(visit, "file-submit")) }
+            button.quiet name="output" value="mended" { (t!(visit, "file-submit-fix")) }
+            button.quiet name="output" value="report" { (t!(visit, "file-submit-report")) }
+        }
+    })
+}
+
+fn show(visit: &Visit) -> Result {
+    visit.page(t!(visit, "check-title")).narrow().show(html! { (tabs(visit, true)) (form(visit)) })
+}
+
+fn submit(visit: &Visit) -> Result {
+    match visit.value("output") {
+        "mended" => mended_file(visit),
+        "report" => report_file(visit, ReportFormat::Xlsx),
+        _ => report(visit),
+    }
+}
+
+/// A link that holds the file itself, unless that is too large.
+fn data_address(mut written: BufWriter<File>) -> Result<Option<String>> {
+    written.flush()?;
+    let (mut file, mut bytes) = (written.get_ref(), Vec::new());
+    if file.stream_position()? > MAX_LINKED_BYTES {
+        return Ok(None);
+    }
+    file.rewind()?;
+    file.read_to_end(&mut bytes)?;
+    Ok(Some(format!("data:application/octet-stream;base64,{}", STANDARD.encode(bytes))))
+}
+
+fn report(visit: &Visit) -> Result {
+    let upload = visit.upload()?;
+    let can_mend = bookland_audit::mends(upload.input()?.format());
+    let spool = || tempfile::tempfile().map(BufWriter::new);
+    let (mut mended, mut digest) = (spool()?, Digest::new(ROWS_PER_CAUSE, visit.ranges()));
+    let mut full = Report::new(ReportFormat::Xlsx, visit.ranges(), spool()?)?;
+    let out = can_mend.then_some(&mut mended as &mut dyn Write);
+    let summary = audit(visit, out, &mut |event| {
+        digest.add(&event);
+        full.add(&event)
+    })?;
+    let (counts, groups) = (summary.counts, digest.groups());
+    let mut downloads = Vec::new();
+    if counts.mended + counts.rewritten > 0 {
+        let name = output_name(visit, "mended", None)?;
+        downloads.push(("file-download-mended", "button", name, data_address(mended)?));
+    }
+    if !groups.is_empty() {
+        let name = output_name(visit, "report", Some("xlsx"))?;
+        let address = data_address(full.finish(std::slice::from_ref(&summary))?)?;
+        downloads.push(("file-download-report", "button quiet", name, address));
+    }
+    let figures = [
+        ("status-valid", counts.valid),
+        ("status-repairable", counts.repairable),
+        ("status-suspect", counts.suspect),
+        ("status-invalid", counts.invalid),
+    ];
+    let page = visit.page(&upload.name).lead(summary.scope());
+    page.back("/check/file", t!(visit, "file-another")).show(html! {
+        (ui::stats(visit, &figures))
+        (conclusion(visit, &summary))
+        @for remark in &summary.remarks { p.muted { (crate::kit::text::sentence(remark)) } }
+        div.actions { @for (label, class, name, address) in &downloads {
+            @if let Some(address) = address {
+                a class=(class) download=(name) href=(address) { (t!(visit, label)) }
+            }
+        } }
+        @if downloads.iter().any(|download| download.3.is_none()) {
+            div.card { p { (t!(visit, "file-too-large-to-link")) } (form(visit)) }
+        }
+        @for group in groups { (cause(visit, &summary, group)) }
+    })
+}
+
+fn conclusion(visit: &Visit, summary: &Summary) -> Markup {
+    let counts = summary.counts;
+    let left = counts.suspect + counts.invalid + counts.broken;
+    match (counts.values() + counts.broken, counts.repairable + left) {
+        (0, _) => ui::notice(Tone::Warn, t!(visit, "file-nothing")),
+        (_, 0) => ui::notice(Tone::Good, t!(visit, "file-clean")),
+        _ => html! { p {
+            @if counts.mended > 0 { (t!(visit, "file-mended", count = counts.mended)) " " }
+            @else if counts.repairable > 0 { (t!(visit, "file-cannot-mend")) " " }
+            @if left > 0 { (t!(visit, "file-left", count = left)) }
+        } },
+    }
+}
+
+fn cause(visit: &Visit, summary: &Summary, group: &Group) -> Markup {
+    let title = visit.words_or(&format!("cause-{}", group.cause.code()), group.cause.title());
+    let rows = group.items.iter().map(|item| row(visit, summary, item)).collect();
+    let more = group.count - group.items.len() as u64;
+    html! {
+        h2 { (title) " (" (ui::count(visit, group.count)) ") " (status_badge(visit, group.cause.status())) }
+        (ui::table(visit, &["file-place", "file-written", "file-why"], rows))
+        @if more > 0 { p.muted { (t!(visit, "file-more-rows", count = ui::count(visit, more))) } }
+    }
+}
+
+fn row(visit: &Visit, summary: &Summary, item: &Item) -> Vec<Markup> {
+    let place = t!(visit, &format!("file-place-{}", summary.unit), number = item.place.record);
+    let repair = item.identifier.as_ref().filter(|_| item.cause.status() == "repairable");
+    vec![
+        html! {
+            span.number { (place) } br;
+            small { @if let Some(sheet) = &item.place.sheet { (sheet) ", " } (item.place.field) }
+        },
+        html! { span.number[item.text.len() < 22] { (item.text) } },
+        html! {
+            (visit.words_or(&format!("note-{}", item.cause.code()), &item.explanation))
+            @if let Some(repair) = repair {
+                br; (t!(visit, "file-should-be")) " " strong.number { (repair) }
+            } @else if !item.suggestions.is_empty() {
+                br; small { (t!(visit, "check-perhaps")) " " (item.suggestions.join(", ")) }
+            }
+        },
+    ]
+}

@@ -1,0 +1,99 @@
+//! The catalogues, and a language that an operator drops in.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use bookland_registry::{RegistryKind, Role};
+
+use super::{Call, Site};
+use crate::Options;
+use crate::kit::text::{ENGLISH, Languages};
+
+const FINNISH: &str = "language-name = Suomi
+sign-in = Kirjaudu sisään
+message-wrong-credentials = Osoite tai salasana on väärä.
+message-password-length = Vähintään { $least } merkkiä.
+";
+
+fn site_with(files: &[(&str, &str)]) -> Site {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let options = Options { languages: Some(folder.path().to_owned()), ..Options::default() };
+    Site::new(RegistryKind::Publisher, options)
+}
+
+fn message_ids() -> BTreeSet<&'static str> {
+    let lines = ENGLISH.iter().flat_map(|source| source.lines());
+    let messages = lines.filter(|line| line.starts_with(char::is_alphabetic));
+    messages.filter_map(|line| Some(line.split_once('=')?.0.trim())).collect()
+}
+
+#[test]
+fn a_dropped_in_file_adds_a_language() {
+    let site = site_with(&[("fi.ftl", FINNISH)]);
+    let browser = site.visitor();
+    let wish = |wish| browser.send(Call::new("GET /sign-in").header("accept-language", wish));
+    wish("sv, fi-FI;q=0.8, en;q=0.5")
+        .has("<html lang=\"fi\"")
+        .has("Kirjaudu sisään")
+        .has("Email address");
+    wish("fi;q=0.2, en-GB").has("<h1>Sign in").has("Suomi");
+    browser.follow(browser.get("/language?to=fi&next=/sign-in")).has("Kirjaudu sisään");
+    let guess = [("email", "a@example.org"), ("password", "guess")];
+    browser.post("/sign-in", &guess).has("Osoite tai salasana on väärä.");
+    let editor = site.signed_in(&site.person("Editor", Role::Editor, None));
+    let short = [("current", super::harness::PASSWORD), ("password", "short")];
+    let change = Call::new("POST /account/password").form(&short).header("accept-language", "fi");
+    editor.send(change).faults("password", "Vähintään 12 merkkiä.");
+}
+
+/// In a language whose every message is a mark, any word left on a page is outside the catalogues.
+#[test]
+fn pages_have_no_words_of_their_own() {
+    let marks: String = message_ids().iter().map(|id| format!("{id} = ¤\n")).collect();
+    let site = site_with(&[("en.ftl", &marks)]);
+    let administrator = site.signed_in(&site.person("Tester", Role::Administrator, None));
+    let pages =
+        ["/account", "/users", "/users/new", "/tokens", "/settings", "/check", "/check/file"];
+    let answers = pages.map(|path| administrator.get(path)).into_iter();
+    for answer in answers.chain(["/", "/sign-in", "/nothing"].map(|path| site.visitor().get(path)))
+    {
+        let text = answer.text.split('<').filter_map(|piece| Some(piece.split_once('>')?.1));
+        let mut text: String = text.collect();
+        for data in ["Example Press", "tester@example.org", "Tester"] {
+            text = text.replace(data, "");
+        }
+        assert!(!text.contains(char::is_alphabetic), "{text}");
+    }
+}
+
+#[test]
+fn a_broken_file_is_named_with_its_line() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("fi.ftl"), "save = Tallenna\nsign-in Kirjaudu\n").unwrap();
+    let error = Languages::load(Some(folder.path())).err().unwrap().to_string();
+    assert!(error.contains("fi.ftl: line 2"), "{error}");
+}
+
+#[test]
+fn every_message_that_the_source_names_exists() {
+    fn walk(folder: &Path, source: &mut String) {
+        for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            match path.is_dir() {
+                true if path.ends_with("tests") || path.ends_with("kit") => {}
+                true => walk(&path, source),
+                false => *source += &fs::read_to_string(path).unwrap(),
+            }
+        }
+    }
+    let (mut source, known) = (String::new(), message_ids());
+    walk(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &mut source);
+    let starts = ["t!(visit, \"", ".hint(\"", ".submit(\""];
+    let uses = starts.iter().flat_map(|start| source.split(start).skip(1));
+    let named: BTreeSet<_> = uses.filter_map(|rest| rest.split('"').next()).collect();
+    assert!(named.len() > 100);
+    assert_eq!(named.difference(&known).collect::<Vec<_>>(), Vec::<&&str>::new());
+}
