@@ -12,4 +12,5 @@ mod find;
 mod fix;
 #[cfg(feature = "registry")]
 mod upkeep;
+mod server;
 mod usage;

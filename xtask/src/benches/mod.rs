@@ -1,7 +1,7 @@
 //! Benchmarks. Each prints a ratio to a peer or a floor measured in the same run.
 
-mod feeds;
 mod barcodes;
+mod feeds;
 mod measure;
 mod tables;
 

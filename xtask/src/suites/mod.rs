@@ -1,6 +1,8 @@
 //! The suites that `cargo test` cannot run with Rust alone.
 
+mod api;
 mod barcodes;
+mod browser;
 mod main_job;
 mod postgres;
 mod tables;
@@ -14,6 +16,8 @@ type Suite = (&'static str, fn() -> Result<()>);
 
 #[rustfmt::skip]
 const SUITES: &[Suite] = &[
+    ("api", api::run),
+    ("browser", browser::run),
     ("barcodes", barcodes::artwork),
     ("scan", barcodes::scan),
     ("main-job", main_job::run),

@@ -1,0 +1,50 @@
+"""The public tools and the public register."""
+
+from playwright.sync_api import expect
+
+from .stage import Stage
+
+PRICED = "/barcode/file?value=978-0-571-08989-5&price=19.95USD&format=svg"
+STOCK = (
+    "title,isbn\nA,439023483\nB,978-0-571-08989-5\nC,978-0-571-08989-4\nD,9.78044E+12\n"
+)
+
+
+def walk(stage: Stage) -> None:
+    stage.run("init", "--agency", "Example ISBN Agency", "--country", "GB")
+    [publisher] = stage.run("registrant", "add", "Example Press")
+    stage.run("block", "add", "978-0-571", "--registrant", publisher["id"])
+    stage.run(
+        *("assign", "--registrant", publisher["id"], "--title", "The Salt Road"),
+        *("--author", "A. N. Author", "--form", "paperback", "--form", "epub"),
+        *("--language", "eng", "--date", "2020-03-01"),
+    )
+    stage.serve()
+    person = stage.visitor().open("/").audit("home")
+
+    person.fill({"Number, title": "salt"}).press("Search").audit("search")
+    person.press("The Salt Road").sees("978-0-571-00000-5").audit("number")
+    person.press("Example Press").sees("978-0-571").audit("publisher")
+    person.open("/urn:isbn:0-571-00000-2").sees("The Salt Road")
+
+    person.press("Check").fill({"Number": "0-571-08989-5"}).press("Check the number")
+    person.sees("978-0-571-08989-5").audit("check")
+    (stock := stage.folder / "stock.csv").write_text(STOCK)
+    person.press("A whole file").fill({"File": stock}).press("Check the file")
+    person.sees("Leading zeros lost").audit("report")
+    assert "A,0439023483\n" in person.download("Download the mended file").read_text()
+
+    person.press("Barcode").fill({"Number": "978-0-571-08989-5", "Price": "19.95USD"})
+    expect(person.main.get_by_role("img")).to_have_attribute(
+        "src", PRICED, timeout=15_000
+    )
+    assert (
+        person.audit("barcode")
+        .download("Download PDF")
+        .read_bytes()
+        .startswith(b"%PDF")
+    )
+
+    person.press("Advisor").audit("advisor")
+    person.open("/advisor?answers=change,subtitle").press("No").sees("Keep the ISBN")
+    person.audit("advice").press("API reference").audit("api")
