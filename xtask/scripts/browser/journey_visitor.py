@@ -11,15 +11,16 @@ STOCK = (
 
 
 def walk(stage: Stage) -> None:
-    stage.run("init", "--agency", "Example ISBN Agency", "--country", "GB")
-    [publisher] = stage.run("registrant", "add", "Example Press")
-    stage.run("block", "add", "978-0-571", "--registrant", publisher["id"])
+    stage.run("init", "--publisher", "Example Press", "--country", "GB")
+    stage.run("block", "add", "978-0-571")
     stage.run(
-        *("assign", "--registrant", publisher["id"], "--title", "The Salt Road"),
+        *("assign", "--title", "The Salt Road"),
         *("--author", "A. N. Author", "--form", "paperback", "--form", "epub"),
         *("--language", "eng", "--date", "2020-03-01"),
     )
     stage.serve()
+    owner = stage.user("First User", "administrator").open("/settings")
+    owner.fill({"Open the register": True}).press("Save")
     person = stage.visitor().open("/").audit("home")
 
     person.fill({"Number, title": "salt"}).press("Search").audit("search")
