@@ -10,7 +10,7 @@ mod check;
 mod feeds;
 mod find;
 mod fix;
+mod server;
 #[cfg(feature = "registry")]
 mod upkeep;
-mod server;
 mod usage;

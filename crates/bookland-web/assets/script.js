@@ -41,4 +41,14 @@ for (const button of document.querySelectorAll("button[data-copy]")) {
   });
 }
 
+// A double click sends a form once. The server would use no second number, but a single-use link
+// would answer the second request with "already used".
+for (const form of document.querySelectorAll("form[method=post]")) {
+  let sent = -Infinity;
+  form.addEventListener("submit", (event) => {
+    if (event.timeStamp - sent < 1000) event.preventDefault();
+    else sent = event.timeStamp;
+  });
+}
+
 document.querySelector(".problems")?.focus();

@@ -57,7 +57,7 @@ pub fn run() -> Result<()> {
     // Revoking its own token would end the test early.
     fuzz.args(["--exclude-operation-id", "revokeToken", "--warnings", "off", "--no-shrink"]);
     let examples = std::env::var("BOOKLAND_API_EXAMPLES").unwrap_or_else(|_| "10".to_owned());
-    fuzz.args(["--phases", "examples,fuzzing", "--max-examples", &examples, "--seed", "2108"]);
+    fuzz.args(["--phases", "coverage,fuzzing", "--max-examples", &examples, "--seed", "2108"]);
     workspace::run(fuzz.args(["--suppress-health-check", "all"]))
 }
 

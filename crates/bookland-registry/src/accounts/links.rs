@@ -63,7 +63,11 @@ pub(super) fn send(tx: &Tx, user: User) -> Result<Link> {
 }
 
 fn spent() -> Error {
-    refusal!(NotFound, "link-spent", "this link has been used or has expired; ask for a new one")
+    refusal!(
+        NotFound,
+        "link-spent",
+        "this link has been used or has expired; sign in, or ask for a new link"
+    )
 }
 
 /// The user of a link that still works. The set-up link has none.

@@ -18,6 +18,7 @@ your-name = Your name
 ## Signing in
 
 sign-in = Sign in
+sign-in-unsaved = Your session had ended, so that form was not saved. Sign in, then go back to it and send it again.
 sign-out = Sign out
 signed-out = You have signed out.
 password = Password
@@ -53,7 +54,6 @@ role-administrator-hint = Can do everything, including settings and all accounts
 
 colleagues = Colleagues
 users = Accounts
-users-lead = Everyone who can sign in here.
 users-search = Name, email address or publisher
 users-none = No account matches.
 user-invited = Invited
@@ -62,7 +62,6 @@ user-disabled = Disabled
 user-since = Added
 user-invite = Invite someone
 user-invite-lead = They get a link at which to choose their own password.
-user-invite-for = They will work for { $name }.
 user-invite-publisher-hint = To invite one of a publisher’s people, start from that publisher’s page.
 user-invite-submit = Invite
 user-link = A link for { $name }
@@ -80,7 +79,6 @@ user-enable = Enable the account
 
 tokens = API tokens
 tokens-lead = A token lets a program act as you, through the API.
-tokens-none = There are no tokens.
 token-new = New token
 token-name = What is it for?
 token-name-hint = The history shows this beside your name, such as “Web shop”.

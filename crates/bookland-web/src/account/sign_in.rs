@@ -18,6 +18,7 @@ fn show(visit: &Visit) -> Result {
     }
     let form = visit.own_form();
     visit.page(t!(visit, "sign-in")).slim().show(html! {
+        @if visit.flag("unsaved") { (ui::notice(Tone::Warn, t!(visit, "sign-in-unsaved"))) }
         div.card { (form.wrap(html! {
             (form.email("email", "email").autocomplete("username"))
             (form.password("password", "password").autocomplete("current-password"))

@@ -109,8 +109,9 @@ impl Failure {
             return self.problem(visit);
         }
         if self.status == StatusCode::UNAUTHORIZED && visit.actor.user().is_none() {
-            let next = if visit.is_post() { String::new() } else { visit.here() };
-            return Reply::redirect(&address("/sign-in", &[("next", &next)]));
+            let here = visit.here();
+            let query = if visit.is_post() { ("unsaved", "true") } else { ("next", &*here) };
+            return Reply::redirect(&address("/sign-in", &[query]));
         }
         let heading = match self.status.as_u16() {
             404 => "failure-title-not-found",

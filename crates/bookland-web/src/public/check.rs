@@ -41,8 +41,16 @@ pub(super) fn status_badge(visit: &Visit, status: &str) -> Markup {
     ui::badge(tone, &t!(visit, &format!("status-{status}")))
 }
 
+pub(super) fn form(visit: &Visit) -> Markup {
+    let form = visit.query_form("/check");
+    form.wrap(html! { div.row {
+        (form.text("value", "number").hint("check-hint").autocomplete("off"))
+        button { (t!(visit, "check-submit")) }
+    } })
+}
+
 fn page(visit: &Visit) -> Result {
-    let (form, value) = (visit.query_form("/check"), visit.value("value"));
+    let value = visit.value("value");
     let diagnoser = Diagnoser::new(visit.ranges());
     let mut findings: Vec<_> = diagnoser.split(value).take(MAX_VALUES + 1).collect();
     if findings.len() < 2 && !value.is_empty() {
@@ -50,10 +58,7 @@ fn page(visit: &Visit) -> Result {
     }
     visit.page(t!(visit, "check-title")).narrow().show(html! {
         (tabs(visit, false))
-        (form.wrap(html! { div.row {
-            (form.text("value", "number").hint("check-hint").autocomplete("off"))
-            button { (t!(visit, "check-submit")) }
-        } }))
+        (form(visit))
         @for finding in findings.iter().take(MAX_VALUES) { (card(visit, finding)) }
         @if findings.len() > MAX_VALUES { p { (t!(visit, "check-too-many", most = MAX_VALUES)) } }
     })

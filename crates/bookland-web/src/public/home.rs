@@ -31,6 +31,8 @@ fn home(visit: &Visit) -> Result {
                 h2 { (t!(visit, "register-title")) }
                 (super::register::search_form(visit))
             }
+        } @else {
+            div.card { (super::check::form(visit)) }
         }
         div class=(if visit.is_agency() { "split even" } else { "grid" }) {
             @for (address, heading, text) in tiles {

@@ -101,7 +101,7 @@ pub(super) fn list(visit: &Visit, entries: &[PublicEntry]) -> Markup {
         @if let Some(record) = &entry.record {
             @let year = record.product.date.map(|date| date.year().to_string()).unwrap_or_default();
             small { (joined([record.title.byline(), record.title.publisher.name.clone(), year], " · ")) }
-            small { (ui::number(visit, entry.id)) " " (form_name(visit, record)) }
+            small { (ui::number(visit, entry.id)) @if record.product.form.is_some() { " · " (form_name(visit, record)) } }
         }
     } } } }
 }

@@ -23,6 +23,7 @@ fn signing_in_leads_back_to_the_page_and_signing_out_ends_the_session() {
     site.visitor().send(copied.clone()).is(200);
     browser.post("/sign-out", &[]).is(303);
     site.visitor().send(copied).is(303);
+    browser.follow(browser.post("/account", &[("name", "New")])).has("was not saved");
 }
 
 #[test]

@@ -130,7 +130,7 @@ fn cause(visit: &Visit, summary: &Summary, group: &Group) -> Markup {
     let more = group.count - group.items.len() as u64;
     html! {
         h2 { (title) " (" (ui::count(visit, group.count)) ") " (status_badge(visit, group.cause.status())) }
-        (ui::table(visit, &["file-place", "file-written", "file-why"], rows))
+        div.findings { (ui::table(visit, &["file-place", "file-written", "file-why"], rows)) }
         @if more > 0 { p.muted { (t!(visit, "file-more-rows", count = ui::count(visit, more))) } }
     }
 }
