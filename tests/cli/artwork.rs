@@ -92,6 +92,18 @@ fn a_batch_draws_the_good_rows_and_places_the_bad_one() {
 }
 
 #[test]
+fn a_long_batch_loses_no_file() {
+    let desk = Desk::new();
+    let values: Vec<_> = (0..100).map(|addon| format!("9780571242320+{addon:02}")).collect();
+    desk.write("list.txt", values.join("\n"));
+    run(&desk, "barcode --batch list.txt --format svg -o out").exits(0);
+    for addon in 0..100 {
+        let svg = desk.read(&format!("out/9780571242320-{addon:02}.svg"));
+        assert!(svg.contains(&format!("{ISBN} {addon:02}</title>")));
+    }
+}
+
+#[test]
 fn a_batch_asks_which_of_two_different_columns_is_meant() {
     let desk = Desk::new();
     desk.write("list.csv", "ISBN,eISBN\n9780571242320,9780306406157\n");

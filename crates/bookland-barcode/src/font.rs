@@ -58,25 +58,28 @@ fn parse_step(text: &str) -> Option<Step> {
     }
 }
 
-/// Relative coordinates, which are about a third shorter.
+/// Relative to the glyph's origin, so that the same text serves wherever the glyph stands.
 fn svg_path(steps: &[Step]) -> String {
     let mut path = String::new();
-    let mut pen = [0, 0];
+    let (mut start, mut pen) = ([0, 0], [0, 0]);
     for step in steps {
-        let (letter, origin, points) = match step {
-            Step::Move(to) => ('M', [0, 0], std::slice::from_ref(to)),
-            Step::Line(to) => ('l', pen, std::slice::from_ref(to)),
-            Step::Curve(points) => ('c', pen, &points[..]),
-            Step::Close => ('z', pen, &[][..]),
+        let (letter, points) = match step {
+            Step::Move(to) => ('m', std::slice::from_ref(to)),
+            Step::Line(to) => ('l', std::slice::from_ref(to)),
+            Step::Curve(points) => ('c', &points[..]),
+            Step::Close => ('z', &[][..]),
         };
         path.push(letter);
-        for offset in points.iter().flat_map(|[x, y]| [x - origin[0], y - origin[1]]) {
+        for offset in points.iter().flat_map(|[x, y]| [x - pen[0], y - pen[1]]) {
             if offset >= 0 && path.ends_with(|c: char| c.is_ascii_digit()) {
                 path.push(' ');
             }
             path.push_str(&offset.to_string());
         }
-        pen = points.last().copied().unwrap_or(pen);
+        pen = points.last().copied().unwrap_or(start);
+        if let Step::Move(to) = step {
+            start = *to;
+        }
     }
     path
 }
@@ -94,6 +97,6 @@ mod tests {
 
     #[test]
     fn the_hyphen_becomes_a_relative_path() {
-        assert!(glyph('-').unwrap().svg_path.starts_with("M113 366c0-28 22-50 50-50l400 0c28 0"));
+        assert!(glyph('-').unwrap().svg_path.starts_with("m113 366c0-28 22-50 50-50l400 0c28 0"));
     }
 }

@@ -17,10 +17,15 @@ pub(crate) fn svg(drawing: &Drawing) -> Vec<u8> {
         out.put(r#"" width=""#).number(bar.right - bar.left);
         out.put(r#"" height=""#).number(bar.bottom - bar.top).put("\"/>\n");
     }
-    for letter in &drawing.letters {
-        out.put(r#"<path transform="matrix("#).decimal(letter.scale(), 7).put(" 0 0 ");
-        out.decimal(-letter.scale(), 7).put(" ").number(letter.left).put(" ");
-        out.number(letter.baseline).put(r#")" d=""#).put(&letter.glyph.svg_path).put("\"/>\n");
+    for letters in drawing.letters.chunk_by(|a, b| a.em == b.em) {
+        let scale = letters[0].scale();
+        out.put(r#"<path transform="scale("#).decimal(scale, 8).put(" ").decimal(-scale, 8);
+        out.put(r#")" d=""#);
+        for letter in letters {
+            out.put("M").decimal(letter.left / scale, 0).put(" ");
+            out.decimal(-letter.baseline / scale, 0).put(&letter.glyph.svg_path);
+        }
+        out.put("\"/>\n");
     }
     out.put("</g>\n</svg>\n");
     out.finish()

@@ -186,8 +186,8 @@ impl Args {
             if seen.insert((symbol.gtin(), symbol.addon())) {
                 let artwork = render(symbol, format, options).map_err(refused)?;
                 let name = symbol.file_name(format);
-                add(&name, &artwork.bytes)?;
                 report.drawn(symbol, &artwork, &self.output, Some(&name))?;
+                add(&name, artwork.bytes)?;
             }
         }
         let repeats = match jobs.len() - seen.len() {
