@@ -136,7 +136,9 @@ def check_modules(artwork: Artwork, picture: Path) -> None:
 def zxing_reads(picture: Path, addon: bool) -> list[str]:
     mode = zxingcpp.EanAddOnSymbol.Require if addon else zxingcpp.EanAddOnSymbol.Read
     grey = Image.open(picture).convert("L")
-    return [it.text for it in zxingcpp.read_barcodes(grey, ean_add_on_symbol=mode)]
+    # Its second look, at a shrunken copy, has too few pixels to the module.
+    found = zxingcpp.read_barcodes(grey, ean_add_on_symbol=mode, try_downscale=False)
+    return [it.text for it in found]
 
 
 def zbar_reads(*pictures: Path) -> list[str]:

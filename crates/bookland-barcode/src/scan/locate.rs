@@ -4,8 +4,6 @@ use super::picture::Picture;
 use super::profile::Line;
 
 const TILE: usize = 16;
-/// How much of a tile's gradient must point one way, from 0 to 1.
-const LEAST_COHERENCE: f32 = 0.45;
 /// In shades per pixel; below it a tile is blank paper.
 const LEAST_GRADIENT: f32 = 1.5;
 /// The cosine of twice the angle (15°) by which a tile may differ from its patch.
@@ -19,7 +17,7 @@ pub(super) struct Patch {
     across: [f32; 2],
     /// The least and greatest coordinates across the bars, and along them.
     extent: [[f32; 2]; 2],
-    tiles: usize,
+    coherence: f32,
 }
 
 impl Patch {
@@ -46,19 +44,27 @@ impl Patch {
     }
 }
 
-/// The largest first.
-pub(super) fn patches(picture: &Picture) -> Vec<Patch> {
+/// The most orderly first. Coherence is how much of a tile's gradient points one way, from 0 to 1.
+pub(super) fn patches(picture: &Picture, least_coherence: f32) -> Vec<Patch> {
     let columns = picture.width.div_ceil(TILE);
-    let mut tiles = directions(picture, columns);
+    let tensors = tensors(picture, columns);
+    let clear = |tensor: &Tensor| tensor.grain().filter(|it| it.coherence > least_coherence);
+    let mut tiles: Vec<_> = tensors.iter().map(clear).collect();
     let mut patches: Vec<_> =
         (0..tiles.len()).filter_map(|seed| grow(&mut tiles, columns, seed)).collect();
-    patches.sort_by_key(|patch| std::cmp::Reverse(patch.tiles));
+    patches.sort_by(|a, b| b.coherence.total_cmp(&a.coherence));
     patches
 }
 
-/// For each tile with a clear direction, the unit vector at twice its gradient's angle.
-/// Doubling makes the two sides of a bar agree.
-fn directions(picture: &Picture, columns: usize) -> Vec<Option<[f32; 2]>> {
+/// The way that a tile's edges run.
+#[derive(Clone, Copy)]
+struct Grain {
+    /// The unit vector at twice the gradient's angle, so that the two sides of a bar agree.
+    doubled: [f32; 2],
+    coherence: f32,
+}
+
+fn tensors(picture: &Picture, columns: usize) -> Vec<Tensor> {
     let mut sums = vec![Tensor::default(); columns * picture.height.div_ceil(TILE)];
     for y in (1..picture.height.saturating_sub(1)).step_by(2) {
         let rows = [picture.row(y - 1), picture.row(y), picture.row(y + 1)];
@@ -68,7 +74,7 @@ fn directions(picture: &Picture, columns: usize) -> Vec<Option<[f32; 2]>> {
             tensor.add(rows.map(|row| &row[span.clone()]));
         }
     }
-    sums.iter().map(Tensor::direction).collect()
+    sums
 }
 
 /// Sums of the products of a tile's gradients.
@@ -101,18 +107,19 @@ impl Tensor {
         self.count += x - 1;
     }
 
-    fn direction(&self) -> Option<[f32; 2]> {
+    fn grain(&self) -> Option<Grain> {
         let doubled = [self.xx - self.yy, 2.0 * self.xy];
         let strength = doubled[0].hypot(doubled[1]);
-        let clear = strength > LEAST_COHERENCE * (self.xx + self.yy)
-            && strength > self.count as f32 * (LEAST_GRADIENT * Self::GAIN).powi(2);
-        clear.then(|| doubled.map(|part| part / strength))
+        (strength > self.count as f32 * (LEAST_GRADIENT * Self::GAIN).powi(2)).then(|| Grain {
+            doubled: doubled.map(|part| part / strength),
+            coherence: strength / (self.xx + self.yy),
+        })
     }
 }
 
 /// Takes `seed` and the tiles joined to it that point the same way.
-fn grow(tiles: &mut [Option<[f32; 2]>], columns: usize, seed: usize) -> Option<Patch> {
-    let mut sum = tiles[seed].take()?;
+fn grow(tiles: &mut [Option<Grain>], columns: usize, seed: usize) -> Option<Patch> {
+    let Grain { doubled: mut sum, mut coherence } = tiles[seed].take()?;
     let rows = tiles.len() / columns;
     let mut members = vec![(seed % columns, seed / columns)];
     let mut next = 0;
@@ -120,11 +127,12 @@ fn grow(tiles: &mut [Option<[f32; 2]>], columns: usize, seed: usize) -> Option<P
         next += 1;
         for y in row.saturating_sub(1)..rows.min(row + 2) {
             for x in column.saturating_sub(1)..columns.min(column + 2) {
-                let agrees = |it: &mut [f32; 2]| {
+                let agrees = |&mut Grain { doubled: it, .. }: &mut Grain| {
                     it[0] * sum[0] + it[1] * sum[1] > SAME_DIRECTION * sum[0].hypot(sum[1])
                 };
-                if let Some(direction) = tiles[y * columns + x].take_if(agrees) {
-                    sum = [sum[0] + direction[0], sum[1] + direction[1]];
+                if let Some(grain) = tiles[y * columns + x].take_if(agrees) {
+                    sum = [sum[0] + grain.doubled[0], sum[1] + grain.doubled[1]];
+                    coherence += grain.coherence;
                     members.push((x, y));
                 }
             }
@@ -137,5 +145,9 @@ fn grow(tiles: &mut [Option<[f32; 2]>], columns: usize, seed: usize) -> Option<P
         places.fold([f32::MAX, f32::MIN], |[least, most], at| [least.min(at), most.max(at)])
     });
     let wide_enough = extent[0][1] - extent[0][0] >= NARROWEST_PATCH;
-    wide_enough.then_some(Patch { across: [cos, sin], extent, tiles: members.len() })
+    wide_enough.then_some(Patch {
+        across: [cos, sin],
+        extent,
+        coherence: coherence / members.len() as f32,
+    })
 }

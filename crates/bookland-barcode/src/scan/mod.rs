@@ -95,26 +95,42 @@ pub enum ScanError {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn scan(file: impl Read) -> Result<Vec<Reading>, ScanError> {
-    let load::Loaded { mut picture, cut_short } = load::load(file)?;
-    let mut search = Search { sightings: Vec::new(), lines: 0, zoom: 1.0, effort: 0 };
-    while picture.width.max(picture.height) >= MAIN_MODULES as usize && picture.area() > 0 {
-        search.effort = EFFORT_PER_PIXEL * picture.area().max(SMALLEST_BUDGETED_AREA);
-        for patch in locate::patches(&picture) {
-            search.patch(&picture, &patch);
-        }
-        picture = picture.halved();
-        search.zoom *= 2.0;
-    }
-    let readings = tally::agreed(&search.sightings);
+    let load::Loaded { picture, cut_short } = load::load(file)?;
+    let readings = search(picture);
     if readings.is_empty() && cut_short {
         return Err(ScanError::Damaged { cause: "the file is cut short".to_owned() });
     }
     Ok(readings)
 }
 
-/// Bounds the samples taken from a picture full of stripes.
-const EFFORT_PER_PIXEL: usize = 8;
-const SMALLEST_BUDGETED_AREA: usize = 2_000_000;
+fn search(picture: Picture) -> Vec<Reading> {
+    let could_hold_one =
+        |it: &Picture| it.width.max(it.height) >= MAIN_MODULES as usize && it.area() > 0;
+    let halve = |it: &Picture| Some(it.halved()).filter(could_hold_one);
+    let halvings: Vec<_> =
+        std::iter::successors(Some(picture).filter(could_hold_one), halve).collect();
+    let attempt = |(coherence, effort_per_pixel): (f32, usize)| {
+        let mut search = Search { sightings: Vec::new(), lines: 0, zoom: 1.0, effort: 0 };
+        for picture in &halvings {
+            search.effort =
+                effort_per_pixel * picture.area().clamp(BUDGETED_AREA[0], BUDGETED_AREA[1]);
+            locate::patches(picture, coherence)
+                .iter()
+                .for_each(|patch| search.patch(picture, patch));
+            search.zoom *= 2.0;
+        }
+        tally::agreed(&search.sightings)
+    };
+    ATTEMPTS.into_iter().map(attempt).find(|readings| !readings.is_empty()).unwrap_or_default()
+}
+
+/// The least coherence of a patch, and the samples that may be taken for each pixel. Lettering
+/// passes the lower bar along with noisy barcodes, so that is tried only if the first finds nothing.
+const ATTEMPTS: [(f32, usize); 2] = [(0.8, 8), (0.45, 2)];
+/// Between these many pixels, the effort grows with the picture.
+const BUDGETED_AREA: [usize; 2] = [1_500_000, 8_000_000];
+/// Reading by shades costs about as much as averaging this many more pixels.
+const SHADES_EFFORT: usize = 20;
 /// A patch that gave this many readable lines needs no further sweep.
 const ENOUGH_LINES: usize = 6;
 
@@ -156,8 +172,8 @@ impl Search {
                 }
                 if line.is_busy(picture) {
                     let profile = Profile::sample(picture, line);
-                    self.effort =
-                        self.effort.saturating_sub(profile.levels.len() * sweep.thickness);
+                    let effort = sweep.thickness + if sweep.by_shades { SHADES_EFFORT } else { 0 };
+                    self.effort = self.effort.saturating_sub(profile.levels.len() * effort);
                     busy += 1;
                     readable += usize::from(self.line(&profile, sweep));
                 }
