@@ -7,6 +7,8 @@ mod artwork;
 #[cfg(feature = "registry")]
 mod catalogue;
 mod check;
+#[cfg(feature = "registry")]
+mod exchange;
 mod feeds;
 mod find;
 mod fix;

@@ -9,6 +9,7 @@ use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
+use crate::commands::files::reading::is_same_file;
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output::{self, printable};
@@ -60,6 +61,11 @@ fn moment(text: &str) -> Result<Timestamp, &'static str> {
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let registry = context.open_registry()?;
+        anyhow::ensure!(
+            !is_same_file(context.registry.as_ref(), &self.output),
+            "{} is the registry itself; name another file to write",
+            self.output.display()
+        );
         let mut export = Export::new(self.format);
         export.block = self.block;
         export.imprint = self.imprint;

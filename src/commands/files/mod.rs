@@ -5,7 +5,7 @@ mod find;
 mod fix;
 mod listing;
 pub mod progress;
-mod reading;
+pub mod reading;
 
 use clap::Subcommand;
 

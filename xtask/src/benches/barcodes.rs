@@ -41,10 +41,7 @@ pub fn run(args: &[String]) -> Result<()> {
 }
 
 fn isbn_line(index: usize) -> String {
-    let body = (978_030_000_000 + index * 997).to_string();
-    let weighted = body.bytes().zip([1, 3].into_iter().cycle());
-    let sum: u32 = weighted.map(|(digit, weight)| u32::from(digit - b'0') * weight).sum();
-    format!("{body}{}\n", (10 - sum % 10) % 10)
+    super::measure::isbn(978_030_000_000 + index as u64 * 997) + "\n"
 }
 
 fn time(command: &mut Command, out: &Path) -> Result<Duration> {

@@ -60,6 +60,14 @@ pub fn show(what: &str, file: &Path, cost: Cost) -> Result<Cost> {
     Ok(cost)
 }
 
+/// The ISBN with these twelve digits, for making input.
+pub fn isbn(body: u64) -> String {
+    let body = body.to_string();
+    let weighted = body.bytes().zip([1, 3].into_iter().cycle());
+    let sum: u32 = weighted.map(|(digit, weight)| u32::from(digit - b'0') * weight).sum();
+    format!("{body}{}", (10 - sum % 10) % 10)
+}
+
 /// Builds one of a package's examples with optimisation, and gives its path.
 pub fn example(package: &str, name: &str) -> Result<PathBuf> {
     let build = ["build", "--quiet", "--release", "--package", package, "--example", name];

@@ -2,6 +2,7 @@
 
 mod barcodes;
 mod feeds;
+mod import;
 mod measure;
 mod tables;
 
@@ -11,6 +12,7 @@ type Bench = (&'static str, fn(&[String]) -> Result<()>);
 
 #[rustfmt::skip]
 const BENCHES: &[Bench] = &[
+    ("import", import::run),
     ("marc", feeds::marc),
     ("onix", feeds::onix),
     ("barcodes", barcodes::run),

@@ -57,10 +57,7 @@ fn list_distinct(path: &Path, count: u64) -> Result<()> {
     let mut out = BufWriter::new(File::create(path)?);
     for index in 0..count {
         // A step that shares no factor with the group's size visits each number once.
-        let body = (978_000_000_000 + index * 7_919 % 100_000_000).to_string();
-        let weighted = body.bytes().zip([1, 3].into_iter().cycle());
-        let sum: u32 = weighted.map(|(digit, weight)| u32::from(digit - b'0') * weight).sum();
-        writeln!(out, "{body}{}", (10 - sum % 10) % 10)?;
+        writeln!(out, "{}", measure::isbn(978_000_000_000 + index * 7_919 % 100_000_000))?;
     }
     Ok(out.flush()?)
 }

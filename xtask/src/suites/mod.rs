@@ -3,6 +3,7 @@
 mod api;
 mod barcodes;
 mod browser;
+mod exchange;
 mod main_job;
 mod postgres;
 mod tables;
@@ -20,6 +21,7 @@ const SUITES: &[Suite] = &[
     ("browser", browser::run),
     ("barcodes", barcodes::artwork),
     ("scan", barcodes::scan),
+    ("exchange", exchange::run),
     ("main-job", main_job::run),
     ("postgres", postgres::run),
     ("tables", tables::run),

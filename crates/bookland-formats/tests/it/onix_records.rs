@@ -213,3 +213,17 @@ fn a_product_that_is_cut_off_still_shows_its_numbers() {
     assert!(fault(&entry).contains("cut off"));
     assert_eq!(seen(&entry), ["9780571089895"]);
 }
+
+#[test]
+fn a_unit_repeated_after_the_figure_is_passed_over() {
+    let measure = "<Measure><MeasureTypeCode>1</MeasureTypeCode><Measurement>129MM</Measurement>\
+                   <MeasureUnitCode>mm</MeasureUnitCode></Measure>";
+    assert_eq!(record(&older(measure)).product.measures[0].millimetres(), Some(129.0));
+}
+
+#[test]
+fn a_product_past_the_limit_is_a_fault_and_its_number_is_seen() {
+    let entry = older(&"<Contributor/>".repeat(5001));
+    assert!(fault(&entry).contains("limit"));
+    assert_eq!(seen(&entry), ["9780571089895"]);
+}

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use bookland_id::{Block, Number};
 
+use crate::actor::Need;
 use crate::blocks::{self, stored_block};
 use crate::db::Tx;
 use crate::history::{Action, Change};
-use crate::{Actor, BlockId, Holding, RegistrantId, Result, ledger};
+use crate::{Actor, BlockId, BlockKind, Holding, RegistrantId, Result, ledger};
 
 struct Floor {
     id: BlockId,
@@ -19,10 +20,14 @@ struct Floor {
 pub(super) struct Floors(BTreeMap<Number, Floor>);
 
 impl Floors {
-    /// One registrant's blocks, or everyone's.
-    pub(super) fn of(tx: &Tx, registrant: Option<RegistrantId>) -> Result<Self> {
+    /// Everyone's blocks, or one registrant's and, for the agency's staff, the shared ones.
+    pub(super) fn of(tx: &Tx, actor: &Actor, registrant: Option<RegistrantId>) -> Result<Self> {
         let all = "SELECT id, scheme, first_body, last_body FROM blocks";
         let rows = match registrant {
+            Some(registrant) if actor.may(Need::Decide) => {
+                let or_shared = format!("{all} WHERE registrant_id = $1 OR kind = $2");
+                tx.rows(&or_shared, &[&registrant, &BlockKind::Shared])
+            }
             Some(registrant) => tx.rows(&format!("{all} WHERE registrant_id = $1"), &[&registrant]),
             None => tx.rows(all, &[]),
         }?;

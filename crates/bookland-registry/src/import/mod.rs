@@ -8,6 +8,8 @@ mod reconcile;
 mod report;
 mod settle;
 mod spool;
+#[cfg(test)]
+mod tests;
 
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
@@ -70,13 +72,15 @@ impl Registry {
         let correction = text::optional_note("correction", import.correction.as_deref())?;
         let (registrant, kind, mut floors) = self.db.read(|tx| {
             let (registrant, kind) = sender(tx, actor, import)?;
-            Ok((registrant, kind, Floors::of(tx, registrant)?))
+            Ok((registrant, kind, Floors::of(tx, actor, registrant)?))
         })?;
         let file = input.name().to_owned();
+        let unit = if bookland_formats::table::reads(input.format()) { "row" } else { "record" };
         let mut spool = Spool::new()?;
         let remarks = self.read_into(&mut spool, &mut floors, input, import)?;
         let mut summary = ImportSummary { remarks, ..ImportSummary::default() };
-        let settler = Settler { actor, import, registrant, kind, correction, floors: &floors };
+        let settler =
+            Settler { actor, import, registrant, kind, correction, floors: &floors, unit };
 
         let mut groups = spool.next_groups()?;
         let mut is_first = true;

@@ -13,6 +13,8 @@ pub(super) struct Held<'a> {
     pub record: &'a Record,
     /// The place in this file of the entry that last described it.
     pub described_at: Option<u64>,
+    /// What the file's places are called.
+    pub unit: &'static str,
 }
 
 pub(super) fn reconcile(
@@ -36,6 +38,8 @@ pub(super) fn reconcile(
     }
     let is_other_product = match held.described_at {
         _ if is_update || incoming.title.title.is_empty() => false,
+        // Two libraries' records of one book seldom agree on every name.
+        Some(_) if scope == Scope::Gaps => is_other_version(before, incoming),
         Some(_) => !before.is_same_product(incoming),
         None => !is_correction && !is_forthcoming(tx, before) && is_other_version(before, incoming),
     };
@@ -95,7 +99,8 @@ fn conflict(tx: &Tx, held: &Held<'_>, incoming: &Record, is_other_book: bool) ->
     let number = held.record.number.map(|number| number.hyphenated_with(tx.ranges()).to_string());
     let number = number.unwrap_or_default();
     let (first, second) = (summary(held.record), summary(incoming));
-    let place = held.described_at.map_or("the register".to_owned(), |at| format!("record {at}"));
+    let place =
+        held.described_at.map_or("the register".to_owned(), |at| format!("{} {at}", held.unit));
     if is_other_book {
         return refusal!(
             Conflict,

@@ -26,6 +26,8 @@ pub(super) struct Settler<'a> {
     pub kind: RegistryKind,
     pub correction: Option<String>,
     pub floors: &'a Floors,
+    /// `row` or `record`.
+    pub unit: &'static str,
 }
 
 /// A number as the file's entries so far leave it. Only the end result is written, so that a file
@@ -99,10 +101,7 @@ impl Settler<'_> {
             // A publisher's own register also keeps the titles that it sells for others.
             None if self.kind == RegistryKind::Publisher => self.registrant,
             None => match self.registrant {
-                Some(registrant) => {
-                    draw::check_chosen(tx, self.actor, registrant, draft.number, true)?;
-                    Some(registrant)
-                }
+                Some(registrant) => self.floors.contains(draft.number).then_some(registrant),
                 None => blocks::containing(tx, draft.number)?.and_then(|it| it.registrant),
             },
         };
@@ -145,7 +144,7 @@ impl Settler<'_> {
         }
         let mut record = match &draft.record {
             Some(record) => {
-                let held = Held { record, described_at: draft.described_at };
+                let held = Held { record, described_at: draft.described_at, unit: self.unit };
                 reconcile(
                     tx,
                     &held,
@@ -171,7 +170,7 @@ impl Settler<'_> {
             }
             Some(_) => Verdict::Updated,
         };
-        if line.status != Verdict::Unchanged {
+        if line.status != Verdict::Unchanged && !self.is_outside(draft.number) {
             line.warnings.extend(cautions.iter().map(Remark::new));
         }
         line.describe(&record);

@@ -44,7 +44,7 @@ pub(super) fn split_number(value: &str) -> (&str, &str) {
     {
         end = start + first.len();
     }
-    (value[..end].trim_end_matches([' ', '-']), &value[end..])
+    (value[..end].trim_end_matches([' ', '-']), value[end..].trim_start())
 }
 
 pub(super) fn phrases(qualifier: &str) -> impl Iterator<Item = &str> {

@@ -7,6 +7,7 @@ mod shared;
 mod unimarc;
 mod write;
 
+use std::fmt::Display;
 use std::ops::ControlFlow;
 
 use bookland_id::{Number, Scheme};
@@ -18,6 +19,10 @@ use super::{Content, Entry, ReadOptions, Remark, Scope};
 use crate::Result;
 use crate::input::Input;
 use crate::marc::{self, Field, Flavour, Reader};
+
+/// More than binary MARC can hold in a record, unless most are empty.
+const MOST_SUBFIELDS: usize = 30_000;
+const MOST_NUMBERS: usize = 1000;
 
 /// A number that a record gives for the thing it describes.
 struct Claim<'a> {
@@ -51,8 +56,9 @@ pub(super) fn read(
     for entry in Reader::new(input)? {
         let marc::Entry { number: position, record, unread, .. } = entry?;
         let mut notes = Notes::new(options.ranges);
-        for tag in unread {
-            notes.leave_out(&tag.to_string(), "", "the record's directory misplaces this field");
+        if !unread.is_empty() {
+            let tags: Vec<_> = unread.iter().map(ToString::to_string).collect();
+            notes.leave_out(&tags.join(", "), "", "the record's directory misplaces this");
         }
         let entries = match record {
             Ok(record) => entries(&record, position, notes),
@@ -70,11 +76,24 @@ pub(super) fn read(
 
 /// An entry for each of the record's numbers, since each names a product of its own.
 fn entries(source: &marc::Record, position: u64, mut notes: Notes<'_>) -> Vec<Entry> {
+    see_all(source, &mut notes);
+    let subfields: usize = source.fields.iter().map(|field| field.subfields().len()).sum();
+    if subfields > MOST_SUBFIELDS {
+        return too_large(position, notes, format_args!("{MOST_SUBFIELDS} subfields"));
+    }
     let (mut common, mut claims) = match source.flavour() {
         Flavour::Unimarc => (unimarc::describe(source, &mut notes), unimarc::claims(source)),
         _ => (marc21::describe(source, &mut notes), marc21::claims(source)),
     };
-    see_all(source, &mut notes);
+    common.tidy();
+    if claims.len() > MOST_NUMBERS {
+        return too_large(position, notes, format_args!("{MOST_NUMBERS} numbers"));
+    }
+    // Checked here so that an oversized description is not copied for each of its numbers.
+    if let Err(invalid) = common.validate() {
+        let fault = Content::Fault { number: None, cause: Remark::new(invalid) };
+        return vec![notes.into_entry(position, fault)];
+    }
     // A book's record may carry the ISSN of its series, and a serial's the ISBNs of its volumes.
     let is_serial = matches!(source.leader.at(7), 's' | 'i');
     let by_issn = is_serial && claims.iter().any(|claim| claim.scheme == Scheme::Issn);
@@ -98,14 +117,16 @@ fn entries(source: &marc::Record, position: u64, mut notes: Notes<'_>) -> Vec<En
                 number: None,
                 cause: Remark::new("the deletion names no ISBN, ISMN or ISSN; add one"),
             },
-            _ => {
-                common.tidy();
-                Content::Record(Box::new(common), Scope::Gaps)
-            }
+            _ => Content::Record(Box::new(common), Scope::Gaps),
         };
         entries.push(notes.into_entry(position, content));
     }
     entries
+}
+
+fn too_large(position: u64, notes: Notes<'_>, limit: impl Display) -> Vec<Entry> {
+    let cause = Remark::new(format_args!("it has over {limit}, which is the limit; divide it"));
+    vec![notes.into_entry(position, Content::Fault { number: None, cause })]
 }
 
 /// Notes the numbers of other editions, forms and series, and the cancelled ones.

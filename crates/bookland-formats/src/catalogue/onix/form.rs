@@ -1,8 +1,8 @@
 //! A product's form, size, parts and terms of use.
 
 use bookland_record::{
-    Composition, Constraint, Drm, Feature, FeatureKind, Limit, Measure, MeasureKind, MeasureUnit,
-    Part, Permission, Product, ProductForm, Usage, UsageUnit,
+    Amount, Composition, Constraint, Drm, Feature, FeatureKind, Limit, Measure, MeasureKind,
+    MeasureUnit, Part, Permission, Product, ProductForm, Usage, UsageUnit,
 };
 
 use super::values::{all_coded, amount_of, coded, count_of, either, has_code, text_of};
@@ -69,7 +69,14 @@ fn feature(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Feature> {
 }
 
 fn measure(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Measure> {
-    let value = amount_of(element, "Measurement", notes).filter(|value| !value.is_zero())?;
+    let (figure, unit) = (element.text_of("Measurement")?, element.text_of("MeasureUnitCode")?);
+    // Some senders repeat the unit after the figure.
+    let bare = figure.to_lowercase().strip_suffix(&unit.to_lowercase()).map(str::to_owned);
+    let value: Amount =
+        notes.parsed("Measurement", bare.as_deref().unwrap_or(&figure), "a number")?;
+    if value.is_zero() {
+        return None;
+    }
     let kind = either(element, "MeasureType", "MeasureTypeCode")?;
     let unit = |code: &str| MeasureUnit::from_code(code).or_else(|| code.parse().ok());
     Some(Measure {

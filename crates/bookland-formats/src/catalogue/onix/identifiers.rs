@@ -152,17 +152,24 @@ fn has_named_value(parent: Element<'_>, name: &str, number: Number) -> bool {
 
 /// Reads who else numbered the product: co-publishers, or an intermediary.
 pub(super) fn read_assignment(element: Element<'_>, product: &mut Product, notes: &mut Notes<'_>) {
-    for number in co_edition_numbers(element, notes) {
-        let publishers = element.descendants().filter(|it| it.is("Publisher"));
+    let shared = co_edition_numbers(element, notes);
+    let (mut publishers, mut gtins) = (Vec::new(), Vec::new());
+    if !shared.is_empty() {
+        publishers.extend(element.descendants().filter(|it| it.is("Publisher")));
+        let claims = claims(element).filter(|claim| claim.declared.is_none());
+        gtins.extend(claims.filter_map(|claim| Gtin::parse(&claim.text).ok()));
+    }
+    for number in shared {
+        let publishers = publishers.iter().copied();
         let mut theirs = publishers.filter(|it| has_named_value(*it, own::CO_EDITION, number));
-        let is_gtin = |claim: Claim<'_>| Gtin::parse(&claim.text) == Ok(number.into());
+
         push_new(
             &mut product.co_editions,
             CoEdition {
                 number,
                 publisher: theirs.find_map(|it| text_of(it, "PublisherName")).unwrap_or_default(),
                 barcoded: has_named_value(element, own::BARCODED, number)
-                    || claims(element).filter(|claim| claim.declared.is_none()).any(is_gtin),
+                    || gtins.contains(&number.into()),
             },
         );
     }

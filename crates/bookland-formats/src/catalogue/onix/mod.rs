@@ -22,6 +22,9 @@ use crate::input::Input;
 use crate::onix::{Part, Product, Reader, Release};
 use crate::xml::Element;
 
+/// Several times what a record may hold. It bounds the time spent comparing them with each other.
+const MOST_LISTED: usize = 5000;
+
 /// Names of proprietary identifiers and schemes, for what a record holds and ONIX has no code for.
 mod own {
     pub(super) const ASSIGNED_BY: &str = "Number assigned by";
@@ -66,8 +69,8 @@ pub(super) fn read(
     }
     let guess = reader.guessed_encoding().map(|encoding| {
         Remark::new(format_args!(
-            "the file is not in the encoding that it declares, and was read as {encoding}; \
-             if letters came out wrong, name the right encoding"
+            "the file does not declare its true encoding, and was read as {encoding}; \
+             if letters came out wrong, name the right one"
         ))
     });
     Ok(guess.into_iter().collect())
@@ -75,6 +78,13 @@ pub(super) fn read(
 
 fn content(product: Product<'_>, language: Option<Language>, notes: &mut Notes<'_>) -> Content {
     let element = product.element;
+    if element.descendants().filter(|it| is_listed(*it)).nth(MOST_LISTED).is_some() {
+        let why = format!(
+            "it has over {MOST_LISTED} identifiers, contributors, series and publishers, \
+             which is the limit; leave some out"
+        );
+        return Content::Fault { number: None, cause: Remark::new(why) };
+    }
     let number = match identifiers::own_number(element, notes) {
         Ok(number) => number,
         Err(cause) => return Content::Fault { number: None, cause },
@@ -105,6 +115,19 @@ fn content(product: Product<'_>, language: Option<Language>, notes: &mut Notes<'
     identifiers::read_assignment(element, &mut record.product, notes);
     record.tidy();
     Content::Record(Box::new(record), scope)
+}
+
+fn is_listed(element: Element<'_>) -> bool {
+    matches!(
+        element.name_bytes(),
+        b"ProductIdentifier"
+            | b"RelatedProduct"
+            | b"Contributor"
+            | b"Collection"
+            | b"Series"
+            | b"Set"
+            | b"Publisher"
+    )
 }
 
 /// ONIX 2.1 has no blocks: everything stands directly in the product.
