@@ -15,4 +15,7 @@ mod fix;
 mod server;
 #[cfg(feature = "registry")]
 mod upkeep;
+mod server;
+mod numbers;
+mod ranges;
 mod usage;

@@ -2,6 +2,7 @@
 
 mod benches;
 mod cluster;
+mod ranges;
 mod suites;
 mod workspace;
 
@@ -11,6 +12,8 @@ use clap::Parser;
 enum Task {
     /// Run suites that need outside programs or the shared files; all of them if none is named
     Suite { names: Vec<String> },
+    /// Rewrite the bundled range table from the agency's RangeMessage.xml
+    Ranges { file: std::path::PathBuf },
     /// Run a benchmark beside its peer or floor
     Bench {
         name: String,
@@ -22,6 +25,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Suite { names } => suites::run(&names),
+        Task::Ranges { file } => ranges::refresh(&file),
         Task::Bench { name, args } => benches::run(&name, &args),
     }
 }

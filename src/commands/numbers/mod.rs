@@ -1,15 +1,32 @@
 //! Commands about single values and the range data.
 
+mod convert;
+mod parts;
+mod ranges;
+mod show;
+mod values;
+
 use clap::Subcommand;
 
 use crate::context::Context;
 use crate::outcome::Outcome;
 
 #[derive(Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Show(show::Show),
+    Convert(convert::Convert),
+    /// The range data, which says where an ISBN's hyphens go
+    #[command(subcommand)]
+    #[command(after_help = "Examples:\n  bookland ranges show 978-951\n  bookland ranges update")]
+    Ranges(ranges::Command),
+}
 
 impl Command {
-    pub fn run(self, _context: &Context) -> anyhow::Result<Outcome> {
-        match self {}
+    pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
+        match self {
+            Self::Show(command) => command.run(context),
+            Self::Convert(command) => command.run(context),
+            Self::Ranges(command) => command.run(context),
+        }
     }
 }

@@ -3,6 +3,8 @@
 mod barcodes;
 mod feeds;
 mod import;
+mod isbn;
+
 mod measure;
 mod tables;
 
@@ -16,6 +18,7 @@ const BENCHES: &[Bench] = &[
     ("marc", feeds::marc),
     ("onix", feeds::onix),
     ("barcodes", barcodes::run),
+    ("isbn", isbn::run),
     ("tables", tables::run),
 ];
 

@@ -4,6 +4,10 @@ mod api;
 mod barcodes;
 mod browser;
 mod exchange;
+mod no_std;
+mod oracles;
+mod values;
+
 mod main_job;
 mod postgres;
 mod tables;
@@ -22,6 +26,9 @@ const SUITES: &[Suite] = &[
     ("barcodes", barcodes::artwork),
     ("scan", barcodes::scan),
     ("exchange", exchange::run),
+    ("values", values::run),
+    ("oracles", oracles::run),
+    ("no-std", no_std::run),
     ("main-job", main_job::run),
     ("postgres", postgres::run),
     ("tables", tables::run),

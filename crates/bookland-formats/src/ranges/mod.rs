@@ -1,9 +1,11 @@
 //! The International ISBN Agency's `RangeMessage.xml`.
 
+mod changes;
 mod read;
 mod write;
 
 pub use bookland_id::ranges::RangeMessage;
+pub use changes::{Change, changes, summary};
 pub use read::read;
 pub use write::write;
 

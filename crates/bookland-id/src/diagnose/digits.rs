@@ -4,7 +4,7 @@ use super::NoteCode;
 use super::reading::{Addon, Evidence, Reading};
 use super::run::{Alphabet, Run};
 use super::spreadsheet::{Quantity, Rounded};
-use super::unicode::{fold, is_wordy};
+use super::unicode::{INVISIBLE, fold, is_wordy};
 use crate::check::pow10;
 use crate::{Gtin, Identifier, Isbn, Isni, Issn, Kind};
 
@@ -87,13 +87,14 @@ fn own_length(all: &Run, hints: Hints) -> usize {
 /// Two or five digits that stand alone after the number, and the bytes up to their end.
 fn spaced_addon(rest: &str) -> Option<(Addon, usize)> {
     let start =
-        rest.find(|one| !matches!(fold(one), ' ' | '+' | '-' | '\0')).filter(|at| *at > 0)?;
+        rest.find(|one| !matches!(fold(one), ' ' | '+' | '-' | INVISIBLE)).filter(|at| *at > 0)?;
     let len = rest[start..].find(|one| !fold(one).is_ascii_digit()).unwrap_or(rest.len() - start);
     let run = Run::scan(&rest[start..start + len], Alphabet::Digits);
+    let addon = addon(run.as_str())?;
     let after = rest[start + len..].split(['(', '[', ';', '|', '\n']).next().unwrap_or_default();
     let is_quantity = after.contains(|one: char| is_wordy(one) || "$€£¥%".contains(one));
     let alone = run.len == 5 && after.starts_with(' ') || !is_quantity;
-    Some((addon(run.as_str()).filter(|_| alone)?, start + len))
+    alone.then_some((addon, start + len))
 }
 
 fn addon(digits: &str) -> Option<Addon> {
@@ -158,6 +159,7 @@ fn sound(run: &Run, hints: Hints) -> Option<Reading<'static>> {
             Some(Reading::repaired(ten, NoteCode::StaleCheckDigit))
         }
         12..=14 => gtin(),
+        16 if run.is_bookland() && hints.kind != Some(Kind::Isni) => None,
         16 => Isni::parse(text).ok().map(Reading::valid),
         _ => None,
     }

@@ -23,13 +23,13 @@ use crate::{Doi, Formatted, Gtin, Identifier, Isbn, Kind, Number, Ranges};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Finding<'a> {
-    text: &'a str,
+    pub(super) text: &'a str,
     pub(super) diagnoser: Diagnoser<'a>,
     pub(super) reading: Reading<'a>,
     /// Where the identifier starts in `text`, and where `text` starts in its cell.
     pub(super) start: usize,
     pub(super) offset: usize,
-    pub(super) label: Option<(u16, u16)>,
+    pub(super) label: Option<(u32, u32)>,
     pub(super) qualifier: Option<&'a str>,
     /// The ISBN elsewhere in the row, which confirms or contradicts this one.
     pub(super) in_row: Option<Isbn>,
@@ -121,7 +121,7 @@ impl<'a> Finding<'a> {
 
     /// The bytes of its label, such as `ISBN-10` or `urn:isbn`, in the same text.
     pub fn label_span(&self) -> Option<Range<usize>> {
-        let place = |at: u16| self.offset + usize::from(at);
+        let place = |at: u32| self.offset + at as usize;
         self.label.map(|(start, end)| place(start)..place(end))
     }
 

@@ -26,6 +26,8 @@ const WORDS: &[(&str, Kind)] = &[
     ("ИСБН", Kind::Isbn),
     ("شابک", Kind::Isbn),
     ("ردمك", Kind::Isbn),
+    ("书号", Kind::Isbn),
+    ("書號", Kind::Isbn),
     ("ISSN-L", Kind::Issn),
     ("ISSNL", Kind::Issn),
     ("ISSN", Kind::Issn),

@@ -3,14 +3,17 @@
 use super::NoteCode;
 use super::codes::code_for;
 use super::reading::{Evidence, Reading};
-use super::unicode::{fold, is_blank};
+use super::unicode::{INVISIBLE, fold, is_blank};
 use crate::sgtin::elements;
 use crate::{Doi, Gtin, Kind, ParseError, Sgtin, uri};
 
 pub(super) fn read(text: &str, wanted: Option<Kind>) -> Option<Reading<'_>> {
-    if !text.starts_with(|first: char| {
-        "01(]".contains(first) || "dhiuw".contains(first.to_ascii_lowercase())
-    }) {
+    let may_be_one = match text.as_bytes() {
+        [b'0', b'1', ..] | [b'1', b'0', b'.', ..] | [b'(', b'0', ..] | [b']', ..] => true,
+        [first, ..] => b"dhiuw".contains(&first.to_ascii_lowercase()),
+        [] => false,
+    };
+    if !may_be_one {
         return None;
     }
     let word = word(text);
@@ -27,7 +30,13 @@ pub(super) fn read(text: &str, wanted: Option<Kind>) -> Option<Reading<'_>> {
     } else {
         raw_elements(word, wanted)?
     };
-    Some(reading.with(Evidence::Strong))
+    let is_cut = reading.len + char::MAX_LEN_UTF8 >= LONGEST;
+    let whole = if is_cut {
+        Reading::invalid(reading.kind, NoteCode::Length).taking(text.len())
+    } else {
+        reading
+    };
+    Some(whole.with(Evidence::Strong))
 }
 
 /// No link or DOI in use comes near this many bytes.
@@ -50,7 +59,7 @@ fn trim_closing(mut word: &str) -> &str {
     while let Some(last) = word.chars().next_back() {
         let unopened = |open: char| word.matches(open).count() < word.matches(last).count();
         let is_outside = match fold(last) {
-            '.' | ',' | ';' | ':' | '"' | '\'' | '\0' => true,
+            '.' | ',' | ';' | ':' | '"' | '\'' | INVISIBLE => true,
             ')' => unopened('('),
             ']' => unopened('['),
             '}' => unopened('{'),

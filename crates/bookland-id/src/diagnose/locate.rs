@@ -5,9 +5,9 @@ use core::ops::Range;
 use super::digits::{self, Hints};
 use super::label::{self, Label};
 use super::reading::{Evidence, Reading};
-use super::unicode::{digit_like, fold, is_blank, is_wordy};
+use super::unicode::{INVISIBLE, digit_like, fold, is_blank, is_wordy};
 use super::{Diagnoser, NoteCode, codes, links};
-use crate::{Kind, uri};
+use crate::{Doi, Kind, uri};
 
 /// How far a value may run before or after its identifier. More than this is prose.
 const FARTHEST: usize = 400;
@@ -16,8 +16,8 @@ pub(super) struct Located<'a> {
     pub reading: Reading<'a>,
     pub start: usize,
     pub label: Option<(Label, Range<usize>)>,
-    /// Whether it is part of a web address, whose other parts are no qualifier.
-    pub in_address: bool,
+    /// Whether what comes before it is for machines, as in a web address, and so no qualifier.
+    pub after_syntax: bool,
 }
 
 /// The places at which a word, a number or an element string starts.
@@ -26,7 +26,7 @@ fn starts(text: &str, from: usize) -> impl Iterator<Item = usize> {
     text[from..].char_indices().take_while(|(at, _)| *at < FARTHEST).filter_map(
         move |(at, written)| {
             let (one, before) = (fold(written), previous);
-            previous = if one == '\0' { previous } else { one };
+            previous = if one == INVISIBLE { previous } else { one };
             let joined = if one.is_ascii() {
                 before.is_ascii_alphanumeric()
             } else {
@@ -67,25 +67,30 @@ impl Diagnoser<'_> {
     /// The first thing in the text that is, or is meant to be, an identifier.
     pub(super) fn locate<'a>(&self, text: &'a str) -> Option<Located<'a>> {
         let (mut label, mut fallback) = (None::<(Label, Range<usize>)>, None::<Located<'a>>);
-        let (mut next, mut unknown_words, mut names_a_form) = (0, false, false);
-        while let Some(start) = starts(text, next).next().filter(|start| *start < FARTHEST) {
+        let (mut unknown_words, mut names_a_form, mut scanned) = (false, false, false);
+        let padding = text.len() - text.trim_start_matches(is_blank).len();
+        let mut next = padding;
+        while let Some(start) =
+            starts(text, next).next().filter(|start| *start < padding + FARTHEST)
+        {
             let rest = &text[start..];
             if fallback.is_some() && text[next..start].contains([';', '|', '\n', ',']) {
                 break;
             }
             if let Some(len) = symbology(rest) {
-                next = start + len;
+                (next, scanned) = (start + len, true);
                 continue;
             }
-            if !crate::Doi::is_meant(links::word(rest))
-                && let Some((found, len)) = Label::read(rest)
+            if let Some((found, len)) = Label::read(rest)
+                && !Doi::is_meant(links::word(rest))
+                && !is_address(rest)
             {
                 (label, next) = (Some((found, start..start + len)), start + len);
                 continue;
             }
             let Some(mut reading) = self.read_at(rest, label.as_ref().map(|(label, _)| *label))
             else {
-                if uri::strip_scheme(rest).is_some() || rest.starts_with("www.") {
+                if is_address(rest) {
                     return self.locate_in_address(text, start);
                 }
                 names_a_form |= label::is_product_form(rest);
@@ -101,7 +106,7 @@ impl Diagnoser<'_> {
                     .taking(reading.len)
                     .with(reading.evidence);
             }
-            let located = Located { reading, start, label: label.clone(), in_address: false };
+            let located = Located { reading, start, label: label.clone(), after_syntax: scanned };
             if reading.evidence > Evidence::Slight {
                 return Some(located);
             }
@@ -129,7 +134,7 @@ impl Diagnoser<'_> {
                     || label.is_some() && reading.evidence == Evidence::Fair)
             {
                 let reading = Reading { reach: end - start, addon: None, ..reading };
-                return Some(Located { reading, start, label: None, in_address: true });
+                return Some(Located { reading, start, label: None, after_syntax: true });
             }
         }
         None
@@ -192,6 +197,14 @@ impl Diagnoser<'_> {
         }
         None
     }
+}
+
+fn is_address(text: &str) -> bool {
+    let host = links::word(text).split_once('/').map_or("", |(host, _)| host);
+    uri::strip_scheme(text).is_some()
+        || text.starts_with("www.")
+        || host.ends_with(".org")
+        || host.ends_with(".com")
 }
 
 /// The three characters by which a scanner names an EAN or UPC symbol.

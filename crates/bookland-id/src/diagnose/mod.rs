@@ -101,6 +101,15 @@ impl<'r> Diagnoser<'r> {
     {
         self.quickly(text).unwrap_or_else(|| match self.first_of(text) {
             (finding, None) => finding,
+            // A copyright page gives one ISBN in both its forms.
+            (finding, Some(_))
+                if self.split(text).all(|one| {
+                    one.id().is_some()
+                        && (one.id(), one.status()) == (finding.id(), finding.status())
+                }) =>
+            {
+                Finding { text, ..finding }
+            }
             (finding, Some(_)) => {
                 let reading = Reading::invalid(finding.kind(), NoteCode::Several);
                 Finding::new(text, *self, reading.taking(text.len()))
@@ -160,7 +169,7 @@ impl<'r> Diagnoser<'r> {
             let reading = Reading::invalid(None, NoteCode::Unrecognised);
             return (Finding::new(text, *self, reading.taking(text.len())), None);
         };
-        let locate::Located { mut reading, start, label, in_address } = located;
+        let locate::Located { mut reading, start, label, after_syntax } = located;
         let (written, reach) = (&text[start..start + reading.len], start + reading.reach);
         doubts::weigh(&mut reading, written, self.ranges);
         doubts::weigh_kind(&mut reading, self.expected, written);
@@ -173,10 +182,10 @@ impl<'r> Diagnoser<'r> {
         let label = label.map(|(_, span)| span);
         let Range { start: label_start, end: label_end } = label.clone().unwrap_or(0..0);
         let before = [&text[label_end..start], &text[..label_start]]
-            .map(|lead| if in_address { "" } else { lead });
+            .map(|lead| if after_syntax { "" } else { lead });
         let mut finding = Finding::new(&text[..end], *self, reading);
         finding.start = start;
-        finding.label = label.map(|span| (span.start as u16, span.end as u16));
+        finding.label = label.map(|span| (span.start as u32, span.end as u32));
         if reading.kind.is_some() {
             let places = [&text[reach..end], before[0], before[1]];
             finding.qualifier = places.into_iter().find_map(locate::qualifier);

@@ -38,6 +38,12 @@ impl Run {
                 INVISIBLE => {}
                 '-' => (gap, dash) = (gap + 1, true),
                 ' ' | '.' | '_' => (gap, stop) = (gap + 1, true),
+                // Dashes that an encoding lost, and slips of the finger, while a number is unfinished.
+                char::REPLACEMENT_CHARACTER | '?' | '/' | ',' | ':'
+                    if run.is_bookland() && run.len < 13 =>
+                {
+                    (gap, stop) = (gap + 1, true)
+                }
                 // A dash in UTF-8 that was read as Windows-1252 takes three characters.
                 'â' if chars.as_str().starts_with('€') => {
                     chars.nth(1);

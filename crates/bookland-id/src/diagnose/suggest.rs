@@ -19,9 +19,9 @@ enum Slip {
     Telling,
     Prefix,
     Swap,
+    LastDigit,
     /// A digit typed twice, or a double digit typed once.
     Doubling,
-    LastDigit,
     OneDigit,
 }
 
@@ -96,8 +96,10 @@ impl Search<'_> {
         if symbols.len() >= CAPACITY || self.kind.is_none() {
             return;
         }
-        let hex = matches!(self.kind, Some(Kind::Isan | Kind::Istc));
-        let alphabet: &[u8] = if hex { b"0123456789ABCDEF" } else { b"0123456789X" };
+        let alphabet: &[u8] = match self.kind {
+            Some(Kind::Isan | Kind::Istc) => b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ",
+            _ => b"0123456789X",
+        };
         let mut draft = Vec::with_capacity(CAPACITY);
         let mut try_edit = |slip, at: usize, removed: usize, put: &[u8]| {
             draft.clear();
@@ -168,7 +170,7 @@ impl Search<'_> {
                 self.offer(Slip::Prefix, rest);
             }
         }
-        if text.len() >= 16 {
+        if text.len() >= 16 && matches!(self.kind, None | Some(Kind::Isbn | Kind::Issn)) {
             self.run_together(text);
         }
     }

@@ -1,0 +1,99 @@
+use bookland_id::{Diagnoser, Kind, NoteCode, Status, isbn};
+
+fn column(kind: Kind) -> Diagnoser<'static> {
+    Diagnoser::default().expecting(kind).in_table(true)
+}
+
+#[test]
+fn zeros_are_put_back_only_where_a_spreadsheet_could_have_taken_them() {
+    for (kind, text, id) in [
+        (Kind::Isbn, "439023483", Some("9780439023481")),
+        (Kind::Isbn, " 61120081.0", Some("9780061120084")),
+        (Kind::Isbn, "7442912", Some("9780007442911")),
+        (Kind::Issn, "3178471", Some("03178471")),
+        (Kind::Gtin, "36000291452", Some("036000291452")),
+        (Kind::Isbn, "439023484", None),
+        (Kind::Isbn, "061120081", None),
+        (Kind::Isbn, "80442957X", None),
+        (Kind::Isbn, "439-02348-3", None),
+    ] {
+        let finding = column(kind).diagnose(text);
+        assert_eq!(finding.id().map(|id| id.to_string()).as_deref(), id, "{text}");
+        assert_eq!(
+            finding.status(),
+            if id.is_some() { Status::Repairable } else { Status::Invalid }
+        );
+    }
+}
+
+#[test]
+fn another_kind_in_a_column_of_isbns_is_suspect() {
+    for text in ["9790041811529", "4006381333931", "0317-8471", "9770317847001", "B0034OQ5GM"] {
+        let finding = column(Kind::Isbn).diagnose(text);
+        assert!(finding.status() == Status::Suspect && finding.has(NoteCode::WrongKind), "{text}");
+    }
+    assert_eq!(column(Kind::Gtin).diagnose("9770317847001").status(), Status::Valid);
+}
+
+#[test]
+fn only_the_row_mends_a_rounded_number() {
+    let mut finding = column(Kind::Isbn).diagnose("9.78006112008e+12");
+    assert_eq!((finding.id(), finding.surviving_digits()), (None, Some(12)));
+    assert!(!finding.confirm(isbn!("9780061120091")));
+    assert!(finding.confirm(isbn!("0061120081")));
+    assert_eq!(
+        (finding.status(), finding.isbn()),
+        (Status::Repairable, Some(isbn!("9780061120084")))
+    );
+
+    let mut rounded_up = column(Kind::Isbn).diagnose("9.78030640616E+12");
+    assert!(rounded_up.confirm(isbn!("9780306406157")));
+}
+
+#[test]
+fn a_row_that_disagrees_withdraws_a_repair() {
+    let [mut sound, mut mended] =
+        ["9780306406157", "439023483"].map(|text| column(Kind::Isbn).diagnose(text));
+    sound.mark_duplicate(2);
+    assert_eq!(sound.status(), Status::Valid);
+    for finding in [&mut sound, &mut mended] {
+        finding.mark_row_mismatch(isbn!("080442957X"));
+    }
+    assert_eq!(
+        (sound.status(), mended.status(), mended.id()),
+        (Status::Suspect, Status::Invalid, None)
+    );
+}
+
+#[test]
+fn a_cell_is_split_between_its_identifiers() {
+    let cells: [(&str, &[&str]); 9] = [
+        (
+            "9780306406157;9789295055124; 9780804429573",
+            &["9780306406157", "9789295055124", "9780804429573"],
+        ),
+        ("0306406152 080442957X", &["0306406152", "080442957X"]),
+        ("9793062797/9780306406157", &["9793062797", "9780306406157"]),
+        ("0306406152 (v. 1; pbk), ISBN 080442957X", &["0306406152 (v. 1; pbk)", "ISBN 080442957X"]),
+        ("9780306406157 51995\n9789295055124", &["9780306406157 51995", "9789295055124"]),
+        ("123; 9780306406158 | 9789295055124", &["123", "9780306406158", "9789295055124"]),
+        ("0264-2875 1750-0095", &["0264-2875", "1750-0095"]),
+        ("10.1000/a;2-1,10.1000/b", &["10.1000/a;2-1", "10.1000/b"]),
+        (" \u{a0}", &[]),
+    ];
+    for (cell, texts) in cells {
+        let found: Vec<_> =
+            Diagnoser::default().split(cell).map(|finding| finding.text()).collect();
+        assert_eq!(found, texts);
+    }
+}
+
+#[test]
+fn the_span_is_the_identifier_alone() {
+    let cell =
+        "=\"439023483\"; ISBN-10: 0‑306‑40615‑2 (pbk); 978030640615751995; 9.780306406157E12";
+    let findings: Vec<_> = column(Kind::Isbn).split(cell).collect();
+    let spans: Vec<_> = findings.iter().map(|finding| &cell[finding.span()]).collect();
+    assert_eq!(spans, ["439023483", "0‑306‑40615‑2", "9780306406157", "9.780306406157E12"]);
+    assert_eq!(&cell[findings[1].label_span().unwrap()], "ISBN-10");
+}
