@@ -18,4 +18,6 @@ mod upkeep;
 mod server;
 mod numbers;
 mod ranges;
+#[cfg(feature = "registry")]
+mod upkeep;
 mod usage;

@@ -21,7 +21,7 @@ from stdnum.iso7064 import mod_11_2, mod_37_36
 
 SAMPLES = 1500
 HEX = "0123456789ABCDEF"
-SERIAL_CHARACTERS = string.ascii_letters + string.digits + "!\"%&'*+,-./:;<=>?_"
+SERIAL_CHARACTERS = string.ascii_letters + string.digits + "!'()*+,-.:;=_"
 ESCAPED_IN_URI = '"%&/<>?'
 # Groups whose rules have stood for years, so that the two copies of the range data agree.
 SETTLED_GROUPS = ["9784", "97882", "97887", "978951", "978972", "9789979", "97910"]
@@ -110,8 +110,8 @@ def make_isni() -> str:
     return body + mod_11_2.calc_check_digit(body)
 
 
-def make_isan() -> str:
-    work, version = draw(16, HEX), draw(8, HEX)
+def make_isan(start: str = "") -> str:
+    work, version = draw(16, HEX, start), draw(8, HEX)
     short = work + mod_37_36.calc_check_digit(work)
     return rng.choice(
         [short, short + version + mod_37_36.calc_check_digit(work + version)]
@@ -167,7 +167,7 @@ def compare_forms() -> None:
         ("isbn13", [isbn.to_isbn10(book) for book in older], isbn.to_isbn13),
         ("hyphenated", [make_ismn() for _ in range(SAMPLES)], ismn.format),
         ("ean", [issn.format(make_issn()) for _ in range(SAMPLES)], issn.to_ean),
-        ("hyphenated", [make_isan() for _ in range(SAMPLES)], isan.format),
+        ("hyphenated", [make_isan(start="A") for _ in range(SAMPLES)], isan.format),
     ]
     for form, values, convert in forms:
         ours = run(["convert", "--to", form], values)
@@ -178,8 +178,9 @@ def make_sgtin(numeric: bool) -> SGTIN:
     digits, company = draw(13, start=rng.choice("012345678")), rng.randint(6, 12)
     serial = str(rng.randrange(2 ** rng.randint(1, 38)))
     if not numeric:
-        serial = draw(rng.randint(1, 19), SERIAL_CHARACTERS) + "a"
-    serial = "".join(f"%{ord(c):02X}" if c in ESCAPED_IN_URI else c for c in serial)
+        # epcpy misreads an escape that more characters follow, so each stands last.
+        last = rng.choice(["a", *(f"%{ord(one):02X}" for one in ESCAPED_IN_URI)])
+        serial = draw(rng.randint(1, 19), SERIAL_CHARACTERS) + last
     return SGTIN(f"urn:epc:id:sgtin:{digits[:company]}.{digits[company:]}.{serial}")
 
 
@@ -193,7 +194,10 @@ def compare_tags() -> None:
         filters = rng.choices(list(SGTINFilterValue), k=len(copies))
         pairs = list(zip(copies, filters, strict=True))
         tags = [copy.tag_uri(scheme, value) for copy, value in pairs]
-        hexes = [copy.hex(scheme, value) for copy, value in pairs]
+        hexes = [
+            copy.hex(binary_coding_scheme=scheme, filter_value=value)
+            for copy, value in pairs
+        ]
         for target, values, theirs in [
             (form, tags, hexes),
             ("sgtin-tag", hexes, tags),

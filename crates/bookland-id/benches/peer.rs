@@ -51,21 +51,16 @@ fn main() -> Result<(), Box<dyn Error>> {
             black_box(hyphenated.as_str());
         }
     };
+    println!(
+        "{:22}{:9.1}",
+        "read one byte (floor)",
+        time(&plain, |text| _ = black_box(text.bytes().next()))
+    );
     let met = [
-        compare("parse", Some(5.0), time(&plain, parse), time(&plain, peer_parse)),
-        compare(
-            "parse with hyphens",
-            Some(2.5),
-            time(&hyphenated, parse),
-            time(&hyphenated, peer_parse),
-        ),
-        compare(
-            "parse and hyphenate",
-            Some(4.0),
-            time(&plain, hyphenate),
-            time(&plain, peer_hyphenate),
-        ),
-        compare("parse ISBN-10", None, time(&tens, parse), time(&tens, peer_parse_ten)),
+        compare("parse", Some(5.0), race(&plain, parse, peer_parse)),
+        compare("parse with hyphens", Some(2.5), race(&hyphenated, parse, peer_parse)),
+        compare("parse and hyphenate", Some(4.0), race(&plain, hyphenate, peer_hyphenate)),
+        compare("parse ISBN-10", None, race(&tens, parse, peer_parse_ten)),
     ];
 
     let column = Diagnoser::default().expecting(Kind::Isbn).in_table(true);
@@ -100,19 +95,42 @@ fn collect(path: &Path, found: &mut BTreeSet<Isbn>) -> std::io::Result<()> {
 }
 
 fn time(values: &[String], work: impl Fn(&str)) -> f64 {
-    let mut best = vec![f64::MAX; values.len().div_ceil(STRETCH)];
+    let mut best = Best::default();
+    (0..ROUNDS).for_each(|_| best.round(values, &work));
+    best.each(values)
+}
+
+/// The two take turns, so that a change in the machine's load falls on both.
+fn race(values: &[String], ours: impl Fn(&str), theirs: impl Fn(&str)) -> (f64, f64) {
+    let (mut our_best, mut their_best) = (Best::default(), Best::default());
     for _ in 0..ROUNDS {
-        for (stretch, best) in values.chunks(STRETCH).zip(&mut best) {
+        our_best.round(values, &ours);
+        their_best.round(values, &theirs);
+    }
+    (our_best.each(values), their_best.each(values))
+}
+
+/// The least time, in seconds, that each stretch has taken.
+#[derive(Default)]
+struct Best(Vec<f64>);
+
+impl Best {
+    fn round(&mut self, values: &[String], work: impl Fn(&str)) {
+        self.0.resize(values.len().div_ceil(STRETCH), f64::MAX);
+        for (stretch, best) in values.chunks(STRETCH).zip(&mut self.0) {
             let start = Instant::now();
             stretch.iter().for_each(|value| work(black_box(value)));
             *best = best.min(start.elapsed().as_secs_f64());
         }
     }
-    best.iter().sum::<f64>() * 1e9 / values.len() as f64
+
+    fn each(&self, values: &[String]) -> f64 {
+        self.0.iter().sum::<f64>() * 1e9 / values.len() as f64
+    }
 }
 
 /// Prints one row, and says whether the target is met.
-fn compare(name: &str, target: Option<f64>, ours: f64, theirs: f64) -> bool {
+fn compare(name: &str, target: Option<f64>, (ours, theirs): (f64, f64)) -> bool {
     let ratio = theirs / ours;
     let wanted = target.map(|target| format!("{target:.1}x")).unwrap_or_default();
     println!("{name:22}{ours:9.1}{theirs:9.1}{ratio:7.1}x{wanted:>8}");

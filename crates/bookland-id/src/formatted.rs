@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::Deref;
 
-pub(crate) const CAPACITY: usize = 48;
+const CAPACITY: usize = 48;
 
 /// One text form of an identifier, held without allocation. Use it as a `&str`.
 ///
@@ -15,7 +15,7 @@ pub(crate) const CAPACITY: usize = 48;
 #[derive(Clone, Copy)]
 #[repr(C, align(8))]
 pub struct Formatted {
-    /// ASCII throughout, also beyond `len`.
+    /// ASCII up to `len`.
     bytes: [u8; CAPACITY],
     len: u8,
 }
@@ -24,8 +24,12 @@ impl Formatted {
     pub(crate) const EMPTY: Self = Self { bytes: [0; CAPACITY], len: 0 };
 
     #[inline]
-    pub(crate) const fn from_ascii(bytes: [u8; CAPACITY], len: usize) -> Self {
-        Self { bytes, len: len as u8 }
+    pub(crate) fn from_words(words: [u64; 3], len: u8) -> Self {
+        let mut bytes = [0; CAPACITY];
+        for (place, word) in bytes.as_chunks_mut().0.iter_mut().zip(words) {
+            *place = word.to_be_bytes();
+        }
+        Self { bytes, len }
     }
 
     pub(crate) const fn byte(mut self, byte: u8) -> Self {
@@ -70,10 +74,12 @@ impl Formatted {
 
     /// The text.
     #[inline]
+    #[allow(unsafe_code)]
     pub fn as_str(&self) -> &str {
-        // Checking the whole aligned buffer goes word by word, which is quicker than a part of it.
-        let all = core::str::from_utf8(&self.bytes).unwrap_or_default();
-        all.get(..usize::from(self.len)).unwrap_or_default()
+        debug_assert!(self.as_bytes().is_ascii());
+        // SAFETY: only this crate fills the buffer, and only with digits, literals and characters
+        // that a parser has found to be ASCII. Checking again would cost as much as hyphenating.
+        unsafe { core::str::from_utf8_unchecked(self.as_bytes()) }
     }
 
     /// The text as ASCII bytes.

@@ -1,5 +1,4 @@
-//! ISBN, ISSN, ISMN and their relatives: parsing, hyphenation and diagnosis.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![warn(missing_docs)]
 

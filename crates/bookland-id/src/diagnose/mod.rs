@@ -165,6 +165,28 @@ impl<'r> Diagnoser<'r> {
     where
         'r: 'a,
     {
+        self.as_catalogued(text).map_or_else(|| self.search(text), |finding| (finding, None))
+    }
+
+    /// `0306406152 (pbk.) :`, as half of all catalogue records have it.
+    fn as_catalogued<'a>(&self, text: &'a str) -> Option<Finding<'a>>
+    where
+        'r: 'a,
+    {
+        let (number, tail) =
+            text.split_at(text.bytes().take(18).position(|byte| matches!(byte, b' ' | b'('))?);
+        let words = tail.trim_end_matches([' ', ':', ';', '.']).trim_start_matches(' ');
+        let inside = || words.strip_prefix('(')?.strip_suffix(')');
+        let is_plain =
+            words.is_empty() || !inside()?.contains(['(', ')', '[', ']']) && words.is_ascii();
+        let finding = self.quickly(number).filter(|_| is_plain && number.len() >= 10)?;
+        Some(Finding { text, qualifier: locate::qualifier(words), ..finding })
+    }
+
+    fn search<'a>(&self, text: &'a str) -> (Finding<'a>, Option<usize>)
+    where
+        'r: 'a,
+    {
         let Some(located) = self.locate(text) else {
             let reading = Reading::invalid(None, NoteCode::Unrecognised);
             return (Finding::new(text, *self, reading.taking(text.len())), None);
@@ -279,6 +301,9 @@ mod tests {
             "7442912",
             "9.78043902348e+12",
             "9.78E+12",
+            "0306406152 (v. 2) :",
+            "978-2-488-11500-1(pbk.)",
+            "9793062797 ;",
         ];
         let mut compared = 0;
         for expected in [None, Some(Kind::Isbn), Some(Kind::Gtin)] {
@@ -286,8 +311,11 @@ mod tests {
                 values.into_iter().flat_map(|text| [(text, true), (text, false)])
             {
                 let diagnoser = Diagnoser::default().expecting(expected).in_table(in_table);
-                let Some(quick) = diagnoser.quickly(text) else { continue };
-                let (general, next) = diagnoser.first_of(text);
+                let Some(quick) = diagnoser.quickly(text).or(diagnoser.as_catalogued(text)) else {
+                    continue;
+                };
+                let (general, next) = diagnoser.search(text);
+                assert_eq!(quick.qualifier(), general.qualifier());
                 let gist = |found: Finding<'static>| {
                     (found.status(), found.kind(), found.id(), found.span())
                 };

@@ -2,14 +2,15 @@
 
 pub(crate) mod packed;
 mod parts;
+mod quick;
 mod ten;
 
+use core::cmp::Ordering;
 use core::num::NonZeroU64;
 
 pub use parts::Parts;
 pub use ten::Isbn10;
 
-use crate::formatted::CAPACITY;
 use crate::scan::Squeezed;
 use crate::{Formatted, Kind, ParseError, Ranges, Reason, check};
 
@@ -25,8 +26,22 @@ const FIRST_BODY: u64 = 978_000_000_000;
 /// assert_eq!(size_of::<Option<Isbn>>(), 8);
 /// # Ok::<(), bookland_id::ParseError>(())
 /// ```
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Isbn(NonZeroU64);
+
+impl Ord for Isbn {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        packed::halves(self.0.get()).cmp(&packed::halves(other.0.get()))
+    }
+}
+
+impl PartialOrd for Isbn {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 compact_traits!(Isbn);
 
@@ -48,25 +63,33 @@ impl Isbn {
         }
     }
 
-    /// The four usual spellings, a word at a time.
+    /// The four usual spellings, a word at a time. Only the commonest is inlined.
     #[inline(always)]
     pub(crate) const fn parse_usual(text: &[u8]) -> Option<Self> {
-        let digits = match (text.len(), text.first_chunk(), text.first_chunk(), text.first_chunk())
+        if let Some(text) = text.as_array()
+            && let Some(woven) = quick::plain13(text)
         {
-            (13, Some(dashed), _, _) if text[11] == b'-' => packed::hyphenated10(dashed),
-            (13, Some(text), _, _) => packed::plain13(text),
-            (17, _, Some(text), _) => packed::hyphenated13(text),
-            (10, _, _, Some(text)) => packed::plain10(text),
+            return Self::from_woven(woven);
+        }
+        Self::parse_less_usual(text)
+    }
+
+    #[inline(never)]
+    const fn parse_less_usual(text: &[u8]) -> Option<Self> {
+        let woven = match (text.as_array(), text.as_array(), text.as_array()) {
+            (Some(text), _, _) => quick::hyphenated13(text),
+            (_, Some(text), _) => quick::plain10(text),
+            (_, _, Some(text)) => quick::hyphenated10(text),
             _ => None,
         };
-        match digits {
-            Some(digits) => Self::from_packed(digits),
+        match woven {
+            Some(woven) => Self::from_woven(woven),
             None => None,
         }
     }
 
     /// Every spelling, a character at a time. The quick paths are tested against this one.
-    #[inline(never)]
+    #[cold]
     const fn parse_plainly(text: &[u8]) -> Result<Self, ParseError> {
         let text = attempt!(Squeezed::new(Kind::Isbn, text));
         match text.len {
@@ -102,9 +125,14 @@ impl Isbn {
     }
 
     #[inline(always)]
-    const fn from_packed(digits: u64) -> Option<Self> {
-        match NonZeroU64::new(digits) {
-            Some(digits) => Some(Self(digits)),
+    const fn packed(self) -> u64 {
+        packed::unweave(self.0.get())
+    }
+
+    #[inline(always)]
+    const fn from_woven(woven: u64) -> Option<Self> {
+        match NonZeroU64::new(woven) {
+            Some(woven) => Some(Self(woven)),
             None => None,
         }
     }
@@ -115,9 +143,9 @@ impl Isbn {
     /// that looks right.
     pub const fn from_body(body: u64) -> Option<Self> {
         match body / 100_000_000 {
-            9780..=9789 | 9791..=9799 => {
-                Self::from_packed(packed::with_check(packed::from_decimal(body)))
-            }
+            9780..=9789 | 9791..=9799 => Self::from_woven(packed::weave(packed::from_decimal(
+                body * 10 + check::gs1(body) as u64,
+            ))),
             _ => None,
         }
     }
@@ -130,13 +158,13 @@ impl Isbn {
 
     #[inline]
     pub(crate) const fn packed_body(self) -> u64 {
-        self.0.get() >> 4
+        self.packed() >> 4
     }
 
     /// All thirteen digits as a number.
     #[inline]
     pub const fn to_u64(self) -> u64 {
-        packed::to_decimal(self.0.get())
+        packed::to_decimal(self.packed())
     }
 
     /// The last digit of the ISBN-13.
@@ -144,20 +172,11 @@ impl Isbn {
         (self.0.get() & 0xF) as u8
     }
 
-    /// The thirteen digits in the first bytes of sixteen.
-    #[inline(always)]
-    const fn ascii(self) -> u128 {
-        let digits = self.0.get() << 12;
-        let (head, tail) = (packed::ascii(digits >> 32), packed::ascii(digits));
-        head.swap_bytes() as u128 | (tail.swap_bytes() as u128) << 64
-    }
-
     /// The thirteen digits.
     #[inline]
     pub fn compact(self) -> Formatted {
-        let mut bytes = [0; CAPACITY];
-        bytes[..16].copy_from_slice(&self.ascii().to_le_bytes());
-        Formatted::from_ascii(bytes, 13)
+        let digits = self.packed() << 12;
+        Formatted::from_words([packed::ascii(digits >> 32), packed::ascii(digits), 0], 13)
     }
 
     /// The five parts with hyphens, by the bundled range data.
@@ -171,24 +190,12 @@ impl Isbn {
     #[inline]
     pub fn hyphenated_with(self, ranges: Ranges<'_>) -> Formatted {
         let (group, registrant) = ranges.lengths(self.packed_body());
-        if registrant == 0 {
-            return self.compact();
-        }
-        // Each part is written with whatever follows it, and the next part overwrites that.
-        let digits = self.0.get();
-        let eight_from =
-            |place: usize| packed::ascii(digits << (12 + 4 * place) >> 32).to_be_bytes();
-        let (second, third) = (3 + group, 3 + group + registrant);
-        let mut bytes = [0; CAPACITY];
-        bytes[..8].copy_from_slice(&eight_from(0));
-        bytes[4..12].copy_from_slice(&eight_from(3));
-        bytes[second + 2..][..8].copy_from_slice(&eight_from(second));
-        bytes[third + 3..][..8].copy_from_slice(&eight_from(third));
-        for place in [3, second + 1, third + 2, 15] {
-            bytes[place] = b'-';
-        }
-        bytes[16] = b'0' + self.check_digit();
-        Formatted::from_ascii(bytes, 17)
+        let (sixteen, len) = match registrant {
+            0 => (self.packed() << 12, 13),
+            _ => (packed::with_hyphens(self.packed_body(), group, registrant), 17),
+        };
+        let check = u64::from(b'0' + self.check_digit()) << 56;
+        Formatted::from_words([packed::ascii(sixteen >> 32), packed::ascii(sixteen), check], len)
     }
 
     /// The parts, by the bundled range data; `None` in a range that is not assigned.
@@ -204,7 +211,7 @@ impl Isbn {
 
     /// The ten-character form. A number that starts 979 has none.
     pub const fn isbn10(self) -> Option<Isbn10> {
-        if self.0.get() >> 40 == 0x978 { Some(Isbn10(self)) } else { None }
+        if self.packed() >> 40 == 0x978 { Some(Isbn10(self)) } else { None }
     }
 
     /// `urn:isbn:` and the thirteen digits.

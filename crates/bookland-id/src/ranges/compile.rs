@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::layout::{BUCKETS, MAGIC, SECTIONS, SPANS_START};
+use super::layout::{BUCKETS, MAGIC, SECTIONS, SPANS_AT_ONCE, SPANS_START};
 use super::{RangeError, RangeMessage, Ranges, Rule};
 use crate::isbn::packed;
 
@@ -55,8 +55,7 @@ impl RangeMessage {
         for &(body, lengths) in &starts {
             spans.extend(keyed(body, lengths));
         }
-        // A look-up may read one span past its bucket.
-        spans.extend(u64::MAX.to_le_bytes());
+        spans.extend([u8::MAX; 8 * (SPANS_AT_ONCE - 1)]);
 
         let (mut groups, mut rules, mut names) = (Vec::new(), Vec::new(), Vec::new());
         let mut rule_count = 0;

@@ -17,6 +17,8 @@ use crate::isbn::packed;
 pub(super) const MAGIC: &[u8; 8] = b"BLRANGE1";
 pub(super) const SECTIONS: usize = 7;
 pub(super) const BUCKETS: usize = 2000;
+/// A look-up ends by reading this many spans, also past its bucket.
+pub(super) const SPANS_AT_ONCE: usize = 4;
 pub(super) const GROUP_BYTES: usize = 18;
 pub(super) const RULE_BYTES: usize = 7;
 const BUCKETS_START: usize = MAGIC.len() + 4 * SECTIONS;
@@ -52,7 +54,7 @@ pub(super) fn text(table: &[u8], which: Section) -> &str {
     core::str::from_utf8(section(table, which)).unwrap_or_default()
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn lengths(table: &[u8], packed_body: u64) -> (usize, usize) {
     let digit = |shift: u32| (packed_body >> shift & 0xF) as usize;
     let bucket = (digit(36) & 1) * 1000 + digit(32) * 100 + digit(28) * 10 + digit(24);
@@ -61,14 +63,18 @@ pub(super) fn lengths(table: &[u8], packed_body: u64) -> (usize, usize) {
     let span = |index: usize| integer::<8>(table, SPANS_START + 8 * index);
     let key = packed_body << 8 | 0xFF;
     let mut count = high.saturating_sub(low) + 1;
-    // Most buckets have one or two spans. The last step is taken for those too, with no branch.
-    while count > 2 {
+    while count > SPANS_AT_ONCE {
         let half = count / 2;
         low = core::hint::select_unpredictable(span(low + half) <= key, low + half, low);
         count -= half;
     }
-    let (this, next) = (span(low), span(low + 1));
-    let found = core::hint::select_unpredictable(next <= key, next, this);
+    // Few buckets have more spans than this, so there is seldom a branch to guess wrong.
+    let last =
+        table.get(SPANS_START + 8 * low..).and_then(<[u8]>::first_chunk::<{ 8 * SPANS_AT_ONCE }>);
+    let Some(last) = last else { return (0, 0) };
+    let passed: usize =
+        (1..SPANS_AT_ONCE).map(|next| usize::from(integer::<8>(last, 8 * next) <= key)).sum();
+    let found = last[8 * passed];
     ((found >> 4 & 7) as usize, (found & 7) as usize)
 }
 

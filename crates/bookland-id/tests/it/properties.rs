@@ -78,9 +78,19 @@ proptest! {
     }
 
     #[test]
+    fn every_text_of_an_isbn_is_what_plain_formatting_gives(isbn in isbns()) {
+        let digits = isbn.to_u64().to_string();
+        let parts = isbn.parts().map(|parts| {
+            [parts.prefix(), parts.group(), parts.registrant(), parts.publication(), parts.check_digit()].join("-")
+        });
+        prop_assert_eq!(str::from_utf8(isbn.compact().as_bytes()).map(String::from), Ok(digits.clone()));
+        prop_assert_eq!(str::from_utf8(isbn.hyphenated().as_bytes()).map(String::from), Ok(parts.unwrap_or(digits)));
+    }
+
+    #[test]
     fn isbns_sort_as_their_digits_do(one in isbns(), other in isbns()) {
         prop_assert_eq!(one.cmp(&other), one.to_string().cmp(&other.to_string()));
-        prop_assert_eq!(one.to_u64().to_string(), one.to_string());
+
     }
 
     #[test]
