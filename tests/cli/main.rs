@@ -18,6 +18,9 @@ mod upkeep;
 mod server;
 mod numbers;
 mod ranges;
+mod server;
+#[cfg(feature = "registry")]
+mod upkeep;
 #[cfg(feature = "registry")]
 mod upkeep;
 mod usage;

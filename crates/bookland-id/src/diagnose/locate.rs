@@ -151,7 +151,10 @@ impl Diagnoser<'_> {
             expected: first.filter(|kind| *kind == Kind::Issn).or(self.expected),
             ..*self
         };
-        let (mut depth, mut seen, mut skip_to) = (0usize, from, from);
+        // Digits that run on are the rest of an overlong number, not the start of another.
+        let is_digit = |one| fold(one).is_ascii_digit();
+        let runs_on = text[..from].ends_with(is_digit) && text[from..].starts_with(is_digit);
+        let (mut depth, mut seen, mut skip_to) = (0usize, from, from + usize::from(runs_on));
         let (mut separator, mut label) = (None, None::<(Label, usize)>);
         for start in starts(text, from) {
             for (at, one) in text[seen..start].char_indices() {
@@ -183,7 +186,7 @@ impl Diagnoser<'_> {
                     && separator.is_none();
                 let is_short = found.len >= 7
                     && separator.is_some()
-                    && rest[..found.len.min(rest.len())].bytes().all(|byte| byte.is_ascii_digit());
+                    && rest.bytes().take(found.len).all(|byte| byte.is_ascii_digit());
                 (found.evidence > Evidence::Slight || is_short) && !is_years
             };
             match reading {

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::run::Run;
+use super::run::{CAPACITY, Run};
 use super::unicode::is_blank;
 use super::{Finding, NoteCode, Status, digits};
 use crate::{Identifier, Kind, check};
@@ -157,7 +157,7 @@ impl Finding<'_> {
 
     fn length(&self) -> String {
         let run = self.symbols();
-        if self.kind() == Some(Kind::Sgtin) || run.end() < self.reading.len {
+        if self.kind() == Some(Kind::Sgtin) || run.len == CAPACITY || run.end() < self.reading.len {
             return format!("The length is wrong{}.", self.shape());
         }
         let unit = if run.is_digits() { "digit" } else { "character" };

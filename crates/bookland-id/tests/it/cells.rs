@@ -89,6 +89,18 @@ fn a_cell_is_split_between_its_identifiers() {
 }
 
 #[test]
+fn an_overlong_number_is_one_value() {
+    let digits = "1".repeat(100_000);
+    assert_eq!(Diagnoser::default().split(&digits).count(), 1);
+}
+
+#[test]
+fn a_later_label_may_have_marks_after_it() {
+    let cell = "0306406152;SBN-13 \u{200f} : \u{200e} 978-0593422984";
+    assert_eq!(Diagnoser::default().split(cell).filter_map(|found| found.isbn()).count(), 2);
+}
+
+#[test]
 fn the_span_is_the_identifier_alone() {
     let cell =
         "=\"439023483\"; ISBN-10: 0‑306‑40615‑2 (pbk); 978030640615751995; 9.780306406157E12";
