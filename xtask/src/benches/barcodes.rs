@@ -35,7 +35,7 @@ pub fn run(args: &[String]) -> Result<()> {
         times.sort();
         times[ROUNDS / 2]
     });
-    println!("{BARCODES} SVG files, median of {ROUNDS}: bookland {ours:.0?}, zint {theirs:.0?}");
+    println!("{BARCODES} SVG files, median of {ROUNDS}: bookland {ours:.2?}, zint {theirs:.2?}");
     println!("bookland takes {:.2} of zint's time", ours.div_duration_f64(theirs));
     Ok(())
 }
