@@ -18,7 +18,9 @@ def pairs(schema: Path) -> dict[str, str]:
     for element in ElementTree.parse(schema).getroot().findall(f"{XS}element"):
         for attribute in element.iter(f"{XS}attribute"):
             if attribute.get("name") == "shortname":
-                listed = [each.attrib["value"] for each in attribute.iter(f"{XS}enumeration")]
+                listed = [
+                    each.attrib["value"] for each in attribute.iter(f"{XS}enumeration")
+                ]
                 found[attribute.get("fixed") or listed[0]] = element.attrib["name"]
     return found
 
@@ -27,7 +29,9 @@ def main() -> None:
     names: dict[str, str] = {}
     for schema in sorted(Path(sys.argv[1]).glob("*/*[0-9]_reference.xsd")):
         names.update(pairs(schema))
-    lines = [name if tag == name.lower() else f"{name} {tag}" for tag, name in names.items()]
+    lines = [
+        name if tag == name.lower() else f"{name} {tag}" for tag, name in names.items()
+    ]
     print("\n".join(sorted(lines)))
 
 

@@ -15,7 +15,10 @@ def main() -> None:
             if record is None:
                 sys.exit("pymarc cannot read a record")
             fields = record.get_fields("020")
-            print(*(value for field in fields for value in field.get_subfields("a")), sep="\t")
+            print(
+                *(value for field in fields for value in field.get_subfields("a")),
+                sep="\t",
+            )
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ mod no_std;
 mod oracles;
 mod values;
 
+mod feeds;
 mod main_job;
 mod postgres;
 mod tables;
@@ -30,8 +31,11 @@ const SUITES: &[Suite] = &[
     ("oracles", oracles::run),
     ("no-std", no_std::run),
     ("main-job", main_job::run),
+    ("marc", feeds::marc),
+    ("onix", feeds::onix),
     ("postgres", postgres::run),
     ("tables", tables::run),
+    ("text", feeds::running_text),
     ("workbooks", workbooks::run),
 ];
 

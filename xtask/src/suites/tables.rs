@@ -47,12 +47,12 @@ pub fn run() -> Result<()> {
     Ok(())
 }
 
-fn json(command: &mut Command) -> Result<Vec<Value>> {
+pub(super) fn json(command: &mut Command) -> Result<Vec<Value>> {
     let output = workspace::output(command, &[0, 1])?;
     Ok(output.lines().map(serde_json::from_str).collect::<Result<_, _>>()?)
 }
 
-fn text<'a>(finding: &'a Value, key: &str) -> &'a str {
+pub(super) fn text<'a>(finding: &'a Value, key: &str) -> &'a str {
     finding[key].as_str().unwrap_or_default()
 }
 

@@ -29,8 +29,7 @@ pub(super) struct Spotter<'r> {
 /// The lengths that a kind made of digits may have, and the fewest that are an attempt at one.
 fn lengths(kind: Kind) -> Option<(&'static [usize], usize)> {
     match kind {
-        Kind::Isbn => Some((&[13, 10], 8)),
-        Kind::Ismn => Some((&[13, 10], 8)),
+        Kind::Isbn | Kind::Ismn => Some((&[10, 13], 8)),
         Kind::Issn => Some((&[8], 7)),
         Kind::Gtin => Some((&[13, 14, 12, 8], 12)),
         _ => None,
@@ -70,7 +69,8 @@ impl<'r> Spotter<'r> {
             None
         };
         let Some(spotted) = spotted else { return (None, at + length) };
-        self.label = spotted.expected.map(Label::Hints);
+        let comes_in_lists = |kind: &Kind| matches!(kind, Kind::Isbn | Kind::Ismn | Kind::Issn);
+        self.label = spotted.expected.filter(comes_in_lists).map(Label::Hints);
         let end = spotted.span.end;
         (Some(spotted), end)
     }
@@ -127,8 +127,7 @@ impl<'r> Spotter<'r> {
                 whole.filter(|stop| is_named && stop.count >= 10)
             }),
         }?;
-        // A telephone number may follow the word ISBN at a distance, or come next in a list.
-        if !is_named && matches!(run.shape(stop)[..], [3, 3, 4] | [1, 3, 3, 3]) {
+        if !is_named && is_something_else(&run, stop) {
             return None;
         }
         let mut spotted =
@@ -177,6 +176,18 @@ impl<'r> Spotter<'r> {
     }
 }
 
+/// A telephone number, a span of years or a printer's key may well come soon after a label.
+fn is_something_else(run: &Run, stop: Stop) -> bool {
+    let year = |text: &str| text.parse().ok().filter(|year| (1500..2100).contains(year));
+    match run.shape(stop)[..] {
+        [3, 3, 4] | [1, 3, 3, 3] | [_, _, _, _, _, _, ..] => true,
+        [4, 4] => run.up_to(stop).split_once(['-', ' ']).is_some_and(|(from, to)| {
+            year(from).zip(year(to)).is_some_and(|(from, to): (u16, u16)| from < to)
+        }),
+        _ => false,
+    }
+}
+
 /// Where a labelled number ends: at a length that works, or else where its writer seems to stop.
 fn numeric_stop(
     run: &Run,
@@ -192,7 +203,11 @@ fn numeric_stop(
         && run.up_to(full).starts_with("97")
         && run.up_to(full).replace(['-', ' '], "")[2..].starts_with(['8', '9'])
     {
-        fitting = vec![full];
+        // Nigeria's and Indonesia's start 978 and 979, and a page count may follow them.
+        let stands_apart =
+            |ten: &Stop| run.shape(*ten).len() == 4 && !run.up_to(*ten).contains(' ');
+        fitting.reverse();
+        fitting.retain(|stop| stop.count == 13 || stands_apart(stop) && run.shape(full).len() == 5);
     }
     let is_addon = |stop: &Stop| stop.count == 13 && run.stop_at(18).is_some();
     let good = fitting.iter().find(|stop| (is_loose(stop) || is_addon(stop)) && works(stop));

@@ -157,7 +157,8 @@ impl Directory {
             head.extend(slot.tag.0);
             write!(head, "{length:04}{start:05}").ok()?;
         }
-        let total = grown(record.len() + head.len() - self.entries.end, 0..record.len())?;
+        let terminated = record.len() + usize::from(record.last() != Some(&END_OF_RECORD));
+        let total = grown(terminated + head.len() - self.entries.end, 0..record.len() + 1)?;
         if !oversized {
             (total <= LONGEST_RECORD).then_some(())?;
             head[..5].copy_from_slice(format!("{total:05}").as_bytes());

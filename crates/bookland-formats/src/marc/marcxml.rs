@@ -4,7 +4,6 @@ use super::reader::{Reading, Wanted};
 use super::{Fault, Field, Flavour, Leader, Tag};
 use crate::Result;
 use crate::input::Input;
-use crate::window::Window;
 use crate::xml::{self, Element};
 
 pub(crate) struct MarcXml {
@@ -31,7 +30,7 @@ fn character(element: Element<'_>, attribute: &str) -> char {
 
 impl MarcXml {
     pub(super) fn new(input: Input) -> Self {
-        Self { xml: xml::Reader::over(Window::new(input), |_| None), last_was_broken: false }
+        Self { xml: xml::Reader::over(input, "record", |_| None), last_was_broken: false }
     }
 
     pub(super) fn read(&mut self, wanted: Wanted) -> Result<Option<Reading>> {

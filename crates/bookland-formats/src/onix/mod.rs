@@ -20,7 +20,6 @@ mod tags;
 
 use crate::Result;
 use crate::input::Input;
-use crate::window::Window;
 use crate::xml::{self, Element};
 
 /// A release of ONIX for Books. Older ones read as 2.1, and newer ones as 3.1.
@@ -88,7 +87,7 @@ pub struct Reader {
 impl Reader {
     /// Reads bytes in any encoding.
     pub fn new(input: Input) -> Self {
-        let xml = xml::Reader::over(Window::new(input), tags::reference_name);
+        let xml = xml::Reader::over(input, "Product", tags::reference_name);
         Self { xml, products: 0, last_was_broken: false }
     }
 

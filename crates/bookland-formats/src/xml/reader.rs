@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use memchr::memchr_iter;
+use memchr::{memchr_iter, memmem};
 
 use super::lexer::{self, Markup, Step, next_markup};
-use super::tree::{Node, Parsed, Tree};
+use super::tree::{Node, Parsed, Tree, widen};
 use crate::input::{Encoding, Input};
 use crate::limits::{ELEMENTS, NESTING};
 use crate::window::Window;
@@ -19,6 +19,8 @@ pub(crate) type Aliases = fn(&[u8]) -> Option<&'static str>;
 pub struct Reader {
     window: Window,
     aliases: Aliases,
+    /// An element that is never inside another tree, so that its start ends one left open.
+    record: &'static str,
     parsed: Parsed,
     /// The bytes of the last tree and of what came before it.
     held: usize,
@@ -44,13 +46,14 @@ fn narrow(range: Range<usize>) -> Range<u32> {
 impl Reader {
     /// Reads bytes in any encoding.
     pub fn new(input: Input) -> Self {
-        Self::over(Window::new(input), |_| None)
+        Self::over(input, "", |_| None)
     }
 
-    pub(crate) fn over(window: Window, aliases: Aliases) -> Self {
+    pub(crate) fn over(input: Input, record: &'static str, aliases: Aliases) -> Self {
+        let window = Window::new(input);
         let detected = Some(window.encoding()).filter(|seen| seen.name() != Encoding::UTF8.name());
         let parsed = Parsed { detected, ..Parsed::default() };
-        Self { window, aliases, parsed, held: 0, lines: 0, document: Document::default() }
+        Self { window, aliases, record, parsed, held: 0, lines: 0, document: Document::default() }
     }
 
     /// The next element whose name is `wanted`, at any depth.
@@ -189,7 +192,7 @@ impl Reader {
                 Markup::Start { name, empty } => {
                     let written = &bytes[name.clone()];
                     let mut node = self.node(name, span.end, current);
-                    if node.name(bytes) == nodes[0].name(bytes) {
+                    if [nodes[0].name(bytes), self.record.as_bytes()].contains(&node.name(bytes)) {
                         self.held = span.start;
                         self.close(current, 0, span.start);
                         return Ok(false);
@@ -221,6 +224,12 @@ impl Reader {
                         current = parent;
                     }
                 }
+                Markup::Literal(content)
+                    if runs_over(&bytes[content.clone()], &nodes[0], bytes) =>
+                {
+                    self.held = content.start;
+                    continue;
+                }
                 Markup::Aside | Markup::Literal(_) => {}
             }
             self.held = span.end;
@@ -248,12 +257,20 @@ impl Reader {
     }
 }
 
+/// Whether a CDATA section lost its end, as happens when a text is cut to a length, and has run
+/// on to the end of one in a later record.
+fn runs_over(content: &[u8], root: &Node, bytes: &[u8]) -> bool {
+    let Some(next) = memmem::find(content, b"<![CDATA[") else { return false };
+    let end_tag = [&bytes[widen(&root.name)], b">"].concat();
+    memmem::find(&content[..next], &end_tag).is_some()
+}
+
 /// The innermost open element that an end tag with this name can close.
 #[inline]
 fn opened_as(name: &[u8], mut index: u32, nodes: &[Node], bytes: &[u8]) -> Option<u32> {
     loop {
         let node = &nodes[index as usize];
-        let written = &bytes[super::tree::widen(&node.name)];
+        let written = &bytes[widen(&node.name)];
         if written == name || written.eq_ignore_ascii_case(name) {
             return Some(index);
         }

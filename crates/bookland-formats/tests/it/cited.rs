@@ -104,7 +104,8 @@ fn iso_2709_lengths_follow_the_change() {
     let record = |number: &str| {
         let value = [b"  $a", number.as_bytes(), b" (reli\xe2e)$z", number.as_bytes()].concat();
         let one = raw(&[("001", b"id"), ("020", &value), ("020", &value), ("245", b"10$a\xa1")]);
-        [&one[..], b"\r\n", &one, b"\x1a"].concat()
+        let unterminated = &one[..one.len() - 1];
+        [&one[..], b"\r\n", unterminated, &one, b"\x1a"].concat()
     };
     let (short, long) = ("0571089895", "978-0-571-08989-5");
     assert_eq!(rewritten(&record(short), short, long).unwrap(), record(long));

@@ -95,6 +95,14 @@ fn a_broken_product_costs_no_other() {
     for (products, expected) in [
         (format!("{a}<Product><TitleText>x{b}</ONIXMessage>"), ["a", "broken 2", "b"]),
         (format!("{a}{b}<Product><Title"), ["a", "b", "broken 3"]),
+        (format!("<Header>{a}{b}{a}</ONIXMessage>"), ["a", "b", "a"]),
+        (
+            format!(
+                "{a}<Product><X><![CDATA[cut</X></Product>{}</ONIXMessage>",
+                whole("<![CDATA[c]]>")
+            ),
+            ["a", "", "c"],
+        ),
         (format!("{a}{b}"), ["a", "b", "broken 3"]),
         (
             format!("{a}{b}</ONIXMessage><?xml version='1.0'?><ONIXMessage>{a}</ONIXMessage>"),

@@ -9,6 +9,7 @@ use std::io::{self, Read};
 use flate2::read::ZlibDecoder;
 use hayro_syntax::object::{Array, Stream};
 use hayro_syntax::{Filter, LoadPdfError, Pdf};
+use memchr::memmem;
 
 use super::{Each, Section, Unread};
 use crate::input::Input;
@@ -27,6 +28,7 @@ pub(super) fn read(input: Input, each: Each<'_>) -> Result<Unread> {
     if input.take(WHOLE_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > WHOLE_FILE_BYTES {
         return Err(too_big());
     }
+    check_object_streams(&bytes)?;
     let damaged = || Error::malformed("the PDF is damaged or cut off; get it again");
     let pdf = Pdf::new(bytes).map_err(|error| match error {
         LoadPdfError::Decryption(_) => {
@@ -62,7 +64,7 @@ pub(super) fn read(input: Input, each: Each<'_>) -> Result<Unread> {
 fn within_limit(size: u64) -> Result<()> {
     if size > PACKING_FREE_BYTES {
         return Err(Error::limit(format_args!(
-            "its content unpacks to more than {} MiB, which is the limit; take the page out",
+            "its content unpacks to more than {} MiB, which is the limit; print the pages you need to a new PDF",
             PACKING_FREE_BYTES / MIB as u64
         )));
     }
@@ -78,14 +80,31 @@ fn unpacked<'a>(stream: &Stream<'a>) -> Result<Cow<'a, [u8]>> {
     let raw = stream.raw_data();
     let at_most = (raw.len() as u64).saturating_mul(GREATEST_DEFLATE_RATIO.saturating_pow(layers));
     if at_most > PACKING_FREE_BYTES {
-        let mut reader: Box<dyn Read + '_> = Box::new(&*raw);
-        for _ in 0..layers.min(8) {
-            reader = Box::new(ZlibDecoder::new(reader));
-        }
-        let mut limited = reader.take(PACKING_FREE_BYTES + 1);
-        // Damage is the parser's to judge.
-        let _ = io::copy(&mut limited, &mut io::sink());
-        within_limit(PACKING_FREE_BYTES + 1 - limited.limit())?;
+        check_inflated(&raw, layers.min(8))?;
     }
     Ok(stream.decoded().unwrap_or_default())
+}
+
+/// The parser unpacks the streams that hold other objects by itself, as it opens the file.
+fn check_object_streams(file: &[u8]) -> Result<()> {
+    let mut checked = 0;
+    for at in memmem::find_iter(file, b"stream") {
+        let keys = &file[at.saturating_sub(1024).max(checked)..at];
+        checked = at;
+        if memmem::find(keys, b"/ObjStm").or_else(|| memmem::find(keys, b"/XRef")).is_some() {
+            check_inflated(file[at + b"stream".len()..].trim_ascii_start(), 1)?;
+        }
+    }
+    Ok(())
+}
+
+fn check_inflated(packed: &[u8], layers: u32) -> Result<()> {
+    let mut reader: Box<dyn Read + '_> = Box::new(packed);
+    for _ in 0..layers {
+        reader = Box::new(ZlibDecoder::new(reader));
+    }
+    let mut limited = reader.take(PACKING_FREE_BYTES + 1);
+    // Damage is the parser's to judge.
+    let _ = io::copy(&mut limited, &mut io::sink());
+    within_limit(PACKING_FREE_BYTES + 1 - limited.limit())
 }
