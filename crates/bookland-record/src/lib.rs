@@ -26,6 +26,7 @@ mod words;
 pub mod advisor;
 mod amount;
 mod codes;
+mod credits;
 mod date;
 mod form;
 mod material;

@@ -92,6 +92,14 @@ impl Product {
         form.apply(self);
     }
 
+    /// The same product in another form.
+    #[must_use]
+    pub fn as_form(&self, form: Form) -> Self {
+        let mut product = self.clone();
+        product.set_form(form);
+        product
+    }
+
     /// The form as a person would name it.
     pub fn named_form(&self) -> Option<Form> {
         Form::of(self)

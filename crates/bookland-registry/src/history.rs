@@ -115,24 +115,50 @@ pub struct Event {
 pub(crate) const SELECT_EVENTS: &str = "SELECT id, happened_at, actor, action, subject_kind,
     subject_id, registrant_id, reason, before_document, after_document FROM events";
 
+/// One field that an event changed, with its values in words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FieldChange<'a> {
+    pub field: &'a str,
+    pub before: String,
+    pub after: String,
+}
+
+fn in_words(value: &Document) -> String {
+    let list = |values: Vec<String>, separator| values.join(separator);
+    match value {
+        Document::Null => String::new(),
+        Document::String(text) => text.clone(),
+        Document::Array(items) => list(items.iter().map(in_words).collect(), "; "),
+        Document::Object(fields) => list(fields.values().map(in_words).collect(), ", "),
+        other => other.to_string(),
+    }
+}
+
+fn compare<'a>(before: &'a Document, after: &'a Document, changes: &mut Vec<FieldChange<'a>>) {
+    let fields = [before, after].into_iter().filter_map(Document::as_object);
+    let fields: BTreeSet<_> = fields.flat_map(|fields| fields.keys()).collect();
+    for field in fields.into_iter().filter(|&field| before[field] != after[field]) {
+        let (before, after) = (&before[field], &after[field]);
+        match matches!(field.as_str(), "title" | "product") && after.is_object() {
+            true => compare(before, after, changes),
+            false => changes.push(FieldChange {
+                field,
+                before: in_words(before),
+                after: in_words(after),
+            }),
+        }
+    }
+}
+
 impl Event {
-    /// The names of the fields whose values differ between before and after.
-    pub fn changed_fields(&self) -> Vec<&str> {
-        fn collect<'a>(before: &'a Document, after: &'a Document, names: &mut Vec<&'a str>) {
-            let keys = [before, after].into_iter().filter_map(Document::as_object);
-            let keys: BTreeSet<_> = keys.flat_map(|fields| fields.keys()).collect();
-            for key in keys.into_iter().filter(|&key| before[key] != after[key]) {
-                match matches!(key.as_str(), "title" | "product") && after[key].is_object() {
-                    true => collect(&before[key], &after[key], names),
-                    false => names.push(key),
-                }
-            }
-        }
-        let mut names = Vec::new();
+    /// The fields that differ between before and after. A thing that was new has none.
+    pub fn changes(&self) -> Vec<FieldChange<'_>> {
+        let mut changes = Vec::new();
         if let (Some(before @ Document::Object(_)), Some(after)) = (&self.before, &self.after) {
-            collect(before, after, &mut names);
+            compare(before, after, &mut changes);
         }
-        names
+        changes
     }
 
     pub(crate) fn from_row(mut row: Row) -> Result<Self> {

@@ -36,7 +36,7 @@ pub use catalogue::{
 pub use db::Location;
 pub use error::{Error, Ground, Refusal, Result};
 pub use export::{Export, ExportSummary, Shortfall};
-pub use history::{Action, Event, EventId, Subject};
+pub use history::{Action, Event, EventId, FieldChange, Subject};
 pub use idempotency::RequestKey;
 pub use import::{Import, ImportProblem, ImportSummary, Imported, Verdict};
 pub use ledger::State;
@@ -44,4 +44,4 @@ pub use message::Message;
 pub use page::{Cursor, MAX_PAGE_SIZE, Page, Paging, all_pages};
 pub use registrants::{RegistrantId, RegistrantStatus};
 pub use registry::{Profile, Registry, RegistryKind};
-pub use text::{MAX_LINE_CHARS, MAX_NOTE_CHARS};
+pub use text::{MAX_LINE_CHARS, MAX_NOTE_CHARS, read_moment};

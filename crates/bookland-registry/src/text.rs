@@ -1,5 +1,9 @@
 //! Short texts that people type, and the limits on them.
 
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
+
 use crate::Result;
 use crate::error::refusal;
 
@@ -72,4 +76,11 @@ pub(crate) fn stable_hash(text: &str) -> i64 {
     use sha2::Digest;
     let digest = sha2::Sha256::digest(text);
     i64::from_be_bytes(std::array::from_fn(|index| digest[index]))
+}
+
+/// Reads a day or a time. One with no offset is local.
+pub fn read_moment(text: &str) -> Result<Timestamp, &'static str> {
+    let local = || TimeZone::system().to_timestamp(text.parse::<DateTime>().ok()?).ok();
+    let moment = text.parse().ok().or_else(local);
+    moment.ok_or("write a day as 2027-03-01, or a time as 2027-03-01T09:30Z")
 }

@@ -1,7 +1,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use bookland_id::{Block, Scheme};
-use bookland_record::{Form, Product};
+use bookland_record::Form;
 use bookland_registry::{Actor, Assigned, Assignment, RegistrantId, Registry, RequestKey, Twins};
 
 use super::details::Details;
@@ -67,16 +67,11 @@ impl Args {
         };
         if !self.form.is_empty() {
             let start = assignment.products.pop().unwrap_or_default();
-            let in_form = |&form: &Form| {
-                let mut product: Product = start.clone();
-                product.set_form(form);
-                product
-            };
-            assignment.products = self.form.iter().map(in_form).collect();
+            assignment.products = self.form.iter().map(|&form| start.as_form(form)).collect();
         }
         self.details.describe_title(&mut assignment.title);
         for product in &mut assignment.products {
-            self.details.describe_product(product)?;
+            self.details.describe_product(product);
         }
         let numbers = self.number.iter().map(|text| shown::number(context, text));
         assignment.numbers = numbers.collect::<anyhow::Result<_>>()?;

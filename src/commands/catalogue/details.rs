@@ -20,9 +20,9 @@ pub struct Details {
     /// The subtitle
     #[arg(long)]
     subtitle: Option<String>,
-    /// An author, as on the title page; may be repeated
-    #[arg(long, value_name = "NAME")]
-    author: Vec<String>,
+    /// An author, as on the title page, with any ISNI in square brackets; may be repeated
+    #[arg(long, value_name = "NAME", value_parser = author)]
+    author: Vec<Contributor>,
     /// The language of the text, such as eng, fi or Finnish; may be repeated
     #[arg(long, value_delimiter = ',')]
     language: Vec<Language>,
@@ -50,7 +50,7 @@ struct MoreDetails {
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
     /// Someone else who made it, such as "translator: NAME"; may be repeated
-    #[arg(long, value_name = "ROLE: NAME", value_parser = contributor)]
+    #[arg(long, value_name = "ROLE: NAME")]
     contributor: Vec<Contributor>,
     /// The publisher, if it is not the registrant
     #[arg(long, value_name = "NAME")]
@@ -112,26 +112,16 @@ struct MoreDetails {
     /// The set or book that it is a volume or chapter of
     #[arg(long, value_name = "NUMBER")]
     parent: Option<Number>,
-    /// A co-publisher's number for it, as "NUMBER: PUBLISHER"; may be repeated
-    #[arg(long, value_name = "NUMBER: NAME", value_parser = co_edition)]
+    /// A co-publisher's number for it; "NUMBER, barcoded: NAME" if that one is in the barcode
+    #[arg(long, value_name = "NUMBER: NAME")]
     co_edition: Vec<CoEdition>,
-    /// The one number that goes in the barcode, if it is a co-publisher's
-    #[arg(long, value_name = "NUMBER")]
-    barcoded: Option<Number>,
     /// Who assigned the number, if not the publisher
     #[arg(long, value_name = "NAME")]
     intermediary: Option<String>,
 }
 
-fn contributor(text: &str) -> anyhow::Result<Contributor> {
-    let (role, name) = text.split_once(':').context("write it as \"translator: NAME\"")?;
-    Ok(Contributor::new(role.trim().parse()?, name.trim()))
-}
-
-fn co_edition(text: &str) -> anyhow::Result<CoEdition> {
-    let (number, publisher) = text.split_once(':').unwrap_or((text, ""));
-    let publisher = publisher.trim().to_owned();
-    Ok(CoEdition { number: number.trim().parse()?, publisher, barcoded: false })
+fn author(text: &str) -> Result<Contributor, bookland_record::ParseError> {
+    Contributor::parse_name(Role::AUTHOR, text)
 }
 
 fn set<T: Clone>(field: &mut T, given: &Option<T>) {
@@ -166,10 +156,7 @@ impl Details {
         let (mut authors, mut others): (Vec<_>, Vec<_>) =
             title.contributors.iter().cloned().partition(|it| it.role == Role::AUTHOR);
         if !(self.author.is_empty() && more.contributor.is_empty()) {
-            set_list(
-                &mut authors,
-                &self.author.iter().map(Contributor::author).collect::<Vec<_>>(),
-            );
+            set_list(&mut authors, &self.author);
             set_list(&mut others, &more.contributor);
             title.contributors = [authors, others].concat();
         }
@@ -189,7 +176,7 @@ impl Details {
         }
     }
 
-    pub fn describe_product(&self, product: &mut Product) -> anyhow::Result<()> {
+    pub fn describe_product(&self, product: &mut Product) {
         let more = &self.more;
         set_some(&mut product.date, self.date);
         set_some(&mut product.status, more.status);
@@ -208,10 +195,5 @@ impl Details {
             product.relations.retain(|relation| relation.kind != RelationKind::PART_OF);
             product.relations.push(Relation { kind: RelationKind::PART_OF, number });
         }
-        if let Some(barcoded) = more.barcoded {
-            product.co_editions.iter_mut().for_each(|it| it.barcoded = it.number == barcoded);
-            anyhow::ensure!(!product.is_barcoded(), "--barcoded must name a --co-edition");
-        }
-        Ok(())
     }
 }

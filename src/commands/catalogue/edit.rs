@@ -47,7 +47,7 @@ impl Args {
             edit.product.set_form(form);
         }
         self.details.describe_title(&mut edit.title);
-        self.details.describe_product(&mut edit.product)?;
+        self.details.describe_product(&mut edit.product);
         edit.embargoed = (self.embargo || self.no_embargo).then_some(self.embargo);
         edit.correction = self.correction;
         let edited = registry.edit(&actor, number, &edit).map_err(|error| {

@@ -6,8 +6,6 @@ use bookland_id::Block;
 use bookland_registry::{Actor, Export, ExportSummary, RegistrantId, Shortfall};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use jiff::Timestamp;
-use jiff::civil::DateTime;
-use jiff::tz::TimeZone;
 
 use crate::commands::files::reading::is_same_file;
 use crate::context::Context;
@@ -37,7 +35,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     imprint: Option<String>,
     /// Only what has changed since this day or time, with deletions in ONIX and MARC
-    #[arg(long, value_name = "WHEN", value_parser = moment)]
+    #[arg(long, value_name = "WHEN", value_parser = bookland_registry::read_moment)]
     changed_since: Option<Timestamp>,
     /// Only this registrant's records
     #[arg(long, value_name = "ID")]
@@ -47,15 +45,6 @@ pub struct Args {
 fn formats() -> impl TypedValueParser<Value = ExportFormat> {
     let words = ExportFormat::ALL.iter().map(|format| format.word());
     PossibleValuesParser::new(words).try_map(|word| word.parse())
-}
-
-/// A day or a time with no offset is local.
-fn moment(text: &str) -> Result<Timestamp, &'static str> {
-    let local = || TimeZone::system().to_timestamp(text.parse::<DateTime>().ok()?).ok();
-    text.parse()
-        .ok()
-        .or_else(local)
-        .ok_or("write a day as 2027-03-01, or a time as 2027-03-01T09:30Z")
 }
 
 impl Args {

@@ -27,7 +27,7 @@ impl Args {
                 Some(number) => number.hyphenated_with(registry.ranges()).into(),
                 None => format!("{} {}", event.subject.kind(), event.subject.id()),
             };
-            let changed = event.changed_fields().join(", ");
+            let changed = event.changes().iter().map(|it| it.field).collect::<Vec<_>>().join(", ");
             let remarks = [Some(&changed).filter(|it| !it.is_empty()), event.reason.as_ref()];
             let remarks: String =
                 remarks.into_iter().flatten().map(|it| format!("; {it}")).collect();

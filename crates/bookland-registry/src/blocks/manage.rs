@@ -55,6 +55,11 @@ impl Registry {
         })
     }
 
+    /// The block that has this prefix, or this number in it.
+    pub fn block(&self, actor: &Actor, block: Block) -> Result<Holding> {
+        self.db.read(|tx| visible(tx, actor, block))
+    }
+
     pub fn change_block(
         &self,
         actor: &Actor,

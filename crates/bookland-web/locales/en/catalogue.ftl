@@ -1,8 +1,20 @@
+## A publisher's overview
+
+overview = Overview
+overview-incomplete = Some titles lack part of the metadata that the register needs.
+overview-incomplete-link = See which
+overview-all-blocks = All blocks
+overview-lately = Lately
+overview-all-history = The whole history
+working-for = For { $name }
+
 ## Blocks
 
 blocks = Blocks
-blocks-lead = The numbers that you hold, and how many are left.
+blocks-lead = The numbers held, and how many are left.
 blocks-none = Start with the prefix that your ISBN agency gave you.
+blocks-none-agency = No block has been granted yet.
+blocks-apply = Apply for numbers
 block = Block
 block-add = Add a block
 block-add-submit = Add the block
@@ -11,26 +23,230 @@ block-prefix = Prefix
 block-prefix-hint = As the agency gave it, such as 978-1-7384210. You can also write one number, or FIRST..LAST.
 block-used-through = Highest number used so far
 block-used-through-hint = Bookland goes on from the one after it. Leave this empty if the block is new.
-block-used = Used
-block-left = Left
+block-use = Use
+block-used-left = { $used } used, { $left } left
 block-next = Next number
+block-first = First number
+block-last = Last number
+block-recorded = In the register
+block-titles = Its titles
+block-low = Running low
+block-full = Used up
+block-closed = Closed
+block-unconfirmed = Waiting after a restore
+block-settings = Settings
+block-imprint = Imprint
+block-imprint-hint = The block then numbers only this imprint’s titles, unless it is chosen by name.
+block-used-elsewhere = Highest number used elsewhere
+block-used-elsewhere-hint = New numbers come after it. It can be raised, but never lowered.
+block-close = Give no further numbers from this block
+block-remove = Remove this unused block
+block-removed = { $prefix } is removed.
+reserve = Take numbers ahead of their titles
+reserve-count = How many
+reserve-hint = They count as used at once. Give each its title later.
+reserve-submit = Take the numbers
+reserved = { $count ->
+    [one] One number is taken.
+   *[other] { $count } numbers are taken.
+}
 
 ## Assigning
 
 assign = Assign ISBNs
 assign-lead = Each form of a title gets a number of its own.
-assign-subtitle = Subtitle
-assign-author = Author
+assign-for-whom = The agency assigns on a registrant’s behalf.
+assign-choose-registrant = Choose the registrant
+assign-no-numbers = No open block has a number left.
+assign-see-blocks = See the blocks
 assign-forms = Forms
 assign-forms-needed = Choose at least one form.
-assign-language = Language
-assign-language-hint = Such as English or fi.
-assign-date = Publication date
-assign-date-hint = Such as 2027-03-01, or only the year.
+assign-which = Which numbers to use
+assign-block-any = The next free numbers
+assign-number = One particular number
+assign-number-hint = For one form only. Bookland never fills a gap unless you ask here.
+assign-backlist = That number is already on this book
+assign-again = It is a different product: give it a number too
 assign-submit = Assign
 assigned = Assigned: { $numbers }.
+new-format = New format
+new-format-lead = Further forms of the same edition as { $number }.
+new-edition = New edition
+new-edition-lead = It replaces { $number }, which keeps its number.
+give-title = Give it a title
+give-title-lead = { $number } was taken ahead of its title.
 
-## Numbers
+## A record's fields
+
+record-of = The record of { $number }
+record-not-stated = Not stated
+record-embargoed = Keep it out of the public register until it is published
+record-title = Title
+record-subtitle = Subtitle
+record-author = Author
+record-author-hint = Put a semicolon between several.
+record-language = Language
+record-language-hint = Such as English or fi.
+record-date = Publication date
+record-date-hint = Such as 2027-03-01, or only the year.
+record-group-edition = Contributors, edition and series
+record-contributors = Other contributors
+record-contributors-hint = One to a line, as “translator: Name”. An ISNI goes after any name, in square brackets.
+record-edition = Edition number
+record-edition-types = Kind of edition
+record-edition-types-hint = Such as revised or abridged.
+record-edition-statement = Edition statement
+record-original-language = Translated from
+record-series = Series
+record-series-number = Number in the series
+record-series-issn = ISSN of the series
+record-volume = Volume
+record-material = Kind of material
+record-group-publisher = Imprint and publisher
+record-imprint = Imprint
+record-imprint-hint = A new title gets your own name, here and below, if you leave it empty.
+record-publisher = Publisher
+record-publisher-isni = Publisher’s ISNI
+record-co-publishers = Co-publishers
+record-city = Town of publication
+record-country = Country of publication
+record-status = Publishing status
+record-intermediary = Intermediary
+record-intermediary-hint = Who assigned the number, if not the publisher.
+record-group-form = Size, features and protection
+record-pages = Pages
+record-measures = Measures
+record-measures-hint = One to a line, as “height 198 mm”.
+record-details = Details of the form
+record-details-hint = Such as jacket. List here the file formats that are always sold together.
+record-features = Features
+record-features-hint = One to a line, as “font: Name”.
+record-drm = Technical protection
+record-drm-hint = Such as none, watermark or adobe.
+record-constraints = Usage constraints
+record-constraints-hint = One to a line, as “print: limited, 20 pages”.
+record-music = Score or part
+record-description = The form in words
+record-group-links = Sets, parts and co-editions
+record-parts = What a set or pack holds
+record-parts-hint = One item to a line: its number or its form, as “9780571089895, hardback: volume 1”.
+record-relations = Related numbers
+record-relations-hint = One to a line, as “part-of: NUMBER” or “replaces: NUMBER”.
+record-co-editions = Co-publishers’ numbers
+record-co-editions-hint = One to a line, as “NUMBER: Publisher”. Write “NUMBER, barcoded: Publisher” for the one in the barcode.
+
+## Titles and their numbers
 
 numbers = Titles
 numbers-none = No number has been assigned yet.
+numbers-no-match = Nothing here matches.
+numbers-search = Title, name or number
+numbers-view-all = All
+numbers-view-incomplete = Missing metadata
+numbers-view-void = Void
+numbers-within = Only { $block }.
+numbers-show-all = Show all
+numbers-date = Date
+numbers-remarks = Remarks
+untitled = No title yet
+number-void = Void
+number-reserved = Taken ahead
+number-incomplete = Incomplete
+number-outside = Outside number
+number-withdrawn = Record deleted
+number-is-void = { $number } is void, and is never used again. The reason given: { $reason }
+number-is-outside = This number is from none of the blocks held here.
+number-is-withdrawn = A feed has deleted this record. The number stays used.
+number-lacks = The register still needs: { $fields }.
+number-complete = Complete the record
+number-co-barcode = This is a co-edition, and its barcode carries the co-publisher’s number.
+number-visibility = Public register
+number-embargoed = Out of view until it is published
+copyright-lines = For the copyright page
+edit = Edit
+edit-number = Edit { $number }
+edit-lead = The title, people, edition and publisher are shared by all its forms.
+edit-correction = Why was the record wrong?
+edit-correction-hint = A correction goes through, and its reason stays in the history.
+edit-offer = If the book itself has changed, it needs a number of its own.
+edited = { $count ->
+    [one] Saved.
+   *[other] Saved, for all { $count } forms.
+}
+void-number = Make { $number } void
+void-warning = This cannot be undone. The number is struck off for good, and no book can ever have it.
+void-reason = Reason
+void-reason-hint = Such as “assigned in error”. A book that is only out of print keeps its number.
+void-submit = Make it void
+voided = { $number } is void.
+api-other-number = This is the record of another number.
+
+## History
+
+history = History
+history-lead = Every change, with who made it. Nothing here can be altered.
+history-of = The history of { $number }
+history-what = What
+history-subject = About
+history-who = By
+history-when = When
+history-changes = { $count ->
+    [one] One change
+   *[other] { $count } changes
+}
+action-reserved = Taken ahead
+action-titled = Given its title
+action-voided = Made void
+
+## Import and export
+
+import = Import
+import-backlist = Import a backlist
+import-lead = Bring in titles from your spreadsheet, ONIX or MARC. You see what would happen first.
+import-file = File
+import-file-hint = XLSX, XLS, ODS, CSV, ONIX or MARC.
+import-assign = Give a new number to each row that has none
+import-fill = Where the publisher or country is blank, use ours
+import-more = If the file is not read as it should be
+import-date-order = Dates such as 03/04/2027
+import-date-order-unstated = Ask when it is unclear
+import-sheet = Only this sheet
+import-map = Columns
+import-map-hint = Write one field and its column’s heading to a line, as “title=Nimeke”.
+import-correction = Why published records are being corrected
+import-correction-hint = Without a reason, a change that would need a new number is refused.
+import-template = No spreadsheet yet? Start from the template:
+import-preview = Preview
+import-preview-of = Preview of { $file }
+import-preview-lead = Nothing has been changed yet.
+import-preview-again = Preview again
+import-report = Download the full report
+import-submit = Import
+import-done = { $file } is imported
+import-see-titles = See the titles
+import-problems = Left out
+import-others = Accepted
+import-place = Row or record
+import-outcome = Outcome
+import-shown = This page shows { $shown } of { $total } records.
+verdict-added = Added
+verdict-assigned = Given a number
+verdict-updated = Updated
+verdict-unchanged = Unchanged
+verdict-withdrawn = Record deleted
+verdict-conflict = In conflict
+verdict-rejected = Rejected
+export = Export
+export-lead = The catalogue, in the form that its reader needs.
+export-format = Format
+export-onix3-0 = For booksellers and distributors.
+export-onix3-1 = The newer release of the same.
+export-registration = Only the minimum that an ISBN agency asks for.
+export-marc21 = For library systems.
+export-marcxml = The same records as XML.
+export-csv = A table for other programs.
+export-xlsx = A workbook that you can edit and import again.
+export-all-blocks = Every block
+export-since = Changed since
+export-since-hint = Such as 2027-03-01.
+export-submit = Download

@@ -1,29 +1,141 @@
-//! From a title to its numbers.
+//! From a title to its numbers: a new one, or a new format or edition of one that exists.
 
-use bookland_record::{Contributor, Form, Product, Title};
-use bookland_registry::Assignment;
-use maud::html;
+use bookland_id::Scheme;
+use bookland_record::{Form, Record};
+use bookland_registry::{Assignment, BlockState, Entry, Holding, MAX_PAGE_SIZE, Paging, Twins};
+use maud::{Markup, html};
 
-use crate::kit::{Access, Choice, Result, Routes, Tone, Visit, t};
+use super::{details, shown};
+use crate::kit::{self, Access, Choice, Failure, Result, Routes, Visit, t, ui};
+
+const TWIN: &str = "again";
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.form("/assign", Access::SignedIn, show, submit);
 }
 
+/// What the form starts from, which the address says.
+struct Start {
+    assignment: Assignment,
+    /// The message id of the page's title.
+    heading: &'static str,
+    origin: Option<Entry>,
+}
+
+fn start(visit: &Visit) -> Result<Start> {
+    let entry = |name| -> Result<Option<Entry>> {
+        let entry = visit.number(name)?.map(|number| visit.registry().entry(&visit.actor, number));
+        Ok(entry.transpose()?)
+    };
+    let mut assignment = Assignment::default();
+    if let Some(entry) = entry("format-of")? {
+        return Ok(Start {
+            assignment: entry.new_format()?,
+            heading: "new-format",
+            origin: Some(entry),
+        });
+    }
+    if let Some(entry) = entry("edition-of")? {
+        return Ok(Start {
+            assignment: entry.new_edition()?,
+            heading: "new-edition",
+            origin: Some(entry),
+        });
+    }
+    let origin = entry("for")?;
+    assignment.registrant = visit.optional("registrant")?;
+    if let Some(reserved) = &origin {
+        (assignment.registrant, assignment.numbers) = (reserved.registrant, vec![reserved.id]);
+    }
+    Ok(Start {
+        assignment,
+        heading: if origin.is_some() { "give-title" } else { "assign" },
+        origin,
+    })
+}
+
+impl Start {
+    fn record(&self) -> Record {
+        let product = self.assignment.products.first().cloned().unwrap_or_default();
+        Record { number: None, title: self.assignment.title.clone(), product }
+    }
+}
+
 fn show(visit: &Visit) -> Result {
-    let form = visit.own_form();
-    let forms = Form::BOOKS.iter().map(|form| Choice::new(form.word(), form.label())).collect();
-    visit.page(t!(visit, "assign")).lead(t!(visit, "assign-lead")).narrow().show(form.wrap(html! {
-        (form.text("title", "title"))
-        (form.text("subtitle", "assign-subtitle").optional())
-        (form.text("author", "assign-author").optional())
-        (form.checkboxes("form", "assign-forms", forms).short())
-        div.row {
-            (form.text("language", "assign-language").hint("assign-language-hint"))
-            (form.text("date", "assign-date").hint("assign-date-hint"))
+    let start = start(visit)?;
+    let page = visit.page(t!(visit, start.heading)).narrow();
+    if visit.can(Access::Staff) && start.assignment.registrant.is_none() {
+        let choose =
+            html! { a.button href="/registrants" { (t!(visit, "assign-choose-registrant")) } };
+        return page.show(ui::empty(&t!(visit, "assign-for-whom"), choose));
+    }
+    let (_, whose) = shown::working_for(visit)?;
+    let all = Paging { after: None, size: MAX_PAGE_SIZE };
+    let mut blocks = visit.registry().blocks(&visit.actor, start.assignment.registrant, all)?.items;
+    blocks.retain(|holding| holding.left > 0 && holding.state == BlockState::Open);
+    let page = match &start.origin {
+        Some(entry) => page
+            .back(&shown::number_path(entry.id), shown::title_of(visit, entry))
+            .lead(t!(visit, &format!("{}-lead", start.heading), number = entry.display.clone())),
+        None => page.lead(t!(visit, "assign-lead")),
+    };
+    let (form, record) = (visit.own_form(), start.record());
+    let is_given = !start.assignment.numbers.is_empty();
+    page.show(html! {
+        (whose)
+        @if blocks.is_empty() && !is_given {
+            (ui::notice(kit::Tone::Warn, html! {
+                (t!(visit, "assign-no-numbers")) " "
+                a href=(shown::path_for(visit, "/blocks")) { (t!(visit, "assign-see-blocks")) }
+            }))
         }
-        (form.submit("assign-submit"))
-    }))
+        (form.wrap(html! {
+            (details::fields(visit, &form, &record, details::NAMES))
+            (form_choices(visit, &form, &start, &blocks))
+            div.row { (details::fields(visit, &form, &record, details::ESSENTIALS)) }
+            (details::more_fields(visit, &form, &record))
+            @if !is_given { (which_numbers(visit, &form, &blocks)) }
+            (form.checkbox("embargoed", "record-embargoed", start.assignment.embargoed))
+            @if visit.has_problem(TWIN) || visit.flag(TWIN) { (form.checkbox(TWIN, "assign-again", false)) }
+            (form.submit("assign-submit"))
+        }))
+    })
+}
+
+fn form_choices(visit: &Visit, form: &kit::Form, start: &Start, blocks: &[Holding]) -> Markup {
+    let origin = start.origin.as_ref().map(|entry| entry.id.scheme());
+    let holds =
+        |scheme| origin.map_or(blocks.iter().any(|it| it.scheme == scheme), |it| it == scheme);
+    let books = Form::BOOKS.iter().filter(|_| holds(Scheme::Isbn) || !holds(Scheme::Ismn));
+    let music = Form::MUSIC.iter().filter(|_| holds(Scheme::Ismn));
+    let current = start.assignment.products.first().and_then(|product| product.named_form());
+    let mut forms = Vec::new();
+    for &offered in books.chain(music).chain(&current) {
+        if !forms.contains(&offered) {
+            forms.push(offered);
+        }
+    }
+    let choices =
+        forms.iter().map(|&it| Choice::new(it.word(), shown::form_label(visit, it))).collect();
+    let field = match start.assignment.numbers.is_empty() {
+        true => form.checkboxes("form", "assign-forms", choices),
+        false => form.radios("form", "form", choices),
+    };
+    html! { (field.short().value(current.map_or("", Form::word))) }
+}
+
+fn which_numbers(visit: &Visit, form: &kit::Form, blocks: &[Holding]) -> Markup {
+    let held = blocks.iter().map(|holding| Choice::new(holding.block, &holding.prefix));
+    let choices =
+        [Choice::new("", t!(visit, "assign-block-any"))].into_iter().chain(held).collect();
+    html! {
+        details open[visit.is_post() && !(visit.value("block").is_empty() && visit.value("number").is_empty())] {
+            summary { (t!(visit, "assign-which")) }
+            (form.select("block", "block", choices).unmarked())
+            (form.text("number", "assign-number").hint("assign-number-hint").unmarked())
+            (form.checkbox("backlist", "assign-backlist", false))
+        }
+    }
 }
 
 fn forms(visit: &Visit) -> Result<Vec<Form>> {
@@ -35,29 +147,25 @@ fn forms(visit: &Visit) -> Result<Vec<Form>> {
 }
 
 fn submit(visit: &Visit) -> Result {
-    let (title, forms) = (visit.required("title"), forms(visit));
-    let (language, date) = (visit.required("language"), visit.required("date"));
-    let title = Title {
-        title: title?,
-        subtitle: visit.value("subtitle").to_owned(),
-        contributors: visit
-            .optional::<String>("author")?
-            .map(Contributor::author)
-            .into_iter()
-            .collect(),
-        languages: vec![language?],
-        ..Title::default()
-    };
-    let date = Some(date?);
-    let products = forms?.into_iter().map(|form| Product { date, ..Product::in_form(form) });
-    let mut assignment = Assignment::new(title, products.collect());
-    assignment.registrant = visit.optional("registrant")?;
+    let start = start(visit)?;
+    let needed = ["title", "language", "date"].map(|name| visit.required::<String>(name));
+    let (record, forms, number) =
+        (details::read(visit, &start.record()), forms(visit), visit.number("number"));
+    needed.into_iter().try_for_each(|field| field.map(drop))?;
+    let (record, mut assignment) = (record?, start.assignment);
+    assignment.title = record.title;
+    assignment.products = forms?.into_iter().map(|form| record.product.as_form(form)).collect();
+    assignment.numbers.extend(number?);
+    assignment.block = visit.optional("block")?;
+    (assignment.backlist, assignment.embargoed) = (visit.flag("backlist"), visit.flag("embargoed"));
+    assignment.twins = if visit.flag(TWIN) { Twins::Warn } else { Twins::Refuse };
     assignment.key = visit.key()?;
-    let assigned = visit.registry().assign(&visit.actor, &assignment)?;
-    for warning in &assigned.warnings {
-        visit.notify(Tone::Warn, visit.say(warning));
-    }
+    let assigned = visit.registry().assign(&visit.actor, &assignment).map_err(|error| {
+        let failure = Failure::from(error);
+        if failure.code() == "already-numbered" { failure.at(TWIN) } else { failure }
+    })?;
+    shown::warn(visit, &assigned);
     let numbers: Vec<_> = assigned.entries.iter().map(|entry| entry.display.as_str()).collect();
-    let first = assigned.entries.first().map(|entry| format!("/numbers/{}", entry.id));
+    let first = assigned.entries.first().map(|entry| shown::number_path(entry.id));
     visit.done(t!(visit, "assigned", numbers = numbers.join(", ")), &first.unwrap_or_default())
 }

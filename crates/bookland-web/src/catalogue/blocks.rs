@@ -1,27 +1,40 @@
 //! The blocks that a publisher holds.
 
-use bookland_registry::{Holding, NewBlock, read_block};
+use bookland_registry::{BlockChange, BlockState, Holding, NewBlock, Reservation, read_block};
 use maud::{Markup, html};
 
-use crate::kit::{Access, Result, Routes, Visit, t, ui};
+use super::shown;
+use crate::kit::{Access, Result, Routes, Visit, address, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/blocks", Access::SignedIn, list);
     routes.post("/blocks", Access::Owner, list, add);
+    routes.get("/blocks/{block}", Access::SignedIn, show);
+    routes.post("/blocks/{block}", Access::Owner, show, change);
+    routes.post("/blocks/{block}/remove", Access::Owner, show, remove);
+    routes.post("/blocks/{block}/reserve", Access::SignedIn, show, reserve);
 }
 
 fn list(visit: &Visit) -> Result {
-    let blocks = visit.registry().blocks(&visit.actor, None, visit.paging()?)?;
-    let rows = blocks.items.iter().map(|holding| row(visit, holding)).collect();
-    let form = visit.form("/blocks");
-    visit.page(t!(visit, "blocks")).lead(t!(visit, "blocks-lead")).narrow().show(html! {
+    let (registrant, whose) = shown::working_for(visit)?;
+    let blocks = visit.registry().blocks(&visit.actor, registrant, visit.paging()?)?;
+    let may_add = match visit.is_agency() {
+        true => visit.can(Access::Staff) && registrant.is_some(),
+        false => visit.can(Access::Owner),
+    };
+    let may_apply = visit.is_agency() && !visit.can(Access::Staff);
+    let form = visit.form(&shown::path_for(visit, "/blocks"));
+    let apply =
+        html! { @if may_apply { a.button.quiet href="/apply" { (t!(visit, "blocks-apply")) } } };
+    visit.page(t!(visit, "blocks")).lead(t!(visit, "blocks-lead")).actions(apply).show(html! {
+        (whose)
         @if blocks.items.is_empty() {
-            p { (t!(visit, "blocks-none")) }
+            p { (t!(visit, if visit.is_agency() { "blocks-none-agency" } else { "blocks-none" })) }
         } @else {
-            (ui::table(visit, &["block", "block-used", "block-left", "block-next"], rows))
+            (shown::holdings(visit, &blocks.items))
             (visit.pager(blocks.next))
         }
-        @if !visit.is_agency() && visit.can(Access::Owner) {
+        @if may_add {
             section.card {
                 h2 { (t!(visit, "block-add")) }
                 (form.wrap(html! {
@@ -35,20 +48,100 @@ fn list(visit: &Visit) -> Result {
     })
 }
 
-fn row(visit: &Visit, holding: &Holding) -> Vec<Markup> {
-    vec![
-        html! { span.number { (holding.prefix) } },
-        html! { (ui::count(visit, holding.used)) },
-        html! { (ui::count(visit, holding.left)) },
-        html! { @if let Some(next) = holding.next { (ui::number(visit, next)) } },
-    ]
-}
-
 fn add(visit: &Visit) -> Result {
     let (prefix, used_through) = (visit.required::<String>("prefix"), visit.number("used_through"));
     let mut new = NewBlock::new(read_block(&prefix?, visit.ranges())?);
     new.used_through = used_through?;
     new.registrant = visit.optional("registrant")?;
     let holding = visit.registry().add_block(&visit.actor, &new)?;
-    visit.done(t!(visit, "block-added", prefix = holding.prefix), "/assign")
+    let added = t!(visit, "block-added", prefix = holding.prefix);
+    visit.done(added, &shown::path_for(visit, "/assign"))
+}
+
+fn holding(visit: &Visit) -> Result<Holding> {
+    Ok(visit.registry().block(&visit.actor, visit.path("block")?)?)
+}
+
+fn numbers_in(holding: &Holding) -> String {
+    address("/numbers", &[("block", &holding.prefix)])
+}
+
+fn show(visit: &Visit) -> Result {
+    let holding = holding(visit)?;
+    let path = shown::block_path(&holding);
+    let titles =
+        html! { a.button.quiet href=(numbers_in(&holding)) { (t!(visit, "block-titles")) } };
+    let reserve = visit.form(&format!("{path}/reserve"));
+    let page = visit.page(&holding.prefix).back("/blocks", t!(visit, "blocks"));
+    page.actions(titles).narrow().show(html! {
+        section.card {
+            (ui::facts(visit, &[
+                ("block-use", shown::gauge(visit, &holding)),
+                ("block-next", html! { @if let Some(next) = holding.next { (ui::number(visit, next)) } }),
+                ("block-first", ui::number(visit, holding.first)),
+                ("block-last", ui::number(visit, holding.last)),
+                ("block-recorded", html! { (ui::count(visit, holding.recorded)) }),
+                ("block-imprint", html! { (holding.imprint.as_deref().unwrap_or_default()) }),
+            ]))
+        }
+        @if holding.left > 0 && holding.state == BlockState::Open && holding.registrant.is_some() {
+            section.card {
+                h2 { (t!(visit, "reserve")) }
+                (reserve.wrap(html! {
+                    (reserve.text("count", "reserve-count").hint("reserve-hint").short())
+                    (reserve.submit("reserve-submit"))
+                }))
+            }
+        }
+        @if visit.can(Access::Owner) { (settings(visit, &holding, &path)) }
+    })
+}
+
+fn settings(visit: &Visit, holding: &Holding, path: &str) -> Markup {
+    let form = visit.form(path);
+    let through = holding.used_through.map(|number| number.hyphenated_with(visit.ranges()));
+    html! {
+        section.card {
+            h2 { (t!(visit, "block-settings")) }
+            (form.wrap(html! {
+                (form.text("imprint", "block-imprint").hint("block-imprint-hint").optional()
+                    .value(holding.imprint.as_deref().unwrap_or_default()))
+                (form.text("used_through", "block-used-elsewhere").hint("block-used-elsewhere-hint")
+                    .optional().value(through.as_deref().unwrap_or_default()))
+                (form.checkbox("closed", "block-close", holding.state == BlockState::Closed))
+                (form.submit("save"))
+            }))
+        }
+        @if holding.used == 0 && !visit.is_agency() {
+            (visit.form(&format!("{path}/remove")).button("block-remove", "danger"))
+        }
+    }
+}
+
+fn change(visit: &Visit) -> Result {
+    let mut change = BlockChange::default();
+    change.used_through = visit.number("used_through")?;
+    change.imprint = Some(visit.value("imprint").to_owned());
+    change.closed = Some(visit.flag("closed"));
+    let holding = visit.registry().change_block(&visit.actor, visit.path("block")?, &change)?;
+    visit.done(t!(visit, "saved"), &shown::block_path(&holding))
+}
+
+fn remove(visit: &Visit) -> Result {
+    let holding = visit.registry().remove_block(&visit.actor, visit.path("block")?)?;
+    visit.done(t!(visit, "block-removed", prefix = holding.prefix), "/blocks")
+}
+
+fn reserve(visit: &Visit) -> Result {
+    let holding = holding(visit)?;
+    let mut reservation = Reservation::default();
+    reservation.count = visit.count("count")?.unwrap_or_default();
+    (reservation.block, reservation.registrant) = (Some(holding.block), holding.registrant);
+    reservation.key = visit.key()?;
+    let reserved = visit.registry().reserve(&visit.actor, &reservation)?;
+    shown::warn(visit, &reserved);
+    let ends = reserved.entries.first().zip(reserved.entries.last());
+    let span = ends.map(|(first, last)| format!("{}..{}", first.id, last.id)).unwrap_or_default();
+    let taken = t!(visit, "reserved", count = reserved.entries.len());
+    visit.done(taken, &address("/numbers", &[("block", &span)]))
 }

@@ -1,26 +1,48 @@
 //! A publisher's blocks, titles and numbers.
 
+pub(crate) mod api;
 mod assign;
 mod blocks;
+pub(crate) mod details;
+mod edit;
+mod export;
+pub(crate) mod history;
+mod home;
+mod import;
+mod number;
 mod numbers;
+pub(crate) mod shown;
 
-use crate::kit::{Access, Link, Reply, Result, Routes, Visit};
+pub(crate) use home::home;
+
+use crate::kit::{Access, Link, Routes, Visit};
 
 pub(crate) fn routes(routes: &mut Routes) {
     blocks::routes(routes);
     assign::routes(routes);
     numbers::routes(routes);
+    number::routes(routes);
+    edit::routes(routes);
+    import::routes(routes);
+    export::routes(routes);
+    history::routes(routes);
+    api::routes(routes);
 }
 
-pub(crate) fn links(_visit: &Visit) -> Vec<Link> {
-    vec![
-        ("/assign", "assign", Access::SignedIn),
+pub(crate) fn links(visit: &Visit) -> Vec<Link> {
+    let mut links = vec![
         ("/numbers", "numbers", Access::SignedIn),
         ("/blocks", "blocks", Access::SignedIn),
-    ]
-}
-
-/// What a publisher's people see first.
-pub(crate) fn home(_visit: &Visit) -> Result {
-    Ok(Reply::redirect("/blocks"))
+        ("/import", "import", Access::SignedIn),
+        ("/export", "export", Access::SignedIn),
+        ("/history", "history", Access::SignedIn),
+    ];
+    // An agency's staff assign from a registrant's page.
+    if !visit.can(Access::Staff) {
+        links.splice(
+            ..0,
+            [("/", "overview", Access::SignedIn), ("/assign", "assign", Access::SignedIn)],
+        );
+    }
+    links
 }

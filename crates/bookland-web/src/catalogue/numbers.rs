@@ -1,42 +1,66 @@
-//! The numbers in use, and each one's page.
+//! The numbers in use: a list to search.
 
-use bookland_registry::Filter;
+use bookland_registry::{Filter, State};
 use maud::html;
 
-use crate::kit::{Access, Result, Routes, Visit, t, ui};
-use crate::public::barcode;
+use super::shown;
+use crate::kit::{Access, Result, Routes, Visit, address, t, ui};
+
+const VIEWS: [&str; 3] = ["", "incomplete", "void"];
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/numbers", Access::SignedIn, list);
-    routes.get("/numbers/{number}", Access::SignedIn, show);
 }
 
 fn list(visit: &Visit) -> Result {
-    let entries = visit.registry().list(&visit.actor, &Filter::default(), visit.paging()?)?;
-    let rows = entries.items.iter().map(|entry| {
-        vec![
-            html! { a href={"/numbers/" (entry.id)} { (ui::number(visit, entry.id)) } },
-            html! { (entry.title.as_deref().unwrap_or_default()) },
-            html! { (entry.form.unwrap_or_default()) },
-        ]
-    });
-    visit.page(t!(visit, "numbers")).show(html! {
-        @if entries.items.is_empty() {
-            (ui::empty(&t!(visit, "numbers-none"), html! { a.button href="/assign" { (t!(visit, "assign")) } }))
-        } @else {
-            (ui::table(visit, &["number", "title", "form"], rows.collect()))
-            (visit.pager(entries.next))
-        }
-    })
-}
+    let (registrant, whose) = shown::working_for(visit)?;
+    let view = visit.value("view");
+    let mut filter = Filter::default();
+    filter.query = visit.value("q").to_owned();
+    (filter.registrant, filter.block) = (registrant, visit.optional("block")?);
+    filter.incomplete = view == "incomplete";
+    filter.state = (view == "void").then_some(State::Void);
+    let entries = visit.registry().list(&visit.actor, &filter, visit.paging()?)?;
 
-fn show(visit: &Visit) -> Result {
-    let entry = visit.registry().entry(&visit.actor, visit.path("number")?)?;
-    let title = entry.title.clone().unwrap_or_else(|| entry.display.clone());
-    visit.page(title).back("/numbers", t!(visit, "numbers")).narrow().show(html! {
-        section.card {
-            p.big { (entry.id.scheme().label()) " " (ui::number(visit, entry.id)) }
-            (barcode::of_number(visit, entry.id)?)
+    let kept = ["registrant", "block", "q"].map(|name| (name, visit.value(name)));
+    let tabs = VIEWS.map(|tab| {
+        let label = format!("numbers-view-{}", if tab.is_empty() { "all" } else { tab });
+        (
+            address("/numbers", &[&kept[..], &[("view", tab)]].concat()),
+            t!(visit, &label),
+            tab == view,
+        )
+    });
+    let is_narrowed = !(view.is_empty() && filter.query.is_empty() && filter.block.is_none());
+    let may_assign = !visit.can(Access::Staff) || registrant.is_some();
+    let assign = html! {
+        @if may_assign { a.button href=(shown::path_for(visit, "/assign")) { (t!(visit, "assign")) } }
+    };
+    let form = visit.query_form("/numbers");
+    visit.page(t!(visit, "numbers")).actions(assign).show(html! {
+        (whose)
+        (form.wrap(html! {
+            @for name in ["registrant", "block", "view"] {
+                @if !visit.value(name).is_empty() { (form.hidden(name, visit.value(name))) }
+            }
+            div.row { (form.search("q", "numbers-search")) button.quiet { (t!(visit, "search")) } }
+        }))
+        (ui::tabs(visit, &tabs))
+        @if let Some(block) = filter.block {
+            p {
+                (t!(visit, "numbers-within", block = block.hyphenated_with(visit.ranges()).to_string())) " "
+                a href=(shown::path_for(visit, "/numbers")) { (t!(visit, "numbers-show-all")) }
+            }
+        }
+        @if !entries.items.is_empty() {
+            (shown::entries(visit, &entries.items))
+            (visit.pager(entries.next))
+        } @else if is_narrowed {
+            (ui::empty(&t!(visit, "numbers-no-match"), html! {}))
+        } @else {
+            (ui::empty(&t!(visit, "numbers-none"), html! {
+                a.button.quiet href=(shown::path_for(visit, "/import")) { (t!(visit, "import-backlist")) }
+            }))
         }
     })
 }

@@ -108,6 +108,10 @@ impl Visit {
         Some(problem.text.clone())
     }
 
+    pub(crate) fn has_problem(&self, field: &str) -> bool {
+        self.problems.borrow().iter().any(|known| known.field.as_deref() == Some(field))
+    }
+
     pub(crate) fn forget_problems(&self) {
         self.problems.borrow_mut().clear();
     }

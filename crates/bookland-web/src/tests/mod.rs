@@ -4,6 +4,7 @@
 
 mod accounts;
 mod api;
+mod catalogue;
 mod harness;
 mod languages;
 mod newcomer;

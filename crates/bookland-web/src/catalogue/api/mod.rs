@@ -1,0 +1,15 @@
+//! Blocks, numbers and records in the API.
+
+mod blocks;
+mod exchange;
+mod numbers;
+pub(crate) mod record;
+pub(crate) mod shapes;
+
+use crate::kit::Routes;
+
+pub(super) fn routes(routes: &mut Routes) {
+    blocks::routes(routes);
+    numbers::routes(routes);
+    exchange::routes(routes);
+}

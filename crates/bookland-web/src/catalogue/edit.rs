@@ -1,0 +1,104 @@
+//! Changing a record, and making a number void.
+
+use bookland_record::{Form, Record};
+use bookland_registry::Entry;
+use maud::{Markup, html};
+
+use super::{details, shown};
+use crate::kit::{self, Access, Choice, Failure, Result, Routes, Tone, Visit, t, ui};
+
+const CORRECTION: &str = "correction";
+
+pub(super) fn routes(routes: &mut Routes) {
+    routes.form("/numbers/{number}/edit", Access::SignedIn, show, submit);
+    routes.form("/numbers/{number}/void", Access::SignedIn, show_void, void);
+}
+
+fn entry(visit: &Visit) -> Result<Entry> {
+    Ok(visit.registry().entry(&visit.actor, visit.path("number")?)?)
+}
+
+fn record(entry: &Entry) -> Result<Record> {
+    let edit = entry.edit()?;
+    Ok(Record { number: Some(entry.id), title: edit.title, product: edit.product })
+}
+
+fn show(visit: &Visit) -> Result {
+    let entry = entry(visit)?;
+    let (record, form) = (record(&entry)?, visit.own_form());
+    let page = visit.page(t!(visit, "edit-number", number = entry.display.clone()));
+    let page = page.back(&shown::number_path(entry.id), shown::title_of(visit, &entry));
+    page.lead(t!(visit, "edit-lead")).narrow().show(form.wrap(html! {
+        (form.version(entry.version))
+        (details::fields(visit, &form, &record, details::NAMES))
+        (form_menu(visit, &form, &record))
+        div.row { (details::fields(visit, &form, &record, details::ESSENTIALS)) }
+        (details::more_fields(visit, &form, &record))
+        (form.checkbox("embargoed", "record-embargoed", entry.embargoed))
+        @if visit.has_problem(CORRECTION) || !visit.value(CORRECTION).is_empty() {
+            (form.textarea(CORRECTION, "edit-correction", 2).hint("edit-correction-hint"))
+            (ui::notice(Tone::Info, html! {
+                p { (t!(visit, "edit-offer")) }
+                div.actions {
+                    a.button.quiet href={"/assign?edition-of=" (entry.id)} { (t!(visit, "new-edition")) }
+                    a.button.quiet href={"/assign?format-of=" (entry.id)} { (t!(visit, "new-format")) }
+                }
+            }))
+        }
+        (form.submit("save"))
+    }))
+}
+
+fn form_menu(visit: &Visit, form: &kit::Form, record: &Record) -> Markup {
+    let current = record.product.named_form();
+    let unlisted = current.filter(|current| Form::all().all(|form| form != *current));
+    let forms =
+        Form::all().chain(unlisted).map(|it| Choice::new(it.word(), shown::form_label(visit, it)));
+    let unstated = current.is_none().then(|| Choice::new("", t!(visit, "record-not-stated")));
+    let menu = form.select("form", "form", unstated.into_iter().chain(forms).collect());
+    html! { (menu.value(record.product.form_word())) }
+}
+
+fn submit(visit: &Visit) -> Result {
+    let entry = entry(visit)?;
+    let before = record(&entry)?;
+    let mut after = details::read(visit, &before)?;
+    if visit.value("form") != before.product.form_word()
+        && let Some(form) = visit.optional("form")?
+    {
+        after.product.set_form(form);
+    }
+    let mut edit = entry.edit()?;
+    (edit.title, edit.product) = (after.title, after.product);
+    edit.embargoed = Some(visit.flag("embargoed"));
+    edit.version = Some(visit.version()?);
+    edit.correction = visit.optional(CORRECTION)?;
+    let edited = visit.registry().edit(&visit.actor, entry.id, &edit).map_err(|error| {
+        let failure = Failure::from(error);
+        if failure.code().starts_with("needs-") { failure.at(CORRECTION) } else { failure }
+    })?;
+    shown::warn(visit, &edited);
+    visit.done(t!(visit, "edited", count = edited.entries.len()), &shown::number_path(entry.id))
+}
+
+fn show_void(visit: &Visit) -> Result {
+    let (entry, form) = (entry(visit)?, visit.own_form());
+    let path = shown::number_path(entry.id);
+    let page = visit.page(t!(visit, "void-number", number = entry.display.clone()));
+    page.back(&path, shown::title_of(visit, &entry)).narrow().show(html! {
+        (ui::notice(Tone::Warn, t!(visit, "void-warning")))
+        (form.wrap(html! {
+            (form.textarea("reason", "void-reason", 2).hint("void-reason-hint"))
+            div.actions {
+                button.danger { (t!(visit, "void-submit")) }
+                a.button.quiet href=(path) { (t!(visit, "cancel")) }
+            }
+        }))
+    })
+}
+
+fn void(visit: &Visit) -> Result {
+    let entry =
+        visit.registry().void(&visit.actor, visit.path("number")?, visit.value("reason"))?;
+    visit.done(t!(visit, "voided", number = entry.display), &shown::number_path(entry.id))
+}

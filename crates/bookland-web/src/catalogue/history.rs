@@ -1,0 +1,79 @@
+//! The audit trail: who changed what, and when.
+
+use bookland_registry::Event;
+use maud::{Markup, html};
+
+use super::shown;
+use crate::kit::text::sentence;
+use crate::kit::{Access, Result, Routes, Visit, t, ui};
+
+pub(super) fn routes(routes: &mut Routes) {
+    routes.get("/history", Access::SignedIn, list);
+}
+
+fn list(visit: &Visit) -> Result {
+    let (registrant, whose) = shown::working_for(visit)?;
+    let events = visit.registry().events(&visit.actor, registrant, visit.paging()?)?;
+    visit.page(t!(visit, "history")).lead(t!(visit, "history-lead")).show(html! {
+        (whose)
+        (table(visit, &events.items))
+        (visit.pager(events.next))
+    })
+}
+
+pub(crate) fn table(visit: &Visit, events: &[Event]) -> Markup {
+    let row =
+        |event| vec![what(visit, event), subject(visit, event), who(event), ui::minute(event.at)];
+    let headings = ["history-what", "history-subject", "history-who", "history-when"];
+    ui::table(visit, &headings, events.iter().map(row).collect())
+}
+
+pub(super) fn of_number(visit: &Visit, events: &[Event]) -> Markup {
+    let row = |event| vec![what(visit, event), who(event), ui::minute(event.at)];
+    let headings = ["history-what", "history-who", "history-when"];
+    ui::table(visit, &headings, events.iter().rev().map(row).collect())
+}
+
+fn who(event: &Event) -> Markup {
+    html! { (event.actor) }
+}
+
+fn what(visit: &Visit, event: &Event) -> Markup {
+    let plain = sentence(&event.action.as_str().replace('-', " "));
+    let changes = event.changes();
+    html! {
+        (visit.words_or(&format!("action-{}", event.action), plain.trim_end_matches('.')))
+        @if let Some(reason) = &event.reason { br; small dir="auto" { (reason) } }
+        @if !changes.is_empty() {
+            details {
+                summary { (t!(visit, "history-changes", count = changes.len())) }
+                ul.plain { @for change in changes {
+                    li { small { (change.field) ": " del { (change.before) } " → " ins { (change.after) } } }
+                } }
+            }
+        }
+    }
+}
+
+fn subject(visit: &Visit, event: &Event) -> Markup {
+    let named = |document: &serde_json::Value| {
+        let names = [
+            &document["title"]["title"],
+            &document["prefix"],
+            &document["range"],
+            &document["name"],
+        ];
+        names.into_iter().find_map(|name| name.as_str().map(str::to_owned))
+    };
+    let name = event.after.iter().chain(&event.before).find_map(named);
+    html! {
+        @match (event.subject.number(), name) {
+            (Some(number), title) => {
+                (shown::number_link(visit, number))
+                @if let Some(title) = title { br; small { bdi { (title) } } }
+            }
+            (None, Some(name)) => bdi { (name) },
+            (None, None) => { (event.subject.kind()) " " (event.subject.id().trim_start_matches('0')) }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! A publisher's pages and routes.
+
+use bookland_registry::{Actor, NewBlock, Role, Scope};
+use serde_json::json;
+
+use super::harness::Person;
+use super::{Call, Site};
+
+const FIRST: &str = "/numbers/9780571000005";
+
+fn press() -> (Site, Person) {
+    let site = Site::publisher();
+    let block = NewBlock::new("978-0-571".parse().unwrap());
+    site.registry.add_block(&Actor::operator(), &block).unwrap();
+    let person = site.person("Editor", Role::Administrator, None);
+    (site, person)
+}
+
+fn book<'a>(date: &'a str, more: &[(&'a str, &'a str)]) -> Vec<(&'a str, &'a str)> {
+    [
+        &[("title", "<i>Tides</i>"), ("form", "hardback"), ("language", "English"), ("date", date)],
+        more,
+    ]
+    .concat()
+}
+
+#[test]
+fn one_page_has_a_titles_numbers_barcodes_and_copyright_lines() {
+    let (site, person) = press();
+    let browser = site.signed_in(&person);
+    let fields = book("2999", &[("form", "epub"), ("contributors", "translator: T. Ranslator")]);
+    let page = browser.follow(browser.post("/assign", &fields)).has("&lt;i&gt;Tides").lacks("<i>");
+    let page = page.has("ISBN 978-0-571-00000-5 (hardback)\nISBN 978-0-571-00001-2 (EPUB)");
+    page.has("/barcode/file?value=978-0-571-00001-2").has("T. Ranslator");
+    browser.get("/").has("2 used, 99,998 left");
+}
+
+#[test]
+fn a_second_number_for_one_product_is_asked_about_first() {
+    let (site, person) = press();
+    let browser = site.signed_in(&person);
+    browser.post("/assign", &book("2999", &[])).is(303);
+    browser.post("/assign", &book("2999", &[])).faults("again", "978-0-571-00000-5");
+    browser.post("/assign", &book("2999", &[("again", "true")])).is(303);
+}
+
+#[test]
+fn every_unreadable_field_is_shown_with_what_was_typed() {
+    let (site, person) = press();
+    let page =
+        site.signed_in(&person).post("/assign", &book("03/04/2027", &[("measures", "tall")]));
+    page.is(422).faults("date", "03/04/2027").faults("measures", "height").has("<details open>");
+}
+
+#[test]
+fn a_published_record_needs_a_reason_and_is_offered_a_new_edition() {
+    let (site, person) = press();
+    let (browser, edit) = (site.signed_in(&person), format!("{FIRST}/edit"));
+    browser.post("/assign", &book("2020", &[])).is(303);
+    let change = [("title", "Currents"), ("_version", "1")];
+    browser.post(&edit, &change).faults("correction", "published").has("edition-of=9780571000005");
+    let corrected = browser.post(&edit, &[&change[..], &[("correction", "mistyped")]].concat());
+    browser.follow(corrected).has("mistyped").has("<ins>Currents</ins>");
+    browser.post(&edit, &[("pages", "200"), ("_version", "1")]).is(412);
+    browser.get("/assign?edition-of=9780571000005").has("value=\"Currents\"").has("value=\"2\"");
+}
+
+#[test]
+fn an_import_is_previewed_before_anything_changes() {
+    let (site, person) = press();
+    let browser = site.signed_in(&person);
+    let sheet = "ISBN,Title\n978-0-571-24231-3,Kept\n978-0-571-24231-4,Mistyped\n";
+    let preview =
+        browser.send(Call::new("POST /import").file("old.csv", sheet)).is(200).has("Rejected");
+    browser.get("/numbers").lacks("Kept");
+    let ticket = preview.between("name=\"ticket\" value=\"", "\"");
+    browser.post("/import/confirm", &[("ticket", ticket), ("step", "report")]).has(",3,rejected,");
+    browser.post("/import/confirm", &[("ticket", ticket), ("step", "import")]).is(200);
+    browser.get("/numbers?view=incomplete").has("Kept").lacks("Mistyped");
+    browser.post("/export", &[("format", "onix3.0")]).has("<IDValue>9780571242313</IDValue>");
+}
+
+#[test]
+fn the_api_assigns_once_for_a_key_and_gives_the_commands_json() {
+    let (site, person) = press();
+    let program = site.with_token(&person, Scope::Write);
+    let request = json!({"title": {"title": "Tides"}, "forms": ["paperback", "epub"], "product": {"date": "2999"}});
+    let assign = || {
+        let call = Call::new("POST /api/v1/assignments").header("idempotency-key", "k");
+        program.send(call.json(&request)).is(201).json()["items"].take()
+    };
+    let first = assign();
+    assert_eq!(assign(), first);
+    let entry = site.registry.entry(&Actor::operator(), "9780571000012".parse().unwrap()).unwrap();
+    assert_eq!(first[1], json!(entry));
+    let holding = site.registry.block(&Actor::operator(), entry.id.into()).unwrap();
+    assert_eq!((holding.used, program.get("/api/v1/blocks/978-0-571").json()), (2, json!(holding)));
+    let events = site.registry.history(&Actor::operator(), entry.id).unwrap();
+    assert_eq!(program.get("/api/v1/events?number=9780571000012").json()["items"], json!(events));
+
+    let put = |version| {
+        let mut record = first[0]["record"].clone();
+        record["product"]["pages"] = json!(200);
+        program
+            .send(Call::new(format!("PUT /api/v1{FIRST}")).header("if-match", version).json(record))
+    };
+    assert_eq!(put(1).is(200).header("etag"), "\"2\"");
+    put(1).is(412);
+}
