@@ -12,15 +12,10 @@ mod exchange;
 mod feeds;
 mod find;
 mod fix;
-mod server;
-#[cfg(feature = "registry")]
-mod upkeep;
-mod server;
 mod numbers;
 mod ranges;
-mod server;
 #[cfg(feature = "registry")]
-mod upkeep;
+mod server;
 #[cfg(feature = "registry")]
 mod upkeep;
 mod usage;
