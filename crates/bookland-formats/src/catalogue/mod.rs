@@ -19,6 +19,7 @@
 //! # Ok::<(), bookland_formats::Error>(())
 //! ```
 
+mod edition;
 mod entry;
 mod marc;
 mod names;
@@ -71,6 +72,9 @@ pub fn read(
 ) -> Result<Vec<Remark>> {
     let name = input.name().to_owned();
     match input.format() {
+        _ if input.head().is_empty() => {
+            Err(crate::Error::malformed("the file is empty; save or download it again"))
+        }
         Format::Onix => onix::read(input, options, &mut each),
         Format::Iso2709 | Format::MarcXml | Format::Mrk => marc::read(input, options, &mut each),
         format if crate::table::reads(format) => table::read(input, options, &mut each),

@@ -227,3 +227,11 @@ fn a_product_past_the_limit_is_a_fault_and_its_number_is_seen() {
     assert!(fault(&entry).contains("limit"));
     assert_eq!(seen(&entry), ["9780571089895"]);
 }
+
+#[test]
+fn a_no_break_space_in_a_schemes_name_changes_nothing() {
+    assert_eq!(
+        records(EVERY_ELEMENT.replace("Bookland ", "Bookland\u{a0}")),
+        records(EVERY_ELEMENT)
+    );
+}

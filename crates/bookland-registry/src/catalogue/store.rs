@@ -20,6 +20,13 @@ pub(crate) struct Arrival<'a> {
 
 /// Stores a record, uses its number up, and writes the event.
 pub(crate) fn insert(tx: &Tx, actor: &Actor, arrival: Arrival<'_>) -> Result<()> {
+    let record = arrival.record;
+    search::add(tx, insert_unindexed(tx, actor, arrival)?, record)
+}
+
+/// As [`insert`], for a caller that adds many products to the search index before it commits.
+/// SQLite writes that index out whenever another table is changed, so they are best added together.
+pub(crate) fn insert_unindexed(tx: &Tx, actor: &Actor, arrival: Arrival<'_>) -> Result<ProductId> {
     let Arrival { record, registrant, embargoed, action } = arrival;
     let number = record.number.ok_or_else(|| Error::storage("a record came without its number"))?;
     let product: ProductId = tx.value(
@@ -38,9 +45,9 @@ pub(crate) fn insert(tx: &Tx, actor: &Actor, arrival: Arrival<'_>) -> Result<()>
     } else {
         ledger::insert(tx, number, registrant, Some(product))?;
     }
-    search::add(tx, product, record)?;
     sight_related(tx, record, registrant)?;
-    Change::new(action, number).of(registrant).after(record).record(tx, actor)
+    Change::new(action, number).of(registrant).after(record).record(tx, actor)?;
+    Ok(product)
 }
 
 /// Puts `record` in the place of the entry's own. The title's other forms stay as they are.

@@ -161,12 +161,15 @@ fn run_batch(
     settler: &Settler<'_>,
     groups: &mut VecDeque<Vec<Entry>>,
 ) -> Result<Vec<Imported>> {
-    let (start, mut lines) = (Instant::now(), Vec::new());
+    let (start, mut lines, mut unindexed) = (Instant::now(), Vec::new(), Vec::new());
     while let Some(group) = groups.pop_front() {
-        lines.extend(settler.settle(tx, group)?);
+        lines.extend(settler.settle(tx, group, &mut unindexed)?);
         if start.elapsed() > LONGEST_BATCH && !settler.import.dry_run {
             break;
         }
+    }
+    for (product, record) in unindexed {
+        crate::catalogue::search::add(tx, product, &record)?;
     }
     Ok(lines)
 }

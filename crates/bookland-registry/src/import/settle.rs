@@ -8,7 +8,7 @@ use super::floors::Floors;
 use super::reconcile::{Held, reconcile};
 use super::{Import, Imported, Verdict};
 use crate::catalogue::store::{self, Arrival};
-use crate::catalogue::{self, assign, draw, rules};
+use crate::catalogue::{self, ProductId, assign, draw, rules};
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::Action;
@@ -42,7 +42,13 @@ struct Draft {
 }
 
 impl Settler<'_> {
-    pub(super) fn settle(&self, tx: &Tx, mut group: Vec<Entry>) -> Result<Vec<Imported>> {
+    /// New products are left in `unindexed`, for the caller to add to the search index.
+    pub(super) fn settle(
+        &self,
+        tx: &Tx,
+        mut group: Vec<Entry>,
+        unindexed: &mut Vec<(ProductId, Record)>,
+    ) -> Result<Vec<Imported>> {
         let mut draft =
             group.first().and_then(Entry::number).map(|it| Draft::of(tx, it)).transpose()?;
         let (mut lines, mut seen) = (Vec::new(), Vec::new());
@@ -65,7 +71,7 @@ impl Settler<'_> {
             lines.push(line);
         }
         if let Some(draft) = &draft {
-            let is_changed = self.write(tx, draft)?;
+            let is_changed = self.write(tx, draft, unindexed)?;
             for line in lines.iter_mut().filter(|line| line.problem.is_none()) {
                 line.outside = self.is_outside(draft.number);
                 line.missing = draft.record.as_ref().map(Record::lacks).unwrap_or_default();
@@ -196,7 +202,12 @@ impl Settler<'_> {
     }
 
     /// Gives whether there was anything to write.
-    fn write(&self, tx: &Tx, draft: &Draft) -> Result<bool> {
+    fn write(
+        &self,
+        tx: &Tx,
+        draft: &Draft,
+        unindexed: &mut Vec<(ProductId, Record)>,
+    ) -> Result<bool> {
         let Some(record) = &draft.record else { return Ok(false) };
         let stored = draft.stored.as_ref();
         let is_edited = stored.and_then(|stored| stored.record.as_ref()) != Some(record);
@@ -208,7 +219,7 @@ impl Settler<'_> {
             _ => {
                 let action = if stored.is_some() { Action::TITLED } else { Action::ENTERED };
                 let arrival = Arrival { record, registrant: draft.owner, embargoed: false, action };
-                store::insert(tx, self.actor, arrival)?;
+                unindexed.push((store::insert_unindexed(tx, self.actor, arrival)?, record.clone()));
             }
         }
         let is_flagged = draft.withdrawn != stored.is_some_and(|stored| stored.withdrawn);

@@ -104,18 +104,7 @@ pub(super) fn height(dimensions: &str) -> Option<Measure> {
 }
 
 pub(super) fn edition(statement: &str) -> Edition {
-    const ORDINALS: [&str; 10] = [
-        "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth",
-        "tenth",
-    ];
-    let folded = fold(statement);
-    let first = folded.split(' ').next().unwrap_or_default();
-    let in_words = (1..).zip(ORDINALS).find_map(|(number, word)| (word == first).then_some(number));
-    let digits = numbers(first).next().filter(|digits| first.starts_with(digits));
-    // "1998 edition" and "50th anniversary edition" count no editions.
-    let in_figures =
-        digits.and_then(|it| it.parse().ok()).filter(|number| (1..1000).contains(number));
-    let number = in_words.or(in_figures).filter(|_| !folded.contains("anniv"));
+    let number = crate::catalogue::edition::number_in(statement);
     let says_more = number.is_none_or(|number| statement != edition_in_words(number));
     let statement = if says_more { statement.to_owned() } else { String::new() };
     Edition { number, statement, ..Edition::default() }

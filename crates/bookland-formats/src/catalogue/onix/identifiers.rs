@@ -141,7 +141,7 @@ fn co_edition_numbers(product: Element<'_>, notes: &mut Notes<'_>) -> Vec<Number
 }
 
 fn is_named(identifier: Element<'_>, name: &str) -> bool {
-    identifier.text_of("IDTypeName").is_some_and(|given| given == name)
+    text_of(identifier, "IDTypeName").is_some_and(|given| given == name)
 }
 
 fn has_named_value(parent: Element<'_>, name: &str, number: Number) -> bool {

@@ -26,7 +26,7 @@ pub(super) fn read(block: Element<'_>, record: &mut Record, notes: &mut Notes<'_
     read_languages(block, title, notes);
     for subject in block.all("Subject") {
         let code = || subject.text_of("SubjectCode");
-        match subject.text_of("SubjectSchemeName").as_deref() {
+        match text_of(subject, "SubjectSchemeName").as_deref() {
             Some(own::MATERIAL) => title.material = code().and_then(|it| it.parse().ok()),
             Some(own::MUSIC) => record.product.music = code().and_then(|it| it.parse().ok()),
             _ => {}

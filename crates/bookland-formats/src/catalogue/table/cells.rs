@@ -191,6 +191,8 @@ fn issn(text: &str) -> Result<Issn, Cause> {
 
 /// A whole number, perhaps as a spreadsheet shows it: `1,024`, `1 024`, `320.0`.
 fn whole(text: &str) -> Option<u32> {
+    // East Asian keyboards type figures at full width.
+    let text = &unicode_normalization::UnicodeNormalization::nfkc(text).collect::<String>();
     let text =
         [".0", ",0", ".00", ",00"].iter().find_map(|zero| text.strip_suffix(zero)).unwrap_or(text);
     let mut groups = text.split([',', '.', ' ', '\u{a0}', '\u{202f}', '\'']);
@@ -211,35 +213,14 @@ fn pages(text: &str) -> Result<u32, Cause> {
 
 /// A number, or words such as "2nd revised edition", which are kept as the statement.
 fn edition(edition: &mut Edition, text: &str) {
-    const ORDINALS: [&str; 10] = [
-        "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth",
-        "tenth",
-    ];
     let stated = exact::<Edition>(text).and_then(|editions| editions.first()?.number);
     if let Some(number) = stated.or_else(|| whole(text).filter(|&number| number < FIRST_YEAR)) {
         edition.number = Some(number);
         return;
     }
-    let folded = fold(text);
-    let words: Vec<_> = folded.split(' ').collect();
-    let number = |word: &str| {
-        let figures = word
-            .trim_end_matches(char::is_alphabetic)
-            .parse()
-            .ok()
-            .filter(|&number: &u32| number < FIRST_YEAR);
-        figures.or_else(|| {
-            (1..).zip(ORDINALS).find_map(|(number, name)| (name == word).then_some(number))
-        })
-    };
-    // "10th anniversary edition" is not the tenth.
-    edition.number = words
-        .iter()
-        .take(2)
-        .find_map(|word| number(word))
-        .filter(|_| !folded.contains("anniversar"));
+    edition.number = crate::catalogue::edition::number_in(text);
     let only_counts = edition.number.is_some()
-        && words.iter().filter(|it| !matches!(**it, "ed" | "edn" | "edition")).count() == 1;
+        && fold(text).split(' ').filter(|it| !matches!(*it, "ed" | "edn" | "edition")).count() == 1;
     if !only_counts && edition.statement.is_empty() {
         text.clone_into(&mut edition.statement);
     }
