@@ -27,9 +27,16 @@ fn would_be_reshaped(text: &str) -> bool {
         }
         // An ISO date, an ISSN, and a hyphenated ISBN or ISMN.
         (Some([4, 2, 2] | [4, 4] | [_, _, _, _, ..]), _) => false,
+        (Some([3, _, _]), _) if matches!(&text[..3], "978" | "979") => could_be_a_day(&text[4..]),
         // A DOI is no date.
         _ => !(text.starts_with("10.") && text.contains('/')),
     }
+}
+
+/// Whether the rest of a registrant's prefix, as in `978-3-11`, reads as a month and a day.
+fn could_be_a_day(rest: &str) -> bool {
+    let within = |part: &str, most: u8| part.parse().is_ok_and(|it| (1..=most).contains(&it));
+    rest.split_once('-').is_some_and(|(month, day)| within(month, 12) && within(day, 31))
 }
 
 /// The cell without its guard or the space around it.
@@ -52,5 +59,6 @@ mod tests {
             assert!(!is_needed(text), "{text}");
             assert_eq!(remove(text), text);
         }
+        assert_eq!(["978-951-8900", "978-0-19", "978-3-11"].map(is_needed), [false, false, true]);
     }
 }
