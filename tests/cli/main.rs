@@ -3,6 +3,8 @@
 mod desk;
 
 mod advise;
+#[cfg(feature = "registry")]
+mod agency;
 mod artwork;
 #[cfg(feature = "registry")]
 mod catalogue;
@@ -14,6 +16,11 @@ mod find;
 mod fix;
 mod numbers;
 mod ranges;
+mod server;
+mod server;
+mod server;
+#[cfg(feature = "registry")]
+mod upkeep;
 #[cfg(feature = "registry")]
 mod server;
 #[cfg(feature = "registry")]

@@ -49,6 +49,12 @@ pub struct Args {
     /// In an agency's registry, on whose behalf
     #[arg(long, value_name = "ID")]
     registrant: Option<RegistrantId>,
+    /// In an agency's registry, draw on a shared block: for a self-publisher or a deposit copy
+    #[arg(long, conflicts_with_all = ["block", "number"])]
+    shared: bool,
+    /// For music, also number the part for this instrument or voice; may be repeated
+    #[arg(long, value_name = "NAME")]
+    instrument: Vec<String>,
     #[command(flatten)]
     details: Details,
 }
@@ -73,6 +79,11 @@ impl Args {
         for product in &mut assignment.products {
             self.details.describe_product(product);
         }
+        for instrument in self.instrument {
+            let mut part = Product::in_form("part".parse()?);
+            self.details.describe_product(&mut part)?;
+            assignment.products.push(Product { description: instrument, ..part });
+        }
         let numbers = self.number.iter().map(|text| shown::number(context, text));
         assignment.numbers = numbers.collect::<anyhow::Result<_>>()?;
         assignment.registrant = self.registrant.or(assignment.registrant);
@@ -80,7 +91,8 @@ impl Args {
         assignment.embargoed |= self.embargo;
         (assignment.block, assignment.backlist) = (self.block, self.backlist);
         assignment.key = self.key;
-        let assigned = assign_after_asking(&registry, &actor, assignment)?;
+        let assign = if self.shared { Registry::assign_single } else { Registry::assign };
+        let assigned = assign_after_asking(assignment, |it| assign(&registry, &actor, it))?;
         shown::assigned(context, &assigned)?;
         shown::note_lacks(&assigned.entries);
         Ok(Outcome::Clean)
@@ -89,12 +101,11 @@ impl Args {
 
 /// A person is asked before a product gets a second number. A script is warned, and goes on.
 fn assign_after_asking(
-    registry: &Registry,
-    actor: &Actor,
     mut assignment: Assignment,
+    assign: impl Fn(&Assignment) -> bookland_registry::Result<Assigned>,
 ) -> anyhow::Result<Assigned> {
     if io::stdin().is_terminal() && io::stderr().is_terminal() {
-        let error = match registry.assign(actor, &assignment) {
+        let error = match assign(&assignment) {
             Err(error)
                 if error.refusal().is_some_and(|it| it.message.code() == "already-numbered") =>
             {
@@ -110,5 +121,5 @@ fn assign_after_asking(
         }
     }
     assignment.twins = Twins::Warn;
-    Ok(registry.assign(actor, &assignment)?)
+    Ok(assign(&assignment)?)
 }

@@ -61,6 +61,8 @@ pub enum Command {
         /// The block, or a number in it
         prefix: Block,
     },
+    #[command(flatten)]
+    Agency(crate::commands::agency::block::Command),
 }
 
 impl Command {
@@ -69,6 +71,7 @@ impl Command {
         let ranges = registry.ranges();
         let number = |text: Option<String>| text.map(|it| shown::number(context, &it)).transpose();
         let holding = match self {
+            Self::Agency(command) => return command.run(context, &registry),
             Self::Add { prefix, used_through, imprint, registrant } => {
                 let mut new = NewBlock::new(read_block(&prefix, ranges)?);
                 new.used_through = number(used_through)?;

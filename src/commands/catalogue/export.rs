@@ -2,12 +2,12 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use bookland_formats::catalogue::ExportFormat;
-use bookland_id::Block;
+use bookland_id::{Block, Scheme};
 use bookland_registry::{Actor, Export, ExportSummary, RegistrantId, Shortfall};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use jiff::Timestamp;
 
-use crate::commands::files::reading::is_same_file;
+use crate::commands::agency::report;
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output::{self, printable};
@@ -16,6 +16,9 @@ use crate::output::{self, printable};
 ///
 /// The format `registration` is ONIX 3.0 with only what an ISBN agency registers. It lists the
 /// records that fall short of the minimum, and exits with 1 if there are any.
+///
+/// The format `global-register` is an agency's list of prefixes and their holders, as CSV or, if
+/// the file's name ends in .xlsx, as a workbook.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   bookland export --format onix3.0 -o register.xml
@@ -24,7 +27,7 @@ use crate::output::{self, printable};
 pub struct Args {
     /// What to write
     #[arg(long, ignore_case = true, value_parser = formats())]
-    format: ExportFormat,
+    format: Format,
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
@@ -40,22 +43,41 @@ pub struct Args {
     /// Only this registrant's records
     #[arg(long, value_name = "ID")]
     registrant: Option<RegistrantId>,
+    /// For the Global Register: isbn, or ismn for music
+    #[arg(long)]
+    scheme: Option<Scheme>,
 }
 
-fn formats() -> impl TypedValueParser<Value = ExportFormat> {
+#[derive(Clone, Copy)]
+enum Format {
+    Records(ExportFormat),
+    GlobalRegister,
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
     let words = ExportFormat::ALL.iter().map(|format| format.word());
-    PossibleValuesParser::new(words).try_map(|word| word.parse())
+    PossibleValuesParser::new(words.chain(["global-register"]))
+        .map(|word| word.parse().map_or(Format::GlobalRegister, Format::Records))
 }
 
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let registry = context.open_registry()?;
-        anyhow::ensure!(
-            !is_same_file(context.registry.as_ref(), &self.output),
-            "{} is the registry itself; name another file to write",
-            self.output.display()
-        );
-        let mut export = Export::new(self.format);
+        report::spare_the_registry(context, &self.output)?;
+        let Format::Records(format) = self.format else {
+            let part = self.block.is_some() || self.imprint.is_some() || self.registrant.is_some();
+            let part = part || self.changed_since.is_some();
+            anyhow::ensure!(
+                !part,
+                "the Global Register file is always whole; only --scheme applies"
+            );
+            let scheme = self.scheme.unwrap_or(Scheme::Isbn);
+            return report::table(context, &self.output, |format, out| {
+                registry.write_global_register(&Actor::operator(), scheme, format, out)
+            });
+        };
+        anyhow::ensure!(self.scheme.is_none(), "--scheme is for the format global-register");
+        let mut export = Export::new(format);
         export.block = self.block;
         export.imprint = self.imprint;
         export.changed_since = self.changed_since;
@@ -74,7 +96,7 @@ impl Args {
             })?)
         })?;
         listed.and_then(|()| list.flush())?;
-        summarise(&summary, self.format)?;
+        summarise(&summary, format)?;
         Ok(Outcome::from_problems(summary.shortfalls > 0))
     }
 }

@@ -1,5 +1,6 @@
 //! The suites that `cargo test` cannot run with Rust alone.
 
+mod agency;
 mod api;
 mod barcodes;
 mod browser;
@@ -33,6 +34,8 @@ const SUITES: &[Suite] = &[
     ("main-job", main_job::run),
     ("marc", feeds::marc),
     ("onix", feeds::onix),
+    ("smtp", agency::smtp),
+    ("groups", agency::groups),
     ("postgres", postgres::run),
     ("tables", tables::run),
     ("text", feeds::running_text),

@@ -35,6 +35,7 @@ use bookland_id::Ranges;
 use bookland_record::DateOrder;
 
 pub use entry::{Content, Entry, Remark};
+pub use marc::marc_record;
 pub use scope::{Blocks, Scope};
 pub use table::{write_csv_template, write_xlsx_template};
 pub use writer::{ExportFormat, WriteOptions, Writer};

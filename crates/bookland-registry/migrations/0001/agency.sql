@@ -14,7 +14,7 @@ CREATE TABLE agency_ranges (
     CHECK (used_through BETWEEN first_body AND last_body)
 );
 
--- The blocks that the agency gave as whole prefixes. A block moved in may have no date.
+-- The blocks that the agency gave as whole prefixes of its ranges. A block moved in may have no date.
 CREATE TABLE grants (
     block_id BIGINT PRIMARY KEY REFERENCES blocks (id),
     granted_at BIGINT
@@ -99,6 +99,28 @@ CREATE TABLE serial_links (
     PRIMARY KEY (serial_id, relation, other_body)
 );
 CREATE INDEX serial_links_by_other ON serial_links (other_body);
+
+-- The international level. The prefixes 978 and 979 are rows too.
+CREATE TABLE registration_groups (
+    prefix {key} PRIMARY KEY,
+    agency TEXT NOT NULL,
+    -- A JSON list.
+    rules TEXT NOT NULL,
+    version BIGINT NOT NULL
+);
+
+-- What other agencies' Global Register files claim. Unlike blocks, these may overlap.
+CREATE TABLE directory (
+    id {id},
+    source {key} NOT NULL,
+    scheme {key} NOT NULL,
+    first_body BIGINT NOT NULL,
+    last_body BIGINT NOT NULL,
+    document TEXT NOT NULL,
+    loaded_at BIGINT NOT NULL
+);
+CREATE INDEX directory_by_number ON directory (scheme, first_body, last_body);
+CREATE INDEX directory_by_source ON directory (source, loaded_at);
 
 CREATE TABLE notice_templates (
     kind {key} PRIMARY KEY,

@@ -21,6 +21,7 @@ pub(crate) use site::site;
 pub use site::{MAX_LOGO_BYTES, Site};
 pub use throttle::Limit;
 pub use tokens::{NewToken, Token, TokenId};
+pub(crate) use users::invite_owner;
 pub use users::{NewUser, User, UserChange, UserState};
 
 use crate::{Registry, Result};

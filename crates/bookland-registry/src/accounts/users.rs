@@ -196,6 +196,22 @@ pub(super) fn insert(tx: &Tx, actor: &Actor, new: &NewUser) -> Result<User> {
     Ok(user)
 }
 
+/// Invites a new registrant's first owner, unless the address has an account already.
+pub(crate) fn invite_owner(
+    tx: &Tx,
+    actor: &Actor,
+    registrant: RegistrantId,
+    email: &str,
+    name: &str,
+) -> Result<()> {
+    if by_email(tx, email)?.is_none() {
+        let new =
+            NewUser { registrant: Some(registrant), ..NewUser::new(email, name, Role::Owner) };
+        links::send(tx, insert(tx, actor, &new)?)?;
+    }
+    Ok(())
+}
+
 pub(super) fn has_administrator(tx: &Tx) -> Result<bool> {
     let sql = "SELECT id FROM users WHERE role = $1 AND disabled = 0 LIMIT 1";
     Ok(tx.row(sql, &[&Role::Administrator])?.is_some())

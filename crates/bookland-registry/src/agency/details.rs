@@ -172,6 +172,11 @@ pub(super) fn at_most(field: &'static str, count: usize, most: usize) -> Result<
 pub struct San(u32);
 
 impl San {
+    /// As it is printed.
+    pub fn hyphenated(self) -> String {
+        format!("{:03}-{:03}{}", self.0 / 1000, self.0 % 1000, self.check())
+    }
+
     fn check(self) -> char {
         let sum: u32 = (0..6).map(|place| self.0 / 10_u32.pow(place) % 10 * (place + 2)).sum();
         char::from_digit((11 - sum % 11) % 11, 10).unwrap_or('X')

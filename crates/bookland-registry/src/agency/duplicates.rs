@@ -47,10 +47,16 @@ pub struct Duplicate {
     pub likeness: Vec<Likeness>,
 }
 
+impl Likeness {
+    fn is_strong(self) -> bool {
+        self <= Self::Name
+    }
+}
+
 impl Duplicate {
     /// Whether someone must confirm that the two are different.
     pub fn is_strong(&self) -> bool {
-        self.likeness.iter().any(|likeness| *likeness <= Likeness::Name)
+        self.likeness.iter().any(|likeness| likeness.is_strong())
     }
 }
 
@@ -126,8 +132,21 @@ pub(super) fn find(
     details: &Details,
     except: Option<RegistrantId>,
 ) -> Result<Vec<Duplicate>> {
+    find_by(tx, keys(details), except)
+}
+
+/// Only those that have its name or one of its identifiers.
+pub(super) fn find_strong(tx: &Tx, details: &Details) -> Result<Vec<Duplicate>> {
+    find_by(tx, keys(details).into_iter().filter(|(likeness, _)| likeness.is_strong()), None)
+}
+
+fn find_by(
+    tx: &Tx,
+    keys: impl IntoIterator<Item = (Likeness, String)>,
+    except: Option<RegistrantId>,
+) -> Result<Vec<Duplicate>> {
     let mut found: BTreeMap<RegistrantId, BTreeSet<Likeness>> = BTreeMap::new();
-    for (likeness, value) in keys(details) {
+    for (likeness, value) in keys {
         // Similar names are sought among those that start alike, which the index can find.
         let loose = likeness == Likeness::SimilarName;
         let from: String = value.chars().take(if loose { 2 } else { usize::MAX }).collect();

@@ -7,12 +7,16 @@ mod details;
 mod duplicates;
 mod feed;
 mod grants;
+mod international;
 mod money;
+mod moving;
 mod music;
 pub(crate) mod parties;
 pub(crate) mod policy;
-pub(crate) mod ranges;
+mod ranges;
+mod reports;
 mod serials;
+mod sheets;
 mod singles;
 mod standing;
 mod stock;
@@ -32,15 +36,21 @@ pub use details::{Address, Contact, Details, RegistrantKind, San};
 pub use duplicates::{Duplicate, Likeness};
 pub use feed::{FeedItem, FeedKind};
 pub use grants::{Grant, Granted};
+pub use international::{
+    Claim, ClaimKind, DirectoryLoad, DirectorySource, DoubleClaim, Group, GroupChange, LengthRule,
+};
 pub use money::Money;
+pub use moving::{MoveIn, MovedIn};
 pub(crate) use music::link_parts;
 pub use parties::{Registrant, RegistrantFilter};
 pub use policy::Policy;
 pub use ranges::{AgencyRange, NewRange, RangeChange, RangeId};
+pub use reports::{Measure, Period, Statistic, StatisticsQuery, TableFormat};
 pub use serials::{
     Frequency, Medium, NewSerial, Serial, SerialDetails, SerialEdit, SerialId, SerialLink,
     SerialRelation,
 };
+pub use sheets::{Column, RowRemark};
 pub(crate) use singles::announce;
 pub use standing::{Debtor, Standing};
 pub use transfers::{TakeOver, TakenOver};

@@ -61,8 +61,8 @@ pub(super) fn checked(tx: &Tx, details: &Details) -> Result<Details> {
 
 /// Refuses details that are very likely those of a registrant already there.
 pub(super) fn require_new(tx: &Tx, details: &Details) -> Result<()> {
-    let found = duplicates::find(tx, details, None)?;
-    let strong = found.iter().filter(|duplicate| duplicate.is_strong()).map(|duplicate| {
+    let found = duplicates::find_strong(tx, details)?;
+    let strong = found.iter().map(|duplicate| {
         format!("{} (registrant {})", duplicate.registrant.details.name, duplicate.registrant.id)
     });
     let others = strong.collect::<Vec<_>>().join(", ");

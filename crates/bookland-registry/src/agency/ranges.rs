@@ -57,9 +57,6 @@ pub struct RangeChange {
     /// It can only rise.
     pub used_through: Option<Block>,
     pub closed: Option<bool>,
-    /// After a restore: nothing was granted beyond what the registry and `used_through` show.
-    #[serde(default)]
-    pub confirm: bool,
     pub note: Option<String>,
 }
 
@@ -113,16 +110,6 @@ pub(super) fn covering(tx: &Tx, block: Block) -> Result<AgencyRange> {
             block = block.hyphenated_with(tx.ranges())
         )
     })
-}
-
-/// After a restore, stops grants until someone has said how far each range had got.
-/// An ISSN sequence is stopped through its block.
-#[allow(dead_code)]
-pub(crate) fn unconfirm_ranges(tx: &Tx) -> Result<u64> {
-    tx.execute(
-        "UPDATE agency_ranges SET state = $1 WHERE scheme <> $2",
-        &[&BlockState::Unconfirmed, &Scheme::Issn],
-    )
 }
 
 /// A range must lie in one group and consist of whole prefixes.
@@ -239,7 +226,7 @@ fn change(tx: &Tx, actor: &Actor, block: Block, change: &RangeChange) -> Result<
         return Err(refusal.at("used_through"));
     }
     let state = match (before.state, change.closed) {
-        (BlockState::Unconfirmed, _) if !change.confirm => BlockState::Unconfirmed,
+        (BlockState::Unconfirmed, _) => BlockState::Unconfirmed,
         (_, Some(true)) | (BlockState::Closed, None) => BlockState::Closed,
         _ => BlockState::Open,
     };

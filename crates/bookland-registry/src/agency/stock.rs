@@ -133,7 +133,7 @@ fn require_open(range: &AgencyRange) -> Result<()> {
             Conflict,
             "range-unconfirmed",
             "this registry was restored, and blocks may have been granted from {range} since the \
-             backup; enter them with `bookland block add`, then run `bookland range confirm`",
+             backup; say how far it had got with `bookland resume`",
             range = range.range
         )),
     }

@@ -52,6 +52,8 @@ const PRIVATE: &[(&str, &str)] = &[
     ("grants", "block_id granted_at"),
     ("links", "secret_hash user_id expires_at"),
     ("moved_numbers", "scheme body assigned_at"),
+    ("registration_groups", "prefix agency rules version"),
+    ("directory", "id source scheme first_body last_body document loaded_at"),
     ("notice_templates", "kind document version"),
     ("outbox", "id kind state registrant_id recipient subject body attempts last_error queued_at
         due_at sent_at"),

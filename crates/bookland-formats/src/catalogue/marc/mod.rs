@@ -14,6 +14,7 @@ use bookland_id::{Number, Scheme};
 use bookland_record::{Form, Product, Record};
 
 pub(super) use self::write::Writer;
+pub use self::write::marc_record;
 use super::notes::Notes;
 use super::{Content, Entry, ReadOptions, Remark, Scope};
 use crate::Result;

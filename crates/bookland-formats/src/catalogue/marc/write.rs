@@ -76,6 +76,11 @@ impl Fields {
     }
 }
 
+/// A record as MARC 21, for a caller that has more fields to add.
+pub fn marc_record(number: Number, record: &Record, today: Date) -> marc::Record {
+    build('n', number, record, today)
+}
+
 fn build(status: char, number: Number, record: &Record, today: Date) -> marc::Record {
     let Record { title, product, .. } = record;
     let kind = record_type(number, product);

@@ -7,16 +7,17 @@ use serde::{Deserialize, Serialize};
 use super::{
     Application, ApplicationId, ApplicationState, Award, Fee, Party, Wanted, load, select, submit,
 };
+use crate::accounts::invite_owner;
 use crate::actor::Need;
 use crate::agency::{
-    Duplicate, Grant, Money, Registrant, Standing, duplicates, grants, parties, policy, serials,
-    singles, standing, stock,
+    Details, Duplicate, Grant, Money, Registrant, Standing, duplicates, grants, parties, policy,
+    serials, singles, standing, stock,
 };
 use crate::blocks::{self, Holding};
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::{Action, Change};
-use crate::mail::NoticeKind;
+use crate::mail::{self, NoticeKind};
 use crate::{
     Actor, Assignment, Entry, Message, RegistrantId, Registry, RequestKey, Result, idempotency,
     registrants, text, version,
@@ -249,7 +250,22 @@ fn approve(tx: &Tx, actor: &Actor, before: &Application, approval: &Approval) ->
     let mut application = Application { kind, registrant, award, fee, ..before.clone() };
     application.advance(tx, Party::Agency, ApplicationState::Approved, note);
     let application = application.save(tx, actor, "application-approved", before)?;
-    application.notify(tx, NoticeKind::ApplicationApproved, values)
+    application.notify(tx, NoticeKind::ApplicationApproved, values)?;
+    // Whoever merely turns out to be a known registrant has not proved that they work for it.
+    match before.registrant.or(approval.registrant) {
+        None => invite(tx, actor, to, &application.applicant),
+        Some(_) => Ok(()),
+    }
+}
+
+/// Gives a newcomer an account, if there are pages for it to sign in to.
+fn invite(tx: &Tx, actor: &Actor, to: RegistrantId, applicant: &Details) -> Result<()> {
+    let contact = applicant.contacts.iter().find(|contact| contact.email.is_some());
+    let name = contact.and_then(|contact| contact.name.as_ref()).unwrap_or(&applicant.name);
+    match applicant.email() {
+        Some(email) if !mail::link(tx, "/")?.is_empty() => invite_owner(tx, actor, to, email, name),
+        _ => Ok(()),
+    }
 }
 
 fn decide(tx: &Tx, actor: &Actor, id: ApplicationId, decision: &Decision) -> Result<()> {

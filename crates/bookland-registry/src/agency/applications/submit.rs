@@ -8,6 +8,7 @@ use super::{
     Application, ApplicationId, ApplicationKind, ApplicationState, Document, Party, Step, Wanted,
     by_secret, load, load_for, select,
 };
+use crate::accounts::Secret;
 use crate::actor::Need;
 use crate::agency::details::at_most;
 use crate::agency::{Details, parties, policy, standing};
@@ -18,8 +19,7 @@ use crate::history::{Action, Change};
 use crate::mail::NoticeKind;
 use crate::registry::require_agency;
 use crate::{
-    Actor, Error, MAX_FORMS, RegistrantId, Registry, RequestKey, Result, idempotency, registrants,
-    text,
+    Actor, MAX_FORMS, RegistrantId, Registry, RequestKey, Result, idempotency, registrants, text,
 };
 
 /// The most steps after which an applicant may still add a message.
@@ -127,11 +127,6 @@ fn require_none_waiting(tx: &Tx, registrant: RegistrantId, wanted: &Wanted) -> R
     }
 }
 
-fn new_secret() -> Result<String> {
-    let half = || getrandom::u64().map_err(Error::storage);
-    Ok(format!("{:016x}{:016x}", half()?, half()?))
-}
-
 fn submit(
     tx: &Tx,
     actor: &Actor,
@@ -159,7 +154,7 @@ fn submit(
         "INSERT INTO applications
              (kind, state, registrant_id, secret, document, fee_due, version, submitted_at)
          VALUES ($1, $2, $3, $4, $5, 0, 1, $6) RETURNING id",
-        &[&kind, &state, &registrant, &new_secret()?, &document, &tx.now()],
+        &[&kind, &state, &registrant, &Secret::new().reveal(), &document, &tx.now()],
     )?;
     let application = load(tx, id)?;
     let change = Change::new(Action::new("application-submitted"), id).of(registrant);

@@ -118,6 +118,40 @@ fn set_links(tx: &Tx, id: SerialId, links: &[SerialLink]) -> Result<()> {
     Ok(())
 }
 
+fn insert(tx: &Tx, to: RegistrantId, issn_l: Issn, details: &SerialDetails) -> Result<SerialId> {
+    tx.value(
+        "INSERT INTO serials (registrant_id, issn_l, document, version)
+         VALUES ($1, $2, $3, 1) RETURNING id",
+        &[&to, &body(issn_l), &Json(details)],
+    )
+}
+
+/// Makes an ISSN that has just been entered a medium of the serial that has its ISSN-L.
+pub(in crate::agency) fn adopt(
+    tx: &Tx,
+    actor: &Actor,
+    to: RegistrantId,
+    issn: Issn,
+    issn_l: Option<Issn>,
+) -> Result<()> {
+    let issn_l = issn_l.unwrap_or(issn);
+    let linked = tx.value("SELECT id FROM serials WHERE issn_l = $1", &[&body(issn_l)])?;
+    let id = match id_of(tx, issn_l)?.or(linked) {
+        Some(id) if load(tx, id)?.registrant != to => {
+            return Err(refusal!(
+                Conflict,
+                "serial-of-another",
+                "the ISSN-L {issn} is that of another registrant's serial",
+                issn = issn_l.hyphenated()
+            ));
+        }
+        Some(id) => id,
+        None => insert(tx, to, issn_l, &SerialDetails::default())?,
+    };
+    attach(tx, id, &entry_for(tx, actor, issn.into(), Need::Read)?, false)?;
+    Change::new(Action::new("serial-entered"), id).of(to).after(&load(tx, id)?).record(tx, actor)
+}
+
 /// Registers a serial, and leaves the notice to the caller.
 pub(in crate::agency) fn register(
     tx: &Tx,
@@ -132,11 +166,7 @@ pub(in crate::agency) fn register(
         let entry = number(tx, actor, to, &details, (medium, known))?;
         let serial = match id {
             Some(id) => id,
-            None => tx.value(
-                "INSERT INTO serials (registrant_id, issn_l, document, version)
-                 VALUES ($1, $2, $3, 1) RETURNING id",
-                &[&to, &body(as_issn(Some(entry.id))?), &Json(&details)],
-            )?,
+            None => insert(tx, to, as_issn(Some(entry.id))?, &details)?,
         };
         attach(tx, serial, &entry, known.is_none())?;
         id = Some(serial);

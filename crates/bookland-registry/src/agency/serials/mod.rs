@@ -5,13 +5,14 @@
 
 mod change;
 mod details;
+mod marc;
 
 use bookland_id::{Issn, Number, Scheme};
 use bookland_record::Form;
 use serde::Serialize;
 
 pub use change::SerialEdit;
-pub(super) use change::register;
+pub(super) use change::{adopt, register};
 pub use details::{Frequency, NewSerial, SerialDetails, SerialLink, SerialRelation};
 
 use crate::actor::Need;

@@ -1,0 +1,145 @@
+"""An agency's dealings with the outside: a mail server, and the real range data."""
+
+import email
+import email.policy
+import json
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from aiosmtpd.controller import Controller
+from aiosmtpd.smtp import SMTP, Envelope, Session
+
+
+class Agency:
+    """A new registry, and the command that works on it."""
+
+    def __init__(self, bookland: str, folder: str) -> None:
+        self.bookland = bookland
+        self.environment = {
+            "HOME": folder,
+            "BOOKLAND_REGISTRY": f"{folder}/agency.db",
+            "BOOKLAND_MAIL_FROM": "Agency <isbn@example.org>",
+        }
+        self.run("init", "--agency", "Example Agency", "--country", "FI")
+
+    def run(self, *arguments: str, status: int = 0) -> list[Any]:
+        command = [self.bookland, "--json", *arguments]
+        done = subprocess.run(
+            command, env=self.environment, capture_output=True, check=False
+        )
+        assert done.returncode == status, (arguments, done.returncode, done.stderr)
+        return [json.loads(line) for line in done.stdout.splitlines()]
+
+    def grant(self, name: str, address: str) -> str:
+        [added] = self.run("registrant", "add", name, "--email", address)
+        [block] = self.run("block", "grant", "--to", added["id"], "--size", "100")
+        return str(block["prefix"])
+
+    def notices(self, state: str) -> list[Any]:
+        return self.run("outbox", "list", "--state", state)
+
+
+class Inbox:
+    """Takes all mail, but knows no gone@ and puts busy@ off once."""
+
+    def __init__(self) -> None:
+        self.messages: list[bytes] = []
+        self.busy = True
+
+    async def handle_RCPT(
+        self,
+        _server: SMTP,
+        _session: Session,
+        envelope: Envelope,
+        address: str,
+        _options: object,
+    ) -> str:
+        if address.startswith("gone@"):
+            return "550 No such user"
+        if address.startswith("busy@") and self.busy:
+            self.busy = False
+            return "451 Try later"
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
+
+    async def handle_DATA(
+        self, _server: SMTP, _session: Session, envelope: Envelope
+    ) -> str:
+        self.messages.append(envelope.original_content or b"")
+        return "250 OK"
+
+
+def check_mail(agency: Agency) -> None:
+    agency.run("range", "add", "978-951-8900..978-951-9499")
+    prefix = agency.grant("Sävel\r\nBcc: x@example.org {block}", "first@example.org")
+    # The port is ours and nothing listens on it yet, so the first round finds no server.
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        port = reserved.getsockname()[1]
+        agency.environment["BOOKLAND_SMTP_URL"] = f"smtp://127.0.0.1:{port}"
+        assert agency.run("outbox", "send", status=1)[0]["deferred"] == 1
+    inbox = Inbox()
+    server = Controller(inbox, hostname="127.0.0.1", port=port, ready_timeout=30)
+    server.start()
+    try:
+        assert agency.run("outbox", "send")[0]["sent"] == 0, "a retry came too soon"
+        agency.run("outbox", "resend", agency.notices("waiting")[0]["id"])
+        assert agency.run("outbox", "send")[0]["sent"] == 1
+        message = email.message_from_bytes(
+            inbox.messages[0], policy=email.policy.default
+        )
+        assert (message["To"], message["Bcc"]) == ("first@example.org", None)
+        assert message["Subject"] == f"Your block {prefix}"
+        assert "Dear Sävel Bcc: x@example.org {block}," in message.get_content()
+
+        agency.grant("Gone Press", "gone@example.org")
+        agency.grant("Busy Press", "busy@example.org")
+        [delivery] = agency.run("outbox", "send", status=1)
+        assert (delivery["failed"], delivery["deferred"]) == (1, 1), delivery
+        assert "No such user" in agency.notices("failed")[0]["error"]
+        agency.run("outbox", "resend", agency.notices("waiting")[0]["id"])
+
+        for count in range(12):
+            agency.grant(f"Press {count}", f"press{count}@example.org")
+        with ThreadPoolExecutor() as senders:
+            rounds = list(
+                senders.map(lambda _: agency.run("outbox", "send")[0], range(4))
+            )
+        assert sum(delivery["sent"] for delivery in rounds) == 13, rounds
+        ids = [email.message_from_bytes(raw)["Message-ID"] for raw in inbox.messages]
+        assert len(ids) == len(set(ids)) == len(agency.notices("sent")) == 14
+    finally:
+        server.stop()
+
+
+def contents(path: Path) -> list[tuple[str, str]]:
+    elements = ElementTree.parse(path).iter()
+    return [(element.tag, (element.text or "").strip()) for element in elements]
+
+
+def check_groups(agency: Agency, folder: str, original: Path) -> None:
+    published = Path(folder, "RangeMessage.xml")
+    agency.run("group", "load", str(original), "--replace")
+    agency.run("group", "publish", "-o", str(published))
+    assert contents(published) == contents(original), f"{original} did not come back"
+
+
+def main() -> None:
+    bookland, *range_files = sys.argv[1:]
+    with tempfile.TemporaryDirectory() as folder:
+        agency = Agency(os.path.abspath(bookland), folder)
+        if not range_files:
+            check_mail(agency)
+        for name in range_files:
+            check_groups(agency, folder, Path(name))
+
+
+if __name__ == "__main__":
+    main()
