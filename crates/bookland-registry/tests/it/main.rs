@@ -5,6 +5,7 @@
 mod feed;
 mod press;
 
+mod agency;
 mod blocks;
 mod catalogue;
 mod export;

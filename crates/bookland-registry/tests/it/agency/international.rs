@@ -1,0 +1,55 @@
+use bookland_id::Ranges;
+use bookland_id::ranges::RangeMessage;
+use bookland_registry::agency::GroupChange;
+
+use super::{Office, block, file};
+use crate::press::refusal;
+
+#[test]
+fn groups_are_kept_rule_for_rule_and_never_overlap() {
+    let office = Office::with_ranges(&[]);
+    let (registry, bundled) = (&office.registry, RangeMessage::from(Ranges::BUNDLED));
+    registry.load_groups(&office.staff, &bundled, false).unwrap();
+    assert!(registry.range_message().unwrap() == bundled);
+    let set = |prefix: &str, rule: &str| {
+        let (prefix, rules) = (prefix.parse().unwrap(), vec![rule.parse().unwrap()]);
+        let change = GroupChange {
+            prefix,
+            agency: Some("Example".into()),
+            rules,
+            resplit: false,
+            version: None,
+        };
+        registry.change_group(&office.staff, &change)
+    };
+    assert_eq!(refusal(set("978-9510", "0-1")), "group-overlaps");
+    assert_eq!(refusal(set("978-951", "000-199")), "rule-overlaps");
+    set("979-55", "00-19").unwrap();
+    let table = registry.range_message().unwrap().compile().unwrap();
+    assert_eq!(
+        table.ranges().registrant(block("979-55-12").last()).unwrap().to_string(),
+        "979-55-12"
+    );
+}
+
+#[test]
+fn the_directory_says_whose_a_number_is_and_what_is_claimed_twice() {
+    let office = Office::with_ranges(&[]);
+    let load = |source, rows: &str| {
+        let head = "Registrant_Status_Code,Registrant_Prefix_Type,Registrant_Prefix_Or_ISBN,Registrant_Name";
+        let input = file("register.csv", &format!("{head}\n{rows}"));
+        office.registry.load_directory(&office.staff, source, input).unwrap()
+    };
+    let north = "I,P,978-951-8901,Quay\nA,P,978-951-8901,Harbour\nA,T,978-951-8900,Agency\nA,A,9789518900002,Writer\n";
+    assert_eq!(load("north", north).claims, 3);
+    assert_eq!(load("south", "A,P,978-951-8901,Lantern\nA,P,nonsense,Nobody\n").faults.len(), 1);
+    let names =
+        |it| office.registry.whose(block(it).first()).unwrap().into_iter().map(|claim| claim.name);
+    assert!(names("978-951-8900").eq(["Writer", "Agency"]));
+    let doubles = || office.registry.double_claims(&office.staff).unwrap();
+    let found: Vec<_> =
+        doubles().into_iter().map(|it| (it.first.former_names, it.second.name)).collect();
+    assert_eq!(found, [(vec!["Quay".to_owned()], "Lantern".to_owned())]);
+    load("south", "A,P,978-951-8902,Lantern\n");
+    assert_eq!(doubles(), []);
+}

@@ -1,0 +1,61 @@
+use bookland_id::Scheme;
+use bookland_registry::agency::{MoveIn, MovedIn};
+
+use super::{Office, file, holders};
+use crate::press::{book, refusal};
+
+const PUBLISHERS: &str = "ID;Publisher;Former name;E-mail;Status
+7;Harbour Press;Quay Press;office@example.org;active
+8;Lantern Books;;none yet;active
+9;Example Writer;;;
+";
+const BLOCKS: &str = "Publisher,Prefix,Type,Granted
+7,951-8901,,2019-05-02
+Lantern Books,978-951-8903,,
+,978-951-8900,shared,
+";
+const NUMBERS: &str = "ISBN,Publisher ID,Title,Format
+978-951-8901-04-7,,Tides,paperback
+9789518900002,9,My Island,epub
+";
+
+fn move_in(office: &Office, numbers: &str, dry_run: bool) -> MovedIn {
+    let files = vec![file("n.csv", numbers), file("b.csv", BLOCKS), file("p.csv", PUBLISHERS)];
+    office.registry.move_in(&office.staff, files, &MoveIn { dry_run, ..MoveIn::default() }).unwrap()
+}
+
+#[test]
+fn an_agency_moves_in_whole_or_not_at_all() {
+    let office = Office::with_ranges(&["978-951-8900..978-951-9499"]);
+    let rehearsed = move_in(&office, NUMBERS, true);
+    assert_eq!(rehearsed.faults, []);
+    assert_eq!((rehearsed.registrants, rehearsed.blocks, rehearsed.numbers), (3, 3, 2));
+    assert!(rehearsed.warnings[0].to_string().starts_with("p.csv, row 3, E-mail: “none yet”"));
+    let faulty =
+        move_in(&office, &format!("{NUMBERS}9789518900003,9,,\n9789518900002,8,,\n"), false);
+    assert_eq!(faulty.faults.iter().map(|it| it.record.unwrap()).collect::<Vec<_>>(), [4, 5]);
+    assert_eq!(holders(&office.global_register(Scheme::Isbn)), [""; 0]);
+
+    assert!(move_in(&office, NUMBERS, false).stored);
+    let again = move_in(&office, NUMBERS, false);
+    assert_eq!((again.stored, again.registrants, again.blocks, again.numbers), (true, 0, 0, 0));
+    assert_eq!(office.notices(), []);
+    let holder = |prefix: &str| {
+        office.registry.block_history(&office.staff, super::block(prefix)).unwrap()[0]
+            .registrant
+            .unwrap()
+    };
+    let (harbour, lantern) = (holder("978-951-8901"), holder("978-951-8903"));
+    assert!(
+        office.assign(harbour, book("Next", &["pdf"])).unwrap()[0].starts_with("978-951-8901-05")
+    );
+    assert_eq!(refusal(office.assign(lantern, book("Next", &["pdf"]))), "blocks-closed");
+    assert_eq!(office.grant(lantern, 100).unwrap(), "978-951-8904");
+    office.assert_whole();
+
+    let (register, heir) = (office.global_register(Scheme::Isbn), Office::with_ranges(&[]));
+    heir.registry.move_in(&heir.staff, vec![file("r.csv", &register)], &MoveIn::default()).unwrap();
+    assert!(holders(&register).contains(&"I P 978-951-8901 Quay Press".to_owned()));
+    assert_eq!(holders(&heir.global_register(Scheme::Isbn)), holders(&register));
+    heir.assert_whole();
+}
