@@ -112,7 +112,7 @@ impl Command {
                 let entry = registry.entry(&actor, registry.case(&actor, id)?.number)?;
                 let mut record = details.record()?.or(entry.record.clone()).unwrap_or_default();
                 details.describe_title(&mut record.title);
-                details.describe_product(&mut record.product)?;
+                details.describe_product(&mut record.product);
                 if record != entry.record.unwrap_or_default() {
                     (resolution.title, resolution.product) =
                         (Some(record.title), Some(record.product));

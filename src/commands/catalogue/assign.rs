@@ -1,7 +1,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use bookland_id::{Block, Scheme};
-use bookland_record::Form;
+use bookland_record::{Form, Product};
 use bookland_registry::{Actor, Assigned, Assignment, RegistrantId, Registry, RequestKey, Twins};
 
 use super::details::Details;
@@ -81,7 +81,7 @@ impl Args {
         }
         for instrument in self.instrument {
             let mut part = Product::in_form("part".parse()?);
-            self.details.describe_product(&mut part)?;
+            self.details.describe_product(&mut part);
             assignment.products.push(Product { description: instrument, ..part });
         }
         let numbers = self.number.iter().map(|text| shown::number(context, text));
