@@ -16,11 +16,6 @@ mod find;
 mod fix;
 mod numbers;
 mod ranges;
-mod server;
-mod server;
-mod server;
-#[cfg(feature = "registry")]
-mod upkeep;
 #[cfg(feature = "registry")]
 mod server;
 #[cfg(feature = "registry")]
