@@ -77,17 +77,22 @@ pub(super) fn choose<'r>(
     let mode = match asked {
         Some(_) => Mode::Whole,
         None if !is_alone && !sink.wants(meaning.kind) => return None,
+        // A bare list is taken for what it was given as, even if nothing in it passes.
+        None if is_alone && !sheet.has_header() && content.numbers * 2 >= content.cells => {
+            Mode::Whole
+        }
         None => mode(&meaning, &content, is_alone, sink.options.kind.is_some())?,
     };
     let is_named = matches!(meaning.claim, Claim::Plain | Claim::Qualified);
     // A heading such as `print_identifier` allows for several kinds, whatever the first rows hold.
     let shown = content.kind().filter(|_| !is_named && mode == Mode::Whole && !is_alone);
+    let shown = if content.holds_stripped_isbns() { Some(Kind::Isbn) } else { shown };
     let by_content = if content.short * 2 > content.cells { 10 } else { 13 };
     Some(Chosen {
         index,
         name: sheet.column_name(index),
         mode,
-        role: if meaning.related { Role::Related } else { Role::Own },
+        role: meaning.role,
         diagnoser: sink.diagnoser(meaning.kind.or(shown)).in_table(!content.zeros_fit_by_chance()),
         for_thirteen: meaning.digits == Some(13),
         precision: content.precision,
@@ -109,7 +114,9 @@ fn mode(meaning: &Meaning, content: &Content, is_alone: bool, kind_given: bool) 
         Claim::Plain => true,
         Claim::Qualified => cells == 0 || numbers * 10 >= cells || (has_letters && identified > 0),
         Claim::OtherNumber => return (unmistakable * 2 > cells).then_some(Mode::Whole),
-        Claim::None if is_alone => is_filled_with(numbers) || identified * 4 > cells,
+        Claim::None if is_alone => {
+            unmistakable > 0 || identified * 3 > cells || (kind_given && numbers > 0)
+        }
         Claim::None => {
             beyond_chance
                 || (unmistakable > 0 && is_filled_with(passes) && identified * 10 >= numbers * 5)

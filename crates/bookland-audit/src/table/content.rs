@@ -7,8 +7,8 @@ use bookland_id::{Diagnoser, Finding, Kind, NoteCode, Status};
 
 /// Enough distinct cells to tell a column of identifiers from one that passes by chance.
 const SAMPLED_CELLS: usize = 200;
-/// A cell with more letters than this is a sentence that mentions a number.
-const MOST_LETTERS: usize = 30;
+/// More words before a number than `Paperback ISBN:` has make a sentence that mentions it.
+const MOST_WORDS_BEFORE: usize = 2;
 
 /// How much one value says for its column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,7 +19,7 @@ pub(super) enum Sign {
     Digits,
     /// It passes a check, as one number in ten would.
     Passes,
-    /// Nothing else looks like this: 13 digits from 978 or 979, or a pass with a label or hyphens.
+    /// Nothing else looks like this: 13 digits from 978 or 979, or an ISBN's label or hyphens.
     Unmistakable,
 }
 
@@ -28,7 +28,7 @@ impl Sign {
         let text = finding.text();
         let digits: String = text.chars().filter(|c| c.is_numeric()).collect();
         let count = digits.chars().count();
-        if count < 7 || is_prose(text) || finding.has(NoteCode::Unrecognised) {
+        if count < 7 || is_prose(finding) || finding.has(NoteCode::Unrecognised) {
             return Self::Other;
         }
         let in_bookland = digits.starts_with("978") || digits.starts_with("979");
@@ -38,11 +38,14 @@ impl Sign {
         let is_labelled = text.get(..4).is_some_and(|label| {
             ["isbn", "issn", "ismn"].iter().any(|known| label.eq_ignore_ascii_case(known))
         });
-        let is_hyphenated = text.matches('-').count() >= 3;
-        let is_whole = count == 13 && !text.contains(['.', ',']);
+        let number = &text[finding.span()];
+        let ends_in_check = number.rsplit_once('-').is_some_and(|(_, last)| last.len() == 1);
+        let is_hyphenated = number.matches('-').count() >= 3 && (ends_in_check || in_bookland);
+        let length = number.chars().filter(|c| c.is_alphanumeric()).count();
+        let is_whole = length == 13 && !number.contains(['.', ',']);
         if (in_bookland && (is_whole || finding.has(NoteCode::Rounded) || (is_book && count >= 13)))
             || is_labelled
-            || (is_book && is_hyphenated)
+            || (is_hyphenated && (is_book || length == 10 || (in_bookland && length >= 12)))
         {
             Self::Unmistakable
         } else if is_book || is_serial {
@@ -54,13 +57,15 @@ impl Sign {
 }
 
 /// A sentence, a link or a file's name, any of which may have an ISBN in it.
-fn is_prose(text: &str) -> bool {
+fn is_prose(finding: &Finding<'_>) -> bool {
+    let text = finding.text();
+    let words_before = text[..finding.span().start].split_whitespace().count();
     let is_ending = |ending: &str| {
         (2..=4).contains(&ending.len()) && ending.bytes().all(|byte| byte.is_ascii_alphabetic())
     };
     (text.contains('/') && text.contains('.') && !text.starts_with("10.97") && !text.contains(' '))
         || text.rsplit_once('.').is_some_and(|(_, ending)| is_ending(ending))
-        || text.chars().filter(|c| c.is_alphabetic()).count() > MOST_LETTERS
+        || words_before > MOST_WORDS_BEFORE
 }
 
 /// A tally over a column's first distinct cells, by the first value in each.
@@ -82,6 +87,8 @@ pub(super) struct Content {
     stripped: usize,
     restored: usize,
     kinds: Vec<Kind>,
+    /// Eight bare digits that are an ISSN, or just as well an ISBN-10 without two zeros.
+    eights: usize,
 }
 
 impl Content {
@@ -118,7 +125,13 @@ impl Content {
             self.stripped += 1;
             self.restored += usize::from(finding.status() != Status::Invalid);
         }
-        if finding.status() == Status::Valid {
+        if finding.kind() == Some(Kind::Issn)
+            && text.len() == 8
+            && !text.starts_with('0')
+            && digits == 8
+        {
+            self.eights += 1;
+        } else if finding.status() == Status::Valid {
             self.kinds.extend(finding.kind().filter(|kind| !self.kinds.contains(kind)));
         }
     }
@@ -133,8 +146,18 @@ impl Content {
         self.cells == SAMPLED_CELLS && self.restored == 0
     }
 
+    /// Whether it holds ISBNs alone, and so many without one zero that some must lack two.
+    pub fn holds_stripped_isbns(&self) -> bool {
+        self.restored >= 3
+            && self.restored > self.eights
+            && self.kinds.iter().all(|kind| *kind == Kind::Isbn)
+    }
+
     /// The kind of every valid value, if they agree.
     pub fn kind(&self) -> Option<Kind> {
-        if let [only] = self.kinds[..] { Some(only) } else { None }
+        match self.kinds[..] {
+            [only] if self.eights == 0 || only == Kind::Issn => Some(only),
+            _ => None,
+        }
     }
 }

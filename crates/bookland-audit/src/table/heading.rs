@@ -3,6 +3,8 @@
 use bookland_formats::table::{Heading, Label};
 use bookland_id::Kind;
 
+use crate::sink::Role;
+
 /// Beside an identifier's name, these make the column a piece of it.
 const PARTS: &[&str] =
     &["suffix", "prefix", "prefijo", "prefixe", "prafix", "praefix", "stem", "root", "block"];
@@ -82,6 +84,9 @@ const RELATED: &[&str] = &[
     "see",
 ];
 
+/// Library systems export MARC's `$z` under these.
+const MARKED_BAD: &[&str] = &["invalid", "cancelled", "canceled", "erroneous", "incorrect"];
+
 /// Words that say nothing about which of a row's ISBNs is meant.
 const NEUTRAL: &[&str] = &[
     "isbn", "ean", "gtin", "barcode", "10", "13", "no", "nr", "number", "nummer", "numero", "code",
@@ -106,7 +111,7 @@ pub(super) enum Claim {
 pub(super) struct Meaning {
     pub claim: Claim,
     pub kind: Option<Kind>,
-    pub related: bool,
+    pub role: Role,
     /// The form of ISBN that it names: 10 or 13.
     pub digits: Option<usize>,
     /// Its other words, such as `print`. Two columns that differ here hold different books.
@@ -137,7 +142,12 @@ impl Meaning {
             (false, true) => Some(13),
             _ => None,
         };
-        Self { claim, kind: label.and_then(kind_of), related: has(RELATED), digits, subject }
+        let role = match (has(MARKED_BAD), has(RELATED)) {
+            (true, _) => Role::MarkedBad,
+            (_, true) => Role::Related,
+            _ => Role::Own,
+        };
+        Self { claim, kind: label.and_then(kind_of), role, digits, subject }
     }
 }
 

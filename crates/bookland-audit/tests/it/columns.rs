@@ -129,3 +129,33 @@ fn a_file_with_nothing_to_check_is_not_called_clean() {
     }
     assert_eq!(check("title,isbn\n").summary.counts.values(), 0);
 }
+
+#[test]
+fn exports_of_library_and_shop_systems_give_their_identifiers() {
+    for (table, statuses) in [
+        ("Id,ISBN,ISBN13\n1,\"=\"\"0439023483\"\"\",\"=\"\"\"\"\"\n", &["valid"][..]),
+        ("Id\tISBN\tBarcode\n1\t[0439023483]\t31234000123456\n2\t[]\t31234000123457\n", &["valid"]),
+        ("Handle,Variant Barcode\na,'9780306406158\nb,'4910115880601\n", &["invalid", "valid"]),
+        ("書名,ＩＳＢＮコード\n猫,９７８－０－３０６－４０６１５－７\n", &["valid"]),
+        ("| Title | ISBN |\n|---|---|\n| A | 9780306406157 |\n", &["valid"]),
+        ("code,title\n978-0-571-08989,A\n0-571-08989-4,B\n", &["invalid", "invalid"]),
+        ("9780306406157,9780571089896,0439023484", &["valid", "invalid", "invalid"]),
+        ("A,439023483\nB,61120081\nC,316015849\nD,743273567\n", &["repairable"; 4]),
+    ] {
+        assert_eq!(check(table).all("status"), statuses, "{table}");
+    }
+}
+
+#[test]
+fn a_column_of_cancelled_numbers_holds_no_problem() {
+    let counts = check("ISBN,ISBN (invalid)\n0306406152,0306406153\n").summary.counts;
+    assert_eq!((counts.marked_bad, counts.problems()), (1, 0));
+}
+
+#[test]
+fn prose_and_other_numbers_are_refused() {
+    let ids: String = (123_456_700..123_456_730).map(|id| format!("{id}\n")).collect();
+    for text in [&format!("id\n{ids}"), "Last year I read ISBN 9780306406157, and liked it.\n"] {
+        assert!(try_check(text, &Options::default()).is_err(), "{text}");
+    }
+}

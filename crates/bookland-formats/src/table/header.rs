@@ -1,5 +1,7 @@
 //! Finding the row of headings among titles, notes and data.
 
+use bookland_id::Kind;
+
 use super::Heading;
 use super::row::{OwnedRow, Row};
 
@@ -13,6 +15,8 @@ struct Profile {
     filled: usize,
     numeric: usize,
     identifiers: usize,
+    /// Identifiers that are plainly ISBNs, which no title or note has on their own.
+    isbns: usize,
     labels: usize,
 }
 
@@ -27,6 +31,7 @@ impl Profile {
                 profile.labels += 1;
             } else if digits >= 9 || (digits >= 7 && letters <= 4 && !is_date(&text)) {
                 profile.identifiers += 1;
+                profile.isbns += usize::from(letters <= 4 && is_isbn(&text));
             } else if digits > letters || (text.len() == 10 && text.starts_with("B0")) {
                 profile.numeric += 1;
             }
@@ -38,6 +43,12 @@ impl Profile {
         // Years and dates head the columns of sales figures.
         self.identifiers == 0 && (self.labels > 0 || self.numeric * 4 < self.filled)
     }
+}
+
+fn is_isbn(text: &str) -> bool {
+    let finding = bookland_id::diagnose(text);
+    finding.isbn().is_some()
+        || (text.starts_with("978") && text.len() >= 13 && finding.kind() == Some(Kind::Isbn))
 }
 
 fn is_date(text: &str) -> bool {
@@ -54,13 +65,15 @@ pub(super) fn find(rows: &[OwnedRow]) -> Option<usize> {
     let usual = *widths.get(widths.len() * 3 / 4)?;
 
     // A line above the header may hold a long number too: a phone, an account, a time.
-    let is_data = |row: &Profile| row.identifiers > 0 && row.filled * 2 > usual;
+    let is_data = |row: &Profile| row.isbns > 0 || (row.identifiers > 0 && row.filled * 2 > usual);
     let is_full_header = |row: &Profile| row.labels > 0 && row.filled >= usual;
     let is_plain = |row: &Profile| row.could_be_header() && row.numeric == 0;
     let mut data = profiles.iter().position(is_data).unwrap_or(profiles.len());
     if let Some(named) = profiles.iter().position(|row| is_full_header(row) && is_plain(row))
         && named > data
-        && profiles[..named].iter().all(|row| row.filled < usual || row.identifiers == 0)
+        && profiles[..named]
+            .iter()
+            .all(|row| row.isbns == 0 && (row.filled < usual || row.identifiers == 0))
     {
         data = named + 1;
     }
@@ -81,4 +94,32 @@ pub(super) fn find(rows: &[OwnedRow]) -> Option<usize> {
     let candidates = || above().filter(|row| !any_named || is_named(row));
     let widest = candidates().map(|row| row.filled).max()?;
     candidates().find(|row| row.filled * 4 >= widest * 3).map(|row| row.index)
+}
+
+/// The headings of a header on two rows, where `ISBN` spans the `Print` and `eBook` under it.
+pub(super) fn stacked(upper: Row<'_>, lower: Row<'_>) -> Option<Vec<String>> {
+    let profile = Profile::of(0, lower);
+    let width = upper.width().max(lower.width());
+    let is_filled = |row: Row<'_>, column| !row.text(column).is_empty();
+    let spans = |column| {
+        is_filled(upper, column - 1)
+            && is_filled(lower, column - 1)
+            && !is_filled(upper, column)
+            && is_filled(lower, column)
+    };
+    let is_second_row = lower.number() == upper.number() + 1
+        && profile.numeric + profile.identifiers == 0
+        && (1..width).any(spans)
+        && (0..width).any(|column| is_filled(upper, column) && !is_filled(lower, column))
+        && (0..width).all(|column| {
+            !is_filled(upper, column) || !is_filled(lower, column) || spans(column + 1)
+        });
+    let mut above = String::new();
+    let heading = |column| {
+        if is_filled(upper, column) || !is_filled(lower, column) {
+            above = upper.text(column).into_owned();
+        }
+        format!("{above} {}", lower.text(column)).trim().to_owned()
+    };
+    is_second_row.then(|| (0..width).map(heading).collect())
 }

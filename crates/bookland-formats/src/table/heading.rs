@@ -100,7 +100,13 @@ impl Heading {
             return None;
         }
         let inside = INSIDE_WORDS.iter().filter(|(_, names)| {
-            let holds = |word: &str, name: &str| word.contains(&name.nfkd().collect::<String>());
+            let holds = |word: &str, name: &str| {
+                if word.is_ascii() {
+                    word.contains(name)
+                } else {
+                    word.contains(&name.nfkd().collect::<String>())
+                }
+            };
             names.iter().any(|name| words.iter().any(|word| holds(word, name)))
         });
         let whole = WHOLE_WORDS.iter().filter(|(_, names)| names.iter().any(|n| words.contains(n)));

@@ -11,8 +11,11 @@ use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor
 use super::row::{OwnedRow, Row, Shape, at_row, check_row};
 use super::sheet::{Layout, Source};
 use crate::input::{Decoded, Input};
-use crate::limits::{NESTING, RECORD_BYTES};
+use crate::limits::{COLUMNS, NESTING, RECORD_BYTES};
 use crate::{Error, Result};
+
+/// Every key under a path repeats it, so a longer one is cut short.
+const LONGEST_PATH: usize = 500;
 
 pub(super) struct Objects {
     text: Decoded,
@@ -78,7 +81,10 @@ impl Objects {
         check_row(self.object.len())?;
         self.cells.path.clear();
         self.cells.values.clear();
-        let mut parser = serde_json::Deserializer::from_slice(&self.object);
+        // Lines cut out of an array keep their commas.
+        let object = self.object.trim_ascii_end();
+        let mut parser =
+            serde_json::Deserializer::from_slice(object.strip_suffix(b",").unwrap_or(object));
         match (&mut self.cells).deserialize(&mut parser).and_then(|()| parser.end()) {
             Ok(()) => self.cells.values.iter().try_for_each(|(column, (shape, text))| {
                 self.row.set(*column, *shape, text).map(drop)
@@ -122,6 +128,9 @@ impl Source for Objects {
 impl Cells {
     fn put<E>(&mut self, shape: Shape, value: impl fmt::Display) -> Result<(), E> {
         let column = self.columns.get(&self.path).copied().unwrap_or_else(|| {
+            if self.keys.len() > COLUMNS {
+                return COLUMNS;
+            }
             self.columns.insert(self.path.clone(), self.keys.len());
             self.keys.push(self.path.clone());
             self.keys.len() - 1
@@ -186,7 +195,8 @@ impl<'de> Visitor<'de> for &mut Cells {
             if outer > 0 {
                 self.path.push('.');
             }
-            self.path.push_str(&key);
+            let room = LONGEST_PATH.saturating_sub(self.path.len());
+            self.path.push_str(&key[..key.floor_char_boundary(room)]);
             entries.next_value_seed(&mut *self)?;
             self.path.truncate(outer);
         }

@@ -121,9 +121,10 @@ fn parse(mut rest: &str) -> Result<Vec<Table>> {
         open.iter_mut().last().into_iter().for_each(|table| table.push(&literal));
         let name_length = tag.find(char::is_whitespace).unwrap_or(tag.trim_end_matches('/').len());
         let name = tag[..name_length].replace("ss:", "").to_ascii_lowercase();
+        let is_empty = tag.ends_with('/');
         let tag = BytesStart::from_content(tag.trim_end_matches('/'), name_length);
         match (name.as_str(), open.last_mut()) {
-            ("script" | "style" | "comment", _) if !rest.is_empty() => rest = past(rest, &name),
+            ("script" | "style" | "comment", _) if !is_empty => rest = past(rest, &name),
             ("worksheet", _) => sheet_name = attribute(&tag, "name"),
             ("table", _) => {
                 let position = done.len() + open.len() + 1;
@@ -151,14 +152,14 @@ fn parse(mut rest: &str) -> Result<Vec<Table>> {
     Ok(done)
 }
 
-/// The text after the element `name` ends. One that never ends is taken to be empty.
+/// The text after the element `name` ends.
 fn past<'a>(text: &'a str, name: &str) -> &'a str {
     let closes = |at: &usize| {
         let tag = &text[at + 2..];
         let tag = tag.strip_prefix("ss:").unwrap_or(tag);
         tag.get(..name.len()).is_some_and(|found| found.eq_ignore_ascii_case(name))
     };
-    memmem::find_iter(text.as_bytes(), "</").find(closes).map_or(text, |at| &text[at..])
+    memmem::find_iter(text.as_bytes(), "</").find(closes).map_or("", |at| &text[at..])
 }
 
 fn unescape(text: &str) -> String {

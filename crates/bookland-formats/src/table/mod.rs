@@ -21,6 +21,7 @@ mod header;
 mod heading;
 mod json;
 mod markup;
+mod ods_size;
 mod patch_text;
 mod patch_xlsx;
 mod row;

@@ -45,6 +45,8 @@ struct Trial {
     widths: BTreeMap<usize, usize>,
     /// Rows with a cell that begins or ends in a quote without being quoted.
     torn: usize,
+    /// Some cell is too short, or has too few digits, to be an ISBN.
+    has_other_cells: bool,
     /// The first row splits, and holds no long number.
     header_splits: bool,
 }
@@ -67,6 +69,9 @@ impl Trial {
                 trial.header_splits = splits && !holds_number;
             }
             trial.rows += 1;
+            trial.has_other_cells |= fields.iter().any(|field| {
+                row[field.start..field.end].iter().filter(|byte| byte.is_ascii_digit()).count() < 9
+            });
             if splits {
                 *trial.widths.entry(fields.len()).or_default() += 1;
             }
@@ -87,7 +92,10 @@ impl Trial {
     }
 
     fn is_plausible(&self) -> bool {
-        self.header_splits || (self.split_rows() > 0 && self.split_rows() * 4 >= self.rows)
+        // Nothing but numbers, on one line or on uneven lines, is a list.
+        let is_list = !self.has_other_cells && (self.rows == 1 || self.even_rows() < self.rows);
+        self.header_splits
+            || (!is_list && self.split_rows() > 0 && self.split_rows() * 4 >= self.rows)
     }
 
     fn is_certain(&self) -> bool {
@@ -127,6 +135,7 @@ mod tests {
             ("isbn,subjects\n1,a;b\n2,c;d\n", b','),
             ("\"isbn\",\"by\"\n\"1;2\",\"a;b\"\n", b','),
             ("Stock, by shelf\n\na\tb\n1\t2\t3\n4\t5\n", b'\t'),
+            ("9780571089895,0571089895,0571089896\n", NONE),
             ("title^isbn\nA, B^1\nC^2\n", b'^'),
             ("ISBN\n9,78044E+12\n9,780,571,089,895\n", NONE),
             ("ISBN: 978-0-571-08989-5\nISBN: 978-0-571-08989-5\n", NONE),

@@ -61,11 +61,12 @@ pub struct Edit {
 impl Edit {
     /// A cell's text after `edits`, which are in order.
     pub(super) fn apply(edits: &[Self], written: &str) -> String {
-        let mut text = written.to_owned();
-        for edit in edits.iter().rev() {
-            text.replace_range(edit.range.clone(), &edit.text);
+        let (mut text, mut copied) = (String::new(), 0);
+        for edit in edits {
+            text.extend([&written[copied..edit.range.start], &edit.text]);
+            copied = edit.range.end;
         }
-        text
+        text + &written[copied..]
     }
 }
 
@@ -106,14 +107,20 @@ impl<'a> Sheet<'a> {
         let header = if source.keys().is_some() { None } else { header::find(&ahead) };
         let header_row = header.map(|index| ahead[index].borrow());
         let width = ahead.iter().map(|row| row.borrow().width()).max().unwrap_or(0);
+        let under = header.and_then(|index| ahead.get(index + 1)).map(OwnedRow::borrow);
+        let stacked =
+            header_row.zip(under).and_then(|(upper, lower)| header::stacked(upper, lower));
+        let first_data = header.map_or(0, |index| index + 1 + usize::from(stacked.is_some()));
         let heading = |column| header_row.map(|row| row.text(column).into()).unwrap_or_default();
+        let mut headings = stacked.unwrap_or_else(|| (0..width).map(heading).collect());
+        headings.resize(width, String::new());
         let mut sheet = Self {
             name,
             source,
             keep_going: options.keep_going,
-            headings: (0..width).map(heading).collect(),
+            headings,
             header_row: header_row.map(|row| row.number()),
-            first_data: header.map_or(0, |index| index + 1),
+            first_data,
             ahead,
             taken: 0,
             ended: false,

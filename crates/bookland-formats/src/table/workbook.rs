@@ -72,8 +72,11 @@ pub(super) fn read_whole(input: Input, options: &Options, each: Each<'_>) -> Res
     let whole = if format == Format::Xls {
         input.into_seekable()?
     } else {
-        let archive = input.into_archive()?;
+        let mut archive = input.into_archive()?;
         check_whole(archive.decompressed_size().unwrap_or(0).try_into().unwrap_or(u64::MAX))?;
+        if format == Format::Ods {
+            check_whole(super::ods_size::in_memory(&mut archive)?)?;
+        }
         archive.into_inner().rewound()
     };
     check_whole(whole.size())?;

@@ -50,6 +50,18 @@ fn a_row_of_data_is_not_taken_for_the_header() {
 }
 
 #[test]
+fn a_later_header_hides_no_rows_above_it() {
+    let table = "Title,ISBN\nA,9780306406157\n\nName,Year,ISBN\nB,2020,9780571089895\n";
+    assert_eq!(rows(table)[..2], ["Title|ISBN|", "2:A|9780306406157"]);
+}
+
+#[test]
+fn a_header_on_two_rows_is_joined() {
+    let table = "Title,ISBN,\n,Print,eBook\nA,0306406152,0571089895\n";
+    assert_eq!(rows(table), ["Title|ISBN Print|ISBN eBook", "3:A|0306406152|0571089895"]);
+}
+
+#[test]
 fn a_page_saved_as_a_workbook_is_a_table() {
     let page = "<html><style>td{}</style><TABLE><tr><th>Title<th>By<th>ISBN\
                 <tr><td rowspan=2>A &amp; B<td><b>C</b><td>0306406152&nbsp;\
@@ -127,6 +139,31 @@ fn past_a_limit_the_place_and_the_limit_are_named() {
         assert_eq!(error.kind(), ErrorKind::Limit);
         assert!(error.to_string().contains(words), "{error}");
     }
+}
+
+#[test]
+fn an_ods_may_repeat_empty_cells_but_not_a_million_full_rows() {
+    let ods = |value: &str| {
+        let content = format!(
+            r#"<table:table table:name="S"><table:table-row>
+            <table:table-cell office:value-type="float" office:value="7"/></table:table-row>
+            <table:table-row table:number-rows-repeated="1000000">
+            <table:table-cell table:number-columns-repeated="50" {value}/></table:table-row></table:table>"#
+        )
+        .replace("\n            ", "");
+        let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        let mimetype = "application/vnd.oasis.opendocument.spreadsheet";
+        for (name, part) in
+            [("mimetype", mimetype), ("META-INF/manifest.xml", ""), ("content.xml", &content)]
+        {
+            zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+            zip.write_all(part.as_bytes()).unwrap();
+        }
+        zip.finish().unwrap().into_inner()
+    };
+    assert_eq!(rows(ods("")), ["", "1:7"]);
+    let full = ods(r#"office:value-type="float" office:value="1""#);
+    assert_eq!(try_rows(full).unwrap_err().kind(), ErrorKind::Limit);
 }
 
 #[test]
