@@ -136,7 +136,7 @@ fn weigh(found: &mut [Value<'_>]) {
         (0..found.len()).filter(|&at| is_own(found[at].citation, Width::Thirteen)).collect();
     for at in thirteens {
         if let Ok([a, b]) = found.get_disjoint_mut([ten, at]) {
-            compare(&mut a.finding, &mut b.finding, true, 0);
+            compare(&mut a.finding, &mut b.finding, true);
         }
     }
 }

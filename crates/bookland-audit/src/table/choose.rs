@@ -26,8 +26,6 @@ pub(super) struct Chosen<'r> {
     pub diagnoser: Diagnoser<'r>,
     /// Its heading asks for thirteen digits.
     pub for_thirteen: bool,
-    /// The most digits that any of its rounded numbers has kept.
-    pub precision: usize,
     /// Nothing among its many first cells has lost its zeros.
     keeps_zeros: bool,
     /// The form of ISBN that it holds: 10 or 13.
@@ -95,7 +93,6 @@ pub(super) fn choose<'r>(
         role: meaning.role,
         diagnoser: sink.diagnoser(meaning.kind.or(shown)).in_table(!content.zeros_fit_by_chance()),
         for_thirteen: meaning.digits == Some(13),
-        precision: content.precision,
         keeps_zeros: content.keeps_zeros(),
         digits: meaning.digits.unwrap_or(by_content),
         subject: is_named.then_some(meaning.subject),

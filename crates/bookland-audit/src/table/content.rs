@@ -81,8 +81,6 @@ pub(super) struct Content {
     pub identified: usize,
     /// Cells with at most ten digits.
     pub short: usize,
-    /// The most digits that a rounded number has kept.
-    pub precision: usize,
     /// Cells of seven to nine digits and nothing else, and how many of them zeros would mend.
     stripped: usize,
     restored: usize,
@@ -119,7 +117,6 @@ impl Content {
         self.unmistakable += usize::from(sign == Sign::Unmistakable);
         let digits = text.bytes().filter(u8::is_ascii_digit).count();
         self.short += usize::from(digits <= 10 && !finding.has(NoteCode::Rounded));
-        self.precision = self.precision.max(finding.surviving_digits().unwrap_or(0));
         self.identified += usize::from(finding.status() != Status::Invalid);
         if (7..=9).contains(&digits) && digits == text.len() && finding.status() != Status::Valid {
             self.stripped += 1;

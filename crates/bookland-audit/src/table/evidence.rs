@@ -8,7 +8,8 @@ use super::rows::Found;
 
 /// No table states one ISBN in more columns than this, and pairs grow with its square.
 const PAIRED_COLUMNS: usize = 32;
-const SPREADSHEET_DIGITS: usize = 6;
+/// The digits that programs round to: spreadsheets, C's `%e`, and Python 2 and its heirs.
+const USUAL_PRECISIONS: [usize; 3] = [6, 7, 12];
 /// With fewer, as in `9.78E+12`, a number would agree with almost any ISBN.
 const FEWEST_SURVIVING_DIGITS: usize = 5;
 const SAMPLED_ROWS: usize = 200;
@@ -19,8 +20,6 @@ pub(super) struct Pair {
     slots: [usize; 2],
     /// One is for the ISBN-10 and the other for the ISBN-13.
     forms_differ: bool,
-    /// The most digits that rounding has left in either.
-    precision: usize,
 }
 
 /// Columns go together if their headings differ only in the form, or if their cells agree.
@@ -42,11 +41,7 @@ pub(super) fn pairs(sheet: &Sheet<'_>, columns: &[Chosen<'_>]) -> Vec<Pair> {
                 (false, true) => consistent * 2 > compared,
             };
             if go_together {
-                pairs.push(Pair {
-                    slots: [first, second],
-                    forms_differ,
-                    precision: a.precision.max(b.precision),
-                });
+                pairs.push(Pair { slots: [first, second], forms_differ });
             }
         }
     }
@@ -90,11 +85,11 @@ fn witness(finding: &Finding<'_>) -> Option<Isbn> {
 }
 
 /// Programs drop the zeros at the end of a rounded number. Those zeros are evidence too:
-/// where its neighbours keep twelve digits, `9.7809887074e+12` is not 9780988707429.
-fn can_be(isbn: Isbn, finding: &Finding<'_>, column_precision: usize) -> bool {
+/// `9.7809887074e+12` kept twelve digits, so it is not 9780988707429. The rule looks at no other
+/// row, so that a second `fix` decides as the first did.
+fn can_be(isbn: Isbn, finding: &Finding<'_>) -> bool {
     let Some(shown) = finding.surviving_digits() else { return true };
-    let from_spreadsheet = shown <= SPREADSHEET_DIGITS && !finding.text().contains('e');
-    let kept = if from_spreadsheet { SPREADSHEET_DIGITS } else { column_precision.max(shown) };
+    let kept = USUAL_PRECISIONS.into_iter().find(|&kept| kept >= shown).unwrap_or(shown);
     let unit = |digits: usize| 10_u64.pow(13_usize.saturating_sub(digits) as u32);
     let past = isbn.to_u64() % unit(shown);
     shown >= FEWEST_SURVIVING_DIGITS && past.min(unit(shown) - past) <= unit(kept) / 2
@@ -109,21 +104,15 @@ pub(super) fn weigh(pairs: &[Pair], found: &mut [Found<'_>]) {
         };
         let [Some(a), Some(b)] = pair.slots.map(only) else { continue };
         let Ok([a, b]) = found.get_disjoint_mut([a, b]) else { continue };
-        compare(&mut a.finding, &mut b.finding, pair.forms_differ, pair.precision);
+        compare(&mut a.finding, &mut b.finding, pair.forms_differ);
     }
 }
 
-/// Weighs two statements of one book's ISBN against each other. `precision` is the most digits
-/// that rounding has left in their columns, or 0.
-pub(crate) fn compare(
-    a: &mut Finding<'_>,
-    b: &mut Finding<'_>,
-    forms_differ: bool,
-    precision: usize,
-) {
+/// Weighs two statements of one book's ISBN against each other.
+pub(crate) fn compare(a: &mut Finding<'_>, b: &mut Finding<'_>, forms_differ: bool) {
     match (witness(a), witness(b)) {
-        (Some(isbn), None) if can_be(isbn, b, precision) => _ = b.confirm(isbn),
-        (None, Some(isbn)) if can_be(isbn, a, precision) => _ = a.confirm(isbn),
+        (Some(isbn), None) if can_be(isbn, b) => _ = b.confirm(isbn),
+        (None, Some(isbn)) if can_be(isbn, a) => _ = a.confirm(isbn),
         (Some(x), Some(y)) if x != y && forms_differ => {
             a.mark_row_mismatch(y);
             b.mark_row_mismatch(x);

@@ -79,3 +79,9 @@ fn a_repair_takes_the_form_that_its_heading_asks_for() {
     let mended = fix("isbn,isbn13\n439023483.0,439023483.0\n");
     assert_eq!(mended, "isbn,isbn13\n0439023483,9780439023481\n");
 }
+
+#[test]
+fn a_second_run_confirms_nothing_that_the_first_left() {
+    let mended = fix("isbn,isbn13\n0439023483,9.78043902348e+12\n098870742X,9.7809887074e+12\n");
+    assert!(mended.ends_with("9780439023481\n098870742X,9.7809887074e+12\n"));
+}
