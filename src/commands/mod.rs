@@ -7,6 +7,7 @@ pub mod artwork;
 #[cfg(feature = "registry")]
 pub mod catalogue;
 pub mod files;
+pub mod manual;
 pub mod numbers;
 #[cfg(feature = "registry")]
 pub mod server;

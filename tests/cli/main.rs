@@ -10,6 +10,8 @@ mod artwork;
 mod catalogue;
 mod check;
 #[cfg(feature = "registry")]
+mod docs;
+#[cfg(feature = "registry")]
 mod exchange;
 mod feeds;
 mod find;

@@ -10,7 +10,7 @@ mod oracles;
 mod values;
 
 mod feeds;
-mod main_job;
+pub mod main_job;
 mod postgres;
 mod tables;
 mod workbooks;

@@ -1,6 +1,6 @@
 //! The audit trail: who changed what, and when.
 
-use bookland_registry::Event;
+use bookland_registry::{Action, Event};
 use maud::{Markup, html};
 
 use super::shown;
@@ -40,7 +40,7 @@ fn who(event: &Event) -> Markup {
 
 fn what(visit: &Visit, event: &Event) -> Markup {
     let plain = sentence(&event.action.as_str().replace('-', " "));
-    let changes = event.changes();
+    let changes = if event.action == Action::VOIDED { Vec::new() } else { event.changes() };
     html! {
         (visit.words_or(&format!("action-{}", event.action), plain.trim_end_matches('.')))
         @if let Some(reason) = &event.reason { br; small dir="auto" { (reason) } }

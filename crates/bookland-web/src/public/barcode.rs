@@ -6,7 +6,7 @@ use bookland_barcode::{Artwork, Format, Frequency, Issue, Options, Preset, Symbo
 use bookland_id::{Diagnoser, Number};
 use maud::{Markup, html};
 
-use crate::kit::{Access, Choice, Failure, Reply, Result, Routes, Tone, Visit, address, t, ui};
+use crate::kit::{Access, Choice, Failure, Reply, Result, Routes, Visit, address, t, ui};
 
 const FORMATS: [Format; 4] = [Format::Pdf, Format::Eps, Format::Svg, Format::Png];
 /// The fields that stay folded away until one of them is used.
@@ -107,10 +107,10 @@ fn preview(
             width=(format!("{:.0}", artwork.width_mm * 8.0))
             height=(format!("{:.0}", artwork.height_mm * 8.0));
         @for note in &artwork.notes {
-            (ui::notice(Tone::Info, visit.words_or(
+            p { small { (visit.words_or(
                 &format!("barcode-note-{}", note.code()),
                 &crate::kit::text::sentence(&note.to_string()),
-            )))
+            )) } }
         }
         p { small { (t!(visit, "barcode-size", width = width, height = height)) } }
         div.actions { @for format in FORMATS {

@@ -8,8 +8,13 @@ use crate::outcome::Outcome;
 
 /// Issue, register, print and check ISBNs, ISMNs and ISSNs.
 #[derive(Parser)]
-#[command(name = "bookland", version, max_term_width = 100)]
-#[command(after_help = "Exit status: 0 done; 1 findings, or a rule refused; 2 could not run.")]
+#[command(name = "bookland", bin_name = "bookland", version, max_term_width = 100)]
+#[command(after_help = "Exit status: 0 done; 1 findings, or a rule refused; 2 could not run.
+
+Examples:
+  bookland serve
+  bookland show 0-571-08989-5
+  bookland check catalogue.xlsx")]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -39,6 +44,8 @@ pub enum Command {
     #[cfg(feature = "registry")]
     #[command(flatten)]
     Upkeep(commands::upkeep::Command),
+    #[command(flatten)]
+    Manual(commands::manual::Command),
 }
 
 impl Command {
@@ -56,6 +63,10 @@ impl Command {
             Self::Server(command) => command.run(context),
             #[cfg(feature = "registry")]
             Self::Upkeep(command) => command.run(context),
+            Self::Manual(command) => command.run(),
         }
     }
 }
+
+#[cfg(all(test, feature = "registry"))]
+mod tests;
