@@ -9,6 +9,7 @@ mod server;
 #[cfg(test)]
 mod tests;
 
+pub use agency::demo::Demo;
 pub use server::{Error, Network, Options, Server};
 
 fn routes() -> kit::Routes {

@@ -1,8 +1,10 @@
 use std::io::Write;
+use std::net::TcpListener;
 use std::path::PathBuf;
 
 use bookland_registry::mail::Mailer;
-use bookland_web::{Network, Options, Server};
+use bookland_registry::{Location, Registry};
+use bookland_web::{Demo, Network, Options, Server};
 use serde_json::json;
 
 use crate::context::Context;
@@ -16,11 +18,15 @@ const MEGABYTE: u64 = 1_000_000;
 
 Examples:
   bookland serve
+  bookland serve --demo
   bookland serve --public-url https://isbn.example.org --trusted-proxy 127.0.0.1")]
 pub struct Serve {
     /// The address and port to listen on
     #[arg(long, value_name = "ADDRESS", env = "BOOKLAND_LISTEN", default_value = "127.0.0.1:2108")]
     listen: String,
+    /// Serve a throwaway agency full of invented data, instead of the registry
+    #[arg(long)]
+    demo: bool,
     /// Where people reach the server, if that is through a proxy
     #[arg(long, value_name = "URL", env = "BOOKLAND_PUBLIC_URL")]
     public_url: Option<String>,
@@ -59,9 +65,12 @@ impl Serve {
         options.max_public_upload = u64::from(self.max_public_upload) * MEGABYTE;
         options.no_rate_limits = self.no_rate_limits;
         options.quiet = self.quiet;
-        options.mailer = Mailer::from_environment()?;
         // First, so that a port that is taken leaves no new registry behind.
         let listener = Server::bind(&self.listen)?;
+        if self.demo {
+            return demo(context, listener, options);
+        }
+        options.mailer = Mailer::from_environment()?;
         let (listening, registry) = (listener.local_addr()?, context.open_or_create_registry()?);
         let location = registry.location().to_string();
         let server = Server::new(listener, registry, options)?;
@@ -74,10 +83,36 @@ impl Serve {
                  Open this link to make the first account. It works once, for a day:\n\n    {link}\n"
             ),
         };
-        Ok(server.run(|| {
-            let mut out = output::stdout();
-            // A server whose output nobody reads still serves.
-            let _ = writeln!(out, "{greeting}").and_then(|()| out.flush());
-        })?)
+        serve(server, &greeting)
     }
+}
+
+/// Sends no mail, and leaves nothing behind.
+fn demo(context: &Context, listener: TcpListener, options: Options) -> anyhow::Result<()> {
+    let (folder, listening) = (tempfile::tempdir()?, listener.local_addr()?);
+    let location = Location::File(folder.path().join("demo.db"));
+    let registry = Registry::open_or_create(&location, context.ranges()?)?;
+    let server = Server::new(listener, registry, options)?;
+    let (url, demo) = (server.url(), server.fill_demo()?);
+    let Demo { staff, publisher, password, .. } = &demo;
+    let greeting = match context.json {
+        true => json!({"url": url, "listen": listening, "demo": demo}).to_string(),
+        false => format!(
+            "Serving a demonstration at {url}\n\n\
+             Its publishers and titles are invented, and its numbers are not yours to use.\n\
+             It sends no mail, and is deleted when you stop it. Sign in at {url}/sign-in\n\n    \
+             as the agency:   {staff}\n    \
+             as a publisher:  {publisher}\n    \
+             password:        {password}\n"
+        ),
+    };
+    serve(server, &greeting)
+}
+
+fn serve(server: Server, greeting: &str) -> anyhow::Result<()> {
+    Ok(server.run(|| {
+        let mut out = output::stdout();
+        // A server whose output nobody reads still serves.
+        let _ = writeln!(out, "{greeting}").and_then(|()| out.flush());
+    })?)
 }

@@ -151,6 +151,10 @@ class Person:
             found.first.click()
         return self
 
+    def unfold(self, summary: str) -> Self:
+        self.main.locator("summary", has_text=summary).first.click()
+        return self
+
     def download(self, name: str) -> Path:
         button = self.main.get_by_role("button", name=name)
         with self.page.expect_download() as started:

@@ -253,6 +253,13 @@ fn change(tx: &Tx, actor: &Actor, block: Block, change: &RangeChange) -> Result<
 }
 
 impl Registry {
+    /// The schemes that the agency has a range in. Anyone may know them.
+    pub fn schemes_offered(&self) -> Result<Vec<Scheme>> {
+        let ranges = self.db.read(all)?;
+        let is_offered = |scheme: &Scheme| ranges.iter().any(|range| range.scheme == *scheme);
+        Ok(Scheme::ALL.iter().copied().filter(is_offered).collect())
+    }
+
     /// Adds registrant elements, a whole group, an ISMN range or an ISSN sequence.
     pub fn add_range(&self, actor: &Actor, new: &NewRange) -> Result<AgencyRange> {
         actor.require(Need::Decide)?;

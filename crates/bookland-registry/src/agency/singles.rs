@@ -74,6 +74,13 @@ pub(crate) fn announce(tx: &Tx, entries: &[Entry]) -> Result<()> {
 }
 
 impl Registry {
+    /// The blocks that the agency keeps for single numbers, oldest first.
+    pub fn shared_blocks(&self, actor: &Actor) -> Result<Vec<Holding>> {
+        actor.require(Need::Oversee)?;
+        let filter = "WHERE b.kind = $1 ORDER BY b.id";
+        self.db.read(|tx| blocks::select(tx, filter, &[&BlockKind::Shared]))
+    }
+
     /// Numbers a self-publisher's title, or a legal-deposit copy, out of a shared block. What the
     /// policy would hold against an application comes back among the warnings.
     pub fn assign_single(&self, actor: &Actor, assignment: &Assignment) -> Result<Assigned> {

@@ -24,11 +24,13 @@ pub(crate) fn routes(routes: &mut Routes) {
 }
 
 pub(crate) fn links(visit: &Visit) -> Vec<Link> {
-    vec![
+    let own = (!visit.can(Access::Staff)).then_some(("/details", "own-details", Access::SignedIn));
+    let links = [
         ("/users", users::heading(visit), Access::SignedIn),
         ("/tokens", "tokens", Access::SignedIn),
         ("/settings", "settings", Access::Administrator),
-    ]
+    ];
+    own.into_iter().chain(links).collect()
 }
 
 fn new_password(visit: &Visit, form: &Form, label: &str) -> Markup {

@@ -1,14 +1,59 @@
 //! The agency's and the applicants' pages.
 
-use crate::kit::{Link, Result, Routes, Visit};
+mod api;
+mod applications;
+mod cases;
+pub(crate) mod demo;
+mod directory;
+mod groups;
+mod home;
+mod moving;
+mod outbox;
+mod policy;
+mod ranges;
+mod registrants;
+mod reports;
+mod serials;
+mod shown;
+mod singles;
 
-pub(crate) fn routes(_routes: &mut Routes) {}
+pub(crate) use home::home;
+pub(crate) use shown::registrant_link;
 
-pub(crate) fn links(_visit: &Visit) -> Vec<Link> {
-    Vec::new()
+use crate::kit::{Access, Link, Routes, Visit};
+
+pub(crate) fn routes(routes: &mut Routes) {
+    applications::routes(routes);
+    registrants::routes(routes);
+    ranges::routes(routes);
+    singles::routes(routes);
+    serials::routes(routes);
+    cases::routes(routes);
+    reports::routes(routes);
+    outbox::routes(routes);
+    policy::routes(routes);
+    moving::routes(routes);
+    groups::routes(routes);
+    directory::routes(routes);
+    api::routes(routes);
 }
 
-/// What staff see first.
-pub(crate) fn home(visit: &Visit) -> Result {
-    crate::catalogue::home(visit)
+pub(crate) fn links(visit: &Visit) -> Vec<Link> {
+    if !visit.is_agency() {
+        return Vec::new();
+    }
+    if visit.user.is_none() {
+        return vec![("/apply", "apply-short", Access::Applicant)];
+    }
+    vec![
+        ("/", "overview", Access::Staff),
+        ("/applications", "applications", Access::SignedIn),
+        ("/registrants", "registrants", Access::Staff),
+        ("/ranges", "ranges", Access::Staff),
+        ("/serials", "serials", Access::SignedIn),
+        ("/cases", "cases", Access::SignedIn),
+        ("/reports", "reports", Access::Staff),
+        ("/outbox", "outbox", Access::Staff),
+        ("/policy", "policy", Access::Staff),
+    ]
 }

@@ -69,13 +69,19 @@ fn numbers_in(holding: &Holding) -> String {
 fn show(visit: &Visit) -> Result {
     let holding = holding(visit)?;
     let path = shown::block_path(&holding);
-    let titles =
-        html! { a.button.quiet href=(numbers_in(&holding)) { (t!(visit, "block-titles")) } };
+    let titles = html! {
+        a.button.quiet href=(numbers_in(&holding)) { (t!(visit, "block-titles")) }
+        a.button.quiet href={(path) "/list?format=xlsx"} { (t!(visit, "block-list")) }
+    };
+    let events = visit.registry().block_history(&visit.actor, holding.block)?;
+    let holder = holding.registrant.filter(|_| visit.can(Access::Staff));
+    let holder = holder.map(|id| crate::agency::registrant_link(visit, id)).transpose()?;
     let reserve = visit.form(&format!("{path}/reserve"));
     let page = visit.page(&holding.prefix).back("/blocks", t!(visit, "blocks"));
     page.actions(titles).narrow().show(html! {
         section.card {
             (ui::facts(visit, &[
+                ("registrant", holder.unwrap_or_default()),
                 ("block-use", shown::gauge(visit, &holding)),
                 ("block-next", html! { @if let Some(next) = holding.next { (ui::number(visit, next)) } }),
                 ("block-first", ui::number(visit, holding.first)),
@@ -94,6 +100,8 @@ fn show(visit: &Visit) -> Result {
             }
         }
         @if visit.can(Access::Owner) { (settings(visit, &holding, &path)) }
+        h2 { (t!(visit, "history")) }
+        (super::history::of_number(visit, &events))
     })
 }
 

@@ -103,6 +103,10 @@ impl<'a> Form<'a> {
         Field::new(self, name, label, Control::Input("email"))
     }
 
+    pub(crate) fn date(&self, name: &str, label: &str) -> Field<'_> {
+        Field::new(self, name, label, Control::Input("date"))
+    }
+
     /// What was typed here is never sent back.
     pub(crate) fn password(&self, name: &str, label: &str) -> Field<'_> {
         Field::new(self, name, label, Control::Input("password"))

@@ -3,9 +3,6 @@
 //! A handler is a plain function of a [`Visit`]. It runs on a thread that may block, so it calls
 //! the registry directly. Each area lists its handlers in [`Routes`].
 
-// The catalogue and agency pages that use the rest of the kit are still to come.
-#![allow(dead_code)]
-
 pub(crate) mod cookies;
 mod endpoint;
 mod failure;

@@ -17,6 +17,8 @@ pub(crate) const ENGLISH: &[&str] = &[
     include_str!("../../locales/en/public.ftl"),
     include_str!("../../locales/en/catalogue.ftl"),
     include_str!("../../locales/en/agency.ftl"),
+    include_str!("../../locales/en/agency-applications.ftl"),
+    include_str!("../../locales/en/agency-office.ftl"),
 ];
 
 pub(crate) struct Language {

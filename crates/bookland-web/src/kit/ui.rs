@@ -122,6 +122,11 @@ pub(crate) fn day(moment: Timestamp) -> Markup {
     time(moment, "%Y-%m-%d")
 }
 
+/// In the server's time zone.
+pub(crate) fn today() -> jiff::civil::Date {
+    Timestamp::now().to_zoned_datetime(TimeZone::system()).date()
+}
+
 pub(crate) fn minute(moment: Timestamp) -> Markup {
     time(moment, "%Y-%m-%d %H:%M")
 }

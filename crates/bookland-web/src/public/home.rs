@@ -24,6 +24,8 @@ fn home(visit: &Visit) -> Result {
         ("/barcode", "barcode-make", "home-barcode-text"),
         ("/advisor", "advisor-title", "home-advisor-text"),
     ]);
+    let public = [("/whose", "whose", "whose-lead"), ("/changes", "changes", "changes-lead")];
+    let tiles = tiles.chain(public.into_iter().filter(|_| visit.is_agency()));
     let lead = if visit.is_agency() { "home-lead-agency" } else { "home-lead" };
     visit.page(visit.site_name()).lead(t!(visit, lead)).show(html! {
         @if visit.site.register_open {
@@ -34,7 +36,7 @@ fn home(visit: &Visit) -> Result {
         } @else {
             div.card { (super::check::form(visit)) }
         }
-        div class=(if visit.is_agency() { "split even" } else { "grid" }) {
+        div.grid {
             @for (address, heading, text) in tiles {
                 section.card.tile {
                     h2 { a href=(address) { (t!(visit, heading)) } }

@@ -115,6 +115,11 @@ impl Server {
         &self.app.url
     }
 
+    /// Makes a registry that is not yet set up into an agency full of invented data.
+    pub fn fill_demo(&self) -> Result<crate::Demo, Error> {
+        crate::agency::demo::fill(&self.app.registry)
+    }
+
     /// A new one-time link at which the first account is made, while there is no administrator.
     pub fn set_up_link(&self) -> Result<Option<String>, Error> {
         let secret = self.app.registry.set_up_link(&Actor::operator())?;

@@ -268,7 +268,10 @@ impl Answer {
     /// The form's field `name` has a problem beside it that mentions `text`.
     #[track_caller]
     pub fn faults(self, name: &str, text: &str) -> Self {
-        let problem = self.between(&format!("-{name}-error\">"), "<");
+        // A group's own tag names the problem's id before the problem does.
+        let found = self.text.rsplit_once(&format!("-{name}-error\">"));
+        let (_, rest) = found.unwrap_or_else(|| panic!("{name} has no problem in {}", self.main()));
+        let problem = rest.split('<').next().unwrap();
         assert!(problem.contains(text), "{name} says {problem:?}");
         self
     }

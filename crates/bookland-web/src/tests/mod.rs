@@ -3,7 +3,9 @@
 #![allow(clippy::unwrap_used)]
 
 mod accounts;
+mod agency;
 mod api;
+mod applications;
 mod catalogue;
 mod harness;
 mod languages;
@@ -11,6 +13,7 @@ mod newcomer;
 mod permissions;
 mod public_register;
 mod public_tools;
+mod schemas;
 mod serving;
 mod world;
 

@@ -84,6 +84,7 @@ fn try_all(cases: &[Case]) {
     let people = [&world.rival, &world.editor, &world.owner, &world.staff, &world.administrator];
     let programs = people.map(|person| site.with_token(person, Scope::Manage));
     let reader = site.with_token(&world.administrator, Scope::Read);
+    let document = site.visitor().get("/api/openapi.json").json();
     let mut faults = Vec::new();
     for &(line, allowed, complete) in cases {
         let is_api = line.contains(" /api/");
@@ -94,6 +95,10 @@ fn try_all(cases: &[Case]) {
                 Some(index) => &site.signed_in(people[index]),
             };
             let (answer, events) = attempt(&world, browser, complete(&world, Call::new(line)));
+            if is_api && answer.status < 300 && answer.header("content-type") == "application/json"
+            {
+                faults.extend(super::schemas::mismatch(&document, line, &answer));
+            }
             if let Some(fault) = judge(&world, who, allowed.contains(&who), &answer, &events) {
                 let shown: String = answer.main().chars().take(600).collect();
                 faults.push(format!("{line} as {who:?} {fault}: {} {shown}", answer.status));

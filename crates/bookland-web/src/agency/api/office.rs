@@ -1,0 +1,212 @@
+//! Policy, notices, reports and moving in.
+
+use bookland_registry::agency::{MovedIn, Period, Policy, RowRemark, Statistic};
+use bookland_registry::mail::{Notice, NoticeState, Template, TemplateText};
+use serde::Deserialize;
+
+use super::shape::{Json, shapes};
+use super::{one, paged, whole, words_of};
+use crate::agency::{moving, outbox, reports};
+use crate::kit::Access::{Administrator, Applicant, Staff};
+use crate::kit::{Endpoint, Result, Routes, Visit};
+
+pub(super) fn routes(routes: &mut Routes) {
+    policy_routes(routes);
+    notice_routes(routes);
+    report_routes(routes);
+}
+
+fn policy_routes(routes: &mut Routes) {
+    routes
+        .api("GET /api/v1/policy", Applicant, "getPolicy", "Show the agency's policy")
+        .gives(|visit| tagged_policy(visit, visit.registry().policy()?));
+    routes
+        .api("PUT /api/v1/policy", Administrator, "setPolicy", "Replace the policy")
+        .describe("What is left out goes back to its default.")
+        .versioned()
+        .takes(|visit, Json::<Policy>(policy)| {
+            let policy = Policy { version: visit.version()?, ..policy };
+            tagged_policy(visit, visit.registry().set_policy(&visit.actor, &policy)?)
+        });
+    routes
+        .api(
+            "POST /api/v1/move-in",
+            Administrator,
+            "moveIn",
+            "Add registrants, blocks and numbers from a table",
+        )
+        .describe("With any fault nothing is stored. A second run adds only what is new.")
+        .choice("dry_run", "Report what would happen, and change nothing.", &["true", "false"])
+        .choice("complete", "The file lists every number ever used.", &["true", "false"])
+        .query("map", "`COLUMN=HEADING`. It may be repeated.")
+        .query("date_order", "How to read a date such as 03/04/2027.")
+        .upload()
+        .gives(|visit| {
+            Ok(Json(moving::run(
+                visit,
+                visit.upload()?,
+                visit.optional("dry_run")?.unwrap_or(false),
+            )?))
+        });
+}
+
+fn tagged_policy(visit: &Visit, policy: Policy) -> Result<Json<Policy>> {
+    visit.tag(policy.version);
+    Ok(Json(policy))
+}
+
+fn notice_routes(routes: &mut Routes) {
+    routes
+        .api("GET /api/v1/notices", Staff, "listNotices", "List the outbox, newest first")
+        .choice("state", "", words_of!(NoticeState))
+        .lists(|visit| {
+            paged(visit.registry().outbox(&visit.actor, visit.optional("state")?, visit.paging()?))
+        });
+    routes
+        .api("GET /api/v1/notices/{id}", Staff, "getNotice", "Show a notice")
+        .gives(|visit| one(visit.registry().notice(&visit.actor, visit.path("id")?)));
+    routes
+        .api("POST /api/v1/notices/{id}/resend", Staff, "resendNotice", "Send a notice again")
+        .takes(|visit, Json::<Resending>(it)| {
+            one(visit.registry().resend_notice(&visit.actor, visit.path("id")?, it.to.as_deref()))
+        });
+    routes
+        .api(
+            "POST /api/v1/notices/{id}/cancel",
+            Staff,
+            "cancelNotice",
+            "Stop a notice from being sent",
+        )
+        .gives(|visit| one(visit.registry().cancel_notice(&visit.actor, visit.path("id")?)));
+    routes
+        .api(
+            "GET /api/v1/templates",
+            Staff,
+            "listTemplates",
+            "List the wording of each kind of notice",
+        )
+        .lists(|visit| whole(visit.registry().templates(&visit.actor)));
+    routes
+        .api(
+            "GET /api/v1/templates/{kind}",
+            Staff,
+            "getTemplate",
+            "Show the wording of one kind of notice",
+        )
+        .gives(|visit| tagged_template(visit, outbox::template(visit)?));
+    routes
+        .api(
+            "PUT /api/v1/templates/{kind}",
+            Administrator,
+            "setTemplate",
+            "Reword a kind of notice",
+        )
+        .versioned()
+        .takes(|visit, Json::<TemplateText>(text)| set_template(visit, Some(&text)));
+    routes
+        .api(
+            "POST /api/v1/templates/{kind}/reset",
+            Administrator,
+            "resetTemplate",
+            "Bring back the standard wording",
+        )
+        .versioned()
+        .gives(|visit| set_template(visit, None));
+}
+
+fn tagged_template(visit: &Visit, template: Template) -> Result<Json<Template>> {
+    visit.tag(template.version);
+    Ok(Json(template))
+}
+
+fn set_template(visit: &Visit, text: Option<&TemplateText>) -> Result<Json<Template>> {
+    let (kind, version) = (visit.path("kind")?, Some(visit.version()?));
+    tagged_template(visit, visit.registry().set_template(&visit.actor, kind, text, version)?)
+}
+
+fn by_period(endpoint: Endpoint) -> Endpoint {
+    endpoint
+        .choice("period", "A year if not given.", words_of!(Period))
+        .query("from", "The first day to count, as YYYY-MM-DD in UTC.")
+        .query("to", "The last day to count.")
+}
+
+fn report_routes(routes: &mut Routes) {
+    by_period(routes.api(
+        "GET /api/v1/reports/statistics",
+        Staff,
+        "getStatistics",
+        "Count blocks, numbers and applications",
+    ))
+    .lists(|visit| whole(visit.registry().statistics(&visit.actor, reports::query(visit)?)))
+    .heavy();
+    by_period(routes.api(
+        "GET /api/v1/reports/statistics/file",
+        Staff,
+        "exportStatistics",
+        "Download the statistics",
+    ))
+    .choice("format", "CSV if not given.", &["csv", "xlsx"])
+    .sends(&reports::table_types(), reports::statistics)
+    .heavy();
+    routes
+        .api(
+            "GET /api/v1/reports/global-register",
+            Staff,
+            "exportGlobalRegister",
+            "Download the Global Register file",
+        )
+        .choice("scheme", "The ISBN if not given.", &["isbn", "ismn"])
+        .choice("format", "CSV if not given.", &["csv", "xlsx"])
+        .sends(&reports::table_types(), reports::global_register)
+        .heavy();
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Resending {
+    to: Option<String>,
+}
+
+shapes! {
+    Resending as "Resending" [strict] {
+        /// Another address to send it to.
+        to
+    }
+    Policy as "Policy" [defaults strict] {
+        first_block_size, largest_first_block,
+        /// How many years a block should last.
+        planning_years,
+        /// The percentage of its numbers that a registrant must use before another block.
+        used_before_next_block,
+        /// The percentage of its used numbers that must have their metadata.
+        reported_before_more,
+        most_single_numbers, new_imprint_needs_isbn, other_countries, block_fee, single_number_fee, issn_fee, version
+    }
+    Notice as "Notice" {
+        id, kind, state, registrant, to, subject,
+        /// Null for an invitation or a password reset, which only its recipient may read.
+        body,
+        attempts, error, queued_at, due_at, sent_at
+    }
+    TemplateText as "TemplateText" { subject, body }
+    Template as "Template" { kind, placeholders, edited, version; text }
+    Statistic as "Statistic" {
+        /// Such as `2027`, `2027-Q1` or `2027-03`; `undated` for what moved in without a date.
+        period,
+        scheme, measure,
+        /// The size, state, form or language.
+        value,
+        count
+    }
+    /// Something to say about a row, or with no row about a sheet.
+    RowRemark as "RowRemark" { file, sheet, record, field; message }
+    MovedIn as "MovedIn" {
+        /// False after a dry run, and whenever there is a fault.
+        stored,
+        registrants, blocks,
+        /// The blocks of which nothing says how far they have been used.
+        closed_blocks,
+        numbers, faults, warnings
+    }
+}

@@ -1,0 +1,171 @@
+use bookland_id::Scheme;
+use bookland_record::{Product, Title};
+use bookland_registry::agency::{
+    AgencyRange, Capacity, Grant, Granted, NewRange, RangeChange, RangeConflict, RangeMap, Segment,
+};
+use bookland_registry::{Assignment, Page, RegistrantId, Twins};
+use serde::Deserialize;
+
+use super::shape::{Json, shapes};
+use super::{one, whole};
+use crate::agency::reports;
+use crate::catalogue::api::shapes::{Assigned, Event};
+use crate::kit::Access::{SignedIn, Staff};
+use crate::kit::{Listing, Result, Routes, Visit};
+
+const NAMED: &str = "`range` is any prefix or number in it.";
+
+pub(super) fn routes(routes: &mut Routes) {
+    routes
+        .api(
+            "GET /api/v1/ranges",
+            Staff,
+            "listRanges",
+            "List the agency's ranges, as runs of given and free numbers",
+        )
+        .lists(|visit| whole(visit.registry().range_maps(&visit.actor)));
+    routes
+        .api("POST /api/v1/ranges", Staff, "addRange", "Add a range")
+        .created()
+        .takes(|visit, Json::<NewRange>(new)| one(visit.registry().add_range(&visit.actor, &new)));
+    routes
+        .api(
+            "GET /api/v1/ranges/capacity",
+            Staff,
+            "getCapacity",
+            "Show what is left of each block size",
+        )
+        .lists(|visit| whole(visit.registry().capacity(&visit.actor)));
+    routes
+        .api(
+            "GET /api/v1/ranges/conflicts",
+            Staff,
+            "listRangeConflicts",
+            "List the blocks that the range data now splits differently",
+        )
+        .lists(|visit| whole(visit.registry().range_conflicts(&visit.actor, visit.ranges())));
+    routes
+        .api("PATCH /api/v1/ranges/{range}", Staff, "changeRange", "Change or close a range")
+        .describe(NAMED)
+        .takes(|visit, Json::<RangeChange>(change)| {
+            one(visit.registry().change_range(&visit.actor, visit.path("range")?, &change))
+        });
+    routes
+        .api(
+            "DELETE /api/v1/ranges/{range}",
+            Staff,
+            "removeRange",
+            "Take back a range that has given nothing",
+        )
+        .describe(NAMED)
+        .does(|visit| {
+            Ok(visit.registry().remove_range(&visit.actor, visit.path("range")?).map(drop)?)
+        });
+    routes
+        .api(
+            "POST /api/v1/grants",
+            Staff,
+            "grantBlock",
+            "Grant a block to a registrant, or a shared block to the agency",
+        )
+        .idempotent()
+        .created()
+        .takes(|visit, Json::<Grant>(grant)| {
+            one(visit.registry().grant_block(&visit.actor, &grant, visit.key()?.as_ref()))
+        });
+    routes
+        .api(
+            "POST /api/v1/assignments/single",
+            Staff,
+            "assignSingle",
+            "Number a title out of a shared block",
+        )
+        .idempotent()
+        .created()
+        .takes(assign_single);
+    routes
+        .api(
+            "GET /api/v1/blocks/{block}/list",
+            SignedIn,
+            "getBlockList",
+            "Download every number of a block",
+        )
+        .choice("format", "CSV if not given.", &["csv", "xlsx"])
+        .sends(&reports::table_types(), reports::block_list)
+        .heavy();
+    routes
+        .api(
+            "GET /api/v1/blocks/{block}/history",
+            SignedIn,
+            "getBlockHistory",
+            "List what happened to a block, whoever held it",
+        )
+        .lists(history);
+}
+
+fn history(visit: &Visit) -> Result<Listing<Event>> {
+    let items = visit.registry().block_history(&visit.actor, visit.path("block")?)?;
+    Ok(Page { items, next: None }.into())
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Single {
+    registrant: RegistrantId,
+    scheme: Option<Scheme>,
+    title: Title,
+    products: Vec<Product>,
+    #[serde(default)]
+    embargoed: bool,
+    #[serde(default)]
+    again: bool,
+}
+
+fn assign_single(visit: &Visit, Json(asked): Json<Single>) -> Result<Assigned> {
+    let mut new = Assignment::new(asked.title, asked.products);
+    (new.registrant, new.scheme) = (Some(asked.registrant), asked.scheme);
+    (new.embargoed, new.key) = (asked.embargoed, visit.key()?);
+    new.twins = if asked.again { Twins::Warn } else { Twins::Refuse };
+    Ok(visit.registry().assign_single(&visit.actor, &new)?.into())
+}
+
+shapes! {
+    Single as "NewSingleAssignment" [strict] {
+        registrant, scheme, title, products, embargoed [optional],
+        /// Goes on although a product seems to have a number already.
+        again [optional]
+    }
+    AgencyRange as "Range" {
+        id, range, scheme, first, last, size, state,
+        /// Everything up to this number was given out before, or outside, this registry.
+        used_through,
+        note
+    }
+    RangeMap as "RangeMap" { segments; range }
+    /// A run of a range's numbers that are all in one state.
+    Segment as "RangeSegment" { span, first, last, size, block_size, state }
+    NewRange as "NewRange" [strict] {
+        range,
+        /// The highest prefix, or ISSN, given out so far.
+        used_through,
+        note
+    }
+    /// What is left out stays as it is.
+    RangeChange as "RangeChange" [strict] { used_through, closed, note }
+    /// The supply of blocks of one size. ISSNs count as blocks of one.
+    Capacity as "Capacity" { scheme, size, total, left, granted_per_year, runs_out }
+    RangeConflict as "RangeConflict" { new_prefix, new_size; block }
+    Grant as "NewGrant" [defaults strict] {
+        /// The registrant.
+        to,
+        /// Instead of `to`: the agency keeps the block, for single numbers.
+        shared,
+        scheme,
+        /// What the policy suggests if not given.
+        size,
+        /// One particular prefix, instead of the next free one.
+        prefix,
+        imprint
+    }
+    Granted as "Granted" { warnings; block }
+}

@@ -1,0 +1,110 @@
+//! Moving in from an earlier system's spreadsheets: always a dry run first.
+
+use bookland_record::DateOrder;
+use bookland_registry::agency::{Column, MoveIn, MovedIn};
+use maud::{Markup, html};
+
+use super::shown;
+use crate::kit::{Access, Choice, Form, Result, Routes, Tone, Upload, Visit, t, ui};
+
+pub(super) fn routes(routes: &mut Routes) {
+    routes.form("/move-in", Access::Administrator, show, try_out).upload();
+    routes.post("/move-in/confirm", Access::Administrator, show, confirm).heavy();
+}
+
+pub(super) fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<MovedIn> {
+    let pair = |pair: &str| {
+        let (column, heading) = pair
+            .split_once('=')
+            .ok_or_else(|| visit.refuse("map", t!(visit, "move-in-map-hint")))?;
+        let column: Column = column.parse().map_err(|cause| visit.refuse("map", cause))?;
+        Ok((column, heading.trim().to_owned()))
+    };
+    let pairs =
+        visit.values("map").into_iter().flat_map(str::lines).filter(|it| !it.trim().is_empty());
+    let options = MoveIn {
+        dry_run,
+        complete: visit.flag("complete"),
+        mapping: pairs.map(pair).collect::<Result<_>>()?,
+        date_order: visit.optional("date_order")?,
+    };
+    Ok(visit.registry().move_in(&visit.actor, vec![upload.input()?], &options)?)
+}
+
+fn options(visit: &Visit, form: &Form) -> Markup {
+    let orders = DateOrder::ALL
+        .iter()
+        .map(|it| Choice::new(it.word(), visit.words_or(&format!("date-order-{it}"), it.label())));
+    let orders = shown::or_none(visit, "import-date-order-unstated", orders.collect());
+    html! {
+        (form.checkbox("complete", "move-in-complete", visit.flag("complete")).hint("move-in-complete-hint"))
+        (shown::fold(visit, "import-more", visit.given("map").or(visit.given("date_order")).is_some(), html! {
+            (form.textarea("map", "import-map", 3).hint("move-in-map-hint").unmarked())
+            (form.select("date_order", "import-date-order", orders).unmarked())
+        }))
+    }
+}
+
+fn upload_form(visit: &Visit) -> Markup {
+    let form = visit.form("/move-in");
+    form.wrap(html! { (form.file("file").hint("move-in-file-hint")) (options(visit, &form)) (form.submit("move-in-try")) })
+}
+
+fn show(visit: &Visit) -> Result {
+    visit.admit(Access::Staff)?;
+    visit
+        .page(t!(visit, "move-in"))
+        .lead(t!(visit, "move-in-lead"))
+        .section("/registrants")
+        .narrow()
+        .show(html! {
+            div.card { (upload_form(visit)) }
+            (shown::fold(visit, "move-in-columns", false, html! {
+                p { (t!(visit, "move-in-columns-hint")) }
+                p { @for column in Column::ALL { code { (column) } " " } }
+            }))
+        })
+}
+
+fn try_out(visit: &Visit) -> Result {
+    visit.admit(Access::Staff)?;
+    let upload = visit.upload()?;
+    report(visit, upload, &run(visit, upload, true)?)
+}
+
+fn confirm(visit: &Visit) -> Result {
+    let upload = visit.kept(visit.value("ticket"))?;
+    report(visit, &upload, &run(visit, &upload, false)?)
+}
+
+fn report(visit: &Visit, upload: &Upload, moved: &MovedIn) -> Result {
+    let figures = [
+        ("registrants", moved.registrants),
+        ("blocks", moved.blocks),
+        ("move-in-numbers", moved.numbers),
+    ];
+    let form = visit.form("/move-in/confirm");
+    visit.page(t!(visit, "move-in")).lead(upload.name.clone()).show(html! {
+        @if moved.stored {
+            (ui::notice(Tone::Good, t!(visit, "move-in-done")))
+        } @else if moved.faults.is_empty() {
+            (ui::notice(Tone::Info, t!(visit, "move-in-sound")))
+        } @else {
+            (ui::notice(Tone::Bad, t!(visit, "move-in-faulty", count = moved.faults.len())))
+        }
+        (ui::stats(visit, &figures))
+        @if moved.closed_blocks > 0 { (ui::notice(Tone::Warn, t!(visit, "move-in-closed", count = moved.closed_blocks))) }
+        @if moved.stored {
+            div.actions { (shown::button(visit, "/registrants", "registrants")) (shown::quiet_button(visit, "/move-in", "move-in-another")) }
+        } @else if moved.faults.is_empty() {
+            (form.wrap(html! {
+                (form.hidden("ticket", visit.keep(upload)?))
+                @for name in ["complete", "map", "date_order"] { (form.hidden(name, visit.value(name))) }
+                (form.submit("move-in-submit"))
+            }))
+        }
+        (shown::remarks(visit, "remarks-faults", &moved.faults))
+        (shown::remarks(visit, "remarks-warnings", &moved.warnings))
+        @if !moved.stored { (shown::card(visit, "move-in-again", upload_form(visit))) }
+    })
+}

@@ -1,0 +1,203 @@
+//! Pieces that the agency's pages share.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use bookland_id::{Number, Scheme};
+use bookland_record::{Country, Form, Material};
+use bookland_registry::agency::RowRemark;
+use bookland_registry::{MAX_PAGE_SIZE, Message, Paging, RegistrantId};
+use maud::{Markup, html};
+
+use crate::catalogue::shown::form_label;
+use crate::kit::{Choice, Result, Tone, Visit, t, ui};
+
+pub(super) const LARGEST_PAGE: Paging = Paging { after: None, size: MAX_PAGE_SIZE };
+pub(super) const BLOCK_SIZES: [u64; 6] = [10, 100, 1000, 10_000, 100_000, 1_000_000];
+const MOST_REMARKS: usize = 200;
+
+/// The message `FAMILY-VALUE`.
+pub(super) fn word(visit: &Visit, family: &str, value: impl Display) -> String {
+    t!(visit, &format!("{family}-{value}"))
+}
+
+/// A choice for each value, with the message `FAMILY-VALUE-hint` if there is one.
+pub(super) fn choices(visit: &Visit, family: &str, values: &[impl Display]) -> Vec<Choice> {
+    let choice = |value| {
+        let choice = Choice::new(value, word(visit, family, value));
+        let hint = visit.words_or(&format!("{family}-{value}-hint"), "");
+        if hint.is_empty() { choice } else { choice.hint(hint) }
+    };
+    values.iter().map(choice).collect()
+}
+
+/// The same choices after an empty one.
+pub(super) fn or_none(visit: &Visit, label: &str, mut choices: Vec<Choice>) -> Vec<Choice> {
+    choices.insert(0, Choice::new("", t!(visit, label)));
+    choices
+}
+
+pub(super) fn form_choices(visit: &Visit, forms: &[Form]) -> Vec<Choice> {
+    forms.iter().map(|&form| Choice::new(form.word(), form_label(visit, form))).collect()
+}
+
+pub(super) fn size_choices(visit: &Visit) -> Vec<Choice> {
+    BLOCK_SIZES.iter().map(|&size| Choice::new(size, numbers(visit, size))).collect()
+}
+
+/// The schemes that come in blocks.
+pub(super) fn scheme_choices() -> Vec<Choice> {
+    [Scheme::Isbn, Scheme::Ismn].map(|scheme| Choice::new(scheme, scheme.label())).into()
+}
+
+pub(super) fn material_label(visit: &Visit, material: Material) -> String {
+    visit.words_or(&format!("material-{}", material.word()), material.label())
+}
+
+/// Every material, those that get `scheme` first. Choosing another is answered with the reason.
+pub(super) fn material_choices(visit: &Visit, scheme: Scheme) -> Vec<Choice> {
+    let mut all = Material::ALL.to_vec();
+    all.sort_by_key(|it| !it.eligibility().identifiers.contains(&scheme.into()));
+    all.into_iter().map(|it| Choice::new(it.word(), material_label(visit, it))).collect()
+}
+
+pub(super) fn country_label(visit: &Visit, country: Country) -> String {
+    visit.words_or(&format!("country-{}", country.code()), country.label())
+}
+
+/// Such as "1,000 numbers".
+pub(super) fn numbers(visit: &Visit, count: u64) -> String {
+    t!(visit, "so-many-numbers", count = count, shown = ui::count(visit, count))
+}
+
+pub(super) fn joined<T: Display>(values: impl IntoIterator<Item = T>, separator: &str) -> String {
+    values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// A value as a field holds it.
+pub(super) fn blank_or(value: Option<impl Display>) -> String {
+    joined(value, "")
+}
+
+/// People's own words, a line for each; nothing at all if there are none.
+pub(super) fn lines<T: Display>(values: impl IntoIterator<Item = T>) -> Markup {
+    let text = joined(values, "\n");
+    html! { @if !text.is_empty() { span.lines dir="auto" { (text) } } }
+}
+
+pub(super) fn card(visit: &Visit, heading: &str, content: Markup) -> Markup {
+    html! { section.card { h2 { (t!(visit, heading)) } (content) } }
+}
+
+pub(super) fn fold(visit: &Visit, summary: &str, open: bool, content: Markup) -> Markup {
+    html! { details open[open] { summary { (t!(visit, summary)) } (content) } }
+}
+
+/// A form that stays folded away until it is refused.
+pub(super) fn folded_form(
+    visit: &Visit,
+    summary: &str,
+    action: &str,
+    fields: impl FnOnce(&crate::kit::Form) -> Markup,
+) -> Markup {
+    let form = visit.form(action);
+    fold(visit, summary, visit.is_post() && visit.uri.path() == action, form.wrap(fields(&form)))
+}
+
+pub(super) fn button(visit: &Visit, address: &str, label: &str) -> Markup {
+    html! { a.button href=(address) { (t!(visit, label)) } }
+}
+
+pub(super) fn quiet_button(visit: &Visit, address: &str, label: &str) -> Markup {
+    html! { a.button.quiet href=(address) { (t!(visit, label)) } }
+}
+
+/// Tabs from addresses and message ids. `current` is the id of the one shown.
+pub(super) fn tabs(visit: &Visit, tabs: &[(&str, &str)], current: &str) -> Markup {
+    let tab = |&(address, id): &(&str, &str)| (address.to_owned(), t!(visit, id), id == current);
+    ui::tabs(visit, &tabs.iter().map(tab).collect::<Vec<_>>())
+}
+
+/// A table, or the message `none` in its place.
+pub(super) fn table_or(
+    visit: &Visit,
+    none: &str,
+    headings: &[&str],
+    rows: Vec<Vec<Markup>>,
+) -> Markup {
+    match rows.is_empty() {
+        true => ui::empty(&t!(visit, none), html! {}),
+        false => ui::table(visit, headings, rows),
+    }
+}
+
+pub(super) fn registrant_path(id: RegistrantId) -> String {
+    format!("/registrants/{id}")
+}
+
+pub(super) fn registrant_name(visit: &Visit, id: RegistrantId) -> Result<String> {
+    Ok(visit.registry().registrant(&visit.actor, id)?.details.name)
+}
+
+pub(crate) fn registrant_link(visit: &Visit, id: RegistrantId) -> Result<Markup> {
+    Ok(html! { a href=(registrant_path(id)) { bdi { (registrant_name(visit, id)?) } } })
+}
+
+pub(super) fn warn(visit: &Visit, warnings: &[Message]) {
+    for warning in warnings {
+        visit.notify(Tone::Warn, visit.say(warning));
+    }
+}
+
+/// What was found in a file's rows, under a heading.
+pub(super) fn remarks(visit: &Visit, heading: &str, remarks: &[RowRemark]) -> Markup {
+    let row = |remark: &RowRemark| {
+        let row = remark.record.map(|row| t!(visit, "remark-row", row = row));
+        let place = [remark.sheet.clone(), row, remark.field.clone()].into_iter().flatten();
+        vec![html! { (joined(place, ", ")) }, html! { (visit.say(&remark.message)) }]
+    };
+    let rows = remarks.iter().take(MOST_REMARKS).map(row).collect();
+    html! {
+        @if !remarks.is_empty() {
+            h2 { (t!(visit, heading)) }
+            (ui::table(visit, &["remark-place", "remark"], rows))
+            @if remarks.len() > MOST_REMARKS {
+                p.muted { (t!(visit, "remarks-more", count = remarks.len() - MOST_REMARKS)) }
+            }
+        }
+    }
+}
+
+impl Visit {
+    /// A field's text, unless it is empty.
+    pub(super) fn given(&self, name: &str) -> Option<String> {
+        Some(self.value(name).to_owned()).filter(|text| !text.is_empty())
+    }
+
+    /// The pieces of a field, which `separators` part.
+    pub(super) fn pieces<T: FromStr<Err: Display>>(
+        &self,
+        name: &str,
+        separators: &[char],
+    ) -> Result<Vec<T>> {
+        let pieces = self.value(name).split(separators).map(str::trim).filter(|it| !it.is_empty());
+        pieces.map(|piece| piece.parse().map_err(|cause| self.refuse(name, cause))).collect()
+    }
+
+    /// The ticked boxes of a group, of which there must be one.
+    pub(super) fn ticked<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Vec<T>> {
+        let values = self.values(name);
+        if values.is_empty() {
+            return Err(self.refuse(name, t!(self, "field-tick-one")));
+        }
+        values.iter().map(|value| value.parse().map_err(|cause| self.refuse(name, cause))).collect()
+    }
+
+    pub(super) fn required_number(&self, name: &str) -> Result<Number> {
+        self.number(name)?.ok_or_else(|| self.refuse(name, t!(self, "field-required")))
+    }
+
+    pub(super) fn required_count<T: FromStr>(&self, name: &str) -> Result<T> {
+        self.count(name)?.ok_or_else(|| self.refuse(name, t!(self, "field-required")))
+    }
+}

@@ -1,0 +1,107 @@
+//! Shared blocks, and the single numbers that come out of them.
+
+use bookland_id::Scheme;
+use bookland_record::{Form, Product, Record, Title};
+use bookland_registry::agency::Grant;
+use bookland_registry::{Assignment, Twins};
+use maud::{Markup, html};
+
+use super::{ranges, shown};
+use crate::catalogue::details;
+use crate::catalogue::shown::{holdings, number_path};
+use crate::kit::{self, Access, Failure, Result, Routes, Visit, t, ui};
+
+const TWIN: &str = "again";
+
+pub(super) fn routes(routes: &mut Routes) {
+    routes.form("/shared-blocks", Access::Staff, list, grant);
+    routes.form("/registrants/{id}/single", Access::Staff, show, assign);
+}
+
+fn list(visit: &Visit) -> Result {
+    let blocks = visit.registry().shared_blocks(&visit.actor)?;
+    let form = visit.form("/shared-blocks");
+    let page = visit.page(t!(visit, "shared-blocks")).lead(t!(visit, "shared-blocks-lead"));
+    page.section("/ranges").show(html! {
+        (ranges::tabs(visit, "shared-blocks"))
+        @if blocks.is_empty() {
+            (ui::empty(&t!(visit, "shared-blocks-none"), html! {}))
+        } @else {
+            (holdings(visit, &blocks))
+            p.muted { (t!(visit, "shared-blocks-how")) }
+        }
+        (shown::card(visit, "shared-block-add", form.wrap(html! {
+            div.row {
+                (form.select("scheme", "scheme", shown::scheme_choices()))
+                (form.select("size", "grant-size", shown::size_choices(visit)).value(1000))
+                button { (t!(visit, "shared-block-submit")) }
+            }
+        })))
+    })
+}
+
+fn grant(visit: &Visit) -> Result {
+    let (scheme, size) = (visit.optional("scheme")?, visit.count("size")?);
+    let grant = Grant { shared: true, scheme, size, ..Grant::default() };
+    let granted = visit.registry().grant_block(&visit.actor, &grant, visit.key()?.as_ref())?;
+    visit.done(t!(visit, "shared-block-added", prefix = granted.block.prefix), "/shared-blocks")
+}
+
+/// The fields of one title in its forms, for staff and for applicants.
+pub(super) fn title_fields(visit: &Visit, form: &kit::Form, scheme: Scheme) -> Markup {
+    let record = Record::default();
+    let forms = if scheme == Scheme::Ismn { Form::MUSIC } else { Form::BOOKS };
+    html! {
+        (details::fields(visit, form, &record, details::NAMES))
+        (form.checkboxes("form", "assign-forms", shown::form_choices(visit, forms)).hint("assign-lead").short())
+        div.row { (details::fields(visit, form, &record, details::ESSENTIALS)) }
+    }
+}
+
+pub(super) fn read_title(visit: &Visit) -> Result<(Title, Vec<Product>)> {
+    let needed = ["title", "language", "date"].map(|name| visit.required::<String>(name));
+    let (record, forms) = (details::read(visit, &Record::default()), visit.ticked::<Form>("form"));
+    needed.into_iter().try_for_each(|field| field.map(drop))?;
+    let Record { title, product, .. } = record?;
+    // On an application these two fields are the applicant's address, which a record would publish.
+    let title = Title { city: String::new(), country: None, ..title };
+    Ok((title, forms?.into_iter().map(|form| product.as_form(form)).collect()))
+}
+
+fn scheme(visit: &Visit) -> Scheme {
+    if visit.value("scheme") == "ismn" { Scheme::Ismn } else { Scheme::Isbn }
+}
+
+fn show(visit: &Visit) -> Result {
+    let id = visit.path("id")?;
+    let (name, home) = (shown::registrant_name(visit, id)?, shown::registrant_path(id));
+    let (books, music) = (format!("{home}/single"), format!("{home}/single?scheme=ismn"));
+    let current = format!("single-{}", scheme(visit));
+    let form = visit.own_form();
+    let page = visit.page(t!(visit, "single")).lead(t!(visit, "single-lead"));
+    page.back(&home, name).narrow().show(html! {
+        (shown::tabs(visit, &[(&books, "single-isbn"), (&music, "single-ismn")], &current))
+        (form.wrap(html! {
+            (title_fields(visit, &form, scheme(visit)))
+            (form.checkbox("embargoed", "record-embargoed", false))
+            @if visit.has_problem(TWIN) || visit.flag(TWIN) { (form.checkbox(TWIN, "assign-again", false)) }
+            (form.submit("assign-submit"))
+        }))
+    })
+}
+
+fn assign(visit: &Visit) -> Result {
+    let (title, products) = read_title(visit)?;
+    let mut assignment = Assignment::new(title, products);
+    (assignment.registrant, assignment.scheme) = (Some(visit.path("id")?), Some(scheme(visit)));
+    (assignment.embargoed, assignment.key) = (visit.flag("embargoed"), visit.key()?);
+    assignment.twins = if visit.flag(TWIN) { Twins::Warn } else { Twins::Refuse };
+    let assigned = visit.registry().assign_single(&visit.actor, &assignment).map_err(|error| {
+        let failure = Failure::from(error);
+        if failure.code() == "already-numbered" { failure.at(TWIN) } else { failure }
+    })?;
+    shown::warn(visit, &assigned.warnings);
+    let numbers = shown::joined(assigned.entries.iter().map(|entry| &entry.display), ", ");
+    let first = assigned.entries.first().map(|entry| number_path(entry.id));
+    visit.done(t!(visit, "assigned", numbers = numbers), &first.unwrap_or_default())
+}
