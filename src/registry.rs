@@ -1,11 +1,9 @@
 //! Opening the registry that `--registry` names.
 
-use std::io::Write;
-
 use bookland_registry::{Location, Message, Registry};
 
 use crate::context::Context;
-use crate::output::printable;
+use crate::output::tell;
 
 impl Context {
     pub fn location(&self) -> anyhow::Result<Location> {
@@ -23,6 +21,6 @@ impl Context {
 
 pub fn warn(warnings: &[Message]) {
     for warning in warnings {
-        let _ = writeln!(std::io::stderr(), "warning: {}", printable(&warning.to_string()));
+        tell(&format!("warning: {warning}"));
     }
 }

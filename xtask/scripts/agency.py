@@ -31,9 +31,7 @@ class Agency:
 
     def run(self, *arguments: str, status: int = 0) -> list[Any]:
         command = [self.bookland, "--json", *arguments]
-        done = subprocess.run(
-            command, env=self.environment, capture_output=True, check=False
-        )
+        done = subprocess.run(command, env=self.environment, capture_output=True, check=False)
         assert done.returncode == status, (arguments, done.returncode, done.stderr)
         return [json.loads(line) for line in done.stdout.splitlines()]
 
@@ -69,9 +67,7 @@ class Inbox:
         envelope.rcpt_tos.append(address)
         return "250 OK"
 
-    async def handle_DATA(
-        self, _server: SMTP, _session: Session, envelope: Envelope
-    ) -> str:
+    async def handle_DATA(self, _server: SMTP, _session: Session, envelope: Envelope) -> str:
         self.messages.append(envelope.original_content or b"")
         return "250 OK"
 
@@ -92,9 +88,7 @@ def check_mail(agency: Agency) -> None:
         assert agency.run("outbox", "send")[0]["sent"] == 0, "a retry came too soon"
         agency.run("outbox", "resend", agency.notices("waiting")[0]["id"])
         assert agency.run("outbox", "send")[0]["sent"] == 1
-        message = email.message_from_bytes(
-            inbox.messages[0], policy=email.policy.default
-        )
+        message = email.message_from_bytes(inbox.messages[0], policy=email.policy.default)
         assert (message["To"], message["Bcc"]) == ("first@example.org", None)
         assert message["Subject"] == f"Your block {prefix}"
         assert "Dear Sävel Bcc: x@example.org {block}," in message.get_content()
@@ -109,9 +103,7 @@ def check_mail(agency: Agency) -> None:
         for count in range(12):
             agency.grant(f"Press {count}", f"press{count}@example.org")
         with ThreadPoolExecutor() as senders:
-            rounds = list(
-                senders.map(lambda _: agency.run("outbox", "send")[0], range(4))
-            )
+            rounds = list(senders.map(lambda _: agency.run("outbox", "send")[0], range(4)))
         assert sum(delivery["sent"] for delivery in rounds) == 13, rounds
         ids = [email.message_from_bytes(raw)["Message-ID"] for raw in inbox.messages]
         assert len(ids) == len(set(ids)) == len(agency.notices("sent")) == 14

@@ -26,9 +26,7 @@ def random_digits(rng: random.Random, count: int) -> str:
 
 def random_number(rng: random.Random, prefixes: list[str]) -> str:
     body = rng.choice(prefixes) + random_digits(rng, 8)
-    total = sum(
-        int(digit) * (3 if index % 2 else 1) for index, digit in enumerate(body)
-    )
+    total = sum(int(digit) * (3 if index % 2 else 1) for index, digit in enumerate(body))
     return body + str(-total % 10)
 
 
@@ -45,16 +43,10 @@ def symbol(rng: random.Random, data: str) -> Image.Image:
         f"--height={rng.choice([30, 45, 69])}",
         f"--addongap={rng.randint(7, 12)}",
     ]
-    drawn = subprocess.run(
-        [*command, "-d", data], capture_output=True, check=True
-    ).stdout
-    picture = ImageOps.expand(
-        Image.open(io.BytesIO(drawn)).convert("L"), 2 * MODULE, 255
-    )
+    drawn = subprocess.run([*command, "-d", data], capture_output=True, check=True).stdout
+    picture = ImageOps.expand(Image.open(io.BytesIO(drawn)).convert("L"), 2 * MODULE, 255)
     ink_spread = rng.uniform(0.3, 0.7) * 255
-    return picture.filter(ImageFilter.BoxBlur(1)).point(
-        lambda shade: 255 * (shade > ink_spread)
-    )
+    return picture.filter(ImageFilter.BoxBlur(1)).point(lambda shade: 255 * (shade > ink_spread))
 
 
 def cover(rng: random.Random, data: str) -> Image.Image:
@@ -68,9 +60,7 @@ def cover(rng: random.Random, data: str) -> Image.Image:
     return page
 
 
-def view(
-    rng: random.Random, page: Image.Image, module: float, hardness: float
-) -> Image.Image:
+def view(rng: random.Random, page: Image.Image, module: float, hardness: float) -> Image.Image:
     """The cover turned and tilted, at `module` pixels to the module."""
     side = round(250 * module)
     turn = rng.choice([0, 90, 180, 270]) + rng.gauss(0, 10 * hardness)
@@ -81,9 +71,7 @@ def view(
     centred = np.array([[1 / fine, 0, -0.5], [0, 1 / fine, -0.5], [0, 0, 1]])
     turned = np.array([[cos, -sin, 0], [sin, cos, 0], [tilt[0], tilt[1], 1]])
     reach = 250 * MODULE
-    flat = np.array(
-        [[reach, shear * reach, COVER[0] / 2], [0, reach, COVER[1] / 2], [0, 0, 1]]
-    )
+    flat = np.array([[reach, shear * reach, COVER[0] / 2], [0, reach, COVER[1] / 2], [0, 0, 1]])
     matrix = flat @ turned @ centred
     mapping = tuple((matrix / matrix[2, 2]).flatten()[:8])
     seen = page.transform(
@@ -103,20 +91,12 @@ def exposed(rng: random.Random, seen: Image.Image, hardness: float) -> Image.Ima
     y, x = np.mgrid[-1 : 1 : complex(seen.height), -1 : 1 : complex(seen.width)]
     slope = x * rng.uniform(-1, 1) + y * rng.uniform(-1, 1)
     shadow = 1 / (1 + np.exp(-12 * (x * rng.uniform(-1, 1) + y * rng.uniform(-1, 1))))
-    light = (0.8 + 0.12 * hardness * slope) * (
-        1 - rng.uniform(0, 0.35) * hardness * shadow
-    )
+    light = (0.8 + 0.12 * hardness * slope) * (1 - rng.uniform(0, 0.35) * hardness * shadow)
     ink = rng.uniform(0.03, 0.22) * hardness
-    lit = (np.maximum(light, 0.05) * (ink + (1 - ink) * shades)) ** rng.uniform(
-        0.55, 1.1
-    )
+    lit = (np.maximum(light, 0.05) * (ink + (1 - ink) * shades)) ** rng.uniform(0.55, 1.1)
     noise = np.random.default_rng(rng.getrandbits(32)).normal(size=lit.shape)
-    noisy = np.clip(255 * lit + rng.uniform(1, 9) * hardness * noise, 0, 255).astype(
-        np.uint8
-    )
-    return Image.fromarray(noisy).filter(
-        ImageFilter.UnsharpMask(1.5, rng.choice([0, 0, 80]))
-    )
+    noisy = np.clip(255 * lit + rng.uniform(1, 9) * hardness * noise, 0, 255).astype(np.uint8)
+    return Image.fromarray(noisy).filter(ImageFilter.UnsharpMask(1.5, rng.choice([0, 0, 80])))
 
 
 def save(picture: Image.Image, stem: Path, variety: int, quality: int) -> None:

@@ -116,9 +116,7 @@ def dark_pixels(picture: Path) -> NDArray[np.bool_]:
 def zint_modules(artwork: Artwork) -> str:
     data = "+".join(filter(None, [artwork.number, artwork.addon]))
     dump = run("zint", "-b", "EANX", "--addongap=9", "--dump", "-d", data)
-    return "".join(f"{int(digit, 16):04b}" for digit in "".join(dump.split())).rstrip(
-        "0"
-    )
+    return "".join(f"{int(digit, 16):04b}" for digit in "".join(dump.split())).rstrip("0")
 
 
 def check_modules(artwork: Artwork, picture: Path) -> None:
@@ -128,9 +126,7 @@ def check_modules(artwork: Artwork, picture: Path) -> None:
     middles = margin + (np.arange(len(wanted)) + 0.5) * artwork.module
     row = dark[len(dark) // 2, (middles / artwork.width * dark.shape[1]).astype(int)]
     found = "".join(str(int(module)) for module in row)
-    require(
-        found == wanted, f"{artwork.path} has the modules\n{found}\nand zint\n{wanted}"
-    )
+    require(found == wanted, f"{artwork.path} has the modules\n{found}\nand zint\n{wanted}")
 
 
 def zxing_reads(picture: Path, addon: bool) -> list[str]:
@@ -147,9 +143,7 @@ def zbar_reads(*pictures: Path) -> list[str]:
 
 
 def random_value(rng: random.Random) -> str:
-    number = random_number(
-        rng, ["9780", "9783", "9791", "9790", "9771", "4006", "5012"]
-    )
+    number = random_number(rng, ["9780", "9783", "9791", "9790", "9771", "4006", "5012"])
     return "+".join(filter(None, [number, random_digits(rng, rng.choice([0, 2, 5]))]))
 
 
@@ -160,9 +154,7 @@ def check_readers(rng: random.Random) -> None:
         ["--preset=kdp"],
         ["--preset=ingramspark"],
     ]
-    sizes += [
-        [f"--scale={rng.uniform(80, 140):.1f}"] for _ in range(ROUNDS - len(sizes))
-    ]
+    sizes += [[f"--scale={rng.uniform(80, 140):.1f}"] for _ in range(ROUNDS - len(sizes))]
     for index, size in enumerate(sizes):
         for name in FORMATS:
             flags = [
@@ -170,18 +162,10 @@ def check_readers(rng: random.Random) -> None:
                 f"--format={name}",
                 f"--bar-reduction={rng.choice([0, 0, 10, 25])}",
             ]
-            drawn = draw(
-                f"{name}{index}", [random_value(rng) for _ in range(NUMBERS)], *flags
-            )
-            pictures = rasterise(
-                [it.path for it in drawn], round(4 * 25.4 / drawn[0].module)
-            )
-            wanted = sorted(
-                part for it in drawn for part in (it.number, it.addon) if part
-            )
-            require(
-                zbar_reads(*pictures) == wanted, f"zbar misreads {wanted} with {flags}"
-            )
+            drawn = draw(f"{name}{index}", [random_value(rng) for _ in range(NUMBERS)], *flags)
+            pictures = rasterise([it.path for it in drawn], round(4 * 25.4 / drawn[0].module))
+            wanted = sorted(part for it in drawn for part in (it.number, it.addon) if part)
+            require(zbar_reads(*pictures) == wanted, f"zbar misreads {wanted} with {flags}")
             for artwork, picture in zip(drawn, pictures, strict=True):
                 read = set(zxing_reads(picture, bool(artwork.addon)))
                 require(
@@ -225,16 +209,12 @@ def check_sizes(name: str, scale: int, reduction: int) -> None:
 
 
 def check_ink(file: Path) -> None:
-    for page in (
-        run(*GHOSTSCRIPT, "-sDEVICE=inkcov", "-o", "-", file).strip().splitlines()
-    ):
+    for page in run(*GHOSTSCRIPT, "-sDEVICE=inkcov", "-o", "-", file).strip().splitlines():
         cyan, magenta, yellow, black = map(float, page.split()[:4])
         require(cyan == magenta == yellow == 0 < black, f"{file} takes the inks {page}")
 
 
-def check_labels(
-    paper: str, first: tuple[float, float], pitch: tuple[float, float]
-) -> None:
+def check_labels(paper: str, first: tuple[float, float], pitch: tuple[float, float]) -> None:
     """Cuts out labels where the sheet's maker puts them; `first` is the first one's corner."""
     file, dpi = FOLDER / f"{paper}.pdf", 400
     width, height, count = (63.5, 38.1, 21) if paper == "a4" else (66.675, 25.4, 30)

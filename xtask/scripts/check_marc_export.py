@@ -20,9 +20,7 @@ def facts(record: Any) -> tuple[str, str, str]:
     fixed = record["008"].data
     if len(fixed) != 40:
         sys.exit(f"field 008 has {len(fixed)} characters: {fixed!r}")
-    (number,) = (
-        v for f in record.get_fields("020", "022", "024") for v in f.get_subfields("a")
-    )
+    (number,) = (v for f in record.get_fields("020", "022", "024") for v in f.get_subfields("a"))
     return number.replace("-", ""), record["245"]["a"], fixed[35:38]
 
 
@@ -47,9 +45,7 @@ def check(folder: Path) -> int:
     xml = pymarc.parse_xml_to_array(str(folder / "out.marcxml"), strict=True)
     if [facts(record) for record in binary] != expected(folder):
         sys.exit(f"{folder}: the MARC file does not say what the register does")
-    if [it.as_dict()["fields"] for it in binary] != [
-        it.as_dict()["fields"] for it in xml
-    ]:
+    if [it.as_dict()["fields"] for it in binary] != [it.as_dict()["fields"] for it in xml]:
         sys.exit(f"{folder}: MARCXML and ISO 2709 differ")
     return len(binary)
 

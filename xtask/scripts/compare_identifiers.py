@@ -66,15 +66,12 @@ def accepts(kind: str, values: Sequence[str]) -> list[bool]:
     lines = run(["convert", "--json", "--to", "compact", "--kind", kind], values)
     faults = {"check-digit", "wrong-kind", "stale-check-digit"}
     return [
-        finding["id"] is not None
-        and not faults & {note["code"] for note in finding["notes"]}
+        finding["id"] is not None and not faults & {note["code"] for note in finding["notes"]}
         for finding in map(json.loads, lines)
     ]
 
 
-def agree(
-    what: str, values: Sequence[str], ours: Sequence[Any], theirs: Sequence[Any]
-) -> None:
+def agree(what: str, values: Sequence[str], ours: Sequence[Any], theirs: Sequence[Any]) -> None:
     for value, one, other in zip(values, ours, theirs, strict=True):
         if one != other:
             sys.exit(f"{what}: for {value} Bookland gives {one}, the oracle {other}")
@@ -113,9 +110,7 @@ def make_isni() -> str:
 def make_isan(start: str = "") -> str:
     work, version = draw(16, HEX, start), draw(8, HEX)
     short = work + mod_37_36.calc_check_digit(work)
-    return rng.choice(
-        [short, short + version + mod_37_36.calc_check_digit(work + version)]
-    )
+    return rng.choice([short, short + version + mod_37_36.calc_check_digit(work + version)])
 
 
 def make_isli() -> str:
@@ -155,10 +150,7 @@ def compare_checks() -> None:
 
 
 def compare_forms() -> None:
-    books = [
-        with_ean_check(draw(12, start=rng.choice(SETTLED_GROUPS)))
-        for _ in range(SAMPLES)
-    ]
+    books = [with_ean_check(draw(12, start=rng.choice(SETTLED_GROUPS))) for _ in range(SAMPLES)]
     books = [book for book in books if all(isbn.split(book))]
     older = [book for book in books if book.startswith("978")]
     forms: list[tuple[str, list[str], Callable[[str], str]]] = [
@@ -194,10 +186,7 @@ def compare_tags() -> None:
         filters = rng.choices(list(SGTINFilterValue), k=len(copies))
         pairs = list(zip(copies, filters, strict=True))
         tags = [copy.tag_uri(scheme, value) for copy, value in pairs]
-        hexes = [
-            copy.hex(binary_coding_scheme=scheme, filter_value=value)
-            for copy, value in pairs
-        ]
+        hexes = [copy.hex(binary_coding_scheme=scheme, filter_value=value) for copy, value in pairs]
         for target, values, theirs in [
             (form, tags, hexes),
             ("sgtin-tag", hexes, tags),

@@ -19,9 +19,7 @@ def main() -> None:
             if code & 0x7F7F7F > 0x20:
                 key = bytes([final]) + (code & 0x7F7F7F).to_bytes(3, "big")
                 entries[key] = (scalar | combining << 23).to_bytes(3, "big")
-    Path(sys.argv[1]).write_bytes(
-        b"".join(key + entries[key] for key in sorted(entries))
-    )
+    Path(sys.argv[1]).write_bytes(b"".join(key + entries[key] for key in sorted(entries)))
 
 
 if __name__ == "__main__":

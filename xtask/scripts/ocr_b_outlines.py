@@ -20,9 +20,7 @@ def main() -> None:
         pen = RecordingPen()
         glyphs[names[ord(character)]].draw(pen)
         steps = [
-            " ".join(
-                [LETTERS[step], *(str(round(n)) for point in points for n in point)]
-            )
+            " ".join([LETTERS[step], *(str(round(n)) for point in points for n in point)])
             for step, points in pen.value
         ]
         print(character + ":" + ",".join(steps))

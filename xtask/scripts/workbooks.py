@@ -31,9 +31,7 @@ EXPECTED = [
 
 
 def bookland(*args: str | Path, status: int) -> subprocess.CompletedProcess[str]:
-    run = subprocess.run(
-        [sys.argv[1], *args], capture_output=True, text=True, check=False
-    )
+    run = subprocess.run([sys.argv[1], *args], capture_output=True, text=True, check=False)
     assert run.returncode == status, run
     return run
 
@@ -80,9 +78,7 @@ def write_ods(path: Path) -> None:
 
 
 def check_reading(path: Path) -> None:
-    findings = map(
-        json.loads, bookland("check", "--json", path, status=1).stdout.splitlines()
-    )
+    findings = map(json.loads, bookland("check", "--json", path, status=1).stdout.splitlines())
     found = [(f["record"], f["field"], f["status"], f["id"]) for f in findings]
     assert found == EXPECTED, (path, found)
 
@@ -102,9 +98,7 @@ def check_mending(path: Path, mended: Path) -> None:
     assert "A1:C1" in sheet.merged_cells
     with zipfile.ZipFile(path) as before, zipfile.ZipFile(mended) as after:
         assert before.namelist() == after.namelist()
-        changed = [
-            name for name in before.namelist() if before.read(name) != after.read(name)
-        ]
+        changed = [name for name in before.namelist() if before.read(name) != after.read(name)]
         assert changed == ["xl/worksheets/sheet2.xml"], changed
 
 
@@ -124,9 +118,7 @@ def check_swollen_workbook(path: Path, swollen: Path) -> None:
         zipfile.ZipFile(swollen, "w", zipfile.ZIP_DEFLATED) as out,
     ):
         for name in before.namelist():
-            out.writestr(
-                name, before.read(name) + b" " * (2**28 if "sheet2" in name else 0)
-            )
+            out.writestr(name, before.read(name) + b" " * (2**28 if "sheet2" in name else 0))
     assert "limit" in bookland("check", swollen, status=2).stderr
 
 
@@ -141,9 +133,7 @@ def main() -> None:
             write(folder / f"books.{ending}")
             check_reading(folder / f"books.{ending}")
         for ending in ["xls", "ods"]:
-            refusal = bookland(
-                "fix", folder / f"books.{ending}", "-o", folder / "out", status=2
-            )
+            refusal = bookland("fix", folder / f"books.{ending}", "-o", folder / "out", status=2)
             assert "save it as XLSX" in refusal.stderr
         check_mending(folder / "books.xlsx", folder / "mended.xlsx")
         check_report(folder)

@@ -77,8 +77,7 @@ pub fn number(context: &Context, text: &str) -> anyhow::Result<Number> {
 pub fn note_lacks(entries: &[Entry]) {
     for entry in entries.iter().filter(|entry| !entry.missing.is_empty()) {
         let (number, lacks) = (&entry.display, lacks(entry));
-        let _ =
-            writeln!(std::io::stderr(), "note: {number} lacks {lacks}; `bookland edit` adds them");
+        output::tell(&format!("note: {number} lacks {lacks}; `bookland edit` adds them"));
     }
 }
 

@@ -103,7 +103,7 @@ impl Args {
                 Err(error) if self.files.len() == 1 || error.root_cause().is::<io::Error>() => {
                     return Err(error);
                 }
-                Err(error) => listing::tell(&format!("bookland: {error}")),
+                Err(error) => output::tell(&format!("bookland: {error}")),
             }
         }
         let (unread, all) = (self.files.len() - summaries.len(), self.files.len());
@@ -151,7 +151,7 @@ impl Args {
         listing::summary(&summary);
         if style == Style::Table && summary.counts.repairable > 0 {
             let count = grouped(summary.counts.repairable);
-            listing::tell(&format!("  `bookland fix FILE -o OUT` mends the {count} repairable."));
+            output::tell(&format!("  `bookland fix FILE -o OUT` mends the {count} repairable."));
         }
         Ok(summary)
     }

@@ -57,7 +57,7 @@ impl Args {
                     return Err(error);
                 }
                 Err(error) => {
-                    listing::tell(&format!("bookland: {error}"));
+                    output::tell(&format!("bookland: {error}"));
                     unread += 1;
                 }
             }

@@ -83,7 +83,7 @@ impl Args {
         })?;
         unless_closed(log.flush())?;
         listing::summary(&summary);
-        listing::tell(&outcome(&summary.counts, target));
+        output::tell(&outcome(&summary.counts, target));
         Ok(Outcome::from_problems(summary.counts.problems() > 0))
     }
 

@@ -6,7 +6,7 @@ use anstyle::{AnsiColor, Style};
 use bookland_audit::{Broken, Cause, Digest, Group, Item, Summary, grouped};
 use bookland_id::Status;
 
-use crate::output::printable;
+use crate::output::{printable, tell};
 
 /// A wider cell pushes only its own line out.
 const WIDEST_COLUMN: usize = 36;
@@ -106,11 +106,6 @@ pub fn line(out: &mut impl Write, item: &Item) -> io::Result<()> {
     let answer = repair(item).map_or_else(|| perhaps(item), |id| format!(" It is {id}."));
     let rest = format!("{}{value}: {}{answer}", item.cause.status(), item.explanation);
     writeln!(out, "{start} {}", printable(&rest))
-}
-
-/// Warnings and summaries are for whoever is watching, so failing to show one stops nothing.
-pub fn tell(text: &str) {
-    let _ = writeln!(io::stderr(), "{}", printable(text));
 }
 
 pub fn warn_broken(broken: &Broken<'_>) {

@@ -31,24 +31,16 @@ def main() -> None:
     parser.add_argument("--shots", type=Path, help="save a picture of each page here")
     parser.add_argument("journeys", nargs="*", help=", ".join(known))
     arguments = parser.parse_intermixed_args()
-    chromium = shutil.which("chromium") or sys.exit(
-        "chromium is missing; run .ci/install"
-    )
+    chromium = shutil.which("chromium") or sys.exit("chromium is missing; run .ci/install")
     faults: list[str] = []
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=chromium, args=CHROMIUM_FLAGS
-        )
+        browser = playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_FLAGS)
         for name in arguments.journeys or known:
             start = time.monotonic()
-            with Stage(
-                name, arguments.bookland.resolve(), browser, arguments.shots
-            ) as stage:
+            with Stage(name, arguments.bookland.resolve(), browser, arguments.shots) as stage:
                 importlib.import_module(f".journey_{name}", __package__).walk(stage)
             seconds = time.monotonic() - start
-            print(
-                f"{name}: {stage.audited} pages audited in {seconds:.0f} s", flush=True
-            )
+            print(f"{name}: {stage.audited} pages audited in {seconds:.0f} s", flush=True)
             faults += stage.faults
     if faults:
         sys.exit("\n".join(faults))

@@ -7,9 +7,7 @@ from .stage import PASSWORD, Person, Stage
 
 def set_up(person: Person) -> None:
     person.audit("set-up").fill({"Name of the publisher": "Example Press"})
-    person.press("Create the registry").sees("Something needs changing").audit(
-        "set-up-refused"
-    )
+    person.press("Create the registry").sees("Something needs changing").audit("set-up-refused")
     person.fill(
         {
             "Country": "United Kingdom",
@@ -26,9 +24,7 @@ def walk(stage: Stage) -> None:
 
     # The rest is done without scripts, since every page must work without them.
     person = stage.visitor(scripts=False).open("/blocks")
-    person.fill({"Email address": "first@example.org", "Password": PASSWORD}).press(
-        "Sign in"
-    )
+    person.fill({"Email address": "first@example.org", "Password": PASSWORD}).press("Sign in")
     person.fill({"Prefix": "978-0-571"}).press("Add the block")
     person.open("/assign").fill(
         {
@@ -40,7 +36,5 @@ def walk(stage: Stage) -> None:
     )
     person.press("Assign").sees("978-0-571-00000-5")
     picture = person.download("Download PNG")
-    read = subprocess.check_output(
-        ["zbarimg", "--quiet", "--raw", "--nodbus", picture], text=True
-    )
+    read = subprocess.check_output(["zbarimg", "--quiet", "--raw", "--nodbus", picture], text=True)
     assert read.strip() == "9780571000005", read

@@ -5,9 +5,7 @@ from playwright.sync_api import expect
 from .stage import Stage
 
 PRICED = "/barcode/file?value=978-0-571-08989-5&price=19.95USD&format=svg"
-STOCK = (
-    "title,isbn\nA,439023483\nB,978-0-571-08989-5\nC,978-0-571-08989-4\nD,9.78044E+12\n"
-)
+STOCK = "title,isbn\nA,439023483\nB,978-0-571-08989-5\nC,978-0-571-08989-4\nD,9.78044E+12\n"
 
 
 def walk(stage: Stage) -> None:
@@ -36,15 +34,8 @@ def walk(stage: Stage) -> None:
     assert "A,0439023483\n" in person.download("Download the mended file").read_text()
 
     person.press("Barcode").fill({"Number": "978-0-571-08989-5", "Price": "19.95USD"})
-    expect(person.main.get_by_role("img")).to_have_attribute(
-        "src", PRICED, timeout=15_000
-    )
-    assert (
-        person.audit("barcode")
-        .download("Download PDF")
-        .read_bytes()
-        .startswith(b"%PDF")
-    )
+    expect(person.main.get_by_role("img")).to_have_attribute("src", PRICED, timeout=15_000)
+    assert person.audit("barcode").download("Download PDF").read_bytes().startswith(b"%PDF")
 
     person.press("Advisor").audit("advisor")
     person.open("/advisor?answers=change,subtitle").press("No").sees("Keep the ISBN")

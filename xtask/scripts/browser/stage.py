@@ -29,9 +29,7 @@ PASSWORD = "a long enough password"
 class Stage(ExitStack):
     """What a journey's `walk` is given."""
 
-    def __init__(
-        self, name: str, program: Path, browser: Browser, shots: Path | None
-    ) -> None:
+    def __init__(self, name: str, program: Path, browser: Browser, shots: Path | None) -> None:
         super().__init__()
         self.name, self.program, self.browser, self.shots = (
             name,
@@ -40,11 +38,7 @@ class Stage(ExitStack):
             shots,
         )
         self.folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
-        own = {
-            key: value
-            for key, value in os.environ.items()
-            if not key.startswith("BOOKLAND_")
-        }
+        own = {key: value for key, value in os.environ.items() if not key.startswith("BOOKLAND_")}
         self.environment = own | {"XDG_DATA_HOME": str(self.folder)}
         self.url = ""
         self.audited = 0
@@ -86,9 +80,7 @@ class Stage(ExitStack):
     def user(self, name: str, role: str, *arguments: str) -> "Person":
         """Someone who has accepted an invitation, and so is signed in."""
         email = name.lower().replace(" ", ".") + "@example.org"
-        [invitation] = self.run(
-            "user", "add", email, "--name", name, "--role", role, *arguments
-        )
+        [invitation] = self.run("user", "add", email, "--name", name, "--role", role, *arguments)
         person = self.visitor().open(invitation["link"])
         return person.fill({"New password": PASSWORD}).press("Save and sign in")
 
@@ -177,10 +169,7 @@ class Person:
             self.page.set_viewport_size(size)
             for violation in self.page.evaluate(AXE_RUN, rules):
                 self._fault(f"on a {device}: {violation}")
-            if (
-                self.page.evaluate("document.documentElement.scrollWidth")
-                > size["width"]
-            ):
+            if self.page.evaluate("document.documentElement.scrollWidth") > size["width"]:
                 self._fault(f"on a {device}: the page scrolls sideways")
             if self.stage.shots:
                 picture = self.stage.shots / f"{self.stage.name}-{name}-{device}.png"

@@ -1,4 +1,5 @@
-//! Short tags and their reference names. `xtask/scripts/onix_tags.py` writes the list.
+//! Short tags and their reference names. `xtask/scripts/onix_tags.py` writes the list, which
+//! holds only the elements that are read: run it again after reading another.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
