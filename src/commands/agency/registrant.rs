@@ -90,7 +90,7 @@ pub struct Flags {
     /// The contact's telephone number
     #[arg(long, value_name = "NUMBER")]
     phone: Option<String>,
-    /// A further contact, as "NAME <ADDRESS>"; may be repeated
+    /// A further contact: a name, then an email address in angle brackets; may be repeated
     #[arg(long, value_name = "CONTACT")]
     other_contact: Vec<String>,
     /// A line of the address; may be repeated
