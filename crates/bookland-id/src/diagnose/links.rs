@@ -26,7 +26,7 @@ pub(super) fn read(text: &str, wanted: Option<Kind>) -> Option<Reading<'_>> {
         item(trim_closing(word))
     } else if ["(01)", "]C1", "]d2", "]Q3", "]e0"].iter().any(|start| text.starts_with(start)) {
         let line = text[..text.floor_char_boundary(LONGEST)].lines().next().unwrap_or(text);
-        item(line.trim_end_matches(is_blank))
+        item(elements::without_sequel(line).trim_end_matches(is_blank))
     } else {
         raw_elements(word, wanted)?
     };

@@ -33,13 +33,42 @@ fn item(gtin: &str, serial: Option<&str>, escaped: bool) -> Item {
 }
 
 /// A serial may hold brackets, so only brackets around two to four digits start a field.
+fn starts_field(text: &str) -> bool {
+    let Some(inside) = text.strip_prefix('(') else { return false };
+    let digits = inside.bytes().take_while(u8::is_ascii_digit).count();
+    let value = inside[digits..].strip_prefix(')');
+    (2..=4).contains(&digits) && value.is_some_and(|value| !value.is_empty())
+}
+
 fn until_next_bracket(text: &str) -> &str {
-    let starts_field = |(at, _): &(usize, &str)| {
-        let digits = text[at + 1..].bytes().take_while(u8::is_ascii_digit).count();
-        let after = text[at + 1 + digits..].strip_prefix(')');
-        *at > 0 && (2..=4).contains(&digits) && after.is_some_and(|value| !value.is_empty())
+    let next = text.match_indices('(').find(|(at, _)| *at > 0 && starts_field(&text[*at..]));
+    next.map_or(text, |(at, _)| &text[..at])
+}
+
+/// A line up to where a sound element string with brackets ends, if a qualifier or another value
+/// follows it.
+pub(crate) fn without_sequel(line: &str) -> &str {
+    /// More places to end than any label has fields and gaps.
+    const TRIED: usize = 40;
+    let Some((_, fields)) = line.split_once("(01)").filter(|(lead, _)| lead.len() <= 3) else {
+        return line;
     };
-    text.match_indices('(').find(starts_field).map_or(text, |(at, _)| &text[..at])
+    let ends_at = |at: &usize| {
+        let (own, rest) = fields.split_at(*at);
+        let next = rest.trim_start();
+        let goes_on = starts_field(next) && !next.starts_with("(01)")
+            || own.trim_end().ends_with(')')
+            || next.starts_with(|one: char| one.is_ascii_digit())
+                && own.bytes().filter(u8::is_ascii_digit).count() < 14;
+        // Only the GTIN cannot hold punctuation.
+        let is_gap = !own.contains('(')
+            || rest.starts_with([' ', '|'])
+            || rest.strip_prefix([';', ',']).is_some_and(|it| it.starts_with(' '))
+            || rest.trim_start_matches([';', ',']).starts_with("(01)");
+        is_gap && !goes_on && read(&line[..line.len() - rest.len()]).is_ok()
+    };
+    let places = fields.match_indices([' ', '|', ';', ',', '/', '(', '[']).map(|(at, _)| at);
+    places.take(TRIED).find(ends_at).map_or(line, |at| &line[..line.len() - fields.len() + at])
 }
 
 fn raw_serial(mut rest: &str) -> Result<Option<&str>, ParseError> {

@@ -109,3 +109,20 @@ fn the_span_is_the_identifier_alone() {
     assert_eq!(spans, ["439023483", "0‑306‑40615‑2", "9780306406157", "9.780306406157E12"]);
     assert_eq!(&cell[findings[1].label_span().unwrap()], "ISBN-10");
 }
+
+#[test]
+fn an_element_string_ends_before_a_qualifier_or_another_value() {
+    for (own, sequel, qualifier, values) in [
+        ("(01)09780306406157", " (alk. paper)", Some("alk. paper"), 1),
+        ("(01)09780306406157", "(pbk)", Some("pbk"), 1),
+        ("(01) 0 9780306 40615 7", " (1995)", Some("1995"), 1),
+        ("(01)09780306406157 (17) 270101 (21) a(b;c", " pbk", Some("pbk"), 1),
+        ("(01)09780306406157", "; (01)09780571089895", None, 2),
+        ("(01)09780306406157(21)7", ",(01)09780571089895(21)8", None, 2),
+    ] {
+        let cell = format!("{own}{sequel}");
+        let found: Vec<_> = Diagnoser::default().split(&cell).collect();
+        assert_eq!((&cell[found[0].span()], found[0].qualifier()), (own, qualifier));
+        assert_eq!(found.iter().filter(|one| one.id().is_some()).count(), values, "{cell}");
+    }
+}
