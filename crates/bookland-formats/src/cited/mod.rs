@@ -165,6 +165,7 @@ impl Scanner {
                 self.placed(Error::unsupported(cause), &citation.field)
             })?);
         }
+        splice::drop_overlapping(&mut edits);
         if let Some((index, _)) = changes.first()
             && !self.source.keep_lengths(&mut edits)
         {

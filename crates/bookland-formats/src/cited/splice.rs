@@ -42,13 +42,17 @@ fn shared(old: impl Iterator<Item = char>, new: impl Iterator<Item = char>) -> u
     old.zip(new).take_while(|(old, new)| old == new).map(|(same, _)| same.len_utf8()).sum()
 }
 
+/// A damaged directory can list one field twice, and its change must be made and counted once.
+pub(super) fn drop_overlapping(edits: &mut Vec<Edit>) {
+    edits.sort_by_key(|(range, _)| range.start);
+    edits.dedup_by(|(later, _), (kept, _)| later.start < kept.end || later.start == kept.start);
+}
+
 pub(super) fn write(held: &[u8], mut edits: Vec<Edit>, out: &mut dyn Write) -> io::Result<()> {
     edits.sort_by_key(|(range, _)| range.start);
     let mut written = 0;
     for (range, bytes) in edits {
-        // A damaged directory can list one field twice.
-        let Some(kept) = held.get(written..range.start) else { continue };
-        out.write_all(kept)?;
+        out.write_all(&held[written..range.start])?;
         out.write_all(&bytes)?;
         written = range.end;
     }

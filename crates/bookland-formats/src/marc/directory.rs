@@ -57,7 +57,10 @@ impl Directory {
             self.declared(record, first..end);
             self.pair_in_order(record);
         }
-        match self.slots.is_empty() || self.slots.iter().any(|slot| slot.span.is_some()) {
+        let spans = || self.slots.iter().filter_map(|slot| slot.span.as_ref());
+        // Each entry's field is decoded anew, so entries that repeat would multiply the record.
+        let is_bounded = spans().map(Range::len).sum::<usize>() <= 2 * record.len();
+        match self.slots.is_empty() || is_bounded && spans().next().is_some() {
             true => Ok(()),
             false => Err(Fault::Directory),
         }

@@ -113,6 +113,26 @@ fn iso_2709_lengths_follow_the_change() {
 }
 
 #[test]
+fn a_field_that_the_directory_lists_twice_is_changed_once() {
+    let record = |number: &str| {
+        let entry = format!("020{:04}00000", number.len() + 5);
+        let length = number.len() + 55;
+        format!("{length:05}nam a2200049   4500{entry}{entry}\x1e  \x1fa{number}\x1e\x1d")
+    };
+    for (old, new) in [("439023483", "0439023483"), ("0571089895", "9780571089895")] {
+        assert_eq!(rewritten(record(old).as_bytes(), old, new).unwrap(), record(new).as_bytes());
+    }
+}
+
+#[test]
+fn a_directory_that_repeats_a_field_over_and_over_is_a_fault() {
+    let (entries, text) = ("020050500000".repeat(10), "1".repeat(500));
+    let file = format!("00651nam a2200145   4500{entries}\x1e  \x1fa{text}\x1e\x1d");
+    let cited = Scanner::read_only(input(file)).unwrap().next_record().unwrap().unwrap();
+    assert!(cited.fault.unwrap().contains("directory does not match"));
+}
+
+#[test]
 fn a_record_is_not_grown_past_what_iso_2709_can_say() {
     let full = raw(&[("020", &[b"  $a1$q", &[b'x'; 9_990][..]].concat())]);
     let error = rewritten(&full, "1", "1234").unwrap_err().to_string();
