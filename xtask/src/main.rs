@@ -2,6 +2,7 @@
 
 mod benches;
 mod cluster;
+mod fuzz;
 mod install;
 mod ranges;
 mod suites;
@@ -17,6 +18,13 @@ enum Task {
     Suite { names: Vec<String> },
     /// Rewrite the bundled range table from the agency's RangeMessage.xml
     Ranges { file: std::path::PathBuf },
+    /// Fuzz a parser with cargo-fuzz; each in turn if none is named
+    Fuzz {
+        target: Option<fuzz::Target>,
+        /// How long to run each target
+        #[arg(long, default_value_t = 600, value_parser = clap::value_parser!(u32).range(1..))]
+        seconds: u32,
+    },
     /// Run a benchmark beside its peer or floor
     Bench {
         name: String,
@@ -30,6 +38,7 @@ fn main() -> anyhow::Result<()> {
         Task::Install => install::run(),
         Task::Suite { names } => suites::run(&names),
         Task::Ranges { file } => ranges::refresh(&file),
+        Task::Fuzz { target, seconds } => fuzz::run(target, seconds),
         Task::Bench { name, args } => benches::run(&name, &args),
     }
 }

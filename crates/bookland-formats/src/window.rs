@@ -1,5 +1,7 @@
 //! A buffer that holds one whole record at a time, so that values can be borrowed from it.
 
+#![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
+
 use std::fmt;
 use std::io::Read;
 
@@ -7,7 +9,8 @@ use crate::input::{Encoding, Input, Text};
 use crate::limits::{MIB, RECORD_BYTES};
 use crate::{Error, Result};
 
-const READ_BYTES: usize = 256 * 1024;
+/// A fuzzer's inputs are short, and must cross the end of the buffer too.
+const READ_BYTES: usize = if cfg!(fuzzing) { 512 } else { 256 * 1024 };
 
 pub(crate) struct Window {
     text: Text,
