@@ -44,13 +44,12 @@ fn list(visit: &Visit) -> Result {
     let found = visit.registry().outbox(&visit.actor, state, visit.paging()?)?;
     let row = |it: &Notice| {
         vec![
-            html! { a href={"/outbox/" (it.id)} { bdi { (it.subject) } } },
-            html! { (blank_or(it.to.as_ref())) },
+            html! { a href={"/outbox/" (it.id)} { bdi { (it.subject) } } @if let Some(to) = &it.to { br; small { (to) } } },
             ui::minute(it.queued_at),
             badge(visit, it.state),
         ]
     };
-    let headings = ["notice-subject", "notice-to", "notice-queued", "state"];
+    let headings = ["notice-subject", "notice-queued", "state"];
     visit.page(t!(visit, "outbox")).lead(t!(visit, "outbox-lead")).show(html! {
         @if visit.app.options.mailer.is_none() { (ui::notice(Tone::Info, t!(visit, "outbox-no-mail"))) }
         (tabs(visit, &state.map_or("view-all".to_owned(), |state| format!("notice-{state}"))))

@@ -15,6 +15,7 @@ use crate::kit::{Access, Failure, Result, Routes, Tone, Visit, t, ui};
 
 /// A bar's width in its own units. A run is never drawn narrower than a two-hundredth of it.
 const WIDTH: u64 = 100_000;
+const YEARS_IN_SIGHT: i16 = 50;
 const MOST_RUNS_LISTED: usize = 500;
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -127,13 +128,13 @@ pub(super) fn capacity(visit: &Visit, supply: &[Capacity]) -> Markup {
         vec![
             html! { (it.scheme.label()) @if it.scheme != Scheme::Issn { " · " (supply_name(visit, it.size)) } },
             html! {
-                progress class=(tone.class()) value=(it.left) max=(it.total.max(1)) aria-hidden="true" {}
+                progress class=(tone.class()) value=(it.total.saturating_sub(it.left)) max=(it.total.max(1)) aria-hidden="true" {}
                 small { (t!(visit, "capacity-left-of", left = left, total = total)) }
             },
             html! { (ui::count(visit, it.granted_per_year)) },
             html! {
                 @if it.left == 0 { (ui::badge(Tone::Warn, &t!(visit, "capacity-none"))) }
-                @else if let Some(day) = it.runs_out { (day.strftime("%Y-%m")) }
+                @else if let Some(day) = it.runs_out.filter(|day| day.year() - ui::today().year() <= YEARS_IN_SIGHT) { (day.strftime("%Y-%m")) }
                 @else { span.muted { (t!(visit, "capacity-no-end")) } }
             },
         ]

@@ -73,7 +73,16 @@ fn subject(visit: &Visit, event: &Event) -> Markup {
                 @if let Some(title) = title { br; small { bdi { (title) } } }
             }
             (None, Some(name)) => bdi { (name) },
-            (None, None) => { (event.subject.kind()) " " (event.subject.id().trim_start_matches('0')) }
+            (None, None) => (unnamed(visit, event.subject.kind(), event.subject.id().trim_start_matches('0'))),
         }
+    }
+}
+
+fn unnamed(visit: &Visit, kind: &str, id: &str) -> Markup {
+    match kind {
+        "application" | "case" => html! {
+            a.number href={"/" (kind) "s/" (id)} { (t!(visit, &format!("{kind}-number"), id = id)) }
+        },
+        _ => html! { (kind) " " (id) },
     }
 }

@@ -188,7 +188,10 @@ fn a_double_click_gives_a_serial_no_second_issn() {
     staff.post("/ranges", &[("range", "2990-000X..2990-9996")]).is(303);
     staff.post("/registrants/new", &[("name", "A Society")]).is(303);
     let clicks: [(_, &[_]); 3] = [
-        ("new?registrant=1", &[("title", "Notes"), ("media", "print"), ("_key", "one click")]),
+        (
+            "new?registrant=1",
+            &[("title", "Notes"), ("qualifier", "Town"), ("media", "print"), ("_key", "one click")],
+        ),
         ("2990000X/medium", &[("medium", "online")]),
         ("2990000X/continue", &[("title", "New Notes")]),
     ];

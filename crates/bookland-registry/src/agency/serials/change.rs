@@ -283,6 +283,19 @@ impl Registry {
                 let refusal = refusal!(Invalid, "same-title", "the same title keeps its ISSNs");
                 return Err(refusal.at("title"));
             }
+            let is_this_successor = |link: &&SerialLink| {
+                link.relation == SerialRelation::ContinuedBy
+                    && link.title.as_deref().map(fold) == Some(fold(title))
+            };
+            if let Some(link) = old.backlinks.iter().find(is_this_successor) {
+                let refusal = refusal!(
+                    Conflict,
+                    "already-continued",
+                    "it is continued under this title already, with ISSN {issn}",
+                    issn = link.issn.hyphenated()
+                );
+                return Err(refusal.at("title"));
+            }
             let this_year = bookland_record::PartialDate::new(tx.today().year(), None, None);
             let started = started.or(this_year);
             let (title, subtitle) = (title.to_owned(), String::new());

@@ -76,7 +76,9 @@ pub(super) fn routes(routes: &mut Routes) {
             "continueSerial",
             "Record a change of title, which takes new ISSNs",
         )
-        .describe("A serial is continued once, so a retry is refused and uses no further number.")
+        .describe(
+            "A title can follow a serial once, so a retry is refused and uses no further number.",
+        )
         .created()
         .takes(|visit, Json::<Successor>(it)| {
             tagged(

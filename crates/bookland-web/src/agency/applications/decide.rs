@@ -115,6 +115,9 @@ fn approval_fields(visit: &Visit, form: &Form, dossier: &Dossier) -> Markup {
         @if !dossier.objections.is_empty() || visit.has_problem("waiver") {
             (form.textarea("waiver", "decide-waiver", 2).hint("decide-waiver-hint"))
         }
+        @if let Some(fee) = dossier.fee.as_ref().filter(|fee| !fee.is_zero()) {
+            p.muted { (t!(visit, "apply-fee", amount = fee.to_string())) }
+        }
         (shown::fold(visit, "decide-more", is_particular, html! {
             (form.textarea("note", "decide-note", 2).optional())
             (form.text("fee", "fee").hint("fee-hint").optional().value(blank_or(dossier.fee.as_ref())))

@@ -62,7 +62,7 @@ fn holds(visit: &Visit, registrant: &Registrant) -> Result<Markup> {
     Ok(html! {
         @if !blocks.items.is_empty() { (holdings(visit, &blocks.items)) }
         @if blocks.next.is_some() { p { a href={"/blocks?registrant=" (id)} { (t!(visit, "overview-all-blocks")) } } }
-        @if may_grant { (grant_form(visit, id)) }
+        @if may_grant { (grant_form(visit, id, blocks.items.is_empty())) }
         @for scheme in [Scheme::Isbn, Scheme::Ismn] {
             (standing(visit, scheme, &registry.standing(actor, id, scheme)?))
         }
@@ -92,18 +92,23 @@ pub(in crate::agency) fn standing(visit: &Visit, scheme: Scheme, it: &Standing) 
     }
 }
 
-fn grant_form(visit: &Visit, id: RegistrantId) -> Markup {
+/// In plain view for a registrant's first block, and folded away after that.
+fn grant_form(visit: &Visit, id: RegistrantId, is_first: bool) -> Markup {
     let form = visit.form(&format!("{}/grant", registrant_path(id)));
     let sizes = shown::or_none(visit, "grant-size-suggested", shown::size_choices(visit));
     let is_particular = visit.given("prefix").or(visit.given("imprint")).is_some();
-    shown::card(visit, "grant", form.wrap(html! {
+    let fields = form.wrap(html! {
         div.row { (form.select("scheme", "scheme", shown::scheme_choices())) (form.select("size", "grant-size", sizes)) }
         (shown::fold(visit, "grant-more", is_particular, html! {
             (form.text("prefix", "grant-prefix").hint("grant-prefix-hint").optional())
             (form.text("imprint", "block-imprint").hint("block-imprint-hint").optional())
         }))
         (form.submit("grant-submit"))
-    }))
+    });
+    match is_first {
+        true => shown::card(visit, "grant", fields),
+        false => shown::fold(visit, "grant-further", visit.uri.path().ends_with("/grant"), fields),
+    }
 }
 
 fn grant(visit: &Visit) -> Result {
