@@ -4,10 +4,12 @@ use core::fmt;
 use core::ops::Range;
 
 use crate::check::pow10;
+use crate::diagnose::unicode::{INVISIBLE, fold};
 use crate::scan::Squeezed;
 use crate::{Formatted, Kind, Number, ParseError, Ranges, Reason, Scheme};
 
 const NOT_A_BLOCK: ParseError = ParseError::general(Reason::Block);
+const LONGEST_TEXT: usize = 80;
 
 /// Consecutive numbers of one scheme; never empty.
 ///
@@ -38,15 +40,18 @@ impl Block {
     }
 
     /// Reads a prefix (`978-0-571`, `979-0-2306`, `M-2306`), one whole number, or `FIRST..LAST`
-    /// where each end is either. The range data plays no part.
+    /// where each end is either. Any dashes or digits will do, and a label may come first.
+    /// The range data plays no part.
     pub fn parse(text: &str) -> Result<Self, ParseError> {
+        let mut buffer = [0; LONGEST_TEXT];
+        let text = as_ascii(text.trim(), &mut buffer).ok_or(NOT_A_BLOCK)?;
         let Some((first, last)) = text.split_once("..") else { return Self::parse_end(text) };
         Self::new(Self::parse_end(first)?.first, Self::parse_end(last)?.last)
             .ok_or(ParseError::general(Reason::Ends))
     }
 
     fn parse_end(text: &str) -> Result<Self, ParseError> {
-        let text = text.trim().trim_end_matches('-');
+        let text = without_label(text.trim()).trim_end_matches('-');
         let digits = Squeezed::new(Kind::Isbn, text.as_bytes()).map_err(|_| NOT_A_BLOCK)?;
         let parts = text.split(['-', ' ']).count();
         let is_issn = digits.len == 8 && parts == 2 && text.find(['-', ' ']) == Some(4);
@@ -133,6 +138,24 @@ impl Block {
         as_prefix.or_else(as_prefixes).unwrap_or_else(|| {
             span(self.first.hyphenated_with(ranges), self.last.hyphenated_with(ranges))
         })
+    }
+}
+
+/// The text with ASCII in the place of what a word processor or another script made of it.
+fn as_ascii<'a>(text: &str, buffer: &'a mut [u8]) -> Option<&'a str> {
+    let mut len = 0;
+    for one in text.chars().map(fold).filter(|one| *one != INVISIBLE) {
+        *buffer.get_mut(len)? = u8::try_from(one).ok().filter(u8::is_ascii)?;
+        len += 1;
+    }
+    core::str::from_utf8(&buffer[..len]).ok()
+}
+
+fn without_label(text: &str) -> &str {
+    let is_label = |word: &str| Scheme::ALL.iter().any(|it| word.eq_ignore_ascii_case(it.label()));
+    match text.split_at_checked(4) {
+        Some((word, rest)) if is_label(word) => rest.trim_start_matches([':', ' ']),
+        _ => text,
     }
 }
 

@@ -20,7 +20,7 @@ mod run;
 mod spreadsheet;
 #[cfg(feature = "alloc")]
 mod suggest;
-mod unicode;
+pub(crate) mod unicode;
 mod verdict;
 
 use core::ops::Range;

@@ -1,7 +1,7 @@
 //! Characters that people, fonts and programs put in place of ASCII ones.
 
 /// What an invisible mark becomes.
-pub(super) const INVISIBLE: char = '\0';
+pub(crate) const INVISIBLE: char = '\0';
 
 /// The zero of each script's run of ten decimal digits.
 const ZEROS: &[u32] = &[
@@ -16,7 +16,7 @@ const ZEROS: &[u32] = &[
 
 /// The ASCII character that this one stands for, [`INVISIBLE`], or else itself.
 #[inline]
-pub(super) fn fold(one: char) -> char {
+pub(crate) fn fold(one: char) -> char {
     if matches!(one, ' '..='~') { one } else { fold_other(one) }
 }
 

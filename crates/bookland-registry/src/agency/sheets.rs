@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use bookland_formats::input::Input;
 use bookland_formats::table::{self, Heading, Label, Sheet};
-use bookland_id::{Block, Diagnoser, Number, Ranges};
+use bookland_id::{Diagnoser, Number, Ranges};
 use serde::Serialize;
 
 use crate::db::text_enum;
 use crate::error::refusal;
 use crate::message::message;
-use crate::{Error, Message, Result, read_block};
+use crate::{Error, Message, Result};
 
 text_enum! {
     /// What a column of an agency's list can hold.
@@ -283,14 +283,6 @@ pub(super) fn read(
         file = file,
         needed = needed.join(" or ")
     ))
-}
-
-/// A prefix, a span or one number. A prefix from before 2007 lacks its 978.
-pub(super) fn block(text: &str, ranges: Ranges) -> Result<Block> {
-    let is_prefix = |it: &Block| ranges.registrant(it.first()).is_some_and(|p| p.block() == *it);
-    let old_style = || Block::parse(&format!("978-{text}")).ok().filter(is_prefix);
-    read_block(text, ranges)
-        .or_else(|error| old_style().filter(|_| text.contains('-')).ok_or(error))
 }
 
 /// A number whose digits are right as they stand.

@@ -171,6 +171,19 @@ pub(crate) fn insert(
         return Err(refusal.at("prefix"));
     }
     let (scheme, first, last) = (block.scheme(), block.first().body(), block.last().body());
+    let anothers = "SELECT EXISTS (SELECT 1 FROM numbers WHERE scheme = $1
+        AND body BETWEEN $2 AND $3 AND registrant_id IS DISTINCT FROM $4)";
+    if kind != BlockKind::Shared
+        && tx.value::<bool>(anothers, &[&scheme, &first, &last, &new.registrant])?
+    {
+        let refusal = refusal!(
+            Conflict,
+            "block-has-others",
+            "{block} has numbers that are not this registrant's, and a block is never shared; list them to see whose",
+            block = block.hyphenated_with(tx.ranges())
+        );
+        return Err(refusal.at("prefix"));
+    }
     let id = tx.value(
         "INSERT INTO blocks (scheme, first_body, last_body, kind, registrant_id, imprint, state,
              used_through, created_at, recorded)
@@ -229,6 +242,11 @@ fn check_used_through(tx: &Tx, block: Block, used_through: Option<Number>) -> Re
 /// Reads a block as a person typed it. A prefix must be a registrant's by the range data, since
 /// one with a digit too many is a part of another publisher's block.
 pub fn read_block(text: &str, ranges: Ranges<'_>) -> Result<Block> {
+    let elements: Vec<_> =
+        text.split(|c: char| !c.is_numeric()).filter(|element| !element.is_empty()).collect();
+    if let Some(block) = prefix_before_2007(text, &elements, ranges) {
+        return Ok(block);
+    }
     let block = Block::parse(text).map_err(|cause| {
         let refusal = refusal!(
             Invalid,
@@ -239,8 +257,7 @@ pub fn read_block(text: &str, ranges: Ranges<'_>) -> Result<Block> {
         );
         refusal.at("prefix")
     })?;
-    let elements = text.split(['-', ' ']).filter(|element| !element.is_empty()).count();
-    let is_prefix = block.size() > 1 && !text.contains("..") && elements <= 3;
+    let is_prefix = block.size() > 1 && !text.contains("..") && elements.len() <= 3;
     match ranges.registrant(block.first()) {
         Some(registrant) if is_prefix && registrant.size() > block.size() => Err(refusal!(
             Invalid,
@@ -252,4 +269,17 @@ pub fn read_block(text: &str, ranges: Ranges<'_>) -> Result<Block> {
         .at("prefix")),
         _ => Ok(block),
     }
+}
+
+/// A group and a registrant with no 978, such as `0-571`, if the range data splits it just so.
+/// It comes first because one in eleven of those with eight digits would pass for an ISSN.
+fn prefix_before_2007(text: &str, elements: &[&str], ranges: Ranges<'_>) -> Option<Block> {
+    let [group, registrant] = elements else { return None };
+    let bare = text.trim().trim_start_matches("ISBN");
+    if bare.contains(|c: char| c.is_alphabetic() || c == '.') || ["978", "979"].contains(group) {
+        return None;
+    }
+    let written = format!("978-{group}-{registrant}");
+    let prefix = ranges.registrant(Block::parse(&written).ok()?.first())?;
+    (prefix.to_string() == written).then(|| prefix.block())
 }

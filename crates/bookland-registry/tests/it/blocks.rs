@@ -93,3 +93,25 @@ fn a_visitor_touches_nothing() {
     assert_eq!(refusal(registry.assign(&visitor, &book("Mine", &["pdf"]))), "sign-in-needed");
     assert_eq!(refusal(registry.blocks(&visitor, None, Default::default())), "sign-in-needed");
 }
+
+#[test]
+fn a_prefix_is_read_as_an_agencys_letter_gives_it() {
+    let read = |text: &str| {
+        let block = bookland_registry::read_block(text, bookland_id::Ranges::BUNDLED);
+        block.map(|block| block.hyphenated().to_string())
+    };
+    for text in ["0-571", "ISBN 0 571", "978–0–571", "isbn: 978-0-571-", "９７８-０-５７１\u{200b}"]
+    {
+        assert_eq!(read(text).unwrap(), "978-0-571", "{text}");
+    }
+    // Some of each ten have an ISSN's check digit by chance.
+    for start in ["0-950000", "0-950001", "9979-900", "9979-901"] {
+        for text in (0..10).map(|last| format!("{start}{last}")) {
+            assert_eq!(read(&text).unwrap(), format!("978-{text}"));
+        }
+    }
+    assert_eq!(read("0950-0340").unwrap(), "0950-0340");
+    assert_eq!(read("ISMN M-2306").unwrap(), "979-0-2306");
+    assert_eq!(refusal(read("05-71")), "not-a-block");
+    assert_eq!(refusal(read("ISBN 978-0-5812")), "prefix-too-long");
+}

@@ -119,7 +119,8 @@ impl Claim {
 fn read_line(line: &Line, ranges: Ranges) -> Result<(Block, Holder)> {
     let text = text::line("prefix", line.get(Column::Prefix).unwrap_or_default())?;
     // A prefix that the range data would split otherwise is a claim all the same.
-    let block = sheets::block(&text, ranges).or_else(|error| Block::parse(&text).or(Err(error)))?;
+    let block =
+        crate::read_block(&text, ranges).or_else(|error| Block::parse(&text).or(Err(error)))?;
     if block.size() > LARGEST_BLOCK {
         let refusal = refusal!(Invalid, "claim-too-wide", "{text} is no one's prefix", text = text);
         return Err(refusal.at("prefix"));

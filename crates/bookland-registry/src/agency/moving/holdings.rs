@@ -14,7 +14,7 @@ use crate::catalogue::{self, draw, rules, void::void_in};
 use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::message::message;
-use crate::{RegistrantId, Result, ledger, registrants};
+use crate::{RegistrantId, Result, State, ledger, read_block, registrants};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum PrefixType {
@@ -88,7 +88,7 @@ impl Mover<'_, '_> {
         let marks = line.items(Column::UsedThrough).map(read).collect::<Result<Vec<_>>>()?;
         let prefixes = line.items(Column::Prefix).flat_map(|item| item.split(','));
         let listed =
-            prefixes.map(|it| sheets::block(it.trim(), ranges)).collect::<Result<Vec<_>>>()?;
+            prefixes.map(|it| read_block(it.trim(), ranges)).collect::<Result<Vec<_>>>()?;
         if let Some(mark) = marks.iter().find(|mark| !listed.iter().any(|it| it.contains(**mark))) {
             let block = listed.first().copied().unwrap_or((*mark).into());
             return Err(blocks::not_in_block(tx, *mark, block).at("used_through"));
@@ -218,42 +218,38 @@ impl Mover<'_, '_> {
         let registrant = self.owner(number, named)?;
         let record = self.record(line, number);
         let record = record.map(|record| rules::checked(record, &mut Vec::new())).transpose()?;
-        if let Some(entry) = catalogue::find(tx, number)? {
-            let titles =
-                record.map(|it| fold(&it.title.title)).zip(entry.title.as_deref().map(fold));
+        let held = catalogue::find(tx, number)?;
+        if let Some(entry) = &held {
+            let title = record.as_ref().map(|it| fold(&it.title.title));
+            let titles = title.zip(entry.title.as_deref().map(fold));
             if entry.registrant != registrant || titles.is_some_and(|(new, old)| new != old) {
-                return Err(draw::already_used(&entry));
+                return Err(draw::already_used(entry));
             }
-            return Ok(());
         }
-        match record {
-            Some(mut record) => {
-                if let Some(id) = registrant {
-                    record.title =
-                        rules::completed_title(&record.title, &registrants::holder(tx, id)?)?;
-                }
-                let action = Action::ENTERED;
-                store::insert(
-                    tx,
-                    actor,
-                    Arrival { record: &record, registrant, embargoed: false, action },
-                )?;
-                if let (Number::Issn(issn), Some(to)) = (number, registrant) {
-                    let link = self.detail(line, Column::IssnL, str::parse);
-                    serials::adopt(tx, actor, to, issn, link)?;
-                }
+        match (record, &held) {
+            (Some(record), None) => self.describe(line, record, registrant, Action::ENTERED)?,
+            // An earlier file, or row, gave the bare number.
+            (Some(record), Some(entry)) if entry.is_reserved() => {
+                self.describe(line, record, registrant, Action::TITLED)?;
             }
-            None => {
+            (None, None) => {
+                // Only a block's numbers can be taken ahead; an ISSN may come from elsewhere.
+                let is_ours = blocks::containing(tx, number)?.is_some();
+                let action = if is_ours { Action::RESERVED } else { Action::ENTERED };
                 ledger::insert(tx, number, registrant, None)?;
-                Change::new(Action::RESERVED, number).of(registrant).record(tx, actor)?;
+                Change::new(action, number).of(registrant).record(tx, actor)?;
             }
+            (_, Some(_)) => {}
         }
-        let moved = "INSERT INTO moved_numbers (scheme, body, assigned_at) VALUES ($1, $2, $3)";
-        tx.execute(moved, &[&number.scheme(), &number.body(), &self.given(line)])?;
-        self.report.numbers += 1;
+        if held.is_none() {
+            let moved = "INSERT INTO moved_numbers (scheme, body, assigned_at) VALUES ($1, $2, $3)";
+            tx.execute(moved, &[&number.scheme(), &number.body(), &self.given(line)])?;
+            self.report.numbers += 1;
+        }
         match void_reason(line) {
+            _ if held.as_ref().is_some_and(|entry| entry.state == State::Void) => Ok(()),
             Some(reason) => void_in(tx, actor, number, reason).map(drop),
-            None if people::is_inactive(line) => {
+            None if held.is_none() && people::is_inactive(line) => {
                 let warning = message!(
                     "inactive-single",
                     "“inactive” may mean a void number or a publisher that has ceased, so neither \
@@ -264,5 +260,28 @@ impl Mover<'_, '_> {
             }
             None => Ok(()),
         }
+    }
+
+    fn describe(
+        &mut self,
+        line: &Line,
+        mut record: Record,
+        registrant: Option<RegistrantId>,
+        action: Action,
+    ) -> Result<()> {
+        let (tx, actor) = (self.tx, self.actor);
+        if let Some(id) = registrant {
+            record.title = rules::completed_title(&record.title, &registrants::holder(tx, id)?)?;
+        }
+        store::insert(
+            tx,
+            actor,
+            Arrival { record: &record, registrant, embargoed: false, action },
+        )?;
+        if let (Some(Number::Issn(issn)), Some(to)) = (record.number, registrant) {
+            let link = self.detail(line, Column::IssnL, str::parse);
+            serials::adopt(tx, actor, to, issn, link)?;
+        }
+        Ok(())
     }
 }

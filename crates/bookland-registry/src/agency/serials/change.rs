@@ -54,6 +54,15 @@ fn enter(
     mut record: Record,
     issn: Issn,
 ) -> Result<Entry> {
+    let holder = crate::blocks::containing(tx, issn.into())?.and_then(|held| held.registrant);
+    if holder.is_some_and(|holder| holder != to) {
+        return Err(refusal!(
+            Conflict,
+            "issn-of-another",
+            "{issn} lies in another registrant's block; check the ISSN and the registrant",
+            issn = issn.hyphenated()
+        ));
+    }
     let action = match catalogue::find(tx, issn.into())? {
         None => Action::ENTERED,
         Some(entry) if entry.registrant != Some(to) || id_of(tx, issn)?.is_some() => {

@@ -1,8 +1,9 @@
 use bookland_id::Scheme;
+use bookland_registry::NewBlock;
 use bookland_registry::agency::{MoveIn, MovedIn};
 
 use super::{Office, file, holders};
-use crate::press::{book, refusal};
+use crate::press::{book, number, refusal};
 
 const PUBLISHERS: &str = "ID;Publisher;Former name;E-mail;Status
 7;Harbour Press;Quay Press;office@example.org;active
@@ -58,4 +59,30 @@ fn an_agency_moves_in_whole_or_not_at_all() {
     assert!(holders(&register).contains(&"I P 978-951-8901 Quay Press".to_owned()));
     assert_eq!(holders(&heir.global_register(Scheme::Isbn)), holders(&register));
     heir.assert_whole();
+}
+
+#[test]
+fn a_later_file_adds_a_title_or_a_void_to_a_number_that_came_bare() {
+    let office = Office::with_ranges(&["978-951-8900..978-951-9499"]);
+    assert!(
+        move_in(&office, "ISBN,Publisher ID\n9789518901047,7\n9789518900002,9\n", false).stored
+    );
+    let later = "ISBN,Publisher ID,Title,Void reason\n9789518901047,7,Tides,\n9789518900002,9,,misprinted\n";
+    for _ in 0..2 {
+        assert_eq!(move_in(&office, later, false).faults, []);
+        let entry = |text| office.registry.entry(&office.staff, number(text)).unwrap();
+        assert_eq!(entry("9789518901047").title.as_deref(), Some("Tides"));
+        assert_eq!(entry("9789518900002").void_reason.as_deref(), Some("misprinted"));
+    }
+    office.assert_whole();
+}
+
+#[test]
+fn an_issn_from_elsewhere_leaves_the_registry_whole_and_stays_its_holders() {
+    let office = Office::with_ranges(&["978-951-8900..978-951-9499"]);
+    assert_eq!(move_in(&office, "ISSN,Publisher ID\n0018-7984,7\n", false).numbers, 1);
+    let mut new = NewBlock::new(super::block("0018-7984"));
+    new.registrant = Some(office.registrant("Another Press"));
+    assert_eq!(refusal(office.registry.add_block(&office.staff, &new)), "block-has-others");
+    office.assert_whole();
 }
