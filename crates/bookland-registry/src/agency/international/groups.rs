@@ -117,7 +117,7 @@ fn make_room(tx: &Tx, groups: &[Group], new: GroupPrefix) -> Result<()> {
     let LengthRule(place) = element.parse().map_err(Error::storage)?;
     let top = match groups.iter().find(|group| group.prefix == top) {
         Some(top) => top.clone(),
-        None => Group::unassigned(top, require_agency(tx)?.name),
+        None => Group::unassigned(top, without_markup(&require_agency(tx)?.name)),
     };
     if let Some(LengthRule(old)) = in_the_way(&top.rules, place) {
         return Err(refusal!(
@@ -135,18 +135,25 @@ fn make_room(tx: &Tx, groups: &[Group], new: GroupPrefix) -> Result<()> {
 fn new_edition(tx: &Tx) -> Result<Edition> {
     let random = || getrandom::u64().map_err(Error::storage);
     Ok(Edition {
-        source: require_agency(tx)?.name,
+        source: without_markup(&require_agency(tx)?.name),
         serial: format!("{:016x}{:016x}", random()?, random()?),
         date: tx.now().strftime("%a, %-d %b %Y %H:%M:%S UTC").to_string(),
     })
+}
+
+/// A name that XML need not escape, since some programs that load range data stop at an entity.
+fn without_markup(name: &str) -> String {
+    let name = name.replace('&', " and ").replace('"', "'").replace('<', "(").replace('>', ")");
+    bookland_record::tidy(&name)
 }
 
 fn change(tx: &Tx, actor: &Actor, wanted: &GroupChange) -> Result<Group> {
     let groups = all(tx)?;
     let before = groups.iter().find(|group| group.prefix == wanted.prefix);
     version::require(before.map_or(0, |group| group.version), wanted.version)?;
-    let agency = wanted.agency.as_deref().or(before.map(|group| group.agency.as_str()));
-    let agency = text::line("agency", agency.unwrap_or_default())?;
+    let agency = wanted.agency.as_deref().map(without_markup);
+    let agency = agency.or_else(|| before.map(|group| group.agency.clone()));
+    let agency = text::line("agency", &agency.unwrap_or_default())?;
     let mut group = match before {
         Some(before) => Group { agency, ..before.clone() },
         None => {

@@ -53,3 +53,31 @@ fn the_directory_says_whose_a_number_is_and_what_is_claimed_twice() {
     load("south", "A,P,978-951-8902,Lantern\n");
     assert_eq!(doubles(), []);
 }
+
+#[test]
+fn the_isbn_crate_loads_the_published_range_data() {
+    for is_from_scratch in [false, true] {
+        let Office { registry, staff, scratch: _scratch } = Office::with_ranges(&[]);
+        if !is_from_scratch {
+            registry.load_groups(&staff, &RangeMessage::from(Ranges::BUNDLED), false).unwrap();
+        }
+        let change = GroupChange {
+            prefix: "979-55".parse().unwrap(),
+            agency: Some("Isles & \"Skerries\"".into()),
+            rules: vec!["00-19".parse().unwrap()],
+            resplit: false,
+            version: None,
+        };
+        registry.change_group(&staff, &change).unwrap();
+        let mut xml = Vec::new();
+        bookland_formats::ranges::write(&registry.range_message().unwrap(), &mut xml).unwrap();
+
+        let loaded = isbn::IsbnRange::from_reader(&xml[..]).unwrap();
+        let first = |prefix| block(prefix).first().to_string().parse::<isbn::Isbn13>().unwrap();
+        assert!(loaded.hyphenate(&first("979-55-12")).unwrap().starts_with("979-55-12-00000-"));
+        let agency = loaded.get_registration_group(&first("979-55-12")).unwrap().to_owned();
+        assert_eq!(agency, "Isles and 'Skerries'");
+        let old = loaded.hyphenate(&first("978-0-571")).ok().map(|it| it.to_string());
+        assert_eq!(old.as_deref(), (!is_from_scratch).then_some("978-0-571-00000-5"));
+    }
+}
