@@ -285,13 +285,29 @@ impl FromStr for Form {
         }
         let pair =
             (1..words.len()).find_map(|at| Some((phrase(&words[..at])?, phrase(&words[at..])?)));
-        let (one, other) = pair.ok_or_else(|| WORDS.unknown(text))?;
+        let Some((one, other)) = pair else {
+            return phrase(&without_asides(&words)).ok_or_else(|| WORDS.unknown(text));
+        };
         one.narrow(other).ok_or_else(|| {
             let problem =
                 format!("names two forms, {one} and {other}; each form needs a number of its own");
             ParseError::ambiguous(text, problem)
         })
     }
+}
+
+/// Drops what publishers note beside a form: its size, its finish, and who prints it.
+fn without_asides<'a>(words: &[&'a str]) -> Vec<&'a str> {
+    const ASIDES: &str = "a b c a4 a5 a6 b5 royal demy crown trade standard in inch inches mm cm \
+        w with dust jacket dustjacket dj matte gloss colour color pod on demand \
+        kdp amazon createspace ingram ingramspark spark lightning source lulu bod";
+    let is_figures = |word: &str| word.chars().all(|c| c.is_ascii_digit() || c == 'x');
+    // Without the x of a size, a figure may count the items of a set.
+    let has_size = words.iter().any(|word| word.contains('x') && is_figures(word))
+        && words.concat().split('x').filter(|part| part.contains(char::is_numeric)).count() > 1;
+    let is_aside =
+        |word: &str| ASIDES.split(' ').any(|it| it == word) || has_size && is_figures(word);
+    words.iter().copied().filter(|word| !is_aside(word)).collect()
 }
 
 impl fmt::Display for Form {

@@ -18,6 +18,9 @@ pub struct Entry {
     pub sheet: Option<String>,
     /// What it says.
     pub content: Content,
+    /// The title of a faulty record, if that much could be read.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
     /// Every number that the record names, its own included, even if the record is faulty.
     pub seen: Vec<Number>,
     /// What was left out or mended on the way.
@@ -27,7 +30,16 @@ pub struct Entry {
 impl Entry {
     /// An entry with no numbers seen and no warnings.
     pub fn new(position: u64, content: Content) -> Self {
-        Self { position, sheet: None, content, seen: Vec::new(), warnings: Vec::new() }
+        Self { position, sheet: None, content, title: None, seen: Vec::new(), warnings: Vec::new() }
+    }
+
+    /// Names a fault by the title that it was found with.
+    pub(super) fn name_fault(&mut self, title: &str) {
+        const LONGEST: usize = 200;
+        if matches!(self.content, Content::Fault { .. }) {
+            let title = bookland_record::tidy(&title.chars().take(LONGEST).collect::<String>());
+            self.title = Some(title).filter(|title| !title.is_empty());
+        }
     }
 
     /// The number that the entry is about.

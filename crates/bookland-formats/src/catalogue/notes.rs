@@ -105,7 +105,7 @@ impl<'a> Notes<'a> {
     pub(super) fn into_entry(mut self, position: u64, content: Content) -> Entry {
         self.seen.sort_unstable();
         self.seen.dedup();
-        Entry { position, sheet: None, content, seen: self.seen, warnings: self.warnings }
+        Entry { seen: self.seen, warnings: self.warnings, ..Entry::new(position, content) }
     }
 }
 

@@ -35,7 +35,9 @@ fn would_be_reshaped(text: &str) -> bool {
 
 /// Whether the rest of a registrant's prefix, as in `978-3-11`, reads as a month and a day.
 fn could_be_a_day(rest: &str) -> bool {
-    let within = |part: &str, most: u8| part.parse().is_ok_and(|it| (1..=most).contains(&it));
+    let within = |part: &str, most: u8| {
+        part.len() <= 2 && part.parse().is_ok_and(|it| (1..=most).contains(&it))
+    };
     rest.split_once('-').is_some_and(|(month, day)| within(month, 12) && within(day, 31))
 }
 
@@ -59,6 +61,7 @@ mod tests {
             assert!(!is_needed(text), "{text}");
             assert_eq!(remove(text), text);
         }
+        assert!(!is_needed("979-8-030"));
         assert_eq!(["978-951-8900", "978-0-19", "978-3-11"].map(is_needed), [false, false, true]);
     }
 }

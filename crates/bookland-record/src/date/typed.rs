@@ -62,7 +62,9 @@ pub(super) fn parse(text: &str, order: Option<DateOrder>) -> Result<PartialDate,
             Ok(date)
         };
     }
-    match *tokens(bare).ok_or_else(unreadable)?.as_slice() {
+    let mut tokens = tokens(bare).ok_or_else(unreadable)?;
+    complete_year(&mut tokens, order);
+    match *tokens.as_slice() {
         [Year(year)] | [Year(year), Small(0), Small(0)] => {
             PartialDate::new(year, None, None).ok_or_else(unreadable)
         }
@@ -95,6 +97,25 @@ pub(super) fn parse(text: &str, order: Option<DateOrder>) -> Result<PartialDate,
     }
 }
 
+/// Fills out a year of two figures, where a stated order says which they are.
+fn complete_year(tokens: &mut [Token], order: Option<DateOrder>) {
+    use Token::{Month, Small};
+    /// No book had a standard number before 1966.
+    const EARLIEST: i8 = 66;
+    let at = match (order, &*tokens) {
+        (Some(DateOrder::YearFirst), [Small(_), Small(_) | Month(_), Small(_)]) => 0,
+        (Some(DateOrder::DayFirst), [Month(_), Small(_)]) => 1,
+        (
+            Some(DateOrder::DayFirst | DateOrder::MonthFirst),
+            [Small(_) | Month(_), Small(_) | Month(_), Small(_)],
+        ) => 2,
+        _ => return,
+    };
+    if let Small(year) = tokens[at] {
+        tokens[at] = Token::Year(i16::from(year) + if year < EARLIEST { 2000 } else { 1900 });
+    }
+}
+
 /// Drops a time of day and whatever follows it.
 fn without_time(text: &str) -> &str {
     let Some((before, _)) = text.split_once(':') else { return text };
@@ -104,7 +125,8 @@ fn without_time(text: &str) -> &str {
 fn tokens(text: &str) -> Option<Vec<Token>> {
     let folded = fold(text);
     let mut tokens = Vec::new();
-    for mut word in folded.split(' ') {
+    let is_quarter = |word: &&str| matches!(*word, "q1" | "q2" | "q3" | "q4");
+    for mut word in folded.split(' ').filter(|word| !is_quarter(word)) {
         while let Some(first) = word.chars().next() {
             let figures = first.is_ascii_digit();
             let end = word.find(|c: char| c.is_ascii_digit() != figures).unwrap_or(word.len());

@@ -77,9 +77,7 @@ impl Registry {
             let after = Record { number: Some(number), title, product };
             let after = rules::checked(after, &mut warnings)?;
             let others = match entry.rows {
-                Some((title, _)) if entry.editable()?.title != after.title => {
-                    entry::of_title(tx, title)?
-                }
+                Some(_) if entry.editable()?.title != after.title => entry::forms_of(tx, &entry)?,
                 _ => Vec::new(),
             };
             revise(tx, actor, &entry, &after, correction.as_deref())?;

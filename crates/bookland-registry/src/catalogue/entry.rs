@@ -128,8 +128,26 @@ pub(crate) fn entry_for(
 }
 
 /// Every number of one title, in order.
-pub(crate) fn of_title(tx: &Tx, title: TitleId) -> Result<Vec<Entry>> {
-    select(tx, "WHERE p.title_id = $1 ORDER BY n.scheme, n.body", &[&title])
+/// The entry and the other forms of its publication, void ones too.
+///
+/// A title that has one form in two years, as a yearbook's does, names a publication in each.
+pub(crate) fn forms_of(tx: &Tx, entry: &Entry) -> Result<Vec<Entry>> {
+    let Some((title, _)) = entry.rows else { return Ok(vec![entry.clone()]) };
+    let mut all = select(tx, "WHERE p.title_id = $1 ORDER BY n.scheme, n.body", &[&title])?;
+    let mut years = std::collections::HashMap::new();
+    let recurs = all.iter().filter(|it| it.state == State::Assigned).any(|it| {
+        let (Some(record), Some(year)) = (&it.record, it.year()) else { return false };
+        *years.entry((it.form, record.product.description.clone())).or_insert(year) != year
+    });
+    all.retain(|it| !recurs || it.year() == entry.year());
+    Ok(all)
+}
+
+impl Entry {
+    /// The year of publication.
+    pub(crate) fn year(&self) -> Option<i16> {
+        Some(self.record.as_ref()?.product.date?.year())
+    }
 }
 
 impl Registry {

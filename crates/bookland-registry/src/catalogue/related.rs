@@ -5,13 +5,12 @@ use bookland_record::{Edition, Product, Relation, RelationKind, copyright_lines}
 
 use super::{Assignment, Entry, entry, entry_for, find};
 use crate::actor::Need;
-use crate::db::Tx;
 use crate::{Actor, Registry, Result, State};
 
 impl Registry {
     /// Every number of the title that `number` belongs to, void ones too.
     pub fn forms(&self, actor: &Actor, number: Number) -> Result<Vec<Entry>> {
-        self.db.read(|tx| forms(tx, entry_for(tx, actor, number, Need::Read)?))
+        self.db.read(|tx| entry::forms_of(tx, &entry_for(tx, actor, number, Need::Read)?))
     }
 
     /// The lines for the copyright page: each form of the title, with its set or its volumes.
@@ -19,7 +18,7 @@ impl Registry {
         let mut entries = self.db.read(|tx| {
             let entry = entry_for(tx, actor, number, Need::Read)?;
             entry.edit()?;
-            let mut entries = forms(tx, entry)?;
+            let mut entries = entry::forms_of(tx, &entry)?;
             let products = entries.iter().filter_map(|entry| Some(&entry.record.as_ref()?.product));
             let kin = products.flat_map(|product| {
                 product.parts.iter().filter_map(|part| part.number).chain(product.parent())
@@ -33,13 +32,6 @@ impl Registry {
         })?;
         entries.retain(|it| it.state == State::Assigned && actor.may(Need::Read(it.registrant)));
         Ok(copyright_lines(entries.iter().filter_map(|it| it.record.as_ref()), self.ranges()))
-    }
-}
-
-fn forms(tx: &Tx, entry: Entry) -> Result<Vec<Entry>> {
-    match entry.rows {
-        Some((title, _)) => entry::of_title(tx, title),
-        None => Ok(vec![entry]),
     }
 }
 

@@ -73,10 +73,16 @@ pub(crate) fn numbered_already(
         &[&edition_hash(&record.title), &registrant, &TWIN_CANDIDATES],
     )?;
     let scheme = record.number.map(|number| number.scheme());
-    Ok(alike.into_iter().find(|entry| {
+    let twins = alike.into_iter().filter(|entry| {
         scheme.is_none_or(|scheme| scheme == entry.id.scheme())
             && entry.record.as_ref().is_some_and(|other| other.is_same_product(record))
-    }))
+    });
+    Ok(twins.min_by_key(|twin| other_year(twin, record).is_some()))
+}
+
+/// The twin's year, if the record states another.
+pub(crate) fn other_year(twin: &super::Entry, record: &Record) -> Option<i16> {
+    twin.year().filter(|year| record.product.date.is_some_and(|date| date.year() != *year))
 }
 
 /// The same as a warning.

@@ -75,7 +75,7 @@ impl Imported {
             status: Verdict::Unchanged,
             id: None,
             display: None,
-            title: None,
+            title: entry.title.take(),
             form: None,
             outside: false,
             missing: Vec::new(),
@@ -109,6 +109,7 @@ impl Imported {
         const CONFLICTS: &[&str] = &[
             "different-book",
             "different-product",
+            "maybe-numbered",
             "needs-new-edition",
             "needs-new-format",
             "needs-reason",

@@ -245,7 +245,16 @@ impl Settler<'_> {
         let number = tx.attempt(|| {
             once(tx, Some(registrant), Some(&key), &row, || {
                 if let Some(twin) = rules::numbered_already(tx, registrant, &record)? {
-                    return Ok(twin.id);
+                    // It may be next year's yearbook as well as a book that is late.
+                    return rules::other_year(&twin, &record).map_or(Ok(twin.id), |year| {
+                        Err(refusal!(
+                            Conflict,
+                            "maybe-numbered",
+                            "{number} is on the same title and form, but of {year}; if this is that product, write its number in the file, and if not, give it an edition, volume or subtitle",
+                            number = twin.display,
+                            year = year
+                        ))
+                    });
                 }
                 let mut assignment =
                     Assignment::new(record.title.clone(), vec![record.product.clone()]);

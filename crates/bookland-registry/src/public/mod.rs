@@ -129,7 +129,7 @@ fn look_up(tx: &Tx, number: Number) -> Result<PublicNumber> {
     let mut found =
         PublicNumber { entry: None, siblings: Vec::new(), issn_l: None, publisher: None };
     if let Some(entry) = shown(tx, number)? {
-        let forms = entry.rows.map(|(title, _)| entry::of_title(tx, title)).transpose()?;
+        let forms = entry.rows.map(|_| entry::forms_of(tx, &entry)).transpose()?;
         for form in forms.into_iter().flatten().filter(|form| form.id != number) {
             let sibling = shown(tx, form.id)?.filter(|form| form.state == State::Assigned);
             found.siblings.extend(sibling.map(PublicEntry::from));

@@ -126,3 +126,19 @@ fn pages_cover_the_register_once_across_schemes() {
         assert!(seen.len() == 5 && seen.is_sorted_by(|a, b| a < b), "{seen:?}");
     }
 }
+
+#[test]
+fn an_edit_to_one_yearbook_leaves_the_other_years_alone() {
+    let press = Press::with_blocks(&["978-0-571"]);
+    let [first, second] = ["2198", "2199"].map(|year| {
+        let mut yearbook = dated("Yearbook", &["paperback", "pdf"], year);
+        yearbook.twins = Twins::Warn;
+        press.assign(&yearbook).unwrap()
+    });
+    let (registry, actor) = (&press.registry, &press.actor);
+    assert_eq!(registry.copyright_lines(actor, number(&first[0])).unwrap().len(), 2);
+    let mut edit = registry.entry(actor, number(&second[0])).unwrap().edit().unwrap();
+    edit.title.subtitle = "The Last Year".to_owned();
+    let edited = registry.edit(actor, number(&second[0]), &edit).unwrap().entries;
+    assert!(edited.into_iter().map(|entry| entry.display).eq(second));
+}

@@ -297,3 +297,48 @@ fn a_visitor_may_not_import() {
         "sign-in-needed"
     );
 }
+
+fn sheet(press: &Press, rows: &str, import: &Import) -> Vec<bookland_registry::Imported> {
+    press.import_with(Input::from_bytes("titles.csv", rows.as_bytes().to_vec()).unwrap(), import)
+}
+
+#[test]
+fn a_row_that_differs_only_in_its_year_is_not_taken_for_the_same_book() {
+    let rows = "Title,Form,Date\nAlmanac,pb,2024\nAlmanac,pb,2025\nAlmanac,pb,May 2024\n";
+    let lines = sheet(&press(), rows, &assigning());
+    assert_eq!(verdicts(&lines), ["assigned", "maybe-numbered", "unchanged"]);
+}
+
+#[test]
+fn a_rejected_record_is_named_by_its_title() {
+    let press = press();
+    let rows = format!("ISBN,Title,Form\n9780571089890,Mistyped,pb\n{},Odd,scroll\n", ours(1));
+    let mut lines = sheet(&press, &rows, &Import::default());
+    let mistyped = paperback(1, "In a Feed").replace(&ours(1).to_string(), "9780571089890");
+    lines.extend(press.import_with(message(&[mistyped]), &Import::default()));
+    assert_eq!(verdicts(&lines), ["unreadable"; 3]);
+    let titles: Vec<_> = lines.into_iter().filter_map(|line| line.title).collect();
+    assert_eq!(titles, ["Mistyped", "Odd", "In a Feed"]);
+}
+
+#[test]
+fn a_log_is_read_as_its_publisher_keeps_it() {
+    let (press, mut import) = (press(), Import::default());
+    import.date_order = Some("dmy".parse().unwrap());
+    let rows = [
+        ("KDP paperback", "1/3/19", "paperback", "2019-03-01"),
+        ("Paperback (5.5 x 8.5 in)", "01-Mar-98", "paperback", "1998-03-01"),
+        ("B format pb", "Mar-19", "paperback", "2019-03"),
+        ("Hardcover w/ dust jacket", "Q3 2020", "hardback", "2020"),
+        ("Print (POD)", "forthcoming", "print", ""),
+    ];
+    for (at, (form, date, word, day)) in (1..).zip(rows) {
+        let row = format!("ISBN,Title,Format,Date\n{},Book,{form},{date}\n", ours(at));
+        assert_eq!(verdicts(&sheet(&press, &row, &import)), ["added"], "{row}");
+        let entry = press.registry.entry(&press.actor, ours(at)).unwrap();
+        let date = entry.record.unwrap().product.date.map(|date| date.to_string());
+        assert_eq!((entry.form, date.unwrap_or_default().as_str()), (Some(word), day));
+    }
+    let unclear = format!("ISBN,Title,Format\n{},Book,KDP paperback + Kindle\n", ours(9));
+    assert_eq!(verdicts(&sheet(&press, &unclear, &import)), ["unreadable"]);
+}

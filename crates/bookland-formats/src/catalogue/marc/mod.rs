@@ -110,7 +110,9 @@ fn entries(source: &marc::Record, position: u64, mut notes: Notes<'_>) -> Vec<En
             Ok(number) => Content::Record(Box::new(qualified(&common, number, claim)), Scope::Gaps),
             Err(cause) => Content::Fault { number: None, cause },
         };
-        entries.push(notes.into_entry(position, content));
+        let mut entry = notes.into_entry(position, content);
+        entry.name_fault(&common.title.title);
+        entries.push(entry);
     }
     if claims.is_empty() {
         let content = match source.leader.at(5) {

@@ -52,7 +52,15 @@ pub(super) fn read(
                 let mut notes = Notes::new(options.ranges);
                 identifiers::see_all(product.element, &mut notes);
                 let content = content(product, default_language, &mut notes);
-                notes.into_entry(product.number, content)
+                let mut entry = notes.into_entry(product.number, content);
+                if matches!(entry.content, Content::Fault { .. }) && !is_too_large(product.element)
+                {
+                    let mut unwanted = Notes::new(options.ranges);
+                    entry.name_fault(
+                        &description(product, None, false, &mut unwanted).0.title.title,
+                    );
+                }
+                entry
             }
             Part::Broken(broken) => {
                 let mut notes = Notes::new(options.ranges);
@@ -78,7 +86,7 @@ pub(super) fn read(
 
 fn content(product: Product<'_>, language: Option<Language>, notes: &mut Notes<'_>) -> Content {
     let element = product.element;
-    if element.descendants().filter(|it| is_listed(*it)).nth(MOST_LISTED).is_some() {
+    if is_too_large(element) {
         let why = format!(
             "it has over {MOST_LISTED} identifiers, contributors, series and publishers, \
              which is the limit; leave some out"
@@ -104,17 +112,31 @@ fn content(product: Product<'_>, language: Option<Language>, notes: &mut Notes<'
         }
         (code, _) => matches!(code, "04" | "08" | "09" | "12" | "13" | "14"),
     };
-    let mut record = Record { number, ..Record::default() };
-    let scope = match product.release {
-        Release::V2_1 => read_flat(element, partial, &mut record, notes),
-        _ => read_blocks(element, partial, &mut record, notes),
-    };
+    let (mut record, scope) = description(product, number, partial, notes);
     if record.title.languages.is_empty() && scope != Scope::Given {
         record.title.languages.extend(language);
     }
     identifiers::read_assignment(element, &mut record.product, notes);
     record.tidy();
     Content::Record(Box::new(record), scope)
+}
+
+fn description(
+    product: Product<'_>,
+    number: Option<bookland_id::Number>,
+    partial: bool,
+    notes: &mut Notes<'_>,
+) -> (Record, Scope) {
+    let mut record = Record { number, ..Record::default() };
+    let scope = match product.release {
+        Release::V2_1 => read_flat(product.element, partial, &mut record, notes),
+        _ => read_blocks(product.element, partial, &mut record, notes),
+    };
+    (record, scope)
+}
+
+fn is_too_large(product: Element<'_>) -> bool {
+    product.descendants().filter(|it| is_listed(*it)).nth(MOST_LISTED).is_some()
 }
 
 fn is_listed(element: Element<'_>) -> bool {

@@ -38,6 +38,7 @@ pub(super) fn is_blank(field: Field, text: &str) -> bool {
         Field::Language | Field::Country if text.eq_ignore_ascii_case("no") => false,
         Field::Drm if text.parse::<bookland_record::Drm>().is_ok() => false,
         Field::Date | Field::Year if matches!(text, "0" | "0000" | "0000-00-00") => true,
+        Field::Date | Field::Year if text.eq_ignore_ascii_case("forthcoming") => true,
         _ => is_missing(text),
     }
 }
@@ -173,10 +174,10 @@ fn date(text: &str, order: Option<DateOrder>) -> Result<PartialDate, Cause> {
     PartialDate::parse_typed(text, order).map_err(|error| {
         let cause = cause(text, &error);
         let is_day_count = text.len() == 5 && text.bytes().all(|byte| byte.is_ascii_digit());
-        let has_two_readings = [DateOrder::DayFirst, DateOrder::MonthFirst]
+        let order_would_tell = order.is_none() && [DateOrder::DayFirst, DateOrder::MonthFirst]
             .iter()
-            .all(|&order| PartialDate::parse_typed(text, Some(order)).is_ok());
-        match (has_two_readings, is_day_count) {
+            .any(|&order| PartialDate::parse_typed(text, Some(order)).is_ok());
+        match (order_would_tell, is_day_count) {
             (true, _) => format!("{cause}, or give the file's date order (dmy or mdy)"),
             (_, true) => "it looks like a spreadsheet's count of days; format the column as dates and save again".to_owned(),
             _ => cause,

@@ -70,7 +70,11 @@ pub(super) fn entries(row: Row<'_>, columns: &Columns, options: &ReadOptions<'_>
             "the row has no title, and its number is not in the ISBN column; move it there",
         )));
     }
-    entries.iter_mut().for_each(|entry| entry.seen.clone_from(&seen));
+    let title = cell(row, columns, Field::Title, None).map(|(_, text)| text).unwrap_or_default();
+    for entry in &mut entries {
+        entry.seen.clone_from(&seen);
+        entry.name_fault(&title);
+    }
     entries
 }
 
