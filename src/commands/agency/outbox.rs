@@ -8,7 +8,7 @@ use bookland_registry::mail::{
 };
 use bookland_registry::{Actor, MAX_NOTE_CHARS, all_pages};
 
-use super::sheet::{Sheet, day, list, paged};
+use super::sheet::{Sheet, day, each_by_itself, list, paged};
 use crate::context::Context;
 use crate::outcome::Outcome;
 
@@ -109,7 +109,8 @@ impl Command {
                 list(context, [registry.resend_notice(&actor, id, to.as_deref())?], line)
             }
             Self::Cancel { ids } => {
-                paged(context, ids.into_iter().map(|id| registry.cancel_notice(&actor, id)), line)
+                let cancelled = ids.into_iter().map(|id| registry.cancel_notice(&actor, id));
+                each_by_itself(context, cancelled, line)
             }
             Self::Template { kind, subject, body, reset } => {
                 let templates = registry.templates(&actor)?;

@@ -5,7 +5,7 @@ use bookland_registry::agency::{
 };
 use bookland_registry::{Actor, RegistrantId, RegistrantStatus, all_pages};
 
-use super::sheet::{Sheet, list, paged};
+use super::sheet::{Sheet, each_by_itself, list, paged};
 use crate::commands::catalogue::shown::holding_line;
 use crate::context::Context;
 use crate::outcome::Outcome;
@@ -235,7 +235,7 @@ impl Command {
             }
             Self::Remind { ids } => {
                 let reminded = ids.into_iter().map(|id| registry.remind(&actor, id));
-                return paged(context, reminded, |it| {
+                return each_by_itself(context, reminded, |it| {
                     format!("{}  {} is reminded", it.id, it.name)
                 });
             }

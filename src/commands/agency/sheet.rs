@@ -66,6 +66,25 @@ pub fn paged<T: Serialize>(
     shown::each(context, items, line).map(|_| Outcome::Clean)
 }
 
+/// As [`paged`], for requests that stand alone: one that is refused does not stop the rest.
+pub fn each_by_itself<T: Serialize>(
+    context: &Context,
+    answers: impl IntoIterator<Item = bookland_registry::Result<T>>,
+    line: impl Fn(&T) -> String,
+) -> anyhow::Result<Outcome> {
+    let mut any_refused = false;
+    let granted = answers.into_iter().filter(|answer| match answer {
+        Err(error) if error.refusal().is_some() => {
+            output::tell(&format!("bookland: {error}"));
+            any_refused = true;
+            false
+        }
+        _ => true,
+    });
+    shown::each(context, granted, line)?;
+    Ok(Outcome::from_problems(any_refused))
+}
+
 pub fn day(at: Timestamp) -> impl Display {
     at.strftime("%Y-%m-%d")
 }

@@ -42,6 +42,7 @@ pub(crate) fn link_parts(tx: &Tx, actor: &Actor, entries: &mut [Entry]) -> Resul
                 linked.product.relations.push(relation);
             }
         }
+        linked.tidy();
         if linked != *before {
             store::replace(tx, actor, entry, &linked, None)?;
             *entry = entry_for(tx, actor, entry.id, Need::Read)?;
