@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use bookland_formats::cited::{Citation, Cited, Role, Scanner, Width};
 use bookland_formats::input::{Format, Input};
-use bookland_formats::table::identifiers_in;
+use bookland_formats::table::findings_in;
 use bookland_formats::{Error, Result};
-use bookland_id::{Finding, Form, Kind, NoteCode};
+use bookland_id::{Diagnoser, Finding, Form, Kind, NoteCode};
 
 use crate::sink::{Sink, Spot};
 use crate::table::compare;
@@ -84,7 +84,7 @@ fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
         };
         let whole = value(0..text.len());
         match whole.finding.has(NoteCode::Several) {
-            true => found.extend(identifiers_in(text).map(value)),
+            true => found.extend(findings_in(text, Diagnoser::default()).map(|(at, _)| value(at))),
             false => found.push(whole),
         }
     }

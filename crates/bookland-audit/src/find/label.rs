@@ -29,6 +29,17 @@ pub(super) fn at_start(text: &str) -> (Option<Label>, usize) {
             return (Some(Label::Names(Kind::Isbn)), spelled.len());
         }
     }
+    for (spelled, kind) in [
+        ("International Standard Book Number", Kind::Isbn),
+        ("International Standard Serial Number", Kind::Issn),
+        ("International Standard Music Number", Kind::Ismn),
+    ] {
+        // With `(ISBN)` after it, that is the label.
+        if may_be_spelled && text.strip_prefix(spelled).is_some_and(|rest| !rest.starts_with(" (I"))
+        {
+            return (Some(Label::Names(kind)), spelled.len());
+        }
+    }
     let length = text.bytes().take_while(u8::is_ascii_alphabetic).count();
     (named(&text[..length], &text[length..]), length)
 }
@@ -41,6 +52,7 @@ fn named(word: &str, after: &str) -> Option<Label> {
     };
     Some(Label::Names(match word.len() {
         2 if is("dp") && after.starts_with('/') => return Some(Label::Hints(Kind::Isbn)),
+        2 if word == "SN" => ris_kind(after.strip_prefix("  - ")?)?,
         3 if is("sbn") => return Some(Label::Sbn),
         3 if is("ean") || is("upc") => Kind::Gtin,
         ..4 => return None,
@@ -55,6 +67,16 @@ fn named(word: &str, after: &str) -> Option<Label> {
             .find(|kind| is(kind.as_str()))?,
         _ => return None,
     }))
+}
+
+/// RIS has one tag for the ISBN, the ISSN, and a report's or a patent's number.
+fn ris_kind(value: &str) -> Option<Kind> {
+    let number = value.bytes().take_while(|byte| matches!(byte, b'0'..=b'9' | b'X' | b'x' | b'-'));
+    match number.filter(|byte| *byte != b'-').count() {
+        8 => Some(Kind::Issn),
+        10 | 13 => Some(Kind::Isbn),
+        _ => None,
+    }
 }
 
 /// What stands between a label and its number.

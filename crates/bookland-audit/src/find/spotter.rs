@@ -109,6 +109,9 @@ impl<'r> Spotter<'r> {
             return None;
         }
         let run = Run::read(&text[start..], letters);
+        let qualifier = gap.qualifier.filter(|_| is_named);
+        // One label may head a list, and a slip in its second ISBN matters as much as in its first.
+        is_named |= kind == Kind::Isbn && gap.is_tight && has_shape_of_isbn_13(&run);
         let prefix = if label == Label::Sbn { "SBN " } else { "" };
         let works = |stop: &Stop| {
             let clean = format!("{prefix}{}", run.up_to(*stop));
@@ -130,8 +133,7 @@ impl<'r> Spotter<'r> {
         if !is_named && is_something_else(&run, stop) {
             return None;
         }
-        let mut spotted =
-            with_qualifier(text, start, &run, stop, gap.qualifier.filter(|_| is_named));
+        let mut spotted = with_qualifier(text, start, &run, stop, qualifier);
         spotted.clean.insert_str(0, prefix);
         Some(Spotted { expected: Some(kind), ..spotted })
     }
@@ -174,6 +176,14 @@ impl<'r> Spotter<'r> {
         })?;
         Some(with_qualifier(text, at, &run, stop, None))
     }
+}
+
+fn has_shape_of_isbn_13(run: &Run) -> bool {
+    run.stop_at(13).is_some_and(|stop| {
+        matches!(stop.tie, Tie::Space | Tie::End)
+            && ["978", "979"].iter().any(|prefix| run.up_to(stop).starts_with(prefix))
+            && matches!(run.shape(stop)[..], [13] | [3, 10] | [3, _, _, _, 1])
+    })
 }
 
 /// A telephone number, a span of years or a printer's key may well come soon after a label.

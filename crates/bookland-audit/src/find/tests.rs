@@ -33,6 +33,18 @@ fn finds(cases: &[(&str, &str)]) {
 const BOOK: &str = "9780571089895";
 
 #[test]
+fn a_slip_is_reported_under_any_label_and_anywhere_in_its_list() {
+    finds(&[
+        ("ISBN 0571089895 | 978-0-439-02348-2 (ebk)", "9780571089895|!978-0-439-02348-2 (ebk)"),
+        ("ISBN 0571089895, 978-555-0123 456", BOOK),
+        ("International Standard Book Number-13: 978-0-439-02348-2", "!978-0-439-02348-2"),
+        ("International Standard Book Number (ISBN): 0571089895", BOOK),
+        ("TY  - BOOK\nSN  - 0571089895\nSN  - 0028-0837\nSN  - TR-12", "9780571089895|!0028-0837"),
+        ("<mods><identifier type=\"isbn\">0571089895</identifier></mods>", BOOK),
+    ]);
+}
+
+#[test]
 fn a_labelled_isbn_is_found_however_it_is_written() {
     let ways = [
         "ISBN 0-571-08989-5.",

@@ -3,7 +3,7 @@
 use bookland_formats::table::{Sheet, column_letters};
 use bookland_id::{Diagnoser, Kind};
 
-use super::content::Content;
+use super::content::{Content, may_be_issn};
 use super::heading::{Claim, Meaning};
 use crate::sink::{Role, Sink};
 
@@ -28,6 +28,9 @@ pub(super) struct Chosen<'r> {
     pub for_thirteen: bool,
     /// Nothing among its many first cells has lost its zeros.
     keeps_zeros: bool,
+    may_hold_bare_issns: bool,
+    /// A book's ASIN is its ISBN-10 as it stands, and in no other form.
+    pub keeps_form: bool,
     /// The form of ISBN that it holds: 10 or 13.
     pub digits: usize,
     /// Which of a row's books it is about, if its heading says that it holds an identifier.
@@ -37,7 +40,8 @@ pub(super) struct Chosen<'r> {
 impl<'r> Chosen<'r> {
     /// Every ISSN passes as an ISBN-10 that lost two zeros, so eight digits prove nothing alone.
     pub fn diagnoser_for(&self, cell: &str) -> Diagnoser<'r> {
-        if self.keeps_zeros && cell.len() == 8 {
+        let is_doubtful = self.keeps_zeros || (self.may_hold_bare_issns && may_be_issn(cell));
+        if is_doubtful && cell.len() == 8 && cell.bytes().all(|byte| byte.is_ascii_digit()) {
             self.diagnoser.in_table(false)
         } else {
             self.diagnoser
@@ -94,6 +98,8 @@ pub(super) fn choose<'r>(
         diagnoser: sink.diagnoser(meaning.kind.or(shown)).in_table(!content.zeros_fit_by_chance()),
         for_thirteen: meaning.digits == Some(13),
         keeps_zeros: content.keeps_zeros(),
+        may_hold_bare_issns: content.may_hold_bare_issns(),
+        keeps_form: meaning.is_asin && asked.is_none(),
         digits: meaning.digits.unwrap_or(by_content),
         subject: is_named.then_some(meaning.subject),
     })
@@ -111,6 +117,7 @@ fn mode(meaning: &Meaning, content: &Content, is_alone: bool, kind_given: bool) 
         Claim::Plain => true,
         Claim::Qualified => cells == 0 || numbers * 10 >= cells || (has_letters && identified > 0),
         Claim::OtherNumber => return (unmistakable * 2 > cells).then_some(Mode::Whole),
+        Claim::None if content.has_other_schemes => false,
         Claim::None if is_alone => {
             unmistakable > 0 || identified * 3 > cells || (kind_given && numbers > 0)
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use bookland_formats::table::{Sheet, identifiers_in};
+use bookland_formats::table::{Heading, Sheet, findings_in};
 use bookland_id::{Diagnoser, Finding, Kind, NoteCode, Status};
 
 /// Enough distinct cells to tell a column of identifiers from one that passes by chance.
@@ -68,6 +68,24 @@ fn is_prose(finding: &Finding<'_>) -> bool {
         || words_before > MOST_WORDS_BEFORE
 }
 
+/// ISSNs have been given out up to the 3000s, and one that starts 0 has lost nothing.
+pub(super) fn may_be_issn(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'1'..=b'3', _, _, _, _, _, _, _])
+}
+
+/// As Calibre writes them: `isbn:9780306406157,goodreads:2767052`.
+fn lists_other_schemes(cell: &str) -> bool {
+    let is_other = |pair: &str| {
+        pair.split_once(':').is_some_and(|(scheme, _)| {
+            scheme.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-')
+                && Heading::new(scheme).label().is_none()
+        })
+    };
+    cell.contains(',')
+        && cell.split(',').all(|pair| pair.contains(':'))
+        && cell.split(',').any(is_other)
+}
+
 /// A tally over a column's first distinct cells, by the first value in each.
 #[derive(Debug, Default)]
 pub(super) struct Content {
@@ -87,13 +105,20 @@ pub(super) struct Content {
     kinds: Vec<Kind>,
     /// Eight bare digits that are an ISSN, or just as well an ISBN-10 without two zeros.
     eights: usize,
+    /// Those restored that could as well be an ISSN without its hyphen.
+    restored_issns: usize,
+    /// It lists `scheme:value` pairs, of which some are not ours.
+    pub has_other_schemes: bool,
 }
 
 impl Content {
     pub fn of(sheet: &Sheet<'_>, column: usize, diagnoser: Diagnoser<'_>) -> Self {
         let (mut content, mut seen) = (Self::default(), HashSet::new());
         for cell in sheet.sample().map(|row| row.text(column)) {
-            let Some(range) = identifiers_in(&cell).next() else { continue };
+            let Some((range, _)) = findings_in(&cell, Diagnoser::default()).next() else {
+                continue;
+            };
+            content.has_other_schemes |= lists_other_schemes(&cell);
             let text = &cell[range];
             if seen.insert(text.to_owned()) {
                 content.add(text, diagnoser);
@@ -120,7 +145,10 @@ impl Content {
         self.identified += usize::from(finding.status() != Status::Invalid);
         if (7..=9).contains(&digits) && digits == text.len() && finding.status() != Status::Valid {
             self.stripped += 1;
-            self.restored += usize::from(finding.status() != Status::Invalid);
+            if finding.status() != Status::Invalid {
+                self.restored += 1;
+                self.restored_issns += usize::from(may_be_issn(text));
+            }
         }
         if finding.kind() == Some(Kind::Issn)
             && text.len() == 8
@@ -141,6 +169,11 @@ impl Content {
     /// Whether the cells are many, and none of them looks stripped of its zeros.
     pub fn keeps_zeros(&self) -> bool {
         self.cells == SAMPLED_CELLS && self.restored == 0
+    }
+
+    /// Whether it has whole numbers, and nothing but possible ISSNs looks stripped of its zeros.
+    pub fn may_hold_bare_issns(&self) -> bool {
+        self.restored == self.restored_issns && self.identified > self.restored
     }
 
     /// Whether it holds ISBNs alone, and so many without one zero that some must lack two.

@@ -116,6 +116,7 @@ pub(super) struct Meaning {
     pub digits: Option<usize>,
     /// Its other words, such as `print`. Two columns that differ here hold different books.
     pub subject: Vec<String>,
+    pub is_asin: bool,
 }
 
 impl Meaning {
@@ -142,12 +143,21 @@ impl Meaning {
             (false, true) => Some(13),
             _ => None,
         };
-        let role = match (has(MARKED_BAD), has(RELATED)) {
+        let is_cancelled_subfield =
+            (has(&["020", "022", "024"]) && has(&["z"])) || (has(&["022"]) && has(&["y", "m"]));
+        let role = match (has(MARKED_BAD) || is_cancelled_subfield, has(RELATED)) {
             (true, _) => Role::MarkedBad,
             (_, true) => Role::Related,
             _ => Role::Own,
         };
-        Self { claim, kind: label.and_then(kind_of), role, digits, subject }
+        Self {
+            claim,
+            kind: label.and_then(kind_of),
+            role,
+            digits,
+            subject,
+            is_asin: label == Some(Label::Asin),
+        }
     }
 }
 

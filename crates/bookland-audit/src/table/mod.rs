@@ -4,6 +4,7 @@ mod choose;
 mod content;
 mod evidence;
 mod heading;
+mod lookalike;
 mod rows;
 
 pub(crate) use evidence::compare;
@@ -23,6 +24,9 @@ const LISTED_HEADINGS: usize = 40;
 
 /// Reads every sheet, and with `out` writes the mended file there.
 pub(crate) fn scan(input: Input, sink: &mut Sink<'_>, out: Option<&mut dyn Write>) -> Result<()> {
+    if sink.options.columns.is_empty() {
+        lookalike::refuse(&input)?;
+    }
     let mut options = table::Options::default();
     options.sheet.clone_from(&sink.options.sheet);
     options.separator = sink.options.separator;

@@ -96,7 +96,9 @@ impl<'r> Plan<'r> {
         }
         evidence::weigh(&self.pairs, &mut found);
         for Found { slot, range, finding } in &found {
-            let Chosen { index, ref name, role, for_thirteen, .. } = self.columns[*slot];
+            let Chosen { index, ref name, role, for_thirteen, keeps_form, .. } =
+                self.columns[*slot];
+            sink.form = sink.options.form.filter(|_| !keeps_form);
             let writable = !row.is_formula(index);
             self.formulas += u64::from(!writable && finding.status() == Status::Repairable);
             let spot = Spot { record: row.number(), field: name, role, writable, for_thirteen };

@@ -159,3 +159,36 @@ fn prose_and_other_numbers_are_refused() {
         assert!(try_check(text, &Options::default()).is_err(), "{text}");
     }
 }
+
+#[test]
+fn a_short_report_keeps_its_header_under_a_long_preamble() {
+    let preamble = "Report_Name\tBooks\nInstitution_ID\tISNI:0000000419369078\n".repeat(6);
+    let checked = check(format!(
+        "{preamble}\nTitle\tPublisher\tISBN\tYOP\tTotal\tJan-2020\nA\tB\t0306406152\t2016\t1\t1\n"
+    ));
+    assert_eq!((checked.columns(), checked.all("record")), (vec!["ISBN"], vec!["15".to_owned()]));
+}
+
+#[test]
+fn other_schemes_beside_an_isbn_and_columns_of_dates_are_passed_over() {
+    let checked = check(
+        "identifiers,isbn_checked\n\"isbn:9780306406157,goodreads:439023483,amazon:B0034OQ5GM\",2020-01-02\n",
+    );
+    assert_eq!(checked.all("text"), ["isbn:9780306406157"]);
+}
+
+#[test]
+fn bibliographies_are_not_taken_for_tables() {
+    for (text, advice) in [
+        (
+            "% Exported\n@book{a,\n isbn = {0306406152},\n}\n",
+            "BibTeX, not a table; `bookland find`",
+        ),
+        ("\u{feff}TY  - BOOK\nSN  - 0306406152\nER  - \n", "RIS, not a table; `bookland find`"),
+        ("{{cite book |isbn=0306406152}}\n", "wikitext, not a table; `bookland find`"),
+        ("000000001 FMT   L BK\n000000001 020   L $$a0306406152\n", "ISO 2709 or MARCXML"),
+    ] {
+        let refusal = try_check(text, &Options::default()).err().unwrap().to_string();
+        assert!(refusal.contains(advice), "{refusal}");
+    }
+}

@@ -85,3 +85,30 @@ fn a_second_run_confirms_nothing_that_the_first_left() {
     let mended = fix("isbn,isbn13\n0439023483,9.78043902348e+12\n098870742X,9.7809887074e+12\n");
     assert!(mended.ends_with("9780439023481\n098870742X,9.7809887074e+12\n"));
 }
+
+#[test]
+fn an_issn_without_its_hyphen_is_not_made_into_an_isbn() {
+    let serial = "ISBN\n9780306406157\n14764687\n";
+    assert_eq!(fix(serial), serial);
+    assert_eq!(fix("ISBN\n439023483\n28657241\n"), "ISBN\n0439023483\n0028657241\n");
+    assert_eq!(fix("ISBN\n9780306406157\n61120081\n"), "ISBN\n9780306406157\n0061120081\n");
+}
+
+#[test]
+fn a_column_of_cancelled_subfields_is_left_as_it_is() {
+    let export = "020$a\t020$z\n9780306406157\t978080442957X\n";
+    assert_eq!(fix(export), export);
+    assert_eq!(check(export).summary.counts.problems(), 0);
+}
+
+#[test]
+fn an_asin_keeps_its_form() {
+    let mut options = Options::default();
+    options.form = Some(Form::Isbn13);
+    let mended = fix_with(
+        "asin1,ISBN\n0306406152,0306406152\n439023483,0439023483\n080442957X,\n",
+        &options,
+    );
+    let expected = "asin1,ISBN\n0306406152,9780306406157\n0439023483,9780439023481\n080442957X,\n";
+    assert_eq!(String::from_utf8(mended).unwrap(), expected);
+}

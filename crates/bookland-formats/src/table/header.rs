@@ -64,6 +64,10 @@ pub(super) fn find(rows: &[OwnedRow]) -> Option<usize> {
     widths.sort_unstable();
     let usual = *widths.get(widths.len() * 3 / 4)?;
 
+    if let Some(header) = under_long_preamble(&profiles, usual) {
+        return Some(header);
+    }
+
     // A line above the header may hold a long number too: a phone, an account, a time.
     let is_data = |row: &Profile| row.isbns > 0 || (row.identifiers > 0 && row.filled * 2 > usual);
     let is_full_header = |row: &Profile| row.labels > 0 && row.filled >= usual;
@@ -94,6 +98,14 @@ pub(super) fn find(rows: &[OwnedRow]) -> Option<usize> {
     let candidates = || above().filter(|row| !any_named || is_named(row));
     let widest = candidates().map(|row| row.filled).max()?;
     candidates().find(|row| row.filled * 4 >= widest * 3).map(|row| row.index)
+}
+
+/// A usage report may have more lines of `Name, value` above its header than rows below it.
+fn under_long_preamble(profiles: &[Profile], usual: usize) -> Option<usize> {
+    let at = profiles.iter().position(|row| row.filled > usual * 2 || row.isbns > 0)?;
+    let [header, first, ..] = &profiles[at..] else { return None };
+    let is_header = header.labels > 0 && header.could_be_header() && first.identifiers > 0;
+    is_header.then_some(header.index)
 }
 
 /// The headings of a header on two rows, where `ISBN` spans the `Print` and `eBook` under it.

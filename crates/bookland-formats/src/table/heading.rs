@@ -94,6 +94,8 @@ impl Heading {
         match words[..] {
             ["020"] | ["020", "a"] | ["marc", "020", ..] => return Some(Label::Isbn),
             ["022"] | ["022", "a"] | ["marc", "022", ..] => return Some(Label::Issn),
+            ["fields", "020", "subfields", "a"] => return Some(Label::Isbn),
+            ["fields", "022", "subfields", "a"] => return Some(Label::Issn),
             _ => {}
         }
         if words.iter().flat_map(|word| word.chars()).filter(|c| c.is_numeric()).count() > 6 {

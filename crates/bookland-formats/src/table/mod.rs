@@ -37,7 +37,7 @@ use std::io::Write;
 pub use heading::{Heading, Label};
 pub use row::{Cell, Row, column_letters};
 pub use sheet::{Edit, Layout, Sheet};
-pub use values::{findings_in, identifiers_in, is_missing};
+pub use values::{findings_in, is_missing};
 pub use writer::Writer;
 
 use crate::input::{Format, Input};

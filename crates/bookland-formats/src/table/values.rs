@@ -85,11 +85,6 @@ pub fn is_missing(text: &str) -> bool {
     text.is_empty() || (text.len() < 20 && MISSING.contains(&text.to_lowercase().as_str()))
 }
 
-/// Where each identifier lies in a cell, with its own label and qualifier.
-pub fn identifiers_in(cell: &str) -> impl Iterator<Item = Range<usize>> {
-    findings_in(cell, Diagnoser::default()).map(|(range, _)| range)
-}
-
 /// What each value in a cell is, and where its text lies. A missing value gives nothing.
 #[inline]
 pub fn findings_in<'a>(
@@ -122,7 +117,7 @@ mod tests {
     use super::*;
 
     fn values(text: &str) -> Vec<&str> {
-        identifiers_in(text).map(|range| &text[range]).collect()
+        findings_in(text, Diagnoser::default()).map(|(range, _)| &text[range]).collect()
     }
 
     #[test]
@@ -172,7 +167,7 @@ mod tests {
 
         #[test]
         fn pieces_are_in_order_and_lose_no_digit(text in "([0-9]{4,9}|[ ;(‐)\\[\\]/X'é、]|isbn|10\\.){0,14}") {
-            let pieces: Vec<_> = identifiers_in(&text).collect();
+            let pieces: Vec<_> = findings_in(&text, Diagnoser::default()).map(|(range, _)| range).collect();
             prop_assert!(pieces.windows(2).all(|pair| pair[0].end <= pair[1].start));
             let digits = |text: &str| text.chars().filter(char::is_ascii_digit).count();
             prop_assert_eq!(digits(&values(&text).concat()), digits(&text));

@@ -150,7 +150,7 @@ impl Extractor {
             "meta" => self.declare(value("charset")),
             _ => {}
         }
-        let names = ["name", "property", "itemprop", "scheme", "id", "pub-id-type"];
+        let names = ["name", "property", "itemprop", "scheme", "id", "type", "pub-id-type"];
         let hints = names.into_iter().filter_map(value).chain([name.as_bytes()]);
         let label = hints.map(<[u8]>::to_ascii_uppercase).find_map(|hint| {
             let mentions = |label: &&str| hint.windows(4).any(|part| part == label.as_bytes());

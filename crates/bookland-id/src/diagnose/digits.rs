@@ -11,6 +11,8 @@ use crate::{Gtin, Identifier, Isbn, Isni, Issn, Kind};
 /// A spreadsheet shows six digits of a long number, and may save the rest as zeros.
 const ZEROS_OF_ROUNDING: usize = 6;
 
+const DATE_LENGTH: usize = "2020-01-02".len();
+
 /// What is known before the digits are read.
 #[derive(Clone, Copy)]
 pub(super) struct Hints {
@@ -22,6 +24,10 @@ pub(super) struct Hints {
 pub(super) fn read(text: &str, hints: Hints) -> Option<Reading<'static>> {
     if let Some(quantity) = Quantity::read(text.as_bytes()) {
         return Some(read_quantity(quantity, hints));
+    }
+    if starts_with_date(text) {
+        let date = Reading::invalid(None, NoteCode::Unrecognised).taking(DATE_LENGTH);
+        return Some(date.with(Evidence::Slight));
     }
     let all = Run::scan(text, Alphabet::Digits);
     let digits = all.symbols().iter().filter(|symbol| symbol.is_ascii_digit()).count();
@@ -37,6 +43,20 @@ pub(super) fn read(text: &str, hints: Hints) -> Option<Reading<'static>> {
         };
     }
     Some(reading)
+}
+
+/// One date in eleven has the check digit of an ISSN, or with its hour that of an ISBN-10.
+pub(super) fn starts_with_date(text: &str) -> bool {
+    let Some((date, rest)) = text.split_at_checked(DATE_LENGTH) else { return false };
+    let (year, first, second) = match date.as_bytes() {
+        [_, _, _, _, b'-' | b'.', _, _, b'-' | b'.', _, _] => (&date[..4], &date[5..7], &date[8..]),
+        [_, _, b'-' | b'.', _, _, b'-' | b'.', ..] => (&date[6..], &date[..2], &date[3..5]),
+        _ => return false,
+    };
+    let within = |part: &str, low, high| part.parse().is_ok_and(|n: u16| (low..=high).contains(&n));
+    let goes_on =
+        matches!(rest.trim_start_matches(['-', '.']).as_bytes(), [b'0'..=b'9' | b'X' | b'x', ..]);
+    !goes_on && within(year, 1900, 2099) && within(first, 1, 31) && within(second, 1, 31)
 }
 
 #[inline]
@@ -242,6 +262,7 @@ fn likely_kind(run: &Run, hints: Hints) -> Option<Kind> {
         ([b'9', b'7', b'9', b'0', ..], 12..=14) => Some(Kind::Ismn),
         ([b'9', b'7', b'7', ..], 12..=14) => Some(Kind::Issn),
         ([b'9', b'7', b'8' | b'9', ..], 9..) | (_, 9..=11 | 20 | 23) => Some(Kind::Isbn),
+        ([b'9', b'7', b'8' | b'9', ..], _) if run.dashes >> 3 & 1 == 1 => Some(Kind::Isbn),
         (_, 12..=14) => Some(Kind::Gtin),
         (_, 8) => Some(Kind::Issn),
         (_, 7) if run.dashes != 0 => Some(Kind::Issn),

@@ -88,7 +88,10 @@ impl Diagnoser<'_> {
                 (label, next) = (Some((found, start..start + len)), start + len);
                 continue;
             }
-            let Some(mut reading) = self.read_at(rest, label.as_ref().map(|(label, _)| *label))
+            // After `OCLC` or `$`, a short number is no ISBN that a spreadsheet stripped.
+            let is_bare = || text[..start].chars().all(|one| is_blank(one) || is_wrapping(one));
+            let reader = self.in_table(self.in_table && (label.is_some() || is_bare()));
+            let Some(mut reading) = reader.read_at(rest, label.as_ref().map(|(label, _)| *label))
             else {
                 if is_address(rest) {
                     return self.locate_in_address(text, start);
@@ -200,6 +203,11 @@ impl Diagnoser<'_> {
         }
         None
     }
+}
+
+/// What exports put before a value of any kind: quotes, brackets and separators.
+fn is_wrapping(one: char) -> bool {
+    "=\"'`([{;,|".contains(fold(one))
 }
 
 fn is_address(text: &str) -> bool {

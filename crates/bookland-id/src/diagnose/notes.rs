@@ -101,6 +101,8 @@ impl Finding<'_> {
     fn unrecognised(&self) -> &'static str {
         if self.text().chars().all(is_blank) {
             "The value is empty."
+        } else if super::digits::starts_with_date(self.written()) {
+            "This is a date, not an identifier."
         } else if self.reading.len < self.text().len() {
             "The words before the digits are not a label that is known, such as ISBN."
         } else {

@@ -12,6 +12,13 @@ fn zeros_are_put_back_only_where_a_spreadsheet_could_have_taken_them() {
         (Kind::Isbn, "7442912", Some("9780007442911")),
         (Kind::Issn, "3178471", Some("03178471")),
         (Kind::Gtin, "36000291452", Some("036000291452")),
+        (Kind::Isbn, "['439023483']", Some("9780439023481")),
+        (Kind::Isbn, "ISBN 439023483", Some("9780439023481")),
+        (Kind::Isbn, "(OCoLC)439023483", None),
+        (Kind::Isbn, "LCCN 61120081", None),
+        (Kind::Isbn, "goodreads:439023483", None),
+        (Kind::Isbn, "$61120081", None),
+        (Kind::Isbn, "12/439023483", None),
         (Kind::Isbn, "439023484", None),
         (Kind::Isbn, "061120081", None),
         (Kind::Isbn, "80442957X", None),
@@ -125,4 +132,15 @@ fn an_element_string_ends_before_a_qualifier_or_another_value() {
         assert_eq!((&cell[found[0].span()], found[0].qualifier()), (own, qualifier));
         assert_eq!(found.iter().filter(|one| one.id().is_some()).count(), values, "{cell}");
     }
+}
+
+#[test]
+fn a_date_is_no_identifier_though_its_check_digit_holds() {
+    assert_eq!(column(Kind::Issn).diagnose("2020-0102").status(), Status::Valid);
+    for date in ["2020-01-02", "2020-01-02 10:00:00", "2020.01.02", "02-01-2020"] {
+        let finding = column(Kind::Issn).diagnose(date);
+        assert_eq!((finding.status(), finding.kind()), (Status::Invalid, None), "{date}");
+    }
+    assert_eq!(column(Kind::Isbn).diagnose("2020-01-02-X").kind(), Some(Kind::Isbn));
+    assert_eq!(bookland_id::diagnose("978-0-306").kind(), Some(Kind::Isbn));
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use bookland_id::{Issn, Number};
+use bookland_id::{Diagnoser, Issn, Number};
 use bookland_record::{
     CoEdition, DateOrder, Edition, Language, Measure, PartialDate, ProductForm, Record, Relation,
     Role, Series, fold,
@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 use super::columns::Column;
 use super::field::Field;
 use super::names;
-use crate::table::{identifiers_in, is_missing};
+use crate::table::{findings_in, is_missing};
 
 /// From here up, a figure in an edition cell is a year.
 pub(super) const FIRST_YEAR: u32 = 1000;
@@ -152,7 +152,7 @@ pub(super) fn apply(
         Field::Drm => product.drm = words(text)?,
         Field::Constraints => product.constraints = list(text, parse)?,
         Field::Related(kind) => {
-            for span in identifiers_in(text) {
+            for (span, _) in findings_in(text, Diagnoser::default()) {
                 product.relations.push(Relation { kind, number: parse(&text[span])? });
             }
         }
@@ -187,7 +187,7 @@ fn date(text: &str, order: Option<DateOrder>) -> Result<PartialDate, Cause> {
 
 /// The first of a series' ISSNs, since a cell may give those of print and online.
 fn issn(text: &str) -> Result<Issn, Cause> {
-    parse(identifiers_in(text).next().map_or(text, |span| &text[span]))
+    parse(findings_in(text, Diagnoser::default()).next().map_or(text, |(span, _)| &text[span]))
 }
 
 /// A whole number, perhaps as a spreadsheet shows it: `1,024`, `1 024`, `320.0`.

@@ -9,7 +9,7 @@ use super::field::Field;
 use super::rows::MOST_PRODUCTS;
 use crate::catalogue::Remark;
 use crate::catalogue::notes::explanation;
-use crate::table::{Row, identifiers_in};
+use crate::table::{Row, findings_in};
 
 /// What one group of number columns says.
 #[derive(Default)]
@@ -36,9 +36,9 @@ impl Numbers {
             let earlier = numbers.found.len();
             let (mut has_number, mut agrees) = (false, earlier == 0);
             // Twice the limit is enough to pass it, even with each number in both its lengths.
-            for finding in identifiers_in(text)
+            for finding in findings_in(text, Diagnoser::default())
                 .take(2 * MOST_PRODUCTS + 2)
-                .map(|span| diagnose(diagnoser, &text[span]))
+                .map(|(span, _)| diagnose(diagnoser, &text[span]))
             {
                 let Some(number) = finding.number() else {
                     unread.push((column, finding));
