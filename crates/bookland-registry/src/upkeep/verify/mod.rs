@@ -61,7 +61,10 @@ impl Registry {
 /// Whether the database can be read well enough for the other checks to mean anything.
 fn storage_is_sound(tx: &Tx, findings: &mut Findings<'_>) -> Result<bool> {
     if tx.dialect() == Dialect::Sqlite {
-        let damage = tx.column("PRAGMA integrity_check", &[]);
+        // SQLite checks the index of words as this connection last saw it, unless a search comes first.
+        let damage = tx
+            .rows("SELECT rowid FROM search WHERE search MATCH 'none'", &[])
+            .and_then(|_| tx.column("PRAGMA integrity_check", &[]));
         let mut damage: Vec<String> = damage.unwrap_or_else(|error| vec![error.to_string()]);
         damage.retain(|line| line != "ok");
         for cause in &damage {
