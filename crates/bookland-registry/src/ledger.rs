@@ -14,18 +14,28 @@ text_enum! {
     }
 }
 
+/// What a number names.
+#[derive(Clone, Copy)]
+pub(crate) struct Named {
+    pub product: ProductId,
+    /// Its record lacks part of the minimum metadata.
+    pub incomplete: bool,
+}
+
 /// Uses a number up. The database refuses one that is used already.
 pub(crate) fn insert(
     tx: &Tx,
     number: Number,
     registrant: Option<RegistrantId>,
-    product: Option<ProductId>,
+    named: Option<Named>,
 ) -> Result<()> {
     let (scheme, body) = (number.scheme(), number.body());
+    let (product, incomplete) = (named.map(|it| it.product), named.is_none_or(|it| it.incomplete));
     tx.execute(
-        "INSERT INTO numbers (scheme, body, state, registrant_id, product_id, assigned_at, changed_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $6)",
-        &[&scheme, &body, &State::Assigned, &registrant, &product, &tx.now()],
+        "INSERT INTO numbers
+             (scheme, body, state, registrant_id, product_id, incomplete, assigned_at, changed_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $7)",
+        &[&scheme, &body, &State::Assigned, &registrant, &product, &incomplete, &tx.now()],
     )?;
     tx.execute(
         "UPDATE blocks SET recorded = recorded + 1 WHERE last_body >= $2 AND id =
@@ -36,18 +46,20 @@ pub(crate) fn insert(
     .map(drop)
 }
 
-/// Gives a number that was taken ahead its product.
-pub(crate) fn attach(tx: &Tx, number: Number, product: ProductId) -> Result<()> {
+/// Gives a number that was taken ahead its product, or notes that its product has a new record.
+pub(crate) fn attach(tx: &Tx, number: Number, named: Named) -> Result<()> {
     tx.execute(
-        "UPDATE numbers SET product_id = $3, changed_at = $4 WHERE scheme = $1 AND body = $2",
-        &[&number.scheme(), &number.body(), &product, &tx.now()],
+        "UPDATE numbers SET product_id = $3, changed_at = $5,
+             incomplete = CASE state WHEN 'void' THEN 0 ELSE CAST($4 AS BIGINT) END
+         WHERE scheme = $1 AND body = $2",
+        &[&number.scheme(), &number.body(), &named.product, &named.incomplete, &tx.now()],
     )
     .map(drop)
 }
 
 pub(crate) fn void(tx: &Tx, number: Number, reason: &str) -> Result<()> {
     tx.execute(
-        "UPDATE numbers SET state = $3, void_reason = $4, changed_at = $5
+        "UPDATE numbers SET state = $3, void_reason = $4, changed_at = $5, incomplete = 0
          WHERE scheme = $1 AND body = $2",
         &[&number.scheme(), &number.body(), &State::Void, &reason, &tx.now()],
     )

@@ -32,6 +32,7 @@ pub use actor::{Actor, Role, Scope, UserId};
 pub use blocks::{BlockChange, BlockId, BlockKind, BlockState, Holding, NewBlock, read_block};
 pub use catalogue::{
     Assigned, Assignment, Edit, Entry, Filter, MAX_FORMS, MAX_RESERVED, Reservation, Twins,
+    in_forms,
 };
 pub use db::Location;
 pub use error::{Error, Ground, Refusal, Result};

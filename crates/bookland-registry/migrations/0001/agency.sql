@@ -19,6 +19,7 @@ CREATE TABLE grants (
     block_id BIGINT PRIMARY KEY REFERENCES blocks (id),
     granted_at BIGINT
 );
+CREATE INDEX grants_by_date ON grants (granted_at);
 
 -- The numbers that came from an earlier system, and when that system assigned them.
 CREATE TABLE moved_numbers (
@@ -51,6 +52,7 @@ CREATE TABLE applications (
 );
 CREATE INDEX applications_by_state ON applications (state, id);
 CREATE INDEX applications_by_registrant ON applications (registrant_id, id);
+CREATE INDEX applications_with_fee_due ON applications (id) WHERE fee_due = 1;
 
 CREATE TABLE cases (
     id {id},
@@ -69,6 +71,7 @@ CREATE TABLE cases (
     closed_at BIGINT
 );
 CREATE INDEX cases_by_number ON cases (scheme, body);
+CREATE INDEX cases_by_state ON cases (state, id);
 
 CREATE INDEX events_in_feed ON events (id)
 WHERE action IN ('voided', 'corrected', 'block-transferred', 'case-settled');
@@ -90,6 +93,7 @@ CREATE TABLE serial_media (
     issued_at BIGINT
 );
 CREATE INDEX serial_media_by_serial ON serial_media (serial_id);
+CREATE INDEX serial_media_by_date ON serial_media (issued_at);
 
 CREATE TABLE serial_links (
     serial_id BIGINT NOT NULL REFERENCES serials (id),
@@ -145,4 +149,5 @@ CREATE TABLE outbox (
     due_at BIGINT,
     sent_at BIGINT
 );
+CREATE INDEX outbox_by_state ON outbox (state, id);
 CREATE INDEX outbox_by_due ON outbox (due_at, id) WHERE due_at IS NOT NULL;

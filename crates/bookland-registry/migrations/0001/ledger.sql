@@ -49,9 +49,11 @@ CREATE TABLE titles (
     registrant_id BIGINT REFERENCES registrants (id),
     -- A hash of what makes an edition, to find likely twins without a scan.
     edition_hash BIGINT NOT NULL,
+    -- Finds this very title among many of one name.
+    document_hash BIGINT NOT NULL,
     document TEXT NOT NULL
 );
-CREATE INDEX titles_by_edition ON titles (edition_hash);
+CREATE INDEX titles_by_edition ON titles (edition_hash, registrant_id, document_hash);
 
 CREATE TABLE products (
     id {id},
@@ -63,8 +65,6 @@ CREATE TABLE products (
     embargoed BIGINT NOT NULL,
     -- Its sender has deleted the record; the number stays used.
     withdrawn BIGINT NOT NULL,
-    -- Lacks part of the minimum metadata.
-    incomplete BIGINT NOT NULL,
     version BIGINT NOT NULL
 );
 CREATE INDEX products_by_title ON products (title_id);
@@ -76,12 +76,20 @@ CREATE TABLE numbers (
     state TEXT NOT NULL CHECK (state IN ('assigned', 'void')),
     registrant_id BIGINT REFERENCES registrants (id),
     product_id BIGINT UNIQUE REFERENCES products (id),
+    -- Assigned, and without a record or part of the minimum metadata.
+    incomplete BIGINT NOT NULL,
     void_reason TEXT,
     assigned_at BIGINT NOT NULL,
     changed_at BIGINT NOT NULL,
     PRIMARY KEY (scheme, body)
 ) {clustered};
 CREATE INDEX numbers_by_registrant ON numbers (registrant_id, scheme, body);
+CREATE INDEX incomplete_numbers ON numbers (scheme, body) WHERE incomplete = 1;
+CREATE INDEX incomplete_numbers_by_registrant ON numbers (registrant_id, scheme, body)
+WHERE incomplete = 1;
+CREATE INDEX void_numbers ON numbers (scheme, body) WHERE state = 'void';
+CREATE INDEX void_numbers_by_registrant ON numbers (registrant_id, scheme, body)
+WHERE state = 'void';
 
 -- Numbers that an import named without a record of their own. They are probably on a book.
 CREATE TABLE sightings (

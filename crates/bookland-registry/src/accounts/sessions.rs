@@ -72,7 +72,8 @@ impl Registry {
     pub fn session_holder(&self, session: &Secret) -> Result<Option<(Actor, User)>> {
         let rest = "JOIN sessions s ON s.user_id = u.id
             WHERE s.secret_hash = $1 AND s.expires_at > $2 AND u.disabled = 0";
-        let user = self.db.read(|tx| users::select(tx, rest, &[&session.hash(), &tx.now()]))?.pop();
+        let user =
+            self.db.glance(|tx| users::select(tx, rest, &[&session.hash(), &tx.now()]))?.pop();
         Ok(user.map(|user| (user.actor(), user)))
     }
 

@@ -65,7 +65,7 @@ fn media_type(image: &[u8]) -> Result<&'static str> {
 impl Registry {
     /// Anyone may know this.
     pub fn site(&self) -> Result<Site> {
-        self.db.read(site)
+        self.db.glance(site)
     }
 
     pub fn open_register(&self, actor: &Actor, open: bool) -> Result<()> {

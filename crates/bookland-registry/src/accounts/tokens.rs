@@ -140,7 +140,7 @@ impl Registry {
 
     /// Who holds a token, if it is still good.
     pub fn token_holder(&self, secret: &Secret) -> Result<Option<(Actor, User)>> {
-        let found = self.db.read(|tx| {
+        let found = self.db.glance(|tx| {
             let condition = "secret_hash = $1 AND (expires_at IS NULL OR expires_at > $2)";
             let Some(token) = select(tx, condition, &[&secret.hash(), &tx.now()])?.pop() else {
                 return Ok(None);

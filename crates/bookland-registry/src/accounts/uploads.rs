@@ -19,28 +19,32 @@ impl Registry {
     pub fn keep_upload(&self, actor: &Actor, name: &str, content: &mut dyn Read) -> Result<Secret> {
         actor.require(Need::Edit(actor.registrant))?;
         let ticket = Secret::new();
-        self.db.write(|tx| {
+        let expires_at = self.db.write(|tx| {
             tx.execute(
                 "DELETE FROM files WHERE user_id = $1 AND file_key NOT IN (
                      SELECT file_key FROM files WHERE user_id = $1 AND piece = 0
                      ORDER BY expires_at DESC LIMIT $2)",
                 &[&actor.user, &(KEPT_PER_USER - 1)],
             )?;
-            let (key, expires_at, mut bytes) = (ticket.hash(), tx.now() + LIFE, Vec::new());
-            for piece in 0_u64.. {
-                bytes.clear();
-                let length = content.take(PIECE_BYTES).read_to_end(&mut bytes)?;
+            Ok(tx.now() + LIFE)
+        })?;
+        // Other writers get a turn after each piece. Nobody has the ticket until all are in.
+        let (key, mut bytes) = (ticket.hash(), Vec::new());
+        for piece in 0_u64.. {
+            bytes.clear();
+            let length = content.take(PIECE_BYTES).read_to_end(&mut bytes)?;
+            self.db.write(|tx| {
                 tx.execute(
                     "INSERT INTO files (file_key, piece, user_id, name, content, expires_at)
                      VALUES ($1, $2, $3, $4, $5, $6)",
                     &[&key, &piece, &actor.user, &name, &bytes.as_slice(), &expires_at],
-                )?;
-                if (length as u64) < PIECE_BYTES {
-                    break;
-                }
+                )
+            })?;
+            if (length as u64) < PIECE_BYTES {
+                break;
             }
-            Ok(())
-        })?;
+            std::thread::sleep(crate::db::WRITERS_PAUSE);
+        }
         Ok(ticket)
     }
 

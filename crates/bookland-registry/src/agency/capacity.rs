@@ -154,38 +154,47 @@ fn maps(tx: &Tx) -> Result<Vec<RangeMap>> {
     ranges::all(tx)?.into_iter().map(|range| map(tx, range)).collect()
 }
 
-/// How many blocks of a size were granted lately, and over how many days.
-fn pace(tx: &Tx, scheme: Scheme, size: u64) -> Result<(u64, u64)> {
-    const GRANTS: &str = "(SELECT b.scheme, b.last_body - b.first_body + 1 AS size, g.granted_at
-         FROM grants g JOIN blocks b ON b.id = g.block_id
-         UNION ALL SELECT 'issn', 1, issued_at FROM serial_media) given";
-    let first: Option<Timestamp> =
-        tx.value(&format!("SELECT MIN(granted_at) FROM {GRANTS}"), &[])?;
+type BySize<T> = BTreeMap<(Scheme, u64), T>;
+
+/// How many blocks of each scheme and size were granted lately, and over how many days.
+fn pace(tx: &Tx) -> Result<(BySize<u64>, u64)> {
+    let firsts =
+        "SELECT MIN(granted_at) FROM grants UNION ALL SELECT MIN(issued_at) FROM serial_media";
+    let first = tx.column::<Option<Timestamp>>(firsts, &[])?.into_iter().flatten().min();
     let age = first.map_or(0, |first| tx.now().duration_since(first).as_hours().max(0) / 24 + 1);
     let days = age.unsigned_abs().clamp(SHORTEST_WINDOW_DAYS, LONGEST_WINDOW_DAYS);
     let window = SignedDuration::from_hours(24 * days.cast_signed());
     let since = tx.now().checked_sub(window).map_err(Error::storage)?;
-    let count = format!(
-        "SELECT COUNT(*) FROM {GRANTS} WHERE scheme = $1 AND size = $2 AND granted_at >= $3"
-    );
-    Ok((tx.value(&count, &[&scheme, &size, &since])?, days))
+    let counts = tx.rows(
+        "SELECT b.scheme, b.last_body - b.first_body + 1, COUNT(*)
+         FROM grants g CROSS JOIN blocks b WHERE b.id = g.block_id AND g.granted_at >= $1 GROUP BY 1, 2
+         UNION ALL SELECT 'issn', 1, COUNT(*) FROM serial_media WHERE issued_at >= $1",
+        &[&since],
+    )?;
+    let counts = counts.into_iter().map(|mut row| Ok(((row.take()?, row.take()?), row.take()?)));
+    Ok((counts.collect::<Result<_>>()?, days))
 }
 
+/// It reads only the free end of each stretch, and not the blocks that are given.
 fn capacity(tx: &Tx) -> Result<Vec<Capacity>> {
-    let mut supply: BTreeMap<(Scheme, u64), (u64, u64)> = BTreeMap::new();
-    for RangeMap { range, segments } in maps(tx)? {
-        for segment in segments {
-            let Some(size) = segment.block_size else { continue };
-            let (total, left) = supply.entry((range.scheme, size)).or_default();
-            *total += segment.size;
-            if segment.state == SegmentState::Free && range.state == BlockState::Open {
-                *left += segment.size;
+    require_agency(tx)?;
+    let mut supply: BySize<(u64, u64)> = BTreeMap::new();
+    for range in ranges::all(tx)? {
+        for stretch in stretches(tx.ranges(), range.block) {
+            let (total, left) = supply.entry((range.scheme, stretch.block_size)).or_default();
+            *total += stretch.numbers.size();
+            if range.state == BlockState::Open
+                && let Some(tail) = stock::tail(tx, &range, stretch)?
+            {
+                let tainted = stock::tainted(tx, tail, stretch.block_size)?.len() as u64;
+                *left += tail.size().saturating_sub(tainted * stretch.block_size);
             }
         }
     }
+    let (granted, days) = pace(tx)?;
     let described = supply.into_iter().map(|((scheme, size), (total, left))| {
         let (total, left) = (total / size, left / size);
-        let (granted, days) = pace(tx, scheme, size)?;
+        let granted = granted.get(&(scheme, size)).copied().unwrap_or(0);
         let lasts = (left * days).checked_div(granted);
         let lasts = lasts.and_then(|days| Span::new().try_days(days.cast_signed()).ok());
         let runs_out = lasts.and_then(|lasts| tx.today().checked_add(lasts).ok());

@@ -9,7 +9,7 @@ use super::{labelled, notify, singles};
 use crate::actor::Need;
 use crate::blocks::{self, BlockKind};
 use crate::catalogue::{self, assign::assign_in, entry_for, rules, void::void_in};
-use crate::db::{Json, ToValue, Tx, row_id, text_enum};
+use crate::db::{Conditions, Json, ToValue, Tx, row_id, text_enum};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::mail::{self, Letter, NoticeKind};
@@ -348,10 +348,13 @@ impl Registry {
         paging: Paging,
     ) -> Result<Page<Case>> {
         let registrant = registrant_listed(actor, None)?;
-        let rest = "WHERE id < $1 AND state = COALESCE($3, state)
-            AND (CAST($4 AS BIGINT) IS NULL OR registrant_id = $4) ORDER BY id DESC LIMIT $2";
-        let (below, limit) = (paging.below(), paging.limit());
-        let cases = self.db.read(|tx| select(tx, rest, &[&below, &limit, &state, &registrant]))?;
+        let mut conditions = Conditions::default();
+        conditions.and("id < ?", &[&paging.below()]);
+        conditions.and_given("state = ?", state);
+        conditions.and_given("registrant_id = ?", registrant);
+        let cases = conditions.select("id DESC", paging.limit(), |rest, params| {
+            self.db.read(|tx| select(tx, rest, params))
+        })?;
         let cases = cases.into_iter().map(|case| case.seen_by(actor)).collect();
         Ok(paging.page(cases, |case| case.id.0))
     }

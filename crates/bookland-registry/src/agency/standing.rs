@@ -62,8 +62,8 @@ pub(super) fn of(tx: &Tx, registrant: RegistrantId, scheme: Scheme) -> Result<St
                  (SELECT 1 FROM moved_numbers m WHERE m.scheme = n.scheme AND m.body = n.body
                   AND COALESCE(m.assigned_at, 0) < $3)),
              COUNT(*) FILTER (WHERE n.state = 'assigned' AND n.product_id IS NULL),
-             COUNT(*) FILTER (WHERE n.state = 'assigned' AND p.incomplete = 1)
-         FROM numbers n LEFT JOIN products p ON p.id = n.product_id
+             COUNT(*) FILTER (WHERE n.incomplete = 1 AND n.product_id IS NOT NULL)
+         FROM numbers n
          WHERE n.registrant_id = $1 AND n.scheme = $2",
         &[&registrant, &scheme, &year_ago],
     )?;
@@ -207,10 +207,9 @@ fn debtors(tx: &Tx, paging: Paging) -> Result<Vec<Debtor>> {
 /// What a reminder names: numbers that lack a full record, then blocks that lack records.
 fn owed_lines(tx: &Tx, id: RegistrantId) -> Result<Vec<String>> {
     let rows = tx.rows(
-        "SELECT n.scheme, n.body FROM numbers n LEFT JOIN products p ON p.id = n.product_id
-         WHERE n.registrant_id = $1 AND n.state = 'assigned' AND n.scheme <> 'issn'
-             AND COALESCE(p.incomplete, 1) = 1
-         ORDER BY n.scheme, n.body LIMIT $2",
+        "SELECT scheme, body FROM numbers
+         WHERE registrant_id = $1 AND incomplete = 1 AND scheme <> 'issn'
+         ORDER BY scheme, body LIMIT $2",
         &[&id, &MOST_NAMED_IN_A_REMINDER],
     )?;
     let mut lines = Vec::new();

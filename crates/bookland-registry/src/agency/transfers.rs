@@ -6,13 +6,18 @@ use serde::{Deserialize, Serialize};
 use super::{grants, notify, parties};
 use crate::actor::Need;
 use crate::blocks::{self, Holding};
+use crate::catalogue::list::list_in;
+use crate::catalogue::search::{self, Indexed};
 use crate::catalogue::{TitleId, store};
 use crate::db::{Json, Tx};
 use crate::error::refusal;
 use crate::history::{self, Action, Change};
 use crate::mail::NoticeKind;
 use crate::registry::require_agency;
-use crate::{Actor, Event, RegistrantId, RegistrantStatus, Registry, Result, registrants, text};
+use crate::{
+    Actor, Event, Filter, MAX_PAGE_SIZE, Paging, RegistrantId, RegistrantStatus, Registry, Result,
+    registrants, text,
+};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -83,8 +88,15 @@ pub(super) fn move_numbers(tx: &Tx, span: Block, to: RegistrantId) -> Result<()>
         "UPDATE numbers SET registrant_id = $4, changed_at = $5
          WHERE scheme = $1 AND body BETWEEN $2 AND $3",
         &[&scheme, &first, &last, &to, &tx.now()],
-    )
-    .map(drop)
+    )?;
+    let moved = Filter { block: Some(span), ..Filter::default() };
+    let mut paging = Paging { after: None, size: MAX_PAGE_SIZE };
+    loop {
+        let page = list_in(tx, &moved, paging)?;
+        search::replace(tx, &page.items.iter().filter_map(Indexed::of).collect::<Vec<_>>())?;
+        let Some(next) = page.next else { return Ok(()) };
+        paging.after = Some(next);
+    }
 }
 
 /// Moves what a registrant still has once its blocks have gone.

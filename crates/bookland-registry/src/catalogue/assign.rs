@@ -1,7 +1,7 @@
 //! Giving numbers out.
 
 use bookland_id::{Block, Number, Scheme};
-use bookland_record::{Product, Record, Title};
+use bookland_record::{Form, Product, Record, Title};
 use serde::{Deserialize, Serialize};
 
 use super::draw::{self, Supply};
@@ -86,10 +86,26 @@ impl Assignment {
     }
 }
 
+/// A copy of `product` in each form. Too many forms, or too large a product, is refused before
+/// anything is copied.
+pub fn in_forms(product: &Product, forms: &[Form]) -> Result<Vec<Product>> {
+    if forms.len() > MAX_FORMS {
+        return Err(wrong_form_count());
+    }
+    let Some(&first) = forms.first() else { return Ok(Vec::new()) };
+    let sample = Record { product: product.as_form(first), ..Record::default() };
+    rules::checked(sample, &mut Vec::new())?;
+    Ok(forms.iter().map(|&form| product.as_form(form)).collect())
+}
+
+fn wrong_form_count() -> crate::Error {
+    refusal!(Invalid, "form-count", "give from 1 to {most} forms", most = MAX_FORMS).at("form")
+}
+
 impl Registry {
     /// Numbers every form of a title, or none.
     pub fn assign(&self, actor: &Actor, assignment: &Assignment) -> Result<Assigned> {
-        self.db.write(|tx| {
+        self.db.write_together(|tx| {
             let mut assigned = assign_in(tx, actor, assignment)?;
             agency::link_parts(tx, actor, &mut assigned.entries)?;
             agency::announce(tx, &assigned.entries)?;
@@ -168,9 +184,7 @@ fn number_products(
 fn check_counts(assignment: &Assignment) -> Result<()> {
     let Assignment { products, numbers, .. } = assignment;
     if !(1..=MAX_FORMS).contains(&products.len()) {
-        let refusal =
-            refusal!(Invalid, "form-count", "give from 1 to {most} forms", most = MAX_FORMS);
-        return Err(refusal.at("form"));
+        return Err(wrong_form_count());
     }
     let distinct = numbers.iter().collect::<std::collections::BTreeSet<_>>().len();
     let chosen = assignment.backlist || !numbers.is_empty();

@@ -152,6 +152,6 @@ impl Entry {
 
 impl Registry {
     pub fn entry(&self, actor: &Actor, number: Number) -> Result<Entry> {
-        self.db.read(|tx| entry_for(tx, actor, number, Need::Read))
+        self.db.glance(|tx| entry_for(tx, actor, number, Need::Read))
     }
 }

@@ -3,9 +3,9 @@
 use bookland_id::{Block, Diagnoser, Number, Scheme};
 use jiff::Timestamp;
 
-use super::entry::{JOINS, select_from};
+use super::entry::{JOINS, select, select_from};
 use super::{Entry, search, store};
-use crate::db::{Dialect, ToValue, Tx, Value};
+use crate::db::{Conditions, Tx};
 use crate::registry::registrant_listed;
 use crate::{Actor, Page, Paging, RegistrantId, Registry, Result, State, text};
 
@@ -34,60 +34,41 @@ impl Registry {
     }
 }
 
-/// A `WHERE` clause in the making. Values are only ever parameters.
-#[derive(Default)]
-struct Conditions {
-    clauses: Vec<String>,
-    params: Vec<Value>,
+/// The conditions that are not about where in the order a number lies.
+fn narrowed(tx: &Tx, filter: &Filter) -> Conditions {
+    let mut conditions = Conditions::default();
+    conditions.and_given("n.registrant_id = ?", filter.registrant);
+    conditions.and_given("n.changed_at >= ?", filter.changed_since);
+    // An index of some rows serves only a query that spells its condition out.
+    match filter.state {
+        Some(State::Void) => conditions.and("n.state = 'void'", &[]),
+        state => conditions.and_given("n.state = ?", state),
+    }
+    if filter.incomplete {
+        conditions.and("n.incomplete = 1", &[]);
+    }
+    if filter.public {
+        let today = store::day_key(tx.today());
+        conditions.and("p.withdrawn = 0 AND (p.embargoed = 0 OR p.published_on <= ?)", &[&today]);
+    }
+    conditions
 }
 
-impl Conditions {
-    /// Adds a clause in which each `?` stands for the next of `values`.
-    fn and(&mut self, clause: &str, values: &[&dyn ToValue]) {
-        let mut clause = clause.to_owned();
-        for value in values {
-            self.params.push(value.to_value());
-            clause = clause.replacen('?', &format!("${}", self.params.len()), 1);
-        }
-        self.clauses.push(clause);
+/// Keeps to the filter's scheme and block and to `block`, from after the body `above`. The bounds
+/// are met in one pair, since an index is entered at only one of several.
+fn bound(conditions: &mut Conditions, filter: &Filter, block: Option<Block>, above: i64) {
+    let blocks = || [filter.block, block].into_iter().flatten();
+    let schemes: Vec<_> = blocks().map(Block::scheme).chain(filter.scheme).collect();
+    if schemes.is_empty() {
+        // No two schemes share a body, so the body alone says where the last page ended.
+        let ended = |scheme: &&Scheme| Number::from_body(**scheme, above.cast_unsigned()).is_some();
+        let scheme = Scheme::ALL.iter().find(ended).map_or("", |scheme| scheme.as_str());
+        return conditions.and("(n.scheme, n.body) > (?, ?)", &[&scheme, &above]);
     }
-
-    fn within(&mut self, block: Block) {
-        let (first, last) = (block.first().body(), block.last().body());
-        self.and("n.scheme = ? AND n.body BETWEEN ? AND ?", &[&block.scheme(), &first, &last]);
-    }
-
-    fn narrow(&mut self, tx: &Tx, filter: &Filter) {
-        if let Some(registrant) = filter.registrant {
-            self.and("n.registrant_id = ?", &[&registrant]);
-        }
-        if let Some(block) = filter.block {
-            self.within(block);
-        }
-        if let Some(scheme) = filter.scheme {
-            self.and("n.scheme = ?", &[&scheme]);
-        }
-        if let Some(state) = filter.state {
-            self.and("n.state = ?", &[&state]);
-        }
-        if let Some(since) = filter.changed_since {
-            self.and("n.changed_at >= ?", &[&since]);
-        }
-        if filter.incomplete {
-            self.and("n.state = 'assigned' AND COALESCE(p.incomplete, 1) = 1", &[]);
-        }
-        if filter.public {
-            let today = store::day_key(tx.today());
-            self.and("p.withdrawn = 0 AND (p.embargoed = 0 OR p.published_on <= ?)", &[&today]);
-        }
-    }
-
-    fn select(mut self, tx: &Tx, from: &str, order: &str, paging: Paging) -> Result<Vec<Entry>> {
-        self.params.push(paging.limit().to_value());
-        let (clauses, limit) = (self.clauses.join(" AND "), self.params.len());
-        let params: Vec<_> = self.params.iter().map(|value| value as &dyn ToValue).collect();
-        select_from(tx, &format!("{from} WHERE {clauses} ORDER BY {order} LIMIT ${limit}"), &params)
-    }
+    schemes.iter().for_each(|scheme| conditions.and("n.scheme = ?", &[scheme]));
+    let above = blocks().map(|it| it.first().body().cast_signed() - 1).fold(above, i64::max);
+    conditions.and("n.body > ?", &[&above]);
+    conditions.and_given("n.body <= ?", blocks().map(|it| it.last().body()).min());
 }
 
 pub(crate) fn list_in(tx: &Tx, filter: &Filter, paging: Paging) -> Result<Page<Entry>> {
@@ -112,32 +93,29 @@ fn by_number(
     block: Option<Block>,
     paging: Paging,
 ) -> Result<Page<Entry>> {
-    let mut conditions = Conditions::default();
-    // No two schemes share a body, so the body alone says where the last page ended.
-    let body = paging.above();
-    let ended = |scheme: &&Scheme| Number::from_body(**scheme, body.cast_unsigned()).is_some();
-    let scheme = Scheme::ALL.iter().find(ended).map_or("", |scheme| scheme.as_str());
-    conditions.and("(n.scheme, n.body) > (?, ?)", &[&scheme, &body]);
-    conditions.narrow(tx, filter);
-    if let Some(block) = block {
-        conditions.within(block);
-    }
-    let entries =
-        conditions.select(tx, &format!("numbers n {JOINS}"), "n.scheme, n.body", paging)?;
+    let mut conditions = narrowed(tx, filter);
+    bound(&mut conditions, filter, block, paging.above());
+    let entries = conditions
+        .select("n.scheme, n.body", paging.limit(), |rest, params| select(tx, rest, params))?;
     Ok(paging.page(entries, |entry| entry.id.body().cast_signed()))
 }
 
 fn by_words(tx: &Tx, filter: &Filter, query: &str, paging: Paging) -> Result<Page<Entry>> {
-    let Some((matches, terms)) = search::condition(tx.dialect(), query) else {
+    let Some(query) = search::Query::new(query, filter.registrant) else {
         return Ok(Page { items: Vec::new(), next: None });
     };
-    let mut conditions = Conditions::default();
-    conditions.and(matches, &[&terms]);
-    conditions.and("search.rowid > ?", &[&paging.above()]);
-    conditions.narrow(tx, filter);
-    // CROSS JOIN makes SQLite start from the index of words.
-    let join = if tx.dialect() == Dialect::Sqlite { "CROSS JOIN" } else { "JOIN" };
-    let from = format!("search {join} numbers n ON n.product_id = search.rowid {JOINS}");
-    let entries = conditions.select(tx, &from, "search.rowid", paging)?;
+    let mut entries = Vec::new();
+    for tier in search::tiers_above(tx, paging.above())? {
+        let mut conditions = narrowed(tx, filter);
+        bound(&mut conditions, filter, None, -1);
+        let from = query.join(tx, tier, paging.above(), &mut conditions);
+        let wanted = paging.limit() - entries.len();
+        entries.extend(conditions.select("search.rowid", wanted, |rest, params| {
+            select_from(tx, &format!("{from} {JOINS} {rest}"), params)
+        })?);
+        if entries.len() == paging.limit() {
+            break;
+        }
+    }
     Ok(paging.page(entries, |entry| entry.rows.map_or(0, |(_, product)| product.0)))
 }

@@ -11,7 +11,7 @@ pub(crate) mod search;
 pub(crate) mod store;
 pub(crate) mod void;
 
-pub use assign::{Assigned, Assignment, MAX_FORMS, MAX_RESERVED, Reservation, Twins};
+pub use assign::{Assigned, Assignment, MAX_FORMS, MAX_RESERVED, Reservation, Twins, in_forms};
 pub use edit::Edit;
 pub use entry::Entry;
 pub(crate) use entry::{ProductId, TitleId, entry_for, find};

@@ -1,11 +1,17 @@
 //! The index of words by which products are found.
+//!
+//! Both databases gather every match of a prefix before they give the first. So products lie in
+//! tiers by id, each eight times the size of the one before, and a word is indexed behind its
+//! tier's digit. A common word fills a page from the first tier; a rare one has few matches in any.
 
 use bookland_record::{Record, fold};
 
-use super::ProductId;
-use crate::Result;
-use crate::db::{Dialect, Tx};
+use super::{Entry, ProductId, entry};
+use crate::db::{Conditions, Dialect, ToValue, Tx};
+use crate::{MAX_PAGE_SIZE, RegistrantId, Result};
 
+const FIRST_TIER: i64 = 512;
+const TIER_GROWTH: i64 = 8;
 /// Longer words are cut, in the index and in queries alike.
 const MAX_WORD_CHARS: usize = 40;
 const MAX_QUERY_WORDS: usize = 12;
@@ -33,41 +39,126 @@ fn words(text: &str) -> Vec<String> {
     words
 }
 
-fn indexed_words(record: &Record) -> String {
-    let mut all = words(&record.search_text());
-    all.sort_unstable();
-    all.dedup();
-    all.join(" ")
+fn tier(product: i64) -> u32 {
+    (product / FIRST_TIER).checked_ilog(TIER_GROWTH).map_or(0, |log| log + 1)
 }
 
-pub(crate) fn add(tx: &Tx, product: ProductId, record: &Record) -> Result<()> {
-    let sql = match tx.dialect() {
-        Dialect::Sqlite => "INSERT INTO search (rowid, words) VALUES ($1, $2)",
-        Dialect::Postgres => {
-            "INSERT INTO search (rowid, words) VALUES ($1, array_to_tsvector(string_to_array($2, ' ')))"
-        }
+/// The tiers that may hold a product whose id is above this one, in order.
+pub(super) fn tiers_above(tx: &Tx, product: i64) -> Result<impl Iterator<Item = u32>> {
+    let last: Option<i64> = tx.value("SELECT MAX(id) FROM products", &[])?;
+    Ok(tier(product)..=tier(last.unwrap_or(0)))
+}
+
+/// The holder is indexed like a word, so a search of one's own titles reads nobody else's.
+fn holder_term(registrant: RegistrantId) -> String {
+    format!("r{registrant}")
+}
+
+/// What the index holds of one product.
+pub(crate) struct Indexed {
+    product: ProductId,
+    terms: String,
+}
+
+impl Indexed {
+    pub(crate) fn new(product: ProductId, holder: Option<RegistrantId>, record: &Record) -> Self {
+        let (mut all, tier) = (words(&record.search_text()), tier(product.0));
+        all.sort_unstable();
+        all.dedup();
+        let terms = all.iter().map(|word| format!("{tier}{word}")).chain(holder.map(holder_term));
+        Self { product, terms: terms.collect::<Vec<_>>().join(" ") }
+    }
+
+    pub(crate) fn of(entry: &Entry) -> Option<Self> {
+        Some(Self::new(entry.rows?.1, entry.registrant, entry.record.as_ref()?))
+    }
+}
+
+pub(crate) fn add(tx: &Tx, products: &[Indexed]) -> Result<()> {
+    let shape = match tx.dialect() {
+        Dialect::Sqlite => "?, ?",
+        Dialect::Postgres => "?, array_to_tsvector(string_to_array(?, ' '))",
     };
-    tx.execute(sql, &[&product, &indexed_words(record)]).map(drop)
+    let values = products.iter().flat_map(|it| [it.product.to_value(), it.terms.to_value()]);
+    tx.insert_shaped("search (rowid, words)", shape, &values.collect::<Vec<_>>())
 }
 
-pub(crate) fn replace(tx: &Tx, product: ProductId, record: &Record) -> Result<()> {
-    tx.execute("DELETE FROM search WHERE rowid = $1", &[&product])?;
-    add(tx, product, record)
+pub(crate) fn replace(tx: &Tx, products: &[Indexed]) -> Result<()> {
+    for indexed in products {
+        tx.execute("DELETE FROM search WHERE rowid = $1", &[&indexed.product])?;
+    }
+    add(tx, products)
 }
 
-/// A condition on the table `search`, and the value for its `?`. `None` if the text has
-/// no words.
-pub(crate) fn condition(dialect: Dialect, text: &str) -> Option<(&'static str, String)> {
-    let (condition, quote, prefix, and) = match dialect {
-        Dialect::Sqlite => ("search MATCH ?", '"', "*", " AND "),
-        Dialect::Postgres => {
-            ("search.words @@ CAST(CAST(? AS TEXT) AS TSQUERY)", '\'', ":*", " & ")
+/// Runs `work`, which adds very many products, without PostgreSQL's filing each one's words alone.
+pub(crate) fn in_bulk(tx: &Tx, work: impl FnOnce() -> Result<()>) -> Result<()> {
+    if tx.dialect() == Dialect::Sqlite {
+        return work();
+    }
+    tx.script("SET LOCAL gin_pending_list_limit = '32MB'; SET LOCAL work_mem = '64MB'")?;
+    work()?;
+    tx.script("SELECT gin_clean_pending_list('search_by_word')")
+}
+
+/// Fills an empty index from the ledger.
+pub(crate) fn add_all(tx: &Tx) -> Result<()> {
+    in_bulk(tx, || {
+        let mut last = 0;
+        loop {
+            let page = "WHERE n.product_id > $1 ORDER BY n.product_id LIMIT $2";
+            let entries = entry::select(tx, page, &[&last, &MAX_PAGE_SIZE])?;
+            let page: Vec<_> = entries.iter().filter_map(Indexed::of).collect();
+            let Some(end) = page.last() else { return Ok(()) };
+            last = end.product.0;
+            add(tx, &page)?;
         }
-    };
-    let terms = words(text).into_iter().take(MAX_QUERY_WORDS).map(|word| {
-        let prefix = if word.chars().count() >= MIN_PREFIX_CHARS { prefix } else { "" };
-        format!("{quote}{word}{quote}{prefix}")
-    });
-    let query = terms.collect::<Vec<_>>().join(and);
-    (!query.is_empty()).then_some((condition, query))
+    })
+}
+
+/// Words that a product must all have, or have the start of.
+pub(super) struct Query {
+    words: Vec<String>,
+    holder: Option<RegistrantId>,
+}
+
+impl Query {
+    /// `None` if the text has no words.
+    pub(super) fn new(text: &str, holder: Option<RegistrantId>) -> Option<Self> {
+        let mut words = words(text);
+        words.truncate(MAX_QUERY_WORDS);
+        (!words.is_empty()).then_some(Self { words, holder })
+    }
+
+    /// The start of a `FROM` clause that joins `numbers n` to `search`: the matches in one tier
+    /// whose ids are above `above`.
+    pub(super) fn join(&self, tx: &Tx, tier: u32, above: i64, within: &mut Conditions) -> String {
+        match tx.dialect() {
+            Dialect::Sqlite => {
+                let terms = self.terms(tier, '"', "*").join(" AND ");
+                within.and("search MATCH ? AND search.rowid > ?", &[&terms, &above]);
+                // CROSS JOIN makes SQLite start from the index of words.
+                "search CROSS JOIN numbers n ON n.product_id = search.rowid".to_owned()
+            }
+            Dialect::Postgres => {
+                within.and("search.rowid > ?", &[&above]);
+                // `+ 0` and the OFFSETs keep PostgreSQL from walking a table in the order of its ids.
+                within.bind(
+                    "(SELECT rowid + 0 AS rowid FROM search
+                      WHERE words @@ CAST(CAST(? AS TEXT) AS TSQUERY) ORDER BY 1 OFFSET 0) search,
+                     LATERAL (SELECT * FROM numbers WHERE product_id = search.rowid OFFSET 0) n",
+                    &[&self.terms(tier, '\'', ":*").join(" & ")],
+                )
+            }
+        }
+    }
+
+    fn terms(&self, tier: u32, quote: char, prefix: &str) -> Vec<String> {
+        let words = self.words.iter().enumerate().map(|(index, word)| {
+            // Words such as "the" are in too many titles, and only the last may be half typed.
+            let least = MIN_PREFIX_CHARS + usize::from(index + 1 < self.words.len());
+            let prefix = if word.chars().count() >= least { prefix } else { "" };
+            format!("{quote}{tier}{word}{quote}{prefix}")
+        });
+        words.chain(self.holder.map(holder_term)).collect()
+    }
 }

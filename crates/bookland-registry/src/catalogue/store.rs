@@ -3,9 +3,11 @@
 use bookland_id::Number;
 use bookland_record::{PartialDate, Record, Title};
 
-use super::{Entry, ProductId, TitleId, search};
-use crate::db::{Json, ToValue, Tx};
+use super::search::{self, Indexed};
+use super::{Entry, ProductId, TitleId};
+use crate::db::{Json, ToValue, Tx, Value};
 use crate::history::{Action, Change};
+use crate::ledger::Named;
 use crate::{Actor, Error, RegistrantId, Result, ledger, text};
 
 /// A record on its way into the register under its own number.
@@ -20,34 +22,33 @@ pub(crate) struct Arrival<'a> {
 
 /// Stores a record, uses its number up, and writes the event.
 pub(crate) fn insert(tx: &Tx, actor: &Actor, arrival: Arrival<'_>) -> Result<()> {
-    let record = arrival.record;
-    search::add(tx, insert_unindexed(tx, actor, arrival)?, record)
+    search::add(tx, &[insert_unindexed(tx, actor, arrival)?])
 }
 
 /// As [`insert`], for a caller that adds many products to the search index before it commits.
 /// SQLite writes that index out whenever another table is changed, so they are best added together.
-pub(crate) fn insert_unindexed(tx: &Tx, actor: &Actor, arrival: Arrival<'_>) -> Result<ProductId> {
+pub(crate) fn insert_unindexed(tx: &Tx, actor: &Actor, arrival: Arrival<'_>) -> Result<Indexed> {
     let Arrival { record, registrant, embargoed, action } = arrival;
     let number = record.number.ok_or_else(|| Error::storage("a record came without its number"))?;
     let product: ProductId = tx.value(
-        "INSERT INTO products (title_id, document, published_on, incomplete, embargoed, withdrawn, version)
-         VALUES ($1, $2, $3, $4, $5, 0, 1) RETURNING id",
+        "INSERT INTO products (title_id, document, published_on, embargoed, withdrawn, version)
+         VALUES ($1, $2, $3, $4, 0, 1) RETURNING id",
         &[
             &file_title(tx, registrant, &record.title)?,
             &Json(&record.product),
             &record.product.date.map(date_key),
-            &is_incomplete(record),
             &embargoed,
         ],
     )?;
+    let named = Named { product, incomplete: is_incomplete(record) };
     if action == Action::TITLED {
-        ledger::attach(tx, number, product)?;
+        ledger::attach(tx, number, named)?;
     } else {
-        ledger::insert(tx, number, registrant, Some(product))?;
+        ledger::insert(tx, number, registrant, Some(named))?;
     }
     sight_related(tx, record, registrant)?;
     Change::new(action, number).of(registrant).after(record).record(tx, actor)?;
-    Ok(product)
+    Ok(Indexed::new(product, registrant, record))
 }
 
 /// Puts `record` in the place of the entry's own. The title's other forms stay as they are.
@@ -61,21 +62,14 @@ pub(crate) fn replace(
     let (old_title, product) = rows(entry)?;
     let title = file_title(tx, entry.registrant, &record.title)?;
     tx.execute(
-        "UPDATE products SET title_id = $2, document = $3, published_on = $4, incomplete = $5,
-             version = version + 1
+        "UPDATE products SET title_id = $2, document = $3, published_on = $4, version = version + 1
          WHERE id = $1",
-        &[
-            &product,
-            &title,
-            &Json(&record.product),
-            &record.product.date.map(date_key),
-            &is_incomplete(record),
-        ],
+        &[&product, &title, &Json(&record.product), &record.product.date.map(date_key)],
     )?;
     drop_if_unused(tx, old_title)?;
-    search::replace(tx, product, record)?;
+    search::replace(tx, &[Indexed::new(product, entry.registrant, record)])?;
     sight_related(tx, record, entry.registrant)?;
-    ledger::touch(tx, entry.id)?;
+    ledger::attach(tx, entry.id, Named { product, incomplete: is_incomplete(record) })?;
     let action = if correction.is_some() { Action::CORRECTED } else { Action::EDITED };
     let change = Change::new(action, entry.id).of(entry.registrant).because(correction);
     change.before(&entry.record).after(record).record(tx, actor)
@@ -130,17 +124,19 @@ pub(crate) fn file_title(
     title: &Title,
 ) -> Result<TitleId> {
     let document = Json(title).to_value();
-    let params: [&dyn ToValue; 3] = [&edition_hash(title), &document, &registrant];
-    let filed = tx.value(
-        "SELECT id FROM titles WHERE edition_hash = $1 AND document = $2
-             AND registrant_id IS NOT DISTINCT FROM $3 LIMIT 1",
-        &params,
-    )?;
-    match filed {
+    let hashes = (edition_hash(title), document_hash(&document));
+    let params: [&dyn ToValue; 4] = [&hashes.0, &hashes.1, &document, &registrant];
+    // PostgreSQL uses no index for IS NOT DISTINCT FROM.
+    let (holder, given) = if registrant.is_some() { ("= $4", 4) } else { ("IS NULL", 3) };
+    let filed = format!(
+        "SELECT id FROM titles WHERE edition_hash = $1 AND document_hash = $2 AND document = $3
+             AND registrant_id {holder} LIMIT 1"
+    );
+    match tx.value(&filed, &params[..given])? {
         Some(id) => Ok(id),
         None => tx.value(
-            "INSERT INTO titles (edition_hash, document, registrant_id) VALUES ($1, $2, $3)
-             RETURNING id",
+            "INSERT INTO titles (edition_hash, document_hash, document, registrant_id)
+             VALUES ($1, $2, $3, $4) RETURNING id",
             &params,
         ),
     }
@@ -152,11 +148,15 @@ pub(crate) fn drop_if_unused(tx: &Tx, title: TitleId) -> Result<()> {
     tx.execute(sql, &[&title]).map(drop)
 }
 
-pub(super) fn edition_hash(title: &Title) -> i64 {
+pub(crate) fn edition_hash(title: &Title) -> i64 {
     text::stable_hash(&title.match_key())
 }
 
-fn is_incomplete(record: &Record) -> bool {
+pub(crate) fn document_hash(document: &Value) -> i64 {
+    if let Value::Text(json) = document { text::stable_hash(json) } else { 0 }
+}
+
+pub(crate) fn is_incomplete(record: &Record) -> bool {
     !record.lacks().is_empty()
 }
 

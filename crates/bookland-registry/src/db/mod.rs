@@ -4,6 +4,7 @@
 //! registry's single write lock from its first statement, so what it reads stays true until it
 //! commits, and event ids rise in commit order.
 
+mod conditions;
 mod location;
 pub(crate) mod migrate;
 mod postgres;
@@ -11,12 +12,13 @@ pub(crate) mod schema;
 mod sqlite;
 mod transaction;
 mod value;
+mod writer;
 
-use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use bookland_id::Ranges;
 
+pub(crate) use conditions::Conditions;
 pub use location::Location;
 pub(crate) use transaction::Tx;
 pub(crate) use value::{FromValue, Json, Row, ToValue, Value, row_id, text_enum};
@@ -26,6 +28,8 @@ use crate::{Error, Result};
 const MAX_CONNECTIONS: u32 = 16;
 /// How long a caller waits for the write lock or for a connection before giving up.
 const PATIENCE: Duration = Duration::from_secs(300);
+/// Between the transactions of long work: enough for a waiting writer to notice the free lock.
+pub(crate) const WRITERS_PAUSE: Duration = Duration::from_millis(4);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
@@ -75,8 +79,7 @@ pub(crate) struct Database {
     location: Location,
     ranges: Ranges<'static>,
     pool: r2d2::Pool<Slots>,
-    /// This process's writers queue here, and so leave the pool to its readers.
-    writer: Mutex<Slot>,
+    writer: writer::Writer,
 }
 
 impl Database {
@@ -86,7 +89,7 @@ impl Database {
             .min_idle(Some(0))
             .connection_timeout(PATIENCE)
             .build_unchecked(Slots);
-        Self { location: location.clone(), ranges, pool, writer: Mutex::new(None) }
+        Self { location: location.clone(), ranges, pool, writer: writer::Writer::default() }
     }
 
     pub(crate) fn location(&self) -> &Location {
@@ -103,19 +106,23 @@ impl Database {
         work(&self.begin(&mut slot, Access::Read)?)
     }
 
-    /// Runs `work` under the write lock. `Ok` means that it is committed and on disk.
-    pub(crate) fn write<T>(&self, work: impl FnOnce(&Tx) -> Result<T>) -> Result<T> {
-        let mut slot = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
-        let tx = self.begin(&mut slot, Access::Write)?;
-        let value = work(&tx)?;
-        tx.commit()?;
-        Ok(value)
-    }
-
-    /// Runs `work` as `write` does, and then undoes it: a dry run.
-    pub(crate) fn rehearse<T>(&self, work: impl FnOnce(&Tx) -> Result<T>) -> Result<T> {
-        let mut slot = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
-        work(&self.begin(&mut slot, Access::Write)?)
+    /// Runs queries that need not share a snapshot, which spares PostgreSQL two round trips.
+    pub(crate) fn glance<T>(&self, work: impl Fn(&Tx) -> Result<T>) -> Result<T> {
+        let mut slot = self.pool.get().map_err(Error::storage)?;
+        let run = |slot: &mut Slot| {
+            let tx = self.carry_on(slot);
+            let result = work(&tx);
+            tx.leave();
+            result
+        };
+        match slot.is_some().then(|| run(&mut slot)) {
+            Some(result) if slot.is_some() => result,
+            // The connection may have been lost while idle, so a new one gets a try.
+            _ => {
+                *slot = Some(self.connect()?);
+                run(&mut slot)
+            }
+        }
     }
 
     fn begin<'a>(&self, slot: &'a mut Slot, access: Access) -> Result<Tx<'a>> {
@@ -127,7 +134,12 @@ impl Database {
             connection.begin(access)?;
             *slot = Some(connection);
         }
-        Ok(Tx::new(slot, self.location.dialect(), self.ranges))
+        Ok(self.carry_on(slot))
+    }
+
+    /// Takes a connection as it stands, in a transaction or not.
+    fn carry_on<'a>(&self, slot: &'a mut Slot) -> Tx<'a> {
+        Tx::new(slot, self.location.dialect(), self.ranges)
     }
 
     fn connect(&self) -> Result<Box<dyn Connection>> {

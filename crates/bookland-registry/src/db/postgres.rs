@@ -47,9 +47,10 @@ pub(super) fn open(url: &str) -> Result<Postgres> {
         }
         connected => connected?,
     };
-    // An answer promises a durable commit, whatever the server's default is.
+    // An answer promises a durable commit, whatever the server's default is. Every search reads
+    // the index's whole pending list, and compiling a query takes longer than any page does.
     client.batch_execute(&format!(
-        "SET lock_timeout = {};
+        "SET lock_timeout = {}; SET gin_pending_list_limit = 64; SET jit = off;
          SELECT set_config('synchronous_commit', 'on', false)
          WHERE current_setting('synchronous_commit') = 'off'",
         PATIENCE.as_millis()

@@ -54,6 +54,16 @@ pub(crate) fn drop_all(tx: &Tx, migrations: &[Migration]) -> Result<()> {
     Ok(())
 }
 
+/// After many rows came at once, lets PostgreSQL plan for the tables as they now are.
+pub(crate) fn update_statistics(tx: &Tx, migrations: &[Migration]) -> Result<()> {
+    match tx.dialect() {
+        Dialect::Sqlite => Ok(()),
+        Dialect::Postgres => {
+            tx.script(&format!("ANALYZE search, {}", tables(migrations).join(", ")))
+        }
+    }
+}
+
 /// After rows came with their own ids, makes new ids follow them. SQLite does so by itself.
 pub(crate) fn follow_ids(tx: &Tx, table: &str) -> Result<()> {
     if tx.dialect() == Dialect::Sqlite || !columns(tx, table)?.iter().any(|it| it == "id") {

@@ -6,13 +6,16 @@ use jiff::Timestamp;
 use super::{Connection, Dialect, FromValue, Row, Slot, ToValue, Value};
 use crate::{Error, Result};
 
+/// Rows in one `INSERT` on PostgreSQL, where each statement is a round trip.
+const BATCH_ROWS: usize = 64;
+
 /// An open transaction. Dropping it rolls it back.
 pub(crate) struct Tx<'a> {
     slot: RefCell<&'a mut Slot>,
     dialect: Dialect,
     ranges: Ranges<'static>,
     now: Timestamp,
-    committed: bool,
+    rolls_back: bool,
 }
 
 pub(super) fn values(params: &[&dyn ToValue]) -> Vec<Value> {
@@ -23,7 +26,7 @@ impl<'a> Tx<'a> {
     pub(super) fn new(slot: &'a mut Slot, dialect: Dialect, ranges: Ranges<'static>) -> Self {
         let now = Timestamp::now();
         let now = Timestamp::from_microsecond(now.as_microsecond()).unwrap_or(now);
-        Self { slot: RefCell::new(slot), dialect, ranges, now, committed: false }
+        Self { slot: RefCell::new(slot), dialect, ranges, now, rolls_back: true }
     }
 
     pub(crate) fn dialect(&self) -> Dialect {
@@ -47,6 +50,36 @@ impl<'a> Tx<'a> {
     /// Runs a statement and gives the number of rows that it changed.
     pub(crate) fn execute(&self, sql: &str, params: &[&dyn ToValue]) -> Result<u64> {
         self.with(|connection| connection.execute(sql, &values(params)))
+    }
+
+    /// Inserts rows whose values follow one another in `values`.
+    pub(crate) fn insert_rows(
+        &self,
+        table: &str,
+        columns: &[&str],
+        values: &[Value],
+    ) -> Result<()> {
+        let into = format!("{table} ({})", columns.join(", "));
+        self.insert_shaped(&into, &vec!["?"; columns.len()].join(", "), values)
+    }
+
+    /// The same, where `shape` is one row's expressions with a `?` for each of its values.
+    pub(crate) fn insert_shaped(&self, into: &str, shape: &str, values: &[Value]) -> Result<()> {
+        let statement = |rows| {
+            let rows = vec![shape; rows].join("), (");
+            format!("INSERT INTO {into} VALUES ({})", super::conditions::numbered(&rows, 0))
+        };
+        let width = shape.matches('?').count();
+        let batch = if self.dialect == Dialect::Postgres { BATCH_ROWS } else { 1 };
+        let (whole, rest) = values.split_at(values.len() - values.len() % (batch * width));
+        for (rows, values) in [(batch, whole), (1, rest)].into_iter().filter(|it| !it.1.is_empty())
+        {
+            let sql = statement(rows);
+            for values in values.chunks(rows * width) {
+                self.with(|connection| connection.execute(&sql, values))?;
+            }
+        }
+        Ok(())
     }
 
     /// Every row of a query, in memory: give it a `LIMIT` if the table can grow large.
@@ -106,10 +139,20 @@ impl<'a> Tx<'a> {
         result
     }
 
-    pub(super) fn commit(mut self) -> Result<()> {
+    pub(super) fn commit(self) -> Result<()> {
         self.script("COMMIT")?;
-        self.committed = true;
+        self.leave();
         Ok(())
+    }
+
+    /// Lets go of the connection without rolling back.
+    pub(super) fn leave(mut self) {
+        self.rolls_back = false;
+    }
+
+    /// Whether a failure has closed the connection, and so undone the transaction.
+    pub(super) fn is_lost(&self) -> bool {
+        self.slot.borrow().is_none()
     }
 
     /// A failed statement closes the connection, so a caller that overlooks the failure can
@@ -123,7 +166,7 @@ impl<'a> Tx<'a> {
 
 impl Drop for Tx<'_> {
     fn drop(&mut self) {
-        if !self.committed {
+        if self.rolls_back {
             // If this fails the connection is closed, which also rolls back.
             let _ = self.script("ROLLBACK");
         }

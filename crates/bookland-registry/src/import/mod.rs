@@ -31,8 +31,6 @@ use crate::{Actor, RegistrantId, Registry, RegistryKind, Result, registrants, te
 
 /// How long one batch may keep other writers waiting.
 const LONGEST_BATCH: Duration = Duration::from_millis(500);
-/// Long enough for a waiting writer to notice that the lock is free.
-const PAUSE: Duration = Duration::from_millis(4);
 
 /// How to import a file.
 #[derive(Clone, Debug, Default)]
@@ -104,7 +102,7 @@ impl Registry {
             if groups.is_empty() {
                 groups = spool.next_groups()?;
             } else {
-                std::thread::sleep(PAUSE);
+                std::thread::sleep(crate::db::WRITERS_PAUSE);
             }
         }
         if !import.dry_run {
@@ -168,8 +166,6 @@ fn run_batch(
             break;
         }
     }
-    for (product, record) in unindexed {
-        crate::catalogue::search::add(tx, product, &record)?;
-    }
+    crate::catalogue::search::add(tx, &unindexed)?;
     Ok(lines)
 }

@@ -7,8 +7,9 @@ use bookland_record::Record;
 use super::floors::Floors;
 use super::reconcile::{Held, reconcile};
 use super::{Import, Imported, Verdict};
+use crate::catalogue::search::Indexed;
 use crate::catalogue::store::{self, Arrival};
-use crate::catalogue::{self, ProductId, assign, draw, rules};
+use crate::catalogue::{self, assign, draw, rules};
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::Action;
@@ -47,7 +48,7 @@ impl Settler<'_> {
         &self,
         tx: &Tx,
         mut group: Vec<Entry>,
-        unindexed: &mut Vec<(ProductId, Record)>,
+        unindexed: &mut Vec<Indexed>,
     ) -> Result<Vec<Imported>> {
         let mut draft =
             group.first().and_then(Entry::number).map(|it| Draft::of(tx, it)).transpose()?;
@@ -202,12 +203,7 @@ impl Settler<'_> {
     }
 
     /// Gives whether there was anything to write.
-    fn write(
-        &self,
-        tx: &Tx,
-        draft: &Draft,
-        unindexed: &mut Vec<(ProductId, Record)>,
-    ) -> Result<bool> {
+    fn write(&self, tx: &Tx, draft: &Draft, unindexed: &mut Vec<Indexed>) -> Result<bool> {
         let Some(record) = &draft.record else { return Ok(false) };
         let stored = draft.stored.as_ref();
         let is_edited = stored.and_then(|stored| stored.record.as_ref()) != Some(record);
@@ -219,7 +215,7 @@ impl Settler<'_> {
             _ => {
                 let action = if stored.is_some() { Action::TITLED } else { Action::ENTERED };
                 let arrival = Arrival { record, registrant: draft.owner, embargoed: false, action };
-                unindexed.push((store::insert_unindexed(tx, self.actor, arrival)?, record.clone()));
+                unindexed.push(store::insert_unindexed(tx, self.actor, arrival)?);
             }
         }
         let is_flagged = draft.withdrawn != stored.is_some_and(|stored| stored.withdrawn);

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::{NoticeKind, templates};
 use crate::actor::Need;
-use crate::db::{Row, Tx, row_id, text_enum};
+use crate::db::{Conditions, Row, Tx, row_id, text_enum};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::registry::profile;
@@ -135,10 +135,12 @@ impl Registry {
         paging: Paging,
     ) -> Result<Page<Notice>> {
         actor.require(Need::Oversee)?;
-        let sql = format!(
-            "{SELECT} WHERE id < $1 AND state = COALESCE($3, state) ORDER BY id DESC LIMIT $2"
-        );
-        let rows = self.db.read(|tx| tx.rows(&sql, &[&paging.below(), &paging.limit(), &state]))?;
+        let mut conditions = Conditions::default();
+        conditions.and("id < ?", &[&paging.below()]);
+        conditions.and_given("state = ?", state);
+        let rows = conditions.select("id DESC", paging.limit(), |rest, params| {
+            self.db.glance(|tx| tx.rows(&format!("{SELECT} {rest}"), params))
+        })?;
         let notices = rows.into_iter().map(Notice::shown).collect::<Result<_>>()?;
         Ok(paging.page(notices, |notice| notice.id.0))
     }

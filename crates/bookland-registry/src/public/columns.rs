@@ -1,6 +1,7 @@
 //! Every column, declared public or private. A column that is added must be declared here.
 //!
-//! The index of words is left out: it is made from `titles.document` alone.
+//! The index of words is left out: it is made from `titles.document` and
+//! `numbers.registrant_id`.
 
 use std::collections::BTreeSet;
 
@@ -55,9 +56,9 @@ const PRIVATE: &[(&str, &str)] = &[
     ("registration_groups", "prefix agency rules version"),
     ("directory", "id source scheme first_body last_body document loaded_at"),
     ("notice_templates", "kind document version"),
+    ("numbers", "incomplete"),
     ("outbox", "id kind state registrant_id recipient subject body attempts last_error queued_at
         due_at sent_at"),
-    ("products", "incomplete"),
     ("registrant_keys", "likeness value registrant_id"),
     ("schema_version", "version applied_at"),
     ("serial_links", "serial_id relation other_body other_title"),
@@ -66,7 +67,7 @@ const PRIVATE: &[(&str, &str)] = &[
     ("sessions", "secret_hash user_id expires_at"),
     ("sightings", "seen_at"),
     ("throttles", "counter hits expires_at"),
-    ("titles", "registrant_id edition_hash"),
+    ("titles", "registrant_id edition_hash document_hash"),
     ("tokens", "id secret_hash user_id name scope created_at expires_at used_at revoked_at"),
     ("users", "id email folded_email name role registrant_id password_hash disabled
         created_at"),

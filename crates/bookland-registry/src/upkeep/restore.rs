@@ -7,15 +7,15 @@ use super::archive::{Line, Mark, Reader};
 use super::{Copied, backup, resume};
 use crate::actor::Need;
 use crate::blocks::{self, Holding};
-use crate::catalogue::{entry, search};
+use crate::catalogue::search;
 use crate::db::migrate::{self, Contents, MIGRATIONS};
-use crate::db::{Database, ToValue, Tx, Value, schema};
+use crate::db::{Database, Tx, schema};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::registry::profile;
-use crate::{Actor, Error, Location, MAX_PAGE_SIZE, RegistryKind, Result, ledger};
+use crate::{Actor, Error, Location, RegistryKind, Result, ledger};
 
-/// Rows in one `INSERT`, which spares PostgreSQL a round trip for each.
+/// Rows held in memory before they are inserted. One may be a megabyte of an upload.
 const BATCH_ROWS: usize = 64;
 
 /// Writes a backup of the registry that is about to be replaced.
@@ -56,7 +56,9 @@ pub fn restore(
         migrate::apply(tx, migrations, 0)?;
         let copied = load(tx, reader, &schema::tables(migrations), taken_at)?;
         migrate::apply(tx, MIGRATIONS, version)?;
-        index_words(tx)?;
+        schema::update_statistics(tx, MIGRATIONS)?;
+        // The index of words differs by database, so a backup leaves it out.
+        search::add_all(tx)?;
         stay_above(tx, &replaced)?;
         let change = Change::new(Action::new("restored"), Subject::row("registry", 0));
         change.after(&copied).record(tx, actor)?;
@@ -100,7 +102,7 @@ fn load(
         {
             return Err(reader.damaged(format!("the table {table} should start here")));
         }
-        let mut batch = Vec::new();
+        let (names, mut batch) = (columns.iter().map(String::as_str).collect::<Vec<_>>(), vec![]);
         line = reader.next()?;
         while let Line::Row(values) = line {
             if values.len() != columns.len() {
@@ -111,7 +113,7 @@ fn load(
             copied.numbers += u64::from(table == "numbers");
             line = reader.next()?;
             if batch.len() == BATCH_ROWS * columns.len() || matches!(line, Line::Mark(_)) {
-                insert(tx, table, &columns, &batch)?;
+                tx.insert_rows(table, &names, &batch)?;
                 batch.clear();
             }
         }
@@ -120,33 +122,6 @@ fn load(
     match line {
         Line::Mark(Mark::End { rows }) if rows == copied.rows => reader.finish().map(|()| copied),
         _ => Err(reader.damaged("its rows are not the ones that it counts")),
-    }
-}
-
-fn insert(tx: &Tx, table: &str, columns: &[String], values: &[Value]) -> Result<()> {
-    let places: Vec<_> = (1..=values.len()).map(|place| format!("${place}")).collect();
-    let rows: Vec<_> = places.chunks(columns.len()).map(|row| row.join(", ")).collect();
-    let sql =
-        format!("INSERT INTO {table} ({}) VALUES ({})", columns.join(", "), rows.join("), ("));
-    let params: Vec<_> = values.iter().map(|value| value as &dyn ToValue).collect();
-    tx.execute(&sql, &params).map(drop)
-}
-
-/// The index of words differs by database, so a backup leaves it out.
-fn index_words(tx: &Tx) -> Result<()> {
-    let mut last = 0;
-    loop {
-        let page = "WHERE n.product_id > $1 ORDER BY n.product_id LIMIT $2";
-        let entries = entry::select(tx, page, &[&last, &MAX_PAGE_SIZE])?;
-        for entry in &entries {
-            if let (Some((_, product)), Some(record)) = (entry.rows, &entry.record) {
-                search::add(tx, product, record)?;
-                last = product.0;
-            }
-        }
-        if entries.len() < MAX_PAGE_SIZE {
-            return Ok(());
-        }
     }
 }
 

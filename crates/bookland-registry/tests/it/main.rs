@@ -11,4 +11,5 @@ mod catalogue;
 mod export;
 mod import;
 mod ledger;
+mod lists;
 mod upkeep;

@@ -143,8 +143,8 @@ fn verify_finds_each_kind_of_damage() {
     let block =
         "INSERT INTO blocks (scheme, first_body, last_body, kind, state, recorded, created_at)
         VALUES ('isbn', 978057150000, 978057150009, 'shared', 'open', 0, 0)";
-    let stranger = "INSERT INTO numbers (scheme, body, state, assigned_at, changed_at)
-        VALUES ('isbn', 978057100007, 'assigned', 0, 0)";
+    let stranger = "INSERT INTO numbers (scheme, body, state, incomplete, assigned_at, changed_at)
+        VALUES ('isbn', 978057100007, 'assigned', 1, 0, 0)";
     let cases = [
         (Some(("numbers_stay", "numbers")), format!("DELETE FROM numbers {FIRST}"), "number-lost"),
         (

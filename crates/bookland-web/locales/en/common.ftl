@@ -68,6 +68,7 @@ failure-form-expired = The page had been open too long, or cookies are turned of
 failure-foreign-form = This form was sent from another site, so nothing was changed.
 failure-broken-request = The request broke off before its end. Send it again.
 failure-request-too-large = This is more text than one request may hold, which is 2 MB.
+failure-too-many-parts = This request holds more than 20,000 objects and lists, which is the most that one may.
 failure-file-too-large = This file is larger than { $megabytes } MB. Zip it, or use the bookland command, which takes any size.
 failure-json-needed = Send JSON, with the header “Content-Type: application/json”.
 failure-version-needed = Send the version that you read, in the header If-Match.

@@ -154,7 +154,7 @@ fn submit(visit: &Visit) -> Result {
     needed.into_iter().try_for_each(|field| field.map(drop))?;
     let (record, mut assignment) = (record?, start.assignment);
     assignment.title = record.title;
-    assignment.products = forms?.into_iter().map(|form| record.product.as_form(form)).collect();
+    assignment.products = bookland_registry::in_forms(&record.product, &forms?)?;
     assignment.numbers.extend(number?);
     assignment.block = visit.optional("block")?;
     (assignment.backlist, assignment.embargoed) = (visit.flag("backlist"), visit.flag("embargoed"));

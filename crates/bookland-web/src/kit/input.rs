@@ -19,6 +19,9 @@ pub(super) struct Complaint {
     pub anchor: Option<(String, String)>,
 }
 
+/// Objects and lists in one JSON body. Two bytes of JSON may stand for a whole empty record.
+const MAX_JSON_PARTS: usize = 20_000;
+
 impl Visit {
     /// A `{name}` of the route's path. One that does not parse is a page that does not exist.
     pub(crate) fn path<T: FromStr>(&self, name: &str) -> Result<T> {
@@ -142,6 +145,9 @@ impl Visit {
 
     pub(super) fn json<T: DeserializeOwned>(&self) -> Result<T> {
         let body = self.json_body()?;
+        if body.iter().filter(|byte| matches!(byte, b'{' | b'[')).count() > MAX_JSON_PARTS {
+            return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, "too-many-parts"));
+        }
         serde_json::from_slice::<IgnoredAny>(body)
             .map_err(|error| Failure::worded(StatusCode::BAD_REQUEST, "malformed-json", error))?;
         let mut reader = serde_json::Deserializer::from_slice(body);

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use axum::body::{Body, Bytes};
+use axum::body::{Body, Bytes, HttpBody};
 use axum::http::StatusCode;
 use futures_util::{Stream, StreamExt};
 use tokio::io::AsyncWriteExt;
@@ -12,6 +12,8 @@ use crate::kit::{Failure, Params, Result, Sent, Upload};
 
 /// The most that a form's fields, or a JSON body, may take.
 const MAX_TEXT_BYTES: usize = 2_000_000;
+/// What a body in parts may take beside its file.
+const PARTS_MARGIN: u64 = 2 * MAX_TEXT_BYTES as u64;
 /// How long the sender may fall silent.
 const SILENCE: Duration = Duration::from_secs(30);
 /// How much of a refused body is read, so that a browser gets to see the refusal.
@@ -21,6 +23,8 @@ const MAX_DISCARDED_BYTES: usize = 500_000_000;
 pub(super) struct Expected {
     pub media_type: String,
     pub is_api: bool,
+    /// The sender holds the body back until the server starts to read it.
+    pub awaits_leave: bool,
     /// The most that a file may take, if the route takes one.
     pub file_bytes: Option<u64>,
     pub file_name: String,
@@ -28,6 +32,13 @@ pub(super) struct Expected {
 
 fn too_large(code: &'static str) -> Failure {
     Failure::new(StatusCode::PAYLOAD_TOO_LARGE, code)
+}
+
+fn beyond_cap(announced: u64, expected: &Expected) -> Option<Failure> {
+    match expected.file_bytes {
+        Some(most) => (announced > most + PARTS_MARGIN).then(file_too_large),
+        None => (announced > MAX_TEXT_BYTES as u64).then(|| too_large("request-too-large")),
+    }
 }
 
 fn broken<E>(_: E) -> Failure {
@@ -42,10 +53,18 @@ async fn next<E: 'static>(
 
 /// Fills `sent`. After a failure it holds what came before, so a form can be shown again.
 pub(super) async fn read(body: Body, expected: &Expected, sent: &mut Sent) -> Result<()> {
+    let announced = body.size_hint().lower();
     let mut chunks = body.into_data_stream();
+    // A form is read as far as it fits, so that it can be shown again.
+    if let Some(failure) = beyond_cap(announced, expected).filter(|_| expected.is_api) {
+        if !expected.awaits_leave {
+            discard(chunks).await;
+        }
+        return Err(failure);
+    }
     let result = match (expected.file_bytes, multer::parse_boundary(&expected.media_type)) {
         (Some(most), Ok(boundary)) => {
-            let limit = multer::SizeLimit::new().whole_stream(most + 2 * MAX_TEXT_BYTES as u64);
+            let limit = multer::SizeLimit::new().whole_stream(most + PARTS_MARGIN);
             let limits = multer::Constraints::new().size_limit(limit);
             parts(multer::Multipart::with_constraints(&mut chunks, boundary, limits), most, sent)
                 .await

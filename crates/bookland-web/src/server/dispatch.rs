@@ -110,6 +110,7 @@ async fn answer(
         let expected = body::Expected {
             media_type: visit.header("content-type").to_owned(),
             is_api: visit.is_api(),
+            awaits_leave: visit.header("expect").eq_ignore_ascii_case("100-continue"),
             file_bytes: route.takes_file.then(|| visit.max_upload()),
             file_name: visit.value("name").to_owned(),
         };

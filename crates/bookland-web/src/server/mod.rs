@@ -132,6 +132,8 @@ impl Server {
         let level =
             if self.app.options.quiet { tracing::Level::WARN } else { tracing::Level::INFO };
         let log = tracing_subscriber::fmt().with_writer(io::stderr).with_target(false);
+        // Saying on standard error that standard error is on a full disk would panic.
+        let log = log.log_internal_errors(false);
         // A program that embeds the server may have a log of its own already.
         let _ = log.with_max_level(level).try_init();
         let runtime = tokio::runtime::Builder::new_multi_thread()

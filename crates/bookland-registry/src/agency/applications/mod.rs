@@ -14,7 +14,7 @@ pub use submit::{ApplicationForm, Receipt, Response};
 
 use super::{Details, Money, NewSerial};
 use crate::actor::Need;
-use crate::db::{Json, Row, ToValue, Tx, row_id, text_enum};
+use crate::db::{Conditions, Json, Row, ToValue, Tx, row_id, text_enum};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::mail::{self, Letter, NoticeKind};
@@ -301,23 +301,22 @@ impl Registry {
         paging: Paging,
     ) -> Result<Page<Application>> {
         let registrant = registrant_listed(actor, filter.registrant)?;
-        let (from, order) = match filter.open {
-            true => (
-                paging.above(),
-                "state IN ('submitted', 'information-asked', 'appealed') AND id > $1 ORDER BY id",
-            ),
-            false => (paging.below(), "id < $1 ORDER BY id DESC"),
+        let mut conditions = Conditions::default();
+        conditions.and_given("state = ?", filter.state);
+        conditions.and_given("registrant_id = ?", registrant);
+        if filter.fee_due {
+            conditions.and("fee_due = 1", &[]);
+        }
+        let order = if filter.open {
+            conditions.and("state IN ('submitted', 'information-asked', 'appealed')", &[]);
+            conditions.and("id > ?", &[&paging.above()]);
+            "id"
+        } else {
+            conditions.and("id < ?", &[&paging.below()]);
+            "id DESC"
         };
-        let rest = format!(
-            "WHERE state = COALESCE($3, state) AND fee_due >= $5
-                 AND (CAST($4 AS BIGINT) IS NULL OR registrant_id = $4) AND {order} LIMIT $2"
-        );
-        let found = self.db.read(|tx| {
-            select(
-                tx,
-                &rest,
-                &[&from, &paging.limit(), &filter.state, &registrant, &filter.fee_due],
-            )
+        let found = conditions.select(order, paging.limit(), |rest, params| {
+            self.db.read(|tx| select(tx, rest, params))
         })?;
         Ok(paging.page(found, |application| application.id.0))
     }

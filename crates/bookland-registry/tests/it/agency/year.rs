@@ -102,7 +102,15 @@ fn it_is_taken_over(office: &Office, from: RegistrantId, to: RegistrantId) {
     assert_eq!(refusal(registry.take_over(staff, &half)), "block-split");
     let buyer = office.owner_of(to);
     assert_eq!(refusal(registry.take_over(&buyer, &whole)), "forbidden");
+    let found_by = |actor: &Actor| {
+        let mut filter = bookland_registry::Filter::default();
+        filter.query =
+            registry.entry(staff, block("978-951-95000").first()).unwrap().title.unwrap();
+        registry.list(actor, &filter, Default::default()).unwrap().items.len()
+    };
+    assert_eq!(found_by(&buyer), 0);
     assert_eq!(registry.take_over(staff, &whole).unwrap().blocks.len(), 2);
+    assert!(found_by(&buyer) > 0);
     assert_eq!(registry.registrant(staff, from).unwrap().status, RegistrantStatus::Ceased);
     let first = block("978-951-95000").first();
     assert_eq!(registry.history(&buyer, first).unwrap()[0].registrant, Some(from));

@@ -126,8 +126,8 @@ fn assign(visit: &Visit, asked: NewAssignment) -> Result<Assigned> {
             replaced.named_form().filter(|_| asked.forms.is_empty() && shared.form.is_none()),
         );
     }
-    new.products =
-        forms.into_iter().map(|form| shared.as_form(form)).chain(asked.products).collect();
+    new.products = registry::in_forms(&shared, &forms)?;
+    new.products.extend(asked.products);
     if new.products.is_empty() && shared.form.is_some() {
         new.products.push(shared);
     }

@@ -1,7 +1,10 @@
 //! An empty database for one test: an SQLite file, or a database of its own on the PostgreSQL
 //! server whose URL, without a database name, is in `BOOKLAND_TEST_POSTGRES`.
 
+mod bulk;
+
 use bookland_id::Ranges;
+pub use bulk::{bare_commits, enter_in_bulk};
 
 use crate::db::Database;
 use crate::{Error, Location, Registry, Result};

@@ -1,0 +1,50 @@
+//! A `WHERE` clause made of only the conditions that were asked for, so that an index can serve it.
+
+use super::{ToValue, Value};
+
+/// Values are only ever parameters.
+#[derive(Default)]
+pub(crate) struct Conditions {
+    clauses: Vec<String>,
+    params: Vec<Value>,
+}
+
+/// `sql` with each `?` as the next parameter after the first `taken`.
+pub(super) fn numbered(sql: &str, taken: usize) -> String {
+    let mut pieces = sql.split('?');
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.zip(taken + 1..).fold(start, |sql, (piece, place)| sql + &format!("${place}{piece}"))
+}
+
+impl Conditions {
+    /// Gives `sql` with each `?` standing for the next of `values`.
+    pub(crate) fn bind(&mut self, sql: &str, values: &[&dyn ToValue]) -> String {
+        let sql = numbered(sql, self.params.len());
+        self.params.extend(values.iter().map(|value| value.to_value()));
+        sql
+    }
+
+    pub(crate) fn and(&mut self, clause: &str, values: &[&dyn ToValue]) {
+        let clause = self.bind(clause, values);
+        self.clauses.push(clause);
+    }
+
+    /// Adds a clause with one `?`, if there is a value for it.
+    pub(crate) fn and_given(&mut self, clause: &str, value: Option<impl ToValue>) {
+        if let Some(value) = value {
+            self.and(clause, &[&value]);
+        }
+    }
+
+    /// Hands `query` the end of a statement, from `WHERE` to `LIMIT`, and all its parameters.
+    pub(crate) fn select<T>(
+        mut self,
+        order: &str,
+        limit: usize,
+        query: impl FnOnce(&str, &[&dyn ToValue]) -> T,
+    ) -> T {
+        let limit = self.bind("LIMIT ?", &[&limit]);
+        let params: Vec<_> = self.params.iter().map(|value| value as &dyn ToValue).collect();
+        query(&format!("WHERE {} ORDER BY {order} {limit}", self.clauses.join(" AND ")), &params)
+    }
+}
