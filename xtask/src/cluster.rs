@@ -68,12 +68,35 @@ impl Cluster {
         output(command.args(["-D", "data", "-l", "log", "-w"]).args(args), &[0]).map(drop)
     }
 
+    /// Stops it as a crash would, with no checkpoint, and waits until it has recovered.
+    pub fn crash(&self) -> Result<()> {
+        self.control(&["restart", "-m", "immediate"])
+    }
+
+    /// Runs one statement, and gives its rows as lines.
+    pub fn sql(&self, sql: &str) -> Result<String> {
+        let url = format!("{}/postgres", self.server_url());
+        output(self.program("psql").args(["-Atc", sql, &url]), &[0])
+    }
+
+    /// Makes its processes' writes beyond so many bytes of any file fail, as on a full disk.
+    pub fn limit_files(&self, bytes: u64) -> Result<()> {
+        let ids = self.sql("SELECT pid FROM pg_stat_activity WHERE pid <> pg_backend_pid()")?;
+        // The first to fail takes the others down, and those can no longer be limited.
+        let script = format!(r#"for id; do prlimit --pid="$id" --fsize={bytes}: || true; done"#);
+        let mut shell = self.as_owner(Path::new("sh"));
+        output(shell.args(["-c", &script, "sh"]).args(ids.lines()), &[0]).map(drop)
+    }
+
     pub fn program(&self, name: &str) -> Command {
-        let program = self.programs.join(name);
+        self.as_owner(&self.programs.join(name))
+    }
+
+    fn as_owner(&self, program: &Path) -> Command {
         let mut command =
-            Command::new(if self.as_postgres { Path::new("runuser") } else { &program });
+            Command::new(if self.as_postgres { Path::new("runuser") } else { program });
         if self.as_postgres {
-            command.args(["-u", "postgres", "--"]).arg(&program);
+            command.args(["-u", "postgres", "--"]).arg(program);
         }
         command.current_dir(self.folder.path());
         command
@@ -96,6 +119,7 @@ fn programs() -> Result<PathBuf> {
     let path = std::env::var_os("PATH").unwrap_or_default();
     std::env::split_paths(&path)
         .chain(debian.map(|version| version.path().join("bin")))
-        .find(|folder| folder.join("initdb").exists())
+        // The other programs lie beside the real initdb, and not beside a link to it.
+        .find_map(|folder| Some(folder.join("initdb").canonicalize().ok()?.parent()?.to_owned()))
         .context("PostgreSQL's initdb is missing; install the server")
 }

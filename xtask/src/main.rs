@@ -6,6 +6,7 @@ mod fuzz;
 mod install;
 mod ranges;
 mod suites;
+mod trials;
 mod workspace;
 
 use clap::Parser;
@@ -25,6 +26,10 @@ enum Task {
         #[arg(long, default_value_t = 600, value_parser = clap::value_parser!(u32).range(1..))]
         seconds: u32,
     },
+    /// Assign and grant through many kills, crashes and full disks, on both databases
+    Faults(trials::faults::Plan),
+    /// Write this version's sample registries into tests/released; never after it is released
+    Samples,
     /// Run a benchmark beside its peer or floor
     Bench {
         name: String,
@@ -39,6 +44,8 @@ fn main() -> anyhow::Result<()> {
         Task::Suite { names } => suites::run(&names),
         Task::Ranges { file } => ranges::refresh(&file),
         Task::Fuzz { target, seconds } => fuzz::run(target, seconds),
+        Task::Faults(plan) => trials::faults::long(plan),
+        Task::Samples => trials::samples::write(),
         Task::Bench { name, args } => benches::run(&name, &args),
     }
 }

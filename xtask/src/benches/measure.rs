@@ -34,12 +34,16 @@ pub fn best(program: &Path, args: &[&OsStr]) -> Result<Cost> {
 
 /// One run, which must end with status 0 or 1. It needs GNU time.
 pub fn once(program: &Path, args: &[&OsStr]) -> Result<Cost> {
+    once_ending(program, args, &[0, 1])
+}
+
+pub fn once_ending(program: &Path, args: &[&OsStr], statuses: &[i32]) -> Result<Cost> {
     let figures = tempfile::NamedTempFile::new()?;
     let mut command = Command::new("time");
     command.args(["--quiet", "--format=%U %S %M", "--output"]).arg(figures.path());
     command.arg(program).args(args).stdout(Stdio::null());
     let start = Instant::now();
-    workspace::output(&mut command, &[0, 1])?;
+    workspace::output(&mut command, statuses)?;
     let seconds = start.elapsed().as_secs_f64();
     let figures = fs::read_to_string(figures.path())?;
     let figures: Vec<f64> = figures.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;

@@ -6,6 +6,7 @@ mod import;
 mod isbn;
 
 mod measure;
+mod scale;
 mod tables;
 
 use anyhow::Result;
@@ -19,6 +20,7 @@ const BENCHES: &[Bench] = &[
     ("onix", feeds::onix),
     ("barcodes", barcodes::run),
     ("isbn", isbn::run),
+    ("scale", scale::run),
     ("tables", tables::run),
 ];
 

@@ -19,6 +19,8 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
+use crate::trials;
+
 type Suite = (&'static str, fn() -> Result<()>);
 
 #[rustfmt::skip]
@@ -37,6 +39,9 @@ const SUITES: &[Suite] = &[
     ("smtp", agency::smtp),
     ("groups", agency::groups),
     ("postgres", postgres::run),
+    ("races", trials::races::run),
+    ("faults", trials::faults::short),
+    ("limits", trials::limits::run),
     ("tables", tables::run),
     ("text", feeds::running_text),
     ("workbooks", workbooks::run),

@@ -28,8 +28,7 @@ pub fn run() -> Result<()> {
     }
     ensure!(programs >= CRATES.len(), "found only {programs} test programs");
     let count = "SELECT COUNT(*) FROM pg_database WHERE datname LIKE 'test%'";
-    let url = format!("{}/postgres", cluster.server_url());
-    let made = output(cluster.program("psql").args(["-Atc", count, &url]), &[0])?;
+    let made = cluster.sql(count)?;
     ensure!(made.trim() != "0", "no test used PostgreSQL");
     Ok(())
 }
