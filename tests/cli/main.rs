@@ -19,6 +19,8 @@ mod fix;
 mod numbers;
 mod ranges;
 #[cfg(feature = "registry")]
+mod released;
+#[cfg(feature = "registry")]
 mod server;
 #[cfg(feature = "registry")]
 mod upkeep;
