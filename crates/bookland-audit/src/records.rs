@@ -7,7 +7,7 @@ use bookland_formats::cited::{Citation, Cited, Role, Scanner, Width};
 use bookland_formats::input::{Format, Input};
 use bookland_formats::table::findings_in;
 use bookland_formats::{Error, Result};
-use bookland_id::{Diagnoser, Finding, Form, Kind, NoteCode};
+use bookland_id::{Diagnoser, Finding, Form, Kind, NoteCode, Status};
 
 use crate::sink::{Sink, Spot};
 use crate::table::compare;
@@ -83,7 +83,10 @@ fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
             Value { index, citation, range, finding }
         };
         let whole = value(0..text.len());
-        match whole.finding.has(NoteCode::Several) {
+        // One number written twice is one value, but each copy needs its own repair.
+        let is_repairable = whole.finding.status() == Status::Repairable;
+        let repeats = is_repairable && diagnoser.split(text).nth(1).is_some();
+        match repeats || whole.finding.has(NoteCode::Several) {
             true => found.extend(findings_in(text, Diagnoser::default()).map(|(at, _)| value(at))),
             false => found.push(whole),
         }

@@ -1,4 +1,4 @@
-//! `fix` on tables.
+//! What `fix` writes.
 
 use bookland_audit::Options;
 use bookland_id::Form;
@@ -111,4 +111,10 @@ fn an_asin_keeps_its_form() {
     );
     let expected = "asin1,ISBN\n0306406152,9780306406157\n0439023483,9780439023481\n080442957X,\n";
     assert_eq!(String::from_utf8(mended).unwrap(), expected);
+}
+
+#[test]
+fn a_subfield_that_repeats_a_damaged_number_is_mended_in_one_run() {
+    let record = |isbn| format!("=LDR  00000nam\n=020  \\\\$a{isbn} (hbk); {isbn} (set)\n");
+    assert_eq!(fix(&record("978-9979-70-148-X")), record("978-9979-70-148-4"));
 }
