@@ -6,7 +6,6 @@ mod context;
 mod outcome;
 mod output;
 mod range_data;
-#[cfg(feature = "registry")]
 mod registry;
 
 use std::process::ExitCode;

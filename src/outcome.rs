@@ -1,7 +1,7 @@
 //! How a command ends, and the exit status that says so.
 
 use std::fmt;
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
 /// A command that ran to its end.
@@ -43,17 +43,14 @@ pub fn exit_code(result: anyhow::Result<Outcome>) -> ExitCode {
     };
     // A reader such as `head` has seen enough; that needs no message.
     if !error.chain().any(is_broken_pipe) {
-        let _ = writeln!(io::stderr(), "bookland: {error:#}");
+        format!("bookland: {error:#}").lines().for_each(crate::output::tell);
     }
     ExitCode::from(if error.chain().any(is_refusal) { 1 } else { 2 })
 }
 
 fn is_refusal(cause: &(dyn std::error::Error + 'static)) -> bool {
-    #[cfg(feature = "registry")]
-    if let Some(error) = cause.downcast_ref::<bookland_registry::Error>() {
-        return error.refusal().is_some();
-    }
-    cause.is::<Refused>()
+    let by_registry = cause.downcast_ref::<bookland_registry::Error>();
+    by_registry.is_some_and(|error| error.refusal().is_some()) || cause.is::<Refused>()
 }
 
 fn is_broken_pipe(cause: &(dyn std::error::Error + 'static)) -> bool {

@@ -49,7 +49,6 @@ pub fn write_whole<T>(
 }
 
 /// As [`write_whole`], for a file that only its owner may read.
-#[cfg(feature = "registry")]
 pub fn write_private<T>(
     path: &Path,
     write: impl FnOnce(&mut (dyn Write + Send)) -> anyhow::Result<T>,

@@ -32,16 +32,12 @@ pub enum Command {
     Artwork(commands::artwork::Command),
     #[command(flatten)]
     Advice(commands::advice::Command),
-    #[cfg(feature = "registry")]
     #[command(flatten)]
     Catalogue(commands::catalogue::Command),
-    #[cfg(feature = "registry")]
     #[command(flatten)]
     Agency(commands::agency::Command),
-    #[cfg(feature = "registry")]
     #[command(flatten)]
     Server(commands::server::Command),
-    #[cfg(feature = "registry")]
     #[command(flatten)]
     Upkeep(commands::upkeep::Command),
     #[command(flatten)]
@@ -55,18 +51,14 @@ impl Command {
             Self::Files(command) => command.run(context),
             Self::Artwork(command) => command.run(context),
             Self::Advice(command) => command.run(context),
-            #[cfg(feature = "registry")]
             Self::Catalogue(command) => command.run(context),
-            #[cfg(feature = "registry")]
             Self::Agency(command) => command.run(context),
-            #[cfg(feature = "registry")]
             Self::Server(command) => command.run(context),
-            #[cfg(feature = "registry")]
             Self::Upkeep(command) => command.run(context),
             Self::Manual(command) => command.run(),
         }
     }
 }
 
-#[cfg(all(test, feature = "registry"))]
+#[cfg(test)]
 mod tests;

@@ -3,15 +3,11 @@
 mod desk;
 
 mod advise;
-#[cfg(feature = "registry")]
 mod agency;
 mod artwork;
-#[cfg(feature = "registry")]
 mod catalogue;
 mod check;
-#[cfg(feature = "registry")]
 mod docs;
-#[cfg(feature = "registry")]
 mod exchange;
 mod feeds;
 mod find;
@@ -22,6 +18,5 @@ mod ranges;
 mod released;
 #[cfg(feature = "registry")]
 mod server;
-#[cfg(feature = "registry")]
 mod upkeep;
 mod usage;

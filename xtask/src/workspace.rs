@@ -6,6 +6,9 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+/// How much of a failed command's standard output is shown, from its end.
+const SHOWN_BYTES: usize = 8000;
+
 pub fn root() -> PathBuf {
     let here = Path::new(env!("CARGO_MANIFEST_DIR"));
     here.parent().unwrap_or(here).to_owned()
@@ -75,8 +78,9 @@ pub fn output(command: &mut Command, statuses: &[i32]) -> Result<String> {
     let output = command.output().with_context(|| format!("cannot start {command:?}"))?;
     ensure!(
         output.status.code().is_some_and(|code| statuses.contains(&code)),
-        "{command:?} ended with {}:\n{}",
+        "{command:?} ended with {}:\n{}{}",
         output.status,
+        String::from_utf8_lossy(&output.stdout[output.stdout.len().saturating_sub(SHOWN_BYTES)..]),
         String::from_utf8_lossy(&output.stderr)
     );
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())

@@ -28,15 +28,9 @@ pub fn run(old: &Path, new: &Path, context: &Context) -> anyhow::Result<Comparis
     Ok(compare_products(&old?, &new?))
 }
 
-#[cfg(feature = "registry")]
 fn from_registry(number: Number, context: &Context) -> anyhow::Result<Record> {
     let entry = context.open_registry()?.entry(&bookland_registry::Actor::operator(), number)?;
     entry.record.with_context(|| format!("{number} has no record yet; give a number with a title"))
-}
-
-#[cfg(not(feature = "registry"))]
-fn from_registry(number: Number, _: &Context) -> anyhow::Result<Record> {
-    bail!("{number}: this build has no registry; give a file with the record")
 }
 
 fn from_file(path: &Path, context: &Context) -> anyhow::Result<Record> {

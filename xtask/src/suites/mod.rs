@@ -15,11 +15,14 @@ mod postgres;
 mod tables;
 mod workbooks;
 
+use std::process::Command;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
 
 use crate::trials;
+use crate::workspace::{self, Profile};
 
 type Suite = (&'static str, fn() -> Result<()>);
 
@@ -48,16 +51,43 @@ const SUITES: &[Suite] = &[
 ];
 
 pub fn run(names: &[String]) -> Result<()> {
-    let known: Vec<_> = SUITES.iter().map(|(name, _)| *name).collect();
-    if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
-        anyhow::bail!("there is no suite {unknown}; choose from {}", known.join(", "));
+    if names.is_empty() {
+        return run_all();
     }
-    for (name, suite) in SUITES {
-        if names.is_empty() || names.iter().any(|wanted| wanted == name) {
-            let start = Instant::now();
-            suite().with_context(|| format!("suite {name} failed"))?;
-            println!("suite {name}: passed in {:.0?}", start.elapsed());
+    for wanted in names {
+        let Some((name, suite)) = SUITES.iter().find(|(name, _)| name == wanted) else {
+            let known: Vec<_> = SUITES.iter().map(|(name, _)| *name).collect();
+            anyhow::bail!("there is no suite {wanted}; choose from {}", known.join(", "));
+        };
+        let start = Instant::now();
+        suite().with_context(|| format!("suite {name} failed"))?;
+        println!("suite {name}: passed in {:.0?}", start.elapsed());
+    }
+    Ok(())
+}
+
+/// Runs two suites at a time, each as a process so that their output does not mix.
+fn run_all() -> Result<()> {
+    let (xtask, bookland) = (std::env::current_exe()?, workspace::bookland(Profile::Debug)?);
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let mut failed = Vec::new();
+        while let Some((name, _)) = SUITES.get(next.fetch_add(1, Ordering::Relaxed)) {
+            let mut suite = Command::new(&xtask);
+            match workspace::output(suite.args(["suite", name]).env("BOOKLAND_BIN", &bookland), &[0]) {
+                Ok(printed) => print!("{printed}"),
+                Err(error) => {
+                    println!("{error:#}");
+                    failed.push(*name);
+                }
+            }
         }
-    }
+        failed
+    };
+    let failed = std::thread::scope(|scope| {
+        let other = scope.spawn(work);
+        [work(), other.join().unwrap_or_else(|_| vec!["the runner"])].concat()
+    });
+    anyhow::ensure!(failed.is_empty(), "failed: {}", failed.join(", "));
     Ok(())
 }
