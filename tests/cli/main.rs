@@ -14,9 +14,7 @@ mod find;
 mod fix;
 mod numbers;
 mod ranges;
-#[cfg(feature = "registry")]
 mod released;
-#[cfg(feature = "registry")]
 mod server;
 mod upkeep;
 mod usage;

@@ -30,7 +30,8 @@ fn says_as_much(now: &Value, then: &Value) -> bool {
             then.iter().all(|(name, then)| now.get(name).is_some_and(|now| says_as_much(now, then)))
         }
         (Value::Array(now), Value::Array(then)) => {
-            now.len() == then.len() && now.iter().zip(then).all(|(now, then)| says_as_much(now, then))
+            now.len() == then.len()
+                && now.iter().zip(then).all(|(now, then)| says_as_much(now, then))
         }
         _ => now == then,
     }
@@ -47,7 +48,11 @@ fn is_whole(desk: &Desk, sample: &Path, was_restored: bool) {
             now.retain(|event| told.iter().any(|told| told["id"] == event["id"]));
         }
         let now = Value::from(now);
-        assert!(says_as_much(&now, &then["prints"]), "{}: {words:?} prints {now}", sample.display());
+        assert!(
+            says_as_much(&now, &then["prints"]),
+            "{}: {words:?} prints {now}",
+            sample.display()
+        );
     }
     let assign = ["assign", "--title=Later", "--form=pdf", "--language=eng", "--date=2030"];
     desk.run(&[&assign[..], &["--registrant=1"]].concat()).exits(0);

@@ -74,7 +74,10 @@ fn run_all() -> Result<()> {
         let mut failed = Vec::new();
         while let Some((name, _)) = SUITES.get(next.fetch_add(1, Ordering::Relaxed)) {
             let mut suite = Command::new(&xtask);
-            match workspace::output(suite.args(["suite", name]).env("BOOKLAND_BIN", &bookland), &[0]) {
+            match workspace::output(
+                suite.args(["suite", name]).env("BOOKLAND_BIN", &bookland),
+                &[0],
+            ) {
                 Ok(printed) => print!("{printed}"),
                 Err(error) => {
                     println!("{error:#}");

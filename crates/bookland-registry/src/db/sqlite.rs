@@ -25,7 +25,8 @@ pub(super) fn open(path: &Path) -> Result<Sqlite> {
     connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
     connection.execute_batch(
         "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;
-         PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 67108864",
+         PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 67108864;
+         PRAGMA wal_autocheckpoint = 8000",
     )?;
     let pages: i64 = connection.query_row("PRAGMA page_count", [], |row| row.get(0))?;
     let ours = "SELECT EXISTS (SELECT 1 FROM sqlite_master WHERE name = 'schema_version')";

@@ -12,7 +12,6 @@ mod spool;
 mod tests;
 
 use std::collections::VecDeque;
-use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use bookland_formats::catalogue::{self, Content, Entry, ReadOptions};
@@ -80,31 +79,34 @@ impl Registry {
         let settler =
             Settler { actor, import, registrant, kind, correction, floors: &floors, unit };
 
-        let mut groups = spool.next_groups()?;
-        let mut is_first = true;
-        while is_first || !groups.is_empty() {
-            let batch = |tx: &Tx| {
-                // A rehearsal's batch is undone, so the next one has to do this again.
-                if is_first || import.dry_run && import.assign {
-                    floors.raise(tx, actor, &file)?;
+        spool.drain(|next_groups| {
+            let mut groups = next_groups()?;
+            let mut is_first = true;
+            while is_first || !groups.is_empty() {
+                let batch = |tx: &Tx| {
+                    // A rehearsal's batch is undone, so the next one has to do this again.
+                    if is_first || import.dry_run && import.assign {
+                        floors.raise(tx, actor, &file)?;
+                    }
+                    let lines = run_batch(tx, &settler, &mut groups)?;
+                    Ok((lines, if is_first { floors.holdings(tx)? } else { Vec::new() }))
+                };
+                let (lines, holdings) =
+                    if import.dry_run { self.db.rehearse(batch) } else { self.db.write(batch) }?;
+                summary.blocks.extend(holdings);
+                for line in lines {
+                    summary.count(&line);
+                    each(line);
                 }
-                let lines = run_batch(tx, &settler, &mut groups)?;
-                Ok((lines, if is_first { floors.holdings(tx)? } else { Vec::new() }))
-            };
-            let (lines, holdings) =
-                if import.dry_run { self.db.rehearse(batch) } else { self.db.write(batch) }?;
-            summary.blocks.extend(holdings);
-            for line in lines {
-                summary.count(&line);
-                each(line);
+                is_first = false;
+                if groups.is_empty() {
+                    groups = next_groups()?;
+                } else {
+                    std::thread::sleep(crate::db::WRITERS_PAUSE);
+                }
             }
-            is_first = false;
-            if groups.is_empty() {
-                groups = spool.next_groups()?;
-            } else {
-                std::thread::sleep(crate::db::WRITERS_PAUSE);
-            }
-        }
+            Ok(())
+        })?;
         if !import.dry_run {
             summary.blocks = self.db.read(|tx| floors.holdings(tx))?;
         }
@@ -123,17 +125,20 @@ impl Registry {
         options.sheet.clone_from(&import.sheet);
         options.mapping.clone_from(&import.mapping);
         options.date_order = import.date_order;
-        let mut spooled = Ok(());
-        let remarks = catalogue::read(input, &options, |entry| {
-            entry.seen.iter().copied().chain(entry.number()).for_each(|number| floors.see(number));
-            // These wait for the others, one of which may be the same product with its number.
-            let wants_number =
-                matches!(&entry.content, Content::Record(it, _) if it.number.is_none());
-            spooled = spool.push(&entry, import.assign && wants_number);
-            if spooled.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        })?;
-        spooled.and_then(|()| spool.close())?;
-        Ok(remarks)
+        spool.fill(|push| {
+            Ok(catalogue::read(input, &options, |entry| {
+                entry
+                    .seen
+                    .iter()
+                    .copied()
+                    .chain(entry.number())
+                    .for_each(|number| floors.see(number));
+                // These wait for the others, one of which may be the same product with its number.
+                let wants_number =
+                    matches!(&entry.content, Content::Record(it, _) if it.number.is_none());
+                push(entry, import.assign && wants_number)
+            })?)
+        })
     }
 }
 

@@ -1,6 +1,9 @@
 //! A file's entries, kept on disk between reading and writing so that memory stays flat.
 
 use std::collections::VecDeque;
+use std::ops::ControlFlow;
+use std::sync::mpsc;
+use std::{mem, thread};
 
 use bookland_formats::catalogue::Entry;
 use rusqlite::Connection;
@@ -9,6 +12,11 @@ use crate::{Error, Result};
 
 const BATCH_ENTRIES: usize = 2000;
 const BATCH_BYTES: usize = 8 << 20;
+
+/// Entries cross to the other thread in parcels, to wake it less often.
+const PARCEL_ENTRIES: usize = 32;
+
+type Batch = VecDeque<Vec<Entry>>;
 
 pub(super) struct Spool {
     /// With no file name, SQLite uses a temporary file that even a killed process leaves no trace of.
@@ -36,8 +44,51 @@ impl Spool {
         Ok(Self { db, pushed: 0, given: 0, buffer: Vec::new() })
     }
 
-    /// Adds an entry. One that is `late` comes back after all those that are not.
-    pub(super) fn push(&mut self, entry: &Entry, late: bool) -> Result<()> {
+    /// Keeps what `read` pushes. An entry that is pushed as late comes back after all the others.
+    /// A second thread does the keeping, so that reading need not wait for it.
+    pub(super) fn fill<T>(
+        &mut self,
+        read: impl FnOnce(&mut dyn FnMut(Entry, bool) -> ControlFlow<()>) -> Result<T>,
+    ) -> Result<T> {
+        let (sender, entries) = mpsc::sync_channel::<Vec<(Entry, bool)>>(2);
+        thread::scope(|scope| {
+            let keeper = scope.spawn(|| {
+                entries
+                    .into_iter()
+                    .flatten()
+                    .try_for_each(|(entry, late)| self.push(&entry, late))?;
+                self.close()
+            });
+            let mut parcel = Vec::new();
+            let outcome = read(&mut |entry, late| {
+                parcel.push((entry, late));
+                match parcel.len() < PARCEL_ENTRIES || sender.send(mem::take(&mut parcel)).is_ok() {
+                    true => ControlFlow::Continue(()),
+                    false => ControlFlow::Break(()),
+                }
+            });
+            // A send fails only when the keeper has, and it says why.
+            let _ = sender.send(parcel);
+            drop(sender);
+            keeper.join().map_err(|_| failed("its thread stopped"))?.and(outcome)
+        })
+    }
+
+    /// Gives `write` a way to take batch after batch, each decoded while the last is written.
+    pub(super) fn drain(
+        mut self,
+        write: impl FnOnce(&dyn Fn() -> Result<Batch>) -> Result<()>,
+    ) -> Result<()> {
+        let (sender, batches) = mpsc::sync_channel(0);
+        thread::scope(move |scope| {
+            scope.spawn(move || while sender.send(self.next_groups()).is_ok() {});
+            let outcome = write(&|| batches.recv().map_err(failed)?);
+            drop(batches);
+            outcome
+        })
+    }
+
+    fn push(&mut self, entry: &Entry, late: bool) -> Result<()> {
         self.pushed += 1;
         self.buffer.clear();
         serde_json::to_writer(&mut self.buffer, entry).map_err(failed)?;
@@ -57,7 +108,7 @@ impl Spool {
     }
 
     /// Plans the order: the file's own, except that a number's entries follow its first.
-    pub(super) fn close(&mut self) -> Result<()> {
+    fn close(&mut self) -> Result<()> {
         let plan = "CREATE TABLE plan AS
             SELECT id, MIN(id) OVER (PARTITION BY subject) AS first FROM keys ORDER BY late, first, id;
             COMMIT";
@@ -65,7 +116,7 @@ impl Spool {
     }
 
     /// The next batch, as the entries about one number at a time. It is empty at the end.
-    pub(super) fn next_groups(&mut self) -> Result<VecDeque<Vec<Entry>>> {
+    fn next_groups(&mut self) -> Result<Batch> {
         let next = "SELECT first, document FROM plan CROSS JOIN entries USING (id)
             WHERE plan.rowid > ? ORDER BY plan.rowid";
         let mut statement = self.db.prepare_cached(next).map_err(failed)?;
