@@ -17,7 +17,10 @@ pub fn exercise(file: &[u8], wanted: fn(Format) -> bool) {
     let Some(input) = open(file).ok().filter(|input| wanted(input.format())) else { return };
     let mut options = Options::default();
     // The length picks the options, so that every input stays a file that the command can read.
-    options.form = Form::ALL.get(file.len() % (4 * Form::ALL.len())).copied();
+    options.form = Form::ALL
+        .get(file.len() % (4 * Form::ALL.len()))
+        .copied()
+        .filter(|form| *form != Form::Sbn);
     let checked = check(input, &options);
     if let Ok((fixed, summary)) = fix(file, &options) {
         let checked = checked.expect("a file that can be mended can be checked");

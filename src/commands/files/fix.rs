@@ -50,9 +50,11 @@ pub struct Args {
 }
 
 fn forms() -> impl TypedValueParser<Value = Form> {
-    // These name one copy, whose serial a catalogue does not have.
-    let names =
-        Form::ALL.iter().map(|form| form.as_str()).filter(|name| !name.starts_with("sgtin"));
+    // An SGTIN needs a serial, which a catalogue lacks, and nine bare digits do not read back.
+    let names = Form::ALL
+        .iter()
+        .map(|form| form.as_str())
+        .filter(|name| !name.starts_with("sgtin") && *name != "sbn");
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Form>())
 }
 

@@ -28,6 +28,11 @@ fn plain_element(name: &[u8]) -> Option<Meaning> {
     })
 }
 
+/// A composite has three elements. Looking further for each of many values would take quadratic time.
+fn type_code(composite: Element<'_>, name: &str) -> Option<u8> {
+    composite.children().take(16).find(|child| child.is(name))?.text().parse().ok()
+}
+
 /// What an `IDValue` holds, by the type beside it. `None` for proprietary and other schemes.
 fn typed_value(composite: Element<'_>) -> Option<Meaning> {
     let (type_element, is_series) = match composite.name_bytes() {
@@ -38,7 +43,7 @@ fn typed_value(composite: Element<'_>) -> Option<Meaning> {
         b"SeriesIdentifier" => ("SeriesIDType", true),
         _ => return None,
     };
-    Some(match (composite.text_of(type_element)?.parse::<u8>().ok()?, type_element) {
+    Some(match (type_code(composite, type_element)?, type_element) {
         (2 | 38, _) if is_series => (Kind::Issn, None),
         (2, _) => ISBN_10,
         (6, _) => (Kind::Doi, None),
@@ -61,7 +66,7 @@ fn cite(element: Element<'_>) -> Option<Citation> {
     let is_own = holder.parent()?.parent().is_none()
         && match holder.name_bytes() {
             // Type 24 is the number that a co-publisher gave the same book.
-            b"ProductIdentifier" => holder.text_of("ProductIDType").as_deref() != Some("24"),
+            b"ProductIdentifier" => type_code(holder, "ProductIDType") != Some(24),
             name => matches!(name, b"ISBN" | b"EAN13" | b"UPC" | b"ISMN" | b"DOI"),
         };
     let inside_product = |outer: &Element<'_>| outer.parent().is_some();
