@@ -132,7 +132,7 @@ impl Command {
             }
             Self::Dismiss { id, reason } => (id, Resolution::new(CaseState::Dismissed, reason)),
         };
-        list(context, [registry.close_case(&actor, id, &resolution)?], line)
+        list(context, [registry.close_case(&actor, id, &resolution, None)?], line)
     }
 }
 

@@ -181,7 +181,7 @@ impl Command {
             }
             Self::Show { issn } => registry.serial(&actor, issn)?,
             Self::Medium { issn, medium, known } => {
-                registry.add_medium(&actor, issn, medium, known)?
+                registry.add_medium(&actor, issn, medium, known, None)?
             }
             Self::Edit { issn, unlink, correction, flags } => {
                 let (mut edit, links) = (registry.serial(&actor, issn)?.edit(), flags.link.clone());
@@ -192,7 +192,7 @@ impl Command {
                 registry.edit_serial(&actor, issn, &edit)?
             }
             Self::Continue { issn, title, started } => {
-                registry.continue_serial(&actor, issn, &title, started)?
+                registry.continue_serial(&actor, issn, &title, started, None)?
             }
             Self::List { registrant } => {
                 let serials = all_pages(|paging| registry.serials(&actor, registrant, paging));

@@ -12,10 +12,12 @@ use crate::catalogue::{self, assign::assign_in, entry_for, rules, void::void_in}
 use crate::db::{Conditions, Json, ToValue, Tx, row_id, text_enum};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
+use crate::idempotency::once;
 use crate::mail::{self, Letter, NoticeKind};
 use crate::registry::{registrant_listed, require_agency};
 use crate::{
-    Actor, Assignment, Error, Page, Paging, RegistrantId, Registry, Result, State, Twins, text,
+    Actor, Assignment, Error, Page, Paging, RegistrantId, Registry, RequestKey, Result, State,
+    Twins, text,
 };
 
 row_id! {
@@ -78,7 +80,7 @@ pub struct Case {
 }
 
 /// How a case ends.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Resolution {
     /// Any state but `open`.
@@ -328,9 +330,18 @@ impl Registry {
     }
 
     /// Settles a case, once: the correction or the void number, the feed and the notices together.
-    pub fn close_case(&self, actor: &Actor, id: CaseId, resolution: &Resolution) -> Result<Case> {
+    pub fn close_case(
+        &self,
+        actor: &Actor,
+        id: CaseId,
+        resolution: &Resolution,
+        key: Option<&RequestKey>,
+    ) -> Result<Case> {
         actor.require(Need::Decide)?;
-        self.db.write(|tx| close(tx, actor, id, resolution))
+        self.db.write(|tx| {
+            once(tx, None, key, &(id, resolution), || close(tx, actor, id, resolution).map(drop))?;
+            load(tx, id)
+        })
     }
 
     pub fn case(&self, actor: &Actor, id: CaseId) -> Result<Case> {

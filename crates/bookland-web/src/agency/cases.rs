@@ -145,7 +145,12 @@ fn close(visit: &Visit) -> Result {
     let (outcome, note) = (visit.required("outcome"), visit.required::<String>("note"));
     let (replacement, renumber) = (visit.number("replacement")?, visit.flag("renumber"));
     let resolution = Resolution { replacement, renumber, ..Resolution::new(outcome?, note?) };
-    let case = visit.registry().close_case(&visit.actor, visit.path("id")?, &resolution)?;
+    let case = visit.registry().close_case(
+        &visit.actor,
+        visit.path("id")?,
+        &resolution,
+        visit.key()?.as_ref(),
+    )?;
     visit.done(t!(visit, "case-settled"), &path(&case))
 }
 

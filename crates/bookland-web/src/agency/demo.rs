@@ -208,7 +208,7 @@ impl Agency<'_> {
             "Two different books on our shelves carry this number.",
         )?;
         let resolution = json!({"outcome": "voided", "note": "It was printed on both. The first has a new number.", "renumber": true});
-        self.registry.close_case(&self.staff, settled, &read(resolution)?)?;
+        self.registry.close_case(&self.staff, settled, &read(resolution)?, None)?;
         report("978-9979-51", "error", "The register says paperback, but our copy is a hardback.")?;
         let (from, to) = (self.id("Pretend Pamphlets")?, self.id("Lorem Ipsum")?);
         self.registry.take_over(

@@ -139,7 +139,13 @@ fn further_issns(visit: &Visit, here: &str) -> Markup {
 
 fn add_medium(visit: &Visit) -> Result {
     let (medium, known) = (visit.required("medium"), visit.optional("known"));
-    let serial = visit.registry().add_medium(&visit.actor, visit.path("issn")?, medium?, known?)?;
+    let serial = visit.registry().add_medium(
+        &visit.actor,
+        visit.path("issn")?,
+        medium?,
+        known?,
+        visit.key()?.as_ref(),
+    )?;
     visit.done(t!(visit, "saved"), &path(serial.issn_l))
 }
 
@@ -147,7 +153,13 @@ fn continue_as(visit: &Visit) -> Result {
     let (title, started) = (visit.required::<String>("title"), visit.optional("started"));
     given(
         visit,
-        &visit.registry().continue_serial(&visit.actor, visit.path("issn")?, &title?, started?)?,
+        &visit.registry().continue_serial(
+            &visit.actor,
+            visit.path("issn")?,
+            &title?,
+            started?,
+            visit.key()?.as_ref(),
+        )?,
     )
 }
 

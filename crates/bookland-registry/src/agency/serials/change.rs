@@ -16,6 +16,7 @@ use crate::catalogue::{self, draw, entry_for, rules};
 use crate::db::{Json, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change};
+use crate::idempotency::once;
 use crate::registry::require_agency;
 use crate::{
     Actor, Assignment, Entry, Error, RegistrantId, Registry, RequestKey, Result, State, Twins,
@@ -249,9 +250,9 @@ impl Registry {
         issn: Issn,
         medium: Form,
         known: Option<Issn>,
+        key: Option<&RequestKey>,
     ) -> Result<Serial> {
-        actor.require(Need::Decide)?;
-        self.db.write(|tx| {
+        self.change_once(actor, key, &("medium", issn, medium.word(), known), |tx| {
             let before = load_for(tx, actor, issn, Need::Edit)?;
             if before.live_media().any(|other| other == medium) {
                 let refusal = refusal!(
@@ -268,8 +269,20 @@ impl Registry {
             if known.is_none() {
                 singles::announce(tx, &[entry])?;
             }
-            save(tx, actor, &before, &before.details)
+            Ok(save(tx, actor, &before, &before.details)?.id)
         })
+    }
+
+    /// A change by staff that may use up ISSNs. A repeat with the same key gives the same serial.
+    fn change_once(
+        &self,
+        actor: &Actor,
+        key: Option<&RequestKey>,
+        request: &impl serde::Serialize,
+        change: impl FnOnce(&Tx) -> Result<SerialId>,
+    ) -> Result<Serial> {
+        actor.require(Need::Decide)?;
+        self.db.write(|tx| load(tx, once(tx, None, key, request, || change(tx))?))
     }
 
     pub fn edit_serial(&self, actor: &Actor, issn: Issn, wanted: &SerialEdit) -> Result<Serial> {
@@ -284,9 +297,9 @@ impl Registry {
         issn: Issn,
         title: &str,
         started: Option<bookland_record::PartialDate>,
+        key: Option<&RequestKey>,
     ) -> Result<Serial> {
-        actor.require(Need::Decide)?;
-        self.db.write(|tx| {
+        self.change_once(actor, key, &("successor", issn, title, started), |tx| {
             let old = load_for(tx, actor, issn, Need::Edit)?;
             if fold(title) == fold(&old.details.title) {
                 let refusal = refusal!(Invalid, "same-title", "the same title keeps its ISSNs");
@@ -326,7 +339,7 @@ impl Registry {
                 SerialDetails { ended: old.details.ended.or(started), ..old.details.clone() };
             save(tx, actor, &old, &ended.checked()?)?;
             singles::announce(tx, &entries)?;
-            load(tx, id)
+            Ok(id)
         })
     }
 }

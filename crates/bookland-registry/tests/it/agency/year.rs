@@ -124,9 +124,12 @@ fn an_error_is_struck_off(office: &Office) {
         NewCase { number: wrong, kind: CaseKind::Duplicate, description, reporter: None, email };
     let id = office.registry.open_case(&Actor::visitor(), &report).unwrap().id;
     let void = Resolution { renumber: true, ..Resolution::new(CaseState::Voided, "So it is") };
-    let replacement = office.registry.close_case(&office.staff, id, &void).unwrap().replacement;
+    let key = "settle".parse().unwrap();
+    let settle = || office.registry.close_case(&office.staff, id, &void, Some(&key)).unwrap();
+    let replacement = settle().replacement;
+    assert_eq!(settle().replacement, replacement);
     assert_eq!(replacement, Some(block("978-951-8901").first()));
-    assert_eq!(refusal(office.registry.close_case(&office.staff, id, &void)), "case-closed");
+    assert_eq!(refusal(office.registry.close_case(&office.staff, id, &void, None)), "case-closed");
     let feed = office.registry.changes(Paging::default()).unwrap().items;
     let changes: Vec<_> = feed.iter().map(|item| item.change).collect();
     assert_eq!(changes, [FeedKind::Transferred, FeedKind::Transferred, FeedKind::Voided]);
@@ -155,7 +158,11 @@ fn a_serial_appears_in_two_media(office: &Office, to: RegistrantId) {
     let mut edit = serial.edit();
     edit.details.title = "Port Studies".into();
     assert_eq!(refusal(registry.edit_serial(staff, serial.issn_l, &edit)), "needs-new-issn");
-    let later = registry.continue_serial(staff, serial.issn_l, "Port Studies", None).unwrap();
+    let key = "retitle".parse().unwrap();
+    let retitle =
+        || registry.continue_serial(staff, serial.issn_l, "Port Studies", None, Some(&key));
+    let later = retitle().unwrap();
+    assert_eq!(retitle().unwrap().issn_l, later.issn_l);
     let link = &registry.serial(staff, serial.issn_l).unwrap().backlinks[0];
     assert_eq!((link.relation, link.issn), (SerialRelation::ContinuedBy, later.issn_l));
 

@@ -28,9 +28,14 @@ pub(super) fn routes(routes: &mut Routes) {
         .gives(|visit| one(visit.registry().case(&visit.actor, visit.path("id")?)));
     routes
         .api("POST /api/v1/cases/{id}/resolution", Staff, "closeCase", "Settle a case")
-        .describe("A case is settled once, so a retry is refused and uses no further number.")
+        .idempotent()
         .takes(|visit, Json::<Resolution>(it)| {
-            one(visit.registry().close_case(&visit.actor, visit.path("id")?, &it))
+            one(visit.registry().close_case(
+                &visit.actor,
+                visit.path("id")?,
+                &it,
+                visit.key()?.as_ref(),
+            ))
         });
     routes
         .api(

@@ -61,12 +61,18 @@ pub(super) fn routes(routes: &mut Routes) {
             "addMedium",
             "Give a serial an ISSN for a further medium",
         )
-        .describe("A medium has one ISSN, so a retry is refused and uses no further number.")
+        .idempotent()
         .created()
         .takes(|visit, Json::<NewMedium>(it)| {
             tagged(
                 visit,
-                visit.registry().add_medium(&visit.actor, visit.path("issn")?, it.form, it.issn)?,
+                visit.registry().add_medium(
+                    &visit.actor,
+                    visit.path("issn")?,
+                    it.form,
+                    it.issn,
+                    visit.key()?.as_ref(),
+                )?,
             )
         });
     routes
@@ -76,9 +82,7 @@ pub(super) fn routes(routes: &mut Routes) {
             "continueSerial",
             "Record a change of title, which takes new ISSNs",
         )
-        .describe(
-            "A title can follow a serial once, so a retry is refused and uses no further number.",
-        )
+        .idempotent()
         .created()
         .takes(|visit, Json::<Successor>(it)| {
             tagged(
@@ -88,6 +92,7 @@ pub(super) fn routes(routes: &mut Routes) {
                     visit.path("issn")?,
                     &it.title,
                     it.started,
+                    visit.key()?.as_ref(),
                 )?,
             )
         });
