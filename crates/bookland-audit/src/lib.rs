@@ -16,6 +16,7 @@
 //! ```
 
 mod cause;
+mod description;
 mod digest;
 mod duplicates;
 mod event;
@@ -34,6 +35,7 @@ use bookland_formats::input::{Format, Input};
 use bookland_id::{Form, Kind, Ranges};
 
 pub use cause::Cause;
+pub use description::{Description, Row};
 pub use digest::{Digest, Group, Item, Place};
 pub use event::{Broken, Earlier, Event, Located, Observer};
 pub use find::{Found, find};

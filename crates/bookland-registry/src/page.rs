@@ -58,6 +58,7 @@ impl Default for Paging {
 pub struct Page<T> {
     pub items: Vec<T>,
     /// `None` on the last page.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub next: Option<Cursor>,
 }
 
@@ -75,6 +76,27 @@ impl Paging {
     /// The query's `LIMIT`: one row more than the page shows that there is a next.
     pub(crate) fn limit(self) -> usize {
         self.size.clamp(1, MAX_PAGE_SIZE) + 1
+    }
+
+    /// This page of a list that is read whole. Its cursors are places in the list.
+    pub fn cut<T>(self, items: Vec<T>) -> Page<T> {
+        self.placed(items.into_iter().enumerate(), |place| place > self.above())
+    }
+
+    /// The same from the list's end, so that a list that grows there repeats nothing.
+    pub fn cut_backwards<T>(self, items: Vec<T>) -> Page<T> {
+        self.placed(items.into_iter().enumerate().rev(), |place| place < self.below())
+    }
+
+    fn placed<T>(
+        self,
+        items: impl Iterator<Item = (usize, T)>,
+        is_to_come: impl Fn(i64) -> bool,
+    ) -> Page<T> {
+        let items = items.map(|(place, item)| ((place as u64).cast_signed(), item));
+        let items = items.filter(|(place, _)| is_to_come(*place)).take(self.limit()).collect();
+        let page = self.page(items, |(place, _)| *place);
+        Page { items: page.items.into_iter().map(|(_, item)| item).collect(), next: page.next }
     }
 
     pub(crate) fn page<T>(self, mut items: Vec<T>, key: impl Fn(&T) -> i64) -> Page<T> {

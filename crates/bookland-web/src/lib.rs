@@ -5,6 +5,7 @@ mod agency;
 mod catalogue;
 mod kit;
 mod public;
+mod schemas;
 mod server;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,6 @@
 //! Commands about single values and the range data.
 
 mod convert;
-mod parts;
 mod ranges;
 mod show;
 mod values;

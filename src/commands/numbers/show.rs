@@ -1,12 +1,10 @@
 //! `bookland show`
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use bookland_id::{Diagnoser, Finding, Kind, Ranges, Status};
-use serde::Serialize;
+use bookland_audit::{Description, Row};
+use bookland_id::{Diagnoser, Kind, Ranges, Status};
 
-use super::parts::{Row, forms, parts};
 use super::values;
 use crate::context::Context;
 use crate::outcome::Outcome;
@@ -28,16 +26,6 @@ pub struct Show {
     kind: Option<Kind>,
 }
 
-#[derive(Serialize)]
-struct Shown<'a> {
-    #[serde(flatten)]
-    finding: Finding<'a>,
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    parts: BTreeMap<&'static str, String>,
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    forms: BTreeMap<&'static str, String>,
-}
-
 impl Show {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let ranges = context.ranges()?;
@@ -49,13 +37,12 @@ impl Show {
             }
             let finding = diagnoser.diagnose(value);
             problems |= finding.status() != Status::Valid;
+            let described = Description::new(finding, ranges);
             if context.json {
-                let [parts, forms] =
-                    [parts(&finding, ranges), forms(&finding)].map(BTreeMap::from_iter);
-                json_line(&mut out, &Shown { finding, parts, forms })?;
+                json_line(&mut out, &described)?;
             } else {
                 write!(out, "{}", std::mem::replace(&mut gap, "\n"))?;
-                describe(&mut out, &finding, ranges)?;
+                describe(&mut out, described, ranges)?;
             }
             Ok(())
         })?;
@@ -64,7 +51,8 @@ impl Show {
     }
 }
 
-fn describe(out: &mut impl Write, finding: &Finding<'_>, ranges: Ranges<'_>) -> io::Result<()> {
+fn describe(out: &mut impl Write, described: Description, ranges: Ranges<'_>) -> io::Result<()> {
+    let Description { finding, parts, forms, .. } = described;
     let (text, status) = (finding.text(), finding.status());
     let heading = match finding.kind().zip(finding.display()) {
         Some((kind, shown)) if status == Status::Repairable => {
@@ -86,8 +74,7 @@ fn describe(out: &mut impl Write, finding: &Finding<'_>, ranges: Ranges<'_>) -> 
     }
     rows.extend(finding.qualifier().map(|qualifier| ("qualifier", qualifier.to_owned())));
     rows.extend(finding.addon().map(|addon| ("add-on", addon.into())));
-    rows.extend(parts(finding, ranges));
-    rows.extend(forms(finding));
+    rows.extend(parts.into_iter().chain(forms));
     let width = rows.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
     rows.iter().try_for_each(|(name, value)| writeln!(out, "  {name:width$}  {}", printable(value)))
 }

@@ -77,7 +77,7 @@ fn bodies(server: SocketAddr, token: &str) -> Result<()> {
     for (what, request, megabytes, naming) in [
         ("a JSON body", post(ASSIGN).bearer(token), 250, "2 MB"),
         ("a user's file", post(IMPORT).bearer(token), 250, "200 MB"),
-        ("a visitor's file", post("/api/v1/check/fix"), 21, "20 MB"),
+        ("a visitor's file", post("/api/v1/fix"), 21, "20 MB"),
     ] {
         let sent = format!("{what} of {megabytes} MB");
         refused(&sent, 413, naming, || stream(server, request.clone(), megabytes))?;

@@ -23,7 +23,7 @@ pub struct PublicEntry {
     pub id: Number,
     pub display: String,
     pub state: State,
-    pub registrant: Option<RegistrantId>,
+    pub publisher: Option<RegistrantId>,
     /// `None` for a void number whose title was never public.
     pub record: Option<Record>,
 }
@@ -57,13 +57,20 @@ pub struct Publisher {
     pub san: Option<San>,
     pub gln: Option<Gtin>,
     /// Its blocks, as people write them.
-    pub prefixes: Vec<(Scheme, String)>,
+    pub prefixes: Vec<Prefix>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Prefix {
+    pub scheme: Scheme,
+    pub prefix: String,
 }
 
 impl From<Entry> for PublicEntry {
     fn from(entry: Entry) -> Self {
         let Entry { id, display, state, registrant, record, .. } = entry;
-        Self { id, display, state, registrant, record }
+        Self { id, display, state, publisher: registrant, record }
     }
 }
 
@@ -116,7 +123,7 @@ fn publisher(tx: &Tx, id: RegistrantId) -> Result<Publisher> {
         isni,
         san,
         gln,
-        prefixes: held.map(|holding| (holding.scheme, holding.prefix)).collect(),
+        prefixes: held.map(|it| Prefix { scheme: it.scheme, prefix: it.prefix }).collect(),
     })
 }
 
@@ -137,9 +144,9 @@ fn look_up(tx: &Tx, number: Number) -> Result<PublicNumber> {
         found.issn_l = issn_l(tx, number)?;
         found.entry = Some(entry.into());
     } else if let Some(void) = entry::find(tx, number)?.filter(|it| it.state == State::Void) {
-        found.entry = Some(PublicEntry { record: None, registrant: None, ..void.into() });
+        found.entry = Some(PublicEntry { record: None, publisher: None, ..void.into() });
     }
-    let holder = match found.entry.as_ref().and_then(|entry| entry.registrant) {
+    let holder = match found.entry.as_ref().and_then(|entry| entry.publisher) {
         None => blocks::containing(tx, number)?.and_then(|holding| holding.registrant),
         own => own,
     };

@@ -179,6 +179,7 @@ void-reason = Reason
 void-reason-hint = Such as “assigned in error”. A book that is only out of print keeps its number.
 void-submit = Make it void
 voided = { $number } is void.
+api-one-filter = Give only one of number, block and registrant.
 api-other-number = This is the record of another number.
 
 ## History

@@ -73,4 +73,7 @@ failure-file-too-large = This file is larger than { $megabytes } MB. Zip it, or 
 failure-json-needed = Send JSON, with the header “Content-Type: application/json”.
 failure-version-needed = Send the version that you read, in the header If-Match.
 failure-metrics-private = Metrics are for this machine, or for a token of the staff’s.
+failure-unknown-parameter = This route has no such parameter. Check its spelling in the reference, at /api.
+failure-unknown-member = This request has no such member. Check its spelling in the reference, at /api.
+api-one-of = Write one of: { $words }.
 api-bad-limit = The limit runs from 1 to { $most }.

@@ -75,7 +75,6 @@ file-download-report = Download the full report
 file-too-large-to-link = Not everything fits in this page. Choose the file again below, and press “Mend and download” or “Report as a workbook”.
 file-too-slow = This file takes too long to check here. The bookland command takes any size.
 file-unpacks-too-large = This file unpacks to more than the server will write. The bookland command takes any size.
-file-bad-format = The format is one of jsonl, csv, xlsx and html.
 file-place = Where
 file-place-row = Row { $number }
 file-place-line = Line { $number }

@@ -1,5 +1,6 @@
 //! The international level: registration groups, and the range data that they make.
 
+use axum::http::StatusCode;
 use bookland_formats::ranges as range_data;
 use bookland_id::ranges::GroupPrefix;
 use bookland_registry::agency::{Group, GroupChange, LengthRule};
@@ -68,11 +69,17 @@ pub(super) fn add_group(
     agency: String,
     rules: Vec<LengthRule>,
 ) -> Result<Group> {
-    if visit.registry().groups()?.iter().any(|group| group.prefix == prefix) {
-        return Err(visit.refuse("prefix", t!(visit, "group-exists")));
-    }
-    let change = GroupChange { prefix, agency: Some(agency), rules, resplit: false, version: None };
-    Ok(visit.registry().change_group(&visit.actor, &change)?)
+    // Only a group that does not exist is at version 0.
+    let version = Some(0);
+    let change = GroupChange { prefix, agency: Some(agency), rules, resplit: false, version };
+    visit.registry().change_group(&visit.actor, &change).map_err(|error| {
+        match Failure::from(error) {
+            failure if failure.status == StatusCode::PRECONDITION_FAILED => {
+                Failure::new(StatusCode::CONFLICT, "group-exists").at("prefix")
+            }
+            failure => failure,
+        }
+    })
 }
 
 fn add(visit: &Visit) -> Result {

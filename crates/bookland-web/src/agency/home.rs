@@ -5,10 +5,10 @@ use bookland_registry::mail::NoticeState;
 use bookland_registry::{MAX_PAGE_SIZE, Paging};
 use maud::{Markup, html};
 
-use super::shown::{self, LARGEST_PAGE};
+use super::shown;
 use super::{applications, cases, ranges};
 use crate::catalogue::history;
-use crate::kit::{Access, Result, Visit, t, ui};
+use crate::kit::{Access, LARGEST_PAGE, Result, Visit, t, ui};
 
 const FEW: Paging = Paging { after: None, size: 5 };
 

@@ -2,14 +2,14 @@
 
 use bookland_id::{Issn, Scheme};
 use bookland_record::{Form, Material};
-use bookland_registry::State;
 use bookland_registry::agency::{
     Frequency, NewSerial, Serial, SerialDetails, SerialEdit, SerialLink, SerialRelation,
 };
+use bookland_registry::{Page, State};
 use maud::{Markup, html};
 
+use super::reports;
 use super::shown::{self, blank_or, joined, lines, word};
-use super::{api, reports};
 use crate::catalogue::shown::{entries, form_label, number_link};
 use crate::kit::{self, Access, Result, Routes, Tone, Visit, t, ui};
 
@@ -34,8 +34,12 @@ fn name(details: &SerialDetails) -> String {
     }
 }
 
+pub(super) fn page(visit: &Visit) -> Result<Page<Serial>> {
+    Ok(visit.registry().serials(&visit.actor, visit.optional("registrant")?, visit.paging()?)?)
+}
+
 fn list(visit: &Visit) -> Result {
-    let found = api::serials::page(visit)?;
+    let found = page(visit)?;
     let row = |it: &Serial| {
         let media = it.media.iter().map(|medium| {
             format!(

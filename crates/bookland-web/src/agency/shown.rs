@@ -6,13 +6,12 @@ use std::str::FromStr;
 use bookland_id::{Number, Scheme};
 use bookland_record::{Country, Form, Material};
 use bookland_registry::agency::RowRemark;
-use bookland_registry::{MAX_PAGE_SIZE, Message, Paging, RegistrantId};
+use bookland_registry::{Message, RegistrantId};
 use maud::{Markup, html};
 
 use crate::catalogue::shown::form_label;
 use crate::kit::{Choice, Result, Tone, Visit, t, ui};
 
-pub(super) const LARGEST_PAGE: Paging = Paging { after: None, size: MAX_PAGE_SIZE };
 pub(super) const BLOCK_SIZES: [u64; 6] = [10, 100, 1000, 10_000, 100_000, 1_000_000];
 const MOST_REMARKS: usize = 200;
 

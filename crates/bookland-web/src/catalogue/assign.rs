@@ -2,11 +2,11 @@
 
 use bookland_id::Scheme;
 use bookland_record::{Form, Record};
-use bookland_registry::{Assignment, BlockState, Entry, Holding, MAX_PAGE_SIZE, Paging, Twins};
+use bookland_registry::{Assignment, BlockState, Entry, Holding, Twins};
 use maud::{Markup, html};
 
 use super::{details, shown};
-use crate::kit::{self, Access, Choice, Failure, Result, Routes, Visit, t, ui};
+use crate::kit::{self, Access, Choice, Failure, LARGEST_PAGE, Result, Routes, Visit, t, ui};
 
 const TWIN: &str = "again";
 
@@ -70,8 +70,8 @@ fn show(visit: &Visit) -> Result {
         return page.show(ui::empty(&t!(visit, "assign-for-whom"), choose));
     }
     let (_, whose) = shown::working_for(visit)?;
-    let all = Paging { after: None, size: MAX_PAGE_SIZE };
-    let mut blocks = visit.registry().blocks(&visit.actor, start.assignment.registrant, all)?.items;
+    let mut blocks =
+        visit.registry().blocks(&visit.actor, start.assignment.registrant, LARGEST_PAGE)?.items;
     blocks.retain(|holding| holding.left > 0 && holding.state == BlockState::Open);
     let page = match &start.origin {
         Some(entry) => page

@@ -1,11 +1,11 @@
 //! Downloading the catalogue.
 
 use bookland_formats::catalogue::ExportFormat;
-use bookland_registry::{Export, MAX_PAGE_SIZE, Paging, read_moment};
+use bookland_registry::{Export, read_moment};
 use maud::html;
 
 use super::shown;
-use crate::kit::{Access, Choice, Reply, Result, Routes, Visit, t};
+use crate::kit::{Access, Choice, LARGEST_PAGE, Reply, Result, Routes, Visit, t};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.form("/export", Access::SignedIn, show, download).heavy();
@@ -17,8 +17,7 @@ fn show(visit: &Visit) -> Result {
         let id = format!("export-{}", it.word().replace('.', "-"));
         Choice::new(it.word(), it.label()).hint(t!(visit, &id))
     };
-    let all = Paging { after: None, size: MAX_PAGE_SIZE };
-    let blocks = visit.registry().blocks(&visit.actor, registrant, all)?;
+    let blocks = visit.registry().blocks(&visit.actor, registrant, LARGEST_PAGE)?;
     let held = blocks.items.iter().map(|holding| Choice::new(holding.block, &holding.prefix));
     let held = [Choice::new("", t!(visit, "export-all-blocks"))].into_iter().chain(held).collect();
     let form = visit.own_form();

@@ -1,6 +1,6 @@
 //! A publisher's blocks, titles and numbers.
 
-pub(crate) mod api;
+mod api;
 mod assign;
 mod blocks;
 pub(crate) mod details;

@@ -1,22 +1,25 @@
 //! Declaring an API route. Its schemas come from its handler's types, so the OpenAPI document
 //! cannot drift from the code.
 
+use std::fmt::Display;
+
 use axum::http::{Method, StatusCode};
-use bookland_registry::{MAX_PAGE_SIZE, Paging};
+use bookland_registry::{MAX_PAGE_SIZE, Page, Paging};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use utoipa::ToSchema;
 use utoipa::openapi::path::{Operation, ParameterBuilder, ParameterIn};
 use utoipa::openapi::request_body::RequestBodyBuilder;
 use utoipa::openapi::schema::{KnownFormat, SchemaFormat};
 use utoipa::openapi::{
-    ArrayBuilder, Content, ObjectBuilder, Ref, RefOr, Required, ResponseBuilder, Schema, Type,
+    ArrayBuilder, Content, ObjectBuilder, RefOr, Required, ResponseBuilder, Schema, Type,
 };
 
 use super::route::{Answer, Handler};
-use super::{Access, Listing, Reply, Result, Route, Routes, Visit};
+use super::shape::{Shape, plain};
+use super::{Access, Reply, Result, Route, Routes, Visit};
 
 const JSON: &str = "application/json";
+pub(crate) const JSON_LINES: &str = "application/jsonl";
 
 /// An API route in the making. One of the methods that take a handler completes it.
 #[must_use]
@@ -57,7 +60,11 @@ impl Routes {
 }
 
 fn text() -> ObjectBuilder {
-    ObjectBuilder::new().schema_type(Type::String)
+    plain(Type::String)
+}
+
+fn one_of(words: &[impl Display]) -> ObjectBuilder {
+    text().enum_values(Some(words.iter().map(ToString::to_string)))
 }
 
 fn binary() -> Content {
@@ -82,8 +89,28 @@ impl<'a> Endpoint<'a> {
     }
 
     /// An optional query parameter that takes one of a few words.
-    pub(crate) fn choice(self, name: &str, about: &str, words: &[&str]) -> Self {
-        let schema = text().enum_values(Some(words.iter().copied()));
+    pub(crate) fn choice(self, name: &str, about: &str, words: &[impl Display]) -> Self {
+        self.parameter(ParameterIn::Query, name, Required::False, about, one_of(words))
+    }
+
+    /// A query parameter that must be one of a few words.
+    pub(crate) fn needs_choice(self, name: &str, about: &str, words: &[impl Display]) -> Self {
+        self.parameter(ParameterIn::Query, name, Required::True, about, one_of(words))
+    }
+
+    /// An optional query parameter that is read with [`Visit::flag`].
+    pub(crate) fn flag(self, name: &str, about: &str) -> Self {
+        self.typed(name, about, Type::Boolean)
+    }
+
+    /// An optional query parameter that is not text.
+    pub(crate) fn typed(self, name: &str, about: &str, kind: Type) -> Self {
+        self.parameter(ParameterIn::Query, name, Required::False, about, plain(kind))
+    }
+
+    /// A query parameter that may be repeated, read with [`Visit::values`].
+    pub(crate) fn repeated(self, name: &str, about: &str) -> Self {
+        let schema = ArrayBuilder::new().items(text());
         self.parameter(ParameterIn::Query, name, Required::False, about, schema)
     }
 
@@ -112,10 +139,16 @@ impl<'a> Endpoint<'a> {
         self.body("application/octet-stream", binary()).query("name", "The file's name.")
     }
 
+    /// Completes a route whose handler writes the JSON of a borrowed `O` itself.
+    pub(crate) fn writes<O: Shape>(mut self, handler: Handler) -> &'a mut Route {
+        let answer = Content::new(Some(self.schema::<O>()));
+        self.finish(vec![(JSON, answer)], Box::new(handler))
+    }
+
     /// Completes a route that answers with JSON.
     pub(crate) fn gives<O>(mut self, handler: fn(&Visit) -> Result<O>) -> &'a mut Route
     where
-        O: Serialize + ToSchema + 'static,
+        O: Serialize + Shape + 'static,
     {
         let answer = Content::new(Some(self.schema::<O>()));
         self.finish(vec![(JSON, answer)], Box::new(move |visit| Reply::json(&handler(visit)?)))
@@ -124,19 +157,21 @@ impl<'a> Endpoint<'a> {
     /// Completes a route that takes JSON and answers with JSON.
     pub(crate) fn takes<I, O>(mut self, handler: fn(&Visit, I) -> Result<O>) -> &'a mut Route
     where
-        I: DeserializeOwned + ToSchema + 'static,
-        O: Serialize + ToSchema + 'static,
+        I: DeserializeOwned + Shape + 'static,
+        O: Serialize + Shape + 'static,
     {
         let request = Content::new(Some(self.schema::<I>()));
         let answer = Content::new(Some(self.schema::<O>()));
-        let call = move |visit: &Visit| Reply::json(&handler(visit, visit.json()?)?);
+        // What a PUT answers with can be sent back to it, so its further members are let pass.
+        let echo = (self.method == Method::PUT).then_some(O::NAME);
+        let call = move |visit: &Visit| Reply::json(&handler(visit, visit.json(echo)?)?);
         self.body(JSON, request).finish(vec![(JSON, answer)], Box::new(call))
     }
 
     /// Completes a route that answers a page at a time. The handler reads [`Visit::paging`].
-    pub(crate) fn lists<O>(mut self, handler: fn(&Visit) -> Result<Listing<O>>) -> &'a mut Route
+    pub(crate) fn lists<O>(mut self, handler: fn(&Visit) -> Result<Page<O>>) -> &'a mut Route
     where
-        O: Serialize + ToSchema + 'static,
+        O: Serialize + Shape + 'static,
     {
         let item = self.schema::<O>();
         self.paged(item, Box::new(move |visit| Reply::json(&handler(visit)?)))
@@ -155,10 +190,8 @@ impl<'a> Endpoint<'a> {
         self.finish(contents.collect(), Box::new(handler))
     }
 
-    fn schema<T: ToSchema>(&mut self) -> RefOr<Schema> {
-        T::schemas(&mut self.routes.schemas);
-        self.routes.schemas.push((T::name().into_owned(), T::schema()));
-        Ref::from_schema_name(T::name()).into()
+    fn schema<T: Shape>(&mut self) -> RefOr<Schema> {
+        T::mention(&mut self.routes.schemas)
     }
 
     fn paged(self, item: RefOr<Schema>, answer: Answer) -> &'a mut Route {
@@ -183,7 +216,7 @@ impl<'a> Endpoint<'a> {
         name: &str,
         required: Required,
         about: &str,
-        schema: ObjectBuilder,
+        schema: impl Into<RefOr<Schema>>,
     ) -> Self {
         let parameter = ParameterBuilder::new()
             .name(name)

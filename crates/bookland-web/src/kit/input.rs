@@ -7,7 +7,6 @@ use std::str::FromStr;
 use axum::http::StatusCode;
 use bookland_id::{Diagnoser, Number};
 use bookland_registry::RequestKey;
-use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::{Failure, Params, Result, Visit, t};
 
@@ -18,9 +17,6 @@ pub(super) struct Complaint {
     /// The id and the label of the field.
     pub anchor: Option<(String, String)>,
 }
-
-/// Objects and lists in one JSON body. Two bytes of JSON may stand for a whole empty record.
-const MAX_JSON_PARTS: usize = 20_000;
 
 impl Visit {
     /// A `{name}` of the route's path. One that does not parse is a page that does not exist.
@@ -50,7 +46,7 @@ impl Visit {
     }
 
     pub(crate) fn flag(&self, name: &str) -> bool {
-        matches!(self.value(name), "true" | "1" | "on" | "yes")
+        self.value(name).eq_ignore_ascii_case("true")
     }
 
     pub(crate) fn optional<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Option<T>> {
@@ -141,30 +137,5 @@ impl Visit {
     /// Gives the answer an `ETag`, which a later `If-Match` repeats.
     pub(crate) fn tag(&self, version: impl Display) {
         self.add_header("etag", format!("\"{version}\""));
-    }
-
-    pub(super) fn json<T: DeserializeOwned>(&self) -> Result<T> {
-        let body = self.json_body()?;
-        if body.iter().filter(|byte| matches!(byte, b'{' | b'[')).count() > MAX_JSON_PARTS {
-            return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, "too-many-parts"));
-        }
-        serde_json::from_slice::<IgnoredAny>(body)
-            .map_err(|error| Failure::worded(StatusCode::BAD_REQUEST, "malformed-json", error))?;
-        let mut reader = serde_json::Deserializer::from_slice(body);
-        serde_path_to_error::deserialize(&mut reader).map_err(|error| {
-            let failure = Failure::invalid(error.inner());
-            match error.path().to_string().as_str() {
-                "." => failure,
-                path => failure.at(path),
-            }
-        })
-    }
-
-    fn json_body(&self) -> Result<&[u8]> {
-        let media_type = self.header("content-type").split(';').next().unwrap_or_default();
-        if !media_type.trim().to_ascii_lowercase().ends_with("json") {
-            return Err(Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "json-needed"));
-        }
-        Ok(self.sent.bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&self.sent.bytes))
     }
 }

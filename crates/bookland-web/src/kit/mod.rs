@@ -4,6 +4,7 @@
 //! the registry directly. Each area lists its handlers in [`Routes`].
 
 pub(crate) mod cookies;
+mod declared;
 mod endpoint;
 mod failure;
 mod field;
@@ -16,18 +17,18 @@ mod paging;
 mod params;
 pub(crate) mod reply;
 mod route;
-pub(crate) mod schema;
+pub(crate) mod shape;
 pub(crate) mod text;
 pub(crate) mod ui;
 mod upload;
 mod visit;
 
-pub(crate) use endpoint::Endpoint;
+pub(crate) use endpoint::{Endpoint, JSON_LINES};
 pub(crate) use failure::{Failure, Result};
 pub(crate) use field::Choice;
 pub(crate) use form::Form;
 pub(crate) use navigation::Link;
-pub(crate) use paging::Listing;
+pub(crate) use paging::LARGEST_PAGE;
 pub(crate) use params::{Params, address, encoded};
 pub(crate) use reply::Reply;
 pub(crate) use route::{Access, Route, Routes};

@@ -1,9 +1,9 @@
 //! The OpenAPI document, gathered from the routes.
 
 use serde_json::{Value, json};
-use utoipa::{PartialSchema, ToSchema};
 
 use super::failure::Problem;
+use super::shape::Shape;
 use super::{Access, Routes};
 
 pub(crate) fn document(routes: &Routes) -> Value {
@@ -18,9 +18,13 @@ pub(crate) fn document(routes: &Routes) -> Value {
             Access::Always | Access::Public | Access::Applicant => json!([{}, {"token": []}]),
             _ => json!([{"token": []}]),
         };
+        if let Some(role) = least_role(route.access) {
+            let before = operation["description"].as_str().map(|text| format!("{text} "));
+            operation["description"] = json!(before.unwrap_or_default() + role);
+        }
         paths[route.path][route.method.as_str().to_ascii_lowercase()] = operation;
     }
-    let mut schemas = json!({Problem::name(): Problem::schema()});
+    let mut schemas = json!({Problem::NAME: Problem::describe(&mut Vec::new())});
     for (name, schema) in &routes.schemas {
         let (known, schema) = (&mut schemas[name], json!(schema));
         debug_assert!(known.is_null() || *known == schema, "two API types are named {name}");
@@ -45,4 +49,14 @@ pub(crate) fn document(routes: &Routes) -> Value {
             "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
         },
     })
+}
+
+fn least_role(access: Access) -> Option<&'static str> {
+    match access {
+        Access::Always | Access::Public | Access::SignedIn => None,
+        Access::Applicant => Some("Only in an agency's registry."),
+        Access::Owner => Some("For a publisher's owners, and for staff."),
+        Access::Staff => Some("For an agency's staff."),
+        Access::Administrator => Some("For administrators."),
+    }
 }

@@ -2,23 +2,10 @@
 
 use bookland_registry::{Cursor, MAX_PAGE_SIZE, Page, Paging};
 use maud::{Markup, html};
-use serde::Serialize;
 
 use super::{Result, Visit, address, t};
 
-/// One page of an API list.
-#[derive(Serialize)]
-pub(crate) struct Listing<T> {
-    items: Vec<T>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    next: Option<Cursor>,
-}
-
-impl<T: From<U>, U> From<Page<U>> for Listing<T> {
-    fn from(page: Page<U>) -> Self {
-        Self { items: page.items.into_iter().map(T::from).collect(), next: page.next }
-    }
-}
+pub(crate) const LARGEST_PAGE: Paging = Paging { after: None, size: MAX_PAGE_SIZE };
 
 impl Visit {
     /// The page that `cursor` and `limit` ask for.
@@ -28,6 +15,11 @@ impl Visit {
             return Err(self.refuse("limit", t!(self, "api-bad-limit", most = MAX_PAGE_SIZE)));
         }
         Ok(Paging { after: self.optional("cursor")?, size })
+    }
+
+    /// That page of a list that the registry gives whole.
+    pub(crate) fn cut<T>(&self, items: Vec<T>) -> Result<Page<T>> {
+        Ok(self.paging()?.cut(items))
     }
 
     /// Links to the first and the next page, which keep the rest of the query.

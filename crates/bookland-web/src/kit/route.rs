@@ -3,8 +3,8 @@
 use axum::http::Method;
 use bookland_registry::accounts::Limit;
 use utoipa::openapi::path::Operation;
-use utoipa::openapi::{RefOr, Schema};
 
+use super::shape::Known;
 use super::{Result, Visit};
 
 /// Who gets as far as the handler. The registry still decides what each actor may do.
@@ -76,7 +76,7 @@ impl Route {
 #[derive(Default)]
 pub(crate) struct Routes {
     pub all: Vec<Route>,
-    pub schemas: Vec<(String, RefOr<Schema>)>,
+    pub schemas: Known,
 }
 
 impl Routes {

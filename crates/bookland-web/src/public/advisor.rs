@@ -1,16 +1,17 @@
 //! The advisor: a few questions, whose answers so far are the page's address.
 
-use bookland_record::advisor::{self, Step, walk};
+use bookland_record::advisor::{Advice, Step, walk};
 use maud::{Markup, html};
 use serde::Serialize;
-use utoipa::ToSchema;
+use utoipa::openapi::{RefOr, Schema, Type};
 
+use crate::kit::shape::{Known, Shape, plain, shapes};
 use crate::kit::{Access, Failure, Result, Routes, Visit, address, t};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/advisor", Access::Public, page);
     routes
-        .api("GET /api/v1/advice", Access::Public, "advise", "Ask which identifier is needed")
+        .api("GET /api/v1/advice", Access::Public, "getAdvice", "Ask which identifier is needed")
         .describe("Call it with no answers, then add the `word` of one choice at a time.")
         .query("answers", "The words chosen so far, with commas between: `change,subtitle,no`.")
         .gives(step);
@@ -70,23 +71,15 @@ fn so_far(visit: &Visit, answers: &[&str]) -> Markup {
     }
 }
 
-/// Either a further question or the advice.
-#[derive(Serialize, ToSchema)]
+#[derive(Serialize)]
 struct AdvisorStep {
-    #[serde(skip_serializing_if = "Option::is_none")]
     question: Option<&'static str>,
-    /// The answers to choose from.
     choices: Vec<AdvisorChoice>,
-    /// As `bookland advise --json` prints it: `summary`, `reason` and `section`, and for programs
-    /// `identifiers` or `new_isbn`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(value_type = Option<Object>)]
-    advice: Option<advisor::Advice>,
+    advice: Option<Advice>,
 }
 
-#[derive(Serialize, ToSchema)]
+#[derive(Serialize)]
 struct AdvisorChoice {
-    /// What to add to `answers`.
     word: &'static str,
     label: &'static str,
 }
@@ -102,4 +95,27 @@ fn step(visit: &Visit) -> Result<AdvisorStep> {
             AdvisorStep { question: None, choices: Vec::new(), advice: Some(advice) }
         }
     })
+}
+
+shapes! {
+    /// Either a further question or the advice.
+    AdvisorStep as "AdvisorStep" {
+        question,
+        /// The answers to choose from.
+        choices,
+        /// As `bookland advise --json` prints it: `summary`, `reason` and `section`, and for programs
+        /// `identifiers` or `new_isbn`.
+        advice
+    }
+    AdvisorChoice as "AdvisorChoice" {
+        /// What to add to `answers`.
+        word,
+        label
+    }
+}
+
+impl Shape for Advice {
+    fn describe(_: &mut Known) -> RefOr<Schema> {
+        plain(Type::Object).into()
+    }
 }

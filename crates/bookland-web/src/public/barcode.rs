@@ -5,6 +5,7 @@ use std::fmt::Display;
 use bookland_barcode::{Artwork, Format, Frequency, Issue, Options, Preset, Symbol, render};
 use bookland_id::{Diagnoser, Number};
 use maud::{Markup, html};
+use utoipa::openapi::Type;
 
 use crate::kit::{Access, Choice, Failure, Reply, Result, Routes, Visit, address, t, ui};
 
@@ -25,9 +26,9 @@ pub(super) fn routes(routes: &mut Routes) {
         .query("frequency", "How often a serial appears, such as `monthly`.")
         .query("issue", "A serial's issue: its date or its number.")
         .query("preset", "A printer whose rules to follow.")
-        .query("scale", "The size, from 80 to 200 per cent.")
-        .query("dpi", "The resolution, in dots per inch.")
-        .query("bar_reduction", "Microns to take off each bar, against ink spread.")
+        .typed("scale", "The size, from 80 to 200 per cent.", Type::Number)
+        .typed("dpi", "The resolution, in dots per inch.", Type::Integer)
+        .typed("bar_reduction", "Microns to take off each bar, against ink spread.", Type::Number)
         .sends(&FORMATS.map(Format::media_type), file);
 }
 

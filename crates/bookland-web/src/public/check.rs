@@ -1,19 +1,21 @@
 //! What one value is, or what is wrong with it.
 
+use std::collections::BTreeMap;
+
+use bookland_audit::Description;
 use bookland_id::{Diagnoser, Finding, Form, Kind, Number, Parts, Status};
 use maud::{Markup, html};
-use serde::Serialize;
-use utoipa::ToSchema;
+use utoipa::openapi::{RefOr, Schema};
 
-use crate::kit::schema::word_schemas;
-use crate::kit::{Access, Result, Routes, Tone, Visit, address, t, ui};
+use crate::kit::shape::{Known, Members, Shape};
+use crate::kit::{Access, Reply, Result, Routes, Tone, Visit, address, t, ui};
 
 const MAX_VALUES: usize = 20;
 const SUGGESTIONS_SHOWN: usize = 5;
 
-word_schemas! {
-    StatusWord = [Status::Valid, Status::Repairable, Status::Suspect, Status::Invalid],
-}
+/// The other forms that a page shows, each under the message `written-NAME`.
+const FORMS_SHOWN: [Form; 7] =
+    [Form::Isbn13, Form::Isbn10, Form::Ismn10, Form::Ean, Form::Gtin14, Form::Urn, Form::IsbnA];
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/check", Access::Public, page);
@@ -21,7 +23,7 @@ pub(super) fn routes(routes: &mut Routes) {
         .api("GET /api/v1/check", Access::Public, "checkValue", "Check one value")
         .needs("value", "An identifier, written in any way.")
         .query("kind", "What it should be, such as `isbn`. Any other kind is then suspect.")
-        .gives(verdict);
+        .writes::<Description>(verdict);
 }
 
 pub(super) fn tabs(visit: &Visit, is_file: bool) -> Markup {
@@ -116,17 +118,6 @@ fn parts(visit: &Visit, number: Number) -> Option<Markup> {
     Some(ui::definitions(visit, "parts", &elements.map(|(id, digits)| (id, html! { (digits) }))))
 }
 
-/// The other ways of writing a finding, by the names that `bookland convert` takes.
-fn forms(finding: &Finding) -> Vec<(&'static str, String)> {
-    let forms: &[Form] = match finding.kind() {
-        Some(Kind::Isbn) => &[Form::Isbn13, Form::Isbn10, Form::Gtin14, Form::Urn, Form::IsbnA],
-        Some(Kind::Gtin) => &[Form::Ean, Form::Gtin14],
-        _ => &[Form::Ismn10, Form::Ean, Form::Urn],
-    };
-    let written = |form: &Form| Some((form.as_str(), finding.convert(*form).ok()?.to_string()));
-    forms.iter().filter_map(written).collect()
-}
-
 fn facts(visit: &Visit, finding: &Finding) -> Markup {
     let ranges = visit.ranges();
     let area = finding.isbn().and_then(|isbn| ranges.group_of(isbn));
@@ -140,62 +131,52 @@ fn facts(visit: &Visit, finding: &Finding) -> Markup {
         ("check-qualifier", html! { (finding.qualifier().unwrap_or_default()) }),
         ("check-addon", html! { (finding.addon().map(String::from).unwrap_or_default()) }),
     ];
-    let forms = forms(finding).into_iter().map(|(name, text)| (format!("written-{name}"), text));
-    let forms: Vec<_> = forms.collect();
+    let mut forms = Description::new(*finding, ranges).forms;
+    forms.retain(|(name, _)| FORMS_SHOWN.iter().any(|form| form.as_str() == *name));
+    let forms: Vec<_> =
+        forms.iter().map(|(name, text)| (format!("written-{name}"), text)).collect();
     facts.extend(forms.iter().map(|(id, text)| (id.as_str(), html! { (text) })));
     ui::facts(visit, &facts)
 }
 
-/// What a value is. The members are those of `bookland show --json`.
-#[derive(Serialize, ToSchema)]
-#[schema(as = Finding)]
-struct Verdict {
-    /// The value as written.
-    text: String,
-    #[schema(value_type = StatusWord, inline)]
-    status: Status,
-    /// Such as `isbn`, `issn` or `ismn`.
-    #[schema(value_type = Option<String>)]
-    kind: Option<Kind>,
-    /// The canonical form, without separators; null when the value is invalid.
-    id: Option<String>,
-    /// The same for people.
-    display: Option<String>,
-    notes: Vec<FindingNote>,
-    /// What it might be, the likeliest first. These are never applied.
-    suggestions: Vec<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    addon: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    qualifier: Option<String>,
-    /// Its other forms by name, such as `isbn10` and `urn`.
-    forms: std::collections::BTreeMap<String, String>,
-}
-
-#[derive(Serialize, ToSchema)]
-struct FindingNote {
-    /// A stable name, such as `check-digit`.
-    code: &'static str,
-    message: String,
-}
-
-fn verdict(visit: &Visit) -> Result<Verdict> {
+fn verdict(visit: &Visit) -> Result {
     let value: String = visit.required("value")?;
     let diagnoser = Diagnoser::new(visit.ranges()).expecting(visit.optional::<Kind>("kind")?);
-    let finding = diagnoser.diagnose(&value);
-    let notes = finding.notes().into_iter();
-    Ok(Verdict {
-        text: finding.text().to_owned(),
-        status: finding.status(),
-        kind: finding.kind(),
-        id: finding.id().map(|id| id.to_string()),
-        display: finding.display().map(|shown| shown.to_string()),
-        notes: notes
-            .map(|note| FindingNote { code: note.code.as_str(), message: note.message })
-            .collect(),
-        suggestions: finding.suggestions().iter().map(ToString::to_string).collect(),
-        addon: finding.addon().map(String::from),
-        qualifier: finding.qualifier().map(str::to_owned),
-        forms: forms(&finding).into_iter().map(|(name, text)| (name.to_owned(), text)).collect(),
-    })
+    Reply::json(&Description::new(diagnoser.diagnose(&value), visit.ranges()))
+}
+
+struct Note;
+
+impl Shape for Note {
+    const NAME: &str = "FindingNote";
+
+    fn describe(known: &mut Known) -> RefOr<Schema> {
+        Members::default()
+            .member::<String>(known, "code", &["A stable name, such as `check-digit`."])
+            .member::<String>(known, "message", &[])
+            .finish()
+    }
+}
+
+impl Shape for Description<'_> {
+    const NAME: &'static str = "Finding";
+
+    #[rustfmt::skip]
+    fn describe(known: &mut Known) -> RefOr<Schema> {
+        type Named = BTreeMap<String, String>;
+        Members::default()
+            .about(&["What a value is, as `bookland show --json` prints it."])
+            .member::<String>(known, "text", &["The value as written."])
+            .member::<Status>(known, "status", &[])
+            .member::<Option<String>>(known, "kind", &["Such as `isbn`, `issn` or `ismn`."])
+            .member::<Option<String>>(known, "id", &["Without separators; null when the value is invalid."])
+            .member::<Option<String>>(known, "display", &["The same for people."])
+            .member::<Vec<Note>>(known, "notes", &[])
+            .member::<Vec<String>>(known, "suggestions", &["What it might be, the likeliest first. They are never applied."])
+            .member::<String>(known, "addon", &[]).optional()
+            .member::<String>(known, "qualifier", &[]).optional()
+            .member::<Named>(known, "parts", &["What it is made of, such as `registrant`."]).optional()
+            .member::<Named>(known, "forms", &["Its other forms, such as `isbn10` and `urn`."]).optional()
+            .finish()
+    }
 }

@@ -25,7 +25,7 @@ fn status(visit: &Visit, publisher: &Publisher) -> Markup {
 
 fn prefixes(publisher: &Publisher) -> Markup {
     let each = publisher.prefixes.iter();
-    joined(each.map(|(scheme, prefix)| format!("{} {prefix}", scheme.label())), ", ")
+    joined(each.map(|it| format!("{} {}", it.scheme.label(), it.prefix)), ", ")
 }
 
 pub(super) fn list(visit: &Visit, publishers: &[Publisher]) -> Markup {

@@ -153,7 +153,8 @@ fn admit(visit: &mut Visit, index: usize) -> Result<()> {
 fn conclude(visit: &Visit, index: usize, admitted: Result<()>) -> Reply {
     let route = &visit.app.routes.all[index];
     let run = || {
-        let outcome = admitted.and_then(|()| guard(visit)).and_then(|()| (route.answer)(visit));
+        let outcome =
+            admitted.and_then(|()| guard(visit, route)).and_then(|()| (route.answer)(visit));
         outcome.or_else(|failure| show_again(visit, route, failure))
     };
     let outcome = catch_unwind(AssertUnwindSafe(run))
@@ -161,9 +162,12 @@ fn conclude(visit: &Visit, index: usize, admitted: Result<()>) -> Reply {
     visit.finish(outcome.unwrap_or_else(|failure| failure.reply(visit)))
 }
 
-/// Refuses a form that another site made the browser send.
-fn guard(visit: &Visit) -> Result<()> {
-    if visit.is_api() || !visit.is_post() {
+/// Refuses a parameter that the API lacks, and a form that another site made the browser send.
+fn guard(visit: &Visit, route: &Route) -> Result<()> {
+    if route.operation.is_some() {
+        return visit.check_parameters(route);
+    }
+    if !visit.is_post() {
         return Ok(());
     }
     if matches!(visit.header("sec-fetch-site"), "cross-site" | "same-site") {

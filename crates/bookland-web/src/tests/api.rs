@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use bookland_registry::{Role, Scope};
+use bookland_registry::{Actor, Role, Scope};
 use serde_json::json;
 
-use super::{Call, Site};
+use super::{Call, Site, World};
 
 /// After a deliberate change, run the tests with `INSTA_UPDATE=always`.
 #[test]
@@ -63,10 +63,76 @@ fn every_failure_is_a_problem() {
         ),
         (program.get("/api/v1/tokens?limit=0"), 422, "invalid", Some("limit")),
         (program.get("/api/v1/tokens?cursor=x"), 422, "invalid", Some("cursor")),
+        (program.send(create().json(json!({"name": "A"}))), 422, "invalid", Some("scope")),
+        (program.get("/api/v1/tokens?limt=5"), 422, "unknown-parameter", Some("limt")),
+        (program.get("/api/v1/numbers?incomplete=ture"), 422, "invalid", Some("incomplete")),
     ];
     for (answer, status, code, field) in cases {
         assert_eq!(answer.header("content-type"), "application/problem+json", "{code}");
         let problem = answer.is(status).json();
         assert_eq!((problem["code"].as_str(), problem["field"].as_str()), (Some(code), field));
     }
+}
+
+#[test]
+fn a_misspelt_dry_run_imports_nothing() {
+    let site = Site::publisher();
+    let program = site.with_token(&site.person("Owner", Role::Owner, None), Scope::Write);
+    let import = |query| {
+        let call = Call::new(format!("POST /api/v1/imports?{query}"));
+        program.send(call.file("a.csv", "isbn,title\n9780571089895,Tides\n"))
+    };
+    import("dryrun=true").is(422);
+    import("dry_run=y").is(422);
+    import("dry_run=True").is(200).has("Tides");
+    program.get("/api/v1/numbers").lacks("Tides");
+}
+
+#[test]
+fn a_put_takes_its_own_answer_back_but_no_misspelt_member() {
+    let world = World::new();
+    let program = world.site.with_token(&world.administrator, Scope::Manage);
+    let put = |path: &str, body: &serde_json::Value| {
+        program
+            .send(Call::new(format!("PUT {path}")).header("if-match", &body["version"]).json(body))
+    };
+    let registrant = format!("/api/v1/registrants/{}", world.alder);
+    for path in [&registrant, "/api/v1/policy", "/api/v1/templates/case-opened"] {
+        put(path, &program.get(path).json()).is(200);
+    }
+    let mut body = program.get(&registrant).json();
+    body["contacts"] = json!([{"name": "A"}, {"e-mail": "a@example.org"}]);
+    let problem = put(&registrant, &body).is(422).json();
+    assert_eq!(problem["code"], "unknown-member");
+    assert_eq!(problem["field"], "contacts[1].e-mail");
+}
+
+#[test]
+fn every_list_comes_a_page_at_a_time() {
+    let world = World::new();
+    world.site.registry.void(&Actor::operator(), world.published, "In error").unwrap();
+    let program = world.site.with_token(&world.administrator, Scope::Manage);
+    let document = program.get("/api/openapi.json").json();
+    let is_list = |get: &serde_json::Value| {
+        let parameters = get["parameters"].as_array().map_or(&[][..], Vec::as_slice);
+        parameters.iter().any(|it| it["name"] == "cursor")
+            && parameters.iter().all(|it| it["required"] == false)
+    };
+    let paths = document["paths"].as_object().unwrap().iter().filter(|(_, it)| is_list(&it["get"]));
+    let history = format!("/api/v1/events?number={}", world.published);
+    let mut longest = 0;
+    for path in paths.map(|(path, _)| path).chain([&history]) {
+        let list = || Call::new(format!("GET {path}"));
+        let whole = program.send(list().query("limit", 1000)).is(200).json()["items"].take();
+        let (mut items, mut cursor) = (Vec::new(), Some(String::new()));
+        while let Some(after) = cursor {
+            let page = program.send(list().query("limit", 1).query("cursor", after)).json();
+            assert!(page["items"][1].is_null(), "{path} ignores the limit");
+            items.extend(page["items"].as_array().unwrap().clone());
+            cursor = page["next"].as_str().map(str::to_owned);
+        }
+        longest = longest.max(items.len());
+        assert_eq!(json!(items), whole, "{path}");
+    }
+    assert!(longest > 10);
 }

@@ -24,11 +24,14 @@ fn a_number_is_explained() {
 fn the_apis_finding_is_the_commands() {
     let site = Site::publisher();
     for value in ["0-571-08989-5 (pbk)", "978-0-571-08989-4", "9780571089895 90000", "nonsense"] {
-        let mut answer =
+        let answer =
             site.visitor().send(Call::new("GET /api/v1/check").query("value", value)).json();
-        answer.as_object_mut().unwrap().remove("forms");
-        assert_eq!(answer, serde_json::json!(bookland_id::diagnose(value)));
+        let finding = serde_json::json!(bookland_id::diagnose(value));
+        assert!(finding.as_object().unwrap().iter().all(|(name, member)| answer[name] == *member));
     }
+    let answer = site.visitor().get("/api/v1/check?value=9780571089895").json();
+    assert_eq!(answer["parts"]["registrant"], "571");
+    assert_eq!(answer["forms"]["isbn10"], "0571089895");
 }
 
 #[test]
@@ -40,9 +43,9 @@ fn a_file_gives_its_report_and_comes_back_mended() {
     assert_eq!(STANDARD.decode(linked.split_once(',').unwrap().1).unwrap(), MENDED.as_bytes());
     assert_eq!(send("POST /check/file?output=mended").text, MENDED);
     assert!(send("POST /check/file?output=report").bytes.starts_with(b"PK"));
-    let fixed = send("POST /api/v1/check/fix");
+    let fixed = send("POST /api/v1/fix");
     assert_eq!((fixed.text.as_str(), fixed.header("bookland-problems")), (MENDED, "1"));
-    assert_eq!(send("POST /api/v1/check/file").has("\"repairable\"").text.lines().count(), 3);
+    assert_eq!(send("POST /api/v1/check").has("\"repairable\"").text.lines().count(), 3);
 }
 
 #[test]
@@ -61,7 +64,7 @@ fn a_bad_upload_is_refused_beside_its_field() {
 #[test]
 fn a_visitors_uploads_are_limited() {
     let site = Site::publisher();
-    let send = || site.visitor().send(Call::new("POST /api/v1/check/fix").file("a.csv", STOCK));
+    let send = || site.visitor().send(Call::new("POST /api/v1/fix").file("a.csv", STOCK));
     let served = (0..40).take_while(|_| send().status == 200).count();
     assert_eq!(served, 30);
     assert_eq!(send().is(429).header("retry-after"), "900");

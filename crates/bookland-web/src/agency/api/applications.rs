@@ -1,5 +1,6 @@
 use bookland_id::Scheme;
 use bookland_record::{Material, Product, Title};
+use bookland_registry::Page;
 use bookland_registry::accounts::Limit;
 use bookland_registry::agency::{
     Application, ApplicationFilter, ApplicationForm, ApplicationState, Approval, Award, Decision,
@@ -9,31 +10,35 @@ use jiff::civil::Date;
 use serde::Deserialize;
 use utoipa::openapi::{RefOr, Schema};
 
-use super::shape::{Json, Known, Members, Shape, shapes, variants};
-use super::{one, paged, words_of};
 use crate::kit::Access::{Applicant, SignedIn, Staff};
-use crate::kit::{Listing, Result, Routes, Visit};
+use crate::kit::shape::{Known, Members, Shape, shapes, variants};
+use crate::kit::{Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes
         .api(
             "POST /api/v1/applications",
             Applicant,
-            "apply",
+            "addApplication",
             "Apply for a block, single numbers or an ISSN",
         )
         .describe("A newcomer needs no token, and gives `applicant` with an email address.")
         .idempotent()
         .created()
-        .takes(|visit, Json::<ApplicationForm>(form)| {
-            one(visit.registry().apply(&visit.actor, &form, visit.key()?.as_ref()))
+        .takes(|visit, form: ApplicationForm| {
+            Ok(visit.registry().apply(&visit.actor, &form, visit.key()?.as_ref())?)
         })
         .limit(Limit::PUBLIC_FORM);
     routes
-        .api("GET /api/v1/applications", SignedIn, "listApplications", "List applications")
-        .choice("open", "Only those that wait for a decision, oldest first.", &["true", "false"])
-        .choice("fee_due", "Only those whose fee has not been paid.", &["true", "false"])
-        .choice("state", "", words_of!(ApplicationState))
+        .api(
+            "GET /api/v1/applications",
+            SignedIn,
+            "listApplications",
+            "List applications, newest first",
+        )
+        .flag("open", "Only those that wait for a decision, oldest first.")
+        .flag("fee_due", "Only those whose fee has not been paid.")
+        .choice("state", "", ApplicationState::ALL)
         .query("registrant", "Only this registrant's.")
         .lists(list);
     routes
@@ -51,14 +56,14 @@ pub(super) fn routes(routes: &mut Routes) {
         .gives(|visit| {
             let dossier = visit.registry().dossier(&visit.actor, visit.path("id")?)?;
             visit.tag(dossier.application.version);
-            Ok(Json(dossier))
+            Ok(dossier)
         });
     routes
-        .api("POST /api/v1/applications/{id}/decision", Staff, "decide", "Approve, reject or ask for more")
+        .api("POST /api/v1/applications/{id}/decision", Staff, "decideApplication", "Approve, reject or ask for more")
         .describe("An approval makes the registrant, grants the numbers and queues the notice, all or none.")
         .idempotent()
         .versioned()
-        .takes(|visit, Json::<Verdict>(verdict)| {
+        .takes(|visit, verdict: Verdict| {
             let decision = Decision { verdict, version: Some(visit.version()?), key: visit.key()? };
             tagged(visit, visit.registry().decide(&visit.actor, visit.path("id")?, &decision)?)
         });
@@ -66,20 +71,20 @@ pub(super) fn routes(routes: &mut Routes) {
         .api(
             "POST /api/v1/applications/{id}/response",
             SignedIn,
-            "respond",
+            "respondToApplication",
             "Answer, withdraw or appeal",
         )
-        .takes(|visit, Json::<Response>(said)| {
+        .takes(|visit, said: Response| {
             tagged(visit, visit.registry().respond(&visit.actor, visit.path("id")?, &said)?)
         });
     routes
         .api(
-            "PUT /api/v1/applications/{id}/fee",
+            "POST /api/v1/applications/{id}/payment",
             Staff,
-            "recordFee",
+            "recordPayment",
             "Record that a fee is paid, or due again",
         )
-        .takes(|visit, Json::<Payment>(it)| {
+        .takes(|visit, it: Payment| {
             tagged(
                 visit,
                 visit.registry().set_fee_paid(&visit.actor, visit.path("id")?, it.paid_on)?,
@@ -89,50 +94,53 @@ pub(super) fn routes(routes: &mut Routes) {
         .api(
             "GET /api/v1/applications/follow/{secret}",
             Applicant,
-            "followApplication",
+            "getApplicationBySecret",
             "Show an application by its secret",
         )
-        .gives(|visit| one(visit.registry().follow_application(&visit.path::<String>("secret")?)));
+        .gives(|visit| {
+            Ok(visit.registry().follow_application(&visit.path::<String>("secret")?)?)
+        });
     routes
         .api(
             "POST /api/v1/applications/follow/{secret}",
             Applicant,
-            "respondBySecret",
+            "respondToApplicationBySecret",
             "Answer, withdraw or appeal, by the secret",
         )
-        .takes(|visit, Json::<Response>(said)| {
-            one(visit.registry().respond_by_link(&visit.path::<String>("secret")?, &said))
+        .takes(|visit, said: Response| {
+            Ok(visit.registry().respond_by_link(&visit.path::<String>("secret")?, &said)?)
         })
         .limit(Limit::PUBLIC_FORM);
 }
 
-fn tagged(visit: &Visit, application: Application) -> Result<Json<Application>> {
+fn tagged(visit: &Visit, application: Application) -> Result<Application> {
     visit.tag(application.version);
-    Ok(Json(application))
+    Ok(application)
 }
 
-fn list(visit: &Visit) -> Result<Listing<Json<Application>>> {
+fn list(visit: &Visit) -> Result<Page<Application>> {
     let filter = ApplicationFilter {
-        open: visit.optional("open")?.unwrap_or(false),
-        fee_due: visit.optional("fee_due")?.unwrap_or(false),
+        open: visit.flag("open"),
+        fee_due: visit.flag("fee_due"),
         state: visit.optional("state")?,
         registrant: visit.optional("registrant")?,
     };
-    paged(visit.registry().applications(&visit.actor, &filter, visit.paging()?))
+    Ok(visit.registry().applications(&visit.actor, &filter, visit.paging()?)?)
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct Payment {
+    // Leaving it out must not undo a payment.
+    #[serde(deserialize_with = "Option::deserialize")]
     paid_on: Option<Date>,
 }
 
 shapes! {
-    Payment as "Payment" [strict] {
+    Payment as "Payment" {
         /// Null makes the fee due again.
-        paid_on
+        paid_on [required]
     }
-    ApplicationForm as "NewApplication" [strict] {
+    ApplicationForm as "NewApplication" {
         /// For staff who enter a registrant's application.
         registrant,
         /// A newcomer's details.
@@ -174,7 +182,7 @@ shapes! {
         suggested_size, offers, fee
     }
     /// An empty object follows the policy.
-    Approval as "Approval" [defaults strict] {
+    Approval as "Approval" [defaults] {
         /// The registrant that a newcomer turns out to be.
         registrant,
         /// Confirms that a newcomer is not the registrant that it resembles.
@@ -190,7 +198,7 @@ shapes! {
 }
 
 fn saying<T: Shape>(known: &mut Known, name: &str) -> Members {
-    Members::default().member::<T>(known, name, &[]).strict()
+    Members::default().member::<T>(known, name, &[])
 }
 
 impl Shape for Wanted {

@@ -1,10 +1,9 @@
 use bookland_registry::accounts::Limit;
 use bookland_registry::agency::{Case, CaseState, FeedItem, NewCase, Resolution};
 
-use super::shape::{Json, shapes};
-use super::{one, paged, words_of};
 use crate::kit::Access::{Applicant, SignedIn, Staff};
 use crate::kit::Routes;
+use crate::kit::shape::shapes;
 
 pub(super) fn routes(routes: &mut Routes) {
     routes
@@ -15,27 +14,27 @@ pub(super) fn routes(routes: &mut Routes) {
             "Report an error, or a number on two publications",
         )
         .created()
-        .takes(|visit, Json::<NewCase>(new)| one(visit.registry().open_case(&visit.actor, &new)))
+        .takes(|visit, new: NewCase| Ok(visit.registry().open_case(&visit.actor, &new)?))
         .limit(Limit::PUBLIC_FORM);
     routes
         .api("GET /api/v1/cases", SignedIn, "listCases", "List cases, newest first")
-        .choice("state", "", words_of!(CaseState))
+        .choice("state", "", CaseState::ALL)
         .lists(|visit| {
-            paged(visit.registry().cases(&visit.actor, visit.optional("state")?, visit.paging()?))
+            Ok(visit.registry().cases(&visit.actor, visit.optional("state")?, visit.paging()?)?)
         });
     routes
         .api("GET /api/v1/cases/{id}", SignedIn, "getCase", "Show a case")
-        .gives(|visit| one(visit.registry().case(&visit.actor, visit.path("id")?)));
+        .gives(|visit| Ok(visit.registry().case(&visit.actor, visit.path("id")?)?));
     routes
         .api("POST /api/v1/cases/{id}/resolution", Staff, "closeCase", "Settle a case")
         .idempotent()
-        .takes(|visit, Json::<Resolution>(it)| {
-            one(visit.registry().close_case(
+        .takes(|visit, it: Resolution| {
+            Ok(visit.registry().close_case(
                 &visit.actor,
                 visit.path("id")?,
                 &it,
                 visit.key()?.as_ref(),
-            ))
+            )?)
         });
     routes
         .api(
@@ -45,11 +44,11 @@ pub(super) fn routes(routes: &mut Routes) {
             "List void numbers, corrections and transfers, oldest first",
         )
         .describe("To keep up, send the last item's `cursor` next time.")
-        .lists(|visit| paged(visit.registry().changes(visit.paging()?)));
+        .lists(|visit| Ok(visit.registry().changes(visit.paging()?)?));
 }
 
 shapes! {
-    NewCase as "NewCase" [strict] {
+    NewCase as "NewCase" {
         number, kind, description,
         /// Only staff see this and the email address.
         reporter,
@@ -58,7 +57,7 @@ shapes! {
     Case as "Case" {
         id, number, display, kind, state, registrant, description, reporter, email, note, replacement, opened_at, closed_at
     }
-    Resolution as "Resolution" [strict] {
+    Resolution as "Resolution" {
         /// Any state but `open`.
         outcome,
         note,

@@ -5,10 +5,9 @@ use bookland_registry::agency::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::shape::{Json, shapes};
-use super::{one, whole};
 use crate::agency::groups;
 use crate::kit::Access::{Administrator, Applicant, Staff};
+use crate::kit::shape::shapes;
 use crate::kit::{Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -19,9 +18,9 @@ pub(super) fn routes(routes: &mut Routes) {
             "listGroups",
             "List the registration groups that this registry keeps",
         )
-        .lists(|visit| whole(visit.registry().groups()));
+        .lists(|visit| visit.cut(visit.registry().groups()?));
     routes.api("POST /api/v1/groups", Staff, "addGroup", "Make a group").created().takes(
-        |visit, Json::<NewGroup>(new)| {
+        |visit, new: NewGroup| {
             tagged(visit, groups::add_group(visit, new.prefix, new.agency, new.rules)?)
         },
     );
@@ -40,9 +39,9 @@ pub(super) fn routes(routes: &mut Routes) {
             "loadGroups",
             "Start from published range data",
         )
-        .choice("replace", "Drop the groups that are kept already.", &["true", "false"])
+        .flag("replace", "Drop the groups that are kept already.")
         .upload()
-        .gives(|visit| Ok(Json(GroupsLoaded { groups: groups::load_upload(visit)? })));
+        .gives(|visit| Ok(GroupsLoaded { groups: groups::load_upload(visit)? }));
     routes
         .api("GET /api/v1/groups/{prefix}", Applicant, "getGroup", "Show a group")
         .gives(|visit| tagged(visit, groups::group(visit)?));
@@ -54,7 +53,7 @@ pub(super) fn routes(routes: &mut Routes) {
             "Rename a group's agency, or add rules",
         )
         .versioned()
-        .takes(|visit, Json::<GroupEdit>(GroupEdit { agency, rules, resplit })| {
+        .takes(|visit, GroupEdit { agency, rules, resplit }: GroupEdit| {
             let (prefix, version) = (groups::group(visit)?.prefix, Some(visit.version()?));
             let change = GroupChange { prefix, agency, rules, resplit, version };
             tagged(visit, visit.registry().change_group(&visit.actor, &change)?)
@@ -63,11 +62,11 @@ pub(super) fn routes(routes: &mut Routes) {
         .api(
             "GET /api/v1/directory",
             Applicant,
-            "whose",
+            "listClaims",
             "Say whose number this is, the narrowest claim first",
         )
         .needs("number", "An ISBN or ISMN in any spelling.")
-        .lists(|visit| whole(visit.registry().whose(visit.required_number("number")?)));
+        .lists(|visit| visit.cut(visit.registry().whose(visit.required_number("number")?)?));
     routes
         .api(
             "GET /api/v1/directory/conflicts",
@@ -75,7 +74,7 @@ pub(super) fn routes(routes: &mut Routes) {
             "listDoubleClaims",
             "List what is claimed twice",
         )
-        .lists(|visit| whole(visit.registry().double_claims(&visit.actor)));
+        .lists(|visit| visit.cut(visit.registry().double_claims(&visit.actor)?));
     routes
         .api(
             "GET /api/v1/directory/sources",
@@ -83,7 +82,7 @@ pub(super) fn routes(routes: &mut Routes) {
             "listDirectorySources",
             "List whose files the directory holds",
         )
-        .lists(|visit| whole(visit.registry().directory_sources()));
+        .lists(|visit| visit.cut(visit.registry().directory_sources()?));
     routes
         .api(
             "PUT /api/v1/directory/sources/{source}",
@@ -93,11 +92,11 @@ pub(super) fn routes(routes: &mut Routes) {
         )
         .upload()
         .gives(|visit| {
-            one(visit.registry().load_directory(
+            Ok(visit.registry().load_directory(
                 &visit.actor,
                 &visit.path::<String>("source")?,
                 visit.upload()?.input()?,
-            ))
+            )?)
         });
     routes
         .api(
@@ -111,13 +110,12 @@ pub(super) fn routes(routes: &mut Routes) {
         });
 }
 
-fn tagged(visit: &Visit, group: Group) -> Result<Json<Group>> {
+fn tagged(visit: &Visit, group: Group) -> Result<Group> {
     visit.tag(group.version);
-    Ok(Json(group))
+    Ok(group)
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct NewGroup {
     prefix: bookland_id::ranges::GroupPrefix,
     agency: String,
@@ -126,7 +124,7 @@ struct NewGroup {
 }
 
 #[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default)]
 struct GroupEdit {
     agency: Option<String>,
     rules: Vec<LengthRule>,
@@ -140,8 +138,8 @@ struct GroupsLoaded {
 
 shapes! {
     Group as "Group" { prefix, agency, rules, version }
-    NewGroup as "NewGroup" [strict] { prefix, agency, rules [optional] }
-    GroupEdit as "GroupChange" [defaults strict] {
+    NewGroup as "NewGroup" { prefix, agency, rules [optional] }
+    GroupEdit as "GroupChange" [defaults] {
         agency,
         /// Rules to add to those that it has.
         rules,

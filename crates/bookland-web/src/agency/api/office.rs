@@ -1,13 +1,13 @@
 //! Policy, notices, reports and moving in.
 
+use bookland_record::DateOrder;
 use bookland_registry::agency::{MovedIn, Period, Policy, RowRemark, Statistic};
 use bookland_registry::mail::{Notice, NoticeState, Template, TemplateText};
 use serde::Deserialize;
 
-use super::shape::{Json, shapes};
-use super::{one, paged, whole, words_of};
 use crate::agency::{moving, outbox, reports};
 use crate::kit::Access::{Administrator, Applicant, Staff};
+use crate::kit::shape::shapes;
 use crate::kit::{Endpoint, Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -21,10 +21,10 @@ fn policy_routes(routes: &mut Routes) {
         .api("GET /api/v1/policy", Applicant, "getPolicy", "Show the agency's policy")
         .gives(|visit| tagged_policy(visit, visit.registry().policy()?));
     routes
-        .api("PUT /api/v1/policy", Administrator, "setPolicy", "Replace the policy")
+        .api("PUT /api/v1/policy", Administrator, "replacePolicy", "Replace the policy")
         .describe("What is left out goes back to its default.")
         .versioned()
-        .takes(|visit, Json::<Policy>(policy)| {
+        .takes(|visit, policy: Policy| {
             let policy = Policy { version: visit.version()?, ..policy };
             tagged_policy(visit, visit.registry().set_policy(&visit.actor, &policy)?)
         });
@@ -36,39 +36,33 @@ fn policy_routes(routes: &mut Routes) {
             "Add registrants, blocks and numbers from a table",
         )
         .describe("With any fault nothing is stored. A second run adds only what is new.")
-        .choice("dry_run", "Report what would happen, and change nothing.", &["true", "false"])
-        .choice("complete", "The file lists every number ever used.", &["true", "false"])
-        .query("map", "`COLUMN=HEADING`. It may be repeated.")
-        .query("date_order", "How to read a date such as 03/04/2027.")
+        .flag("dry_run", "Report what would happen, and change nothing.")
+        .flag("complete", "The file lists every number ever used.")
+        .repeated("map", "`COLUMN=HEADING`, for a heading that is not recognised.")
+        .choice("date_order", "How to read a date such as 03/04/2027.", DateOrder::ALL)
         .upload()
-        .gives(|visit| {
-            Ok(Json(moving::run(
-                visit,
-                visit.upload()?,
-                visit.optional("dry_run")?.unwrap_or(false),
-            )?))
-        });
+        .gives(|visit| moving::run(visit, visit.upload()?, visit.flag("dry_run")));
 }
 
-fn tagged_policy(visit: &Visit, policy: Policy) -> Result<Json<Policy>> {
+fn tagged_policy(visit: &Visit, policy: Policy) -> Result<Policy> {
     visit.tag(policy.version);
-    Ok(Json(policy))
+    Ok(policy)
 }
 
 fn notice_routes(routes: &mut Routes) {
     routes
         .api("GET /api/v1/notices", Staff, "listNotices", "List the outbox, newest first")
-        .choice("state", "", words_of!(NoticeState))
+        .choice("state", "", NoticeState::ALL)
         .lists(|visit| {
-            paged(visit.registry().outbox(&visit.actor, visit.optional("state")?, visit.paging()?))
+            Ok(visit.registry().outbox(&visit.actor, visit.optional("state")?, visit.paging()?)?)
         });
     routes
         .api("GET /api/v1/notices/{id}", Staff, "getNotice", "Show a notice")
-        .gives(|visit| one(visit.registry().notice(&visit.actor, visit.path("id")?)));
+        .gives(|visit| Ok(visit.registry().notice(&visit.actor, visit.path("id")?)?));
     routes
         .api("POST /api/v1/notices/{id}/resend", Staff, "resendNotice", "Send a notice again")
-        .takes(|visit, Json::<Resending>(it)| {
-            one(visit.registry().resend_notice(&visit.actor, visit.path("id")?, it.to.as_deref()))
+        .takes(|visit, it: Resending| {
+            Ok(visit.registry().resend_notice(&visit.actor, visit.path("id")?, it.to.as_deref())?)
         });
     routes
         .api(
@@ -77,7 +71,7 @@ fn notice_routes(routes: &mut Routes) {
             "cancelNotice",
             "Stop a notice from being sent",
         )
-        .gives(|visit| one(visit.registry().cancel_notice(&visit.actor, visit.path("id")?)));
+        .gives(|visit| Ok(visit.registry().cancel_notice(&visit.actor, visit.path("id")?)?));
     routes
         .api(
             "GET /api/v1/templates",
@@ -85,7 +79,7 @@ fn notice_routes(routes: &mut Routes) {
             "listTemplates",
             "List the wording of each kind of notice",
         )
-        .lists(|visit| whole(visit.registry().templates(&visit.actor)));
+        .lists(|visit| visit.cut(visit.registry().templates(&visit.actor)?));
     routes
         .api(
             "GET /api/v1/templates/{kind}",
@@ -98,11 +92,11 @@ fn notice_routes(routes: &mut Routes) {
         .api(
             "PUT /api/v1/templates/{kind}",
             Administrator,
-            "setTemplate",
+            "replaceTemplate",
             "Reword a kind of notice",
         )
         .versioned()
-        .takes(|visit, Json::<TemplateText>(text)| set_template(visit, Some(&text)));
+        .takes(|visit, text: TemplateText| set_template(visit, Some(&text)));
     routes
         .api(
             "POST /api/v1/templates/{kind}/reset",
@@ -114,19 +108,19 @@ fn notice_routes(routes: &mut Routes) {
         .gives(|visit| set_template(visit, None));
 }
 
-fn tagged_template(visit: &Visit, template: Template) -> Result<Json<Template>> {
+fn tagged_template(visit: &Visit, template: Template) -> Result<Template> {
     visit.tag(template.version);
-    Ok(Json(template))
+    Ok(template)
 }
 
-fn set_template(visit: &Visit, text: Option<&TemplateText>) -> Result<Json<Template>> {
+fn set_template(visit: &Visit, text: Option<&TemplateText>) -> Result<Template> {
     let (kind, version) = (visit.path("kind")?, Some(visit.version()?));
     tagged_template(visit, visit.registry().set_template(&visit.actor, kind, text, version)?)
 }
 
 fn by_period(endpoint: Endpoint) -> Endpoint {
     endpoint
-        .choice("period", "A year if not given.", words_of!(Period))
+        .choice("period", "A year if not given.", Period::ALL)
         .query("from", "The first day to count, as YYYY-MM-DD in UTC.")
         .query("to", "The last day to count.")
 }
@@ -135,10 +129,10 @@ fn report_routes(routes: &mut Routes) {
     by_period(routes.api(
         "GET /api/v1/reports/statistics",
         Staff,
-        "getStatistics",
+        "listStatistics",
         "Count blocks, numbers and applications",
     ))
-    .lists(|visit| whole(visit.registry().statistics(&visit.actor, reports::query(visit)?)))
+    .lists(|visit| visit.cut(visit.registry().statistics(&visit.actor, reports::query(visit)?)?))
     .heavy();
     by_period(routes.api(
         "GET /api/v1/reports/statistics/file",
@@ -163,17 +157,16 @@ fn report_routes(routes: &mut Routes) {
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct Resending {
     to: Option<String>,
 }
 
 shapes! {
-    Resending as "Resending" [strict] {
+    Resending as "Resending" {
         /// Another address to send it to.
         to
     }
-    Policy as "Policy" [defaults strict] {
+    Policy as "Policy" [defaults] {
         first_block_size, largest_first_block,
         /// How many years a block should last.
         planning_years,

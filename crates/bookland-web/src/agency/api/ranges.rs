@@ -3,15 +3,14 @@ use bookland_record::{Product, Title};
 use bookland_registry::agency::{
     AgencyRange, Capacity, Grant, Granted, NewRange, RangeChange, RangeConflict, RangeMap, Segment,
 };
-use bookland_registry::{Assignment, Page, RegistrantId, Twins};
+use bookland_registry::{Assignment, RegistrantId, Twins};
 use serde::Deserialize;
 
-use super::shape::{Json, shapes};
-use super::{one, whole};
 use crate::agency::reports;
-use crate::catalogue::api::shapes::{Assigned, Event};
 use crate::kit::Access::{SignedIn, Staff};
-use crate::kit::{Listing, Result, Routes, Visit};
+use crate::kit::shape::shapes;
+use crate::kit::{Result, Routes, Visit};
+use crate::schemas::Numbers;
 
 const NAMED: &str = "`range` is any prefix or number in it.";
 
@@ -23,19 +22,19 @@ pub(super) fn routes(routes: &mut Routes) {
             "listRanges",
             "List the agency's ranges, as runs of given and free numbers",
         )
-        .lists(|visit| whole(visit.registry().range_maps(&visit.actor)));
+        .lists(|visit| visit.cut(visit.registry().range_maps(&visit.actor)?));
     routes
         .api("POST /api/v1/ranges", Staff, "addRange", "Add a range")
         .created()
-        .takes(|visit, Json::<NewRange>(new)| one(visit.registry().add_range(&visit.actor, &new)));
+        .takes(|visit, new: NewRange| Ok(visit.registry().add_range(&visit.actor, &new)?));
     routes
         .api(
             "GET /api/v1/ranges/capacity",
             Staff,
-            "getCapacity",
+            "listCapacity",
             "Show what is left of each block size",
         )
-        .lists(|visit| whole(visit.registry().capacity(&visit.actor)));
+        .lists(|visit| visit.cut(visit.registry().capacity(&visit.actor)?));
     routes
         .api(
             "GET /api/v1/ranges/conflicts",
@@ -43,12 +42,12 @@ pub(super) fn routes(routes: &mut Routes) {
             "listRangeConflicts",
             "List the blocks that the range data now splits differently",
         )
-        .lists(|visit| whole(visit.registry().range_conflicts(&visit.actor, visit.ranges())));
+        .lists(|visit| visit.cut(visit.registry().range_conflicts(&visit.actor, visit.ranges())?));
     routes
         .api("PATCH /api/v1/ranges/{range}", Staff, "changeRange", "Change or close a range")
         .describe(NAMED)
-        .takes(|visit, Json::<RangeChange>(change)| {
-            one(visit.registry().change_range(&visit.actor, visit.path("range")?, &change))
+        .takes(|visit, change: RangeChange| {
+            Ok(visit.registry().change_range(&visit.actor, visit.path("range")?, &change)?)
         });
     routes
         .api(
@@ -70,14 +69,14 @@ pub(super) fn routes(routes: &mut Routes) {
         )
         .idempotent()
         .created()
-        .takes(|visit, Json::<Grant>(grant)| {
-            one(visit.registry().grant_block(&visit.actor, &grant, visit.key()?.as_ref()))
+        .takes(|visit, grant: Grant| {
+            Ok(visit.registry().grant_block(&visit.actor, &grant, visit.key()?.as_ref())?)
         });
     routes
         .api(
             "POST /api/v1/assignments/single",
             Staff,
-            "assignSingle",
+            "assignSingleNumbers",
             "Number a title out of a shared block",
         )
         .idempotent()
@@ -87,29 +86,15 @@ pub(super) fn routes(routes: &mut Routes) {
         .api(
             "GET /api/v1/blocks/{block}/list",
             SignedIn,
-            "getBlockList",
+            "exportBlock",
             "Download every number of a block",
         )
         .choice("format", "CSV if not given.", &["csv", "xlsx"])
         .sends(&reports::table_types(), reports::block_list)
         .heavy();
-    routes
-        .api(
-            "GET /api/v1/blocks/{block}/history",
-            SignedIn,
-            "getBlockHistory",
-            "List what happened to a block, whoever held it",
-        )
-        .lists(history);
-}
-
-fn history(visit: &Visit) -> Result<Listing<Event>> {
-    let items = visit.registry().block_history(&visit.actor, visit.path("block")?)?;
-    Ok(Page { items, next: None }.into())
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct Single {
     registrant: RegistrantId,
     scheme: Option<Scheme>,
@@ -121,7 +106,7 @@ struct Single {
     again: bool,
 }
 
-fn assign_single(visit: &Visit, Json(asked): Json<Single>) -> Result<Assigned> {
+fn assign_single(visit: &Visit, asked: Single) -> Result<Numbers> {
     let mut new = Assignment::new(asked.title, asked.products);
     (new.registrant, new.scheme) = (Some(asked.registrant), asked.scheme);
     (new.embargoed, new.key) = (asked.embargoed, visit.key()?);
@@ -130,7 +115,7 @@ fn assign_single(visit: &Visit, Json(asked): Json<Single>) -> Result<Assigned> {
 }
 
 shapes! {
-    Single as "NewSingleAssignment" [strict] {
+    Single as "NewSingleAssignment" {
         registrant, scheme, title, products, embargoed [optional],
         /// Goes on although a product seems to have a number already.
         again [optional]
@@ -144,18 +129,18 @@ shapes! {
     RangeMap as "RangeMap" { segments; range }
     /// A run of a range's numbers that are all in one state.
     Segment as "RangeSegment" { span, first, last, size, block_size, state }
-    NewRange as "NewRange" [strict] {
+    NewRange as "NewRange" {
         range,
         /// The highest prefix, or ISSN, given out so far.
         used_through,
         note
     }
     /// What is left out stays as it is.
-    RangeChange as "RangeChange" [strict] { used_through, closed, note }
+    RangeChange as "RangeChange" { used_through, closed, note }
     /// The supply of blocks of one size. ISSNs count as blocks of one.
     Capacity as "Capacity" { scheme, size, total, left, granted_per_year, runs_out }
     RangeConflict as "RangeConflict" { new_prefix, new_size; block }
-    Grant as "NewGrant" [defaults strict] {
+    Grant as "NewGrant" [defaults] {
         /// The registrant.
         to,
         /// Instead of `to`: the agency keeps the block, for single numbers.

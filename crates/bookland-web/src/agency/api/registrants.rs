@@ -6,9 +6,8 @@ use bookland_registry::agency::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::shape::{Json, shapes};
-use super::{one, paged, words_of};
 use crate::kit::Access::{Owner, SignedIn, Staff};
+use crate::kit::shape::shapes;
 use crate::kit::{Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -18,22 +17,18 @@ pub(super) fn routes(routes: &mut Routes) {
             "q",
             "Part of a name, imprint or email address; or a prefix or number that it holds.",
         )
-        .choice("status", "", words_of!(RegistrantStatus))
+        .choice("status", "", RegistrantStatus::ALL)
         .lists(|visit| {
             let filter =
                 RegistrantFilter { query: visit.given("q"), status: visit.optional("status")? };
-            paged(visit.registry().registrants(&visit.actor, &filter, visit.paging()?))
+            Ok(visit.registry().registrants(&visit.actor, &filter, visit.paging()?)?)
         });
     routes
         .api("POST /api/v1/registrants", Staff, "addRegistrant", "Add a registrant")
-        .choice(
-            "distinct",
-            "Confirms that it is not the registrant that it resembles.",
-            &["true", "false"],
-        )
+        .flag("distinct", "Confirms that it is not the registrant that it resembles.")
         .created()
-        .takes(|visit, Json::<Details>(details)| {
-            let distinct = visit.optional("distinct")?.unwrap_or(false);
+        .takes(|visit, details: Details| {
+            let distinct = visit.flag("distinct");
             tagged(visit, visit.registry().add_registrant(&visit.actor, &details, distinct)?)
         });
     routes
@@ -43,24 +38,20 @@ pub(super) fn routes(routes: &mut Routes) {
             "findDuplicates",
             "Find the registrants that some details may describe",
         )
-        .takes(|visit, Json::<Details>(details)| {
-            Ok(Json(Duplicates {
-                items: visit.registry().likely_duplicates(&visit.actor, &details)?,
-            }))
+        .takes(|visit, details: Details| {
+            Ok(Duplicates { items: visit.registry().likely_duplicates(&visit.actor, &details)? })
         });
     routes
         .api(
             "GET /api/v1/registrants/owing",
             Staff,
-            "listOwing",
+            "listMetadataOwed",
             "List the registrants that owe metadata",
         )
-        .lists(|visit| paged(visit.registry().metadata_owed(&visit.actor, visit.paging()?)));
-    routes
-        .api("POST /api/v1/registrants/take-overs", Staff, "takeOver", "Record a take-over")
-        .takes(|visit, Json::<TakeOver>(request)| {
-            one(visit.registry().take_over(&visit.actor, &request))
-        });
+        .lists(|visit| Ok(visit.registry().metadata_owed(&visit.actor, visit.paging()?)?));
+    routes.api("POST /api/v1/take-overs", Staff, "recordTakeOver", "Record a take-over").takes(
+        |visit, request: TakeOver| Ok(visit.registry().take_over(&visit.actor, &request)?),
+    );
     routes
         .api("GET /api/v1/registrants/{id}", SignedIn, "getRegistrant", "Show a registrant")
         .gives(|visit| {
@@ -70,23 +61,23 @@ pub(super) fn routes(routes: &mut Routes) {
         .api(
             "PUT /api/v1/registrants/{id}",
             Owner,
-            "editRegistrant",
+            "replaceRegistrant",
             "Replace a registrant's details",
         )
         .versioned()
-        .takes(|visit, Json::<Details>(details)| {
+        .takes(|visit, details: Details| {
             let (id, version) = (visit.path("id")?, Some(visit.version()?));
             tagged(visit, visit.registry().edit_registrant(&visit.actor, id, &details, version)?)
         });
     routes
         .api(
-            "PUT /api/v1/registrants/{id}/status",
+            "POST /api/v1/registrants/{id}/status",
             Owner,
             "setRegistrantStatus",
             "Suspend, end or reinstate a registrant",
         )
         .describe("An owner may only say that theirs has ceased or moved abroad.")
-        .takes(|visit, Json::<StatusChange>(it)| {
+        .takes(|visit, it: StatusChange| {
             tagged(
                 visit,
                 visit.registry().set_registrant_status(
@@ -107,25 +98,24 @@ pub(super) fn routes(routes: &mut Routes) {
         .choice("scheme", "The ISBN if not given.", &["isbn", "ismn", "issn"])
         .gives(|visit| {
             let scheme = visit.optional("scheme")?.unwrap_or(Scheme::Isbn);
-            one(visit.registry().standing(&visit.actor, visit.path("id")?, scheme))
+            Ok(visit.registry().standing(&visit.actor, visit.path("id")?, scheme)?)
         });
     routes
         .api(
-            "POST /api/v1/registrants/{id}/reminders",
+            "POST /api/v1/registrants/{id}/remind",
             Staff,
-            "remind",
+            "remindRegistrant",
             "Ask a registrant for the metadata that it owes",
         )
-        .gives(|visit| one(visit.registry().remind(&visit.actor, visit.path("id")?)));
+        .gives(|visit| Ok(visit.registry().remind(&visit.actor, visit.path("id")?)?));
 }
 
-fn tagged(visit: &Visit, registrant: Registrant) -> Result<Json<Registrant>> {
+fn tagged(visit: &Visit, registrant: Registrant) -> Result<Registrant> {
     visit.tag(registrant.version);
-    Ok(Json(registrant))
+    Ok(registrant)
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct StatusChange {
     status: RegistrantStatus,
     reason: String,
@@ -137,7 +127,7 @@ struct Duplicates {
 }
 
 shapes! {
-    StatusChange as "StatusChange" [strict] { status, reason }
+    StatusChange as "StatusChange" { status, reason }
     Duplicates as "Duplicates" { items }
     Details as "RegistrantDetails" [defaults] {
         name, kind, country, former_names, imprints,
@@ -169,7 +159,7 @@ shapes! {
         silent_blocks
     }
     Debtor as "MetadataOwed" { id, name, unreported, incomplete, silent_blocks }
-    TakeOver as "TakeOver" [strict] {
+    TakeOver as "TakeOver" {
         from, to,
         /// With none named, everything passes, and the seller is marked as ceased.
         blocks [optional],

@@ -1,29 +1,27 @@
 use bookland_formats::catalogue::ExportFormat;
 use bookland_id::Issn;
 use bookland_record::{Form, PartialDate};
-use bookland_registry::Page;
+use bookland_registry::RegistrantId;
 use bookland_registry::agency::{Medium, NewSerial, Serial, SerialDetails, SerialEdit, SerialLink};
 use serde::Deserialize;
 
-use super::shape::{Json, shapes};
-use crate::agency::reports;
-use crate::catalogue::api::shapes::Entry;
+use crate::agency::{reports, serials};
 use crate::kit::Access::{SignedIn, Staff};
-use crate::kit::{Listing, Result, Routes, Visit};
+use crate::kit::shape::shapes;
+use crate::kit::{Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes
         .api("GET /api/v1/serials", SignedIn, "listSerials", "List serials")
         .query("registrant", "Only this registrant's.")
-        .lists(|visit| Ok(Listing::<Json<Serial>>::from(page(visit)?)));
+        .lists(serials::page);
     routes
         .api("POST /api/v1/serials", Staff, "addSerial", "Give a serial an ISSN for each medium")
-        .needs("registrant", "Whose serial it is.")
         .idempotent()
         .created()
-        .takes(|visit, Json::<NewSerial>(new)| {
-            let (to, key) = (visit.required("registrant")?, visit.key()?);
-            tagged(visit, visit.registry().add_serial(&visit.actor, to, &new, key.as_ref())?)
+        .takes(|visit, SerialFor { registrant, serial }| {
+            let (registry, key) = (visit.registry(), visit.key()?);
+            tagged(visit, registry.add_serial(&visit.actor, registrant, &serial, key.as_ref())?)
         });
     routes
         .api("GET /api/v1/serials/marc", SignedIn, "exportSerials", "Download serials as MARC")
@@ -46,11 +44,11 @@ pub(super) fn routes(routes: &mut Routes) {
         .api(
             "PUT /api/v1/serials/{issn}",
             SignedIn,
-            "editSerial",
+            "replaceSerial",
             "Replace a serial's details and links",
         )
         .versioned()
-        .takes(|visit, Json::<SerialEdit>(edit)| {
+        .takes(|visit, edit: SerialEdit| {
             let edit = SerialEdit { version: Some(visit.version()?), ..edit };
             tagged(visit, visit.registry().edit_serial(&visit.actor, visit.path("issn")?, &edit)?)
         });
@@ -63,7 +61,7 @@ pub(super) fn routes(routes: &mut Routes) {
         )
         .idempotent()
         .created()
-        .takes(|visit, Json::<NewMedium>(it)| {
+        .takes(|visit, it: NewMedium| {
             tagged(
                 visit,
                 visit.registry().add_medium(
@@ -84,7 +82,7 @@ pub(super) fn routes(routes: &mut Routes) {
         )
         .idempotent()
         .created()
-        .takes(|visit, Json::<Successor>(it)| {
+        .takes(|visit, it: Successor| {
             tagged(
                 visit,
                 visit.registry().continue_serial(
@@ -104,56 +102,54 @@ pub(super) fn routes(routes: &mut Routes) {
             "List the books of a series",
         )
         .lists(|visit| {
-            Ok(Listing::<Entry>::from(visit.registry().volumes(
-                &visit.actor,
-                visit.path("issn")?,
-                visit.paging()?,
-            )?))
+            Ok(visit.registry().volumes(&visit.actor, visit.path("issn")?, visit.paging()?)?)
         });
 }
 
-pub(in crate::agency) fn page(visit: &Visit) -> Result<Page<Serial>> {
-    Ok(visit.registry().serials(&visit.actor, visit.optional("registrant")?, visit.paging()?)?)
-}
-
-fn tagged(visit: &Visit, serial: Serial) -> Result<Json<Serial>> {
+fn tagged(visit: &Visit, serial: Serial) -> Result<Serial> {
     visit.tag(serial.version);
-    Ok(Json(serial))
+    Ok(serial)
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+struct SerialFor {
+    registrant: RegistrantId,
+    #[serde(flatten)]
+    serial: NewSerial,
+}
+
+#[derive(Deserialize)]
 struct NewMedium {
     form: Form,
     issn: Option<Issn>,
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct Successor {
     title: String,
     started: Option<PartialDate>,
 }
 
 shapes! {
-    NewMedium as "NewMedium" [strict] {
+    NewMedium as "NewMedium" {
         form,
         /// The ISSN that it has already.
         issn
     }
-    Successor as "Successor" [strict] { title, started }
-    SerialDetails as "SerialDetails" [defaults strict] {
+    Successor as "Successor" { title, started }
+    SerialDetails as "SerialDetails" [defaults] {
         title, subtitle,
         /// What tells it from other serials of the same title, such as its town.
         qualifier,
         publisher, city, languages, material, frequency, started, ended, website
     }
-    SerialLink as "SerialLink" [strict] {
+    SerialLink as "SerialLink" {
         relation, issn,
         /// Needed only for a serial that is not in this registry.
         title
     }
-    NewSerial as "NewSerial" [defaults strict] {
+    SerialFor as "NewSerial" { registrant; serial }
+    NewSerial as "SerialRequest" [defaults] {
         details,
         /// Each gets an ISSN, and the first's is the ISSN-L.
         media,

@@ -4,8 +4,8 @@ use bookland_registry::agency::{Registrant, RegistrantFilter, TakeOver};
 use bookland_registry::{Paging, RegistrantStatus};
 use maud::html;
 
-use crate::agency::shown::{self, LARGEST_PAGE, registrant_path};
-use crate::kit::{Access, Choice, Result, Routes, Visit, t, ui};
+use crate::agency::shown::{self, registrant_path};
+use crate::kit::{Access, Choice, LARGEST_PAGE, Result, Routes, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.form("/registrants/{id}/take-over", Access::Staff, show, record);

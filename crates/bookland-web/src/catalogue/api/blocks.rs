@@ -1,11 +1,10 @@
 use bookland_id::Number;
-use bookland_registry::{self as registry, RegistrantId, read_block};
+use bookland_registry::{self as registry, Holding, Page, RegistrantId, read_block};
 use serde::Deserialize;
-use utoipa::ToSchema;
 
-use super::shapes::Block;
 use crate::kit::Access::{Owner, SignedIn};
-use crate::kit::{Listing, Result, Routes, Visit};
+use crate::kit::shape::shapes;
+use crate::kit::{Result, Routes, Visit};
 
 const NAMED: &str = "`block` is its prefix, or any number in it.";
 
@@ -21,9 +20,7 @@ pub(super) fn routes(routes: &mut Routes) {
     routes
         .api("GET /api/v1/blocks/{block}", SignedIn, "getBlock", "Show a block")
         .describe(NAMED)
-        .gives(|visit| {
-            Ok(Block::from(visit.registry().block(&visit.actor, visit.path("block")?)?))
-        });
+        .gives(|visit| Ok(visit.registry().block(&visit.actor, visit.path("block")?)?));
     routes
         .api("PATCH /api/v1/blocks/{block}", Owner, "changeBlock", "Change or close a block")
         .describe(NAMED)
@@ -36,51 +33,56 @@ pub(super) fn routes(routes: &mut Routes) {
         });
 }
 
-fn list(visit: &Visit) -> Result<Listing<Block>> {
-    Ok(visit
-        .registry()
-        .blocks(&visit.actor, visit.optional("registrant")?, visit.paging()?)?
-        .into())
+fn list(visit: &Visit) -> Result<Page<Holding>> {
+    Ok(visit.registry().blocks(&visit.actor, visit.optional("registrant")?, visit.paging()?)?)
 }
 
-#[derive(Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
+#[derive(Deserialize)]
 struct NewBlock {
-    /// A prefix, `FIRST..LAST` or one number.
-    #[schema(example = "978-0-571")]
     prefix: String,
-    /// The highest number used so far.
-    #[schema(value_type = Option<String>)]
     used_through: Option<Number>,
-    /// Keeps the block for one imprint.
     imprint: Option<String>,
-    /// In an agency's registry, who holds it.
-    #[schema(value_type = Option<String>)]
     registrant: Option<RegistrantId>,
 }
 
-fn add(visit: &Visit, asked: NewBlock) -> Result<Block> {
+fn add(visit: &Visit, asked: NewBlock) -> Result<Holding> {
     let mut new = registry::NewBlock::new(read_block(&asked.prefix, visit.ranges())?);
     (new.used_through, new.imprint) = (asked.used_through, asked.imprint);
     new.registrant = asked.registrant;
-    Ok(visit.registry().add_block(&visit.actor, &new)?.into())
+    Ok(visit.registry().add_block(&visit.actor, &new)?)
 }
 
-/// What is left out stays as it is.
-#[derive(Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
+#[derive(Deserialize)]
 struct BlockChange {
-    /// It can only rise.
-    #[schema(value_type = Option<String>)]
     used_through: Option<Number>,
-    /// An empty name frees the block for every imprint.
     imprint: Option<String>,
     closed: Option<bool>,
 }
 
-fn change(visit: &Visit, asked: BlockChange) -> Result<Block> {
+fn change(visit: &Visit, asked: BlockChange) -> Result<Holding> {
     let mut change = registry::BlockChange::default();
     (change.used_through, change.imprint) = (asked.used_through, asked.imprint);
     change.closed = asked.closed;
-    Ok(visit.registry().change_block(&visit.actor, visit.path("block")?, &change)?.into())
+    Ok(visit.registry().change_block(&visit.actor, visit.path("block")?, &change)?)
+}
+
+shapes! {
+    NewBlock as "NewBlock" {
+        /// A prefix, `FIRST..LAST` or one number.
+        prefix,
+        /// The highest number used so far.
+        used_through,
+        /// Keeps the block for one imprint.
+        imprint,
+        /// In an agency's registry, who holds it.
+        registrant
+    }
+    /// What is left out stays as it is.
+    BlockChange as "BlockChange" {
+        /// It can only rise.
+        used_through,
+        /// An empty name frees the block for every imprint.
+        imprint,
+        closed
+    }
 }

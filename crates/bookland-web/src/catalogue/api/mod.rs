@@ -3,8 +3,6 @@
 mod blocks;
 mod exchange;
 mod numbers;
-pub(crate) mod record;
-pub(crate) mod shapes;
 
 use crate::kit::Routes;
 

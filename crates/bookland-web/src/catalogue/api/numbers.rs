@@ -1,24 +1,28 @@
 use bookland_id::{Block, Number, Scheme};
-use bookland_record::Form;
-use bookland_registry::{self as registry, Filter, Page, RegistrantId, Twins};
+use bookland_record::{Form, Product, Title};
+use bookland_registry::{self as registry, Entry, Event, Filter, Page, RegistrantId, State, Twins};
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
-use super::record::{Product, Title};
-use super::shapes::{Assigned, Entry, Event, SchemeWord};
 use crate::catalogue::export::changed_since;
 use crate::kit::Access::SignedIn;
-use crate::kit::{Failure, Listing, Result, Routes, Visit};
+use crate::kit::shape::shapes;
+use crate::kit::{Failure, Result, Routes, Visit, t};
+use crate::schemas::Numbers;
 
 pub(super) fn routes(routes: &mut Routes) {
     routes
-        .api("POST /api/v1/assignments", SignedIn, "assign", "Number each form of a title")
+        .api("POST /api/v1/assignments", SignedIn, "assignNumbers", "Number each form of a title")
         .describe("All the forms are numbered, or none.")
         .idempotent()
         .created()
         .takes(assign);
     routes
-        .api("POST /api/v1/reservations", SignedIn, "reserve", "Take numbers ahead of their titles")
+        .api(
+            "POST /api/v1/reservations",
+            SignedIn,
+            "reserveNumbers",
+            "Take numbers ahead of their titles",
+        )
         .describe("They count as used. An assignment that names one gives it its title.")
         .idempotent()
         .created()
@@ -28,14 +32,14 @@ pub(super) fn routes(routes: &mut Routes) {
         .query("q", "A number in any spelling, a prefix, or words of a title, name or series.")
         .query("registrant", "Only this registrant's.")
         .query("block", "Only within this prefix.")
-        .choice("scheme", "Only this scheme.", &["isbn", "ismn", "issn"])
-        .choice("state", "Only this state.", &["assigned", "void"])
-        .choice("incomplete", "Only what lacks minimum metadata.", &["true", "false"])
+        .choice("scheme", "Only this scheme.", Scheme::ALL)
+        .choice("state", "Only this state.", State::ALL)
+        .flag("incomplete", "Only what lacks minimum metadata.")
         .query("changed_since", "A date, or a time with its offset.")
         .lists(list);
     routes.api("GET /api/v1/numbers/{number}", SignedIn, "getNumber", "Show a number").gives(show);
     routes
-        .api("PUT /api/v1/numbers/{number}", SignedIn, "editNumber", "Replace a number's record")
+        .api("PUT /api/v1/numbers/{number}", SignedIn, "replaceRecord", "Replace a number's record")
         .describe("A change to `title` applies to all its forms. Once it is published, a change that needs a new number is refused unless `correction` says why the record was wrong.")
         .versioned()
         .takes(edit);
@@ -57,74 +61,48 @@ pub(super) fn routes(routes: &mut Routes) {
         .gives(forms);
     routes
         .api("GET /api/v1/events", SignedIn, "listEvents", "List the history, newest first")
-        .query("number", "Only this number's; it comes whole, in one page.")
+        .describe("Give one of `number`, `block` and `registrant`, or none.")
+        .query("number", "Only this number's.")
+        .query("block", "Only what happened to this block itself, whoever held it.")
         .query("registrant", "Only this registrant's.")
         .lists(events);
 }
 
-#[derive(Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
+#[derive(Deserialize)]
 struct NewAssignment {
-    /// Needed unless it comes from `new_format_of` or `new_edition_of`. A blank publisher, imprint
-    /// or country becomes the registrant's.
-    #[schema(value_type = Option<Title>)]
-    title: Option<bookland_record::Title>,
-    /// Words such as `paperback` and `epub`: one product for each, described by `product`.
+    title: Option<Title>,
     #[serde(default)]
-    #[schema(example = json!(["paperback", "epub"]))]
-    forms: Vec<String>,
-    /// What those forms share, such as their date.
-    #[schema(value_type = Option<Product>)]
-    product: Option<bookland_record::Product>,
-    /// Further products, each described in full.
+    forms: Vec<Form>,
+    product: Option<Product>,
     #[serde(default)]
-    #[schema(value_type = Vec<Product>)]
-    products: Vec<bookland_record::Product>,
-    /// Takes the title from this number, for further forms of it.
-    #[schema(value_type = Option<String>)]
+    products: Vec<Product>,
     new_format_of: Option<Number>,
-    /// Takes the title from this number, for its next edition.
-    #[schema(value_type = Option<String>)]
     new_edition_of: Option<Number>,
-    /// On whose behalf an agency's staff act.
-    #[schema(value_type = Option<String>)]
     registrant: Option<RegistrantId>,
-    #[schema(value_type = Option<SchemeWord>, inline)]
     scheme: Option<Scheme>,
-    #[schema(value_type = Option<String>)]
     block: Option<Block>,
-    /// The numbers to use instead of the next, one for each product.
     #[serde(default)]
-    #[schema(value_type = Vec<String>)]
     numbers: Vec<Number>,
-    /// Those numbers are on these products already, and are only being entered.
     #[serde(default)]
     backlist: bool,
-    /// Keeps the products out of the public register until they are published.
     #[serde(default)]
     embargoed: bool,
-    /// Goes on although a product seems to have a number, which is otherwise `already-numbered`.
     #[serde(default)]
     again: bool,
 }
 
-fn assign(visit: &Visit, asked: NewAssignment) -> Result<Assigned> {
+fn assign(visit: &Visit, asked: NewAssignment) -> Result<Numbers> {
     let entry = |number| visit.registry().entry(&visit.actor, number);
     let mut new = match (asked.new_edition_of, asked.new_format_of) {
         (Some(number), _) => entry(number)?.new_edition()?,
         (_, Some(number)) => entry(number)?.new_format()?,
         (None, None) => registry::Assignment::default(),
     };
-    let forms = asked.forms.iter().map(|word| word.parse::<Form>());
-    let mut forms = forms
-        .collect::<std::result::Result<Vec<_>, _>>()
-        .map_err(|cause| Failure::invalid(cause).at("forms"))?;
+    let (names_forms, mut forms) = (!asked.forms.is_empty(), asked.forms);
     let mut shared = asked.product.unwrap_or_default();
     if let Some(replaced) = new.products.pop() {
         shared.relations.extend(&replaced.relations);
-        forms.extend(
-            replaced.named_form().filter(|_| asked.forms.is_empty() && shared.form.is_none()),
-        );
+        forms.extend(replaced.named_form().filter(|_| !names_forms && shared.form.is_none()));
     }
     new.products = registry::in_forms(&shared, &forms)?;
     new.products.extend(asked.products);
@@ -141,64 +119,52 @@ fn assign(visit: &Visit, asked: NewAssignment) -> Result<Assigned> {
     Ok(visit.registry().assign(&visit.actor, &new)?.into())
 }
 
-#[derive(Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
+#[derive(Deserialize)]
 struct NewReservation {
-    #[schema(minimum = 1, maximum = 10_000)]
     count: usize,
-    #[schema(value_type = Option<String>)]
     registrant: Option<RegistrantId>,
-    #[schema(value_type = Option<SchemeWord>, inline)]
     scheme: Option<Scheme>,
-    #[schema(value_type = Option<String>)]
     block: Option<Block>,
-    /// Draws on this imprint's blocks first.
     #[serde(default)]
     imprint: String,
 }
 
-fn reserve(visit: &Visit, asked: NewReservation) -> Result<Assigned> {
+fn reserve(visit: &Visit, asked: NewReservation) -> Result<Numbers> {
     let mut new = registry::Reservation::default();
     (new.count, new.registrant, new.scheme) = (asked.count, asked.registrant, asked.scheme);
     (new.block, new.imprint, new.key) = (asked.block, asked.imprint, visit.key()?);
     Ok(visit.registry().reserve(&visit.actor, &new)?.into())
 }
 
-fn list(visit: &Visit) -> Result<Listing<Entry>> {
+fn list(visit: &Visit) -> Result<Page<Entry>> {
     let mut filter = Filter::default();
     filter.query = visit.value("q").to_owned();
     (filter.registrant, filter.block) = (visit.optional("registrant")?, visit.optional("block")?);
     (filter.scheme, filter.state) = (visit.optional("scheme")?, visit.optional("state")?);
-    filter.incomplete = visit.optional("incomplete")?.unwrap_or_default();
+    filter.incomplete = visit.flag("incomplete");
     filter.changed_since = changed_since(visit)?;
-    Ok(visit.registry().list(&visit.actor, &filter, visit.paging()?)?.into())
+    Ok(visit.registry().list(&visit.actor, &filter, visit.paging()?)?)
 }
 
 fn show(visit: &Visit) -> Result<Entry> {
     let entry = visit.registry().entry(&visit.actor, visit.path("number")?)?;
     visit.tag(entry.version);
-    Ok(entry.into())
+    Ok(entry)
 }
 
-#[derive(Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
+#[derive(Deserialize)]
 struct RecordEdit {
-    /// Allowed so that a `record` can be sent back as it came. It must be the path's.
-    #[schema(value_type = Option<String>)]
     number: Option<Number>,
-    #[schema(value_type = Title)]
-    title: bookland_record::Title,
-    #[schema(value_type = Product)]
-    product: bookland_record::Product,
+    title: Title,
+    product: Product,
     embargoed: Option<bool>,
-    /// Why the published record was wrong. It stays in the history.
     correction: Option<String>,
 }
 
-fn edit(visit: &Visit, asked: RecordEdit) -> Result<Assigned> {
+fn edit(visit: &Visit, asked: RecordEdit) -> Result<Numbers> {
     let number = visit.path("number")?;
     if asked.number.is_some_and(|given| given != number) {
-        return Err(Failure::invalid(crate::kit::t!(visit, "api-other-number")).at("number"));
+        return Err(Failure::invalid(t!(visit, "api-other-number")).at("number"));
     }
     let mut edit = registry::Edit::new(asked.title, asked.product);
     (edit.embargoed, edit.correction) = (asked.embargoed, asked.correction);
@@ -210,34 +176,84 @@ fn edit(visit: &Visit, asked: RecordEdit) -> Result<Assigned> {
     Ok(edited.into())
 }
 
-#[derive(Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
+#[derive(Deserialize)]
 struct Voiding {
     reason: String,
 }
 
 fn void(visit: &Visit, asked: Voiding) -> Result<Entry> {
-    Ok(visit.registry().void(&visit.actor, visit.path("number")?, &asked.reason)?.into())
+    let entry = visit.registry().void(&visit.actor, visit.path("number")?, &asked.reason)?;
+    visit.tag(entry.version);
+    Ok(entry)
 }
 
-#[derive(Serialize, ToSchema)]
+#[derive(Serialize)]
 struct Forms {
     items: Vec<Entry>,
-    /// The lines for the copyright page, with those of its set or volumes.
     copyright: Vec<String>,
 }
 
 fn forms(visit: &Visit) -> Result<Forms> {
     let (registry, number) = (visit.registry(), visit.path("number")?);
-    let items = registry.forms(&visit.actor, number)?.into_iter().map(Entry::from).collect();
+    let items = registry.forms(&visit.actor, number)?;
     Ok(Forms { items, copyright: registry.copyright_lines(&visit.actor, number)? })
 }
 
-fn events(visit: &Visit) -> Result<Listing<Event>> {
-    let (registry, paging) = (visit.registry(), visit.paging()?);
-    let Some(number) = visit.number("number")? else {
-        return Ok(registry.events(&visit.actor, visit.optional("registrant")?, paging)?.into());
-    };
-    let items = registry.history(&visit.actor, number)?.into_iter().rev().collect();
-    Ok(Page { items, next: None }.into())
+fn events(visit: &Visit) -> Result<Page<Event>> {
+    let (registry, actor, paging) = (visit.registry(), &visit.actor, visit.paging()?);
+    Ok(match (visit.number("number")?, visit.optional("block")?, visit.optional("registrant")?) {
+        (Some(number), None, None) => paging.cut_backwards(registry.history(actor, number)?),
+        (None, Some(block), None) => paging.cut_backwards(registry.block_history(actor, block)?),
+        (None, None, registrant) => registry.events(actor, registrant, paging)?,
+        _ => return Err(Failure::invalid(t!(visit, "api-one-filter"))),
+    })
+}
+
+shapes! {
+    NewAssignment as "NewAssignment" {
+        /// Needed unless it comes from `new_format_of` or `new_edition_of`. A blank publisher, imprint
+        /// or country becomes the registrant's.
+        title,
+        /// Words such as `paperback` and `epub`: one product for each, described by `product`.
+        forms [optional],
+        /// What those forms share, such as their date.
+        product,
+        /// Further products, each described in full.
+        products [optional],
+        /// Takes the title from this number, for further forms of it.
+        new_format_of,
+        /// Takes the title from this number, for its next edition.
+        new_edition_of,
+        /// On whose behalf an agency's staff act.
+        registrant,
+        scheme, block,
+        /// The numbers to use instead of the next, one for each product.
+        numbers [optional],
+        /// Those numbers are on these products already, and are only being entered.
+        backlist [optional],
+        /// Keeps the products out of the public register until they are published.
+        embargoed [optional],
+        /// Goes on although a product seems to have a number, which is otherwise `already-numbered`.
+        again [optional]
+    }
+    NewReservation as "NewReservation" {
+        /// From 1 to 10,000.
+        count,
+        registrant, scheme, block,
+        /// Draws on this imprint's blocks first.
+        imprint [optional]
+    }
+    RecordEdit as "RecordEdit" {
+        /// Allowed so that a `record` can be sent back as it came. It must be the path's.
+        number,
+        title, product, embargoed,
+        /// Why the published record was wrong. It stays in the history.
+        correction
+    }
+    Voiding as "Voiding" { reason }
+    Forms as "Forms" {
+        items,
+        /// The lines for the copyright page, with those of its set or volumes.
+        copyright
+    }
 }

@@ -5,21 +5,20 @@ use bookland_registry::accounts::Limit;
 use serde_json::json;
 
 use super::{XLSX, audit, mended_file, report_file};
-use crate::kit::{Access, Endpoint, Reply, Result, Routes, Visit, t};
-
-const JSON_LINES: &str = "application/jsonl";
+use crate::kit::{Access, Endpoint, JSON_LINES, Reply, Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
-    let check = routes.api("POST /api/v1/check/file", Access::Public, "checkFile", "Check a file");
+    let check = routes.api("POST /api/v1/check", Access::Public, "checkFile", "Check a file");
     takes_catalogue(check)
         .describe(
             "Takes a table, a list, MARC or ONIX. As JSON Lines, the answer has a finding for \
-             every value, as `bookland check --json` prints it.",
+             every value, as `bookland check --json` prints it. A record that cannot be read has a line with \
+             only `file`, `record` and `error`. The header `Bookland-Problems` counts both.",
         )
         .choice("format", "JSON Lines unless another is named.", &["jsonl", "csv", "xlsx", "html"])
         .sends(&[JSON_LINES, "text/csv", XLSX, "text/html"], check_file)
         .limit(Limit::UPLOAD);
-    takes_catalogue(routes.api("POST /api/v1/check/fix", Access::Public, "fixFile", "Mend a file"))
+    takes_catalogue(routes.api("POST /api/v1/fix", Access::Public, "fixFile", "Mend a file"))
         .describe(
             "Gives the same file with its repairable values mended. The headers `Bookland-Mended` \
              and `Bookland-Problems` count what was mended and what is left.",
@@ -32,18 +31,17 @@ pub(super) fn routes(routes: &mut Routes) {
 fn takes_catalogue(endpoint: Endpoint) -> Endpoint {
     endpoint
         .upload()
-        .query("column", "A table's column, by heading or letter. Otherwise they are detected.")
+        .repeated("column", "A table's column, by heading or letter. Otherwise they are detected.")
         .query("sheet", "One sheet of a workbook.")
         .query("kind", "What every value should be, such as `issn`.")
 }
 
 fn check_file(visit: &Visit) -> Result {
-    match visit.value("format") {
-        "" | "jsonl" => findings(visit),
+    match visit.value("format").to_ascii_lowercase().as_str() {
         "csv" => report_file(visit, ReportFormat::Csv),
         "xlsx" => report_file(visit, ReportFormat::Xlsx),
         "html" => report_file(visit, ReportFormat::Html),
-        _ => Err(visit.refuse("format", t!(visit, "file-bad-format"))),
+        _ => findings(visit),
     }
 }
 

@@ -50,7 +50,8 @@ impl Write for Capped<'_> {
 fn audit(visit: &Visit, mended: Option<&mut dyn Write>, observer: Observer) -> Result<Summary> {
     let mut options = Options::default();
     options.ranges = visit.ranges();
-    options.columns.extend(visit.optional("column")?);
+    let columns = visit.values("column").into_iter().map(str::trim);
+    options.columns.extend(columns.filter(|name| !name.is_empty()).map(str::to_owned));
     options.sheet = visit.optional("sheet")?;
     options.kind = visit.optional("kind")?;
     options.form = visit.optional("to")?;

@@ -171,7 +171,7 @@ pub(super) const CASES: &[Case] = &[
     ("GET /api/v1/applications/{id}/dossier", STAFF, application),
     ("POST /api/v1/applications/{id}/decision", STAFF, |world, call| first_version(application(world, call)).json(json!({"approve": {}}))),
     ("POST /api/v1/applications/{id}/response", ALDER, |world, call| application(world, call).json(json!({"withdraw": {}}))),
-    ("PUT /api/v1/applications/{id}/fee", STAFF, |world, call| with_fee(world, call).json(json!({"paid_on": "2027-01-01"}))),
+    ("POST /api/v1/applications/{id}/payment", STAFF, |world, call| with_fee(world, call).json(json!({"paid_on": "2027-01-01"}))),
     ("GET /api/v1/applications/follow/{secret}", ANYONE, by_link),
     ("POST /api/v1/applications/follow/{secret}", ANYONE, |world, call| by_link(world, call).json(json!({"withdraw": {}}))),
 
@@ -195,7 +195,7 @@ pub(super) const CASES: &[Case] = &[
         call.json(json!({"registrant": world.alder, "title": {"title": fresh()}, "products": [{"form": "paperback"}]}))
     }),
     ("GET /api/v1/blocks/{block}/list", ALDER, small_block),
-    ("GET /api/v1/blocks/{block}/history", ALDER, small_block),
+    ("GET /api/v1/events", ALDER, |_, call| call.query("block", "978-0-571")),
 
     ("GET /serials", SIGNED_IN, serial),
     ("GET /serials/marc", SIGNED_IN, plain),
@@ -207,7 +207,7 @@ pub(super) const CASES: &[Case] = &[
     ("POST /serials/{issn}/medium", STAFF, |world, call| serial(world, call).form(&[("medium", "online")])),
     ("POST /serials/{issn}/continue", STAFF, |world, call| serial(world, call).form(&[("title", &fresh())])),
     ("GET /api/v1/serials", SIGNED_IN, plain),
-    ("POST /api/v1/serials", STAFF, |world, call| call.query("registrant", world.alder).json(new_serial("A"))),
+    ("POST /api/v1/serials", STAFF, |world, call| call.json(json!({"registrant": world.alder, "details": {"title": fresh()}, "media": ["print"]}))),
     ("GET /api/v1/serials/marc", SIGNED_IN, plain),
     ("GET /api/v1/serials/{issn}", ALDER, serial),
     ("PUT /api/v1/serials/{issn}", ALDER, |world, call| first_version(serial(world, call)).json(json!({"details": {"title": fresh()}, "correction": "B"}))),
@@ -305,13 +305,13 @@ pub(super) const CASES: &[Case] = &[
     ("POST /api/v1/registrants", STAFF, |_, call| call.json(json!({"name": fresh()}))),
     ("POST /api/v1/registrants/duplicates", STAFF, |_, call| call.json(json!({"name": "Alder Books"}))),
     ("GET /api/v1/registrants/owing", STAFF, plain),
-    ("POST /api/v1/registrants/take-overs", STAFF, |world, call| call.json(json!({"from": stranger(world), "to": world.alder, "reason": "A"}))),
+    ("POST /api/v1/take-overs", STAFF, |world, call| call.json(json!({"from": stranger(world), "to": world.alder, "reason": "A"}))),
     ("GET /api/v1/registrants/{id}", ALDER, alder),
     ("GET /api/v1/registrants/{id}/standing", ALDER, alder),
-    ("POST /api/v1/registrants/{id}/reminders", STAFF, alder),
+    ("POST /api/v1/registrants/{id}/remind", STAFF, alder),
     ("PUT /api/v1/registrants/{id}", ALDER_OWNERS, |world, call| first_version(alder(world, call)).json(json!({"name": "Alder"}))),
     ("POST /registrants/{id}/status", ALDER_OWNERS, |world, call| active_alder(world, call).form(&[("status", "ceased"), ("reason", "A")])),
-    ("PUT /api/v1/registrants/{id}/status", ALDER_OWNERS, |world, call| active_alder(world, call).json(json!({"status": "ceased", "reason": "A"}))),
+    ("POST /api/v1/registrants/{id}/status", ALDER_OWNERS, |world, call| active_alder(world, call).json(json!({"status": "ceased", "reason": "A"}))),
 ];
 
 fn small_block(world: &World, call: Call) -> Call {

@@ -1,11 +1,9 @@
 //! The schemas of a record's two halves. A test holds them against the types themselves.
 
-use bookland_record::{Material, MusicFormat};
-use utoipa::openapi::schema::AdditionalProperties;
+use bookland_record::{Material, MusicFormat, Product, Title};
 use utoipa::openapi::{ArrayBuilder, ObjectBuilder, RefOr, Schema, Type};
-use utoipa::{PartialSchema, ToSchema};
 
-use crate::kit::schema::words;
+use crate::kit::shape::{Known, Shape, words};
 
 fn of_type(kind: Type, about: &str) -> RefOr<Schema> {
     let about = Some(about).filter(|about| !about.is_empty());
@@ -42,8 +40,7 @@ fn list(items: RefOr<Schema>) -> RefOr<Schema> {
 
 /// The first `required` members must be there. Any other is left out when it is blank.
 fn object(required: usize, members: Vec<(&str, RefOr<Schema>)>) -> RefOr<Schema> {
-    let mut object =
-        ObjectBuilder::new().additional_properties(Some(AdditionalProperties::FreeForm(false)));
+    let mut object = ObjectBuilder::new();
     for (index, (name, schema)) in members.into_iter().enumerate() {
         object = object.property(name, schema);
         if index < required {
@@ -57,14 +54,11 @@ fn organisation() -> RefOr<Schema> {
     object(0, vec![("name", text("")), ("isni", text(""))])
 }
 
-/// What all forms of one edition share.
-pub(crate) struct Title;
+impl Shape for Title {
+    const NAME: &str = "Title";
 
-impl ToSchema for Title {}
-
-impl PartialSchema for Title {
     #[rustfmt::skip]
-    fn schema() -> RefOr<Schema> {
+    fn describe(_: &mut Known) -> RefOr<Schema> {
         let language = || list(text("A code of ISO 639-2/B, such as eng, or a language's name."));
         object(0, vec![
             ("title", text("The main title.")),
@@ -93,14 +87,11 @@ impl PartialSchema for Title {
     }
 }
 
-/// One form of an edition.
-pub(crate) struct Product;
+impl Shape for Product {
+    const NAME: &str = "Product";
 
-impl ToSchema for Product {}
-
-impl PartialSchema for Product {
     #[rustfmt::skip]
-    fn schema() -> RefOr<Schema> {
+    fn describe(_: &mut Known) -> RefOr<Schema> {
         let (form, details) = (|| code(150, "paperback"), || list(code(175, "epub")));
         object(0, vec![
             ("composition", code(2, "single")),
@@ -167,7 +158,7 @@ mod tests {
         fn error<T: serde::de::DeserializeOwned + std::fmt::Debug>(value: Value) -> String {
             serde_json::from_value::<T>(value).unwrap_err().to_string()
         }
-        compare(&json!(Title::schema()), &|value| value, &error::<bookland_record::Title>);
-        compare(&json!(Product::schema()), &|value| value, &error::<bookland_record::Product>);
+        compare(&json!(Title::describe(&mut Known::new())), &|value| value, &error::<Title>);
+        compare(&json!(Product::describe(&mut Known::new())), &|value| value, &error::<Product>);
     }
 }

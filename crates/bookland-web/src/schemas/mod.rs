@@ -1,8 +1,14 @@
-//! The schemas of the words, numbers and codes that the agency's types are made of.
+//! The schemas that several of the API's areas share. Here are those of words, numbers and codes.
+
+mod catalogue;
+mod record;
+
+use std::collections::BTreeMap;
 
 use bookland_id::ranges::GroupPrefix;
-use bookland_id::{Block, Gtin, Isni, Issn, Number, Scheme};
-use bookland_record::{Country, Form, Language, Material, PartialDate, Product, Title};
+use bookland_id::{Block, Gtin, Isni, Issn, Number, Scheme, Status};
+use bookland_record::{Country, Form, Lack, Language, Material, PartialDate};
+use bookland_registry::accounts::{TokenId, UserState};
 use bookland_registry::agency::{
     ApplicationId, ApplicationKind, ApplicationState, CaseId, CaseKind, CaseState, ClaimKind,
     FeedKind, Frequency, LengthRule, Likeness, Measure, Money, Party, RangeId, RegistrantKind, San,
@@ -10,14 +16,15 @@ use bookland_registry::agency::{
 };
 use bookland_registry::mail::{NoticeId, NoticeKind, NoticeState};
 use bookland_registry::{
-    BlockState, Cursor, Holding, Message, RegistrantId, RegistrantStatus, State,
+    Action, BlockId, BlockKind, BlockState, Cursor, EventId, RegistrantId, RegistrantStatus,
+    RegistryKind, Role, Scope, State, UserId,
 };
-use utoipa::openapi::{RefOr, Schema, Type};
-use utoipa::{PartialSchema, ToSchema};
+use utoipa::openapi::schema::SchemaType;
+use utoipa::openapi::{ObjectBuilder, RefOr, Schema, Type};
 
-use super::shape::{Known, Shape, formatted, plain};
-use crate::catalogue::api::{record, shapes};
-use crate::kit::schema::words;
+pub(crate) use catalogue::Numbers;
+
+use crate::kit::shape::{Known, Shape, formatted, plain, words};
 
 macro_rules! described {
     ($($($type:ty),+ => $schema:expr;)*) => {$($(
@@ -36,9 +43,12 @@ fn text(about: &str) -> RefOr<Schema> {
 described! {
     bool => plain(Type::Boolean);
     u8 => plain(Type::Integer).minimum(Some(0)).maximum(Some(u8::MAX));
-    u32, u64, usize => plain(Type::Integer).minimum(Some(0));
-    String, Cursor, Isni, San, Gtin, Issn => plain(Type::String);
+    u16, u32, u64, usize => plain(Type::Integer).minimum(Some(0));
+    String, &'static str, Action, Cursor, Isni, San, Gtin, Issn => plain(Type::String);
     RegistrantId, ApplicationId, CaseId, RangeId, SerialId, NoticeId => plain(Type::String);
+    BlockId, EventId, TokenId, UserId => plain(Type::String);
+    serde_json::Value => ObjectBuilder::new().schema_type(SchemaType::AnyValue);
+    BTreeMap<String, String> => plain(Type::Object).additional_properties(Some(plain(Type::String)));
     jiff::Timestamp => formatted("date-time");
     jiff::civil::Date => formatted("date");
     Number => text("An ISBN, ISMN or ISSN.");
@@ -48,7 +58,7 @@ described! {
     Money => text("Such as `25 EUR`.");
     Country => text("A code of ISO 3166-1.");
     Language => text("A code of ISO 639-2/B.");
-    Form => text("A word such as `print` or `online`.");
+    Form => text("A word such as `paperback`, `epub` or, for a serial, `print`.");
     PartialDate => text("YYYY, YYYY-MM or YYYY-MM-DD.");
 }
 
@@ -59,26 +69,5 @@ macro_rules! worded {
 worded! {
     Scheme, Material, State, BlockState, RegistrantStatus, RegistrantKind, Likeness, ApplicationKind,
     ApplicationState, Party, CaseKind, CaseState, FeedKind, SegmentState, Frequency, SerialRelation, Measure,
-    ClaimKind, NoticeKind, NoticeState
-}
-
-/// Types that the catalogue's routes have described already.
-macro_rules! borrowed {
-    ($($type:ty as $name:literal = $source:ty;)*) => {$(
-        impl Shape for $type {
-            const NAME: &str = $name;
-
-            fn describe(known: &mut Known) -> RefOr<Schema> {
-                <$source>::schemas(known);
-                <$source>::schema()
-            }
-        }
-    )*};
-}
-
-borrowed! {
-    Title as "Title" = record::Title;
-    Product as "Product" = record::Product;
-    Holding as "Block" = shapes::Block;
-    Message as "Warning" = shapes::Warning;
+    ClaimKind, NoticeKind, NoticeState, BlockKind, Lack, Role, Scope, UserState, RegistryKind, Status
 }

@@ -1,21 +1,18 @@
-//! Schemas for the registry's own types, so that the API's JSON is the command's.
+//! Schemas for any crate's types, so that the API's JSON is the command's.
 //!
 //! [`shapes!`] lists a type's members, and the compiler supplies each one's type. A test holds
 //! real answers against the result.
 
-use std::borrow::Cow;
-
-use serde::{Deserialize, Serialize};
-use utoipa::openapi::schema::{AdditionalProperties, SchemaFormat};
+use serde::Serialize;
+use utoipa::openapi::schema::SchemaFormat;
 use utoipa::openapi::{
     ArrayBuilder, Object, ObjectBuilder, OneOfBuilder, Ref, RefOr, Schema, Type,
 };
-use utoipa::{PartialSchema, ToSchema};
 
 /// The named schemas that have been mentioned so far.
-pub(super) type Known = Vec<(String, RefOr<Schema>)>;
+pub(crate) type Known = Vec<(String, RefOr<Schema>)>;
 
-pub(super) trait Shape {
+pub(crate) trait Shape {
     /// Its name in the document. A shape without one is written out wherever it is used.
     const NAME: &str = "";
     const IS_REQUIRED: bool = true;
@@ -32,39 +29,18 @@ pub(super) trait Shape {
     }
 }
 
-/// A request's or an answer's body.
-#[derive(Serialize, Deserialize)]
-#[serde(transparent)]
-pub(super) struct Json<T>(pub T);
-
-impl<T> From<T> for Json<T> {
-    fn from(value: T) -> Self {
-        Self(value)
-    }
-}
-
-impl<T: Shape> PartialSchema for Json<T> {
-    fn schema() -> RefOr<Schema> {
-        T::describe(&mut Known::new())
-    }
-}
-
-impl<T: Shape> ToSchema for Json<T> {
-    fn name() -> Cow<'static, str> {
-        T::NAME.into()
-    }
-
-    fn schemas(known: &mut Known) {
-        T::describe(known);
-    }
-}
-
-pub(super) fn plain(kind: Type) -> ObjectBuilder {
+pub(crate) fn plain(kind: Type) -> ObjectBuilder {
     ObjectBuilder::new().schema_type(kind)
 }
 
-pub(super) fn formatted(format: &str) -> RefOr<Schema> {
+pub(crate) fn formatted(format: &str) -> RefOr<Schema> {
     plain(Type::String).format(Some(SchemaFormat::Custom(format.to_owned()))).into()
+}
+
+/// The schema of a string that is one of `variants`, spelled as in JSON.
+pub(crate) fn words<T: Serialize>(variants: &[T]) -> RefOr<Schema> {
+    let words = variants.iter().filter_map(|variant| serde_json::to_value(variant).ok());
+    plain(Type::String).enum_values(Some(words)).into()
 }
 
 impl<T: Shape> Shape for Option<T> {
@@ -82,9 +58,9 @@ impl<T: Shape> Shape for Vec<T> {
     }
 }
 
-/// An object's schema in the making.
+/// An object's schema in the making, and the name of its latest member.
 #[derive(Default)]
-pub(super) struct Members(Object);
+pub(crate) struct Members(Object, String);
 
 impl Members {
     pub fn about(mut self, about: &[&str]) -> Self {
@@ -105,6 +81,7 @@ impl Members {
         }
         self.0.properties.insert(name.to_owned(), schema);
         self.0.required.extend(T::IS_REQUIRED.then(|| name.to_owned()));
+        name.clone_into(&mut self.1);
         self
     }
 
@@ -134,15 +111,15 @@ impl Members {
         self
     }
 
-    /// Lets every member be left out.
-    pub fn defaults(mut self) -> Self {
-        self.0.required.clear();
+    /// Has the member just added be there, even if as null.
+    pub fn required(mut self) -> Self {
+        self.0.required.push(std::mem::take(&mut self.1));
         self
     }
 
-    /// Refuses members other than these.
-    pub fn strict(mut self) -> Self {
-        self.0.additional_properties = Some(Box::new(AdditionalProperties::FreeForm(false)));
+    /// Lets every member be left out.
+    pub fn defaults(mut self) -> Self {
+        self.0.required.clear();
         self
     }
 
@@ -152,12 +129,9 @@ impl Members {
 }
 
 /// An enum as serde writes it: an object whose one member is named after the variant.
-pub(super) fn variants<const N: usize>(variants: [(&str, RefOr<Schema>); N]) -> RefOr<Schema> {
+pub(crate) fn variants<const N: usize>(variants: [(&str, RefOr<Schema>); N]) -> RefOr<Schema> {
     let choices = variants.into_iter().fold(OneOfBuilder::new(), |choices, (name, content)| {
-        let only = Some(AdditionalProperties::FreeForm(false));
-        choices.item(
-            ObjectBuilder::new().property(name, content).required(name).additional_properties(only),
-        )
+        choices.item(ObjectBuilder::new().property(name, content).required(name))
     });
     Schema::from(choices.build()).into()
 }
@@ -166,24 +140,24 @@ fn prose(lines: &[&str]) -> Option<String> {
     (!lines.is_empty()).then(|| lines.concat().trim().to_owned())
 }
 
-/// `Type as "Name" [defaults strict] { member, member [optional]; flattened }`, with doc comments.
+/// `Type as "Name" [defaults] { member, member [optional]; flattened }`, with doc comments.
 macro_rules! shapes {
     ($(
-        $(#[doc = $about:literal])* $type:ident as $name:literal $([$($whole:ident)+])? {
+        $(#[doc = $about:literal])* $type:path as $name:literal $([$whole:ident])? {
             $($(#[doc = $doc:literal])* $member:ident $([$each:ident])?),* $(,)? $(; $flat:ident)?
         }
     )*) => {$(
-        impl super::shape::Shape for $type {
+        impl $crate::kit::shape::Shape for $type {
             const NAME: &str = $name;
 
-            fn describe(known: &mut super::shape::Known) -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
-                super::shape::Members::default().about(&[$($about),*])
+            fn describe(known: &mut $crate::kit::shape::Known) -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
+                $crate::kit::shape::Members::default().about(&[$($about),*])
                     $(.field(known, stringify!($member), &[$($doc),*], |it: &Self| &it.$member) $(.$each())?)*
                     $(.flatten(known, |it: &Self| &it.$flat))?
-                    $($(.$whole())+)?
+                    $(.$whole())?
                     .finish()
             }
         }
     )*};
 }
-pub(super) use shapes;
+pub(crate) use shapes;

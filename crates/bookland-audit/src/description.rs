@@ -1,15 +1,42 @@
-//! What an identifier is made of, for `show`.
+//! All that can be said of one value: its finding, its parts and its other forms.
 
 use bookland_id::{Finding, Form, Identifier, Isbn, Kind, Parts, Ranges};
+use serde::{Serialize, Serializer};
 
 /// A name, which is also its key in JSON, and a value.
 pub type Row = (&'static str, String);
+
+/// One value, as `bookland show --json` and the API give it.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Description<'a> {
+    /// What it is, or what is wrong with it.
+    #[serde(flatten)]
+    pub finding: Finding<'a>,
+    /// What it is made of.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
+    pub parts: Vec<Row>,
+    /// Its other forms, under the names that `convert --to` takes.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
+    pub forms: Vec<Row>,
+}
+
+impl<'a> Description<'a> {
+    /// `ranges` must be those that gave the finding.
+    pub fn new(finding: Finding<'a>, ranges: Ranges<'_>) -> Self {
+        Self { parts: parts(&finding, ranges), forms: forms(&finding), finding }
+    }
+}
+
+fn by_name<S: Serializer>(rows: &[Row], to: S) -> Result<S::Ok, S::Error> {
+    to.collect_map(rows.iter().map(|(name, value)| (name, value)))
+}
 
 fn row(name: &'static str, value: impl ToString) -> Row {
     (name, value.to_string())
 }
 
-pub fn parts(finding: &Finding<'_>, ranges: Ranges<'_>) -> Vec<Row> {
+fn parts(finding: &Finding<'_>, ranges: Ranges<'_>) -> Vec<Row> {
     let Some(id) = finding.id() else { return Vec::new() };
     match id {
         Identifier::Isbn(isbn) => isbn_parts(isbn, ranges),
@@ -76,8 +103,7 @@ fn isbn_parts(isbn: Isbn, ranges: Ranges<'_>) -> Vec<Row> {
     rows
 }
 
-/// The other forms, under the names that `convert --to` takes.
-pub fn forms(finding: &Finding<'_>) -> Vec<Row> {
+fn forms(finding: &Finding<'_>) -> Vec<Row> {
     let forms: &[Form] = match finding.kind() {
         Some(Kind::Isbn) => &[
             Form::Isbn13,
