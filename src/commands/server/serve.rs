@@ -75,11 +75,15 @@ impl Serve {
         let location = registry.location().to_string();
         let server = Server::new(listener, registry, options)?;
         let (url, link) = (server.url(), server.set_up_link()?);
+        let mut serving = format!("Serving {location} at {url}");
+        if !url.ends_with(&format!("//{listening}")) {
+            serving += &format!(", listening on {listening}");
+        }
         let greeting = match (context.json, link) {
             (true, link) => json!({"url": url, "listen": listening, "set_up": link}).to_string(),
-            (false, None) => format!("Serving {location} at {url}"),
+            (false, None) => serving,
             (false, Some(link)) => format!(
-                "Serving {location} at {url}\n\n\
+                "{serving}\n\n\
                  Open this link to make the first account. It works once, for a day:\n\n    {link}\n"
             ),
         };

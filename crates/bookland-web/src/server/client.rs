@@ -1,6 +1,6 @@
 //! Where a request comes from, seen through the proxies that are trusted.
 
-use std::net::{IpAddr, Ipv6Addr};
+use std::net::{IpAddr, Ipv6Addr, SocketAddr};
 use std::str::FromStr;
 
 use axum::http::HeaderMap;
@@ -56,7 +56,9 @@ impl Client {
         // Each proxy appends its own peer, so the client may have written anything further left.
         let mut address = peer;
         for hop in hops.iter().rev() {
-            match hop.trim().parse() {
+            // Some proxies add the port.
+            let with_port = |_| hop.trim().parse().map(|socket: SocketAddr| socket.ip());
+            match hop.trim().parse().or_else(with_port) {
                 Ok(earlier) if is_proxy(address) => address = earlier,
                 _ => break,
             }
@@ -85,7 +87,8 @@ mod tests {
     #[test]
     fn only_a_trusted_proxy_says_who_the_client_is() {
         let mut headers = HeaderMap::new();
-        headers.insert("x-forwarded-for", "192.0.2.1, 198.51.100.7, 10.0.0.2".parse().unwrap());
+        headers
+            .insert("x-forwarded-for", "192.0.2.1, 198.51.100.7:4711, 10.0.0.2".parse().unwrap());
         headers.insert("x-forwarded-proto", "https".parse().unwrap());
         let proxies = ["10.0.0.0/8".parse().unwrap()];
         let seen = |peer: &str| {

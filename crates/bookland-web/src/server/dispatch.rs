@@ -90,6 +90,8 @@ async fn answer(
 ) -> std::result::Result<Reply, JoinError> {
     let app = Arc::clone(&visit.app);
     let Target::Route(index) = target else {
+        // A proxy that is cut off while it sends a body would show its own error instead.
+        body::discard(body.into_data_stream()).await;
         return spawn_blocking(move || unmatched(visit, target)).await;
     };
     let route = &app.routes.all[index];
