@@ -3,6 +3,8 @@
 //! Every operation is a method of [`Registry`] that takes the acting user. This crate serves the
 //! `bookland` command and server, and promises no stable Rust interface of its own.
 
+#![allow(unexpected_cfgs, reason = "inventory names a system that older compilers lack")]
+
 pub mod accounts;
 mod actor;
 pub mod agency;

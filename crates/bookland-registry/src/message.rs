@@ -13,7 +13,17 @@ pub struct Message {
     arguments: Vec<(&'static str, String)>,
 }
 
+/// A code and its English text. [`message!`] enters each in one list when the program starts.
+pub(crate) struct Pattern(pub &'static str, pub &'static str);
+
+inventory::collect!(Pattern);
+
 impl Message {
+    /// Every code, with its text as `format!` takes it, in no order. It is for translators.
+    pub fn patterns() -> impl Iterator<Item = (&'static str, &'static str)> {
+        inventory::iter::<Pattern>.into_iter().map(|pattern| (pattern.0, pattern.1))
+    }
+
     pub(crate) fn new(
         code: &'static str,
         message: String,
@@ -43,6 +53,7 @@ impl fmt::Display for Message {
 /// translation can use it.
 macro_rules! message {
     ($code:literal, $text:literal $(, $name:ident = $value:expr)* $(,)?) => {{
+        inventory::submit!($crate::message::Pattern($code, $text));
         let [$($name),*]: [String; _] = [$($value.to_string()),*];
         let text = format!(concat!($text) $(, $name = $name)*);
         $crate::Message::new($code, text, vec![$((stringify!($name), $name)),*])

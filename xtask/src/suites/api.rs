@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::workspace::{self, Profile};
 
 /// Left out are the checks that expect every request that fits the schema to be accepted, or every
-/// other refused: the registry's rules go beyond a schema, and the API ignores unknown parameters.
+/// other refused: the registry's rules go beyond a schema, and it reads some values generously.
 const CHECKS: &str = "not_a_server_error,status_code_conformance,content_type_conformance,\
     response_headers_conformance,response_schema_conformance,unsupported_method,\
     allow_header_conformance,ignored_auth";

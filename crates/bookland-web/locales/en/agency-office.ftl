@@ -109,10 +109,10 @@ move-in-faulty = { $count ->
     [one] One fault needs mending.
    *[other] { $count } faults need mending.
 } Nothing has been stored.
-move-in-closed = Blocks that arrive closed, since nothing says how far they have been used: { $count }. Open each on its page.
+move-in-closed = Blocks that arrive closed, since nothing says how far they have been used: { $count }. On each block’s page, enter the highest number used and open it.
 move-in-submit = Move it in
 move-in-done = It has been moved in. No notices were sent.
-move-in-again = Try again
+move-in-again = Try another file, or other options
 move-in-another = Move in another file
 
 ## The international level

@@ -18,7 +18,7 @@ blocks-apply = Apply for numbers
 block = Block
 block-add = Add a block
 block-add-submit = Add the block
-block-added = { $prefix } is added. Give its next number to a title.
+block-added = { $prefix } is added.
 block-prefix = Prefix
 block-prefix-hint = As the agency gave it, such as 978-1-7384210. You can also write one number, or FIRST..LAST.
 block-used-through = Highest number used so far
@@ -59,8 +59,9 @@ assign-for-whom = The agency assigns on a registrant’s behalf.
 assign-choose-registrant = Choose the registrant
 assign-no-numbers = No open block has a number left.
 assign-see-blocks = See the blocks
+assign-used-before = Have you used any of these numbers before? Say so first, so that none is given twice:
+assign-say-highest = Enter the highest number used
 assign-forms = Forms
-assign-forms-needed = Choose at least one form.
 assign-which = Which numbers to use
 assign-block-any = The next free numbers
 assign-number = One particular number
@@ -223,6 +224,10 @@ import-preview-lead = Nothing has been changed yet.
 import-preview-again = Preview again
 import-report = Download the full report
 import-submit = Import
+import-outside = { $count ->
+    [one] One number is from none of the blocks held here, and is kept as an outside number.
+   *[other] { $count } numbers are from none of the blocks held here, and are kept as outside numbers.
+}
 import-done = { $file } is imported
 import-see-titles = See the titles
 import-problems = Left out

@@ -1,6 +1,6 @@
 ### Bookland's pages, in Fluent (https://projectfluent.org).
 ### To translate them, save this text as TAG.ftl (fi.ftl, pt-BR.ftl) and change what follows each
-### equals sign. A message that is left out stays in English.
+### equals sign, except the { $names } in braces. A message that is left out stays in English.
 
 language-name = English
 thousands-separator = ,
@@ -48,7 +48,6 @@ problems-heading = Something needs changing
 field-required = This is needed.
 field-whole-number = Write a whole number, in digits.
 field-file-needed = Choose a file.
-field-file-limit = At most { $megabytes } MB.
 
 ## Failures
 

@@ -20,9 +20,9 @@ fn show(visit: &Visit) -> Result {
         section.card {
             h2 { (t!(visit, "settings-general")) }
             (form.wrap(html! {
-                (form.text("name", "name").value(visit.site_name()).hint("settings-name-hint"))
+                (form.text("name", "name").value(visit.site_name()).hint("settings-name-hint").tracked())
                 (form.checkbox("register_open", "settings-register", visit.site.register_open)
-                    .hint("settings-register-hint"))
+                    .hint("settings-register-hint").tracked())
                 (form.submit("save"))
             }))
         }
@@ -51,7 +51,8 @@ pub(super) fn apply(visit: &Visit, name: Option<&str>, register_open: Option<boo
 }
 
 fn save(visit: &Visit) -> Result {
-    apply(visit, Some(visit.value("name")), Some(visit.flag("register_open")))?;
+    let name = visit.changed("name").then(|| visit.value("name"));
+    apply(visit, name, visit.changed("register_open").then(|| visit.flag("register_open")))?;
     visit.done(t!(visit, "saved"), "/settings")
 }
 

@@ -141,13 +141,13 @@ fn show(visit: &Visit) -> Result {
     let page = visit.page(&user.name).actions(state(visit, &user));
     page.back("/users", t!(visit, heading(visit))).narrow().show(html! {
         div.card { (form.wrap(html! {
-            (form.text("name", "name").value(&user.name).autocomplete("off"))
+            (form.text("name", "name").value(&user.name).autocomplete("off").tracked())
             @if is_administrator || user.state == UserState::Invited {
-                (form.email("email", "email").value(&user.email).autocomplete("off"))
+                (form.email("email", "email").value(&user.email).autocomplete("off").tracked())
             } @else {
                 (ui::facts(visit, &[("email", html! { (user.email) })]))
             }
-            @if !is_own { (form.radios("role", "role", roles(visit, user.registrant)).value(user.role)) }
+            @if !is_own { (form.radios("role", "role", roles(visit, user.registrant)).value(user.role).tracked()) }
             (form.submit("save"))
         })) }
         @if !is_own {
@@ -179,9 +179,9 @@ fn save(visit: &Visit, change: &UserChange) -> Result {
 
 fn change(visit: &Visit) -> Result {
     let mut change = UserChange::default();
-    change.name = Some(visit.value("name").to_owned());
-    change.email = visit.optional("email")?;
-    change.role = visit.optional("role")?;
+    change.name = visit.changed("name").then(|| visit.value("name").to_owned());
+    change.email = visit.optional("email")?.filter(|_| visit.changed("email"));
+    change.role = visit.optional("role")?.filter(|_| visit.changed("role"));
     save(visit, &change)
 }
 

@@ -7,6 +7,7 @@ use bookland_registry::agency::{Group, GroupChange, LengthRule};
 use maud::{Markup, html};
 
 use super::{ranges, shown};
+use crate::kit::ui::joined;
 use crate::kit::{Access, Failure, Form, Reply, Result, Routes, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -17,7 +18,7 @@ pub(super) fn routes(routes: &mut Routes) {
 }
 
 fn rules(group: &Group) -> String {
-    shown::joined(group.rules.iter().filter_map(|rule| rule.elements()), ", ")
+    joined(group.rules.iter().filter_map(|rule| rule.elements()), ", ")
 }
 
 fn rule_fields(form: &Form) -> Markup {

@@ -5,6 +5,7 @@ mod applications;
 mod cases;
 pub(crate) mod demo;
 mod directory;
+mod downloads;
 mod groups;
 mod home;
 mod moving;
@@ -30,6 +31,7 @@ pub(crate) fn routes(routes: &mut Routes) {
     serials::routes(routes);
     cases::routes(routes);
     reports::routes(routes);
+    downloads::routes(routes);
     outbox::routes(routes);
     policy::routes(routes);
     moving::routes(routes);

@@ -32,9 +32,7 @@ pub(super) fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<Moved
 }
 
 fn options(visit: &Visit, form: &Form) -> Markup {
-    let orders = DateOrder::ALL
-        .iter()
-        .map(|it| Choice::new(it.word(), visit.words_or(&format!("date-order-{it}"), it.label())));
+    let orders = DateOrder::ALL.iter().map(|it| Choice::new(it.word(), visit.label(*it)));
     let orders = shown::or_none(visit, "import-date-order-unstated", orders.collect());
     html! {
         (form.checkbox("complete", "move-in-complete", visit.flag("complete")).hint("move-in-complete-hint"))
@@ -61,7 +59,7 @@ fn show(visit: &Visit) -> Result {
             div.card { (upload_form(visit)) }
             (shown::fold(visit, "move-in-columns", false, html! {
                 p { (t!(visit, "move-in-columns-hint")) }
-                p { @for column in Column::ALL { code { (column) } " " } }
+                p { (ui::joined(Column::ALL, ", ")) }
             }))
         })
 }
@@ -84,7 +82,7 @@ fn report(visit: &Visit, upload: &Upload, moved: &MovedIn) -> Result {
         ("move-in-numbers", moved.numbers),
     ];
     let form = visit.form("/move-in/confirm");
-    visit.page(t!(visit, "move-in")).lead(upload.name.clone()).show(html! {
+    visit.page(t!(visit, "move-in")).lead(upload.name.clone()).section("/registrants").show(html! {
         @if moved.stored {
             (ui::notice(Tone::Good, t!(visit, "move-in-done")))
         } @else if moved.faults.is_empty() {
@@ -105,6 +103,6 @@ fn report(visit: &Visit, upload: &Upload, moved: &MovedIn) -> Result {
         }
         (shown::remarks(visit, "remarks-faults", &moved.faults))
         (shown::remarks(visit, "remarks-warnings", &moved.warnings))
-        @if !moved.stored { (shown::card(visit, "move-in-again", upload_form(visit))) }
+        @if !moved.stored { (shown::fold(visit, "move-in-again", !moved.faults.is_empty(), upload_form(visit))) }
     })
 }

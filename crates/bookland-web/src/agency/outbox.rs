@@ -3,7 +3,8 @@
 use bookland_registry::mail::{Notice, NoticeKind, NoticeState, Template, TemplateText};
 use maud::{Markup, html};
 
-use super::shown::{self, blank_or, lines, word};
+use super::shown::{self, lines, word};
+use crate::kit::ui::{blank_or, joined};
 use crate::kit::{Access, Failure, Result, Routes, Tone, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -132,7 +133,7 @@ fn edit(visit: &Visit) -> Result {
     let it = template(visit)?;
     let path = format!("/templates/{}", it.kind);
     let (form, reset) = (visit.form(&path), visit.form(&format!("{path}/reset")));
-    let names = shown::joined(it.placeholders.iter().map(|name| format!("{{{name}}}")), " ");
+    let names = joined(it.placeholders.iter().map(|name| format!("{{{name}}}")), " ");
     let page =
         visit.page(word(visit, "letter", it.kind)).back("/templates", t!(visit, "templates"));
     page.section("/outbox").narrow().show(html! {

@@ -3,7 +3,8 @@
 use bookland_registry::agency::{Money, Policy};
 use maud::{Markup, html};
 
-use super::shown::{self, blank_or, card};
+use super::shown::{self, card};
+use crate::kit::ui::{blank_or, joined};
 use crate::kit::{Access, Result, Routes, Tone, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -31,7 +32,7 @@ fn show(visit: &Visit) -> Result {
     let fee = |name, label, fee: &Option<Money>| {
         form.text(name, label).unmarked().value(blank_or(fee.as_ref()))
     };
-    let countries = shown::joined(it.other_countries.iter().map(|country| country.code()), ", ");
+    let countries = joined(it.other_countries.iter().map(|country| country.code()), ", ");
     let page = visit.page(t!(visit, "policy")).lead(t!(visit, "policy-lead"));
     page.narrow().show(form.wrap(for_administrators(visit, html! {
         (form.version(it.version))

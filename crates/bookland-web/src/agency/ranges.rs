@@ -9,8 +9,9 @@ use bookland_registry::agency::{
 };
 use maud::{Markup, html};
 
-use super::shown::{self, blank_or, word};
+use super::shown::{self, word};
 use crate::catalogue::shown::block_path;
+use crate::kit::ui::blank_or;
 use crate::kit::{Access, Failure, Result, Routes, Tone, Visit, t, ui};
 
 /// A bar's width in its own units. A run is never drawn narrower than a two-hundredth of it.
@@ -194,9 +195,9 @@ fn show(visit: &Visit) -> Result {
         }
         (shown::card(visit, "settings", form.wrap(html! {
             (form.text("used_through", "range-used-through").hint("range-used-through-hint")
-                .optional().value(blank_or(through)))
-            (form.text("note", "note").optional().value(blank_or(range.note.as_ref())))
-            (form.checkbox("closed", "range-close", range.state == BlockState::Closed))
+                .optional().value(blank_or(through)).tracked())
+            (form.text("note", "note").optional().value(blank_or(range.note.as_ref())).tracked())
+            (form.checkbox("closed", "range-close", range.state == BlockState::Closed).tracked())
             (form.submit("save"))
         })))
         @if map.segments.iter().all(|run| run.state != SegmentState::Given) {
@@ -207,9 +208,9 @@ fn show(visit: &Visit) -> Result {
 
 fn change(visit: &Visit) -> Result {
     let change = RangeChange {
-        used_through: visit.optional("used_through")?,
-        closed: Some(visit.flag("closed")),
-        note: Some(visit.value("note").to_owned()),
+        used_through: visit.optional("used_through")?.filter(|_| visit.changed("used_through")),
+        closed: visit.changed("closed").then(|| visit.flag("closed")),
+        note: visit.changed("note").then(|| visit.value("note").to_owned()),
     };
     visit.registry().change_range(&visit.actor, visit.path("range")?, &change)?;
     visit.done(t!(visit, "saved"), "/ranges")

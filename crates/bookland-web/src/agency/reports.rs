@@ -1,27 +1,20 @@
-//! Statistics with their charts, and the files that an agency sends out.
+//! Statistics with their charts.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::Write;
 
-use bookland_formats::catalogue::ExportFormat;
-use bookland_formats::marc;
 use bookland_id::Scheme;
 use bookland_record::{Form, Language};
 use bookland_registry::agency::{Measure, Period, Statistic, StatisticsQuery, TableFormat};
 use maud::{Markup, html};
 
 use super::shown::{self, word};
-use crate::catalogue::shown::form_label;
-use crate::kit::{Access, Choice, Reply, Result, Routes, Visit, address, t, ui};
+use crate::kit::{Access, Choice, Result, Routes, Visit, address, t, ui};
 
 const MOST_COLUMNS: usize = 12;
 const MOST_BARS: usize = 8;
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/reports", Access::Staff, show).heavy();
-    routes.get("/reports/statistics", Access::Staff, statistics).heavy();
-    routes.get("/reports/global-register", Access::Staff, global_register).heavy();
-    routes.get("/blocks/{block}/list", Access::SignedIn, block_list).heavy();
 }
 
 pub(super) fn query(visit: &Visit) -> Result<StatisticsQuery> {
@@ -127,10 +120,8 @@ fn columns(visit: &Visit, figures: &[&Statistic]) -> Markup {
 fn label(visit: &Visit, measure: Measure, value: &str) -> String {
     let known = match measure {
         Measure::BlocksBySize => value.parse().ok().map(|size| shown::numbers(visit, size)),
-        Measure::NumbersByForm => value.parse::<Form>().ok().map(|form| form_label(visit, form)),
-        Measure::NumbersByLanguage => {
-            value.parse::<Language>().ok().map(|it| it.label().to_owned())
-        }
+        Measure::NumbersByForm => value.parse::<Form>().ok().map(|form| visit.label(form)),
+        Measure::NumbersByLanguage => value.parse::<Language>().ok().map(|it| visit.label(it)),
         _ => Some(word(visit, "application", value)),
     };
     known.unwrap_or_else(|| t!(visit, "record-not-stated"))
@@ -168,62 +159,6 @@ fn global_register_form(visit: &Visit) -> Markup {
             } }))
         },
     )
-}
-
-pub(super) fn table_types() -> [&'static str; 2] {
-    [ExportFormat::Csv.media_type(), ExportFormat::Xlsx.media_type()]
-}
-
-/// A table in the `format` that the request names, saved under `name` and today's date.
-fn table(
-    visit: &Visit,
-    name: &str,
-    write: impl FnOnce(TableFormat, &mut (dyn Write + Send)) -> bookland_registry::Result<u64>,
-) -> Result {
-    let format = visit.optional("format")?.unwrap_or(TableFormat::Csv);
-    let media_type = table_types()[usize::from(format == TableFormat::Xlsx)];
-    let reply = Reply::spooled(media_type, |out| Ok(write(format, out).map(drop)?))?;
-    Ok(reply.download(&format!("{name}-{}.{format}", ui::today())))
-}
-
-pub(super) fn statistics(visit: &Visit) -> Result {
-    let query = query(visit)?;
-    table(visit, "statistics", |format, out| {
-        visit.registry().write_statistics(&visit.actor, query, format, out)
-    })
-}
-
-pub(super) fn global_register(visit: &Visit) -> Result {
-    let scheme = visit.optional("scheme")?.unwrap_or(Scheme::Isbn);
-    table(visit, &format!("global-register-{scheme}"), |format, out| {
-        visit.registry().write_global_register(&visit.actor, scheme, format, out)
-    })
-}
-
-pub(super) fn block_list(visit: &Visit) -> Result {
-    let holding = visit.registry().block(&visit.actor, visit.path("block")?)?;
-    table(visit, &holding.prefix, |format, out| {
-        visit.registry().write_block_list(&visit.actor, holding.block, format, out)
-    })
-}
-
-/// One serial, or all that the actor may see, as MARC.
-pub(super) fn serials(visit: &Visit) -> Result {
-    let only = visit.optional("issn")?;
-    let format = match visit.value("format") {
-        "" | "marcxml" => ExportFormat::MarcXml,
-        "marc21" => ExportFormat::Marc21,
-        _ => return Err(visit.refuse("format", t!(visit, "serials-marc-formats"))),
-    };
-    let reply = Reply::spooled(format.media_type(), |out| {
-        let writer = if format == ExportFormat::MarcXml {
-            marc::Writer::xml(out)
-        } else {
-            marc::Writer::iso2709(out)
-        };
-        Ok(visit.registry().write_serials(&visit.actor, only, writer).map(drop)?)
-    })?;
-    Ok(reply.download(&format!("serials.{}", format.extension())))
 }
 
 #[cfg(test)]

@@ -8,14 +8,13 @@ use bookland_registry::agency::{
 use bookland_registry::{Page, State};
 use maud::{Markup, html};
 
-use super::reports;
-use super::shown::{self, blank_or, joined, lines, word};
-use crate::catalogue::shown::{entries, form_label, number_link};
+use super::shown::{self, lines, word};
+use crate::catalogue::shown::{entries, number_link};
+use crate::kit::ui::{blank_or, joined};
 use crate::kit::{self, Access, Result, Routes, Tone, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/serials", Access::SignedIn, list);
-    routes.get("/serials/marc", Access::SignedIn, reports::serials).heavy();
     routes.form("/serials/new", Access::Staff, new, add);
     routes.get("/serials/{issn}", Access::SignedIn, show);
     routes.form("/serials/{issn}/edit", Access::SignedIn, edit, save);
@@ -42,11 +41,7 @@ fn list(visit: &Visit) -> Result {
     let found = page(visit)?;
     let row = |it: &Serial| {
         let media = it.media.iter().map(|medium| {
-            format!(
-                "{} {}",
-                medium.display,
-                blank_or(medium.form.map(|form| form_label(visit, form)))
-            )
+            format!("{} {}", medium.display, blank_or(medium.form.map(|form| visit.label(form))))
         });
         vec![
             html! { a href=(path(it.issn_l)) { bdi { (name(&it.details)) } } },
@@ -73,14 +68,11 @@ fn list(visit: &Visit) -> Result {
 pub(super) fn facts(visit: &Visit, it: &SerialDetails) -> Vec<(&'static str, Markup)> {
     vec![
         ("record-subtitle", lines([&it.subtitle])),
-        (
-            "record-material",
-            lines(it.material.map(|material| shown::material_label(visit, material))),
-        ),
+        ("record-material", lines(it.material.map(|material| visit.label(material)))),
         ("serial-frequency", lines(it.frequency.map(|frequency| word(visit, "serial", frequency)))),
         ("serial-started", lines(it.started)),
         ("serial-ended", lines(it.ended)),
-        ("record-language", lines([joined(it.languages.iter().map(|it| it.label()), ", ")])),
+        ("record-language", lines([visit.labels(&it.languages)])),
         ("publisher", lines([&it.publisher])),
         ("record-city", lines([&it.city])),
         ("register-website", lines(&it.website)),
@@ -112,7 +104,7 @@ fn show(visit: &Visit) -> Result {
     };
     visit.page(name(&serial.details)).back("/serials", t!(visit, "serials")).actions(actions).show(html! {
         div.grid { @for medium in &serial.media { section.card {
-            h2 { (medium.form.map_or_else(|| Scheme::Issn.label().to_owned(), |form| form_label(visit, form))) }
+            h2 { (medium.form.map_or_else(|| Scheme::Issn.label().to_owned(), |form| visit.label(form))) }
             p.big { (number_link(visit, medium.issn.into())) }
             @if medium.state == State::Void { (ui::badge(Tone::Bad, &t!(visit, "number-void"))) }
         } } }

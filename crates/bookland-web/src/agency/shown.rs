@@ -1,16 +1,15 @@
 //! Pieces that the agency's pages share.
 
 use std::fmt::Display;
-use std::str::FromStr;
 
-use bookland_id::{Number, Scheme};
-use bookland_record::{Country, Form, Material};
+use bookland_id::Scheme;
+use bookland_record::{Form, Material};
+use bookland_registry::RegistrantId;
 use bookland_registry::agency::RowRemark;
-use bookland_registry::{Message, RegistrantId};
 use maud::{Markup, html};
 
-use crate::catalogue::shown::form_label;
-use crate::kit::{Choice, Result, Tone, Visit, t, ui};
+use crate::kit::ui::joined;
+use crate::kit::{Choice, Result, Visit, t, ui};
 
 pub(super) const BLOCK_SIZES: [u64; 6] = [10, 100, 1000, 10_000, 100_000, 1_000_000];
 const MOST_REMARKS: usize = 200;
@@ -37,7 +36,7 @@ pub(super) fn or_none(visit: &Visit, label: &str, mut choices: Vec<Choice>) -> V
 }
 
 pub(super) fn form_choices(visit: &Visit, forms: &[Form]) -> Vec<Choice> {
-    forms.iter().map(|&form| Choice::new(form.word(), form_label(visit, form))).collect()
+    forms.iter().map(|&form| Choice::new(form.word(), visit.label(form))).collect()
 }
 
 pub(super) fn size_choices(visit: &Visit) -> Vec<Choice> {
@@ -49,33 +48,16 @@ pub(super) fn scheme_choices() -> Vec<Choice> {
     [Scheme::Isbn, Scheme::Ismn].map(|scheme| Choice::new(scheme, scheme.label())).into()
 }
 
-pub(super) fn material_label(visit: &Visit, material: Material) -> String {
-    visit.words_or(&format!("material-{}", material.word()), material.label())
-}
-
 /// Every material, those that get `scheme` first. Choosing another is answered with the reason.
 pub(super) fn material_choices(visit: &Visit, scheme: Scheme) -> Vec<Choice> {
     let mut all = Material::ALL.to_vec();
     all.sort_by_key(|it| !it.eligibility().identifiers.contains(&scheme.into()));
-    all.into_iter().map(|it| Choice::new(it.word(), material_label(visit, it))).collect()
-}
-
-pub(super) fn country_label(visit: &Visit, country: Country) -> String {
-    visit.words_or(&format!("country-{}", country.code()), country.label())
+    all.into_iter().map(|it| Choice::new(it.word(), visit.label(it))).collect()
 }
 
 /// Such as "1,000 numbers".
 pub(super) fn numbers(visit: &Visit, count: u64) -> String {
     t!(visit, "so-many-numbers", count = count, shown = ui::count(visit, count))
-}
-
-pub(super) fn joined<T: Display>(values: impl IntoIterator<Item = T>, separator: &str) -> String {
-    values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(separator)
-}
-
-/// A value as a field holds it.
-pub(super) fn blank_or(value: Option<impl Display>) -> String {
-    joined(value, "")
 }
 
 /// People's own words, a line for each; nothing at all if there are none.
@@ -142,12 +124,6 @@ pub(crate) fn registrant_link(visit: &Visit, id: RegistrantId) -> Result<Markup>
     Ok(html! { a href=(registrant_path(id)) { bdi { (registrant_name(visit, id)?) } } })
 }
 
-pub(super) fn warn(visit: &Visit, warnings: &[Message]) {
-    for warning in warnings {
-        visit.notify(Tone::Warn, visit.say(warning));
-    }
-}
-
 /// What was found in a file's rows, under a heading.
 pub(super) fn remarks(visit: &Visit, heading: &str, remarks: &[RowRemark]) -> Markup {
     let row = |remark: &RowRemark| {
@@ -164,39 +140,5 @@ pub(super) fn remarks(visit: &Visit, heading: &str, remarks: &[RowRemark]) -> Ma
                 p.muted { (t!(visit, "remarks-more", count = remarks.len() - MOST_REMARKS)) }
             }
         }
-    }
-}
-
-impl Visit {
-    /// A field's text, unless it is empty.
-    pub(super) fn given(&self, name: &str) -> Option<String> {
-        Some(self.value(name).to_owned()).filter(|text| !text.is_empty())
-    }
-
-    /// The pieces of a field, which `separators` part.
-    pub(super) fn pieces<T: FromStr<Err: Display>>(
-        &self,
-        name: &str,
-        separators: &[char],
-    ) -> Result<Vec<T>> {
-        let pieces = self.value(name).split(separators).map(str::trim).filter(|it| !it.is_empty());
-        pieces.map(|piece| piece.parse().map_err(|cause| self.refuse(name, cause))).collect()
-    }
-
-    /// The ticked boxes of a group, of which there must be one.
-    pub(super) fn ticked<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Vec<T>> {
-        let values = self.values(name);
-        if values.is_empty() {
-            return Err(self.refuse(name, t!(self, "field-tick-one")));
-        }
-        values.iter().map(|value| value.parse().map_err(|cause| self.refuse(name, cause))).collect()
-    }
-
-    pub(super) fn required_number(&self, name: &str) -> Result<Number> {
-        self.number(name)?.ok_or_else(|| self.refuse(name, t!(self, "field-required")))
-    }
-
-    pub(super) fn required_count<T: FromStr>(&self, name: &str) -> Result<T> {
-        self.count(name)?.ok_or_else(|| self.refuse(name, t!(self, "field-required")))
     }
 }

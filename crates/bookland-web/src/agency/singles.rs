@@ -3,15 +3,13 @@
 use bookland_id::Scheme;
 use bookland_record::{Form, Product, Record, Title};
 use bookland_registry::agency::Grant;
-use bookland_registry::{Assignment, Twins};
+use bookland_registry::{Assignment, Registry};
 use maud::{Markup, html};
 
 use super::{ranges, shown};
-use crate::catalogue::details;
-use crate::catalogue::shown::{holdings, number_path};
-use crate::kit::{self, Access, Failure, Result, Routes, Visit, t, ui};
-
-const TWIN: &str = "again";
+use crate::catalogue::shown::holdings;
+use crate::catalogue::{assign, details};
+use crate::kit::{self, Access, Result, Routes, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.form("/shared-blocks", Access::Staff, list, grant);
@@ -59,13 +57,9 @@ pub(super) fn title_fields(visit: &Visit, form: &kit::Form, scheme: Scheme) -> M
 }
 
 pub(super) fn read_title(visit: &Visit) -> Result<(Title, Vec<Product>)> {
-    let needed = ["title", "language", "date"].map(|name| visit.required::<String>(name));
-    let (record, forms) = (details::read(visit, &Record::default()), visit.ticked::<Form>("form"));
-    needed.into_iter().try_for_each(|field| field.map(drop))?;
-    let Record { title, product, .. } = record?;
+    let (title, products) = assign::read_title(visit, &Record::default())?;
     // On an application these two fields are the applicant's address, which a record would publish.
-    let title = Title { city: String::new(), country: None, ..title };
-    Ok((title, forms?.into_iter().map(|form| product.as_form(form)).collect()))
+    Ok((Title { city: String::new(), country: None, ..title }, products))
 }
 
 fn scheme(visit: &Visit) -> Scheme {
@@ -84,7 +78,7 @@ fn show(visit: &Visit) -> Result {
         (form.wrap(html! {
             (title_fields(visit, &form, scheme(visit)))
             (form.checkbox("embargoed", "record-embargoed", false))
-            @if visit.has_problem(TWIN) || visit.flag(TWIN) { (form.checkbox(TWIN, "assign-again", false)) }
+            (assign::twin_box(visit, &form))
             (form.submit("assign-submit"))
         }))
     })
@@ -94,14 +88,5 @@ fn assign(visit: &Visit) -> Result {
     let (title, products) = read_title(visit)?;
     let mut assignment = Assignment::new(title, products);
     (assignment.registrant, assignment.scheme) = (Some(visit.path("id")?), Some(scheme(visit)));
-    (assignment.embargoed, assignment.key) = (visit.flag("embargoed"), visit.key()?);
-    assignment.twins = if visit.flag(TWIN) { Twins::Warn } else { Twins::Refuse };
-    let assigned = visit.registry().assign_single(&visit.actor, &assignment).map_err(|error| {
-        let failure = Failure::from(error);
-        if failure.code() == "already-numbered" { failure.at(TWIN) } else { failure }
-    })?;
-    shown::warn(visit, &assigned.warnings);
-    let numbers = shown::joined(assigned.entries.iter().map(|entry| &entry.display), ", ");
-    let first = assigned.entries.first().map(|entry| number_path(entry.id));
-    visit.done(t!(visit, "assigned", numbers = numbers), &first.unwrap_or_default())
+    assign::conclude(visit, assignment, Registry::assign_single)
 }

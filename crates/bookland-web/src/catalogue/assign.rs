@@ -1,8 +1,8 @@
 //! From a title to its numbers: a new one, or a new format or edition of one that exists.
 
 use bookland_id::Scheme;
-use bookland_record::{Form, Record};
-use bookland_registry::{Assignment, BlockState, Entry, Holding, Twins};
+use bookland_record::{Form, Product, Record, Title};
+use bookland_registry::{Actor, Assigned, Assignment, BlockState, Entry, Holding, Registry, Twins};
 use maud::{Markup, html};
 
 use super::{details, shown};
@@ -72,6 +72,9 @@ fn show(visit: &Visit) -> Result {
     let (_, whose) = shown::working_for(visit)?;
     let mut blocks =
         visit.registry().blocks(&visit.actor, start.assignment.registrant, LARGEST_PAGE)?.items;
+    // A publisher enters its own blocks, and may have a list that the registry has yet to see.
+    let untouched = blocks.first().filter(|_| blocks.iter().all(|holding| holding.used == 0));
+    let untouched = untouched.filter(|_| !visit.is_agency()).map(shown::block_path);
     blocks.retain(|holding| holding.left > 0 && holding.state == BlockState::Open);
     let page = match &start.origin {
         Some(entry) => page
@@ -89,6 +92,13 @@ fn show(visit: &Visit) -> Result {
                 a href=(shown::path_for(visit, "/blocks")) { (t!(visit, "assign-see-blocks")) }
             }))
         }
+        @if let Some(block) = &untouched {
+            (ui::notice(kit::Tone::Info, html! {
+                (t!(visit, "assign-used-before")) " "
+                a href="/import" { (t!(visit, "import-backlist")) } " · "
+                a href=(block) { (t!(visit, "assign-say-highest")) }
+            }))
+        }
         (form.wrap(html! {
             (details::fields(visit, &form, &record, details::NAMES))
             (form_choices(visit, &form, &start, &blocks))
@@ -96,7 +106,7 @@ fn show(visit: &Visit) -> Result {
             (details::more_fields(visit, &form, &record))
             @if !is_given { (which_numbers(visit, &form, &blocks)) }
             (form.checkbox("embargoed", "record-embargoed", start.assignment.embargoed))
-            @if visit.has_problem(TWIN) || visit.flag(TWIN) { (form.checkbox(TWIN, "assign-again", false)) }
+            (twin_box(visit, &form))
             (form.submit("assign-submit"))
         }))
     })
@@ -115,8 +125,7 @@ fn form_choices(visit: &Visit, form: &kit::Form, start: &Start, blocks: &[Holdin
             forms.push(offered);
         }
     }
-    let choices =
-        forms.iter().map(|&it| Choice::new(it.word(), shown::form_label(visit, it))).collect();
+    let choices = forms.iter().map(|&it| Choice::new(it.word(), visit.label(it))).collect();
     let field = match start.assignment.numbers.is_empty() {
         true => form.checkboxes("form", "assign-forms", choices),
         false => form.radios("form", "form", choices),
@@ -138,34 +147,45 @@ fn which_numbers(visit: &Visit, form: &kit::Form, blocks: &[Holding]) -> Markup 
     }
 }
 
-fn forms(visit: &Visit) -> Result<Vec<Form>> {
-    let words = visit.values("form");
-    if words.is_empty() {
-        return Err(visit.refuse("form", t!(visit, "assign-forms-needed")));
-    }
-    words.iter().map(|word| word.parse().map_err(|cause| visit.refuse("form", cause))).collect()
+/// The box that overrules the refusal of a product that seems to have a number already.
+pub(crate) fn twin_box(visit: &Visit, form: &kit::Form) -> Markup {
+    let is_shown = visit.has_problem(TWIN) || visit.flag(TWIN);
+    html! { @if is_shown { (form.checkbox(TWIN, "assign-again", false)) } }
+}
+
+/// The form's title, and a product for each form that is ticked.
+pub(crate) fn read_title(visit: &Visit, start: &Record) -> Result<(Title, Vec<Product>)> {
+    let needed = ["title", "language", "date"].map(|name| visit.required::<String>(name));
+    let (record, forms) = (details::read(visit, start), visit.ticked::<Form>("form"));
+    needed.into_iter().try_for_each(|field| field.map(drop))?;
+    let Record { title, product, .. } = record?;
+    Ok((title, bookland_registry::in_forms(&product, &forms?)?))
+}
+
+/// Completes an assignment from the form, has `assign` make it, and goes on to its first number.
+pub(crate) fn conclude(
+    visit: &Visit,
+    mut assignment: Assignment,
+    assign: fn(&Registry, &Actor, &Assignment) -> bookland_registry::Result<Assigned>,
+) -> Result {
+    (assignment.embargoed, assignment.key) = (visit.flag("embargoed"), visit.key()?);
+    assignment.twins = if visit.flag(TWIN) { Twins::Warn } else { Twins::Refuse };
+    let assigned = assign(visit.registry(), &visit.actor, &assignment).map_err(|error| {
+        let failure = Failure::from(error);
+        if failure.code() == "already-numbered" { failure.at(TWIN) } else { failure }
+    })?;
+    visit.warn(&assigned.warnings);
+    let numbers = ui::joined(assigned.entries.iter().map(|entry| &entry.display), ", ");
+    let first = assigned.entries.first().map(|entry| shown::number_path(entry.id));
+    visit.done(t!(visit, "assigned", numbers = numbers), &first.unwrap_or_default())
 }
 
 fn submit(visit: &Visit) -> Result {
     let start = start(visit)?;
-    let needed = ["title", "language", "date"].map(|name| visit.required::<String>(name));
-    let (record, forms, number) =
-        (details::read(visit, &start.record()), forms(visit), visit.number("number"));
-    needed.into_iter().try_for_each(|field| field.map(drop))?;
-    let (record, mut assignment) = (record?, start.assignment);
-    assignment.title = record.title;
-    assignment.products = bookland_registry::in_forms(&record.product, &forms?)?;
+    let (read, number) = (read_title(visit, &start.record()), visit.number("number"));
+    let mut assignment = start.assignment;
+    (assignment.title, assignment.products) = read?;
     assignment.numbers.extend(number?);
-    assignment.block = visit.optional("block")?;
-    (assignment.backlist, assignment.embargoed) = (visit.flag("backlist"), visit.flag("embargoed"));
-    assignment.twins = if visit.flag(TWIN) { Twins::Warn } else { Twins::Refuse };
-    assignment.key = visit.key()?;
-    let assigned = visit.registry().assign(&visit.actor, &assignment).map_err(|error| {
-        let failure = Failure::from(error);
-        if failure.code() == "already-numbered" { failure.at(TWIN) } else { failure }
-    })?;
-    shown::warn(visit, &assigned);
-    let numbers: Vec<_> = assigned.entries.iter().map(|entry| entry.display.as_str()).collect();
-    let first = assigned.entries.first().map(|entry| shown::number_path(entry.id));
-    visit.done(t!(visit, "assigned", numbers = numbers.join(", ")), &first.unwrap_or_default())
+    (assignment.block, assignment.backlist) = (visit.optional("block")?, visit.flag("backlist"));
+    conclude(visit, assignment, Registry::assign)
 }

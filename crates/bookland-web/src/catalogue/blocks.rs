@@ -83,7 +83,7 @@ fn show(visit: &Visit) -> Result {
             (ui::facts(visit, &[
                 ("registrant", holder.unwrap_or_default()),
                 ("block-use", shown::gauge(visit, &holding)),
-                ("block-next", html! { @if let Some(next) = holding.next { (ui::number(visit, next)) } }),
+                ("block-next", shown::next_number(visit, &holding)),
                 ("block-first", ui::number(visit, holding.first)),
                 ("block-last", ui::number(visit, holding.last)),
                 ("block-recorded", html! { (ui::count(visit, holding.recorded)) }),
@@ -113,10 +113,10 @@ fn settings(visit: &Visit, holding: &Holding, path: &str) -> Markup {
             h2 { (t!(visit, "block-settings")) }
             (form.wrap(html! {
                 (form.text("imprint", "block-imprint").hint("block-imprint-hint").optional()
-                    .value(holding.imprint.as_deref().unwrap_or_default()))
+                    .value(holding.imprint.as_deref().unwrap_or_default()).tracked())
                 (form.text("used_through", "block-used-elsewhere").hint("block-used-elsewhere-hint")
-                    .optional().value(through.as_deref().unwrap_or_default()))
-                (form.checkbox("closed", "block-close", holding.state == BlockState::Closed))
+                    .optional().value(through.as_deref().unwrap_or_default()).tracked())
+                (form.checkbox("closed", "block-close", holding.state == BlockState::Closed).tracked())
                 (form.submit("save"))
             }))
         }
@@ -128,9 +128,9 @@ fn settings(visit: &Visit, holding: &Holding, path: &str) -> Markup {
 
 fn change(visit: &Visit) -> Result {
     let mut change = BlockChange::default();
-    change.used_through = visit.number("used_through")?;
-    change.imprint = Some(visit.value("imprint").to_owned());
-    change.closed = Some(visit.flag("closed"));
+    change.used_through = visit.number("used_through")?.filter(|_| visit.changed("used_through"));
+    change.imprint = visit.changed("imprint").then(|| visit.value("imprint").to_owned());
+    change.closed = visit.changed("closed").then(|| visit.flag("closed"));
     let holding = visit.registry().change_block(&visit.actor, visit.path("block")?, &change)?;
     visit.done(t!(visit, "saved"), &shown::block_path(&holding))
 }
@@ -147,7 +147,7 @@ fn reserve(visit: &Visit) -> Result {
     (reservation.block, reservation.registrant) = (Some(holding.block), holding.registrant);
     reservation.key = visit.key()?;
     let reserved = visit.registry().reserve(&visit.actor, &reservation)?;
-    shown::warn(visit, &reserved);
+    visit.warn(&reserved.warnings);
     let ends = reserved.entries.first().zip(reserved.entries.last());
     let span = ends.map(|(first, last)| format!("{}..{}", first.id, last.id)).unwrap_or_default();
     let taken = t!(visit, "reserved", count = reserved.entries.len());

@@ -10,6 +10,7 @@ use bookland_record::{
 };
 use maud::{Markup, html};
 
+use crate::kit::ui::{blank_or, joined};
 use crate::kit::{Choice, Form, Result, Visit, t};
 
 type Parsed<T = ()> = std::result::Result<T, String>;
@@ -17,7 +18,8 @@ type Parsed<T = ()> = std::result::Result<T, String>;
 enum Control {
     Line,
     Lines,
-    Menu(fn() -> Vec<(&'static str, &'static str)>),
+    /// Each word, and its label.
+    Menu(fn(&Visit) -> Vec<(&'static str, String)>),
 }
 
 /// Its label is the message `record-NAME`, and its hint, if it has one, `record-NAME-hint`.
@@ -26,14 +28,6 @@ pub(crate) struct Detail {
     control: Control,
     get: fn(&Record) -> String,
     set: fn(&mut Record, &str) -> Parsed,
-}
-
-fn shown<T: Display>(value: &Option<T>) -> String {
-    joined(value, "")
-}
-
-fn joined<T: Display>(values: impl IntoIterator<Item = T>, separator: &str) -> String {
-    values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(separator)
 }
 
 fn pieces(text: &str, separator: char) -> impl Iterator<Item = &str> {
@@ -99,11 +93,11 @@ macro_rules! detail {
         detail!($name, Control::Line, |it| it.$($field).+.clone(), |it, text| words(&mut it.$($field).+, text))
     };
     (one $name:literal, $($field:ident).+) => {
-        detail!($name, Control::Line, |it| shown(&it.$($field).+), |it, text| one(&mut it.$($field).+, text))
+        detail!($name, Control::Line, |it| blank_or(it.$($field).+.as_ref()), |it, text| one(&mut it.$($field).+, text))
     };
     (menu $name:literal, $($field:ident).+, $all:expr) => {
-        detail!($name, Control::Menu(|| $all.iter().map(|it| (it.word(), it.label())).collect()),
-            |it| shown(&it.$($field).+.map(|it| it.word())), |it, text| one(&mut it.$($field).+, text))
+        detail!($name, Control::Menu(|visit| $all.iter().map(|it| (it.word(), visit.label(*it))).collect()),
+            |it| blank_or(it.$($field).+.map(|it| it.word())), |it, text| one(&mut it.$($field).+, text))
     };
     (list $name:literal, $($field:ident).+) => {
         detail!($name, Control::Line, |it| joined(&it.$($field).+, ", "), |it, text| list(&mut it.$($field).+, text, ','))
@@ -220,13 +214,11 @@ impl Detail {
         format!("record-{}", self.name.replace('_', "-"))
     }
 
-    fn choices(&self, visit: &Visit, menu: Vec<(&str, &str)>, current: &str) -> Vec<Choice> {
+    fn choices(&self, visit: &Visit, menu: Vec<(&str, String)>, current: &str) -> Vec<Choice> {
         // A code from a feed that has no word of ours must survive the form.
         let unlisted = menu.iter().all(|(word, _)| *word != current) && !current.is_empty();
-        let menu = menu.into_iter().chain(unlisted.then_some((current, current)));
-        let choices = menu.map(|(word, label)| {
-            Choice::new(word, visit.words_or(&format!("{}-{word}", self.name), label))
-        });
+        let menu = menu.into_iter().chain(unlisted.then_some((current, current.to_owned())));
+        let choices = menu.map(|(word, label)| Choice::new(word, label));
         [Choice::new("", t!(visit, "record-not-stated"))].into_iter().chain(choices).collect()
     }
 
@@ -236,7 +228,7 @@ impl Detail {
             Control::Line => form.text(self.name, &label),
             Control::Lines => form.textarea(self.name, &label, 3),
             Control::Menu(menu) => {
-                form.select(self.name, &label, self.choices(visit, menu(), &text))
+                form.select(self.name, &label, self.choices(visit, menu(visit), &text))
             }
         };
         field = match self.name {
@@ -289,12 +281,11 @@ pub(crate) fn facts(visit: &Visit, record: &Record) -> Vec<(String, Markup)> {
     let fact = |detail: &Detail| {
         let text = (detail.get)(record);
         let text = match (&detail.control, detail.name) {
-            (Control::Menu(menu), _) => match menu().into_iter().find(|(word, _)| *word == text) {
-                Some((word, label)) => visit.words_or(&format!("{}-{word}", detail.name), label),
-                None => text,
-            },
-            (_, "language") => joined(record.title.languages.iter().map(|it| it.label()), ", "),
-            (_, "country") => shown(&record.title.country.map(|it| it.label())),
+            (Control::Menu(menu), _) => {
+                menu(visit).into_iter().find(|(word, _)| *word == text).map_or(text, |it| it.1)
+            }
+            (_, "language") => visit.labels(&record.title.languages),
+            (_, "country") => blank_or(record.title.country.map(|it| visit.label(it))),
             _ => text,
         };
         (detail.label(), html! { @if !text.is_empty() { span.lines dir="auto" { (text) } } })

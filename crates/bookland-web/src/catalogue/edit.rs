@@ -52,8 +52,7 @@ fn show(visit: &Visit) -> Result {
 fn form_menu(visit: &Visit, form: &kit::Form, record: &Record) -> Markup {
     let current = record.product.named_form();
     let unlisted = current.filter(|current| Form::all().all(|form| form != *current));
-    let forms =
-        Form::all().chain(unlisted).map(|it| Choice::new(it.word(), shown::form_label(visit, it)));
+    let forms = Form::all().chain(unlisted).map(|it| Choice::new(it.word(), visit.label(it)));
     let unstated = current.is_none().then(|| Choice::new("", t!(visit, "record-not-stated")));
     let menu = form.select("form", "form", unstated.into_iter().chain(forms).collect());
     html! { (menu.value(record.product.form_word())) }
@@ -77,7 +76,7 @@ fn submit(visit: &Visit) -> Result {
         let failure = Failure::from(error);
         if failure.code().starts_with("needs-") { failure.at(CORRECTION) } else { failure }
     })?;
-    shown::warn(visit, &edited);
+    visit.warn(&edited.warnings);
     visit.done(t!(visit, "edited", count = edited.entries.len()), &shown::number_path(entry.id))
 }
 

@@ -15,7 +15,7 @@ const MOST_OTHERS: usize = 50;
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.form("/import", Access::SignedIn, show, preview).upload();
-    routes.post("/import/confirm", Access::SignedIn, show, confirm).heavy();
+    routes.post("/import/confirm", Access::SignedIn, show_choices, confirm).heavy();
     routes.get("/import/template", Access::SignedIn, template);
 }
 
@@ -39,9 +39,7 @@ pub(super) fn options(visit: &Visit) -> Result<Import> {
 }
 
 fn option_fields(visit: &Visit, form: &Form) -> Markup {
-    let order = |it: &DateOrder| {
-        Choice::new(it.word(), visit.words_or(&format!("date-order-{it}"), it.label()))
-    };
+    let order = |it: &DateOrder| Choice::new(it.word(), visit.label(*it));
     let unstated = Choice::new("", t!(visit, "import-date-order-unstated"));
     let orders = [unstated].into_iter().chain(DateOrder::ALL.iter().map(order)).collect();
     let is_used =
@@ -89,7 +87,8 @@ fn template(visit: &Visit) -> Result {
 fn preview(visit: &Visit) -> Result {
     let upload = visit.upload()?;
     let outcome = run(visit, upload, true)?;
-    preview_page(visit, upload, &outcome, &visit.keep(upload)?)
+    let choices = choices(visit, &visit.keep(upload)?);
+    preview_page(visit, upload, outcome_tables(visit, &outcome, choices))
 }
 
 fn confirm(visit: &Visit) -> Result {
@@ -101,9 +100,12 @@ fn confirm(visit: &Visit) -> Result {
             let outcome = run(visit, &upload, false)?;
             let titles = html! { a.button href=(shown::path_for(visit, "/numbers")) { (t!(visit, "import-see-titles")) } };
             let page = visit.page(t!(visit, "import-done", file = upload.name.clone()));
-            page.section("/import").actions(titles).show(outcome_tables(visit, &outcome))
+            page.section("/import").actions(titles).show(outcome_tables(visit, &outcome, html! {}))
         }
-        _ => preview_page(visit, &upload, &run(visit, &upload, true)?, ticket),
+        _ => {
+            let outcome = run(visit, &upload, true)?;
+            preview_page(visit, &upload, outcome_tables(visit, &outcome, choices(visit, ticket)))
+        }
     }
 }
 
@@ -113,6 +115,7 @@ struct Outcome {
     others: Vec<Imported>,
     /// How many records had each verdict, in the order of [`Verdict::ALL`].
     counts: Vec<u64>,
+    outside: u64,
 }
 
 fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<Outcome> {
@@ -120,7 +123,9 @@ fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<Outcome> {
     import.dry_run = dry_run;
     let (mut problems, mut others, mut counts) =
         (Vec::new(), Vec::new(), vec![0; Verdict::ALL.len()]);
+    let mut outside = 0;
     let summary = visit.registry().import(&visit.actor, upload.input()?, &import, |line| {
+        outside += u64::from(line.outside && line.problem.is_none());
         if let Some(index) = Verdict::ALL.iter().position(|verdict| *verdict == line.status) {
             counts[index] += 1;
         }
@@ -130,24 +135,33 @@ fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<Outcome> {
             _ => {}
         }
     })?;
-    Ok(Outcome { summary, problems, others, counts })
+    Ok(Outcome { summary, problems, others, counts, outside })
 }
 
-fn preview_page(visit: &Visit, upload: &Upload, outcome: &Outcome, ticket: &str) -> Result {
+/// What to do with the file that `ticket` stands for.
+fn choices(visit: &Visit, ticket: &str) -> Markup {
     let form = visit.form(&shown::path_for(visit, "/import/confirm"));
+    html! { section.card { (form.wrap(html! {
+        (form.hidden("ticket", ticket))
+        (option_fields(visit, &form))
+        div.actions {
+            button.quiet name="step" value="preview" { (t!(visit, "import-preview-again")) }
+            button.quiet name="step" value="report" { (t!(visit, "import-report")) }
+            button name="step" value="import" { (t!(visit, "import-submit")) }
+        }
+    })) } }
+}
+
+/// An option that is refused does not cost the file.
+fn show_choices(visit: &Visit) -> Result {
+    let ticket = visit.value("ticket");
+    let Ok(upload) = visit.kept(ticket) else { return show(visit) };
+    preview_page(visit, &upload, choices(visit, ticket))
+}
+
+fn preview_page(visit: &Visit, upload: &Upload, content: Markup) -> Result {
     let page = visit.page(t!(visit, "import-preview-of", file = upload.name.clone()));
-    page.section("/import").lead(t!(visit, "import-preview-lead")).show(html! {
-        (outcome_tables(visit, outcome))
-        section.card { (form.wrap(html! {
-            (form.hidden("ticket", ticket))
-            (option_fields(visit, &form))
-            div.actions {
-                button.quiet name="step" value="preview" { (t!(visit, "import-preview-again")) }
-                button.quiet name="step" value="report" { (t!(visit, "import-report")) }
-                button name="step" value="import" { (t!(visit, "import-submit")) }
-            }
-        })) }
-    })
+    page.section("/import").lead(t!(visit, "import-preview-lead")).show(content)
 }
 
 fn remarks(line: &Imported) -> Vec<String> {
@@ -155,7 +169,8 @@ fn remarks(line: &Imported) -> Vec<String> {
     problem.chain(line.warnings.iter().map(ToString::to_string)).collect()
 }
 
-fn outcome_tables(visit: &Visit, outcome: &Outcome) -> Markup {
+/// The totals, then `between`, then the records, which may fill many screens.
+fn outcome_tables(visit: &Visit, outcome: &Outcome, between: Markup) -> Markup {
     let label = |verdict: Verdict| format!("verdict-{verdict}");
     let labels: Vec<_> = Verdict::ALL.iter().map(|verdict| label(*verdict)).collect();
     let counts = labels.iter().map(String::as_str).zip(outcome.counts.iter().copied());
@@ -165,7 +180,7 @@ fn outcome_tables(visit: &Visit, outcome: &Outcome) -> Markup {
         vec![
             html! { @if let Some(sheet) = &line.sheet { (sheet) ", " } (line.record) },
             html! { bdi { (line.title.as_deref().unwrap_or_default()) } },
-            html! { @if let Some(number) = line.id { (ui::number(visit, number)) } },
+            html! { @if let Some(number) = line.id { (ui::number(visit, number)) } @if line.outside { br; small { (t!(visit, "number-outside")) } } },
             html! {
                 (ui::badge(tone, &t!(visit, &label(line.status))))
                 @for remark in remarks(line) { br; small { (remark) } }
@@ -178,6 +193,8 @@ fn outcome_tables(visit: &Visit, outcome: &Outcome) -> Markup {
     html! {
         (ui::stats(visit, &counts))
         @for remark in &outcome.summary.remarks { (ui::notice(Tone::Info, remark.to_string())) }
+        @if outcome.outside > 0 { (ui::notice(Tone::Info, t!(visit, "import-outside", count = outcome.outside))) }
+        (between)
         @for (heading, lines) in [("import-problems", &outcome.problems), ("import-others", &outcome.others)] {
             @if !lines.is_empty() {
                 h2 { (t!(visit, heading)) }

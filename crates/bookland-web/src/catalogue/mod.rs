@@ -1,7 +1,7 @@
 //! A publisher's blocks, titles and numbers.
 
 mod api;
-mod assign;
+pub(crate) mod assign;
 mod blocks;
 pub(crate) mod details;
 mod edit;

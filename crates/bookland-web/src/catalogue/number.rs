@@ -74,7 +74,7 @@ fn notices(visit: &Visit, entry: &Entry) -> Markup {
             (ui::notice(Tone::Bad, t!(visit, "number-is-void", number = number, reason = reason.clone())))
         } @else if !entry.missing.is_empty() {
             (ui::notice(Tone::Warn, html! {
-                (t!(visit, "number-lacks", fields = shown::lacks(visit, &entry.missing))) " "
+                (t!(visit, "number-lacks", fields = visit.labels(&entry.missing))) " "
                 a href={(shown::number_path(entry.id)) "/edit"} { (t!(visit, "number-complete")) }
             }))
         }

@@ -1,8 +1,7 @@
 //! How numbers, forms and blocks appear on the catalogue's pages.
 
 use bookland_id::Number;
-use bookland_record::{Form, Lack};
-use bookland_registry::{Assigned, BlockState, Entry, Holding, RegistrantId, State};
+use bookland_registry::{BlockState, Entry, Holding, RegistrantId, State};
 use maud::{Markup, html};
 
 use crate::kit::{Result, Tone, Visit, address, t, ui};
@@ -28,23 +27,14 @@ pub(super) fn working_for(visit: &Visit) -> Result<(Option<RegistrantId>, Markup
     Ok((Some(id), line))
 }
 
-pub(crate) fn form_label(visit: &Visit, form: Form) -> String {
-    visit.words_or(&format!("form-{}", form.word()), form.label())
-}
-
 pub(crate) fn form_of(visit: &Visit, entry: &Entry) -> String {
     let form = entry.record.as_ref().and_then(|record| record.product.named_form());
-    form.map(|form| form_label(visit, form)).unwrap_or_default()
+    form.map(|form| visit.label(form)).unwrap_or_default()
 }
 
 pub(super) fn title_of(visit: &Visit, entry: &Entry) -> String {
     let title = entry.record.as_ref().map(|record| record.title.full_title());
     title.filter(|title| !title.is_empty()).unwrap_or_else(|| t!(visit, "untitled"))
-}
-
-pub(super) fn lacks(visit: &Visit, lacks: &[Lack]) -> String {
-    let label = |lack: &Lack| visit.words_or(&format!("lack-{}", lack.word()), lack.label());
-    lacks.iter().map(label).collect::<Vec<_>>().join(", ")
 }
 
 /// What sets a number apart from an ordinary, complete one.
@@ -101,6 +91,12 @@ pub(crate) fn gauge(visit: &Visit, holding: &Holding) -> Markup {
     }
 }
 
+/// Nothing for a block that is not open, whose next number may well be in use.
+pub(super) fn next_number(visit: &Visit, holding: &Holding) -> Markup {
+    let next = holding.next.filter(|_| holding.state == BlockState::Open);
+    next.map(|next| ui::number(visit, next)).unwrap_or_default()
+}
+
 pub(crate) fn holdings(visit: &Visit, holdings: &[Holding]) -> Markup {
     let row = |holding: &Holding| {
         vec![
@@ -109,14 +105,8 @@ pub(crate) fn holdings(visit: &Visit, holdings: &[Holding]) -> Markup {
                 @if let Some(imprint) = &holding.imprint { br; small { (imprint) } }
             },
             gauge(visit, holding),
-            html! { @if let Some(next) = holding.next { (ui::number(visit, next)) } },
+            next_number(visit, holding),
         ]
     };
     ui::table(visit, &["block", "block-use", "block-next"], holdings.iter().map(row).collect())
-}
-
-pub(super) fn warn(visit: &Visit, assigned: &Assigned) {
-    for warning in &assigned.warnings {
-        visit.notify(Tone::Warn, visit.say(warning));
-    }
 }

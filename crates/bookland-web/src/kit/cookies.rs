@@ -1,6 +1,7 @@
 //! The three things that a browser keeps: its session, its language, and notices for the next
 //! page. The token that guards forms against other sites is derived from the first.
 
+use bookland_registry::Message;
 use bookland_registry::accounts::{SESSION_LIFE, Secret};
 use percent_encoding::percent_decode_str;
 
@@ -67,6 +68,12 @@ impl Visit {
     /// Shows a line at the top of the next page: this one, or the one that it redirects to.
     pub(crate) fn notify(&self, tone: Tone, text: String) {
         self.notices.borrow_mut().push((tone, text));
+    }
+
+    pub(crate) fn warn(&self, warnings: &[Message]) {
+        for warning in warnings {
+            self.notify(Tone::Warn, self.say(warning));
+        }
     }
 
     /// Hands the notices that no page has shown to the next request.

@@ -42,6 +42,7 @@ pub(crate) struct Field<'a> {
     autocomplete: Option<&'static str>,
     presence: Presence,
     is_short: bool,
+    is_tracked: bool,
 }
 
 #[derive(PartialEq)]
@@ -63,6 +64,7 @@ impl<'a> Field<'a> {
             autocomplete: None,
             presence: Presence::Required,
             is_short: false,
+            is_tracked: false,
         }
     }
 
@@ -96,6 +98,11 @@ impl<'a> Field<'a> {
         Self { is_short: true, ..self }
     }
 
+    /// Sends along what the field first held, for [`Visit::changed`](super::Visit::changed).
+    pub(crate) fn tracked(self) -> Self {
+        Self { is_tracked: true, ..self }
+    }
+
     pub(crate) fn autocomplete(self, purpose: &'static str) -> Self {
         Self { autocomplete: Some(purpose), ..self }
     }
@@ -112,10 +119,8 @@ impl<'a> Field<'a> {
         }
         self.values.iter().map(String::as_str).collect()
     }
-}
 
-impl Render for Field<'_> {
-    fn render(&self) -> Markup {
+    fn markup(&self) -> Markup {
         let (visit, name) = (self.form.visit, &self.name);
         let id = format!("f{}-{name}", self.form.index);
         let problem =
@@ -178,6 +183,18 @@ impl Render for Field<'_> {
             }
         };
         html! { div.field.short[self.is_short] { label for=(id) { (label) } (notes) (control) } }
+    }
+}
+
+impl Render for Field<'_> {
+    fn render(&self) -> Markup {
+        if !self.is_tracked {
+            return self.markup();
+        }
+        let name = format!("_was_{}", self.name);
+        let sent = self.form.visit.sent_values().get(&name).filter(|_| self.form.was_sent);
+        let was = sent.or(self.values.first().map(String::as_str)).unwrap_or_default();
+        html! { (self.form.hidden(&name, was)) (self.markup()) }
     }
 }
 

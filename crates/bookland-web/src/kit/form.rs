@@ -127,10 +127,8 @@ impl<'a> Form<'a> {
     }
 
     pub(crate) fn country(&self, name: &str) -> Field<'_> {
-        let label = |country: Country| {
-            self.visit.words_or(&format!("country-{}", country.code()), country.label())
-        };
-        let mut countries: Vec<_> = Country::all().map(|it| (label(it), it.code())).collect();
+        let mut countries: Vec<_> =
+            Country::all().map(|it| (self.visit.label(it), it.code())).collect();
         countries.sort_by_cached_key(|(label, _)| fold(label));
         let none = Choice::new("", t!(self.visit, "country-choose"));
         let choices = countries.into_iter().map(|(label, code)| Choice::new(code, label));

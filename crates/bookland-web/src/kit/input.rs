@@ -74,6 +74,47 @@ impl Visit {
         text.map(|text| read(text).map_err(|cause| self.refuse(name, cause))).transpose()
     }
 
+    /// A field's text, unless it is empty.
+    pub(crate) fn given(&self, name: &str) -> Option<String> {
+        Some(self.value(name).to_owned()).filter(|text| !text.is_empty())
+    }
+
+    /// The pieces of a field, which `separators` part.
+    pub(crate) fn pieces<T: FromStr<Err: Display>>(
+        &self,
+        name: &str,
+        separators: &[char],
+    ) -> Result<Vec<T>> {
+        let pieces = self.value(name).split(separators).map(str::trim).filter(|it| !it.is_empty());
+        pieces.map(|piece| piece.parse().map_err(|cause| self.refuse(name, cause))).collect()
+    }
+
+    /// The ticked boxes of a group, of which there must be one.
+    pub(crate) fn ticked<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Vec<T>> {
+        let values = self.values(name);
+        if values.is_empty() {
+            return Err(self.refuse(name, t!(self, "field-tick-one")));
+        }
+        values.iter().map(|value| value.parse().map_err(|cause| self.refuse(name, cause))).collect()
+    }
+
+    pub(crate) fn required_number(&self, name: &str) -> Result<Number> {
+        self.number(name)?.ok_or_else(|| self.refuse(name, t!(self, "field-required")))
+    }
+
+    pub(crate) fn required_count<T: FromStr>(&self, name: &str) -> Result<T> {
+        self.count(name)?.ok_or_else(|| self.refuse(name, t!(self, "field-required")))
+    }
+
+    /// Whether a tracked field was touched. What has no version saves only such fields, so that a
+    /// page that has stood open does not undo another's change.
+    pub(crate) fn changed(&self, name: &str) -> bool {
+        let Some(was) = self.sent.fields.get(&format!("_was_{name}")) else { return true };
+        // A box that is not ticked is not sent.
+        let is_unticked = was == "false" && self.values(name).is_empty();
+        self.value(name) != was.trim() && !is_unticked
+    }
+
     /// Where the field `next` says to go on to, if that is a page of this site.
     pub(crate) fn next_path(&self) -> &str {
         let next = self.value("next");

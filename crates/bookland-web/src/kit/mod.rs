@@ -10,6 +10,7 @@ mod failure;
 mod field;
 mod form;
 mod input;
+pub(crate) mod labels;
 mod layout;
 mod navigation;
 pub(crate) mod openapi;

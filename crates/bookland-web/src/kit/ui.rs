@@ -1,6 +1,8 @@
 //! Small pieces that many pages share. The stylesheet also has `card`, `grid`, `split`, `tile`,
 //! `row`, `actions`, `button` (with `quiet` or `danger`), `muted`, `big`, `lines` and `artwork`.
 
+use std::fmt::Display;
+
 use bookland_id::Number;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
@@ -134,4 +136,13 @@ pub(crate) fn minute(moment: Timestamp) -> Markup {
 fn time(moment: Timestamp, format: &str) -> Markup {
     let local = moment.to_zoned_datetime(TimeZone::system());
     html! { time datetime=(format!("{moment:.0}")) { (local.strftime(format)) } }
+}
+
+pub(crate) fn joined<T: Display>(values: impl IntoIterator<Item = T>, separator: &str) -> String {
+    values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// A value as a field holds it.
+pub(crate) fn blank_or(value: Option<impl Display>) -> String {
+    joined(value, "")
 }

@@ -25,9 +25,31 @@ fn link(answers: &[&str]) -> String {
     address("/advisor", &[("answers", &answers.join(","))])
 }
 
-/// A catalogue may translate the advisor, with ids made of the answers that lead to each text.
+/// A text's message id is made of the answers that lead to it.
+fn id(answers: &[&str], part: &str) -> String {
+    [&["advice"], answers, &[part]].concat().join("-")
+}
+
 fn translated(visit: &Visit, answers: &[&str], part: &str, english: &str) -> String {
-    visit.words_or(&[&["advice"], answers, &[part]].concat().join("-"), english)
+    visit.words_or(&id(answers, part), english)
+}
+
+/// The id and the English of every text from these answers on.
+pub(crate) fn texts(answers: &[&str]) -> Vec<(String, String)> {
+    let text = |answers: &[&str], part, english: &str| (id(answers, part), english.to_owned());
+    match walk(answers) {
+        Ok(Step::Ask(question)) => {
+            let choices = question.choices.iter().flat_map(|choice| {
+                let chosen = [answers, &[choice.word]].concat();
+                [text(&chosen, "label", choice.label)].into_iter().chain(texts(&chosen))
+            });
+            [text(answers, "question", question.text)].into_iter().chain(choices).collect()
+        }
+        Ok(Step::Advise(it)) => {
+            vec![text(answers, "summary", &it.summary), text(answers, "reason", it.reason)]
+        }
+        Err(_) => Vec::new(),
+    }
 }
 
 fn page(visit: &Visit) -> Result {

@@ -78,7 +78,9 @@ fn card(visit: &Visit, finding: &Finding) -> Markup {
             div.verdict { h2 { (heading) } (status_badge(visit, status.as_str())) }
             @if status == Status::Repairable { p { (t!(visit, "check-repaired", text = finding.text())) } }
             @for note in finding.notes() {
-                p { (visit.words_or(&format!("note-{}", note.code.as_str()), &note.message)) }
+                // The explanation is in English, so a translation of its cause goes before it.
+                @let cause = visit.words_or(&format!("cause-{}", note.code.as_str()), "");
+                p { @if !cause.is_empty() { strong { (cause) } br; } (note.message) }
             }
             @if !suggestions.is_empty() {
                 h3 { (t!(visit, "check-perhaps")) }

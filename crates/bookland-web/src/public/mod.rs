@@ -1,6 +1,6 @@
 //! What anyone may use without an account.
 
-mod advisor;
+pub(crate) mod advisor;
 pub(crate) mod barcode;
 mod check;
 mod files;

@@ -64,7 +64,7 @@ fn show(visit: &Visit) -> Result {
         ("register-imprints", joined(publisher.imprints.clone(), "; ")),
         ("register-former-names", joined(publisher.former_names.clone(), "; ")),
         ("register-address", joined(address.street.into_iter().chain(town), ", ")),
-        ("country", text(publisher.country.map(|country| country.label().to_owned()))),
+        ("country", text(publisher.country.map(|country| visit.label(country)))),
         ("register-website", website),
         ("register-isni", text(publisher.isni.map(|isni| isni.spaced().into()))),
         ("register-san", text(publisher.san.as_ref().map(ToString::to_string))),

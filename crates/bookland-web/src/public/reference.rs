@@ -35,7 +35,7 @@ fn page(visit: &Visit) -> Result {
             groups.entry(tag).or_default().push(operation(visit, method, path, spec));
         }
     }
-    let basics = ["api-tokens", "api-errors", "api-lists", "api-retries", "api-edits"];
+    let basics = ["api-tokens", "api-errors", "api-lists", "api-retries", "api-edits", "api-names"];
     let basics = basics.map(|id| (id, html! { (t!(visit, &format!("{id}-text"))) }));
     let link = html! { a.button.quiet href="/api/openapi.json" { (t!(visit, "api-document")) } };
     visit.page(t!(visit, "api-reference")).lead(t!(visit, "api-lead")).actions(link).show(html! {

@@ -79,7 +79,7 @@ fn search(visit: &Visit) -> Result {
 
 fn form_name(visit: &Visit, record: &Record) -> String {
     match (record.product.named_form(), record.product.form) {
-        (Some(form), _) => visit.words_or(&format!("form-{}", form.word()), form.label()),
+        (Some(form), _) => visit.label(form),
         (None, form) => form.map(|form| form.label().to_owned()).unwrap_or_default(),
     }
 }
@@ -152,11 +152,12 @@ fn show(visit: &Visit) -> Result {
 fn facts(visit: &Visit, number: Number, record: &Record, found: &PublicNumber) -> Markup {
     let (title, product) = (&record.title, &record.product);
     let text = |text: Option<String>| html! { (text.unwrap_or_default()) };
-    let people = title.contributors.iter().map(|it| format!("{} ({})", it.name, it.role.label()));
+    let people =
+        title.contributors.iter().map(|it| format!("{} ({})", it.name, visit.label(it.role)));
     let series = title.series.iter().map(|it| format!("{} {}", it.title, it.number));
     let edition = title.edition.number.map(|number| number.to_string()).unwrap_or_default();
-    let languages = title.languages.iter().map(|language| language.label().to_owned());
-    let country = title.country.map(|country| country.label().to_owned()).unwrap_or_default();
+    let languages = title.languages.iter().map(|language| visit.label(*language));
+    let country = title.country.map(|country| visit.label(country)).unwrap_or_default();
     let imprint = Some(title.imprint.name.clone()).filter(|name| *name != title.publisher.name);
     let own = found.publisher.as_ref().filter(|holder| holder.name == title.publisher.name);
     let holder = found.publisher.as_ref().filter(|_| own.is_none());

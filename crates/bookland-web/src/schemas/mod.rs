@@ -36,6 +36,8 @@ macro_rules! described {
     )+)*};
 }
 
+const NOT_NULL: [Type; 5] = [Type::Object, Type::Array, Type::String, Type::Number, Type::Boolean];
+
 fn text(about: &str) -> RefOr<Schema> {
     plain(Type::String).description(Some(about)).into()
 }
@@ -47,7 +49,7 @@ described! {
     String, &'static str, Action, Cursor, Isni, San, Gtin, Issn => plain(Type::String);
     RegistrantId, ApplicationId, CaseId, RangeId, SerialId, NoticeId => plain(Type::String);
     BlockId, EventId, TokenId, UserId => plain(Type::String);
-    serde_json::Value => ObjectBuilder::new().schema_type(SchemaType::AnyValue);
+    serde_json::Value => ObjectBuilder::new().schema_type(SchemaType::from_iter(NOT_NULL));
     BTreeMap<String, String> => plain(Type::Object).additional_properties(Some(plain(Type::String)));
     jiff::Timestamp => formatted("date-time");
     jiff::civil::Date => formatted("date");

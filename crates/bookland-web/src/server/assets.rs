@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::LazyLock;
 
-use crate::kit::text::ENGLISH;
+use super::english;
 use crate::kit::{Access, Failure, Reply, Result, Routes, Visit};
 
 const ASSETS: [(&str, &str, &str); 3] = [
@@ -37,7 +37,7 @@ fn cached(visit: &Visit, reply: Reply, version: &str) -> Reply {
 fn asset(visit: &Visit) -> Result {
     let name: String = visit.path("name")?;
     if name == "en.ftl" {
-        return Ok(Reply::bytes("text/plain; charset=utf-8", ENGLISH.join("\n")));
+        return Ok(Reply::bytes("text/plain; charset=utf-8", english::FILE.as_str()));
     }
     let found = ASSETS.iter().find(|asset| asset.0 == name);
     let (_, media_type, content) = found.ok_or_else(Failure::not_found)?;

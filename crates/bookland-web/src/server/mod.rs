@@ -6,6 +6,7 @@ mod chores;
 mod client;
 mod connections;
 mod dispatch;
+mod english;
 mod health;
 mod options;
 

@@ -107,3 +107,35 @@ fn the_api_assigns_once_for_a_key_and_gives_the_commands_json() {
     assert_eq!(put(1).is(200).header("etag"), "\"2\"");
     put(1).is(412);
 }
+
+#[test]
+fn a_page_that_has_stood_open_does_not_reopen_a_block() {
+    let (site, person) = press();
+    let (browser, path) = (site.signed_in(&person), "/blocks/9780571000005");
+    browser.get(path).has("name=\"_was_closed\" value=\"false\"").has("Next number");
+    browser.post(path, &[("_was_closed", "false"), ("closed", "true")]).is(303);
+    let stale = [("_was_closed", "false"), ("_was_imprint", ""), ("imprint", "Tern")];
+    browser.follow(browser.post(path, &stale)).has("Closed").has("Tern").lacks("Next number");
+    browser.follow(browser.post(path, &[("_was_closed", "true")])).has("Next number");
+}
+
+#[test]
+fn a_newcomer_is_asked_about_numbers_used_before() {
+    let (site, person) = press();
+    let browser = site.signed_in(&person);
+    browser.get("/assign").has("used any of these numbers before");
+    browser.post("/assign", &book("2999", &[])).is(303);
+    browser.get("/assign").lacks("used any of these numbers before");
+}
+
+#[test]
+fn a_preview_counts_outside_numbers_and_survives_a_refused_option() {
+    let (site, person) = press();
+    let browser = site.signed_in(&person);
+    let sheet = "isbn,title\n9780571089895,Ours\n9780140449136,Theirs\n";
+    let preview = browser.send(Call::new("POST /import").file("a.csv", sheet));
+    let preview = preview.has("One number is from none of the blocks");
+    let ticket = preview.between("name=\"ticket\" value=\"", "\"");
+    let again = browser.post("/import/confirm", &[("ticket", ticket), ("map", "nonsense")]);
+    again.is(422).has(ticket).has("nonsense</textarea>");
+}

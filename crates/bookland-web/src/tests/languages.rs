@@ -97,3 +97,27 @@ fn every_message_that_the_source_names_exists() {
     assert!(named.len() > 100);
     assert_eq!(named.difference(&known).collect::<Vec<_>>(), Vec::<&&str>::new());
 }
+
+#[test]
+fn the_file_for_translators_has_the_rules_text_too() {
+    let file = Site::publisher().visitor().get("/assets/en.ftl").is(200).text;
+    let ids = file.lines().filter(|line| line.starts_with(char::is_alphabetic));
+    let mut seen = BTreeSet::new();
+    for id in ids.filter_map(|line| line.split(' ').next()) {
+        assert!(seen.insert(id), "{id} is there twice");
+    }
+    assert!(seen.iter().filter(|id| id.starts_with("message-")).count() > 150);
+
+    let translated = file
+        .replace("A password needs from", "Merkkejä")
+        .replace("form-paperback = Paperback", "form-paperback = Nidottu")
+        .replace("Wrong check digit", "Väärä tarkiste")
+        .replace("advice-question = ", "advice-question = Kysymys: ");
+    let site = site_with(&[("en.ftl", &translated)]);
+    let editor = site.signed_in(&site.person("Editor", Role::Editor, None));
+    let short = [("current", super::harness::PASSWORD), ("password", "short")];
+    editor.post("/account/password", &short).faults("password", "Merkkejä 12 to 1000");
+    editor.get("/assign").has("Nidottu");
+    editor.get("/check?value=978-0-571-08989-4").has("Väärä tarkiste");
+    editor.get("/advisor").has("Kysymys: ");
+}

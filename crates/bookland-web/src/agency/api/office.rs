@@ -5,7 +5,7 @@ use bookland_registry::agency::{MovedIn, Period, Policy, RowRemark, Statistic};
 use bookland_registry::mail::{Notice, NoticeState, Template, TemplateText};
 use serde::Deserialize;
 
-use crate::agency::{moving, outbox, reports};
+use crate::agency::{downloads, moving, outbox, reports};
 use crate::kit::Access::{Administrator, Applicant, Staff};
 use crate::kit::shape::shapes;
 use crate::kit::{Endpoint, Result, Routes, Visit};
@@ -141,7 +141,7 @@ fn report_routes(routes: &mut Routes) {
         "Download the statistics",
     ))
     .choice("format", "CSV if not given.", &["csv", "xlsx"])
-    .sends(&reports::table_types(), reports::statistics)
+    .sends(&downloads::table_types(), downloads::statistics)
     .heavy();
     routes
         .api(
@@ -152,7 +152,7 @@ fn report_routes(routes: &mut Routes) {
         )
         .choice("scheme", "The ISBN if not given.", &["isbn", "ismn"])
         .choice("format", "CSV if not given.", &["csv", "xlsx"])
-        .sends(&reports::table_types(), reports::global_register)
+        .sends(&downloads::table_types(), downloads::global_register)
         .heavy();
 }
 

@@ -6,7 +6,7 @@ use bookland_registry::agency::{
 use bookland_registry::{Assignment, RegistrantId, Twins};
 use serde::Deserialize;
 
-use crate::agency::reports;
+use crate::agency::downloads;
 use crate::kit::Access::{SignedIn, Staff};
 use crate::kit::shape::shapes;
 use crate::kit::{Result, Routes, Visit};
@@ -90,7 +90,7 @@ pub(super) fn routes(routes: &mut Routes) {
             "Download every number of a block",
         )
         .choice("format", "CSV if not given.", &["csv", "xlsx"])
-        .sends(&reports::table_types(), reports::block_list)
+        .sends(&downloads::table_types(), downloads::block_list)
         .heavy();
 }
 

@@ -5,7 +5,7 @@ use bookland_registry::RegistrantId;
 use bookland_registry::agency::{Medium, NewSerial, Serial, SerialDetails, SerialEdit, SerialLink};
 use serde::Deserialize;
 
-use crate::agency::{reports, serials};
+use crate::agency::{downloads, serials};
 use crate::kit::Access::{SignedIn, Staff};
 use crate::kit::shape::shapes;
 use crate::kit::{Result, Routes, Visit};
@@ -29,7 +29,7 @@ pub(super) fn routes(routes: &mut Routes) {
         .choice("format", "MARCXML if not given.", &["marcxml", "marc21"])
         .sends(
             &[ExportFormat::MarcXml.media_type(), ExportFormat::Marc21.media_type()],
-            reports::serials,
+            downloads::serials,
         )
         .heavy();
     routes

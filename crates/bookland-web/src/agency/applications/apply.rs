@@ -11,6 +11,7 @@ use maud::{Markup, html};
 use crate::agency::registrants::details;
 use crate::agency::shown::{self, word};
 use crate::agency::{serials, singles};
+use crate::kit::ui::joined;
 use crate::kit::{Access, Failure, Form, Result, Routes, Tone, Visit, address, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -70,7 +71,7 @@ fn choose(visit: &Visit) -> Result {
     let kinds = KINDS.iter().filter(|kind| offered.is_empty() || offered.contains(&kind.2));
     let countries =
         [visit.profile()?.country].into_iter().chain(policy.other_countries.iter().copied());
-    let countries = shown::joined(countries.map(|it| shown::country_label(visit, it)), ", ");
+    let countries = joined(countries.map(|it| visit.label(it)), ", ");
     let page = visit.page(t!(visit, "apply")).lead(t!(visit, "apply-lead", countries = countries));
     page.section(section(visit)).show(html! {
         div.split.even {

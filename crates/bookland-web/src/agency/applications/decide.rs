@@ -6,8 +6,9 @@ use bookland_registry::agency::{
 use maud::{Markup, html};
 
 use crate::agency::registrants::{details, page::standing};
-use crate::agency::shown::{self, blank_or};
+use crate::agency::shown;
 use crate::catalogue::shown::holdings;
+use crate::kit::ui::blank_or;
 use crate::kit::{Access, Choice, Failure, Form, LARGEST_PAGE, Result, Routes, Tone, Visit, t, ui};
 
 /// The answer to "who is it?" for an applicant that is none of the registrants it resembles.

@@ -4,8 +4,9 @@ use bookland_registry::accounts::Limit;
 use bookland_registry::agency::{Application, ApplicationState, Party, Response, Wanted};
 use maud::{Markup, html};
 
-use crate::agency::shown::{self, blank_or, word};
+use crate::agency::shown::{self, word};
 use crate::catalogue::shown::number_link;
+use crate::kit::ui::blank_or;
 use crate::kit::{Access, Failure, Result, Routes, Tone, Visit, address, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {

@@ -8,8 +8,7 @@ use bookland_registry::agency::{Application, ApplicationFilter, ApplicationState
 use maud::{Markup, html};
 
 use super::serials;
-use super::shown::{self, joined, lines, word};
-use crate::catalogue::shown::form_label;
+use super::shown::{self, lines, word};
 use crate::kit::{Access, Result, Routes, Tone, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -114,7 +113,7 @@ pub(super) fn short_list(visit: &Visit, heading: &str, applications: &[Applicati
 }
 
 fn request(visit: &Visit, application: &Application) -> Markup {
-    let material = |it: Option<_>| lines(it.map(|it| shown::material_label(visit, it)));
+    let material = |it: Option<_>| lines(it.map(|it| visit.label(it)));
     let mut facts = vec![("application-for", html! { (what(visit, application)) })];
     match &application.wanted {
         Wanted::Block { per_year, material: mainly, .. } => facts.extend([
@@ -126,23 +125,15 @@ fn request(visit: &Visit, application: &Application) -> Markup {
             ("record-author", lines([title.byline()])),
             (
                 "assign-forms",
-                lines(
-                    products
-                        .iter()
-                        .filter_map(|it| it.named_form())
-                        .map(|it| form_label(visit, it)),
-                ),
+                lines(products.iter().filter_map(|it| it.named_form()).map(|it| visit.label(it))),
             ),
-            ("record-language", lines([joined(title.languages.iter().map(|it| it.label()), ", ")])),
+            ("record-language", lines([visit.labels(&title.languages)])),
             ("record-date", lines(products.first().and_then(|it| it.date))),
             ("record-material", material(title.material)),
         ]),
         Wanted::Issn(serial) => {
             facts.push(("title", lines([&serial.details.title])));
-            facts.push((
-                "serial-media",
-                lines(serial.media.iter().map(|it| form_label(visit, *it))),
-            ));
+            facts.push(("serial-media", lines(serial.media.iter().map(|it| visit.label(*it)))));
             facts.extend(serials::facts(visit, &serial.details));
         }
     }

@@ -3,14 +3,15 @@
 use bookland_registry::agency::{Address, Contact, Details, Duplicate, RegistrantKind};
 use maud::{Markup, html};
 
-use crate::agency::shown::{self, blank_or, joined, lines, word};
+use crate::agency::shown::{self, lines, word};
+use crate::kit::ui::{blank_or, joined};
 use crate::kit::{Access, Form, Result, Visit, t, ui};
 
 const LINE_ENDS: &[char] = &['\n', '\r'];
 const CONTACT_FIELDS: [&str; 5] = ["contact", "role", "email", "phone", "fax"];
 
 pub(in crate::agency) fn facts(visit: &Visit, details: &Details) -> Markup {
-    let country = details.country.map(|country| shown::country_label(visit, country));
+    let country = details.country.map(|country| visit.label(country));
     let contacts = html! { @for contact in &details.contacts { p.contact {
         bdi { (joined([&contact.name, &contact.role].into_iter().flatten(), ", ")) }
         @if let Some(email) = &contact.email { a href={"mailto:" (email)} { (email) } }

@@ -8,7 +8,8 @@ use bookland_registry::agency::{Debtor, Registrant, RegistrantFilter};
 use bookland_registry::{RegistrantId, RegistrantStatus};
 use maud::{Markup, html};
 
-use super::shown::{self, blank_or, registrant_path, word};
+use super::shown::{self, registrant_path, word};
+use crate::kit::ui::blank_or;
 use crate::kit::{Access, Failure, Result, Routes, Tone, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {

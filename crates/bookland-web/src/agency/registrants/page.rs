@@ -123,7 +123,7 @@ fn grant(visit: &Visit) -> Result {
         ..Grant::default()
     };
     let granted = visit.registry().grant_block(&visit.actor, &grant, visit.key()?.as_ref())?;
-    shown::warn(visit, &granted.warnings);
+    visit.warn(&granted.warnings);
     let size = shown::numbers(visit, granted.block.size);
     visit.done(
         t!(visit, "granted", prefix = granted.block.prefix, size = size),

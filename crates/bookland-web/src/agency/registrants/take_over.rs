@@ -5,6 +5,7 @@ use bookland_registry::{Paging, RegistrantStatus};
 use maud::html;
 
 use crate::agency::shown::{self, registrant_path};
+use crate::kit::ui::blank_or;
 use crate::kit::{Access, Choice, LARGEST_PAGE, Result, Routes, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -24,7 +25,7 @@ fn show(visit: &Visit) -> Result {
     let blocks = registry.blocks(actor, Some(id), LARGEST_PAGE)?.items;
     let blocks: Vec<_> = blocks
         .iter()
-        .map(|it| Choice::new(it.block, &it.prefix).hint(shown::blank_or(it.imprint.as_ref())))
+        .map(|it| Choice::new(it.block, &it.prefix).hint(blank_or(it.imprint.as_ref())))
         .collect();
     let (search, form) = (visit.query_form(visit.uri.path()), visit.own_form());
     let page =

@@ -145,7 +145,7 @@ fn row(visit: &Visit, summary: &Summary, item: &Item) -> Vec<Markup> {
         },
         html! { span.number[item.text.len() < 22] { (item.text) } },
         html! {
-            (visit.words_or(&format!("note-{}", item.cause.code()), &item.explanation))
+            (item.explanation)
             @if let Some(repair) = repair {
                 br; (t!(visit, "file-should-be")) " " strong.number { (repair) }
             } @else if !item.suggestions.is_empty() {
