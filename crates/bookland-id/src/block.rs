@@ -40,13 +40,16 @@ impl Block {
     }
 
     /// Reads a prefix (`978-0-571`, `979-0-2306`, `M-2306`), one whole number, or `FIRST..LAST`
-    /// where each end is either. Any dashes or digits will do, and a label may come first.
+    /// where each end is either. After a hyphenated prefix, LAST may be its last element alone, as
+    /// in `978-951-8900..9499`. Any dashes or digits will do, and a label may come first.
     /// The range data plays no part.
     pub fn parse(text: &str) -> Result<Self, ParseError> {
         let mut buffer = [0; LONGEST_TEXT];
         let text = as_ascii(text.trim(), &mut buffer).ok_or(NOT_A_BLOCK)?;
         let Some((first, last)) = text.split_once("..") else { return Self::parse_end(text) };
-        Self::new(Self::parse_end(first)?.first, Self::parse_end(last)?.last)
+        let (start, mut buffer) = (Self::parse_end(first)?, [0; LONGEST_TEXT]);
+        let spelt_out = spelt_out(first, last, &mut buffer).filter(|_| start.size() > 1);
+        Self::new(start.first, Self::parse_end(spelt_out.unwrap_or(last))?.last)
             .ok_or(ParseError::general(Reason::Ends))
     }
 
@@ -149,6 +152,22 @@ fn as_ascii<'a>(text: &str, buffer: &'a mut [u8]) -> Option<&'a str> {
         len += 1;
     }
     core::str::from_utf8(&buffer[..len]).ok()
+}
+
+/// The prefix `first` with `last` as its last element, if `last` is only an element.
+fn spelt_out<'a>(first: &str, last: &str, buffer: &'a mut [u8]) -> Option<&'a str> {
+    let ((stem, element), last) =
+        (first.trim_end_matches(['-', ' ']).rsplit_once('-')?, last.trim());
+    let may_be_whole = matches!(last.get(..3), Some("978" | "979")) && last.len() != element.len();
+    if may_be_whole || !(1..=7).contains(&last.len()) || !last.bytes().all(|it| it.is_ascii_digit())
+    {
+        return None;
+    }
+    let text = buffer.get_mut(..stem.len() + 1 + last.len())?;
+    text.iter_mut()
+        .zip(stem.bytes().chain(*b"-").chain(last.bytes()))
+        .for_each(|(to, it)| *to = it);
+    core::str::from_utf8(text).ok()
 }
 
 fn without_label(text: &str) -> &str {

@@ -47,3 +47,20 @@ fn blocks_of_different_schemes_never_meet() {
     assert!(books.overlaps(part) && books.covers(part) && !part.covers(books));
     assert!(!books.overlaps(music) && !music.contains(books.first()));
 }
+
+#[test]
+fn the_last_end_may_be_an_element_alone() {
+    for (short, whole) in [
+        ("978-951-8900..9499", "978-951-8900..978-951-9499"),
+        ("ISBN 978-951-20 .. 95999", "978-951-20..978-951-95999"),
+        ("978-952-9700..9789", "978-952-9700..978-952-9789"),
+        ("M-706500..706599", "979-0-706500..979-0-706599"),
+        ("978-0-571..9780572", "978-0-571..978-0-572"),
+    ] {
+        assert_eq!(Block::parse(short).unwrap(), Block::parse(whole).unwrap(), "{short}");
+    }
+    for unclear in ["9789518900..9499", "978-0-571-24231-3..3", "1670-4312..4398", "978-951-89..20"]
+    {
+        assert!(Block::parse(unclear).is_err(), "{unclear}");
+    }
+}
