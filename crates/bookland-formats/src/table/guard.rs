@@ -7,9 +7,27 @@ const SAFE_DIGITS: usize = 11;
 pub(super) fn is_needed(text: &str) -> bool {
     // Text that only looks guarded is guarded again, so that reading removes exactly one.
     let text = text.trim_start_matches('\'');
+    starts_a_formula(text) || would_be_reshaped(text.trim())
+}
+
+/// The same in a file for a program, which would keep the apostrophe: only text that could run.
+pub(super) fn is_needed_for_programs(text: &str) -> bool {
+    match text.starts_with('\'') {
+        true => is_needed(text),
+        false => starts_a_formula(text) && !is_telephone_number(text),
+    }
+}
+
+fn starts_a_formula(text: &str) -> bool {
     text.starts_with(['\t', '\r'])
         || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-        || would_be_reshaped(text.trim())
+}
+
+/// As a formula it names no function and no other file, so it is arithmetic at worst.
+fn is_telephone_number(text: &str) -> bool {
+    let rest = text.to_ascii_lowercase().replace("ext", "").replace('x', "");
+    text.starts_with('+')
+        && rest.bytes().all(|it| it.is_ascii_digit() || b" +-./,;()".contains(&it))
 }
 
 fn would_be_reshaped(text: &str) -> bool {
@@ -50,6 +68,16 @@ pub(super) fn remove(text: &str) -> &str {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn for_a_program_only_what_could_run_is_guarded() {
+        for text in ["978-3-11", "+358 (0)9 123-4567 ext. 8", "00100", "6412345000003"] {
+            assert!(!is_needed_for_programs(text), "{text}");
+        }
+        for text in ["=1+1", "+SUM(1)", "+1|'x'!A1", "-2+3", "@x", "'007"] {
+            assert!(is_needed_for_programs(text), "{text}");
+        }
+    }
 
     #[test]
     fn only_what_a_spreadsheet_would_change_is_guarded() {

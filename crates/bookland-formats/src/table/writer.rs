@@ -20,7 +20,8 @@ const SHEET_ROWS: u32 = 1_048_576;
 pub struct Writer<W: Write>(Target<W>);
 
 enum Target<W: Write> {
-    Csv(Box<csv::Writer<W>>),
+    /// With the test for text that needs an apostrophe.
+    Csv(Box<csv::Writer<W>>, fn(&str) -> bool),
     Xlsx(Box<Book>, W),
 }
 
@@ -28,9 +29,19 @@ impl<W: Write> Writer<W> {
     /// CSV in UTF-8, with the byte-order mark that Excel needs to read it as such.
     pub fn csv(mut out: W, headings: &[impl AsRef<str>]) -> Result<Self> {
         out.write_all("\u{feff}".as_bytes())?;
+        Self::guarded_csv(out, headings, guard::is_needed)
+    }
+
+    /// CSV in UTF-8 for another program to load: no byte-order mark, and no apostrophe before a
+    /// code or a telephone number. Text that a spreadsheet could run still gets one.
+    pub fn csv_for_programs(out: W, headings: &[impl AsRef<str>]) -> Result<Self> {
+        Self::guarded_csv(out, headings, guard::is_needed_for_programs)
+    }
+
+    fn guarded_csv(out: W, headings: &[impl AsRef<str>], guards: fn(&str) -> bool) -> Result<Self> {
         let mut builder = csv::WriterBuilder::new();
         let csv = builder.terminator(csv::Terminator::CRLF).flexible(true).from_writer(out);
-        let mut writer = Self(Target::Csv(Box::new(csv)));
+        let mut writer = Self(Target::Csv(Box::new(csv), guards));
         writer.row(headings.iter().map(AsRef::as_ref))?;
         Ok(writer)
     }
@@ -54,12 +65,12 @@ impl<W: Write> Writer<W> {
     pub fn row<'a>(&mut self, cells: impl IntoIterator<Item = impl Into<Cell<'a>>>) -> Result<()> {
         let cells = cells.into_iter().map(Into::into);
         match &mut self.0 {
-            Target::Csv(csv) => {
-                csv.write_record(cells.map(csv_bytes)).map_err(|error| match error.into_kind() {
+            Target::Csv(csv, guards) => csv
+                .write_record(cells.map(|cell| csv_bytes(cell, *guards)))
+                .map_err(|error| match error.into_kind() {
                     csv::ErrorKind::Io(error) => error.into(),
                     other => Error::malformed(format_args!("{other:?}")),
-                })
-            }
+                }),
             Target::Xlsx(book, _) => book
                 .row(cells)
                 .map_err(|error| unwritable(error).at(format_args!("row {}", book.next_row + 1))),
@@ -69,7 +80,7 @@ impl<W: Write> Writer<W> {
     /// Ends the table and gives the output back.
     pub fn finish(self) -> Result<W> {
         match self.0 {
-            Target::Csv(csv) => csv.into_inner().map_err(|error| error.into_error().into()),
+            Target::Csv(csv, _) => csv.into_inner().map_err(|error| error.into_error().into()),
             Target::Xlsx(mut book, mut out) => {
                 let mut draft = tempfile::spooled_tempfile(16 * MIB);
                 book.end_sheet().map_err(unwritable)?;
@@ -82,10 +93,10 @@ impl<W: Write> Writer<W> {
     }
 }
 
-fn csv_bytes(cell: Cell<'_>) -> Cow<'_, [u8]> {
+fn csv_bytes(cell: Cell<'_>, guards: fn(&str) -> bool) -> Cow<'_, [u8]> {
     let text = match cell {
         Cell::Empty => return Cow::Borrowed(b""),
-        Cell::Text(text) if guard::is_needed(&text) => format!("'{text}"),
+        Cell::Text(text) if guards(&text) => format!("'{text}"),
         Cell::Text(Cow::Borrowed(text)) => return Cow::Borrowed(text.as_bytes()),
         Cell::Text(Cow::Owned(text)) => text,
         Cell::Number(number) => number.to_string(),

@@ -127,7 +127,11 @@ impl Registry {
         self.db.read(|tx| {
             let profile = require_agency(tx)?;
             let agency = Details { country: Some(profile.country), ..Details::named(profile.name) };
-            let (mut table, mut rows) = (format.writer(out, &headings)?, 0);
+            let mut table = match format {
+                TableFormat::Csv => Writer::csv_for_programs(out, &headings)?,
+                TableFormat::Xlsx => Writer::xlsx(out, &headings)?,
+            };
+            let mut rows = 0;
             let blocks = "SELECT first_body, last_body, registrant_id FROM blocks
                           WHERE scheme = $1 ORDER BY first_body";
             for mut row in tx.rows(blocks, &[&scheme])? {

@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
-use bookland_id::Ranges;
 use bookland_id::ranges::{RangeMessage, Rule};
+use bookland_id::{Ranges, Scheme};
 use bookland_registry::agency::{Grant, NewRange, RangeChange, RegistrantFilter, SegmentState};
 use bookland_registry::{NewBlock, Paging};
 
@@ -101,4 +101,18 @@ fn a_registrant_is_known_again_under_a_former_name() {
     assert_eq!((alike[0].registrant.id, alike[0].is_strong()), (id, false));
     let filter = RegistrantFilter { query: Some("harbour".into()), status: None };
     assert_eq!(registry.registrants(staff, &filter, Paging::default()).unwrap().items[0].id, id);
+}
+
+#[test]
+fn the_global_register_gives_codes_as_they_are_and_no_formula() {
+    let office = Office::with_ranges(&["978-3-11"]);
+    let mut press = details("Harbour Press");
+    press.name = "=Harbour()".into();
+    press.contacts[0].phone = Some("+358 9 123 4567".into());
+    press.address.postcode = Some("00100".into());
+    let to = office.registry.add_registrant(&office.staff, &press, false).unwrap().id;
+    office.grant(to, 1_000_000).unwrap();
+    let file = office.global_register(Scheme::Isbn);
+    assert!(file.starts_with("Registrant_Status_Code,"));
+    assert!(file.contains("\nA,P,978-3-11,'=Harbour(),FI,00100,,,,,+358 9 123 4567,"), "{file}");
 }
