@@ -143,6 +143,9 @@ fn new_edition(tx: &Tx) -> Result<Edition> {
 
 /// A name that XML need not escape, since some programs that load range data stop at an entity.
 fn without_markup(name: &str) -> String {
+    if !name.contains(['&', '"', '<', '>']) {
+        return name.to_owned();
+    }
     let name = name.replace('&', " and ").replace('"', "'").replace('<', "(").replace('>', ")");
     bookland_record::tidy(&name)
 }
@@ -222,9 +225,10 @@ impl Registry {
             let version = before.iter().map(|group| group.version).max().unwrap_or(0) + 1;
             for RuleSet { prefix, agency, rules } in loaded.rule_sets().cloned() {
                 let rules = rules.into_iter().map(LengthRule).collect();
-                store(tx, &Group { prefix, agency, rules, version })?;
+                store(tx, &Group { prefix, agency: without_markup(&agency), rules, version })?;
             }
-            let RangeMessage { source, serial, date, .. } = loaded.clone();
+            let [source, serial, date] =
+                [&loaded.source, &loaded.serial, &loaded.date].map(|text| without_markup(text));
             settings::put(tx, actor, &Edition { source, serial, date })?;
             let event = Change::new(Action::new("groups-loaded"), Subject::row("group", 0));
             event.before(&before).after(&all(tx)?).record(tx, actor)?;

@@ -59,7 +59,10 @@ fn the_isbn_crate_loads_the_published_range_data() {
     for is_from_scratch in [false, true] {
         let Office { registry, staff, scratch: _scratch } = Office::with_ranges(&[]);
         if !is_from_scratch {
-            registry.load_groups(&staff, &RangeMessage::from(Ranges::BUNDLED), false).unwrap();
+            let mut message = RangeMessage::from(Ranges::BUNDLED);
+            message.source = "Books & Serials <international>".into();
+            message.groups[0].agency = "Here & \"there\"".into();
+            registry.load_groups(&staff, &message, false).unwrap();
         }
         let change = GroupChange {
             prefix: "979-55".parse().unwrap(),
