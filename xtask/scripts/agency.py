@@ -5,16 +5,19 @@ import email.policy
 import json
 import os
 import socket
+import ssl
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
 from aiosmtpd.controller import Controller
-from aiosmtpd.smtp import SMTP, Envelope, Session
+from aiosmtpd.smtp import SMTP, AuthResult, Envelope, Session
 
 
 class Agency:
@@ -111,6 +114,77 @@ def check_mail(agency: Agency) -> None:
         server.stop()
 
 
+def certify(folder: str) -> tuple[str, ssl.SSLContext]:
+    """Makes a certificate for the loopback address, and gives its file and a server's context."""
+    key, certificate = f"{folder}/key.pem", f"{folder}/certificate.pem"
+    request = (
+        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=mail"
+        " -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=critical,CA:FALSE"
+    )
+    files = ["-keyout", key, "-out", certificate]
+    subprocess.run(request.split() + files, capture_output=True, check=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    return certificate, context
+
+
+def authenticate(
+    _server: SMTP, _session: Session, _envelope: Envelope, _mechanism: str, login: Any
+) -> AuthResult:
+    if login.login == b"barred":
+        return AuthResult(success=False, handled=False, message="550 This account is closed")
+    is_known = (login.login, login.password) == (b"isbn@example.org", b"p/ss word")
+    return AuthResult(success=is_known, handled=False)
+
+
+@contextmanager
+def serving(inbox: Inbox, **options: Any) -> Iterator[str]:
+    """Runs a mail server on loopback, and gives its address."""
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        port = reserved.getsockname()[1]
+    server = Controller(
+        inbox, "127.0.0.1", port, ready_timeout=30, authenticator=authenticate, **options
+    )
+    server.start()
+    try:
+        yield f"127.0.0.1:{port}"
+    finally:
+        server.stop()
+
+
+def check_secured_mail(agency: Agency, folder: str) -> None:
+    certificate, context = certify(folder)
+    inbox, login = Inbox(), "isbn%40example.org:p%2Fss%20word"
+    notices = [notice["id"] for notice in agency.notices("sent")[:2]]
+
+    def send(url: str, status: int) -> Any:
+        for notice in notices:
+            agency.run("outbox", "resend", notice)
+        agency.environment["BOOKLAND_SMTP_URL"] = url
+        return agency.run("outbox", "send", status=status)[0]
+
+    def is_held_up(url: str, cause: str) -> None:
+        """A fault of the server or the login fails no notice, and stops the round."""
+        delivery = send(url, 1)
+        assert (delivery["sent"], delivery["deferred"], delivery["failed"]) == (0, 1, 0), delivery
+        assert cause in delivery["error"], delivery
+
+    with serving(inbox, tls_context=context, require_starttls=True, auth_required=True) as at:
+        is_held_up(f"smtp://{login}@{at}?tls=required", "certificate")
+        agency.environment["BOOKLAND_SMTP_CA_FILE"] = certificate
+        is_held_up(f"smtp://{at}?tls=required", "530")
+        is_held_up(f"smtp://isbn:wrong@{at}?tls=required", "535")
+        is_held_up(f"smtp://barred:any@{at}?tls=required", "closed")
+        assert send(f"smtp://{login}@{at}?tls=required", 0)["sent"] == 2
+    with serving(inbox, ssl_context=context, auth_require_tls=False) as at:
+        is_held_up(f"smtps://isbn:wrong@{at}", "535")
+        assert send(f"smtps://{login}@{at}", 0)["sent"] == 2
+    with serving(inbox) as at:
+        is_held_up(f"smtp://{login}@{at}?tls=required", "STARTTLS")
+    assert len(inbox.messages) == 4
+
+
 def contents(path: Path) -> list[tuple[str, str]]:
     elements = ElementTree.parse(path).iter()
     return [(element.tag, (element.text or "").strip()) for element in elements]
@@ -129,6 +203,7 @@ def main() -> None:
         agency = Agency(os.path.abspath(bookland), folder)
         if not range_files:
             check_mail(agency)
+            check_secured_mail(agency, folder)
         for name in range_files:
             check_groups(agency, folder, Path(name))
 
