@@ -23,7 +23,7 @@ enum Digits {
 
 impl Addon {
     /// 90000, which says that no price is encoded.
-    pub const NO_PRICE: Self = Self(Digits::Five([9, 0, 0, 0, 0]));
+    pub(crate) const NO_PRICE: Self = Self(Digits::Five([9, 0, 0, 0, 0]));
 
     pub(crate) fn two(value: u8) -> Self {
         Self(Digits::Two([value / 10 % 10, value % 10]))

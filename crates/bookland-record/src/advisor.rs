@@ -226,10 +226,10 @@ impl Node {
                 "Which is closest?",
                 all.iter().map(|&it| (it.word(), it.label(), Self::Material(it))),
             ),
-            Self::Changes => {
-                let asked = Change::ALL.iter().filter(|&&it| it != Change::Unpublished);
-                ask("What is changing?", asked.map(|&it| (it.word(), it.label(), Self::Change(it))))
-            }
+            Self::Changes => ask(
+                "What is changing?",
+                Change::asked().map(|it| (it.word(), it.label(), Self::Change(it))),
+            ),
             Self::Situations => ask(
                 "Which is closest?",
                 Situation::ALL.iter().map(|&it| (it.word(), it.label(), Self::Situation(it))),

@@ -14,7 +14,7 @@ pub struct Amount(u64);
 
 impl Amount {
     /// The nearest floating-point number.
-    pub fn to_f64(self) -> f64 {
+    pub(crate) fn to_f64(self) -> f64 {
         self.0 as f64 / ONE as f64
     }
 

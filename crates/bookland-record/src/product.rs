@@ -125,9 +125,9 @@ impl Product {
         self.related(RelationKind::PART_OF).next()
     }
 
-    /// Whether its own number goes in the barcode, and not a co-publisher's.
-    pub fn is_barcoded(&self) -> bool {
-        !self.co_editions.iter().any(|co_edition| co_edition.barcoded)
+    /// The co-publisher's number that goes in the barcode in place of its own.
+    pub fn barcoded_instead(&self) -> Option<Number> {
+        self.co_editions.iter().find(|it| it.barcoded).map(|it| it.number)
     }
 
     /// Every other number that it names: parts, relations and co-editions.

@@ -68,6 +68,13 @@ impl Title {
         }
     }
 
+    /// The volume as it is printed: `volume 2` for `2`, and `Atlas` as it is.
+    pub fn volume_in_words(&self) -> Option<String> {
+        let volume = Some(&self.volume).filter(|volume| !volume.is_empty())?;
+        let is_bare = volume.chars().all(|c| c.is_ascii_digit() || "IVXL".contains(c));
+        Some(if is_bare { format!("volume {volume}") } else { volume.clone() })
+    }
+
     /// Those who stand as its authors: the authors and composers, or else the editors and
     /// compilers, or else whoever is listed first.
     pub fn authors(&self) -> impl Iterator<Item = &Contributor> {

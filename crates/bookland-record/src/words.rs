@@ -119,6 +119,35 @@ macro_rules! serde_as_text {
     };
 }
 
+/// Shows a type as its `word`, and reads it by its `spellings` or else through `$otherwise`.
+macro_rules! as_words {
+    ($name:ident, $noun:literal, $otherwise:expr) => {
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(self.word())
+            }
+        }
+
+        /// Reads a word in any case and spacing.
+        impl std::str::FromStr for $name {
+            type Err = $crate::ParseError;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                use $crate::words::Vocabulary;
+                static WORDS: std::sync::LazyLock<Vocabulary<$name>> =
+                    std::sync::LazyLock::new(|| {
+                        let all = $name::spellings();
+                        let mut words = Vocabulary::new($noun, all.iter().map(|(it, _)| it.word()));
+                        all.iter().for_each(|&(value, also)| words.add(value, also));
+                        words
+                    });
+                let otherwise: fn(&str) -> Option<Self> = $otherwise;
+                WORDS.get(text).or_else(|| otherwise(text)).ok_or_else(|| WORDS.unknown(text))
+            }
+        }
+    };
+}
+
 /// An enum whose variants each have a word for programs, a label for people, and other spellings.
 macro_rules! word_enum {
     (
@@ -149,28 +178,13 @@ macro_rules! word_enum {
                     $(Self::$variant => $label,)+
                 }
             }
-        }
 
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad(self.word())
+            fn spellings() -> &'static [(Self, &'static str)] {
+                &[$((Self::$variant, concat!($word, "|", $label $(, "|", $also)?))),+]
             }
         }
 
-        impl std::str::FromStr for $name {
-            type Err = $crate::ParseError;
-
-            fn from_str(text: &str) -> Result<Self, Self::Err> {
-                use $crate::words::Vocabulary;
-                static WORDS: std::sync::LazyLock<Vocabulary<$name>> = std::sync::LazyLock::new(|| {
-                    let mut words = Vocabulary::new($noun, $name::ALL.iter().map(|it| it.word()));
-                    $(words.add($name::$variant, concat!($word, "|", $label $(, "|", $also)?));)+
-                    words
-                });
-                WORDS.get(text).ok_or_else(|| WORDS.unknown(text))
-            }
-        }
-
+        as_words!($name, $noun, |_| None);
         serde_as_text!($name, str::parse);
     };
 }
@@ -235,30 +249,7 @@ macro_rules! code_list {
             }
         }
 
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad(self.word())
-            }
-        }
-
-        /// Reads a word, in any case and spacing, or else an ONIX code.
-        impl std::str::FromStr for $name {
-            type Err = $crate::ParseError;
-
-            fn from_str(text: &str) -> Result<Self, Self::Err> {
-                use $crate::words::Vocabulary;
-                static WORDS: std::sync::LazyLock<Vocabulary<$name>> = std::sync::LazyLock::new(|| {
-                    let mut words = Vocabulary::new($noun, $name::NAMED.iter().map(|it| it.word()));
-                    $name::spellings().iter().for_each(|&(value, also)| words.add(value, also));
-                    words
-                });
-                WORDS
-                    .get(text)
-                    .or_else(|| Self::from_code(&text.trim().to_ascii_uppercase()))
-                    .ok_or_else(|| WORDS.unknown(text))
-            }
-        }
-
+        as_words!($name, $noun, |text| Self::from_code(&text.trim().to_ascii_uppercase()));
         serde_as_text!($name, $name::from_json);
     };
 }

@@ -2,6 +2,7 @@ use std::io::{self, Write};
 
 use bookland_id::Block;
 use bookland_registry::Actor;
+use bookland_registry::agency::Marks;
 use bookland_registry::upkeep::Awaiting;
 
 use crate::commands::catalogue::shown;
@@ -10,22 +11,29 @@ use crate::outcome::Outcome;
 
 /// After a restore, say how far each block and range had got
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("answer"))]
+#[command(group = clap::ArgGroup::new("answer").multiple(true))]
 #[command(after_help = "With no arguments it lists what is waiting. If in doubt, give a higher \
 number: a skipped number harms nobody.
 
 Examples:
   bookland resume
   bookland resume 978-0-571 --used-through 978-0-571-24233-7
+  bookland resume 978-9979 --used-through 978-9979-52,978-9979-9017 --unchanged
   bookland resume --unchanged")]
 pub struct Args {
     /// One block or range
     #[arg(requires = "answer")]
     prefix: Option<Block>,
-    /// The highest number assigned from the block, or prefix granted from the range
-    #[arg(long, value_name = "NUMBER", group = "answer", requires = "prefix")]
-    used_through: Option<Block>,
-    /// Nothing was issued after the backup: from this one or, if none is named, from any
+    /// The highest number assigned from the block, or the range's highest prefix of each size
+    #[arg(
+        long,
+        value_name = "NUMBER",
+        group = "answer",
+        requires = "prefix",
+        value_delimiter = ','
+    )]
+    used_through: Vec<Block>,
+    /// Nothing else was issued after the backup: from this one or, if none is named, from any
     #[arg(long, group = "answer")]
     unchanged: bool,
 }
@@ -33,8 +41,11 @@ pub struct Args {
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let (registry, actor) = (context.open_registry()?, Actor::operator());
+        let marks = Marks::new(self.used_through);
         let (listed, state) = match self.prefix {
-            Some(prefix) => (vec![registry.resume(&actor, prefix, self.used_through)?], "resumed"),
+            Some(prefix) => {
+                (vec![registry.resume(&actor, prefix, marks.as_ref(), self.unchanged)?], "resumed")
+            }
             None if self.unchanged => (registry.resume_all(&actor)?, "resumed"),
             None => (registry.awaiting(&actor)?, "waiting"),
         };

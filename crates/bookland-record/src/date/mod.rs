@@ -44,11 +44,6 @@ impl PartialDate {
         exists.then_some(Self { year, month, day })
     }
 
-    /// The date of one day.
-    pub fn from_day(day: Date) -> Option<Self> {
-        Self::new(day.year(), Some(day.month()), Some(day.day()))
-    }
-
     /// Reads only `YYYY`, `YYYY-MM` and `YYYY-MM-DD`, with or without the hyphens.
     pub fn parse_iso(text: &str) -> Result<Self, ParseError> {
         Self::iso(text.trim()).ok_or_else(|| {

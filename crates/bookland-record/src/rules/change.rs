@@ -92,6 +92,11 @@ impl Ruling {
 }
 
 impl Change {
+    /// The changes that a person may ask about. The rest are found only by comparing records.
+    pub fn asked() -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(|&change| change != Self::Unpublished)
+    }
+
     /// Whether it needs a new ISBN, and why.
     pub fn ruling(self) -> Ruling {
         use Need::{Depends, No, Optional, Required};

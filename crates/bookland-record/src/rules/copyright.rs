@@ -42,8 +42,11 @@ pub fn copyright_lines<'a>(
         );
     }
     for &(number, record) in &items {
-        let part =
-            if is_chapter(record) { "chapter".to_owned() } else { volume(&record.title.volume) };
+        let part = if is_chapter(record) {
+            "chapter".to_owned()
+        } else {
+            record.title.volume_in_words().unwrap_or_default()
+        };
         lines.push_record(number, record, &part);
     }
     for part in sets.iter().flat_map(|(_, record)| &record.product.parts) {
@@ -98,11 +101,6 @@ impl Lines<'_> {
             self.push(co_edition.number, &[part, &form, &co_edition.publisher]);
         }
     }
-}
-
-fn volume(volume: &str) -> String {
-    let is_bare = volume.chars().all(|c| c.is_ascii_digit() || "IVXL".contains(c));
-    if is_bare && !volume.is_empty() { format!("volume {volume}") } else { volume.to_owned() }
 }
 
 /// The form, or all the file formats of a bundle.

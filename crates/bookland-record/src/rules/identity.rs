@@ -1,7 +1,6 @@
 //! Telling whether two records are about the same thing.
 
-use std::collections::BTreeSet;
-use std::fmt::Write;
+use bookland_id::Issn;
 
 use super::Need;
 use super::compare::compare_known;
@@ -28,6 +27,11 @@ pub(super) fn name_key(name: &str) -> String {
     words.join(" ")
 }
 
+/// The word by which a search finds the volumes of a series. It starts as no real word does.
+pub fn series_word(issn: Issn) -> String {
+    format!("0series{issn}")
+}
+
 fn stated_apart(one: &str, other: &str) -> bool {
     !one.is_empty() && !other.is_empty() && title_key(one) != title_key(other)
 }
@@ -50,31 +54,11 @@ impl Title {
     pub fn match_key(&self) -> String {
         without_article(&self.title)
     }
-
-    /// Equal for the forms of one edition: same title, subtitle, volume, edition, authors,
-    /// languages and publisher, however they are capitalised or accented.
-    pub fn edition_key(&self) -> String {
-        let mut key = format!(
-            "{}|{}|{}",
-            self.match_key(),
-            title_key(&self.subtitle),
-            title_key(&self.volume)
-        );
-        let authors: BTreeSet<_> = self.authors().map(|author| name_key(&author.name)).collect();
-        let languages: BTreeSet<_> =
-            self.languages.iter().map(|language| language.code()).collect();
-        let types: BTreeSet<_> = self.edition.types.iter().map(|kind| kind.code()).collect();
-        let series: BTreeSet<_> =
-            self.series.iter().map(|it| fold(&it.number)).filter(|it| !it.is_empty()).collect();
-        key += &format!("|{}|{}", self.edition.number.unwrap_or(1), fold(&self.publisher.name));
-        let words = authors.iter().chain(&series).map(String::as_str).chain(languages).chain(types);
-        words.for_each(|word| key.extend(["|", word]));
-        key
-    }
 }
 
 impl Record {
-    /// The folded words that a search should find it by: titles, names, series and publishers.
+    /// The folded words that a search should find it by: titles, names, series and publishers,
+    /// and the [`series_word`] of each of its series.
     pub fn search_text(&self) -> String {
         let title = &self.title;
         let texts = [&title.title, &title.subtitle, &title.volume]
@@ -83,10 +67,12 @@ impl Record {
             .chain(title.series.iter().map(|series| &series.title))
             .chain([&title.imprint.name, &title.publisher.name]);
         let mut all = String::new();
-        for text in texts {
-            // Writing to a string cannot fail.
-            let _ = write!(all, "{text} ");
-        }
+        texts.for_each(|text| all.extend([text, " "]));
+        title
+            .series
+            .iter()
+            .filter_map(|it| it.issn)
+            .for_each(|it| all.extend([&series_word(it), " "]));
         fold(&all)
     }
 

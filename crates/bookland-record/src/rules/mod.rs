@@ -15,6 +15,7 @@ pub use change::{Change, Need, Novelty, Ruling};
 pub use compare::{Comparison, Difference, Policy, compare_edit, compare_products};
 pub use copyright::copyright_lines;
 pub use eligibility::{Eligibility, Identifier, Ineligible};
+pub use identity::series_word;
 pub use life::Situation;
 pub use minimum::Lack;
 pub use validate::{Invalid, Problem};

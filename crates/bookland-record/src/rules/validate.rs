@@ -109,7 +109,7 @@ fn dedup<T: Eq + Hash>(items: &mut Vec<T>) {
 
 impl Record {
     /// Puts it in the shape that is stored: every text [`tidy`], and no entry that is empty,
-    /// repeated, zero or a link to the record itself. Measures and relations are sorted by kind,
+    /// repeated, zero, or a link to the record itself or to one of its parts. Measures and relations are sorted by kind,
     /// and a composition that goes without saying is dropped.
     pub fn tidy(&mut self) {
         let mut visit = |_, text: &mut String, _| {
@@ -128,6 +128,8 @@ impl Record {
         product.pages = product.pages.filter(|&pages| pages > 0);
         product.measures.retain(|measure| !measure.value.is_zero());
         product.relations.retain(|relation| Some(relation.number) != *number);
+        let is_part = |number| product.parts.iter().any(|part| part.number == Some(number));
+        product.relations.retain(|it| it.kind != RelationKind::INCLUDES || !is_part(it.number));
         product.co_editions.retain(|co_edition| Some(co_edition.number) != *number);
         product.measures.sort_by_key(|measure| measure.kind);
         product.relations.sort_by_key(|relation| relation.kind);

@@ -29,13 +29,6 @@ fn a_product_is_recognised_however_it_is_typed() {
 }
 
 #[test]
-fn the_forms_of_an_edition_share_a_key() {
-    let key = |title| titled(title).title.edition_key();
-    assert_eq!(key(json!({})), key(json!({"title": "THE SALT ROAD", "edition": {"number": 1}})));
-    assert_ne!(key(json!({})), key(json!({"edition": {"number": 2}})));
-}
-
-#[test]
 fn a_mended_title_is_the_same_book_and_a_similar_one_is_not() {
     let differ = |one: &str, other: &str| {
         titled(json!({"title": one})).is_different_book(&titled(json!({"title": other})))

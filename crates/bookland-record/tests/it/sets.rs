@@ -87,7 +87,8 @@ fn formats_sold_together_share_a_line() {
 fn all_co_publishers_are_shown_and_one_is_barcoded() {
     let other = json!({"number": "9780571089895", "publisher": "Other Press", "barcoded": true});
     let joint = made(json!({"co_editions": [other]}));
-    assert!(!joint.product.is_barcoded() && book(json!({})).product.is_barcoded());
+    assert_eq!(joint.product.barcoded_instead(), "9780571089895".parse().ok());
+    assert_eq!(book(json!({})).product.barcoded_instead(), None);
     assert_eq!(
         lines(&[joint]),
         [

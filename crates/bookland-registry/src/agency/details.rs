@@ -202,19 +202,7 @@ impl FromStr for San {
     }
 }
 
-impl TryFrom<String> for San {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        text.parse()
-    }
-}
-
-impl From<San> for String {
-    fn from(san: San) -> Self {
-        san.to_string()
-    }
-}
+text_in_json!(San);
 
 #[cfg(test)]
 mod tests {

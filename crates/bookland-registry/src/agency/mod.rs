@@ -1,5 +1,24 @@
 //! A national agency's work: ranges, registrants, applications, cases, serials and reports.
 
+/// Lets serde keep a type as the text that it shows and reads.
+macro_rules! text_in_json {
+    ($name:ident) => {
+        impl TryFrom<String> for $name {
+            type Error = <Self as std::str::FromStr>::Err;
+
+            fn try_from(text: String) -> std::result::Result<Self, Self::Error> {
+                text.parse()
+            }
+        }
+
+        impl From<$name> for String {
+            fn from(value: $name) -> Self {
+                value.to_string()
+            }
+        }
+    };
+}
+
 mod applications;
 mod capacity;
 mod cases;
@@ -8,14 +27,15 @@ mod duplicates;
 mod feed;
 mod grants;
 mod international;
+pub(crate) mod marks;
 mod money;
 mod moving;
-mod music;
 pub(crate) mod parties;
 pub(crate) mod policy;
 mod ranges;
 mod reports;
 mod serials;
+mod sets;
 mod sheets;
 mod singles;
 mod standing;
@@ -39,9 +59,9 @@ pub use grants::{Grant, Granted};
 pub use international::{
     Claim, ClaimKind, DirectoryLoad, DirectorySource, DoubleClaim, Group, GroupChange, LengthRule,
 };
+pub use marks::Marks;
 pub use money::Money;
 pub use moving::{MoveIn, MovedIn};
-pub(crate) use music::link_parts;
 pub use parties::{Registrant, RegistrantFilter};
 pub use policy::Policy;
 pub use ranges::{AgencyRange, NewRange, RangeChange, RangeId};
@@ -50,6 +70,7 @@ pub use serials::{
     Frequency, Medium, NewSerial, Serial, SerialDetails, SerialEdit, SerialId, SerialLink,
     SerialRelation,
 };
+pub(crate) use sets::link_parts;
 pub use sheets::{Column, RowRemark};
 pub(crate) use singles::announce;
 pub use standing::{Debtor, Standing};

@@ -3,9 +3,10 @@
 use bookland_id::{Block, Number, Ranges, Scheme};
 use serde::{Deserialize, Serialize};
 
+use super::marks::{self, Marks};
 use super::stretches::stretches;
 use crate::actor::Need;
-use crate::blocks::{self, BlockKind, BlockState, NewBlock, stored_block};
+use crate::blocks::{self, BlockChange, BlockKind, BlockState, NewBlock, stored_block};
 use crate::db::{ToValue, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
@@ -32,7 +33,18 @@ pub struct AgencyRange {
     pub state: BlockState,
     /// Everything up to this number was given out before, or outside, this registry.
     pub used_through: Option<Number>,
+    /// Further runs that were, where each block size has a mark of its own.
+    #[serde(skip)]
+    pub given_out: Vec<Block>,
     pub note: Option<String>,
+}
+
+impl AgencyRange {
+    /// All that was given out before, or outside, this registry.
+    pub(super) fn spent(&self) -> impl Iterator<Item = Block> {
+        let start = self.used_through.and_then(|mark| Block::new(self.first, mark));
+        start.into_iter().chain(self.given_out.iter().copied())
+    }
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -40,7 +52,7 @@ pub struct AgencyRange {
 pub struct NewRange {
     pub range: Block,
     /// The highest prefix, or ISSN, given out so far, in case the registry does not show it.
-    pub used_through: Option<Block>,
+    pub used_through: Option<Marks>,
     pub note: Option<String>,
 }
 
@@ -55,7 +67,7 @@ impl NewRange {
 #[serde(deny_unknown_fields)]
 pub struct RangeChange {
     /// It can only rise.
-    pub used_through: Option<Block>,
+    pub used_through: Option<Marks>,
     pub closed: Option<bool>,
     pub note: Option<String>,
 }
@@ -71,6 +83,7 @@ fn select(tx: &Tx, filter: &str, params: &[&dyn ToValue]) -> Result<Vec<AgencyRa
         "SELECT id, scheme, first_body, last_body, state, used_through, note FROM agency_ranges
          {filter} ORDER BY id"
     );
+    let given_out = marks::given_out(tx)?;
     let read = tx.rows(&sql, params)?.into_iter().map(|mut row| {
         let (id, scheme) = (row.take()?, row.take()?);
         let block = stored_block(scheme, row.take()?, row.take()?)?;
@@ -84,6 +97,7 @@ fn select(tx: &Tx, filter: &str, params: &[&dyn ToValue]) -> Result<Vec<AgencyRa
             size: block.size(),
             state: row.take()?,
             used_through: row.take::<Option<_>>()?.and_then(|it| Number::from_body(scheme, it)),
+            given_out: given_out.iter().copied().filter(|run| block.covers(*run)).collect(),
             note: row.take()?,
         })
     });
@@ -157,20 +171,6 @@ fn check_against_range_data(ranges: Ranges, range: Block) -> Result<()> {
     ))
 }
 
-fn mark(tx: &Tx, range: Block, used_through: Option<Block>) -> Result<Option<Number>> {
-    let Some(outside) = used_through.filter(|used| !range.covers(*used)) else {
-        return Ok(used_through.map(Block::last));
-    };
-    let refusal = refusal!(
-        Invalid,
-        "not-in-range",
-        "{block} is not in the range {range}",
-        block = outside.hyphenated_with(tx.ranges()),
-        range = range.hyphenated_with(tx.ranges())
-    );
-    Err(refusal.at("used_through"))
-}
-
 fn add(tx: &Tx, actor: &Actor, new: &NewRange) -> Result<AgencyRange> {
     let block = new.range;
     check_against_range_data(tx.ranges(), block).map_err(|error| error.at("range"))?;
@@ -184,67 +184,50 @@ fn add(tx: &Tx, actor: &Actor, new: &NewRange) -> Result<AgencyRange> {
         );
         return Err(refusal.at("range"));
     }
-    let used_through = mark(tx, block, new.used_through)?;
     tx.execute(
-        "INSERT INTO agency_ranges (scheme, first_body, last_body, state, used_through, note)
-         VALUES ($1, $2, $3, $4, $5, $6)",
-        &[
-            &block.scheme(),
-            &block.first().body(),
-            &block.last().body(),
-            &BlockState::Open,
-            &used_through.map(Number::body),
-            &text::optional_line("note", new.note.as_deref())?,
-        ],
+        "INSERT INTO agency_ranges (scheme, first_body, last_body, state) VALUES ($1, $2, $3, $4)",
+        &[&block.scheme(), &block.first().body(), &block.last().body(), &BlockState::Open],
     )?;
     // ISSNs have no prefixes: the whole sequence is one shared block.
     if block.scheme() == Scheme::Issn {
-        let sequence = NewBlock { used_through, ..NewBlock::new(block) };
-        blocks::manage::insert(
-            tx,
-            actor,
-            &sequence,
-            BlockKind::Shared,
-            Action::new("block-added"),
-        )?;
+        let (sequence, action) = (NewBlock::new(block), Action::new("block-added"));
+        blocks::manage::insert(tx, actor, &sequence, BlockKind::Shared, action)?;
     }
-    let range = covering(tx, block)?;
+    let NewRange { used_through, note, .. } = new.clone();
+    let start = RangeChange { used_through, note, closed: None };
+    let range = update(tx, actor, &covering(tx, block)?, &start)?;
     Change::new(Action::new("range-added"), range.id).after(&range).record(tx, actor)?;
     Ok(range)
 }
 
-fn change(tx: &Tx, actor: &Actor, block: Block, change: &RangeChange) -> Result<AgencyRange> {
-    let before = covering(tx, block)?;
-    let raised = mark(tx, before.block, change.used_through)?;
-    if let Some(mark) = before.used_through.filter(|mark| raised.is_some_and(|new| new < *mark)) {
-        let refusal = refusal!(
-            Conflict,
-            "range-used-through-lowered",
-            "the range is already used through {number}, and a prefix never becomes free again",
-            number = mark.hyphenated_with(tx.ranges())
-        );
-        return Err(refusal.at("used_through"));
-    }
-    let state = match (before.state, change.closed) {
-        (BlockState::Unconfirmed, _) => BlockState::Unconfirmed,
-        (_, Some(true)) | (BlockState::Closed, None) => BlockState::Closed,
-        _ => BlockState::Open,
+fn update(
+    tx: &Tx,
+    actor: &Actor,
+    before: &AgencyRange,
+    change: &RangeChange,
+) -> Result<AgencyRange> {
+    let used_through = match &change.used_through {
+        Some(marks) => marks::raise(tx, actor, before, marks)?,
+        None => before.used_through,
     };
+    let state = before.state.switched(change.closed);
     let note = text::optional_line("note", change.note.as_deref().or(before.note.as_deref()))?;
-    let used_through = raised.or(before.used_through).map(Number::body);
     tx.execute(
         "UPDATE agency_ranges SET state = $2, used_through = $3, note = $4 WHERE id = $1",
-        &[&before.id, &state, &used_through, &note],
+        &[&before.id, &state, &used_through.map(Number::body), &note],
     )?;
     if before.scheme == Scheme::Issn {
         let sequence = blocks::named(tx, before.block)?;
-        let state = if sequence.state == BlockState::Unconfirmed { sequence.state } else { state };
-        tx.execute(
-            "UPDATE blocks SET state = $2, used_through = $3 WHERE id = $1",
-            &[&sequence.id, &state, &used_through.max(sequence.used_through.map(Number::body))],
-        )?;
+        let used_through = used_through.max(sequence.used_through);
+        let same = BlockChange { used_through, closed: change.closed, imprint: None };
+        blocks::manage::update(tx, actor, &sequence, &same, None)?;
     }
-    let after = covering(tx, block)?;
+    covering(tx, before.block)
+}
+
+fn change(tx: &Tx, actor: &Actor, block: Block, change: &RangeChange) -> Result<AgencyRange> {
+    let before = covering(tx, block)?;
+    let after = update(tx, actor, &before, change)?;
     if after != before {
         let event = Change::new(Action::new("range-changed"), after.id);
         event.before(&before).after(&after).record(tx, actor)?;
@@ -288,7 +271,9 @@ impl Registry {
                     && held.used == 0
                     && held.state != BlockState::Unconfirmed
             });
-            if !untouched || range.used_through.is_some() || range.state == BlockState::Unconfirmed
+            if !untouched
+                || range.spent().next().is_some()
+                || range.state == BlockState::Unconfirmed
             {
                 return Err(refusal!(
                     Conflict,

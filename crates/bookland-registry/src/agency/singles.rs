@@ -2,7 +2,7 @@
 
 use bookland_id::{Block, Scheme};
 
-use super::{labelled, music, notify, standing};
+use super::{labelled, notify, sets, standing};
 use crate::actor::Need;
 use crate::blocks::{self, BlockKind, BlockState, Holding};
 use crate::catalogue::assign::assign_in;
@@ -38,7 +38,7 @@ pub(super) fn assign(tx: &Tx, actor: &Actor, assignment: &Assignment) -> Result<
     let block = Some(shared_block(tx, scheme(assignment), assignment.products.len())?);
     let mut assigned =
         assign_in(tx, actor, &Assignment { block, key: None, ..assignment.clone() })?;
-    music::link_parts(tx, actor, &mut assigned.entries)?;
+    sets::link_parts(tx, actor, &mut assigned.entries)?;
     Ok(assigned)
 }
 

@@ -1,24 +1,43 @@
 //! Which prefixes are still there to be granted. Nothing here writes.
 
-use bookland_id::{Block, Scheme};
+use bookland_id::{Block, Number, Scheme};
 
 use super::ranges::{self, AgencyRange};
 use super::stretches::{Stretch, part, stretches};
-use crate::Result;
 use crate::blocks::{self, BlockState};
 use crate::db::Tx;
 use crate::error::refusal;
+use crate::{Error, Result};
+
+/// The highest body that is known to have been given out of a stretch.
+fn highest(tx: &Tx, range: &AgencyRange, stretch: Stretch) -> Result<Option<u64>> {
+    let granted = blocks::overlapping(tx, stretch.numbers)?.and_then(|held| match held.scheme {
+        Scheme::Issn => held.highest(),
+        _ => Some(held.last),
+    });
+    let spent = range.spent().filter(|run| run.overlaps(stretch.numbers)).map(Block::last);
+    Ok(spent.chain(granted).max().map(Number::body))
+}
 
 /// The part of a stretch after the highest prefix given. A gap below that may be a block that
-/// nobody entered, so it is granted only when asked for by name.
+/// nobody entered, so it is granted only when asked for by name. So is the start of a stretch
+/// that has given nothing, while a later one of the same size has.
 pub(super) fn tail(tx: &Tx, range: &AgencyRange, stretch: Stretch) -> Result<Option<Block>> {
-    let highest = blocks::overlapping(tx, stretch.numbers)?.and_then(|held| match held.scheme {
-        Scheme::Issn => (held.first.body() + held.used).checked_sub(1),
-        _ => Some(held.last.body()),
-    });
-    let highest = highest.max(range.used_through.map(|number| number.body()));
-    let first = highest.map_or(0, |body| (body + 1).next_multiple_of(stretch.block_size));
-    Ok(part(stretch.numbers, first, u64::MAX))
+    if let Some(body) = highest(tx, range, stretch)? {
+        return Ok(part(
+            stretch.numbers,
+            (body + 1).next_multiple_of(stretch.block_size),
+            u64::MAX,
+        ));
+    }
+    let is_later =
+        |it: &Stretch| it.block_size == stretch.block_size && it.numbers > stretch.numbers;
+    for later in stretches(tx.ranges(), range.block).into_iter().filter(is_later) {
+        if highest(tx, range, later)?.is_some() {
+            return Ok(None);
+        }
+    }
+    Ok(Some(stretch.numbers))
 }
 
 /// The prefixes of `size` in `within` that have a number in the ledger or among the sightings.
@@ -98,16 +117,10 @@ pub(super) fn check_chosen(tx: &Tx, block: Block) -> Result<()> {
     require_open(&range)?;
     let shown = block.hyphenated_with(tx.ranges());
     if tx.ranges().registrant(block.first()).is_none_or(|prefix| prefix.block() != block) {
-        return Err(refusal!(
-            Invalid,
-            "not-a-prefix",
-            "{block} is not one whole registrant prefix in the range data of {date}",
-            block = shown,
-            date = tx.ranges().day()
-        ));
+        return Err(not_a_prefix(tx, block));
     }
-    let used =
-        Some(block.first()) <= range.used_through || !tainted(tx, block, block.size())?.is_empty();
+    let used = range.spent().any(|run| run.overlaps(block))
+        || !tainted(tx, block, block.size())?.is_empty();
     if used && blocks::overlapping(tx, block)?.is_none() {
         return Err(refusal!(
             Conflict,
@@ -118,6 +131,16 @@ pub(super) fn check_chosen(tx: &Tx, block: Block) -> Result<()> {
         ));
     }
     Ok(())
+}
+
+pub(super) fn not_a_prefix(tx: &Tx, block: Block) -> Error {
+    refusal!(
+        Invalid,
+        "not-a-prefix",
+        "{block} is not one whole registrant prefix in the range data of {date}",
+        block = block.hyphenated_with(tx.ranges()),
+        date = tx.ranges().day()
+    )
 }
 
 fn require_open(range: &AgencyRange) -> Result<()> {

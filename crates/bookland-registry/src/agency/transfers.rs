@@ -65,7 +65,7 @@ fn whole_block(tx: &Tx, seller: RegistrantId, block: Block) -> Result<Holding> {
 }
 
 /// Gives the numbers in `span`, and their titles, to another registrant.
-pub(super) fn move_numbers(tx: &Tx, span: Block, to: RegistrantId) -> Result<()> {
+fn move_numbers(tx: &Tx, span: Block, to: RegistrantId) -> Result<()> {
     const MOVED: &str =
         "SELECT product_id FROM numbers WHERE scheme = $1 AND body BETWEEN $2 AND $3";
     let (scheme, first, last) = (span.scheme(), span.first().body(), span.last().body());

@@ -1,6 +1,6 @@
 //! Entering, changing and removing blocks.
 
-use bookland_id::{Block, Number, Ranges, Scheme};
+use bookland_id::{Block, Number, Scheme};
 use serde::Deserialize;
 
 use super::{BlockKind, BlockState, Holding, by_id, named, not_held, not_in_block, overlapping};
@@ -9,7 +9,7 @@ use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::registry::{profile, registrant_meant};
-use crate::{Actor, RegistrantId, Registry, RegistryKind, Result, registrants, text};
+use crate::{Actor, Error, RegistrantId, Registry, RegistryKind, Result, registrants, text};
 
 /// A block that a registrant already holds.
 #[derive(Clone, Debug, Deserialize)]
@@ -74,38 +74,7 @@ impl Registry {
                 false if actor.is_staff() => Need::Decide,
                 false => Need::Manage(before.registrant),
             })?;
-            check_used_through(tx, before.block, change.used_through)?;
-            if let (Some(lower), Some(mark)) = (change.used_through, before.used_through)
-                && lower < mark
-            {
-                let refusal = refusal!(
-                    Conflict,
-                    "used-through-lowered",
-                    "the block is already used through {number}, and a number never becomes free again",
-                    number = mark.hyphenated_with(tx.ranges())
-                );
-                return Err(refusal.at("used_through"));
-            }
-            let imprint = match &change.imprint {
-                Some(imprint) => text::optional_line("imprint", Some(imprint))?,
-                None => before.imprint.clone(),
-            };
-            let state = match (before.state, change.closed) {
-                (BlockState::Unconfirmed, _) | (_, None) => before.state,
-                (_, Some(true)) => BlockState::Closed,
-                (_, Some(false)) => BlockState::Open,
-            };
-            let used_through = change.used_through.or(before.used_through).map(Number::body);
-            tx.execute(
-                "UPDATE blocks SET used_through = $2, imprint = $3, state = $4 WHERE id = $1",
-                &[&before.id, &used_through, &imprint, &state],
-            )?;
-            let after = by_id(tx, before.id)?;
-            if after != before {
-                let change = Change::new(Action::new("block-changed"), after.id);
-                change.of(after.registrant).before(&before).after(&after).record(tx, actor)?;
-            }
-            Ok(after)
+            update(tx, actor, &before, change, None)
         })
     }
 
@@ -130,6 +99,59 @@ impl Registry {
             Ok(holding)
         })
     }
+}
+
+impl BlockState {
+    /// The state after a request to close or open. Only resuming ends the wait after a restore.
+    pub(crate) fn switched(self, closed: Option<bool>) -> Self {
+        match (self, closed) {
+            (Self::Unconfirmed, _) | (_, None) => self,
+            (_, Some(true)) => Self::Closed,
+            (_, Some(false)) => Self::Open,
+        }
+    }
+}
+
+/// The one way to change a block by hand, by moving in, or with its range.
+pub(crate) fn update(
+    tx: &Tx,
+    actor: &Actor,
+    before: &Holding,
+    change: &BlockChange,
+    reason: Option<&str>,
+) -> Result<Holding> {
+    check_used_through(tx, before.block, change.used_through)?;
+    if let (Some(lower), Some(mark)) = (change.used_through, before.used_through)
+        && lower < mark
+    {
+        return Err(lowered(tx, mark));
+    }
+    let imprint = match &change.imprint {
+        Some(imprint) => text::optional_line("imprint", Some(imprint))?,
+        None => before.imprint.clone(),
+    };
+    let used_through = change.used_through.or(before.used_through).map(Number::body);
+    tx.execute(
+        "UPDATE blocks SET used_through = $2, imprint = $3, state = $4 WHERE id = $1",
+        &[&before.id, &used_through, &imprint, &before.state.switched(change.closed)],
+    )?;
+    let after = by_id(tx, before.id)?;
+    if after != *before {
+        let event = Change::new(Action::new("block-changed"), after.id).of(after.registrant);
+        event.because(reason).before(before).after(&after).record(tx, actor)?;
+    }
+    Ok(after)
+}
+
+/// The refusal to say of a block or a range that less of it is used than `mark`.
+pub(crate) fn lowered(tx: &Tx, mark: Number) -> Error {
+    let refusal = refusal!(
+        Conflict,
+        "used-through-lowered",
+        "it is already used through {number}, and a number never becomes free again",
+        number = mark.hyphenated_with(tx.ranges())
+    );
+    refusal.at("used_through")
 }
 
 /// In an agency's registry only the agency says who may draw on a block.
@@ -237,49 +259,4 @@ fn check_used_through(tx: &Tx, block: Block, used_through: Option<Number>) -> Re
         None => Ok(()),
         Some(number) => Err(not_in_block(tx, number, block).at("used_through")),
     }
-}
-
-/// Reads a block as a person typed it. A prefix must be a registrant's by the range data, since
-/// one with a digit too many is a part of another publisher's block.
-pub fn read_block(text: &str, ranges: Ranges<'_>) -> Result<Block> {
-    let elements: Vec<_> =
-        text.split(|c: char| !c.is_numeric()).filter(|element| !element.is_empty()).collect();
-    if let Some(block) = prefix_before_2007(text, &elements, ranges) {
-        return Ok(block);
-    }
-    let block = Block::parse(text).map_err(|cause| {
-        let refusal = refusal!(
-            Invalid,
-            "not-a-block",
-            "“{text}” is not a block: {cause}",
-            text = text,
-            cause = cause
-        );
-        refusal.at("prefix")
-    })?;
-    let is_prefix = block.size() > 1 && !text.contains("..") && elements.len() <= 3;
-    match ranges.registrant(block.first()) {
-        Some(registrant) if is_prefix && registrant.size() > block.size() => Err(refusal!(
-            Invalid,
-            "prefix-too-long",
-            "{text} is not a registrant's prefix: those numbers belong to {registrant}; check it, or give a part of a block as FIRST..LAST",
-            text = text,
-            registrant = registrant
-        )
-        .at("prefix")),
-        _ => Ok(block),
-    }
-}
-
-/// A group and a registrant with no 978, such as `0-571`, if the range data splits it just so.
-/// It comes first because one in eleven of those with eight digits would pass for an ISSN.
-fn prefix_before_2007(text: &str, elements: &[&str], ranges: Ranges<'_>) -> Option<Block> {
-    let [group, registrant] = elements else { return None };
-    let bare = text.trim().trim_start_matches("ISBN");
-    if bare.contains(|c: char| c.is_alphabetic() || c == '.') || ["978", "979"].contains(group) {
-        return None;
-    }
-    let written = format!("978-{group}-{registrant}");
-    let prefix = ranges.registrant(Block::parse(&written).ok()?.first())?;
-    (prefix.to_string() == written).then(|| prefix.block())
 }

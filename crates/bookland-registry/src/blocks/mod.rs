@@ -1,11 +1,13 @@
 //! Blocks: the intervals out of which numbers are assigned.
 
 pub(crate) mod manage;
+mod typed;
 
 use bookland_id::{Block, Number, Ranges, Scheme};
 use serde::Serialize;
 
-pub use manage::{BlockChange, NewBlock, read_block};
+pub use manage::{BlockChange, NewBlock};
+pub use typed::read_block;
 
 use crate::db::{Row, ToValue, Tx, row_id, text_enum};
 use crate::error::refusal;

@@ -1,7 +1,7 @@
 //! A number among its relatives: the other forms, the set, and what follows it.
 
-use bookland_id::Number;
-use bookland_record::{Edition, Product, Relation, RelationKind, copyright_lines};
+use bookland_id::{Number, Scheme};
+use bookland_record::{Edition, Material, Product, Relation, RelationKind, copyright_lines};
 
 use super::{Assignment, Entry, entry, entry_for, find};
 use crate::actor::Need;
@@ -19,13 +19,16 @@ impl Registry {
             let entry = entry_for(tx, actor, number, Need::Read)?;
             entry.edit()?;
             let mut entries = entry::forms_of(tx, &entry)?;
-            let products = entries.iter().filter_map(|entry| Some(&entry.record.as_ref()?.product));
-            let kin = products.flat_map(|product| {
-                product.parts.iter().filter_map(|part| part.number).chain(product.parent())
-            });
-            for number in kin.collect::<std::collections::BTreeSet<_>>() {
-                if entries.iter().all(|entry| entry.id != number) {
-                    entries.extend(find(tx, number)?);
+            // First its set or its volumes, and then the other volumes of that set.
+            for _ in 0..2 {
+                let products = entries.iter().filter_map(|it| Some(&it.record.as_ref()?.product));
+                let kin = products.flat_map(|product| {
+                    product.parts.iter().filter_map(|part| part.number).chain(product.parent())
+                });
+                for number in kin.collect::<std::collections::BTreeSet<_>>() {
+                    if entries.iter().all(|entry| entry.id != number) {
+                        entries.extend(find(tx, number)?);
+                    }
                 }
             }
             Ok(entries)
@@ -37,12 +40,20 @@ impl Registry {
 
 impl Entry {
     /// The start of a request for further forms of this edition: it has no products yet.
+    /// A bought-in title takes its new publisher's name with its new number (manual, section 7.5).
     pub fn new_format(&self) -> Result<Assignment> {
+        let mut title = self.described()?.title.clone();
+        if self.outside {
+            (title.publisher, title.imprint, title.city, title.country) = Default::default();
+        }
+        // Music that once had an ISBN gets an ISMN.
+        let is_music = self.described()?.material() == Some(Material::NotatedMusic);
+        let scheme = if is_music { Scheme::Ismn } else { self.id.scheme() };
         Ok(Assignment {
             registrant: self.registrant,
-            scheme: Some(self.id.scheme()),
+            scheme: Some(scheme),
             embargoed: self.embargoed,
-            ..Assignment::new(self.described()?.title.clone(), Vec::new())
+            ..Assignment::new(title, Vec::new())
         })
     }
 

@@ -6,6 +6,7 @@ use bookland_id::{Block, Number};
 use serde::{Deserialize, Serialize};
 
 use crate::actor::Need;
+use crate::agency::{Marks, marks};
 use crate::blocks::{self, BlockState, stored_block};
 use crate::db::{ToValue, Tx, text_enum};
 use crate::error::refusal;
@@ -156,17 +157,26 @@ impl Registry {
     }
 
     /// Says how far one block or range had got: to the end of `used_through`, or with `None` no
-    /// further than the registry knows.
+    /// further than the registry knows. A range needs a mark for each of its block sizes, or else
+    /// `rest_unchanged`.
     pub fn resume(
         &self,
         actor: &Actor,
         named: Block,
-        used_through: Option<Block>,
+        used_through: Option<&Marks>,
+        rest_unchanged: bool,
     ) -> Result<Awaiting> {
         actor.require(Need::Administer)?;
         self.db.write(|tx| {
             let mut resumed = awaiting_one(tx, named)?;
-            let mark = used_through.map(Block::last);
+            let mut mark = used_through.and_then(Marks::highest);
+            if let Some(by_size) = used_through
+                && resumed.level == Level::Range
+                && marks::has_several_sizes(tx, resumed.block)
+            {
+                marks::resume(tx, actor, resumed.block, by_size, rest_unchanged)?;
+                resumed.used_through = resumed.used_through.max(mark.take());
+            }
             if let Some(outside) = mark.filter(|mark| !resumed.block.contains(*mark)) {
                 return Err(blocks::not_in_block(tx, outside, resumed.block));
             }

@@ -83,7 +83,9 @@ fn a_restored_copy_issues_nothing_until_it_is_told_how_far_the_block_had_got() {
     let changed = copy.registry.change_block(&copy.actor, block, &reopen).unwrap();
     assert_eq!(changed.state, BlockState::Unconfirmed);
 
-    let resume = |through: &str| copy.registry.resume(&copy.actor, block, through.parse().ok());
+    let resume = |through: &str| {
+        copy.registry.resume(&copy.actor, block, through.parse().ok().as_ref(), false)
+    };
     assert_eq!(refusal(resume("978-0-571-00000-5")), "resumed-too-low");
     assert_eq!(refusal(resume("978-0-306-40615-7")), "not-in-block");
     resume(&lost).unwrap();

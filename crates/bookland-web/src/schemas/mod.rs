@@ -11,8 +11,8 @@ use bookland_record::{Country, Form, Lack, Language, Material, PartialDate};
 use bookland_registry::accounts::{TokenId, UserState};
 use bookland_registry::agency::{
     ApplicationId, ApplicationKind, ApplicationState, CaseId, CaseKind, CaseState, ClaimKind,
-    FeedKind, Frequency, LengthRule, Likeness, Measure, Money, Party, RangeId, RegistrantKind, San,
-    SegmentState, SerialId, SerialRelation,
+    FeedKind, Frequency, LengthRule, Likeness, Marks, Measure, Money, Party, RangeId,
+    RegistrantKind, San, SegmentState, SerialId, SerialRelation,
 };
 use bookland_registry::mail::{NoticeId, NoticeKind, NoticeState};
 use bookland_registry::{
@@ -57,6 +57,7 @@ described! {
     Block => text("A prefix, `FIRST..LAST` or one number.");
     GroupPrefix => text("Such as 978-951; or 978 or 979 itself.");
     LengthRule => text("Elements such as `200-699`; or `2000000-6999999:3`, as in the range data.");
+    Marks => text("A prefix, or one for each block size with commas between them.");
     Money => text("Such as `25 EUR`.");
     Country => text("A code of ISO 3166-1.");
     Language => text("A code of ISO 639-2/B.");

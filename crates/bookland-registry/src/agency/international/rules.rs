@@ -46,19 +46,7 @@ impl FromStr for LengthRule {
     }
 }
 
-impl TryFrom<String> for LengthRule {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        text.parse()
-    }
-}
-
-impl From<LengthRule> for String {
-    fn from(rule: LengthRule) -> Self {
-        rule.to_string()
-    }
-}
+text_in_json!(LengthRule);
 
 fn overlap(one: Rule, other: Rule) -> bool {
     one.first() <= other.last() && other.first() <= one.last()

@@ -8,7 +8,7 @@ use jiff::tz::Offset;
 use super::{Mover, people};
 use crate::agency::sheets::{self, Column, Line};
 use crate::agency::{grants, serials};
-use crate::blocks::{self, BlockState, NewBlock};
+use crate::blocks::{self, BlockChange, NewBlock};
 use crate::catalogue::store::{self, Arrival};
 use crate::catalogue::{self, draw, rules, void::void_in};
 use crate::error::refusal;
@@ -108,18 +108,9 @@ impl Mover<'_, '_> {
             if let Some(held) = held.filter(|held| held.block == block && held.registrant == holder)
             {
                 // A later file may know of more use than an earlier one did.
-                used_through.filter(|mark| Some(*mark) > held.used_through).map_or(
-                    Ok(()),
-                    |mark| {
-                        let raise = "UPDATE blocks SET used_through = $2 WHERE id = $1";
-                        tx.execute(raise, &[&held.id, &mark.body()])?;
-                        let change = Change::new(Action::new("block-changed"), held.id).of(holder);
-                        change
-                            .before(&held)
-                            .after(&blocks::by_id(tx, held.id)?)
-                            .record(tx, self.actor)
-                    },
-                )?;
+                let used_through = used_through.max(held.used_through);
+                let raise = BlockChange { used_through, ..BlockChange::default() };
+                blocks::manage::update(tx, self.actor, &held, &raise, None)?;
                 continue;
             }
             let new = NewBlock { registrant: holder, used_through, ..NewBlock::new(block) };
@@ -130,7 +121,7 @@ impl Mover<'_, '_> {
                 let given = if is_of_numbers(line) { None } else { self.given(line) };
                 grants::note_date(tx, id, given)?;
             }
-            self.unmarked.push(id);
+            self.added.push(id);
             self.report.blocks += 1;
         }
         Ok(())
@@ -138,17 +129,12 @@ impl Mover<'_, '_> {
 
     /// Assigning from the start of a block that has been in use would issue its numbers twice.
     pub(super) fn close_unheard_of(&mut self) -> Result<()> {
-        for id in self.unmarked.iter().filter(|_| !self.options.complete) {
+        for id in self.added.iter().filter(|_| !self.options.complete) {
             let before = blocks::by_id(self.tx, *id)?;
             if before.used == 0 {
-                let close = "UPDATE blocks SET state = $2 WHERE id = $1";
-                self.tx.execute(close, &[id, &BlockState::Closed])?;
-                Change::new(Action::new("block-changed"), *id)
-                    .of(before.registrant)
-                    .because(Some("it is not known how far the block has been used"))
-                    .before(&before)
-                    .after(&blocks::by_id(self.tx, *id)?)
-                    .record(self.tx, self.actor)?;
+                let close = BlockChange { closed: Some(true), ..BlockChange::default() };
+                let reason = Some("it is not known how far the block has been used");
+                blocks::manage::update(self.tx, self.actor, &before, &close, reason)?;
                 self.report.closed_blocks += 1;
             }
         }

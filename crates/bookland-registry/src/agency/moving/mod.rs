@@ -58,8 +58,8 @@ struct Mover<'a, 't> {
     by_name: HashMap<String, BTreeSet<RegistrantId>>,
     /// With a list of registrants, a name that is not on it is more likely a slip than a newcomer.
     has_list: bool,
-    /// New blocks that came with no mark of their use.
-    unmarked: Vec<BlockId>,
+    /// The blocks that this move has added.
+    added: Vec<BlockId>,
 }
 
 impl Mover<'_, '_> {
@@ -138,7 +138,7 @@ impl Registry {
                 by_reference: HashMap::new(),
                 by_name: HashMap::new(),
                 has_list: lines.iter().any(people::is_list),
-                unmarked: Vec::new(),
+                added: Vec::new(),
             };
             mover.run(&lines)?;
             is_checked = true;

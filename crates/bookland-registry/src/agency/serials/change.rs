@@ -66,7 +66,11 @@ fn enter(
     }
     let action = match catalogue::find(tx, issn.into())? {
         None => Action::ENTERED,
-        Some(entry) if entry.registrant != Some(to) || id_of(tx, issn)?.is_some() => {
+        Some(entry)
+            if entry.state == State::Void
+                || entry.registrant != Some(to)
+                || id_of(tx, issn)?.is_some() =>
+        {
             return Err(draw::already_used(&entry));
         }
         Some(entry) if entry.is_reserved() => Action::TITLED,

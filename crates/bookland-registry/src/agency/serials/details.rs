@@ -47,7 +47,7 @@ text_enum! {
 
 impl SerialRelation {
     /// How the other stands to it.
-    pub fn inverse(self) -> Self {
+    pub(super) fn inverse(self) -> Self {
         match self {
             Self::Continues => Self::ContinuedBy,
             Self::ContinuedBy => Self::Continues,
@@ -181,7 +181,7 @@ impl NewSerial {
     }
 
     /// As an applicant may send it: only staff say which ISSNs a serial has.
-    pub(crate) fn checked_request(&self) -> Result<Self> {
+    pub(in crate::agency) fn checked_request(&self) -> Result<Self> {
         Self { issns: Vec::new(), ..self.clone() }.checked()
     }
 }

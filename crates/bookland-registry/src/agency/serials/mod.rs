@@ -8,7 +8,7 @@ mod details;
 mod marc;
 
 use bookland_id::{Issn, Number, Scheme};
-use bookland_record::Form;
+use bookland_record::{Form, series_word};
 use serde::Serialize;
 
 pub use change::SerialEdit;
@@ -16,12 +16,14 @@ pub(super) use change::{adopt, register};
 pub use details::{Frequency, NewSerial, SerialDetails, SerialLink, SerialRelation};
 
 use crate::actor::Need;
-use crate::catalogue;
+use crate::catalogue::{self, list::list_in};
 use crate::db::{Json, Tx, row_id};
 use crate::error::refusal;
 use crate::history::Subject;
 use crate::registry::registrant_listed;
-use crate::{Actor, Entry, Error, Page, Paging, RegistrantId, Registry, Result, State};
+use crate::{
+    Actor, Entry, Error, Filter, Page, Paging, RegistrantId, Registry, Result, State, all_pages,
+};
 
 row_id! {
     /// One title of a serial, in all of its media.
@@ -157,6 +159,11 @@ fn load_for(
     })
 }
 
+fn is_volume_of(entry: &Entry, issn: Issn) -> bool {
+    let mut series = entry.record.iter().flat_map(|record| &record.title.series);
+    entry.id.scheme() != Scheme::Issn && series.any(|series| series.issn == Some(issn))
+}
+
 impl Registry {
     /// A serial, by any of its ISSNs.
     pub fn serial(&self, actor: &Actor, issn: Issn) -> Result<Serial> {
@@ -185,22 +192,17 @@ impl Registry {
     pub fn volumes(&self, actor: &Actor, issn: Issn, paging: Paging) -> Result<Page<Entry>> {
         let registrant = registrant_listed(actor, None)?;
         let mut volumes = self.db.read(|tx| {
-            let rest = "WHERE t.document LIKE $3 AND n.scheme <> 'issn' AND n.state = 'assigned'
-                AND n.registrant_id = COALESCE($4, n.registrant_id) AND n.body > $1
-                ORDER BY n.body LIMIT $2";
             let mut volumes = Vec::new();
-            for medium in load_for(tx, actor, issn, Need::Read)?.media {
-                // Quotes inside a stored text are escaped, so only the field itself matches.
-                let named = format!("%\"issn\":\"{}\"%", medium.issn);
-                let (above, limit) = (paging.above(), paging.limit());
-                volumes.extend(catalogue::entry::select(
-                    tx,
-                    rest,
-                    &[&above, &limit, &named, &registrant],
-                )?);
+            for Medium { issn, .. } in load_for(tx, actor, issn, Need::Read)?.media {
+                let (query, state) = (series_word(issn), Some(State::Assigned));
+                let filter = Filter { query, registrant, state, ..Filter::default() };
+                for entry in all_pages(|paging| list_in(tx, &filter, paging)) {
+                    volumes.extend(Some(entry?).filter(|entry| is_volume_of(entry, issn)));
+                }
             }
             Ok(volumes)
         })?;
+        volumes.retain(|entry| entry.id.body().cast_signed() > paging.above());
         volumes.sort_by_key(|entry| entry.id.body());
         volumes.dedup_by_key(|entry| entry.id);
         Ok(paging.page(volumes, |entry| entry.id.body().cast_signed()))

@@ -3,7 +3,9 @@
 mod applications;
 mod grants;
 mod international;
+mod marks;
 mod moving;
+mod serials;
 mod year;
 
 use bookland_formats::input::Input;

@@ -1,0 +1,102 @@
+use bookland_id::Issn;
+use bookland_record::Series;
+use bookland_registry::agency::{
+    Frequency, NewSerial, RangeChange, Serial, SerialDetails, SerialLink, SerialRelation,
+};
+use bookland_registry::{BlockChange, Paging, RegistrantId, Result};
+
+use super::{Office, block};
+use crate::press::{book, number, refusal};
+
+const SEQUENCE: &str = "1670-4312..1670-4398";
+
+fn serial(title: &str, media: &[&str]) -> NewSerial {
+    let details = SerialDetails { title: title.into(), ..SerialDetails::default() };
+    let media = media.iter().map(|medium| medium.parse().unwrap()).collect();
+    NewSerial { details, media, ..NewSerial::default() }
+}
+
+fn add(office: &Office, to: RegistrantId, new: &NewSerial) -> Result<Serial> {
+    office.registry.add_serial(&office.staff, to, new, None)
+}
+
+#[test]
+fn a_serial_keeps_its_issns_until_its_title_changes_and_a_supplement_has_its_own() {
+    let office = Office::with_ranges(&[SEQUENCE]);
+    let (registry, staff, to) = (&office.registry, &office.staff, office.registrant("Harbour"));
+    let main = add(&office, to, &serial("Tides", &["print"])).unwrap();
+    let mut edit = main.edit();
+    edit.details.publisher = "Lantern Books".into();
+    edit.details.frequency = Some(Frequency::Monthly);
+    let edited = registry.edit_serial(staff, main.issn_l, &edit).unwrap();
+    assert_eq!((&edited.media, &*edited.details.publisher), (&main.media, "Lantern Books"));
+    let mut edit = edited.edit();
+    edit.details.title = "Currents".into();
+    assert_eq!(refusal(registry.edit_serial(staff, main.issn_l, &edit)), "needs-new-issn");
+
+    let link =
+        SerialLink { relation: SerialRelation::SupplementTo, issn: main.issn_l, title: None };
+    let extra = NewSerial { links: vec![link], ..serial("Tide Tables", &["print"]) };
+    assert_eq!(add(&office, to, &extra).unwrap().media[0].display, "1670-4320");
+    let backlinks = registry.serial(staff, main.issn_l).unwrap().backlinks;
+    assert_eq!(backlinks[0].relation, SerialRelation::HasSupplement);
+}
+
+#[test]
+fn volumes_are_those_that_name_any_of_its_issns_page_by_page() {
+    let office = Office::with_ranges(&[SEQUENCE, "978-951-8900"]);
+    let to = office.registrant("Harbour");
+    office.grant(to, 100).unwrap();
+    let series = add(&office, to, &serial("Studies", &["print", "online"])).unwrap();
+    let volume = |title: &str, issn: Option<Issn>| {
+        let mut volume = book(title, &["hardback"]);
+        volume.title.series = vec![Series { title: "Studies".into(), issn, ..Series::default() }];
+        number(&office.assign(to, volume).unwrap()[0])
+    };
+    let [print, online] = [0, 1].map(|at| Some(series.media[at].issn));
+    let expected = [volume("Nets", online), volume("Boats", print), volume("Ropes", online)];
+    volume(&bookland_record::series_word(series.issn_l), None);
+    let void = volume("Knots", print);
+    office.registry.void(&office.staff, void, "in error").unwrap();
+
+    let page = |after| {
+        office.registry.volumes(&office.staff, series.issn_l, Paging { after, size: 2 }).unwrap()
+    };
+    let first = page(None);
+    let second = page(first.next);
+    let found: Vec<_> = first.items.iter().chain(&second.items).map(|entry| entry.id).collect();
+    assert_eq!((&found[..], second.next), (&expected[..], None));
+}
+
+#[test]
+fn a_void_issn_never_joins_a_serial() {
+    let office = Office::with_ranges(&[SEQUENCE]);
+    let to = office.registrant("Harbour");
+    let mut bare = book("Tides", &["print"]);
+    bare.block = Some(block(SEQUENCE));
+    let issn = office.assign(to, bare).unwrap().remove(0);
+    office.registry.void(&office.staff, number(&issn), "in error").unwrap();
+    let known = NewSerial { issns: vec![issn.parse().unwrap()], ..serial("Tides", &["print"]) };
+    assert_eq!(refusal(add(&office, to, &known)), "number-void");
+}
+
+#[test]
+fn a_note_on_a_range_does_not_open_its_closed_sequence() {
+    let office = Office::with_ranges(&[SEQUENCE]);
+    let (registry, staff, to) = (&office.registry, &office.staff, office.registrant("Harbour"));
+    let mut close = BlockChange::default();
+    close.closed = Some(true);
+    registry.change_block(staff, block(SEQUENCE), &close).unwrap();
+    let note = RangeChange { note: Some("Ask first".into()), ..RangeChange::default() };
+    registry.change_range(staff, block(SEQUENCE), &note).unwrap();
+    assert_eq!(refusal(add(&office, to, &serial("Tides", &["print"]))), "no-issns");
+
+    let used_through = "1670-4320".parse().ok();
+    let reopen = RangeChange { used_through, closed: Some(false), note: None };
+    registry.change_range(staff, block(SEQUENCE), &reopen).unwrap();
+    assert_eq!(
+        add(&office, to, &serial("Tides", &["print"])).unwrap().media[0].display,
+        "1670-4339"
+    );
+    office.assert_whole();
+}
