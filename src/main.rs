@@ -7,6 +7,7 @@ mod outcome;
 mod output;
 mod range_data;
 mod registry;
+mod remedy;
 
 use std::process::ExitCode;
 

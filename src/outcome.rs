@@ -4,6 +4,8 @@ use std::fmt;
 use std::io;
 use std::process::ExitCode;
 
+use bookland_registry::Refusal;
+
 /// A command that ran to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -43,14 +45,19 @@ pub fn exit_code(result: anyhow::Result<Outcome>) -> ExitCode {
     };
     // A reader such as `head` has seen enough; that needs no message.
     if !error.chain().any(is_broken_pipe) {
-        format!("bookland: {error:#}").lines().for_each(crate::output::tell);
+        let remedy = error.chain().find_map(refusal).and_then(crate::remedy::on_the_command_line);
+        let remedy = remedy.map(|remedy| format!(" ({remedy})")).unwrap_or_default();
+        format!("bookland: {error:#}{remedy}").lines().for_each(crate::output::tell);
     }
     ExitCode::from(if error.chain().any(is_refusal) { 1 } else { 2 })
 }
 
+fn refusal<'a>(cause: &'a (dyn std::error::Error + 'static)) -> Option<&'a Refusal> {
+    cause.downcast_ref::<bookland_registry::Error>()?.refusal()
+}
+
 fn is_refusal(cause: &(dyn std::error::Error + 'static)) -> bool {
-    let by_registry = cause.downcast_ref::<bookland_registry::Error>();
-    by_registry.is_some_and(|error| error.refusal().is_some()) || cause.is::<Refused>()
+    refusal(cause).is_some() || cause.is::<Refused>()
 }
 
 fn is_broken_pipe(cause: &(dyn std::error::Error + 'static)) -> bool {

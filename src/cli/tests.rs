@@ -73,8 +73,10 @@ fn every_test_that_the_table_of_rules_names_exists() {
         fs::read_dir(folder).unwrap().map(|entry| read(entry.unwrap().path())).collect()
     }
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let (page, sources) =
-        (fs::read_to_string(root.join("docs/rules.md")).unwrap(), sources(&root.join("crates")));
+    let (page, sources) = (
+        fs::read_to_string(root.join("docs/rules.md")).unwrap(),
+        sources(&root.join("crates")) + &sources(&root.join("tests")),
+    );
     let named: Vec<_> = page.split('`').skip(1).step_by(2).filter(|it| it.contains('_')).collect();
     let gone: Vec<_> =
         named.iter().filter(|name| !sources.contains(&format!("fn {name}("))).collect();

@@ -147,3 +147,20 @@ fn a_file_that_cannot_be_read_does_not_stop_the_others() {
     assert!(said.stderr.contains("c.pdf: this is a PDF"));
     assert_eq!(said.stdout, format!("c.png: valid ISBN {ISBN}\n"));
 }
+
+#[test]
+fn a_batch_finds_its_column_as_check_does() {
+    for table in [
+        "Previous ISBN,ISBN,ISBN status\n9780306406157,9780571242320,current\n",
+        "Phone,Code\n0306406152,978-0-571-24232-0\n",
+        "Title,Code\nA,9780571242320\n",
+    ] {
+        let desk = Desk::new();
+        desk.write("list.csv", table);
+        run(&desk, "barcode --batch list.csv -o found").exits(0);
+        run(&desk, "barcode --batch list.csv --column 2 -o named").exits(0);
+        for folder in ["found", "named"] {
+            assert_eq!(names(&desk, folder), ["9780571242320.pdf"], "{table}");
+        }
+    }
+}

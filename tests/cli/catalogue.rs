@@ -84,3 +84,77 @@ fn a_listed_record_can_be_edited_as_json() {
     assert!(desk.run(&["list", "memoir"]).exits(0).stdout.contains("A New Book: A Memoir"));
     assert!(desk.run(&["history", "9780571242320"]).exits(0).stdout.contains("; subtitle"));
 }
+
+#[test]
+fn json_that_is_no_record_empties_nothing() {
+    let desk = press();
+    let line = assign(&desk, &["--json"]).exits(0).stdout;
+    for json in ["{}", r#"{"titel": {"title": "A"}}"#, r#"{"number": "9780571242320"}"#] {
+        desk.pipe(&["edit", "9780571242320", "--record", "-"], json).exits(2);
+    }
+    let edited = desk.pipe(&["edit", "9780571242320", "--record", "-"], line).exits(0);
+    assert!(edited.stdout.contains("A New Book"));
+}
+
+#[test]
+fn no_file_is_written_under_a_misleading_name_or_over_the_registry() {
+    let desk = press();
+    for line in [
+        "export --format csv -o out.xlsx",
+        "export --format xlsx -o out.csv",
+        "block numbers 978-0-571 -o out.pdf",
+        "export --format csv -o bookland.db",
+        "serial marc -o bookland.db",
+    ] {
+        desk.run(&line.split(' ').collect::<Vec<_>>()).exits(2);
+    }
+    assert!(["out.xlsx", "out.csv", "out.pdf"].iter().all(|name| !desk.path(name).exists()));
+    desk.run(&["verify"]).exits(0);
+}
+
+#[test]
+fn a_volume_shows_the_set_that_lists_it() {
+    let desk = press();
+    for volume in ["1", "2"] {
+        assert!(
+            assign(&desk, &["--volume", volume]).stdout.contains(&format!(", volume {volume}"))
+        );
+    }
+    assign(&desk, &["--subtitle", "Companion"]).exits(0);
+    let parts = ["--part=9780571242320", "--part=9780571242337", "--part=9780571242344"];
+    desk.run(&[&["assign", "--title=A New Book", "--form=set"], &parts[..]].concat()).exits(0);
+    let lines = desk.run(&["copyright", "9780571242337"]).exits(0).stdout;
+    assert!(lines.starts_with("ISBN 978-0-571-24235-1 (set)\n"), "{lines}");
+    assert!(lines.contains("24232-0 (volume 1, paperback)") && lines.contains("24233-7 (volume 2"));
+    assert!(!desk.run(&["copyright", "9780571242344"]).stdout.contains("(set)"));
+    desk.run(&["verify"]).exits(0);
+
+    desk.run(&["export", "--format=marc21", "-o", "set.mrc"]).exits(0);
+    let again = desk.run(&["import", "set.mrc"]).exits(0);
+    assert!(again.stderr.contains("4 records, 4 unchanged"), "{}", again.stdout);
+}
+
+#[test]
+fn a_bought_in_title_changes_its_publisher_with_its_number() {
+    let desk = press();
+    assign(&desk, &["--number=0-306-40615-2", "--backlist", "--publisher=Other Press"]).exits(0);
+    let reprint = desk.run(&["assign", "--new-format-of=0306406152", "--form=paperback", "--json"]);
+    let title = &reprint.exits(0).json()[0]["record"]["title"];
+    assert_eq!([&title["publisher"]["name"], &title["imprint"]["name"]], ["Example Press"; 2]);
+}
+
+#[test]
+fn a_co_publisher_is_told_whose_number_goes_in_the_barcode() {
+    let told = assign(&press(), &["--co-edition=0-306-40615-2, barcoded: Other Press"]).exits(0);
+    assert!(told.stderr.contains("the barcode takes 978-0-306-40615-7"));
+}
+
+#[test]
+fn music_that_had_an_isbn_is_reissued_with_an_ismn() {
+    let desk = press();
+    desk.run(&["block", "add", "979-0-706500"]).exits(0);
+    desk.write("old.csv", "ISBN,Title,Form,Year\n9780571089895,Duo,score,1985\n");
+    desk.run(&["import", "old.csv"]).exits(0);
+    let reissue = desk.run(&["assign", "--new-edition-of", "9780571089895"]).exits(0);
+    assert!(reissue.stdout.starts_with("979-0-706500-00-"), "{}", reissue.stdout);
+}

@@ -42,6 +42,7 @@ pub use find::{Found, find};
 pub use report::{Report, ReportFormat};
 use sink::Sink;
 pub use summary::{Column, Counts, Summary, grouped};
+pub use table::number_columns;
 
 /// What to read, and how to judge it. The default suits any file.
 #[derive(Clone, Debug)]

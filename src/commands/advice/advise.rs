@@ -135,10 +135,9 @@ fn print(out: &mut impl Write, all: &[Advice], json: bool) -> io::Result<()> {
 }
 
 fn list(out: &mut impl Write, json: bool) -> io::Result<()> {
-    let changes = Change::ALL.iter().filter(|&&it| it != Change::Unpublished);
     let groups: [(_, Vec<_>); 3] = [
         ("material", Material::ALL.iter().map(|it| (it.word(), it.label())).collect()),
-        ("change", changes.map(|it| (it.word(), it.label())).collect()),
+        ("change", Change::asked().map(|it| (it.word(), it.label())).collect()),
         ("situation", Situation::ALL.iter().map(|it| (it.word(), it.label())).collect()),
     ];
     for (flag, words) in groups {

@@ -1,18 +1,18 @@
 //! Advice from two records.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 
 use anyhow::{Context as _, bail};
 use bookland_formats::catalogue::{self, Content, ReadOptions};
 use bookland_formats::input::Input;
-use bookland_formats::limits;
 use bookland_id::Number;
 use bookland_record::advisor::Advice;
 use bookland_record::{Comparison, Need, Record, compare_products};
-use serde_json::{Value, json};
+use serde_json::json;
 
+use crate::commands::catalogue::details::record_in_json;
 use crate::context::Context;
 use crate::output::{self, printable};
 
@@ -40,7 +40,7 @@ fn from_file(path: &Path, context: &Context) -> anyhow::Result<Record> {
         .trim_start_matches(['\u{feff}', ' ', '\t', '\r', '\n'])
         .starts_with('{')
     {
-        return from_json(input).with_context(|| format!("{name}: it is not one record in JSON"));
+        return record_in_json(input);
     }
     let mut options = ReadOptions::default();
     options.ranges = context.ranges()?;
@@ -57,16 +57,6 @@ fn from_file(path: &Path, context: &Context) -> anyhow::Result<Record> {
         (_, true) => bail!("{name}: it holds no record; give a file with one"),
         (_, false) => bail!("{name}: it holds several records; give a file with one"),
     }
-}
-
-/// A record, or a line of `list --json`, which has one inside.
-fn from_json(input: Input) -> anyhow::Result<Record> {
-    let text = input.into_text().decoded().take(limits::RECORD_BYTES as u64);
-    let mut value: Value = serde_json::from_reader(text)?;
-    let record: Record =
-        serde_json::from_value(value.get_mut("record").map(Value::take).unwrap_or(value))?;
-    anyhow::ensure!(record != Record::default(), "it has no \"title\" or \"product\"");
-    Ok(record)
 }
 
 pub fn print(out: &mut impl Write, comparison: &Comparison, json: bool) -> io::Result<()> {

@@ -6,6 +6,7 @@ use bookland_registry::agency::{ApplicationForm, Details, Wanted};
 use bookland_registry::{RegistrantId, RequestKey};
 
 use super::{registrant, serial};
+use crate::commands::catalogue::details::author;
 
 #[derive(clap::Subcommand)]
 pub enum Submit {
@@ -37,9 +38,9 @@ pub enum Submit {
         /// The title
         #[arg(long)]
         title: String,
-        /// An author; may be repeated
-        #[arg(long, value_name = "NAME")]
-        author: Vec<String>,
+        /// An author, with any ISNI in square brackets; may be repeated
+        #[arg(long, value_name = "NAME", value_parser = author)]
+        author: Vec<Contributor>,
         /// Such as paperback, epub or score; repeat it for each form
         #[arg(long, required = true, value_delimiter = ',')]
         form: Vec<Form>,
@@ -57,6 +58,9 @@ pub enum Submit {
     },
     /// For an ISSN for each medium of a serial
     #[command(mut_arg("title", |title| title.required(true)))]
+    // Here the plain names are the applicant's.
+    #[command(mut_arg("serial_city", |city| city.long("serial-city")))]
+    #[command(mut_arg("serial_website", |website| website.long("serial-website")))]
     #[command(after_help = "Examples:
   bookland application submit issn --registrant 12 --title \"Tide Tables\" --medium print,online")]
     Issn {
@@ -96,10 +100,9 @@ impl Submit {
                 (Wanted::Block { scheme, per_year, material }, applicant)
             }
             Self::Numbers { scheme, title, author, form, language, date, material, applicant } => {
-                let contributors = author.into_iter().map(Contributor::author).collect();
                 let title = Title {
                     title,
-                    contributors,
+                    contributors: author,
                     languages: language,
                     material,
                     ..Title::default()

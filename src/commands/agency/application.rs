@@ -7,7 +7,7 @@ use bookland_registry::{Actor, RegistrantId, RequestKey, all_pages};
 use jiff::civil::Date;
 
 use super::applicant::Submit;
-use super::registrant::{describe, duplicate_line, hint_distinct};
+use super::registrant::{describe, duplicate_line};
 use super::sheet::{Sheet, day, list, paged};
 use crate::commands::catalogue::shown::holding_line;
 use crate::context::Context;
@@ -41,12 +41,16 @@ pub enum Command {
     },
     /// Show an application with all that bears on its decision
     #[command(after_help = "Examples:\n  bookland application show 7")]
-    Show { id: ApplicationId },
+    Show {
+        /// The application's id
+        id: ApplicationId,
+    },
     /// Approve an application, and grant what it asks for
     #[command(after_help = "Examples:
   bookland application approve 7
   bookland application approve 8 --size 1000 --waiver \"A school series is on its way\"")]
     Approve {
+        /// The application's id
         id: ApplicationId,
         /// The size of the block, if not the one suggested
         #[arg(long, value_name = "N")]
@@ -61,7 +65,7 @@ pub enum Command {
         #[arg(long, conflicts_with = "registrant")]
         distinct: bool,
         /// Why the policy's objections are set aside
-        #[arg(long, value_name = "TEXT")]
+        #[arg(long, value_name = "REASON")]
         waiver: Option<String>,
         /// Instead of the policy's fee, such as "25 EUR"; zero for none
         #[arg(long, value_name = "AMOUNT")]
@@ -78,6 +82,7 @@ pub enum Command {
         after_help = "Examples:\n  bookland application reject 7 --reason \"It is not public\""
     )]
     Reject {
+        /// The application's id
         id: ApplicationId,
         /// Why; the applicant is told
         #[arg(long, value_name = "TEXT")]
@@ -85,21 +90,42 @@ pub enum Command {
     },
     /// Ask the applicant for more information
     #[command(after_help = "Examples:\n  bookland application ask 7 \"Will it be on sale?\"")]
-    Ask { id: ApplicationId, question: String },
+    Ask {
+        /// The application's id
+        id: ApplicationId,
+        /// What the agency needs to know
+        question: String,
+    },
     /// Enter the applicant's answer
     #[command(after_help = "Examples:\n  bookland application answer 7 \"Yes, from March\"")]
-    Answer { id: ApplicationId, message: String },
+    Answer {
+        /// The application's id
+        id: ApplicationId,
+        /// What the applicant said
+        message: String,
+    },
     /// Record that the applicant has withdrawn
     #[command(after_help = "Examples:\n  bookland application withdraw 7")]
-    Withdraw { id: ApplicationId, message: Option<String> },
+    Withdraw {
+        /// The application's id
+        id: ApplicationId,
+        /// What the applicant said
+        message: Option<String>,
+    },
     /// Enter the applicant's appeal against a rejection
     #[command(
         after_help = "Examples:\n  bookland application appeal 7 \"It will be sold in shops\""
     )]
-    Appeal { id: ApplicationId, message: String },
+    Appeal {
+        /// The application's id
+        id: ApplicationId,
+        /// What the applicant said
+        message: String,
+    },
     /// Record that the fee has been paid
     #[command(after_help = "Examples:\n  bookland application paid 7 --on 2027-03-01")]
     Paid {
+        /// The application's id
         id: ApplicationId,
         /// The day, if not today
         #[arg(long, value_name = "DATE")]
@@ -136,7 +162,7 @@ impl Command {
             Self::Approve { id, size, prefix, registrant, distinct, waiver, fee, note, key } => {
                 let approval = Approval { registrant, distinct, size, prefix, waiver, fee, note };
                 let decision = Decision { verdict: Verdict::Approve(approval), version: None, key };
-                registry.decide(&actor, id, &decision).map_err(hint_distinct)?
+                registry.decide(&actor, id, &decision)?
             }
             Self::Reject { id, reason } => decide(id, Verdict::Reject { reason })?,
             Self::Ask { id, question } => decide(id, Verdict::Ask { question })?,

@@ -69,7 +69,7 @@ pub enum Command {
     Numbers {
         /// The block, or a number in it
         prefix: Block,
-        /// A .csv or .xlsx file
+        /// A .csv or .xlsx file, or - for CSV on standard output
         #[arg(short, long, value_name = "OUT", default_value = "-")]
         output: PathBuf,
     },
@@ -100,7 +100,7 @@ impl Command {
                     .lines("numbers", taken.singles.iter().map(|it| it.hyphenated_with(ranges)))
                     .print(context, &taken)
             }
-            Self::Numbers { prefix, output } => report::table(context, &output, |format, out| {
+            Self::Numbers { prefix, output } => report::table(&output, |format, out| {
                 registry.write_block_list(&actor, prefix, format, out)
             }),
             Self::History { prefix } => {

@@ -1,4 +1,5 @@
 use bookland_id::Ranges;
+use bookland_record::Record;
 use bookland_registry::agency::{Case, CaseId, CaseKind, CaseState, NewCase, Resolution};
 use bookland_registry::{Actor, Cursor, Paging, all_pages};
 
@@ -16,6 +17,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   bookland case open 978-951-8900-00-2 duplicate \"It is on two different novels\"")]
     Open {
+        /// The ISBN, ISMN or ISSN
         number: String,
         /// error or duplicate
         kind: CaseKind,
@@ -37,11 +39,15 @@ pub enum Command {
     },
     /// Show a case
     #[command(after_help = "Examples:\n  bookland case show 3")]
-    Show { id: CaseId },
+    Show {
+        /// The case's id
+        id: CaseId,
+    },
     /// Close a case with a correction: the number stays, and its record may change
     #[command(after_help = "Examples:
   bookland case correct 3 --reason \"The title was mistyped\" --title \"Tide Tables\"")]
     Correct {
+        /// The case's id
         id: CaseId,
         /// What was found; the registrant and the reporter are told
         #[arg(long, value_name = "TEXT")]
@@ -56,6 +62,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   bookland case void 3 --reason \"Printed on two books\" --renumber")]
     Void {
+        /// The case's id
         id: CaseId,
         /// What was found; the registrant and the reporter are told
         #[arg(long, value_name = "TEXT")]
@@ -70,6 +77,7 @@ pub enum Command {
     /// Close a case in which nothing was wrong
     #[command(after_help = "Examples:\n  bookland case dismiss 3 --reason \"It is a reprint\"")]
     Dismiss {
+        /// The case's id
         id: CaseId,
         /// What was found; the registrant and the reporter are told
         #[arg(long, value_name = "TEXT")]
@@ -109,11 +117,15 @@ impl Command {
             Self::Correct { id, reason, replacement, details } => {
                 let mut resolution = Resolution::new(CaseState::Corrected, reason);
                 resolution.replacement = number(replacement)?;
-                let entry = registry.entry(&actor, registry.case(&actor, id)?.number)?;
-                let mut record = details.record()?.or(entry.record.clone()).unwrap_or_default();
+                // A number that its registrant has not reported has no entry.
+                let before = match registry.entry(&actor, registry.case(&actor, id)?.number) {
+                    Err(error) if error.refusal().is_some() => Record::default(),
+                    entry => entry?.record.unwrap_or_default(),
+                };
+                let mut record = details.record()?.unwrap_or_else(|| before.clone());
                 details.describe_title(&mut record.title);
                 details.describe_product(&mut record.product);
-                if record != entry.record.unwrap_or_default() {
+                if record != before {
                     (resolution.title, resolution.product) =
                         (Some(record.title), Some(record.product));
                 }

@@ -4,11 +4,11 @@ use bookland_formats::input::Input;
 use bookland_registry::Actor;
 use bookland_registry::agency::Claim;
 
-use super::sheet::{counted, day, list};
+use super::sheet::{day, list};
 use crate::commands::catalogue::shown;
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output::tell;
+use crate::output::{counted, tell};
 
 /// The international level: several agencies' Global Register files as one directory
 #[derive(clap::Subcommand)]
@@ -19,6 +19,7 @@ pub enum Command {
     /// Load Global Register files, each in the place of the last from its source
     #[command(after_help = "Examples:\n  bookland directory load 2027-03.xlsx --source finland")]
     Load {
+        /// CSV files or workbooks
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
         /// The agency that sent the file; the file's name if not given
@@ -30,10 +31,16 @@ pub enum Command {
     List,
     /// Take a source out of the directory
     #[command(after_help = "Examples:\n  bookland directory unload finland")]
-    Unload { source: String },
+    Unload {
+        /// Its name, as `directory list` shows it
+        source: String,
+    },
     /// Say whose a number is
     #[command(after_help = "Examples:\n  bookland directory whose 978-951-8900-00-2")]
-    Whose { number: String },
+    Whose {
+        /// An ISBN or ISMN
+        number: String,
+    },
     /// List the prefixes and numbers that are claimed twice
     #[command(after_help = "Examples:\n  bookland directory conflicts")]
     Conflicts,
@@ -93,7 +100,7 @@ impl Command {
                 list(context, &doubles, |it| {
                     format!("{}  and  {}", line(&it.first), line(&it.second))
                 })?;
-                tell(&counted(doubles.len() as u64, "double claim"));
+                tell(&counted(doubles.len(), "double claim"));
                 Ok(Outcome::from_problems(!doubles.is_empty()))
             }
         }

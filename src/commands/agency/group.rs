@@ -6,11 +6,11 @@ use bookland_id::ranges::GroupPrefix;
 use bookland_registry::Actor;
 use bookland_registry::agency::{Group, GroupChange, LengthRule};
 
-use super::report::{spare_the_registry, written};
-use super::sheet::{counted, list};
+use super::report::written;
+use super::sheet::list;
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output::write_whole;
+use crate::output::{counted, write_whole};
 
 /// The international level: registration groups and their rules
 #[derive(clap::Subcommand)]
@@ -21,6 +21,7 @@ pub enum Command {
     /// Start from published range data
     #[command(after_help = "Examples:\n  bookland group load RangeMessage.xml")]
     Load {
+        /// A RangeMessage.xml
         file: PathBuf,
         /// Replace the groups that are kept already
         #[arg(long)]
@@ -62,7 +63,7 @@ impl Command {
                 let count =
                     registry.load_groups(&actor, &ranges::read(Input::open(file)?)?, replace)?;
                 let summary = serde_json::json!({ "groups": count });
-                list(context, [summary], |_| format!("{} loaded", counted(count as u64, "group")))
+                list(context, [summary], |_| format!("{} loaded", counted(count, "group")))
             }
             Self::List => list(context, registry.groups()?, line),
             Self::Set { prefix, agency, rule, resplit } => {
@@ -70,10 +71,9 @@ impl Command {
                 list(context, [registry.change_group(&actor, &change)?], line)
             }
             Self::Publish { output } => {
-                spare_the_registry(context, &output)?;
                 let message = registry.range_message()?;
                 write_whole(&output, |out| Ok(ranges::write(&message, out)?))?;
-                written(context, &output, message.groups.len() as u64, "group")
+                written(&output, message.groups.len(), "group")
             }
         }
     }

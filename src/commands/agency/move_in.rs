@@ -5,10 +5,10 @@ use bookland_record::DateOrder;
 use bookland_registry::Actor;
 use bookland_registry::agency::{Column, MoveIn};
 
-use super::sheet::{counted, list};
+use super::sheet::list;
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output::tell;
+use crate::output::{counted, tell};
 
 /// Bring an existing agency's registrants, blocks and numbers in from spreadsheets
 #[derive(clap::Args)]
@@ -25,16 +25,16 @@ pub struct Args {
     /// The files list every number ever used, so a block with none listed may be opened
     #[arg(long)]
     complete: bool,
-    /// Say which heading a column has, such as name=Kustantaja; may be repeated
-    #[arg(long, value_name = "COLUMN=HEADING", value_parser = mapping)]
+    /// Take a field from the column with this heading, as in name=Kustantaja; may be repeated
+    #[arg(long, value_name = "FIELD=HEADING", value_parser = mapping)]
     map: Vec<(Column, String)>,
-    /// How dates in figures are ordered, where they could be read two ways
+    /// How dates such as 03/04/2027 are meant: dmy, mdy or ymd
     #[arg(long, value_name = "ORDER")]
     date_order: Option<DateOrder>,
 }
 
 fn mapping(text: &str) -> Result<(Column, String), String> {
-    let (column, heading) = text.split_once('=').ok_or("write it as COLUMN=HEADING")?;
+    let (column, heading) = text.split_once('=').ok_or("write it as FIELD=HEADING")?;
     Ok((column.parse()?, heading.to_owned()))
 }
 
@@ -57,7 +57,7 @@ impl Args {
             counted(moved.blocks, "block"),
             counted(moved.numbers, "number")
         );
-        match moved.faults.len() as u64 {
+        match moved.faults.len() {
             0 if moved.stored => tell(&format!("{counts} added")),
             0 => tell(&format!("dry run: {counts} would be added")),
             faults => {

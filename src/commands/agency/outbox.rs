@@ -25,14 +25,20 @@ pub enum Command {
     },
     /// Show a notice
     #[command(after_help = "Examples:\n  bookland outbox show 41")]
-    Show { id: NoticeId },
+    Show {
+        /// The notice's id
+        id: NoticeId,
+    },
     /// Send what is due through the server in BOOKLAND_SMTP_URL, as BOOKLAND_MAIL_FROM
+    ///
+    /// BOOKLAND_SMTP_CA_FILE names a PEM file of further authorities that may vouch for the server.
     #[command(after_help = "Examples:
   BOOKLAND_SMTP_URL=smtp://localhost BOOKLAND_MAIL_FROM=isbn@example.org bookland outbox send")]
     Send,
     /// Make a notice due now
     #[command(after_help = "Examples:\n  bookland outbox resend 41 --to office@example.org")]
     Resend {
+        /// The notice's id
         id: NoticeId,
         /// Another address to send it to
         #[arg(long, value_name = "ADDRESS")]
@@ -41,6 +47,7 @@ pub enum Command {
     /// Stop notices from being sent
     #[command(after_help = "Examples:\n  bookland outbox cancel 41 42")]
     Cancel {
+        /// The notices' ids
         #[arg(required = true, value_name = "ID")]
         ids: Vec<NoticeId>,
     },

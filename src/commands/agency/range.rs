@@ -2,29 +2,33 @@ use std::path::PathBuf;
 
 use bookland_formats::input::Input;
 use bookland_id::{Block, Ranges};
-use bookland_registry::agency::{AgencyRange, Capacity, NewRange, RangeChange, SegmentState};
+use bookland_registry::agency::{
+    AgencyRange, Capacity, Marks, NewRange, RangeChange, SegmentState,
+};
 use bookland_registry::{Actor, BlockState, Registry};
 
-use super::sheet::{Sheet, counted, list};
+use super::sheet::{Sheet, list};
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output::tell;
+use crate::output::{counted, tell};
 
-/// The ranges out of which an agency gives blocks
+/// The ranges out of which an agency gives blocks; for the range data, see `ranges`
 #[derive(clap::Subcommand)]
 #[command(after_help = "Examples:\n  bookland range add 978-9979\n  bookland range capacity")]
 pub enum Command {
     /// Add registrant elements, a whole group, an ISMN range or an ISSN sequence
     #[command(after_help = "Examples:
   bookland range add 978-951-8900..978-951-9499
-  bookland range add 979-0-706500..979-0-706599
+  bookland range add 978-9979 --used-through 978-9979-3,978-9979-57,978-9979-812,978-9979-9640
+  bookland range add 979-0-706500..706599
   bookland range add 1670-4312..1670-4398")]
     Add {
         /// FIRST..LAST, or one prefix or group
         range: Block,
-        /// The highest prefix, or ISSN, given out so far; new ones come after it
-        #[arg(long, value_name = "PREFIX")]
-        used_through: Option<Block>,
+        /// The highest prefix, or ISSN, given out so far; give one for each block size, or a single one
+        /// that covers every lower prefix
+        #[arg(long, value_name = "PREFIX", value_delimiter = ',')]
+        used_through: Vec<Block>,
         /// A note for staff
         #[arg(long, value_name = "TEXT")]
         note: Option<String>,
@@ -38,9 +42,9 @@ pub enum Command {
     Set {
         /// The range, or a prefix in it
         range: Block,
-        /// The highest prefix given out elsewhere; it can only rise
-        #[arg(long, value_name = "PREFIX", group = "change")]
-        used_through: Option<Block>,
+        /// The highest prefix given out elsewhere, or one for each block size; it can only rise
+        #[arg(long, value_name = "PREFIX", group = "change", value_delimiter = ',')]
+        used_through: Vec<Block>,
         /// Give no further blocks from it
         #[arg(long, group = "change", conflicts_with = "open")]
         close: bool,
@@ -76,12 +80,13 @@ impl Command {
         let (registry, actor) = (context.open_registry()?, Actor::operator());
         let line = |range: &AgencyRange| range_line(registry.ranges(), range);
         let range = match self {
-            Self::Add { range, used_through, note } => {
-                registry.add_range(&actor, &NewRange { range, used_through, note })?
-            }
+            Self::Add { range, used_through, note } => registry.add_range(
+                &actor,
+                &NewRange { range, used_through: Marks::new(used_through), note },
+            )?,
             Self::Set { range, used_through, close, open, note } => {
                 let closed = (close || open).then_some(close);
-                let change = RangeChange { used_through, closed, note };
+                let change = RangeChange { used_through: Marks::new(used_through), closed, note };
                 registry.change_range(&actor, range, &change)?
             }
             Self::Remove { range } => {
@@ -98,8 +103,11 @@ impl Command {
 }
 
 fn range_line(ranges: Ranges, range: &AgencyRange) -> String {
+    let runs: Vec<_> =
+        range.given_out.iter().map(|run| run.hyphenated_with(ranges).to_string()).collect();
     let remarks = [
         range.used_through.map(|it| format!("used through {}", it.hyphenated_with(ranges))),
+        (!runs.is_empty()).then(|| format!("used {}", runs.join(" and "))),
         (range.state != BlockState::Open).then(|| range.state.to_string()),
         range.note.clone(),
     ];
@@ -153,7 +161,7 @@ fn conflicts(
         };
         format!("{}, a block of {}, {fate}", conflict.block.prefix, conflict.block.size)
     })?;
-    let count = counted(found.len() as u64, "block");
+    let count = counted(found.len(), "block");
     tell(&format!("{count} in conflict with the range data of {}", data.day()));
     Ok(Outcome::from_problems(!found.is_empty()))
 }

@@ -21,6 +21,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   bookland registrant add \"Harbour Press\" --email office@example.org --city Reykjavík")]
     Add {
+        /// Its name
         name: String,
         /// It is not the registrant that has the same name or identifier
         #[arg(long)]
@@ -39,10 +40,14 @@ pub enum Command {
     },
     /// Show a registrant with its blocks
     #[command(after_help = "Examples:\n  bookland registrant show 12")]
-    Show { id: RegistrantId },
+    Show {
+        /// The registrant's id
+        id: RegistrantId,
+    },
     /// Change a registrant's details; "" empties a field
     #[command(after_help = "Examples:\n  bookland registrant edit 12 --name \"Harbour Books\"")]
     Edit {
+        /// The registrant's id
         id: RegistrantId,
         /// The new name; the old one becomes a former name
         #[arg(long)]
@@ -54,6 +59,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   bookland registrant status 12 ceased --reason \"Wound up in March\"")]
     Status {
+        /// The registrant's id
         id: RegistrantId,
         /// active, suspended, ceased or moved-abroad
         status: RegistrantStatus,
@@ -67,6 +73,7 @@ pub enum Command {
     /// Ask registrants for the metadata that they owe
     #[command(after_help = "Examples:\n  bookland registrant remind 12 15")]
     Remind {
+        /// The registrants' ids
         #[arg(required = true, value_name = "ID")]
         ids: Vec<RegistrantId>,
     },
@@ -194,7 +201,7 @@ impl Command {
                 for duplicate in alike.iter().filter(|it| distinct || !it.is_strong()) {
                     tell(&format!("warning: it resembles {}", duplicate_line(duplicate)));
                 }
-                registry.add_registrant(&actor, &details, distinct).map_err(hint_distinct)?
+                registry.add_registrant(&actor, &details, distinct)?
             }
             Self::Edit { id, name, flags } => {
                 let before = registry.registrant(&actor, id)?;
@@ -241,14 +248,6 @@ impl Command {
             }
         };
         list(context, [registrant], line)
-    }
-}
-
-/// Adds to a refusal the flag that overrides it.
-pub fn hint_distinct(error: bookland_registry::Error) -> anyhow::Error {
-    match error.refusal().map(|refusal| refusal.message.code()) {
-        Some("likely-duplicate") => crate::outcome::refused(format_args!("{error} (--distinct)")),
-        _ => error.into(),
     }
 }
 

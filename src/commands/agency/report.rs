@@ -1,5 +1,6 @@
 //! Reports as CSV or XLSX.
 
+use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -7,11 +8,10 @@ use bookland_registry::Actor;
 use bookland_registry::agency::{Period, StatisticsQuery, TableFormat};
 use jiff::civil::Date;
 
-use super::sheet::{counted, list};
-use crate::commands::files::reading::is_same_file;
+use super::sheet::list;
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output::{self, tell};
+use crate::output::{self, counted, tell};
 
 /// Count an agency's blocks by size, and its numbers by form and language
 #[derive(clap::Args)]
@@ -39,7 +39,7 @@ impl Statistics {
         let query = StatisticsQuery { period: self.by, from: self.from, to: self.to };
         match self.output {
             Some(path) => {
-                table(context, &path, |as_, out| registry.write_statistics(&actor, query, as_, out))
+                table(&path, |format, out| registry.write_statistics(&actor, query, format, out))
             }
             None => list(context, registry.statistics(&actor, query)?, |it| {
                 let scheme = it.scheme.label();
@@ -54,32 +54,33 @@ impl Statistics {
 
 /// Writes a table whole, as a workbook if the file's name ends in `.xlsx` and else as CSV.
 pub fn table(
-    context: &Context,
     path: &Path,
     write: impl FnOnce(TableFormat, &mut (dyn Write + Send)) -> bookland_registry::Result<u64>,
 ) -> anyhow::Result<Outcome> {
-    spare_the_registry(context, path)?;
-    let extension = path.extension().and_then(|extension| extension.to_str());
-    let format = extension.and_then(|it| it.parse().ok()).unwrap_or(TableFormat::Csv);
+    let is_workbook = output::has_extension(path, "xlsx");
+    require_fitting_name(path, is_workbook)?;
+    let format = if is_workbook { TableFormat::Xlsx } else { TableFormat::Csv };
     let rows = output::write_whole(path, |out| Ok(write(format, out)?))?;
-    written(context, path, rows, "row")
+    written(path, rows, "row")
 }
 
-pub fn spare_the_registry(context: &Context, output: &Path) -> anyhow::Result<()> {
-    anyhow::ensure!(
-        !is_same_file(context.registry.as_ref(), output),
-        "{} is the registry itself; name another file to write",
-        output.display()
-    );
-    Ok(())
+/// Refuses a name that would send the file to a program that cannot open it.
+pub fn require_fitting_name(path: &Path, is_workbook: bool) -> anyhow::Result<()> {
+    let misleading = ["xls", "ods", "pdf", if is_workbook { "csv" } else { "xlsx" }];
+    let Some(ending) = misleading.iter().find(|it| output::has_extension(path, it)) else {
+        return Ok(());
+    };
+    anyhow::bail!(
+        "{} would not be the .{ending} file that its name says; a table is written as .csv or \
+         .xlsx, ONIX as .xml, and MARC as .mrc or .xml",
+        path.display()
+    )
 }
 
 /// Says what went into a file, unless the file is standard output.
-pub fn written(context: &Context, path: &Path, count: u64, noun: &str) -> anyhow::Result<Outcome> {
-    if output::is_standard_stream(path) {
-        return Ok(Outcome::Clean);
+pub fn written(path: &Path, count: impl Display, noun: &str) -> anyhow::Result<Outcome> {
+    if !output::is_standard_stream(path) {
+        tell(&format!("{} written to {}", counted(count, noun), path.display()));
     }
-    tell(&format!("{} written to {}", counted(count, noun), path.display()));
-    let summary = serde_json::json!({ "file": path.to_string_lossy(), format!("{noun}s"): count });
-    list(context, context.json.then_some(summary), |_| String::new())
+    Ok(Outcome::Clean)
 }

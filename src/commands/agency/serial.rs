@@ -7,12 +7,12 @@ use bookland_registry::agency::{Frequency, NewSerial, Serial, SerialDetails, Ser
 use bookland_registry::{Actor, RegistrantId, RequestKey, State, all_pages};
 
 use super::registrant::OrBlank;
-use super::report::{spare_the_registry, written};
+use super::report::written;
 use super::sheet::{Sheet, paged};
 use crate::commands::catalogue::shown::entry_line;
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output::write_whole;
+use crate::output::{has_extension, write_whole};
 
 /// Serials and their ISSNs
 #[derive(clap::Subcommand)]
@@ -49,25 +49,31 @@ pub enum Command {
     },
     /// Show a serial, by any of its ISSNs
     #[command(after_help = "Examples:\n  bookland serial show 1670-4312")]
-    Show { issn: Issn },
+    Show {
+        /// Any of the serial's ISSNs
+        issn: Issn,
+    },
     /// Give a serial an ISSN for a further medium
     #[command(after_help = "Examples:\n  bookland serial medium 1670-4312 online")]
     Medium {
+        /// Any of the serial's ISSNs
         issn: Issn,
+        /// print, online and so on
         medium: Form,
         /// The ISSN that this medium has already
-        #[arg(long, value_name = "ISSN")]
+        #[arg(long = "issn", value_name = "ISSN")]
         known: Option<Issn>,
     },
     /// Change what needs no new ISSN, such as the publisher or the frequency
     #[command(after_help = "Examples:\n  bookland serial edit 1670-4312 --frequency monthly")]
     Edit {
+        /// Any of the serial's ISSNs
         issn: Issn,
         /// Remove its links to this serial
         #[arg(long, value_name = "ISSN")]
         unlink: Vec<Issn>,
         /// Why the title as recorded was wrong
-        #[arg(long, value_name = "TEXT")]
+        #[arg(long, value_name = "REASON")]
         correction: Option<String>,
         #[command(flatten)]
         flags: Box<Flags>,
@@ -75,6 +81,7 @@ pub enum Command {
     /// Continue a serial under a new title, with new ISSNs
     #[command(after_help = "Examples:\n  bookland serial continue 1670-4312 --title \"Tides\"")]
     Continue {
+        /// Any of the serial's ISSNs
         issn: Issn,
         /// The new title
         #[arg(long)]
@@ -85,7 +92,10 @@ pub enum Command {
     },
     /// List the books that name a serial as their series
     #[command(after_help = "Examples:\n  bookland serial volumes 1670-4312")]
-    Volumes { issn: Issn },
+    Volumes {
+        /// Any of the serial's ISSNs
+        issn: Issn,
+    },
     /// Write serials as MARC 21, with the ISSN-L and the links between titles
     #[command(after_help = "Examples:\n  bookland serial marc -o serials.mrc")]
     Marc {
@@ -114,8 +124,8 @@ pub struct Flags {
     #[arg(long, value_name = "NAME")]
     publisher: Option<String>,
     /// The town of publication
-    #[arg(long, value_name = "NAME")]
-    place: Option<String>,
+    #[arg(id = "serial_city", long = "city", value_name = "NAME")]
+    city: Option<String>,
     /// The language of the text; may be repeated
     #[arg(long, value_delimiter = ',')]
     language: Vec<Language>,
@@ -132,8 +142,8 @@ pub struct Flags {
     #[arg(long, value_name = "DATE")]
     ended: Option<OrBlank<PartialDate>>,
     /// Where it is online
-    #[arg(long)]
-    url: Option<String>,
+    #[arg(id = "serial_website", long = "website", value_name = "URL")]
+    website: Option<String>,
     /// continues, continued-by, supplement-to, has-supplement, subseries-of or has-subseries;
     /// may be repeated
     #[arg(long, value_name = "RELATION=ISSN[:TITLE]", value_parser = link)]
@@ -154,13 +164,13 @@ impl Flags {
             subtitle: self.subtitle.unwrap_or(old.subtitle),
             qualifier: self.qualifier.or(old.qualifier),
             publisher: self.publisher.unwrap_or(old.publisher),
-            city: self.place.unwrap_or(old.city),
+            city: self.city.unwrap_or(old.city),
             languages: if self.language.is_empty() { old.languages } else { self.language },
             material: self.material.or(old.material),
             frequency: self.frequency.or(old.frequency),
             started: self.started.or(old.started),
             ended: self.ended.map_or(old.ended, |new| new.0),
-            website: self.url.or(old.website),
+            website: self.website.or(old.website),
         };
         (details, self.link)
     }
@@ -209,13 +219,12 @@ impl Command {
                 );
             }
             Self::Marc { issn, output } => {
-                spare_the_registry(context, &output)?;
-                let is_xml = output.extension().is_some_and(|it| it.eq_ignore_ascii_case("xml"));
+                let is_xml = has_extension(&output, "xml");
                 let count = write_whole(&output, |out| {
                     let writer = if is_xml { Writer::xml(out) } else { Writer::iso2709(out) };
                     Ok(registry.write_serials(&actor, issn, writer)?)
                 })?;
-                return written(context, &output, count, "record");
+                return written(&output, count, "record");
             }
         };
         sheet(&serial).print(context, &serial)
@@ -238,12 +247,12 @@ fn sheet(serial: &Serial) -> Sheet {
         .line("ISSN-L", serial.issn_l.hyphenated())
         .lines("ISSN", media(serial))
         .line("publisher", format_args!("{} (registrant {})", details.publisher, serial.registrant))
-        .line("place", &details.city)
+        .line("city", &details.city)
         .lines("language", details.languages.iter().map(|language| language.label()))
         .lines("frequency", details.frequency)
         .lines("started", details.started)
         .lines("ended", details.ended)
-        .lines("online at", &details.website);
+        .lines("website", &details.website);
     for link in serial.links.iter().chain(&serial.backlinks) {
         let title = link.title.as_deref().unwrap_or_default();
         sheet.line(link.relation, format_args!("{} {title}", link.issn.hyphenated()));

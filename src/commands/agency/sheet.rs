@@ -88,8 +88,3 @@ pub fn each_by_itself<T: Serialize>(
 pub fn day(at: Timestamp) -> impl Display {
     at.strftime("%Y-%m-%d")
 }
-
-/// `1 block`, `2 blocks`.
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -1,14 +1,18 @@
 //! The flags that describe a publication, shared by the commands that make and change records.
 
+use std::io::Read;
 use std::path::PathBuf;
 
 use anyhow::Context as _;
+use bookland_formats::input::Input;
+use bookland_formats::limits;
 use bookland_id::{Issn, Number};
 use bookland_record::{
     CoEdition, Constraint, Contributor, Country, Drm, EditionType, Feature, FormDetail, Language,
     Material, Measure, MusicFormat, Organisation, Part, PartialDate, Product, PublishingStatus,
     Record, Relation, RelationKind, Role, Series, Title,
 };
+use serde_json::Value;
 
 /// A flag that is given replaces what the record had; one that may be repeated replaces the list.
 #[derive(clap::Args)]
@@ -46,7 +50,7 @@ pub struct Details {
 #[derive(clap::Args)]
 #[command(next_help_heading = "More about it")]
 struct MoreDetails {
-    /// Start from a record in JSON, as `list --json` gives under "record"
+    /// Start from a record in JSON, or from a line of `list --json`
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
     /// Someone else who made it, such as "translator: NAME"; may be repeated
@@ -79,10 +83,10 @@ struct MoreDetails {
     /// The edition as the title page words it
     #[arg(long, value_name = "TEXT")]
     edition_statement: Option<String>,
-    /// Such as forthcoming, active or out-of-print
+    /// Such as forthcoming, published or out-of-print
     #[arg(long)]
     status: Option<PublishingStatus>,
-    /// For notated music: score, part or set
+    /// For notated music, such as score, part or set-of-parts
     #[arg(long, value_name = "FORMAT")]
     music: Option<MusicFormat>,
     /// Words about the form, such as "violin II"
@@ -91,7 +95,7 @@ struct MoreDetails {
     /// A further detail of the form, or a bundled file format; may be repeated
     #[arg(long)]
     detail: Vec<FormDetail>,
-    /// A feature of the form; may be repeated
+    /// A feature of the form, such as "font: Dyslexie"; may be repeated
     #[arg(long, value_name = "KIND: VALUE")]
     feature: Vec<Feature>,
     /// Such as "height: 198 mm"; may be repeated
@@ -120,8 +124,23 @@ struct MoreDetails {
     intermediary: Option<String>,
 }
 
-fn author(text: &str) -> Result<Contributor, bookland_record::ParseError> {
+pub fn author(text: &str) -> Result<Contributor, bookland_record::ParseError> {
     Contributor::parse_name(Role::AUTHOR, text)
+}
+
+/// A record, or a line of `list --json`, which has one inside.
+pub fn record_in_json(input: Input) -> anyhow::Result<Record> {
+    let name = input.name().to_owned();
+    let read = || {
+        let text = input.into_text().decoded().take(limits::RECORD_BYTES as u64);
+        let mut value: Value = serde_json::from_reader(text)?;
+        let record: Record =
+            serde_json::from_value(value.get_mut("record").map(Value::take).unwrap_or(value))?;
+        let is_blank = record == Record { number: record.number, ..Record::default() };
+        anyhow::ensure!(!is_blank, "it has no \"title\" or \"product\"");
+        Ok(record)
+    };
+    read().with_context(|| format!("{name}: it is not one record in JSON"))
 }
 
 fn set<T: Clone>(field: &mut T, given: &Option<T>) {
@@ -144,9 +163,7 @@ impl Details {
     /// The record that `--record` names.
     pub fn record(&self) -> anyhow::Result<Option<Record>> {
         let Some(path) = &self.more.record else { return Ok(None) };
-        let text = bookland_formats::input::Input::open(path)?.into_text().decoded();
-        let record = serde_json::from_reader(text);
-        record.map(Some).with_context(|| format!("{} is not a record in JSON", path.display()))
+        record_in_json(Input::open(path)?).map(Some)
     }
 
     pub fn describe_title(&self, title: &mut Title) {

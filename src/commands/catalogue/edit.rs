@@ -51,13 +51,12 @@ impl Args {
         edit.embargoed = (self.embargo || self.no_embargo).then_some(self.embargo);
         edit.correction = self.correction;
         let edited = registry.edit(&actor, number, &edit).map_err(|error| {
-            let offer = match error.refusal().map(|refusal| refusal.message.code()) {
-                Some("needs-new-format") => format!("assign --new-format-of {number}, or "),
-                Some("needs-new-edition") => format!("assign --new-edition-of {number}, or "),
-                Some("needs-reason") => String::new(),
+            let flag = match error.refusal().map(|refusal| refusal.message.code()) {
+                Some("needs-new-format") => "--new-format-of",
+                Some("needs-new-edition") => "--new-edition-of",
                 _ => return error.into(),
             };
-            refused(format!("{error} ({offer}--correction REASON)"))
+            refused(format!("{error} (assign {flag} {number}, or --correction REASON)"))
         })?;
         shown::assigned(context, &edited)?;
         shown::note_lacks(&edited.entries);

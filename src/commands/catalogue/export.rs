@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use crate::commands::agency::report;
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output::{self, printable};
+use crate::output::{self, counted, printable};
 
 /// Write the register as ONIX, MARC or a spreadsheet
 ///
@@ -63,7 +63,6 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let registry = context.open_registry()?;
-        report::spare_the_registry(context, &self.output)?;
         let Format::Records(format) = self.format else {
             let part = self.block.is_some() || self.imprint.is_some() || self.registrant.is_some();
             let part = part || self.changed_since.is_some();
@@ -72,11 +71,12 @@ impl Args {
                 "the Global Register file is always whole; only --scheme applies"
             );
             let scheme = self.scheme.unwrap_or(Scheme::Isbn);
-            return report::table(context, &self.output, |format, out| {
+            return report::table(&self.output, |format, out| {
                 registry.write_global_register(&Actor::operator(), scheme, format, out)
             });
         };
         anyhow::ensure!(self.scheme.is_none(), "--scheme is for the format global-register");
+        report::require_fitting_name(&self.output, format == ExportFormat::Xlsx)?;
         let mut export = Export::new(format);
         export.block = self.block;
         export.imprint = self.imprint;
@@ -123,6 +123,5 @@ fn summarise(summary: &ExportSummary, format: ExportFormat) -> io::Result<()> {
     ];
     let counts = counts.into_iter().filter(|(count, _)| *count > 0);
     let counts: String = counts.map(|(count, what)| format!(", {count} {what}")).collect();
-    let noun = if summary.records == 1 { "record" } else { "records" };
-    writeln!(io::stderr(), "{} {noun} as {}{counts}", summary.records, format.label())
+    writeln!(io::stderr(), "{} as {}{counts}", counted(summary.records, "record"), format.label())
 }

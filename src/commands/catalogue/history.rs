@@ -25,6 +25,8 @@ impl Args {
         let line = |event: &Event| {
             let subject = match event.subject.number() {
                 Some(number) => number.hyphenated_with(registry.ranges()).into(),
+                // Settings and the like have no id.
+                None if event.subject.id() == "0" => event.subject.kind().to_owned(),
                 None => format!("{} {}", event.subject.kind(), event.subject.id()),
             };
             let changed = event.changes().iter().map(|it| it.field).collect::<Vec<_>>().join(", ");

@@ -11,7 +11,7 @@ use super::shown;
 use crate::commands::files::progress;
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output::{self, printable};
+use crate::output::{self, counted, printable};
 
 /// Bring titles in from ONIX, MARC or a spreadsheet
 ///
@@ -105,7 +105,7 @@ impl Args {
         let summary =
             progress::watching(input, true, |input| registry.import(&actor, input, &import, list))?;
         listed.and_then(|()| out.flush())?;
-        summarise(context, &file, &summary, import.dry_run)?;
+        summarise(context, &file, &summary, &import)?;
         Ok(Outcome::from_problems(summary.problems() > 0))
     }
 }
@@ -142,7 +142,7 @@ fn summarise(
     context: &Context,
     file: &str,
     summary: &ImportSummary,
-    dry_run: bool,
+    import: &Import,
 ) -> anyhow::Result<()> {
     /// An agency's file may touch thousands.
     const MOST_BLOCKS: usize = 10;
@@ -162,9 +162,14 @@ fn summarise(
     ];
     let counts = counts.into_iter().filter(|(count, _)| *count > 0);
     let counts: String = counts.map(|(count, what)| format!(", {count} {what}")).collect();
-    let records = summary.records();
-    writeln!(err, "{file}: {records} {}{counts}", if records == 1 { "record" } else { "records" })?;
-    if dry_run {
+    writeln!(err, "{file}: {}{counts}", counted(summary.records(), "record"))?;
+    if summary.outside > 0 && summary.outside == summary.added && summary.blocks.is_empty() {
+        writeln!(
+            err,
+            "note: if these numbers are yours, enter their block: `bookland block add PREFIX`"
+        )?;
+    }
+    if import.dry_run {
         return Ok(writeln!(err, "this was a dry run, and nothing was changed")?);
     }
     for holding in summary.blocks.iter().take(MOST_BLOCKS) {
@@ -176,6 +181,9 @@ fn summarise(
             err,
             "{count} with less than the minimum metadata: see `bookland list --incomplete`"
         )?;
+        if !import.fill_publisher && summary.added > summary.outside {
+            writeln!(err, "note: --fill-publisher gives your name and country to those with none")?;
+        }
     }
     Ok(())
 }

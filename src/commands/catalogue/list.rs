@@ -1,11 +1,10 @@
-use std::io::{self, Write};
-
 use bookland_id::{Block, Scheme};
 use bookland_registry::{Actor, Filter, RegistrantId, State, all_pages};
 
 use super::shown;
 use crate::context::Context;
 use crate::outcome::Outcome;
+use crate::output::{counted, tell};
 
 /// List the register, or search it
 #[derive(clap::Args)]
@@ -51,7 +50,7 @@ impl Args {
                 false => line,
             }
         })?;
-        writeln!(io::stderr(), "{count} {}", if count == 1 { "number" } else { "numbers" })?;
+        tell(&counted(count, "number"));
         Ok(Outcome::Clean)
     }
 }

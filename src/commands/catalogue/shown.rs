@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use bookland_id::{Diagnoser, Number};
+use bookland_record::Title;
 use bookland_registry::{Assigned, Entry, Holding, State};
 use serde::Serialize;
 
@@ -30,14 +31,18 @@ pub fn each<T: Serialize>(
     Ok(count)
 }
 
+/// Enough of a title to tell it from its other volumes and editions.
+fn title_line(title: &Title) -> String {
+    let details = [
+        title.volume_in_words().map(|volume| format!(", {volume}")),
+        title.edition.number.filter(|number| *number > 1).map(|it| format!(", edition {it}")),
+        Some(title.byline()).filter(|it| !it.is_empty()).map(|byline| format!(" / {byline}")),
+    ];
+    title.full_title() + &details.into_iter().flatten().collect::<String>()
+}
+
 pub fn entry_line(entry: &Entry) -> String {
-    let title = match &entry.record {
-        Some(record) => match record.title.byline().as_str() {
-            "" => record.title.full_title(),
-            byline => format!("{} / {byline}", record.title.full_title()),
-        },
-        None => "(no title)".to_owned(),
-    };
+    let title = entry.record.as_ref().map_or("(no title)".to_owned(), |it| title_line(&it.title));
     let remarks = [
         entry.void_reason.clone().filter(|_| entry.state == State::Void),
         entry.outside.then(|| "outside number".to_owned()),
@@ -51,6 +56,12 @@ pub fn entry_line(entry: &Entry) -> String {
 pub fn assigned(context: &Context, assigned: &Assigned) -> anyhow::Result<()> {
     each(context, assigned.entries.iter().map(Ok), |entry| entry_line(entry))?;
     warn(&assigned.warnings);
+    for entry in &assigned.entries {
+        if let Some(other) = entry.record.as_ref().and_then(|it| it.product.barcoded_instead()) {
+            let other = other.hyphenated_with(context.ranges()?);
+            output::tell(&format!("note: the barcode takes {other}, and not {}", entry.display));
+        }
+    }
     Ok(())
 }
 

@@ -18,8 +18,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<Outcome> {
-        let ends_in =
-            |ending| self.output.extension().is_some_and(|it| it.eq_ignore_ascii_case(ending));
+        let ends_in = |ending| output::has_extension(&self.output, ending);
         anyhow::ensure!(
             ends_in("xlsx") || ends_in("csv") || output::is_standard_stream(&self.output),
             "cannot tell what to write as {}; end its name with .xlsx or .csv",

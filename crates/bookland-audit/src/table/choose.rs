@@ -1,6 +1,6 @@
 //! Which columns to read, by heading and by content.
 
-use bookland_formats::table::{Sheet, column_letters};
+use bookland_formats::table::Sheet;
 use bookland_id::{Diagnoser, Kind};
 
 use super::content::{Content, may_be_issn};
@@ -49,18 +49,24 @@ impl<'r> Chosen<'r> {
     }
 }
 
-/// The columns that a heading, a letter or a number counted from 1 stands for.
-pub(super) fn named(sheet: &Sheet<'_>, wanted: &str) -> Vec<usize> {
-    let folded = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
-    let (headings, wanted) = (sheet.headings(), folded(wanted));
-    let matching = |is_it: &dyn Fn(usize) -> bool| -> Vec<usize> {
-        (0..headings.len()).filter(|&index| is_it(index)).collect()
-    };
-    let by_heading = matching(&|index| folded(&headings[index]) == wanted);
-    if !by_heading.is_empty() {
-        return by_heading;
+/// The columns in which each row has its own ISBN, ISMN, ISSN or GTIN: those that are headed so or,
+/// if there are none, those that their contents give away.
+pub fn number_columns(sheet: &Sheet<'_>, diagnoser: Diagnoser<'_>) -> Vec<usize> {
+    let is_alone = sheet.headings().len() == 1;
+    let (mut headed, mut others) = (Vec::new(), Vec::new());
+    for (index, heading) in sheet.headings().iter().enumerate() {
+        let meaning = Meaning::of(heading);
+        let content = Content::of(sheet, index, diagnoser);
+        let kind = meaning.kind.or_else(|| content.kind());
+        let is_own = meaning.role == Role::Own
+            && !meaning.is_asin
+            && matches!(kind, None | Some(Kind::Isbn | Kind::Ismn | Kind::Issn | Kind::Gtin));
+        if is_own && mode(&meaning, &content, is_alone, false) == Some(Mode::Whole) {
+            let is_headed = matches!(meaning.claim, Claim::Plain | Claim::Qualified);
+            if is_headed { &mut headed } else { &mut others }.push(index);
+        }
     }
-    matching(&|i| wanted == (i + 1).to_string() || wanted.eq_ignore_ascii_case(&column_letters(i)))
+    if headed.is_empty() { others } else { headed }
 }
 
 /// How to read the column at `index`, if at all. `asked` holds those that the user named.

@@ -7,6 +7,7 @@ mod heading;
 mod lookalike;
 mod rows;
 
+pub use choose::number_columns;
 pub(crate) use evidence::compare;
 
 use std::io::Write;
@@ -82,7 +83,7 @@ impl Tally {
         let known_columns = sink.summary.columns.len();
         self.formulas += rows::read(sheet, sink)?;
         self.sheets += 1;
-        self.unmatched.retain(|wanted| choose::named(sheet, wanted).is_empty());
+        self.unmatched.retain(|wanted| sheet.columns_named(wanted).is_empty());
         if sink.summary.columns.len() == known_columns {
             self.left_out.extend(sheet.name().map(str::to_owned));
         }

@@ -61,7 +61,7 @@ struct Plan<'r> {
 impl<'r> Plan<'r> {
     fn extend(&mut self, sheet: &mut Sheet<'_>, sink: &Sink<'r>) {
         let wanted = &sink.options.columns;
-        let asked: Vec<_> = wanted.iter().flat_map(|wanted| choose::named(sheet, wanted)).collect();
+        let asked: Vec<_> = wanted.iter().flat_map(|wanted| sheet.columns_named(wanted)).collect();
         let asked = (!wanted.is_empty()).then_some(&asked[..]);
         let known = self.columns.len();
         let new = self.considered..sheet.headings().len();

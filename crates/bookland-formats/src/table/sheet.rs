@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::patch_text::Patcher;
 use super::patch_xlsx::SheetChanges;
 use super::row::{OwnedRow, Row, at_row, column_letters};
-use super::{Each, Options, header};
+use super::{Each, Heading, Options, header};
 use crate::limits::MIB;
 use crate::{Error, Result};
 
@@ -169,6 +169,23 @@ impl<'a> Sheet<'a> {
     pub fn column_name(&self, column: usize) -> String {
         let heading = self.headings().get(column).filter(|heading| !heading.is_empty());
         heading.cloned().unwrap_or_else(|| column_letters(column))
+    }
+
+    /// The columns that a person means by a heading, by letters or by a number counted from 1.
+    /// Spacing and punctuation tell headings apart only where one matches as it is written.
+    pub fn columns_named(&self, wanted: &str) -> Vec<usize> {
+        let folded =
+            |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+        let squeezed = |text: &str| Heading::new(text).words().collect::<String>();
+        let (headings, exact, loose) = (self.headings(), folded(wanted), squeezed(wanted));
+        let tests: [&dyn Fn(usize) -> bool; 3] = [
+            &|at| folded(&headings[at]) == exact,
+            &|at| exact == (at + 1).to_string() || exact.eq_ignore_ascii_case(&column_letters(at)),
+            &|at| !loose.is_empty() && squeezed(&headings[at]) == loose,
+        ];
+        let matches =
+            tests.map(|is_it| (0..headings.len()).filter(|&at| is_it(at)).collect::<Vec<_>>());
+        matches.into_iter().find(|columns| !columns.is_empty()).unwrap_or_default()
     }
 
     /// Up to a thousand of the first rows under the header, which are also given in their turn.

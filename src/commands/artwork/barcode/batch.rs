@@ -5,20 +5,21 @@ use std::path::Path;
 use anyhow::{Context as _, Result, bail, ensure};
 use bookland_barcode::Symbol;
 use bookland_formats::input::Input;
-use bookland_formats::table::{self, Heading, Label, Row, Sheet, column_letters};
+use bookland_formats::table::{self, Heading, Label, Row, Sheet};
 use bookland_id::{Diagnoser, Gtin, Kind, Ranges};
 
 use super::Job;
-use super::report::{self, Place, Report};
+use super::report::{Place, Report};
 use super::settings::Content;
 use crate::outcome::refused;
+use crate::output::counted;
 
 const MOST_BARCODES: usize = 1_000_000;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Batch")]
 pub struct Columns {
-    /// The column of numbers, by heading or letter [default: the one that has them]
+    /// The column of numbers, by heading, letter or number [default: the one that has them]
     #[arg(long, value_name = "NAME", requires = "batch", conflicts_with = "value")]
     column: Option<String>,
 
@@ -78,7 +79,7 @@ impl Columns {
             ),
         }
         if blanks > 0 {
-            report.summary(format!("{file}: {} without a number", report::count(blanks, "row")));
+            report.summary(format!("{file}: {} without a number", counted(blanks, "row")));
         }
         Ok(jobs)
     }
@@ -153,15 +154,16 @@ impl Batch<'_> {
 
     /// `None` for a sheet without numbers.
     fn layout(&self, sheet: &Sheet<'_>, columns: &Columns) -> Result<Option<Layout>> {
+        let find = |name: &str| sheet.columns_named(name).first().copied();
         let number = match &columns.column {
-            Some(name) => find(sheet, name),
+            Some(name) => find(name),
             None => self.number_column(sheet)?,
         };
         let Some(number) = number else { return Ok(None) };
         let named = |name: &Option<String>| {
             let missing =
                 |name| format!("there is no column {name:?} among {:?}", sheet.headings());
-            name.as_ref().map(|name| find(sheet, name).with_context(|| missing(name))).transpose()
+            name.as_ref().map(|name| find(name).with_context(|| missing(name))).transpose()
         };
         Ok(Some(Layout {
             number,
@@ -173,14 +175,9 @@ impl Batch<'_> {
 
     /// The column with most numbers. An ISBN-10 beside its ISBN-13 is no rival, but an e-book's is.
     fn number_column(&self, sheet: &Sheet<'_>) -> Result<Option<usize>> {
-        let width = sheet.headings().len();
-        let is_headed = |column: &usize| {
-            use Label::{Gtin, Isbn, Ismn, Issn, Several};
-            matches!(label(sheet, *column), Some(Isbn | Issn | Ismn | Gtin | Several))
-        };
-        let mut headed: Vec<_> = (0..width).filter(is_headed).collect();
-        if width == 1 && sheet.name().is_none() {
-            headed = vec![0];
+        // A plain list is taken for what it was given as, even if nothing in it can be drawn.
+        if sheet.headings().len() == 1 && sheet.name().is_none() {
+            return Ok(Some(0));
         }
         let numbers = |column: usize| -> (usize, Vec<Option<Gtin>>) {
             let symbol =
@@ -188,14 +185,8 @@ impl Batch<'_> {
             (column, sheet.sample().map(|row| Some(symbol(row)?.gtin())).collect())
         };
         let count = |numbers: &[Option<Gtin>]| numbers.iter().flatten().count();
-        let candidates: Vec<_> = match headed[..] {
-            [only] => return Ok(Some(only)),
-            [] => (0..width)
-                .map(numbers)
-                .filter(|(_, it)| count(it) > 0 && 2 * count(it) >= it.len())
-                .collect(),
-            _ => headed.into_iter().map(numbers).collect(),
-        };
+        let candidates = bookland_audit::number_columns(sheet, self.diagnoser);
+        let candidates: Vec<_> = candidates.into_iter().map(numbers).collect();
         let Some((best, ours)) = candidates.iter().rev().max_by_key(|(_, it)| count(it)) else {
             return Ok(None);
         };
@@ -213,13 +204,4 @@ impl Batch<'_> {
 
 fn label(sheet: &Sheet<'_>, column: usize) -> Option<Label> {
     Heading::new(sheet.headings().get(column)?).label()
-}
-
-/// A column by its heading, in any case and spacing, or else by its letters.
-fn find(sheet: &Sheet<'_>, name: &str) -> Option<usize> {
-    let squeezed = |text: &str| Heading::new(text).words().collect::<String>();
-    let (headings, wanted) = (sheet.headings(), squeezed(name));
-    (headings.iter().position(|heading| heading == name))
-        .or_else(|| headings.iter().position(|it| !wanted.is_empty() && squeezed(it) == wanted))
-        .or_else(|| (0..headings.len()).find(|&at| column_letters(at).eq_ignore_ascii_case(name)))
 }

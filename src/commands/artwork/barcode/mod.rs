@@ -17,7 +17,7 @@ use self::report::Report;
 use self::settings::{Content, Size, one_of};
 use crate::context::Context;
 use crate::outcome::{Outcome, refused};
-use crate::output::{is_standard_stream, write_whole};
+use crate::output::{counted, is_standard_stream, write_whole};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -192,9 +192,9 @@ impl Args {
         }
         let repeats = match jobs.len() - seen.len() {
             0 => String::new(),
-            repeats => format!("; {} drawn once", report::count(repeats, "repeat")),
+            repeats => format!("; {} drawn once", counted(repeats, "repeat")),
         };
-        let barcodes = report::count(seen.len(), "barcode");
+        let barcodes = counted(seen.len(), "barcode");
         report.summary(format!("{}: {barcodes}{repeats}", self.output.display()));
         Ok(())
     }
@@ -216,9 +216,9 @@ impl Args {
             report.labelled(symbol, copies, &notes, &self.output)?;
             total += copies as usize;
         }
-        let pages = report::count(sheets.pages() as usize, "sheet");
+        let pages = counted(sheets.pages(), "sheet");
         write_whole(&self.output, |out| Ok(out.write_all(&sheets.finish())?))?;
-        let (out, labels) = (self.output.display(), report::count(total, "label"));
+        let (out, labels) = (self.output.display(), counted(total, "label"));
         report.summary(format!("{out}: {labels} on {pages}; print at actual size"));
         Ok(())
     }

@@ -10,7 +10,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::outcome::Outcome;
-use crate::output::{json_line, tell};
+use crate::output::{counted, json_line, tell};
 
 /// A cell of a batch.
 #[derive(Serialize)]
@@ -113,7 +113,7 @@ impl Report {
         self.json.map(|mut out| out.flush()).transpose()?;
         self.summaries.iter().for_each(|summary| tell(summary));
         if self.refusals > 0 {
-            tell(&format!("{} refused", count(self.refusals, "value")));
+            tell(&format!("{} refused", counted(self.refusals, "value")));
         }
         self.notes.iter().for_each(|note| tell(&format!("note: {note}")));
         Ok(Outcome::from_problems(self.suspect || self.refusals > 0))
@@ -153,8 +153,4 @@ impl Report {
     fn line(&mut self, make: impl FnOnce() -> Value) -> io::Result<()> {
         self.json.as_mut().map_or(Ok(()), |out| json_line(out, &make()))
     }
-}
-
-pub fn count(number: usize, thing: &str) -> String {
-    format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
 }

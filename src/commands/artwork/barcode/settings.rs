@@ -38,7 +38,7 @@ pub struct Content {
     frequency: Option<Frequency>,
 
     /// The serial's issue: 2026-06-15, 2026-06, 2026-summer, 2026 or a running number
-    #[arg(long, value_name = "DATE", visible_alias = "date", requires = "frequency")]
+    #[arg(long, value_name = "DATE", requires = "frequency")]
     issue: Option<String>,
 
     /// The serial's two variant digits [default: 00, or a daily's weekday]
