@@ -18,13 +18,14 @@ fn exercise(data: &[u8]) {
     let expected = Kind::ALL.get(usize::from(place >> 1 & 31)).copied();
     let diagnoser = Diagnoser::default().expecting(expected).in_table(place & 1 == 1);
     let whole = diagnoser.diagnose(text);
-    examine(&whole, text, diagnoser);
+    examine(&whole, diagnoser);
     let mut end = 0;
     for finding in diagnoser.split(text) {
-        assert!(finding.span().start >= end, "values overlap: {finding:?}");
-        end = finding.span().end;
+        assert!(finding.offset() + finding.span().start >= end, "values overlap: {finding:?}");
+        assert!(text[finding.offset()..].starts_with(finding.text()), "{finding:?}");
+        end = finding.offset() + finding.span().end;
         if finding.text() != text {
-            examine(&finding, text, diagnoser);
+            examine(&finding, diagnoser);
         }
     }
 }
@@ -55,7 +56,8 @@ fn parse_strictly(text: &str) {
     }
 }
 
-fn examine(finding: &Finding<'_>, text: &str, diagnoser: Diagnoser<'_>) {
+fn examine(finding: &Finding<'_>, diagnoser: Diagnoser<'_>) {
+    let text = finding.text();
     assert!(text.get(finding.span()).is_some(), "{finding:?}");
     if let Some(label) = finding.label_span() {
         assert!(label.end <= finding.span().start && text.get(label).is_some(), "{finding:?}");

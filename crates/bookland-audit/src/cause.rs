@@ -15,8 +15,9 @@ pub enum Cause {
 impl Cause {
     pub(crate) fn of(finding: &Finding<'_>) -> Option<Self> {
         let status = finding.status();
-        let is_remark =
-            |code: &NoteCode| matches!(code, NoteCode::Duplicate | NoteCode::MisplacedHyphens);
+        let is_remark = |code: &NoteCode| {
+            matches!(code, NoteCode::Duplicate | NoteCode::WrongForm | NoteCode::MisplacedHyphens)
+        };
         let code = match status {
             Status::Valid if finding.has(NoteCode::Duplicate) => Some(NoteCode::Duplicate),
             Status::Valid => finding.codes().find(is_remark),
@@ -58,6 +59,7 @@ impl Cause {
             NoteCode::WrongKind => "Another kind of identifier",
             NoteCode::RowMismatch => "ISBN-10 and ISBN-13 disagree",
             NoteCode::Duplicate => "On an earlier record too",
+            NoteCode::WrongForm => "ISBN-10 for ISBN-13, or the reverse",
             NoteCode::MisplacedHyphens => "Misplaced hyphens",
             NoteCode::Unrecognised => "Not an identifier",
             NoteCode::Several => "Several identifiers in one value",

@@ -46,7 +46,7 @@ fn parts(finding: &Finding<'_>, ranges: Ranges<'_>) -> Vec<Row> {
                 row("registrant", parts.registrant()),
                 row("item", parts.publication()),
                 row("block", registrant),
-                row("block-size", registrant.size()),
+                row("block_size", registrant.size()),
             ]
         }
         Identifier::Doi(doi) => vec![row("prefix", doi.prefix()), row("suffix", doi.suffix())],
@@ -91,14 +91,14 @@ fn parts(finding: &Finding<'_>, ranges: Ranges<'_>) -> Vec<Row> {
 fn isbn_parts(isbn: Isbn, ranges: Ranges<'_>) -> Vec<Row> {
     let mut rows = Vec::new();
     if let Some(group) = ranges.group_of(isbn) {
-        rows.extend([row("group", group.prefix()), row("area", group.agency())]);
+        rows.extend([row("group", group.prefix()), row("agency", group.agency())]);
     }
     let elements = |parts: Parts| {
         [row("registrant", parts.registrant()), row("publication", parts.publication())]
     };
     rows.extend(isbn.parts_with(ranges).into_iter().flat_map(elements));
     if let Some(registrant) = ranges.registrant(isbn.into()) {
-        rows.extend([row("block", registrant), row("block-size", registrant.size())]);
+        rows.extend([row("block", registrant), row("block_size", registrant.size())]);
     }
     rows
 }

@@ -27,9 +27,12 @@ pub struct Located<'a> {
     /// The sheet of a workbook.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<&'a str>,
-    /// The row as a spreadsheet numbers it, the record or product counted from 1, or the line.
+    /// The file inside an EPUB, whose lines are counted on their own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub part: Option<&'a str>,
+    /// The row as a spreadsheet numbers it, the record or product counted from 1, the line or the page.
     pub record: u64,
-    /// The column's heading, the MARC subfield or the ONIX element.
+    /// The column's heading, the MARC subfield or the ONIX element; in running text, `line` or `page`.
     pub field: &'a str,
     /// What the value is, as it was read.
     #[serde(flatten)]

@@ -38,14 +38,14 @@ pub use cause::Cause;
 pub use description::{Description, Row};
 pub use digest::{Digest, Group, Item, Place};
 pub use event::{Broken, Earlier, Event, Located, Observer};
-pub use find::{Found, find};
+pub use find::find;
 pub use report::{Report, ReportFormat};
 use sink::Sink;
 pub use summary::{Column, Counts, Summary, grouped};
 pub use table::number_columns;
 
 /// What to read, and how to judge it. The default suits any file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options<'r> {
     /// The range data that says what is assigned, and where hyphens go.
@@ -60,19 +60,6 @@ pub struct Options<'r> {
     pub kind: Option<Kind>,
     /// The form in which [`fix`] writes every good value that has it.
     pub form: Option<Form>,
-}
-
-impl Default for Options<'_> {
-    fn default() -> Self {
-        Self {
-            ranges: Ranges::BUNDLED,
-            columns: Vec::new(),
-            sheet: None,
-            separator: None,
-            kind: None,
-            form: None,
-        }
-    }
 }
 
 /// Judges every identifier in a table, MARC or ONIX file, telling `observer` of each in turn.
@@ -112,6 +99,5 @@ pub fn fix(
 
 /// Whether [`fix`] can write this format back.
 pub fn mends(format: Format) -> bool {
-    use Format::{Iso2709, MarcXml, Mrk, Onix, Text, Xlsx};
-    matches!(format, Text | Xlsx | Iso2709 | MarcXml | Mrk | Onix)
+    matches!(format, Format::Text | Format::Xlsx) || records::reads(format)
 }

@@ -83,9 +83,10 @@ fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
             Value { index, citation, range, finding }
         };
         let whole = value(0..text.len());
-        // One number written twice is one value, but each copy needs its own repair.
-        let is_repairable = whole.finding.status() == Status::Repairable;
-        let repeats = is_repairable && diagnoser.split(text).nth(1).is_some();
+        // One number written twice is one value, but each copy needs its own change.
+        let may_change =
+            whole.finding.status() == Status::Repairable || sink.options.form.is_some();
+        let repeats = may_change && diagnoser.split(text).nth(1).is_some();
         match repeats || whole.finding.has(NoteCode::Several) {
             true => found.extend(findings_in(text, Diagnoser::default()).map(|(at, _)| value(at))),
             false => found.push(whole),
@@ -95,10 +96,9 @@ fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
 
     let mut changes: Vec<(usize, String)> = Vec::new();
     for Value { index, citation, range, finding } in &found {
-        let Citation { field, role, text, .. } = citation;
-        sink.form = form_for(citation, sink.options.form);
-        let for_thirteen = citation.width == Some(Width::Thirteen);
-        let spot = Spot { record: cited.record, field, role: *role, writable: true, for_thirteen };
+        let Citation { ref field, role, ref text, width, .. } = **citation;
+        let form = form_for(citation, sink.options.form);
+        let spot = Spot { record: cited.record, field, role, writable: true, width, form };
         let Some(new) = sink.report(spot, finding)? else { continue };
         // Earlier changes to the same text have moved its start, but not its end.
         let before = changes.pop_if(|(changed, _)| changed == index);

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use bookland_formats::Result;
 pub(crate) use bookland_formats::cited::Role;
+use bookland_formats::cited::Width;
 use bookland_formats::input::Input;
 use bookland_id::{Diagnoser, Finding, Form, Kind, Status};
 
@@ -17,15 +18,15 @@ pub(crate) struct Spot<'a> {
     pub field: &'a str,
     pub role: Role,
     pub writable: bool,
-    /// Only an ISBN-13 belongs here, so a repair takes that form.
-    pub for_thirteen: bool,
+    /// The only form of ISBN that belongs here.
+    pub width: Option<Width>,
+    /// The form for a good value: the one asked for, or the nearest that the field can hold.
+    pub form: Option<Form>,
 }
 
 pub(crate) struct Sink<'a> {
     pub options: &'a Options<'a>,
     pub summary: Summary,
-    /// The form for good values: the one asked for, or the nearest that the field can hold.
-    pub form: Option<Form>,
     fixing: bool,
     sheet: Option<String>,
     seen: Seen,
@@ -40,15 +41,7 @@ impl<'a> Sink<'a> {
         observer: Observer<'a>,
     ) -> Self {
         let summary = Summary::new(input);
-        Self {
-            options,
-            summary,
-            form: options.form,
-            fixing,
-            sheet: None,
-            seen: Seen::new(),
-            observer,
-        }
+        Self { options, summary, fixing, sheet: None, seen: Seen::new(), observer }
     }
 
     pub fn start_sheet(&mut self, name: Option<&str>) {
@@ -66,34 +59,35 @@ impl<'a> Sink<'a> {
     }
 
     pub fn diagnoser(&self, expected: Option<Kind>) -> Diagnoser<'a> {
-        let diagnoser = Diagnoser::new(self.options.ranges);
-        self.options.kind.or(expected).map_or(diagnoser, |kind| diagnoser.expecting(kind))
+        Diagnoser::new(self.options.ranges).expecting(self.options.kind.or(expected))
     }
 
     /// Counts and reports one value. When fixing, gives any text to put in its place.
     pub fn report(&mut self, spot: Spot<'_>, finding: &Finding<'_>) -> Result<Option<String>> {
-        let Spot { record, field, role, writable, for_thirteen } = spot;
+        let Spot { record, field, role, writable, width, form } = spot;
         let counts = &mut self.summary.counts;
         let own = finding.number().filter(|_| role == Role::Own);
         let first_seen = own.and_then(|number| self.seen.earlier(number, record));
+        let is_wrong_form = width.is_some_and(|width| finding.lacks_length(width.characters()));
         let mut noted;
-        let finding = match first_seen {
-            None => finding,
-            Some(Earlier { sheet, record }) => {
+        let finding = if first_seen.is_some() || is_wrong_form {
+            noted = *finding;
+            if let Some(Earlier { sheet, record }) = first_seen {
                 counts.duplicates += 1;
-                noted = *finding;
-                match sheet {
-                    Some(sheet) => noted.mark_duplicate_on(sheet, record),
-                    None => noted.mark_duplicate(record),
-                }
-                &noted
+                noted.mark_duplicate(sheet, record);
             }
+            if is_wrong_form {
+                noted.mark_wrong_form();
+            }
+            &noted
+        } else {
+            finding
         };
         let marked_bad = role == Role::MarkedBad;
         counts.add(finding.status(), marked_bad);
         let mut replacement = None;
         if self.fixing && writable && !marked_bad {
-            replacement = mend::replacement(finding, self.form, for_thirteen);
+            replacement = mend::replacement(finding, form, width == Some(Width::Thirteen));
             let is_repair = finding.status() == Status::Repairable;
             let changed = if is_repair { &mut counts.mended } else { &mut counts.rewritten };
             *changed += u64::from(replacement.is_some());
@@ -101,6 +95,7 @@ impl<'a> Sink<'a> {
         (self.observer)(Event::Value(&Located {
             file: &self.summary.file,
             sheet: self.sheet.as_deref(),
+            part: None,
             record,
             field,
             finding,

@@ -7,10 +7,10 @@ pub mod input;
 pub mod limits;
 pub mod marc;
 pub mod onix;
+pub mod ranges;
 pub mod table;
 pub mod text;
 mod window;
 pub mod xml;
 
 pub use error::{Error, ErrorKind, Result};
-pub mod ranges;

@@ -84,13 +84,13 @@ pub struct TagOptions<'a> {
 /// let error = diagnose("979-10-90636-07-1").convert(Form::Isbn10).unwrap_err();
 /// assert_eq!(error, ConvertError::NoIsbn10);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ConvertError {
     /// The value is invalid.
     Invalid,
     /// The form is for other kinds of identifier.
-    Kind(Kind, Form),
+    WrongKind(Kind, Form),
     /// The ISBN starts 979.
     NoIsbn10,
     /// The ISBN is not in group 0.
@@ -112,7 +112,7 @@ pub enum ConvertError {
 impl fmt::Display for ConvertError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Kind(kind, form) => return write!(f, "{} has no {form} form", kind.with_article()),
+            Self::WrongKind(kind, form) => return write!(f, "{} has no {form} form", kind.with_article()),
             Self::Invalid => "it is not a valid identifier",
             Self::NoIsbn10 => "an ISBN that starts 979 has no ten-character form",
             Self::NoSbn => "only an ISBN in group 978-0 has an SBN",
@@ -180,7 +180,7 @@ impl<'a> Finding<'a> {
         options: TagOptions<'_>,
     ) -> Result<Converted<'a>, ConvertError> {
         let (id, ranges) = (self.id().ok_or(ConvertError::Invalid)?, self.ranges());
-        let wrong_kind = ConvertError::Kind(id.kind(), form);
+        let wrong_kind = ConvertError::WrongKind(id.kind(), form);
         let long = |id| Ok(Converted(Text::Long(id, form, ranges)));
         // The book that an SGTIN is a copy of has all of a book's forms.
         let number = || id.number().or_else(|| self.gtin()?.number());
@@ -210,7 +210,7 @@ impl<'a> Finding<'a> {
             (Form::Urn, Identifier::Isan(isan)) => isan.urn(),
             (Form::Url, Identifier::Isni(isni)) => isni.url(),
             (Form::Issn, Identifier::Issn(issn)) => issn.hyphenated(),
-            (Form::Ismn10, Identifier::Ismn(ismn)) => ismn.legacy(),
+            (Form::Ismn10, Identifier::Ismn(ismn)) => ismn.ismn10(),
             (Form::Ean, _) => ean(gtin()?)?.compact(),
             (Form::Gtin14, _) => gtin()?.gtin14().compact(),
             (Form::ElementString, _) if is_copy => self.copy(form, options)?.element_string(),
@@ -233,8 +233,10 @@ impl<'a> Finding<'a> {
 
     fn copy(&self, form: Form, options: TagOptions<'_>) -> Result<Sgtin, ConvertError> {
         let kind = self.kind().ok_or(ConvertError::Invalid)?;
-        let gtin =
-            self.gtin().filter(|_| kind != Kind::Issn).ok_or(ConvertError::Kind(kind, form))?;
+        let gtin = self
+            .gtin()
+            .filter(|_| kind != Kind::Issn)
+            .ok_or(ConvertError::WrongKind(kind, form))?;
         let copy = match (self.id(), options.serial) {
             (Some(Identifier::Sgtin(copy)), None) => Some(copy),
             (Some(Identifier::Sgtin(copy)), Some(serial)) => copy.with_serial(serial),

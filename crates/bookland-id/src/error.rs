@@ -47,8 +47,8 @@ pub enum Reason {
 }
 
 impl Reason {
-    /// The cause in words.
-    pub const fn as_str(self) -> &'static str {
+    /// The cause in English. The wording may change between versions.
+    pub const fn message(self) -> &'static str {
         match self {
             Self::Length => "the length is wrong",
             Self::Character => "a character is out of place",
@@ -87,8 +87,8 @@ impl ParseError {
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(kind) = self.kind else { return f.write_str(self.reason.as_str()) };
-        write!(f, "not {}: {}", kind.with_article(), self.reason.as_str())?;
+        let Some(kind) = self.kind else { return f.write_str(self.reason.message()) };
+        write!(f, "not {}: {}", kind.with_article(), self.reason.message())?;
         if self.reason != Reason::CheckDigit {
             write!(f, " ({} has {})", kind.with_article(), kind.shape())?;
         }

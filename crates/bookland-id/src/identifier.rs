@@ -105,6 +105,11 @@ impl<'a> Identifier<'a> {
         })
     }
 
+    /// The form for people, without a label, by the bundled range data.
+    pub fn display(self) -> impl fmt::Display + use<'a> {
+        self.display_with(Ranges::BUNDLED)
+    }
+
     /// The form for people, without a label.
     pub fn display_with<'r>(self, ranges: Ranges<'r>) -> impl fmt::Display + use<'a, 'r> {
         fmt::from_fn(move |f| {

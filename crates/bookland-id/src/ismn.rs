@@ -71,7 +71,7 @@ impl Ismn {
     }
 
     /// The form used before 2008, with hyphens: `M-2306-7118-7`.
-    pub fn legacy(self) -> Formatted {
+    pub fn ismn10(self) -> Formatted {
         Formatted::EMPTY.byte(b'M').text(&self.hyphenated()[5..])
     }
 

@@ -1,8 +1,14 @@
 //! The traits that every type with a text form shares, and the literals.
 
-/// `FromStr`, `Debug` and serde for a type that has `parse` and `Display`.
-macro_rules! text_traits {
+/// `Display`, `FromStr`, `Debug` and serde for a type that has `parse` and `compact`.
+macro_rules! compact_traits {
     ($type:ident) => {
+        impl core::fmt::Display for $type {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.pad(&self.compact())
+            }
+        }
+
         impl core::str::FromStr for $type {
             type Err = $crate::ParseError;
 
@@ -110,7 +116,7 @@ macro_rules! isbn {
     ($text:expr) => {{
         const ISBN: $crate::Isbn = match $crate::Isbn::parse($text) {
             ::core::result::Result::Ok(isbn) => isbn,
-            ::core::result::Result::Err(error) => ::core::panic!("{}", error.reason().as_str()),
+            ::core::result::Result::Err(error) => ::core::panic!("{}", error.reason().message()),
         };
         ISBN
     }};
@@ -130,17 +136,4 @@ impl<T: core::str::FromStr<Err: core::fmt::Display>> serde::de::Visitor<'_> for 
     fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<T, E> {
         text.parse().map_err(|error| E::custom(format_args!("{text:?}: {error}")))
     }
-}
-
-/// `Display` and the text traits for a type whose canonical form comes from `compact`.
-macro_rules! compact_traits {
-    ($type:ident) => {
-        impl core::fmt::Display for $type {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                f.pad(&self.compact())
-            }
-        }
-
-        text_traits!($type);
-    };
 }

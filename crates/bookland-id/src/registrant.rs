@@ -58,6 +58,15 @@ impl fmt::Display for Registrant {
     }
 }
 
+impl IntoIterator for Registrant {
+    type Item = Number;
+    type IntoIter = Numbers;
+
+    fn into_iter(self) -> Numbers {
+        self.iter()
+    }
+}
+
 impl From<Registrant> for Block {
     fn from(registrant: Registrant) -> Self {
         registrant.block

@@ -1,6 +1,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use bookland_formats::catalogue::ColumnMapping;
 use bookland_formats::input::Input;
 use bookland_id::Block;
 use bookland_record::DateOrder;
@@ -44,8 +45,8 @@ pub struct Args {
     #[arg(long, value_name = "ID")]
     registrant: Option<RegistrantId>,
     /// Take a field from the column with this heading
-    #[arg(long = "map", value_name = "FIELD=HEADING", value_parser = field_and_heading)]
-    mapping: Vec<(String, String)>,
+    #[arg(long = "map", value_name = "FIELD=HEADING")]
+    mapping: Vec<ColumnMapping>,
     /// How dates such as 03/04/2027 are meant: dmy, mdy or ymd
     #[arg(long, value_name = "ORDER")]
     date_order: Option<DateOrder>,
@@ -55,11 +56,6 @@ pub struct Args {
     /// The file's encoding, such as windows-1251, if its letters come out wrong
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
-}
-
-fn field_and_heading(text: &str) -> Result<(String, String), String> {
-    let (field, heading) = text.split_once('=').ok_or("write it as FIELD=HEADING")?;
-    Ok((field.trim().to_owned(), heading.trim().to_owned()))
 }
 
 #[derive(Serialize)]

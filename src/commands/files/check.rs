@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context as _, ensure};
 use bookland_audit::{Digest, Event, Item, Options, Report, ReportFormat, Summary, grouped};
 
-use super::reading::{Reading, is_same_file};
+use super::reading::{Reading, each_file, is_same_file};
 use super::{listing, progress};
 use crate::context::Context;
 use crate::outcome::Outcome;
@@ -89,27 +89,15 @@ impl Args {
         })
     }
 
-    /// A file that cannot be read does not keep the others from being checked.
     fn check_all<'r>(
         &self,
         options: &Options<'r>,
         style: Style,
         report: &mut OpenReport<'r, '_>,
     ) -> anyhow::Result<Vec<Summary>> {
-        let mut summaries = Vec::new();
-        for path in &self.files {
-            match self.check(path, options, style, report) {
-                Ok(summary) => summaries.push(summary),
-                Err(error) if self.files.len() == 1 || error.root_cause().is::<io::Error>() => {
-                    return Err(error);
-                }
-                Err(error) => output::tell(&format!("bookland: {error}")),
-            }
-        }
-        let (unread, all) = (self.files.len() - summaries.len(), self.files.len());
-        let no_report = if report.is_some() { ", so no report was written" } else { "" };
-        ensure!(unread == 0, "{unread} of {all} files could not be checked{no_report}");
-        Ok(summaries)
+        let failure =
+            if report.is_some() { "checked, so no report was written" } else { "checked" };
+        each_file(&self.files, failure, |path| self.check(path, options, style, report))
     }
 
     fn check<'r>(

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::ensure;
-use bookland_audit::{Found, Options, Summary};
+use bookland_audit::{Located, Options, Summary};
 use bookland_id::{Kind, Status};
 
-use super::reading::{kinds, open};
+use super::reading::{each_file, open};
 use super::{listing, progress};
+use crate::commands::numbers::kinds;
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output;
@@ -49,21 +49,9 @@ impl Args {
         let mut options = Options::default();
         (options.ranges, options.kind) = (context.ranges()?, self.kind);
         let mut seen = HashSet::new();
-        let (mut problems, mut unread) = (false, 0);
-        for path in &self.files {
-            match self.search(path, &options, context.json, &mut seen) {
-                Ok(summary) => problems |= summary.counts.problems() > 0,
-                Err(error) if self.files.len() == 1 || error.root_cause().is::<io::Error>() => {
-                    return Err(error);
-                }
-                Err(error) => {
-                    output::tell(&format!("bookland: {error}"));
-                    unread += 1;
-                }
-            }
-        }
-        ensure!(unread == 0, "{unread} of {} files could not be searched", self.files.len());
-        Ok(Outcome::from_problems(problems))
+        let search = |path: &Path| self.search(path, &options, context.json, &mut seen);
+        let summaries = each_file(&self.files, "searched", search)?;
+        Ok(Outcome::from_problems(summaries.iter().any(|summary| summary.counts.problems() > 0)))
     }
 
     fn search(
@@ -74,7 +62,7 @@ impl Args {
         seen: &mut HashSet<String>,
     ) -> anyhow::Result<Summary> {
         let mut out = output::stdout();
-        let mut print = |found: &Found<'_>| {
+        let mut print = |found: &Located<'_>| {
             let finding = found.finding;
             let key = || finding.id().map_or_else(|| finding.text().into(), |id| id.to_string());
             if self.quiet || self.unique && !seen.insert(key()) {
@@ -92,7 +80,7 @@ impl Args {
     }
 }
 
-fn line(out: &mut impl Write, found: &Found<'_>) -> io::Result<()> {
+fn line(out: &mut impl Write, found: &Located<'_>) -> io::Result<()> {
     let finding = found.finding;
     let mut text = finding.kind().map(|kind| format!("{} ", kind.label())).unwrap_or_default();
     match finding.display().filter(|_| finding.status() != Status::Repairable) {
@@ -103,8 +91,8 @@ fn line(out: &mut impl Write, found: &Found<'_>) -> io::Result<()> {
         None => text += finding.text(),
     }
     if finding.status() != Status::Valid {
-        let notes: Vec<_> = finding.notes().iter().map(|note| note.message.to_string()).collect();
-        text += &format!(": {}: {}", finding.status().as_str(), notes.join("; "));
+        let notes: Vec<_> = finding.notes().into_iter().map(|note| note.message).collect();
+        text += &format!(": {}: {}", finding.status().as_str(), notes.join(" "));
     }
     let start = match found.field {
         "page" => output::printable(&format!("{}, page {}:", found.file, found.record)),

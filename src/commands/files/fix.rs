@@ -38,7 +38,7 @@ pub struct Args {
     in_place: bool,
 
     /// Also write every good value in this form, if it has one
-    #[arg(long, value_name = "FORM", value_parser = forms())]
+    #[arg(long, value_name = "FORM", ignore_case = true, value_parser = forms())]
     to: Option<Form>,
 
     #[command(flatten)]

@@ -1,12 +1,13 @@
-//! The options that `check` and `fix` share.
+//! How the commands that read files open them, and the options that they share.
 
-use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use bookland_audit::Options;
+use bookland_audit::{Options, Summary};
 use bookland_formats::input::Input;
 use bookland_id::{Kind, Ranges};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::commands::numbers::kinds;
 
 #[derive(clap::Args)]
 pub struct Reading {
@@ -55,9 +56,25 @@ pub fn open(path: &Path, encoding: Option<&str>) -> bookland_formats::Result<Inp
     }
 }
 
-pub fn kinds() -> impl TypedValueParser<Value = Kind> {
-    PossibleValuesParser::new(Kind::ALL.iter().map(|kind| kind.as_str()))
-        .try_map(|name| name.to_ascii_lowercase().parse::<Kind>())
+/// Reads each file. One that cannot be read is reported, and does not stop the others.
+pub fn each_file(
+    files: &[PathBuf],
+    failure: &str,
+    mut read: impl FnMut(&Path) -> anyhow::Result<Summary>,
+) -> anyhow::Result<Vec<Summary>> {
+    let mut summaries = Vec::new();
+    for path in files {
+        match read(path) {
+            Ok(summary) => summaries.push(summary),
+            Err(error) if files.len() == 1 || error.root_cause().is::<io::Error>() => {
+                return Err(error);
+            }
+            Err(error) => crate::output::tell(&format!("bookland: {error}")),
+        }
+    }
+    let (unread, all) = (files.len() - summaries.len(), files.len());
+    anyhow::ensure!(unread == 0, "{unread} of {all} files could not be {failure}");
+    Ok(summaries)
 }
 
 fn separator(text: &str) -> Result<u8, &'static str> {

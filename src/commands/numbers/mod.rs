@@ -7,6 +7,7 @@ mod values;
 
 use clap::Subcommand;
 
+pub use self::values::kinds;
 use crate::context::Context;
 use crate::outcome::Outcome;
 

@@ -76,5 +76,7 @@ fn describe(out: &mut impl Write, described: Description, ranges: Ranges<'_>) ->
     rows.extend(finding.addon().map(|addon| ("add-on", addon.into())));
     rows.extend(parts.into_iter().chain(forms));
     let width = rows.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
-    rows.iter().try_for_each(|(name, value)| writeln!(out, "  {name:width$}  {}", printable(value)))
+    rows.iter().try_for_each(|(name, value)| {
+        writeln!(out, "  {:width$}  {}", name.replace('_', " "), printable(value))
+    })
 }

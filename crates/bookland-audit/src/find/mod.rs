@@ -10,35 +10,16 @@ mod tests;
 use bookland_formats::Result;
 use bookland_formats::input::Input;
 use bookland_formats::text::{self, SOFT_BREAK, Section, Unread};
-use bookland_id::{Finding, Kind, Status};
+use bookland_id::{Kind, Status};
 use memchr::memchr_iter;
-use serde::Serialize;
 
-use crate::{Options, Summary};
+use crate::{Located, Options, Summary};
 use spotter::{Spotted, Spotter};
 
 /// How many bytes a label, a number and a qualifier may take together.
 const REACH: usize = 2048;
 /// How many bytes before a number bear on it.
 const LOOK_BACK: usize = 40;
-
-/// An identifier and its place in a document.
-#[derive(Debug, Serialize)]
-#[non_exhaustive]
-pub struct Found<'a> {
-    /// The name of the file.
-    pub file: &'a str,
-    /// The file inside an EPUB, whose lines are counted on their own.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub part: Option<&'a str>,
-    /// The page or line on which it starts, counted from 1.
-    pub record: u64,
-    /// Which of the two that is: `page` or `line`.
-    pub field: &'static str,
-    /// What it is.
-    #[serde(flatten)]
-    pub finding: &'a Finding<'a>,
-}
 
 /// Tells `each` of every identifier in a document, in order. Of the options, the range data and
 /// the kind count.
@@ -56,7 +37,7 @@ pub struct Found<'a> {
 pub fn find(
     input: Input,
     options: &Options<'_>,
-    each: &mut dyn FnMut(&Found<'_>) -> Result<()>,
+    each: &mut dyn FnMut(&Located<'_>) -> Result<()>,
 ) -> Result<Summary> {
     let mut search = Search {
         options,
@@ -78,7 +59,7 @@ pub fn find(
 
 struct Search<'a> {
     options: &'a Options<'a>,
-    each: &'a mut dyn FnMut(&Found<'_>) -> Result<()>,
+    each: &'a mut dyn FnMut(&Located<'_>) -> Result<()>,
     summary: Summary,
     spotter: Spotter<'a>,
     section: Section,
@@ -162,7 +143,17 @@ impl Search<'_> {
             Section::Part(name) => (Some(name.as_str()), self.line, "line"),
             _ => (None, self.line, "line"),
         };
-        (self.each)(&Found { file: &self.summary.file, part, record, field, finding })
+        (self.each)(&Located {
+            file: &self.summary.file,
+            sheet: None,
+            part,
+            record,
+            field,
+            finding,
+            first_seen: None,
+            marked_bad: false,
+            replacement: None,
+        })
     }
 }
 

@@ -49,8 +49,7 @@ impl<'r> Spotter<'r> {
     where
         'r: 't,
     {
-        let diagnoser = Diagnoser::new(self.ranges);
-        expected.map_or(diagnoser, |kind| diagnoser.expecting(kind)).diagnose(text)
+        Diagnoser::new(self.ranges).expecting(expected).diagnose(text)
     }
 
     /// The identifier that starts at `at`, or that a label leads to, and where to look next.

@@ -51,7 +51,7 @@ impl ReportFormat {
     }
 }
 
-/// Lists the problems, duplicates and misplaced hyphens among the events that it is given.
+/// Lists the problems and the values with notes among the events that it is given.
 pub struct Report<'r, W: Write>(Target<'r, W>);
 
 enum Target<'r, W: Write> {

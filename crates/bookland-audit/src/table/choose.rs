@@ -1,9 +1,10 @@
 //! Which columns to read, by heading and by content.
 
-use bookland_formats::table::Sheet;
-use bookland_id::{Diagnoser, Kind};
+use bookland_formats::cited::Width;
+use bookland_formats::table::{Sheet, may_be_issn};
+use bookland_id::{Diagnoser, Form, Kind};
 
-use super::content::{Content, may_be_issn};
+use super::content::Content;
 use super::heading::{Claim, Meaning};
 use crate::sink::{Role, Sink};
 
@@ -24,20 +25,28 @@ pub(super) struct Chosen<'r> {
     pub mode: Mode,
     pub role: Role,
     pub diagnoser: Diagnoser<'r>,
-    /// Its heading asks for thirteen digits.
-    pub for_thirteen: bool,
+    /// The form of ISBN that its heading asks for.
+    pub width: Option<Width>,
     /// Nothing among its many first cells has lost its zeros.
     keeps_zeros: bool,
     may_hold_bare_issns: bool,
-    /// A book's ASIN is its ISBN-10 as it stands, and in no other form.
+    /// Its values are keys or prose, which another form would break. So is an ASIN.
     pub keeps_form: bool,
-    /// The form of ISBN that it holds: 10 or 13.
-    pub digits: usize,
+    /// The form of ISBN that it holds.
+    pub holds: Width,
     /// Which of a row's books it is about, if its heading says that it holds an identifier.
     pub subject: Option<Vec<String>>,
 }
 
 impl<'r> Chosen<'r> {
+    /// The form for its good values, given the one that was asked for.
+    pub fn form(&self, asked: Option<Form>) -> Option<Form> {
+        match asked.filter(|_| !self.keeps_form)? {
+            Form::Hyphenated if self.width == Some(Width::Ten) => Some(Form::Isbn10Hyphenated),
+            form => Some(form),
+        }
+    }
+
     /// Every ISSN passes as an ISBN-10 that lost two zeros, so eight digits prove nothing alone.
     pub fn diagnoser_for(&self, cell: &str) -> Diagnoser<'r> {
         let is_doubtful = self.keeps_zeros || (self.may_hold_bare_issns && may_be_issn(cell));
@@ -95,18 +104,19 @@ pub(super) fn choose<'r>(
     // A heading such as `print_identifier` allows for several kinds, whatever the first rows hold.
     let shown = content.kind().filter(|_| !is_named && mode == Mode::Whole && !is_alone);
     let shown = if content.holds_stripped_isbns() { Some(Kind::Isbn) } else { shown };
-    let by_content = if content.short * 2 > content.cells { 10 } else { 13 };
+    let by_content = if content.short * 2 > content.cells { Width::Ten } else { Width::Thirteen };
+    let is_key = meaning.is_key || meaning.is_asin || mode != Mode::Whole;
     Some(Chosen {
         index,
         name: sheet.column_name(index),
         mode,
         role: meaning.role,
         diagnoser: sink.diagnoser(meaning.kind.or(shown)).in_table(!content.zeros_fit_by_chance()),
-        for_thirteen: meaning.digits == Some(13),
+        width: meaning.width,
         keeps_zeros: content.keeps_zeros(),
         may_hold_bare_issns: content.may_hold_bare_issns(),
-        keeps_form: meaning.is_asin && asked.is_none(),
-        digits: meaning.digits.unwrap_or(by_content),
+        keeps_form: is_key && asked.is_none(),
+        holds: meaning.width.unwrap_or(by_content),
         subject: is_named.then_some(meaning.subject),
     })
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use bookland_formats::table::{Heading, Sheet, findings_in};
+use bookland_formats::table::{Heading, Sheet, findings_in, may_be_issn};
 use bookland_id::{Diagnoser, Finding, Kind, NoteCode, Status};
 
 /// Enough distinct cells to tell a column of identifiers from one that passes by chance.
@@ -66,11 +66,6 @@ fn is_prose(finding: &Finding<'_>) -> bool {
     (text.contains('/') && text.contains('.') && !text.starts_with("10.97") && !text.contains(' '))
         || text.rsplit_once('.').is_some_and(|(_, ending)| is_ending(ending))
         || words_before > MOST_WORDS_BEFORE
-}
-
-/// ISSNs have been given out up to the 3000s, and one that starts 0 has lost nothing.
-pub(super) fn may_be_issn(text: &str) -> bool {
-    matches!(text.as_bytes(), [b'1'..=b'3', _, _, _, _, _, _, _])
 }
 
 /// As Calibre writes them: `isbn:9780306406157,goodreads:2767052`.

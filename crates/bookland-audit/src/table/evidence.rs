@@ -29,7 +29,7 @@ pub(super) fn pairs(sheet: &Sheet<'_>, columns: &[Chosen<'_>]) -> Vec<Pair> {
     let mut pairs = Vec::new();
     for (position, &(first, a)) in whole.iter().enumerate() {
         for &(second, b) in &whole[position + 1..] {
-            let forms_differ = a.digits != b.digits;
+            let forms_differ = a.holds != b.holds;
             let same_subject = a.subject.is_some() && a.subject == b.subject;
             let Agreement { compared, equal, consistent } = Agreement::of(sheet, a, b);
             let go_together = match (same_subject, forms_differ) {

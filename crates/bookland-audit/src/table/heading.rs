@@ -1,5 +1,6 @@
 //! What a heading says of its column.
 
+use bookland_formats::cited::Width;
 use bookland_formats::table::{Heading, Label};
 use bookland_id::Kind;
 
@@ -64,6 +65,10 @@ const OTHER_NUMBERS: &[&str] = &[
     "timestamp",
 ];
 
+/// Columns in which an ISBN serves as a key, or is only mentioned.
+const KEYS: &[&str] =
+    &["sku", "id", "key", "handle", "slug", "description", "note", "notes", "comment", "comments"];
+
 /// The number of another publication, or one that many rows rightly share.
 const RELATED: &[&str] = &[
     "related",
@@ -112,10 +117,12 @@ pub(super) struct Meaning {
     pub claim: Claim,
     pub kind: Option<Kind>,
     pub role: Role,
-    /// The form of ISBN that it names: 10 or 13.
-    pub digits: Option<usize>,
+    /// The form of ISBN that it names.
+    pub width: Option<Width>,
     /// Its other words, such as `print`. Two columns that differ here hold different books.
     pub subject: Vec<String>,
+    /// It holds another system's keys, or prose, whatever its values look like.
+    pub is_key: bool,
     pub is_asin: bool,
 }
 
@@ -138,9 +145,9 @@ impl Meaning {
             None if has(OTHER_NUMBERS) => Claim::OtherNumber,
             None => Claim::None,
         };
-        let digits = match (has(&["10"]), has(&["13", "ean", "gtin"])) {
-            (true, false) => Some(10),
-            (false, true) => Some(13),
+        let width = match (has(&["10"]), has(&["13", "ean", "gtin"])) {
+            (true, false) => Some(Width::Ten),
+            (false, true) => Some(Width::Thirteen),
             _ => None,
         };
         let is_cancelled_subfield =
@@ -154,8 +161,9 @@ impl Meaning {
             claim,
             kind: label.and_then(kind_of),
             role,
-            digits,
+            width,
             subject,
+            is_key: label.is_none() && has(KEYS),
             is_asin: label == Some(Label::Asin),
         }
     }

@@ -4,7 +4,6 @@ mod choose;
 mod content;
 mod evidence;
 mod heading;
-mod lookalike;
 mod rows;
 
 pub use choose::number_columns;
@@ -26,7 +25,7 @@ const LISTED_HEADINGS: usize = 40;
 /// Reads every sheet, and with `out` writes the mended file there.
 pub(crate) fn scan(input: Input, sink: &mut Sink<'_>, out: Option<&mut dyn Write>) -> Result<()> {
     if sink.options.columns.is_empty() {
-        lookalike::refuse(&input)?;
+        table::refuse_lookalike(&input)?;
     }
     let mut options = table::Options::default();
     options.sheet.clone_from(&sink.options.sheet);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bookland_formats::Result;
-use bookland_formats::table::{Edit, Heading, Row, Sheet, findings_in};
+use bookland_formats::table::{Edit, Heading, Row, Sheet, findings_in, is_total};
 use bookland_id::{Finding, Status};
 
 use super::choose::{self, Chosen, Mode};
@@ -39,7 +39,14 @@ pub(super) fn read(sheet: &mut Sheet<'_>, sink: &mut Sink<'_>) -> Result<u64> {
         }
         edits.drain(..).for_each(|edit| sheet.edit(edit));
     }
-    let read = plan.columns.into_iter().filter(|column| column.mode != Mode::Watched);
+    plan.columns.retain(|column| column.mode != Mode::Watched);
+    for column in plan.columns.iter().filter(|it| it.keeps_form && sink.options.form.is_some()) {
+        sink.summary.remarks.push(format!(
+            "--to leaves column {} alone, as it may hold keys or prose; name it with --column.",
+            column.name
+        ));
+    }
+    let read = plan.columns.into_iter();
     let name = sheet.name().map(str::to_owned);
     let known = sink.summary.columns.len();
     sink.summary.columns.extend(read.map(|read| Column { sheet: name.clone(), name: read.name }));
@@ -84,7 +91,6 @@ impl<'r> Plan<'r> {
                 if starts_as_word && is_furniture(text, column) {
                     continue;
                 }
-
                 if column.mode != Mode::Whole {
                     if Sign::of(&finding) != Sign::Unmistakable {
                         continue;
@@ -96,12 +102,12 @@ impl<'r> Plan<'r> {
         }
         evidence::weigh(&self.pairs, &mut found);
         for Found { slot, range, finding } in &found {
-            let Chosen { index, ref name, role, for_thirteen, keeps_form, .. } =
-                self.columns[*slot];
-            sink.form = sink.options.form.filter(|_| !keeps_form);
+            let column = &self.columns[*slot];
+            let Chosen { index, ref name, role, width, .. } = *column;
+            let form = column.form(sink.options.form);
             let writable = !row.is_formula(index);
             self.formulas += u64::from(!writable && finding.status() == Status::Repairable);
-            let spot = Spot { record: row.number(), field: name, role, writable, for_thirteen };
+            let spot = Spot { record: row.number(), field: name, role, writable, width, form };
             if let Some(text) = sink.report(spot, finding)? {
                 edits.push(Edit { column: index, range: range.clone(), text });
             }
@@ -116,12 +122,7 @@ fn is_furniture(text: &str, column: &Chosen<'_>) -> bool {
     if column.mode != Mode::Whole {
         return !has_digits;
     }
-    let is_total = || {
-        let heading = Heading::new(text);
-        let totals = ["total", "totals", "subtotal", "sum", "summe", "gesamt", "totale", "totaal"];
-        heading.words().take(2).any(|word| totals.contains(&word))
-    };
     text.trim_start_matches('\u{feff}') == column.name
         || (column.index == 0 && text.starts_with("# "))
-        || (!has_digits && is_total())
+        || (!has_digits && Heading::new(text).words().take(2).any(is_total))
 }

@@ -192,3 +192,28 @@ fn bibliographies_are_not_taken_for_tables() {
         assert!(refusal.contains(advice), "{refusal}");
     }
 }
+
+#[test]
+fn an_isbn_in_the_field_of_its_other_length_gets_a_note() {
+    let onix = |code, isbn| {
+        format!(
+            "<Product><ProductIdentifier><ProductIDType>{code}</ProductIDType>\
+             <IDValue>{isbn}</IDValue></ProductIdentifier></Product>"
+        )
+    };
+    for (file, belongs) in [
+        (onix("15", "0306406152"), Some("9780306406157")),
+        (onix("03", "0-306-40615-2"), Some("9780306406157")),
+        (onix("02", "9780306406157"), Some("0306406152")),
+        ("ISBN-13\n0306406152\n".into(), Some("9780306406157")),
+        (onix("15", "978-0-306-40615-7"), None),
+        (onix("02", "0306406152"), None),
+        ("ISBN\n0306406152\n".into(), None),
+    ] {
+        let finding = check(&file).findings.remove(0);
+        let note = &finding["notes"][0];
+        assert_eq!(finding["status"], "valid");
+        assert_eq!(note["code"].as_str(), belongs.map(|_| "wrong-form"), "{file}");
+        assert!(belongs.is_none_or(|isbn| note["message"].to_string().contains(isbn)), "{note}");
+    }
+}

@@ -118,3 +118,38 @@ fn a_subfield_that_repeats_a_damaged_number_is_mended_in_one_run() {
     let record = |isbn| format!("=LDR  00000nam\n=020  \\\\$a{isbn} (hbk); {isbn} (set)\n");
     assert_eq!(fix(&record("978-9979-70-148-X")), record("978-9979-70-148-4"));
 }
+
+fn hyphenate(content: &str, columns: &[&str]) -> String {
+    let mut options = Options::default();
+    options.form = Some(Form::Hyphenated);
+    options.columns = columns.iter().map(|name| name.to_string()).collect();
+    String::from_utf8(fix_with(content, &options)).expect("UTF-8")
+}
+
+#[test]
+fn keys_and_prose_keep_their_form_unless_they_are_named() {
+    let table =
+        |isbn, sku| format!("ISBN,SKU,Shelf\n{isbn},{sku},ISBN 0571089895\n,,A1\n,,by the door\n");
+    let (bare, hyphenated) = ("9780306406157", "978-0-306-40615-7");
+    assert_eq!(hyphenate(&table(bare, bare), &[]), table(hyphenated, bare));
+    assert_eq!(hyphenate(&table(bare, bare), &["sku"]), table(bare, hyphenated));
+}
+
+#[test]
+fn a_column_for_the_isbn_10_is_hyphenated_as_that() {
+    let mended = hyphenate("ISBN-10,ISBN-13\n0306406152,9780306406157\n", &[]);
+    assert_eq!(mended, "ISBN-10,ISBN-13\n0-306-40615-2,978-0-306-40615-7\n");
+}
+
+#[test]
+fn each_copy_in_a_subfield_takes_the_form() {
+    let record = |isbn| format!("=LDR  00000nam\n=020  \\\\$a{isbn} (hbk); {isbn} (set)\n");
+    assert_eq!(hyphenate(&record("0306406152"), &[]), record("978-0-306-40615-7"));
+}
+
+#[test]
+fn another_number_beside_an_isbn_is_not_mended() {
+    let table = "ISBN\n9780306406157 OCLC 439023483\n439023483 (OCLC)\n";
+    assert_eq!(fix(table), table);
+    assert_eq!(check(table).all("status"), ["valid", "invalid", "invalid"]);
+}

@@ -37,30 +37,24 @@ use bookland_record::DateOrder;
 pub use entry::{Content, Entry, Remark};
 pub use marc::marc_record;
 pub use scope::{Blocks, Scope};
-pub use table::{write_csv_template, write_xlsx_template};
+pub use table::{ColumnMapping, MappingError, write_csv_template, write_xlsx_template};
 pub use writer::{ExportFormat, WriteOptions, Writer};
 
 use crate::Result;
 use crate::input::{Format, Input};
 
 /// How to read a catalogue file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions<'a> {
     /// The range data that numbers are judged by.
     pub ranges: Ranges<'a>,
     /// The sheet of a workbook.
     pub sheet: Option<String>,
-    /// Pairs of a field and the heading of the column that holds it.
-    pub mapping: Vec<(String, String)>,
+    /// What columns hold, where their headings do not say.
+    pub mapping: Vec<ColumnMapping>,
     /// How a table's dates in figures are ordered.
     pub date_order: Option<DateOrder>,
-}
-
-impl Default for ReadOptions<'_> {
-    fn default() -> Self {
-        Self { ranges: Ranges::BUNDLED, sheet: None, mapping: Vec::new(), date_order: None }
-    }
 }
 
 /// Gives each entry of a file to `each`, until that breaks. Returns remarks on the file as a whole.

@@ -47,6 +47,16 @@ pub enum Width {
     Thirteen,
 }
 
+impl Width {
+    /// How many characters that is, without hyphens.
+    pub fn characters(self) -> usize {
+        match self {
+            Self::Ten => 10,
+            Self::Thirteen => 13,
+        }
+    }
+}
+
 /// One value that should be an identifier.
 #[derive(Clone, Debug)]
 pub struct Citation {

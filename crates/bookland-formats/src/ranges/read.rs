@@ -45,13 +45,12 @@ fn read_xml(mut reader: Reader) -> Result<RangeMessage> {
     let sets = |list: &str, item: &'static str| -> Result<Vec<RuleSet>> {
         root.all(list).flat_map(|list| list.all(item)).map(rule_set).collect()
     };
-    let message = RangeMessage {
-        source: words(root, "MessageSource"),
-        serial: words(root, "MessageSerialNumber"),
-        date: words(root, "MessageDate"),
-        prefixes: sets("EAN.UCCPrefixes", "EAN.UCC")?,
-        groups: sets("RegistrationGroups", "Group")?,
-    };
+    let mut message = RangeMessage::default();
+    message.source = words(root, "MessageSource");
+    message.serial = words(root, "MessageSerialNumber");
+    message.date = words(root, "MessageDate");
+    message.prefixes = sets("EAN.UCCPrefixes", "EAN.UCC")?;
+    message.groups = sets("RegistrationGroups", "Group")?;
     // The XML reader forgives broken nesting, which here would drop rules unseen.
     let written = root.descendants().filter(|element| element.is("Range")).count();
     if written != message.rule_sets().map(|set| set.rules.len()).sum::<usize>() {
@@ -78,7 +77,7 @@ fn rule_set(element: Element<'_>) -> Result<RuleSet> {
     })?;
     let rules = element.all("Rules").flat_map(|rules| rules.all("Rule")).map(rule);
     let rules = rules.collect::<Result<_>>().map_err(|error| error.at(prefix))?;
-    Ok(RuleSet { prefix, agency: words(element, "Agency"), rules })
+    Ok(RuleSet::new(prefix, words(element, "Agency"), rules))
 }
 
 fn rule(element: Element<'_>) -> Result<Rule> {

@@ -12,6 +12,7 @@ use super::workbook::{Grid, Placed, check_whole, chosen_sheet};
 use super::{Each, Options};
 use crate::input::{Format, Input};
 use crate::limits::{COLUMNS, NESTING, WHOLE_FILE_BYTES};
+use crate::xml::resolve_entities;
 use crate::{Error, Result};
 
 pub(super) fn read(input: Input, options: &Options, each: Each<'_>) -> Result<()> {
@@ -80,7 +81,7 @@ impl Table {
 
     fn end_cell(&mut self) {
         let Some(OpenCell { column, text, data_type }) = self.open.take() else { return };
-        let text = unescape(text.trim());
+        let text = resolve_entities(text.trim()).into_owned();
         let value = match (data_type.as_deref(), text.parse()) {
             (Some("Number"), Ok(number)) if !text.contains(['e', 'E']) => Data::Float(number),
             (Some("DateTime"), _) => Data::DateTimeIso(text.replace("T00:00:00.000", "")),
@@ -160,14 +161,4 @@ fn past<'a>(text: &'a str, name: &str) -> &'a str {
         tag.get(..name.len()).is_some_and(|found| found.eq_ignore_ascii_case(name))
     };
     memmem::find_iter(text.as_bytes(), "</").find(closes).map_or("", |at| &text[at..])
-}
-
-fn unescape(text: &str) -> String {
-    let named = |name: &str| match name {
-        "nbsp" => Some("\u{a0}"),
-        "ndash" => Some("–"),
-        "mdash" => Some("—"),
-        name => quick_xml::escape::resolve_predefined_entity(name),
-    };
-    quick_xml::escape::unescape_with(text, named).map_or_else(|_| text.to_owned(), Into::into)
 }

@@ -20,6 +20,7 @@ mod guard;
 mod header;
 mod heading;
 mod json;
+mod lookalike;
 mod markup;
 mod ods_size;
 mod patch_text;
@@ -35,9 +36,10 @@ mod writer;
 use std::io::Write;
 
 pub use heading::{Heading, Label};
+pub use lookalike::refuse_lookalike;
 pub use row::{Cell, Row, column_letters};
 pub use sheet::{Edit, Layout, Sheet};
-pub use values::{findings_in, is_missing};
+pub use values::{findings_in, is_missing, is_total, may_be_issn};
 pub use writer::Writer;
 
 use crate::input::{Format, Input};

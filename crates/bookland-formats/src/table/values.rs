@@ -92,13 +92,24 @@ pub fn findings_in<'a>(
     diagnoser: Diagnoser<'a>,
 ) -> impl Iterator<Item = (Range<usize>, Finding<'a>)> {
     let values = if is_missing(cell) { &cell[..0] } else { cell.trim() };
+    let padding = values.as_ptr().addr() - cell.as_ptr().addr();
     diagnoser.split(values).map(move |finding| {
-        let start = finding.text().as_ptr().addr() - cell.as_ptr().addr();
-        let is_first = finding.text().as_ptr() == values.as_ptr();
-        // Read again on its own, a later value has spans within its own text too.
-        let finding = if is_first { finding } else { diagnoser.diagnose(finding.text()) };
+        let start = padding + finding.offset();
         (start..start + finding.text().len(), finding)
     })
+}
+
+/// Whether bare digits could as well be an ISSN without its hyphen as an ISBN-10 that lost two
+/// zeros: every ISSN passes as one. They have been given out up to the 3000s.
+pub fn may_be_issn(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'1'..=b'3', _, _, _, _, _, _, _])
+}
+
+/// Whether a word labels a row of sums. It is in lower case and without accents.
+pub fn is_total(word: &str) -> bool {
+    const TOTALS: &str = "total totals subtotal sum summe gesamt totale totaal totalt summa \
+                          yhteensa samtals kokku";
+    TOTALS.split(' ').any(|total| total == word)
 }
 
 fn is_dash(c: char) -> bool {

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use bookland_formats::catalogue::{self, Content, Entry, ReadOptions};
+use bookland_formats::catalogue::{self, ColumnMapping, Content, Entry, ReadOptions};
 use bookland_record::{DateOrder, Record};
 use serde_json::{Value, json};
 
@@ -182,8 +182,10 @@ fn numbers_in_notes_and_in_faulty_rows_are_seen() {
 fn a_mapping_overrules_the_headings() {
     let mapped = |sheet: &str, pairs: &[(&str, &str)]| {
         let mut options = ReadOptions::default();
-        options.mapping =
-            pairs.iter().map(|&(field, heading)| (field.into(), heading.into())).collect();
+        options.mapping = pairs
+            .iter()
+            .map(|&(field, heading)| format!("{field}={heading}").parse().unwrap())
+            .collect();
         read_with(sheet, &options)
     };
     let sheet = "Ref,Title,Called,Status,Price\n9789514596933,Dr,Tides,odd,9.90";
@@ -207,7 +209,7 @@ fn a_mapping_overrules_the_headings() {
             .contains("the headings are \"Ref\"")
     );
     assert!(
-        mapped(sheet, &[("colour", "Ref")]).unwrap_err().to_string().contains("publication-date")
+        "colour=Ref".parse::<ColumnMapping>().unwrap_err().to_string().contains("publication-date")
     );
     assert!(
         mapped("Item code,Price\nx,1", &[])
@@ -280,4 +282,34 @@ fn a_column_is_read_by_what_it_holds() {
         ["9789514596933 paperback"]
     );
     assert_eq!(products("Paperback ISBN,Title\n,Tides"), ["- paperback"]);
+}
+
+#[test]
+fn a_ditto_mark_stops_its_row() {
+    for mark in ["\"\"\"\"", "〃", "”", "-\"-", "-//-", "Ditto", "do.", "same as above"] {
+        for (heading, cells) in [
+            ("Title", format!("{mark},Ann Example,epub")),
+            ("Author", format!("Tides,{mark},epub")),
+            ("Form", format!("Tides,Ann Example,{mark}")),
+        ] {
+            let entries = read(&format!("ISBN,Title,Author,Form\n9789514596933,{cells}\n"));
+            let cause = fault(&entries[0]);
+            assert!(cause.starts_with(heading) && cause.contains("another row"), "{cause}");
+            assert_eq!(entries[0].seen.len(), 1);
+        }
+    }
+    let entries = read("ISBN,Title\n9789514596933,\"[\"\"Ditto\"\"]\"\n");
+    assert_eq!(record(&entries[0]).title.title, "Ditto");
+}
+
+#[test]
+fn short_digits_become_an_isbn_only_if_nothing_else_explains_them() {
+    let number = |sheet: &str| read(sheet)[0].number().map(|number| number.to_string());
+    assert_eq!(number("ISBN,Title\n61120081,A\n").as_deref(), Some("9780061120084"));
+    assert_eq!(number("ISSN,Title\n14764687,A\n").as_deref(), Some("14764687"));
+    assert_eq!(number("ISSN,Title\n3178471,A\n").as_deref(), Some("03178471"));
+    assert_eq!(number("ISBN,Title\n14764687,A\n"), None);
+    assert_eq!(number("ISBN,Title\n9780306406157 OCLC 439023483,A\n"), None);
+    let confirmed = number("ISBN-10,ISBN-13,Title\n28657241,9780028657240,A\n");
+    assert_eq!(confirmed.as_deref(), Some("9780028657240"));
 }

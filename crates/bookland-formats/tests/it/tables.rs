@@ -64,9 +64,9 @@ fn a_header_on_two_rows_is_joined() {
 #[test]
 fn a_page_saved_as_a_workbook_is_a_table() {
     let page = "<html><style>td{}</style><TABLE><tr><th>Title<th>By<th>ISBN\
-                <tr><td rowspan=2>A &amp; B<td><b>C</b><td>0306406152&nbsp;\
+                <tr><td rowspan=2>A &amp; B<td><b>C&eacute;</b><td>0306406152&nbsp;\
                 <tr><td>1 < 2</td><td>x<br>y</td></table>";
-    assert_eq!(rows(page), ["Title|By|ISBN", "2:A & B|C|0306406152", "3:|1 < 2|x\ny"]);
+    assert_eq!(rows(page), ["Title|By|ISBN", "2:A & B|Cé|0306406152", "3:|1 < 2|x\ny"]);
 }
 
 #[test]

@@ -5,8 +5,8 @@ use core::ops::Range;
 
 use super::reading::Reading;
 use super::run::{Alphabet, Run};
-use super::spreadsheet::{Quantity, Rounded};
-use super::{Diagnoser, NoteCode, Status, digits, doubts};
+use super::spreadsheet::Quantity;
+use super::{Diagnoser, NoteCode, Status};
 use crate::{Doi, Formatted, Gtin, Identifier, Isbn, Kind, Number, Ranges};
 
 /// What a value is, or what is wrong with it.
@@ -111,18 +111,22 @@ impl<'a> Finding<'a> {
         self.diagnoser.ranges
     }
 
-    /// The bytes that the identifier itself takes, without label, add-on or qualifier, in the text
-    /// given to [`Diagnoser::diagnose`] or [`Diagnoser::split`].
+    /// Where its [`text`](Self::text) starts in the cell given to [`Diagnoser::split`], in bytes.
     #[inline]
-    pub fn span(&self) -> Range<usize> {
-        let start = self.offset + self.start;
-        start..start + self.reading.len
+    pub fn offset(&self) -> usize {
+        self.offset
     }
 
-    /// The bytes of its label, such as `ISBN-10` or `urn:isbn`, in the same text.
+    /// The bytes of its [`text`](Self::text) that the identifier itself takes, without label,
+    /// add-on or qualifier.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.start + self.reading.len
+    }
+
+    /// The bytes of its [`text`](Self::text) that its label takes, such as `ISBN-10` or `urn:isbn`.
     pub fn label_span(&self) -> Option<Range<usize>> {
-        let place = |at: u32| self.offset + at as usize;
-        self.label.map(|(start, end)| place(start)..place(end))
+        self.label.map(|(start, end)| start as usize..end as usize)
     }
 
     /// The words beside the identifier, such as `pbk.` or `v. 2`, without their brackets.
@@ -154,107 +158,8 @@ impl<'a> Finding<'a> {
         NoteCode::ALL.iter().copied().filter(|code| self.has(*code))
     }
 
-    /// For a rounded number, how many of its digits are left.
-    pub fn surviving_digits(&self) -> Option<usize> {
-        self.reading.rounded.map(|rounded| rounded.surviving_digits())
-    }
-
-    /// Whether this is a rounded number that the ISBN would have been rounded to.
-    #[inline]
-    pub fn rounded_admits(&self, isbn: Isbn) -> bool {
-        self.reading.rounded.is_some_and(|rounded| rounded.admits(isbn.to_u64()))
-    }
-
-    /// Offers the ISBN that the same row gives for the same product. If this value is that ISBN
-    /// rounded, stripped of its zeros or with a stale check digit, it becomes repairable, and the
-    /// answer is true.
-    ///
-    /// ```
-    /// use bookland_id::{Status, diagnose, isbn};
-    /// let mut finding = diagnose("9.78043902348e+12");
-    /// assert!(!finding.confirm(isbn!("0306406152")));
-    /// assert!(finding.confirm(isbn!("0439023483")));
-    /// assert_eq!(finding.status(), Status::Repairable);
-    /// ```
-    #[inline]
-    pub fn confirm(&mut self, isbn: Isbn) -> bool {
-        if !self.rounded_admits(isbn) && !self.is_damaged(isbn) {
-            let Some(rounded) =
-                self.zeros_as_rounding().filter(|zeros| zeros.admits(isbn.to_u64()))
-            else {
-                return false;
-            };
-            self.reading.rounded = Some(rounded);
-            self.reading.drop_note(NoteCode::StaleCheckDigit);
-            self.reading.note(NoteCode::Rounded);
-        }
-        if self.isbn() == Some(isbn) {
-            // Its last digits really are zeros.
-            self.reading = Reading::valid(isbn).taking(self.reading.len);
-            let written = self.written();
-            doubts::weigh(&mut self.reading, written, self.diagnoser.ranges);
-            return false;
-        }
-        for code in [
-            NoteCode::CheckDigit,
-            NoteCode::Length,
-            NoteCode::Placeholder,
-            NoteCode::UnassignedRange,
-        ] {
-            self.reading.drop_note(code);
-        }
-        (self.reading.status, self.reading.kind) = (Status::Repairable, Some(Kind::Isbn));
-        (self.reading.id, self.in_row) = (Some(isbn.into()), Some(isbn));
-        true
-    }
-
-    /// A workbook keeps `9.78043902348e+12` as 9780439023480, which only fails its check.
-    fn zeros_as_rounding(&self) -> Option<Rounded> {
-        let run = self.has(NoteCode::CheckDigit).then(|| self.symbols())?;
-        let zeros = run.symbols().iter().rev().take_while(|symbol| **symbol == b'0').count();
-        let value = run.as_str().parse().ok()?;
-        (run.len == 13 && run.gaps() == 0 && zeros > 0)
-            .then(|| Rounded { value, unit: crate::check::pow10(zeros) })
-    }
-
-    fn is_damaged(&self, isbn: Isbn) -> bool {
-        let stale = || digits::other_form(&self.symbols()) == Some(isbn);
-        let stripped = || digits::padded(self.symbols().as_str(), Kind::Isbn) == Some(isbn.into());
-        self.status() == Status::Invalid
-            && (self.has(NoteCode::StaleCheckDigit) && stale()
-                || self.has(NoteCode::LostZeros) && stripped())
-    }
-
-    /// Notes that the row gives another ISBN for the same product. A valid value becomes suspect,
-    /// and a repair is withdrawn.
-    pub fn mark_row_mismatch(&mut self, other: Isbn) {
-        self.in_row = Some(other);
-        self.reading.doubt(NoteCode::RowMismatch);
-    }
-
-    /// Notes that an earlier record has the same identifier. The status stays.
-    pub fn mark_duplicate(&mut self, first_record: u64) {
-        self.first_record = first_record;
-        self.reading.note(NoteCode::Duplicate);
-    }
-
-    /// As [`mark_duplicate`](Self::mark_duplicate), for a record on another sheet of a workbook.
-    pub fn mark_duplicate_on(&mut self, sheet: &'a str, first_record: u64) {
-        self.first_sheet = Some(sheet);
-        self.mark_duplicate(first_record);
-    }
-
-    /// Changes the status of a finding that has an identifier. `Invalid` takes that away.
-    pub fn set_status(&mut self, status: Status) {
-        if status == Status::Invalid || self.reading.id.is_none() {
-            self.reading.reject();
-        } else {
-            self.reading.status = status;
-        }
-    }
-
     pub(super) fn written(&self) -> &'a str {
-        &self.text[self.start..self.start + self.reading.len]
+        &self.text[self.span()]
     }
 
     /// The identifier's letters and digits, read again.

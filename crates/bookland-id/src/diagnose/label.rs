@@ -97,6 +97,30 @@ pub(super) fn is_product_form(text: &str) -> bool {
     FORMS.iter().any(|word| word_len(text, word).is_some())
 }
 
+/// Whether the text has a word or a sign, such as `OCLC` or `€`, that is neither a label nor a
+/// product form, and so may say that some of its digits are another sort of number.
+pub(super) fn has_other_words(mut text: &str) -> bool {
+    while let Some(start) = text.find(|one| fold(one).is_alphabetic() || "$€£¥%".contains(one))
+    {
+        let word = &text[start..];
+        let mut letters = word.char_indices().map(|(at, one)| (at, fold(one)));
+        // A check character, an exponent or the M of an ISMN.
+        let lone_letter = match (letters.next(), letters.next().unwrap_or((word.len(), ' '))) {
+            (Some((_, first)), (end, next)) if first.is_ascii_alphabetic() => {
+                (!next.is_alphabetic()).then_some(end)
+            }
+            _ => None,
+        };
+        let known = Label::read(word)
+            .map(|(_, len)| len)
+            .or(lone_letter)
+            .or_else(|| FORMS.iter().chain(&["AND", "OR"]).find_map(|known| word_len(word, known)));
+        let Some(len) = known else { return true };
+        text = &word[len..];
+    }
+    false
+}
+
 /// The bytes that `word` takes at the start of the text: in any case or width, perhaps with full
 /// stops as in `I.S.B.N.`, and with a space for its hyphen.
 fn word_len(text: &str, word: &str) -> Option<usize> {

@@ -88,7 +88,7 @@ impl Diagnoser<'_> {
                 (label, next) = (Some((found, start..start + len)), start + len);
                 continue;
             }
-            // After `OCLC` or `$`, a short number is no ISBN that a spreadsheet stripped.
+            // After `12/` or `#`, a short number is no ISBN that a spreadsheet stripped.
             let is_bare = || text[..start].chars().all(|one| is_blank(one) || is_wrapping(one));
             let reader = self.in_table(self.in_table && (label.is_some() || is_bare()));
             let Some(mut reading) = reader.read_at(rest, label.as_ref().map(|(label, _)| *label))

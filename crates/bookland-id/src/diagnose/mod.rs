@@ -7,6 +7,7 @@
 mod codes;
 mod digits;
 mod doubts;
+mod evidence;
 mod finding;
 mod label;
 mod links;
@@ -99,7 +100,7 @@ impl<'r> Diagnoser<'r> {
     where
         'r: 'a,
     {
-        self.quickly(text).unwrap_or_else(|| match self.first_of(text) {
+        self.quickly(text).unwrap_or_else(|| match self.within(text).first_of(text) {
             (finding, None) => finding,
             // A copyright page gives one ISBN in both its forms.
             (finding, Some(_))
@@ -123,7 +124,7 @@ impl<'r> Diagnoser<'r> {
     /// let cell = "9780306406157 (pbk); 978-92-95055-12-4";
     /// let found: Vec<_> = bookland_id::Diagnoser::default().split(cell).collect();
     /// assert_eq!(found[0].text(), "9780306406157 (pbk)");
-    /// assert_eq!(&cell[found[1].span()], "978-92-95055-12-4");
+    /// assert_eq!(&cell[found[1].offset()..], "978-92-95055-12-4");
     /// ```
     #[inline]
     pub fn split<'a>(&self, cell: &'a str) -> Findings<'a>
@@ -131,6 +132,11 @@ impl<'r> Diagnoser<'r> {
         'r: 'a,
     {
         Findings { diagnoser: *self, cell, at: 0 }
+    }
+
+    /// Beside `OCLC` or `EUR`, short digits are no number that a spreadsheet stripped.
+    fn within(&self, cell: &str) -> Self {
+        self.in_table(self.in_table && !label::has_other_words(cell))
     }
 
     /// The values that large tables are full of. The general path gives the same answers.
@@ -257,6 +263,8 @@ impl<'a> Findings<'a> {
         let mut rest = &self.cell[self.at..];
         if self.at > 0 {
             rest = rest.trim_start_matches(is_separator);
+        } else {
+            self.diagnoser = self.diagnoser.within(self.cell);
         }
         let offset = self.cell.len() - rest.len();
         self.at = self.cell.len();

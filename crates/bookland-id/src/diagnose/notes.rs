@@ -80,6 +80,7 @@ impl Finding<'_> {
                     self.first_sheet.map(|name| format!(" of sheet {name}")).unwrap_or_default();
                 format!("Record {}{sheet} has the same identifier.", self.first_record)
             }
+            NoteCode::WrongForm => self.wrong_form(),
             NoteCode::MisplacedHyphens => {
                 match (self.isbn().and_then(|isbn| isbn.isbn10()), self.symbols().len) {
                     (Some(ten), 10) => format!(
@@ -90,6 +91,18 @@ impl Finding<'_> {
                     _ => format!("The hyphens are misplaced; write {}.", shown()),
                 }
             }
+        }
+    }
+
+    fn wrong_form(&self) -> String {
+        match self.isbn().map(|isbn| (isbn, isbn.isbn10())) {
+            Some((isbn, _)) if self.symbols().len <= 10 => {
+                format!("This is an ISBN-10, where its ISBN-13 belongs: {isbn}.")
+            }
+            Some((_, Some(ten))) => {
+                format!("This is an ISBN-13, where its ISBN-10 belongs: {ten}.")
+            }
+            _ => "This is an ISBN-13, where an ISBN-10 belongs, and it has none.".into(),
         }
     }
 

@@ -30,6 +30,8 @@ pub(super) struct Reading<'a> {
     pub evidence: Evidence,
 }
 
+const _: () = assert!(NoteCode::ALL.len() <= u16::BITS as usize, "each code needs a bit");
+
 /// How much the text looks like an identifier, right or wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Evidence {

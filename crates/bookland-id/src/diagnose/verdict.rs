@@ -56,6 +56,8 @@ named_enum! {
         RowMismatch = "row-mismatch",
         /// An earlier record has the same identifier.
         Duplicate = "duplicate",
+        /// An ISBN-10 stands in a field for the ISBN-13, or the reverse.
+        WrongForm = "wrong-form",
         /// A hyphen stands where none belongs.
         MisplacedHyphens = "misplaced-hyphens",
     }

@@ -35,6 +35,7 @@ impl RangeTable {
     }
 
     /// The table's bytes, in the form in which this crate bundles them.
+    #[doc(hidden)]
     pub fn as_bytes(&self) -> &[u8] {
         &self.0
     }

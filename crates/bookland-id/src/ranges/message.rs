@@ -12,18 +12,19 @@ use crate::check::pow10;
 const MOST_RULES: usize = 30_000;
 const LONGEST_TEXT: usize = 1000;
 
-/// Everything in the agency's `RangeMessage.xml`.
+/// Everything in the agency's `RangeMessage.xml`. Start from the default, or from a [`Ranges`].
 ///
 /// ```
 /// use bookland_id::ranges::{RangeMessage, Rule, RuleSet};
 /// let mut message = RangeMessage::from(bookland_id::Ranges::BUNDLED);
 /// let rules = vec![Rule::new(0, 9_999_999, 2).unwrap()];
-/// message.groups.push(RuleSet { prefix: "978-649".parse()?, agency: "Example".into(), rules });
+/// message.groups.push(RuleSet::new("978-649".parse()?, "Example", rules));
 /// let table = message.compile()?;
 /// assert_eq!(table.ranges().groups().last().unwrap().agency(), "Example");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct RangeMessage {
     /// Who published it; may be empty.
     pub source: String,
@@ -45,6 +46,7 @@ pub struct RangeMessage {
 /// # Ok::<(), bookland_id::ParseError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct RuleSet {
     /// The digits that the rules follow.
     pub prefix: GroupPrefix,
@@ -128,6 +130,11 @@ impl RangeMessage {
 }
 
 impl RuleSet {
+    /// The rules of a prefix or group. [`RangeMessage::validate`] checks them.
+    pub fn new(prefix: GroupPrefix, agency: impl Into<String>, rules: Vec<Rule>) -> Self {
+        Self { prefix, agency: agency.into(), rules }
+    }
+
     fn validate(&self) -> Result<(), RangeError> {
         let prefix = self.prefix;
         require!(!self.rules.is_empty(), "{prefix} has no rules");

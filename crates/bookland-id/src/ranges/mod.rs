@@ -155,6 +155,6 @@ impl<'a> Group<'a> {
 
     /// Each rule with the numbers that it governs.
     pub fn blocks(self) -> impl Iterator<Item = (Rule, Block)> + Clone + use<'a> {
-        self.rules().filter_map(move |rule| Some((rule, self.prefix.numbers(rule)?)))
+        self.rules().filter_map(move |rule| Some((rule, self.prefix.block_of(rule)?)))
     }
 }

@@ -51,11 +51,11 @@ impl GroupPrefix {
 
     /// All the ISBNs that start with it. `None` for 979 and 979-0, which hold the ISMNs.
     pub fn block(self) -> Option<Block> {
-        self.numbers(Rule::WHOLE)
+        self.block_of(Rule::WHOLE)
     }
 
     /// The ISBNs that a rule of this group governs.
-    pub fn numbers(self, rule: Rule) -> Option<Block> {
+    pub fn block_of(self, rule: Rule) -> Option<Block> {
         let bodies = self.bodies(rule);
         Block::from_bodies(Scheme::Isbn, *bodies.start(), *bodies.end())
     }

@@ -42,7 +42,7 @@ pub struct Sgtin {
     filter: u8,
 }
 
-text_traits!(Sgtin);
+compact_traits!(Sgtin);
 
 impl Sgtin {
     /// Fails unless the serial has 1 to 20 of the 82 characters that GS1 allows, or if the GTIN
@@ -212,13 +212,6 @@ impl Sgtin {
             write!(f, "{company:0company_len$}.{item:0width$}.", width = 13 - company_len)?;
             uri::write_escaped(f, self.serial().bytes(), |byte| b"\"%&/<>?".contains(&byte))
         }))
-    }
-}
-
-/// The raw element string.
-impl fmt::Display for Sgtin {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.compact())
     }
 }
 

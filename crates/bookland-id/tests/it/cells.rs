@@ -16,6 +16,12 @@ fn zeros_are_put_back_only_where_a_spreadsheet_could_have_taken_them() {
         (Kind::Isbn, "ISBN 439023483", Some("9780439023481")),
         (Kind::Isbn, "(OCoLC)439023483", None),
         (Kind::Isbn, "LCCN 61120081", None),
+        (Kind::Isbn, "439023483 (pbk.)", Some("9780439023481")),
+        (Kind::Isbn, "4.39023483E+08", Some("9780439023481")),
+        (Kind::Isbn, "439023483 (OCLC)", None),
+        (Kind::Isbn, "61120081 EUR", None),
+        (Kind::Isbn, "61120081 €", None),
+        (Kind::Isbn, "ISBN unknown, OCLC 439023483", None),
         (Kind::Isbn, "goodreads:439023483", None),
         (Kind::Isbn, "$61120081", None),
         (Kind::Isbn, "12/439023483", None),
@@ -30,6 +36,22 @@ fn zeros_are_put_back_only_where_a_spreadsheet_could_have_taken_them() {
             finding.status(),
             if id.is_some() { Status::Repairable } else { Status::Invalid }
         );
+    }
+}
+
+#[test]
+fn a_word_anywhere_in_a_cell_keeps_its_short_numbers_from_being_mended() {
+    for (cell, status) in [
+        ("9780306406157 OCLC 439023483", Status::Invalid),
+        ("9780306406157 (OCoLC)439023483", Status::Invalid),
+        ("9780306406157; 61120081 EUR", Status::Invalid),
+        ("OCLC 123456780; 439023483", Status::Invalid),
+        ("9780306406157; 439023483", Status::Repairable),
+        ("080442957X (hbk) and ISBN 439023483 (pbk)", Status::Repairable),
+    ] {
+        let last = column(Kind::Isbn).split(cell).last().unwrap();
+        assert!(last.offset() > 0 && last.has(NoteCode::LostZeros), "{cell}: {last:?}");
+        assert_eq!(last.status(), status, "{cell}");
     }
 }
 
@@ -61,7 +83,7 @@ fn only_the_row_mends_a_rounded_number() {
 fn a_row_that_disagrees_withdraws_a_repair() {
     let [mut sound, mut mended] =
         ["9780306406157", "439023483"].map(|text| column(Kind::Isbn).diagnose(text));
-    sound.mark_duplicate(2);
+    sound.mark_duplicate(None, 2);
     assert_eq!(sound.status(), Status::Valid);
     for finding in [&mut sound, &mut mended] {
         finding.mark_row_mismatch(isbn!("080442957X"));
@@ -112,9 +134,9 @@ fn the_span_is_the_identifier_alone() {
     let cell =
         "=\"439023483\"; ISBN-10: 0‑306‑40615‑2 (pbk); 978030640615751995; 9.780306406157E12";
     let findings: Vec<_> = column(Kind::Isbn).split(cell).collect();
-    let spans: Vec<_> = findings.iter().map(|finding| &cell[finding.span()]).collect();
+    let spans: Vec<_> = findings.iter().map(|finding| &finding.text()[finding.span()]).collect();
     assert_eq!(spans, ["439023483", "0‑306‑40615‑2", "9780306406157", "9.780306406157E12"]);
-    assert_eq!(&cell[findings[1].label_span().unwrap()], "ISBN-10");
+    assert_eq!(&findings[1].text()[findings[1].label_span().unwrap()], "ISBN-10");
 }
 
 #[test]

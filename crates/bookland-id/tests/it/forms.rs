@@ -34,10 +34,10 @@ fn a_form_that_does_not_exist_is_refused() {
     options.serial = Some("007");
     for (text, form, error) in [
         ("9791090636071", Form::Isbn10, ConvertError::NoIsbn10),
-        ("9790041811529", Form::Isbn13, ConvertError::Kind(Kind::Ismn, Form::Isbn13)),
+        ("9790041811529", Form::Isbn13, ConvertError::WrongKind(Kind::Ismn, Form::Isbn13)),
         ("9786400042628", Form::Hyphenated, ConvertError::UnassignedRange),
         ("19780306406154", Form::Ean, ConvertError::Packaging),
-        ("0317-8471", Form::Sgtin, ConvertError::Kind(Kind::Issn, Form::Sgtin)),
+        ("0317-8471", Form::Sgtin, ConvertError::WrongKind(Kind::Issn, Form::Sgtin)),
         ("4006381333931", Form::Sgtin, ConvertError::NoCompanyPrefix),
         ("9780306406157", Form::Sgtin96, ConvertError::SerialTooRich),
         ("9780306406158", Form::Compact, ConvertError::Invalid),

@@ -36,7 +36,7 @@ fn an_ismn_splits_by_its_first_digit() {
     for text in ["979-0-060-11561-5", "979-0-2600-0043-8", "979-0-700317-00-3"] {
         let ismn = Ismn::parse(text).unwrap();
         assert_eq!(ismn.hyphenated(), text);
-        assert_eq!(Ismn::parse(&ismn.legacy()), Ok(ismn));
+        assert_eq!(Ismn::parse(&ismn.ismn10()), Ok(ismn));
     }
 }
 

@@ -45,7 +45,7 @@ fn jumbles() -> impl Strategy<Value = String> {
 fn exercise(text: &str, kind: Option<Kind>, in_table: bool) {
     let diagnoser = Diagnoser::default().expecting(kind).in_table(in_table);
     for finding in diagnoser.split(text).chain([diagnoser.diagnose(text)]) {
-        assert!(text.get(finding.span()).is_some(), "{finding:?}");
+        assert!(finding.text().get(finding.span()).is_some(), "{finding:?}");
         assert_eq!(finding.id().is_none(), finding.status() == Status::Invalid, "{finding:?}");
         assert!(finding.has_notes() || finding.status() == Status::Valid, "{finding:?}");
         #[cfg(feature = "alloc")]

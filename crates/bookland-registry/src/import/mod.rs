@@ -14,7 +14,7 @@ mod tests;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use bookland_formats::catalogue::{self, Content, Entry, ReadOptions};
+use bookland_formats::catalogue::{self, ColumnMapping, Content, Entry, ReadOptions};
 use bookland_formats::input::Input;
 use bookland_id::Block;
 use bookland_record::DateOrder;
@@ -50,8 +50,8 @@ pub struct Import {
     pub fill_publisher: bool,
     /// The sheet of a workbook.
     pub sheet: Option<String>,
-    /// Pairs of a field and the heading of the column that holds it.
-    pub mapping: Vec<(String, String)>,
+    /// What columns hold, where their headings do not say.
+    pub mapping: Vec<ColumnMapping>,
     /// How a table's dates in figures are ordered.
     pub date_order: Option<DateOrder>,
 }

@@ -303,6 +303,10 @@ fn untitled(scope: Scope) -> Error {
             "nothing-to-update",
             "it updates part of a record that the register does not hold; import the whole record first"
         ),
-        _ => refusal!(Invalid, "no-title-given", "it has no title; add one and import it again"),
+        _ => refusal!(
+            Invalid,
+            "no-title-given",
+            "it has no title; add one and import it again. Every number in a file counts as used, so leave spare ones out"
+        ),
     }
 }

@@ -1,6 +1,6 @@
 //! Importing a file: a preview first, then the same file for good.
 
-use bookland_formats::catalogue::{write_csv_template, write_xlsx_template};
+use bookland_formats::catalogue::{MappingError, write_csv_template, write_xlsx_template};
 use bookland_formats::table;
 use bookland_record::DateOrder;
 use bookland_registry::{Import, ImportSummary, Imported, Verdict};
@@ -22,13 +22,15 @@ pub(super) fn routes(routes: &mut Routes) {
 /// The options of an import, as the form and the API's query both name them.
 pub(super) fn options(visit: &Visit) -> Result<Import> {
     let mut import = Import::default();
-    let pair = |line: &str| match line.split_once('=') {
-        Some((field, heading)) => Ok((field.trim().to_owned(), heading.trim().to_owned())),
-        None => Err(visit.refuse("map", t!(visit, "import-map-hint"))),
+    let mapping = |line: &str| {
+        line.parse().map_err(|error| match error {
+            MappingError::Syntax => visit.refuse("map", t!(visit, "import-map-hint")),
+            unknown => visit.refuse("map", unknown),
+        })
     };
     let lines = visit.values("map").into_iter().flat_map(str::lines);
     import.mapping =
-        lines.filter(|line| !line.trim().is_empty()).map(pair).collect::<Result<_>>()?;
+        lines.filter(|line| !line.trim().is_empty()).map(mapping).collect::<Result<_>>()?;
     import.registrant = visit.optional("registrant")?;
     import.block = visit.optional("block")?;
     import.date_order = visit.optional("date_order")?;

@@ -43,6 +43,17 @@ pub(super) fn is_blank(field: Field, text: &str) -> bool {
     }
 }
 
+/// Whether a cell only says "the same as above". Which row that meant is lost once rows are sorted.
+pub(super) fn is_ditto(text: &str) -> bool {
+    const WORDS: [&str; 9] =
+        ["ditto", "ditto.", "dito", "do.", "idem", "ibid", "ibid.", "as above", "same as above"];
+    let mark = text.trim_matches(['-', '–', '—', ' ']);
+    let is_mark = |one: char| "\"'“”„‘’″〃 ".contains(one);
+    !mark.is_empty() && mark.chars().all(is_mark)
+        || matches!(mark, "//" | "||" | ",," | "»")
+        || WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
 /// The items of a cell that holds a JSON list, which is how an export writes what the plain
 /// notation cannot say.
 fn exact<T: DeserializeOwned>(text: &str) -> Option<Vec<T>> {

@@ -5,35 +5,12 @@ use std::collections::HashMap;
 use bookland_id::Number;
 use bookland_record::{Form, Material, fold};
 
-use super::field::{EXPORTED, Field, Meaning};
+use super::field::{Field, Meaning};
+use super::mapping::ColumnMapping;
 use super::names::Commas;
-use crate::table::{Sheet, column_letters, is_missing};
-use crate::{Error, Result};
+use crate::table::{Heading, Label, Sheet, column_letters, is_missing};
 
 const HOW_TO_MAP: &str = "name it with a mapping such as";
-
-/// The user's word on columns: a heading or column letters, and what it holds (`None`: ignore it).
-pub(super) struct Mapping(Vec<(String, Option<Meaning>)>);
-
-impl Mapping {
-    pub fn parse(pairs: &[(String, String)]) -> Result<Self> {
-        let pair = |(field, heading): &(String, String)| match Meaning::of(field) {
-            None if fold(field) == "ignore" => Ok((heading.clone(), None)),
-            Some(meaning) => Ok((heading.clone(), Some(Meaning { is_doubtful: false, ..meaning }))),
-            None => {
-                let fields: Vec<_> = EXPORTED
-                    .iter()
-                    .map(|(_, heading, _)| fold(heading).replace(' ', "-"))
-                    .collect();
-                Err(Error::unsupported(format_args!(
-                    "the mapping names a field {field:?}, and there is none; write FIELD=HEADING, where FIELD is ignore or one of {}",
-                    fields.join(", ")
-                )))
-            }
-        };
-        pairs.iter().map(pair).collect::<Result<_>>().map(Self)
-    }
-}
 
 pub(super) struct Column {
     pub index: usize,
@@ -41,6 +18,8 @@ pub(super) struct Column {
     pub name: String,
     pub meaning: Meaning,
     pub commas: Commas,
+    /// Its heading says ISSN, so eight bare digits are one.
+    pub is_for_issns: bool,
 }
 
 pub(super) struct Columns {
@@ -57,7 +36,7 @@ pub(super) struct Columns {
 
 impl Columns {
     /// The error says why the sheet cannot be read as a catalogue.
-    pub fn of(sheet: &Sheet<'_>, mapping: &Mapping) -> Result<Self, String> {
+    pub fn of(sheet: &Sheet<'_>, mapping: &[ColumnMapping]) -> Result<Self, String> {
         let width = sheet.headings().len();
         let mut meanings: Vec<_> =
             sheet.headings().iter().map(|heading| Meaning::of(heading)).collect();
@@ -81,7 +60,8 @@ impl Columns {
                         Field::Names(_) => Commas::of(values(sheet, index)),
                         _ => Commas::default(),
                     };
-                    columns.add(Column { index, name, meaning, commas });
+                    let is_for_issns = Heading::new(&name).label() == Some(Label::Issn);
+                    columns.add(Column { index, name, meaning, commas, is_for_issns });
                 }
                 None if !chosen.contains(&index) && values(sheet, index).next().is_some() => {
                     columns.ignored.push(name)
@@ -185,22 +165,22 @@ fn listing(sheet: &Sheet<'_>) -> String {
 
 /// Puts the mapping in place of what the headings suggest, and returns the columns that it names.
 fn apply(
-    mapping: &Mapping,
+    mapping: &[ColumnMapping],
     sheet: &Sheet<'_>,
     meanings: &mut [Option<Meaning>],
 ) -> Result<Vec<usize>, String> {
     let mut chosen = Vec::new();
-    for (wanted, meaning) in &mapping.0 {
+    for ColumnMapping { heading: wanted, meaning } in mapping {
         let headings = || sheet.headings().iter();
         let index = headings()
-            .position(|heading| heading == wanted.trim())
+            .position(|heading| heading == wanted)
             .or_else(|| {
                 headings()
                     .position(|heading| !fold(heading).is_empty() && fold(heading) == fold(wanted))
             })
             .or_else(|| {
                 (0..meanings.len())
-                    .find(|&index| column_letters(index).eq_ignore_ascii_case(wanted.trim()))
+                    .find(|&index| column_letters(index).eq_ignore_ascii_case(wanted))
             })
             .ok_or_else(|| {
                 format!(

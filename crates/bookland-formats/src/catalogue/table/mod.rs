@@ -3,6 +3,7 @@
 mod cells;
 mod columns;
 mod field;
+mod mapping;
 mod names;
 mod numbers;
 mod rows;
@@ -10,6 +11,7 @@ mod writer;
 
 use std::ops::ControlFlow;
 
+pub use mapping::{ColumnMapping, MappingError};
 pub(super) use writer::TableWriter;
 pub use writer::{write_csv_template, write_xlsx_template};
 
@@ -17,7 +19,7 @@ use super::{Entry, ReadOptions, Remark};
 use crate::input::Input;
 use crate::table;
 use crate::{Error, Result};
-use columns::{Columns, Mapping};
+use columns::Columns;
 
 /// Gives an entry for each product in each row, and returns the remarks on the file as a whole.
 pub(super) fn read(
@@ -26,7 +28,7 @@ pub(super) fn read(
     each: &mut dyn FnMut(Entry) -> ControlFlow<()>,
 ) -> Result<Vec<Remark>> {
     let name = input.name().to_owned();
-    let mapping = Mapping::parse(&options.mapping)?;
+    table::refuse_lookalike(&input)?;
     let mut table_options = table::Options::default();
     table_options.sheet.clone_from(&options.sheet);
     table_options.keep_going = true;
@@ -41,7 +43,7 @@ pub(super) fn read(
             Some(name) => Remark::new(format_args!("sheet {name:?}: {message}")),
             None => Remark::new(message),
         };
-        let mut columns = match Columns::of(sheet, &mapping) {
+        let mut columns = match Columns::of(sheet, &options.mapping) {
             Ok(columns) => columns,
             Err(cause) => {
                 remarks.push(on_sheet(&format!("not read, because {cause}")));
@@ -53,7 +55,7 @@ pub(super) fn read(
         while !stopped && sheet.next_row()?.is_some() {
             // JSON may bring a new key in any row.
             if sheet.headings().len() > columns.width {
-                columns = Columns::of(sheet, &mapping).map_err(Error::unsupported)?;
+                columns = Columns::of(sheet, &options.mapping).map_err(Error::unsupported)?;
             }
             stopped = rows::entries(sheet.row(), &columns, options).into_iter().any(|mut entry| {
                 entry.sheet.clone_from(&sheet_name);

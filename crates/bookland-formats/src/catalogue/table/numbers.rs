@@ -1,6 +1,6 @@
 //! The numbers in a row.
 
-use bookland_id::{Diagnoser, Finding, Number, Ranges, Status};
+use bookland_id::{Diagnoser, Finding, Kind, Number, Ranges, Status};
 use bookland_record::{Form, fold};
 
 use super::cells::cause;
@@ -9,7 +9,7 @@ use super::field::Field;
 use super::rows::MOST_PRODUCTS;
 use crate::catalogue::Remark;
 use crate::catalogue::notes::explanation;
-use crate::table::{Row, findings_in};
+use crate::table::{Row, findings_in, may_be_issn};
 
 /// What one group of number columns says.
 #[derive(Default)]
@@ -35,11 +35,13 @@ impl Numbers {
             }
             let earlier = numbers.found.len();
             let (mut has_number, mut agrees) = (false, earlier == 0);
+            let expected =
+                diagnoser.expecting(if column.is_for_issns { Kind::Issn } else { Kind::Isbn });
             // Twice the limit is enough to pass it, even with each number in both its lengths.
-            for finding in findings_in(text, Diagnoser::default())
-                .take(2 * MOST_PRODUCTS + 2)
-                .map(|(span, _)| diagnose(diagnoser, &text[span]))
-            {
+            for (span, listed) in findings_in(text, expected).take(2 * MOST_PRODUCTS + 2) {
+                // The rest of the cell has a say in whether zeros were lost.
+                let diagnoser = diagnoser.in_table(listed.status() != Status::Invalid);
+                let finding = diagnose(diagnoser, &text[span], column);
                 let Some(number) = finding.number() else {
                     unread.push((column, finding));
                     continue;
@@ -58,7 +60,7 @@ impl Numbers {
         }
         for (column, finding) in unread {
             let is_confirmed = numbers.found.iter().any(
-                |(number, _)| matches!(*number, Number::Isbn(isbn) if finding.rounded_admits(isbn)),
+                |(number, _)| matches!(*number, Number::Isbn(isbn) if finding.rounded_admits(isbn) || { finding }.confirm(isbn)),
             );
             let is_shop_code = column.meaning.field == Field::Ean && !numbers.found.is_empty();
             if !is_confirmed && !is_shop_code {
@@ -88,17 +90,20 @@ impl Numbers {
     }
 }
 
-/// A column of numbers may hold any of the three schemes, but bare figures are taken for an ISBN.
-fn diagnose<'a>(diagnoser: Diagnoser<'a>, text: &'a str) -> Finding<'a> {
-    let is_issn =
-        matches!(text.as_bytes(), [_, _, _, _, b'-', _, _, _, _]) || text.starts_with("ISSN");
+/// A column of numbers may hold any of the three schemes, but bare figures are taken for an ISBN
+/// unless its heading says ISSN.
+fn diagnose<'a>(diagnoser: Diagnoser<'a>, text: &'a str, column: &Column) -> Finding<'a> {
+    let is_issn = column.is_for_issns && text.len() <= 9
+        || matches!(text.as_bytes(), [_, _, _, _, b'-', _, _, _, _])
+        || text.starts_with("ISSN");
     let unexpected = diagnoser.diagnose(text);
     match unexpected.number() {
         Some(Number::Issn(_)) if is_issn => unexpected,
         Some(Number::Ismn(_)) => unexpected,
         Some(Number::Isbn(_)) if unexpected.status() == Status::Valid => unexpected,
-        _ if is_issn => diagnoser.expecting(bookland_id::Kind::Issn).diagnose(text),
-        _ => diagnoser.expecting(bookland_id::Kind::Isbn).diagnose(text),
+        _ if is_issn => diagnoser.expecting(Kind::Issn).diagnose(text),
+        _ if may_be_issn(text) => diagnoser.in_table(false).expecting(Kind::Isbn).diagnose(text),
+        _ => diagnoser.expecting(Kind::Isbn).diagnose(text),
     }
 }
 

@@ -8,10 +8,13 @@ use super::columns::{Column, Columns};
 use super::field::{Field, Meaning};
 use super::numbers::{Numbers, mentioned};
 use crate::catalogue::{Content, Entry, ReadOptions, Remark, Scope};
-use crate::table::Row;
+use crate::table::{Row, is_total};
 
 /// More products than this in one row is a list in a cell, not the forms of a title.
 pub(super) const MOST_PRODUCTS: usize = 50;
+
+const DITTO: &str =
+    "it stands for another row's value, which is never guessed; write the value out";
 
 /// One of a row's products, before the other cells are read.
 #[derive(Clone, Default)]
@@ -34,7 +37,7 @@ pub(super) fn entries(row: Row<'_>, columns: &Columns, options: &ReadOptions<'_>
     let mut entries = Vec::new();
     if let Some(cause) = row.fault() {
         entries.push(fault(Remark::new(cause)));
-    } else if !repeats_headings(row, columns) {
+    } else if !repeats_headings(row, columns) && !is_sum(row, columns) {
         let mut slots = Vec::new();
         for group in &columns.groups {
             let numbers = Numbers::read(row, group, options.ranges);
@@ -81,6 +84,18 @@ pub(super) fn entries(row: Row<'_>, columns: &Columns, options: &ReadOptions<'_>
 fn repeats_headings(row: Row<'_>, columns: &Columns) -> bool {
     let all = || columns.groups.iter().flatten().chain(&columns.fields);
     all().all(|column| row.text(column.index) == column.name)
+}
+
+/// A row with no title, and `Total` where its number would be.
+fn is_sum(row: Row<'_>, columns: &Columns) -> bool {
+    let says_total = |column: &Column| is_total_label(&row.text(column.index));
+    cell(row, columns, Field::Title, None).is_none()
+        && columns.groups.iter().flatten().any(says_total)
+}
+
+fn is_total_label(text: &str) -> bool {
+    let words = fold(text);
+    is_total(words.strip_prefix("grand ").unwrap_or(&words))
 }
 
 fn add_slots(slots: &mut Vec<Slot>, mut numbers: Numbers, Meaning { form, ordinal, .. }: Meaning) {
@@ -161,7 +176,7 @@ fn entry(
         faults.push(cause);
         None
     });
-    let mut filled = Vec::new();
+    let (mut filled, mut has_ditto) = (Vec::new(), false);
     for column in
         columns.fields.iter().filter(|column| applies(column.meaning, &slot, form, is_shared))
     {
@@ -179,6 +194,12 @@ fn entry(
             continue;
         }
         filled.push(field);
+        if cells::is_ditto(&text) {
+            has_ditto = true;
+            faults.retain(|fault| fault.field.as_ref() != Some(&column.name));
+            faults.push(Remark::at(&column.name, &text, DITTO));
+            continue;
+        }
         match cells::apply(&mut record, column, &text, options.date_order) {
             Ok(()) => {}
             Err(cause) if field.is_essential() => {
@@ -200,11 +221,11 @@ fn entry(
         set_form(&mut record.product, form);
     }
     record.tidy();
-    if record.title.title.is_empty() && (columns.has(Field::Title) || record.number.is_none()) {
-        match record.number {
-            Some(_) => warnings.push(Remark::new("the row has no title, but its number counts as used; delete the rows of numbers that are only spare")),
-            None => faults.insert(0, Remark::new("the row has neither a number nor a title; give it one, or delete it")),
-        }
+    if record.title.title.is_empty() && record.number.is_none() && !has_ditto {
+        faults.insert(
+            0,
+            Remark::new("the row has neither a number nor a title; give it one, or delete it"),
+        );
     }
     if record.number.is_none() && is_furniture(&record.title) {
         faults.insert(0, Remark::new("the row looks like a total or a rule, and not a book; delete it, or give it an author"));
@@ -221,25 +242,9 @@ fn entry(
 
 /// Whether a row is part of the sheet's layout, which must not be given a number.
 fn is_furniture(title: &Title) -> bool {
-    let totals = [
-        "",
-        "total",
-        "totals",
-        "grand total",
-        "subtotal",
-        "sum",
-        "summe",
-        "gesamt",
-        "yhteensa",
-        "summa",
-        "totalt",
-        "samtals",
-        "totale",
-        "kokku",
-    ];
     !title.title.is_empty()
         && title.contributors.is_empty()
-        && totals.contains(&fold(&title.title).as_str())
+        && (fold(&title.title).is_empty() || is_total_label(&title.title))
 }
 
 /// The product's form, from beside its number, from its column's heading and from the form cell.

@@ -228,9 +228,16 @@ where
     T: Serialize + DeserializeOwned + PartialEq,
 {
     let text = show(item);
-    let reads_back =
-        || !cells::is_blank(field, &text) && cells::single(text.trim(), &read) == *item;
+    let reads_back = || {
+        !cells::is_blank(field, &text)
+            && !cells::is_ditto(&text)
+            && cells::single(text.trim(), &read) == *item
+    };
     if text.is_empty() || reads_back() { text } else { exact(&[item]) }
+}
+
+fn is_value(text: &str) -> bool {
+    !is_missing(text) && !cells::is_ditto(text)
 }
 
 fn list<T>(
@@ -243,7 +250,7 @@ where
 {
     let text = joined(items.iter().map(show));
     let reads_back =
-        || !is_missing(&text) && cells::list(&text, &read).is_ok_and(|read| read == items);
+        || is_value(&text) && cells::list(&text, &read).is_ok_and(|read| read == items);
     if items.is_empty() || reads_back() { text } else { exact(items) }
 }
 
@@ -259,7 +266,7 @@ fn contributors(people: &[Contributor], role: Role) -> String {
     let reads_back = |text: &String| {
         let is_same = |commas| cells::contributors(text.trim(), role, commas) == people;
         people.is_empty()
-            || !is_missing(text) && is_same(Commas::PartPeople) && is_same(Commas::Invert)
+            || is_value(text) && is_same(Commas::PartPeople) && is_same(Commas::Invert)
     };
     // A last semicolon says that commas and "and" part nobody.
     [text.clone(), text + ";"].into_iter().find(reads_back).unwrap_or_else(|| exact(people))

@@ -81,13 +81,13 @@ fn message(tx: &Tx) -> Result<RangeMessage> {
     let Edition { source, serial, date } = settings::get(tx)?.ok_or_else(|| {
         refusal!(NotFound, "no-groups", "this registry keeps no groups; load some, or make one")
     })?;
-    let sets = all(tx)?.into_iter().map(|Group { prefix, agency, rules, .. }| RuleSet {
-        prefix,
-        agency,
-        rules: rules.into_iter().map(|rule| rule.0).collect(),
+    let sets = all(tx)?.into_iter().map(|Group { prefix, agency, rules, .. }| {
+        RuleSet::new(prefix, agency, rules.into_iter().map(|rule| rule.0).collect())
     });
-    let (prefixes, groups) = sets.partition(|set| set.prefix.group_len() == 0);
-    Ok(RangeMessage { source, serial, date, prefixes, groups })
+    let mut message = RangeMessage::default();
+    (message.source, message.serial, message.date) = (source, serial, date);
+    (message.prefixes, message.groups) = sets.partition(|set| set.prefix.group_len() == 0);
+    Ok(message)
 }
 
 fn validate(message: &RangeMessage) -> Result<()> {
@@ -223,7 +223,7 @@ impl Registry {
             }
             tx.execute("DELETE FROM registration_groups", &[])?;
             let version = before.iter().map(|group| group.version).max().unwrap_or(0) + 1;
-            for RuleSet { prefix, agency, rules } in loaded.rule_sets().cloned() {
+            for RuleSet { prefix, agency, rules, .. } in loaded.rule_sets().cloned() {
                 let rules = rules.into_iter().map(LengthRule).collect();
                 store(tx, &Group { prefix, agency: without_markup(&agency), rules, version })?;
             }
