@@ -1,4 +1,4 @@
-//! Where each ISBN and ISMN was first seen, in about ten bytes a number.
+//! Where each ISBN and ISMN was first seen, in ten to twenty bytes a number.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, Hasher, RandomState};
@@ -9,10 +9,14 @@ use crate::Earlier;
 
 /// Every body starts 978 or 979, so what is left of it fits in 32 bits.
 const FIRST_BODY: u64 = 978_000_000_000;
+const STRETCH_BITS: u32 = 20;
+const STRETCHES: usize = (2_000_000_000 >> STRETCH_BITS) + 1;
 
 /// The first place of each number, as a position that counts on through all the sheets.
 pub(crate) struct Seen {
-    first: HashMap<u32, u32, Scramble>,
+    /// A map for each stretch of numbers. A publisher's lie together and so stay in the cache,
+    /// and growing never holds two copies of the whole.
+    first: Vec<HashMap<u32, u32, Scramble>>,
     /// Each sheet's name, and the position that its records count from.
     sheets: Vec<(Option<String>, u64)>,
     highest: u64,
@@ -21,7 +25,8 @@ pub(crate) struct Seen {
 impl Seen {
     pub fn new() -> Self {
         let key = RandomState::new().hash_one(0) | 1;
-        Self { first: HashMap::with_hasher(Scramble(key)), sheets: vec![(None, 0)], highest: 0 }
+        let first = vec![HashMap::with_hasher(Scramble(key)); STRETCHES];
+        Self { first, sheets: vec![(None, 0)], highest: 0 }
     }
 
     pub fn start_sheet(&mut self, name: Option<&str>) {
@@ -34,7 +39,8 @@ impl Seen {
         let (_, current) = self.sheets.last()?;
         let position = current + record;
         self.highest = self.highest.max(position);
-        let first = u64::from(*self.first.entry(key).or_insert(position.try_into().ok()?));
+        let stretch = self.first.get_mut((key >> STRETCH_BITS) as usize)?;
+        let first = u64::from(*stretch.entry(key).or_insert(position.try_into().ok()?));
         if first == position {
             return None;
         }
