@@ -52,3 +52,14 @@ fn a_tag_needs_a_serial() {
     let run = desk.run(&[&tag[..], &["--serial", "6789"]].concat()).exits(0);
     assert_eq!(run.stdout, "303654F14827A9C000001A85\n");
 }
+
+#[test]
+fn a_fault_in_the_options_is_told_once() {
+    for options in [&[][..], &["--serial", "no spaces"], &["--serial", "A1"]] {
+        let call = [&["convert", "--to", "sgtin-96"], options].concat();
+        let run = Desk::new().pipe(&call, "9780306406157\n".repeat(3)).exits(1);
+        assert_eq!(run.stdout, "\n\n\n");
+        assert_eq!(run.stderr.lines().count(), 1);
+        assert!(run.stderr.ends_with("The same goes for 2 more.\n"), "{}", run.stderr);
+    }
+}

@@ -1,6 +1,6 @@
 //! `bookland convert`
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use bookland_id::{ConvertError, Converted, Diagnoser, Finding, Form, Kind, Status, TagOptions};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::values;
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output::{json_line, printable, stdout};
+use crate::output::{json_line, stdout, tell};
 
 /// Write identifiers in another form, one line out for each line in
 ///
@@ -62,7 +62,7 @@ impl Convert {
         options.serial = self.serial.as_deref();
         options.filter = self.filter;
         options.company_prefix_len = self.company_prefix_length;
-        let (mut out, mut problems) = (stdout(), false);
+        let (mut out, mut problems, mut of_options) = (stdout(), false, OptionFaults::default());
         values::for_each(&self.values, |value, line| {
             let finding = diagnoser.diagnose(value);
             let result = finding.convert_with(self.to, options);
@@ -70,8 +70,10 @@ impl Convert {
             if let Some(complaint) = (!is_blank).then(|| complaint(&finding, &result)).flatten() {
                 problems = true;
                 let place = line.map(|line| format!("line {line}: ")).unwrap_or_default();
-                // One write, since standard error has no buffer.
-                io::stderr().write_all(format!("{place}{}\n", printable(&complaint)).as_bytes())?;
+                match result.err().filter(|error| is_about_options(*error)) {
+                    Some(error) => of_options.add(error, place + &complaint),
+                    None => tell(&(place + &complaint)),
+                }
             }
             match result {
                 _ if context.json => {
@@ -88,7 +90,36 @@ impl Convert {
             Ok(())
         })?;
         out.flush()?;
+        of_options.tell();
         Ok(Outcome::from_problems(problems))
+    }
+}
+
+/// Whether an option is at fault, so that most values will fail in the same way.
+fn is_about_options(error: ConvertError) -> bool {
+    use ConvertError::{NoCompanyPrefix, NoSerial, SerialTooRich, TagOption};
+    matches!(error, NoSerial | TagOption | SerialTooRich | NoCompanyPrefix)
+}
+
+/// Each such fault, with its first complaint and the count of later ones.
+#[derive(Default)]
+struct OptionFaults(Vec<(ConvertError, String, u64)>);
+
+impl OptionFaults {
+    fn add(&mut self, error: ConvertError, complaint: String) {
+        match self.0.iter_mut().find(|(known, ..)| *known == error) {
+            Some((.., more)) => *more += 1,
+            None => self.0.push((error, complaint, 0)),
+        }
+    }
+
+    fn tell(self) {
+        for (_, first, more) in self.0 {
+            match more {
+                0 => tell(&first),
+                more => tell(&format!("{first} The same goes for {more} more.")),
+            }
+        }
     }
 }
 
