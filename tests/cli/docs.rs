@@ -42,3 +42,30 @@ fn the_publishers_guide_works() {
 fn the_programmers_guide_works() {
     follow("docs/programmers.md");
 }
+
+#[test]
+fn the_programmers_rust_example_works() {
+    use bookland_id::{Isbn, Status, diagnose, isbn};
+
+    // `parse` is strict and fast, and `isbn!` checks a literal when it is compiled.
+    let isbn: Isbn = "0-571-08989-5".parse().unwrap();
+    assert_eq!(isbn, isbn!("9780571089895"));
+    assert_eq!(isbn.hyphenated(), "978-0-571-08989-5");
+
+    // `diagnose` reads what people write, and never passes a guess off as a repair.
+    let finding = diagnose("ISBN 0385133553 (v. 2)");
+    assert_eq!(finding.status(), Status::Valid);
+    assert_eq!(finding.qualifier(), Some("v. 2"));
+    assert_eq!(diagnose("978-951-45-9999-5").isbn(), None);
+}
+
+#[test]
+fn the_programmers_guide_shows_the_rust_that_is_tested_here() {
+    let unindented = |code: &str| code.lines().map(str::trim).collect::<Vec<_>>().join("\n");
+    let page = include_str!("../../docs/programmers.md");
+    let shown: Vec<_> = page.split("```").filter_map(|block| block.strip_prefix("rust")).collect();
+    assert!(!shown.is_empty());
+    for code in shown {
+        assert!(unindented(include_str!("docs.rs")).contains(&unindented(code)), "{code}");
+    }
+}

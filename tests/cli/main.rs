@@ -15,6 +15,7 @@ mod fix;
 mod numbers;
 mod ranges;
 mod released;
+mod saved;
 mod server;
 mod upkeep;
 mod usage;
