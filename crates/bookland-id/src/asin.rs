@@ -17,6 +17,12 @@ compact_traits!(Asin);
 
 impl Asin {
     /// Reads `B0` and eight letters or digits.
+    ///
+    /// ```
+    /// # use bookland_id::Asin;
+    /// assert!(Asin::parse("B0034OQ5GM").is_ok());
+    /// assert!(Asin::parse("0306406152").is_err());
+    /// ```
     pub const fn parse(text: &str) -> Result<Self, ParseError> {
         let text = attempt!(Squeezed::exactly(Kind::Asin, 10, text));
         match (text.at(0), text.at(1)) {
@@ -26,6 +32,12 @@ impl Asin {
     }
 
     /// The ten characters.
+    ///
+    /// ```
+    /// # use bookland_id::Asin;
+    /// assert_eq!(Asin::parse("b0034oq5gm")?.compact(), "B0034OQ5GM");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn compact(self) -> Formatted {
         Formatted::EMPTY.number::<36>(self.0, 10)
     }

@@ -33,6 +33,14 @@ compact_traits!(Block);
 impl Block {
     /// From `first` to `last`, both included. `None` if they are in the wrong order, of different
     /// schemes, or on both sides of the ISMN's 979-0.
+    ///
+    /// ```
+    /// # use bookland_id::Block;
+    /// let (first, last) = ("9789295055001".parse()?, "9789295055094".parse()?);
+    /// assert_eq!(Block::new(first, last).map(Block::size), Some(10));
+    /// assert_eq!(Block::new(last, first), None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new(first: Number, last: Number) -> Option<Self> {
         let one_prefix = first.body() / pow10(9) == last.body() / pow10(9);
         (first.scheme() == last.scheme() && first <= last && one_prefix)
@@ -43,6 +51,12 @@ impl Block {
     /// where each end is either. After a hyphenated prefix, LAST may be its last element alone, as
     /// in `978-951-8900..9499`. Any dashes or digits will do, and a label may come first.
     /// The range data plays no part.
+    ///
+    /// ```
+    /// # use bookland_id::Block;
+    /// assert_eq!(Block::parse("978-0-571..978-0-572")?.size(), 200_000);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parse(text: &str) -> Result<Self, ParseError> {
         let mut buffer = [0; LONGEST_TEXT];
         let text = as_ascii(text.trim(), &mut buffer).ok_or(NOT_A_BLOCK)?;
@@ -75,62 +89,142 @@ impl Block {
     }
 
     /// As [`new`](Self::new), from the digits before the checks.
+    ///
+    /// ```
+    /// # use bookland_id::{Block, Scheme};
+    /// assert_eq!(Block::from_bodies(Scheme::Issn, 317_840, 317_849).map(Block::size), Some(10));
+    /// ```
     pub fn from_bodies(scheme: Scheme, first: u64, last: u64) -> Option<Self> {
         Self::new(Number::from_body(scheme, first)?, Number::from_body(scheme, last)?)
     }
 
     /// The scheme of all its numbers.
+    ///
+    /// ```
+    /// # use bookland_id::{Block, Scheme};
+    /// assert_eq!(Block::parse("979-0-2306")?.scheme(), Scheme::Ismn);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn scheme(self) -> Scheme {
         self.first.scheme()
     }
 
     /// The lowest number.
+    ///
+    /// ```
+    /// # use bookland_id::Block;
+    /// let block = Block::parse("978-92-95055")?;
+    /// assert_eq!(block.first().hyphenated(), "978-92-95055-00-1");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn first(self) -> Number {
         self.first
     }
 
     /// The highest number.
+    ///
+    /// ```
+    /// # use bookland_id::Block;
+    /// let block = Block::parse("978-92-95055")?;
+    /// assert_eq!(block.last().hyphenated(), "978-92-95055-99-5");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn last(self) -> Number {
         self.last
     }
 
     /// How many numbers it holds.
+    ///
+    /// ```
+    /// # use bookland_id::Block;
+    /// let block = Block::parse("978-92-95055")?;
+    /// assert_eq!(block.size(), 100);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn size(self) -> u64 {
         self.last.body() - self.first.body() + 1
     }
 
     /// Whether the number is one of them.
+    ///
+    /// ```
+    /// # use bookland_id::Block;
+    /// let block = Block::parse("978-92-95055")?;
+    /// assert!(block.contains("978-92-95055-12-4".parse()?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn contains(self, number: Number) -> bool {
         self.first <= number && number <= self.last
     }
 
     /// Whether every number of `other` is one of them.
+    ///
+    /// ```
+    /// # use bookland_id::Block;
+    /// let block = Block::parse("978-92-95055")?;
+    /// assert!(Block::parse("978-92")?.covers(block));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn covers(self, other: Self) -> bool {
         self.contains(other.first) && self.contains(other.last)
     }
 
     /// Whether the two share a number.
+    ///
+    /// ```
+    /// # use bookland_id::Block;
+    /// let block = Block::parse("978-92-95055")?;
+    /// assert!(!block.overlaps("978-92-95056".parse()?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn overlaps(self, other: Self) -> bool {
         self.first <= other.last && other.first <= self.last
     }
 
     /// The numbers, lowest first.
+    ///
+    /// ```
+    /// # use bookland_id::Block;
+    /// let block = Block::parse("978-92-95055")?;
+    /// assert_eq!(block.iter().count(), 100);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn iter(self) -> Numbers {
         Numbers { scheme: self.scheme(), bodies: self.first.body()..self.last.body() + 1 }
     }
 
     /// `FIRST..LAST` without separators, or the only number.
+    ///
+    /// ```
+    /// # use bookland_id::Block;
+    /// let block = Block::parse("978-92-95055")?;
+    /// assert_eq!(block.compact(), "9789295055001..9789295055995");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn compact(self) -> Formatted {
         span(self.first.compact(), self.last.compact())
     }
 
     /// The shortest form for people, by the bundled range data.
+    ///
+    /// ```
+    /// # use bookland_id::Block;
+    /// assert_eq!(Block::parse("9780571")?.hyphenated(), "978-0-571");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hyphenated(self) -> Formatted {
         self.hyphenated_with(Ranges::BUNDLED)
     }
 
     /// The shortest form for people: a prefix, a span of prefixes, a span of numbers or one number.
     /// [`parse`](Self::parse) reads each back.
+    ///
+    /// ```
+    /// # use bookland_id::{Block, Ranges};
+    /// let block = Block::parse("978-92-95055")?;
+    /// assert_eq!(block.hyphenated_with(Ranges::BUNDLED), "978-92-95055");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hyphenated_with(self, ranges: Ranges<'_>) -> Formatted {
         let size = self.size();
         let whole_prefix = (3..12).find(|len| pow10(12 - len) == size);

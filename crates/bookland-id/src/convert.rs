@@ -169,11 +169,26 @@ impl fmt::Display for Converted<'_> {
 
 impl<'a> Finding<'a> {
     /// The [`id`](Self::id) in another form.
+    ///
+    /// ```
+    /// # use bookland_id::{Form, diagnose};
+    /// assert_eq!(diagnose("9780306406157").convert(Form::Isbn10)?.to_string(), "0306406152");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn convert(&self, form: Form) -> Result<Converted<'a>, ConvertError> {
         self.convert_with(form, TagOptions::default())
     }
 
     /// As [`convert`](Self::convert), with what the GS1 and EPC forms need.
+    ///
+    /// ```
+    /// # use bookland_id::{Form, TagOptions, diagnose};
+    /// let mut options = TagOptions::default();
+    /// options.serial = Some("7");
+    /// let copy = diagnose("9780306406157").convert_with(Form::ElementString, options)?;
+    /// assert_eq!(copy.to_string(), "(01)09780306406157(21)7");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn convert_with(
         &self,
         form: Form,

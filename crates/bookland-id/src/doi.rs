@@ -27,6 +27,13 @@ pub struct Doi<'a> {
 
 impl<'a> Doi<'a> {
     /// Reads a bare DOI, or one after `doi:`, `urn:doi:`, `info:doi/` or the resolver's address.
+    ///
+    /// ```
+    /// # use bookland_id::Doi;
+    /// let doi = Doi::parse("10.1000/ABC")?;
+    /// assert_eq!(Doi::parse("doi:10.1000/182")?.to_string(), "10.1000/182");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parse(text: &'a str) -> Result<Self, ParseError> {
         let error = |reason| Err(ParseError::new(Kind::Doi, reason));
         let (text, escaped) = unwrap(text);
@@ -53,6 +60,13 @@ impl<'a> Doi<'a> {
     }
 
     /// `10.` and the registrant's code.
+    ///
+    /// ```
+    /// # use bookland_id::Doi;
+    /// let doi = Doi::parse("10.1000/ABC")?;
+    /// assert_eq!(doi.prefix(), "10.1000");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn prefix(self) -> &'a str {
         let end = self.text.find(|one: char| !one.is_ascii_digit() && one != '.');
         &self.text[..end.unwrap_or(self.text.len())]
@@ -77,16 +91,37 @@ impl<'a> Doi<'a> {
     }
 
     /// What follows the first slash.
+    ///
+    /// ```
+    /// # use bookland_id::Doi;
+    /// let doi = Doi::parse("10.1000/ABC")?;
+    /// assert_eq!(doi.suffix().to_string(), "ABC");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn suffix(self) -> impl fmt::Display + use<'a> {
         fmt::from_fn(move |f| write_text(f, self.suffix_bytes()))
     }
 
     /// The DOI with its ASCII letters in lower case, which equal DOIs share.
+    ///
+    /// ```
+    /// # use bookland_id::Doi;
+    /// let doi = Doi::parse("10.1000/ABC")?;
+    /// assert_eq!(doi.lowercase().to_string(), "10.1000/abc");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn lowercase(self) -> impl fmt::Display + use<'a> {
         fmt::from_fn(move |f| write_text(f, self.folded()))
     }
 
     /// Its address at the resolver.
+    ///
+    /// ```
+    /// # use bookland_id::Doi;
+    /// let doi = Doi::parse("10.1000/ABC")?;
+    /// assert_eq!(doi.url().to_string(), "https://doi.org/10.1000/ABC");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn url(self) -> impl fmt::Display + use<'a> {
         fmt::from_fn(move |f| {
             write!(f, "https://doi.org/{}/", self.prefix())?;

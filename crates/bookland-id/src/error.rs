@@ -48,6 +48,11 @@ pub enum Reason {
 
 impl Reason {
     /// The cause in English. The wording may change between versions.
+    ///
+    /// ```
+    /// # use bookland_id::Reason;
+    /// println!("{}", Reason::CheckDigit.message());
+    /// ```
     pub const fn message(self) -> &'static str {
         match self {
             Self::Length => "the length is wrong",
@@ -75,11 +80,21 @@ impl ParseError {
     }
 
     /// What the text was read as.
+    ///
+    /// ```
+    /// # use bookland_id::{Kind, Number};
+    /// assert_eq!(Number::parse("0317-8472").unwrap_err().kind(), Some(Kind::Issn));
+    /// ```
     pub const fn kind(self) -> Option<Kind> {
         self.kind
     }
 
     /// Why it was refused.
+    ///
+    /// ```
+    /// # use bookland_id::{Issn, Reason};
+    /// assert_eq!(Issn::parse("0317-8472").unwrap_err().reason(), Reason::CheckDigit);
+    /// ```
     pub const fn reason(self) -> Reason {
         self.reason
     }

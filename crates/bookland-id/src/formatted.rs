@@ -73,6 +73,12 @@ impl Formatted {
     }
 
     /// The text.
+    ///
+    /// ```
+    /// # use bookland_id::isbn;
+    /// let book = isbn!("978-0-306-40615-7");
+    /// assert_eq!(book.compact().as_str(), "9780306406157");
+    /// ```
     #[inline]
     #[allow(unsafe_code)]
     pub fn as_str(&self) -> &str {
@@ -83,6 +89,12 @@ impl Formatted {
     }
 
     /// The text as ASCII bytes.
+    ///
+    /// ```
+    /// # use bookland_id::isbn;
+    /// let book = isbn!("978-0-306-40615-7");
+    /// assert_eq!(book.compact().as_bytes(), b"9780306406157");
+    /// ```
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes[..usize::from(self.len)]

@@ -24,6 +24,11 @@ compact_traits!(Gtin);
 
 impl Gtin {
     /// Reads any of the four lengths, with at most one hyphen or space between any two digits.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// assert!(Gtin::parse("4 006381 333931").is_ok());
+    /// ```
     pub const fn parse(text: &str) -> Result<Self, ParseError> {
         let text = attempt!(Squeezed::new(Kind::Gtin, text.as_bytes()));
         match text.len {
@@ -37,41 +42,96 @@ impl Gtin {
     }
 
     /// All the digits as a number.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// let upc = Gtin::parse("036000291452")?;
+    /// assert_eq!(upc.to_u64(), 36_000_291_452);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn to_u64(self) -> u64 {
         self.0 >> 4
     }
 
     /// How many digits it is written with.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// let upc = Gtin::parse("036000291452")?;
+    /// assert_eq!(upc.digit_count(), 12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn digit_count(self) -> usize {
         (self.0 & 0xF) as usize
     }
 
     /// The last digit.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// let upc = Gtin::parse("036000291452")?;
+    /// assert_eq!(upc.check_digit(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn check_digit(self) -> u8 {
         (self.to_u64() % 10) as u8
     }
 
     /// The digits.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// let upc = Gtin::parse("036000291452")?;
+    /// assert_eq!(upc.compact(), "036000291452");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn compact(self) -> Formatted {
         Formatted::EMPTY.decimal(self.to_u64(), self.digit_count())
     }
 
     /// The same number with fourteen digits.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// let upc = Gtin::parse("036000291452")?;
+    /// assert_eq!(upc.gtin14().compact(), "00036000291452");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn gtin14(self) -> Self {
         Self(self.0 & !0xF | 14)
     }
 
     /// The same number with thirteen digits, unless it has a packaging indicator.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// let upc = Gtin::parse("036000291452")?;
+    /// assert_eq!(upc.gtin13().unwrap().compact(), "0036000291452");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn gtin13(self) -> Option<Self> {
         if self.indicator() == 0 { Some(Self(self.0 & !0xF | 13)) } else { None }
     }
 
     /// The first of fourteen digits: 0 for the item itself, otherwise a level of packaging.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// assert_eq!(Gtin::parse("10036000291459")?.indicator(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn indicator(self) -> u8 {
         (self.to_u64() / pow10(13)) as u8
     }
 
     /// The GTIN-14 of the same item at another level of packaging; `None` above 9.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// let upc = Gtin::parse("036000291452")?;
+    /// assert_eq!(upc.with_indicator(1).unwrap().compact(), "10036000291459");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn with_indicator(self, indicator: u8) -> Option<Self> {
         let item = self.to_u64() / 10 % pow10(12);
         if indicator > 9 {
@@ -81,11 +141,24 @@ impl Gtin {
     }
 
     /// The GS1 Digital Link.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// let upc = Gtin::parse("036000291452")?;
+    /// assert_eq!(upc.digital_link(), "https://id.gs1.org/01/00036000291452");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn digital_link(self) -> Formatted {
         Formatted::EMPTY.text("https://id.gs1.org/01/").text(&self.gtin14().compact())
     }
 
     /// The ISSN and the two variant digits, if this is a 977 number.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// assert_eq!(Gtin::parse("9770317847001")?.issn(), Some(("0317-8471".parse()?, 0)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn issn(self) -> Option<(Issn, u8)> {
         let body = self.to_u64() / 10;
         match Issn::from_body(body / 100 % pow10(7)) {
@@ -95,6 +168,12 @@ impl Gtin {
     }
 
     /// The ISBN, ISMN or ISSN that this number stands for.
+    ///
+    /// ```
+    /// # use bookland_id::Gtin;
+    /// assert_eq!(Gtin::parse("9780306406157")?.number(), Some("0306406152".parse()?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn number(self) -> Option<Number> {
         let body = self.to_u64() / 10;
         (Isbn::from_body(body).map(Number::Isbn))

@@ -25,6 +25,11 @@ macro_rules! identifiers {
 
         impl<'a> Identifier<'a> {
             /// Reads the text with the strict `parse` of one kind.
+            ///
+            /// ```
+            /// # use bookland_id::{Identifier, Kind};
+            /// assert!(Identifier::parse_as(Kind::Isbn, "0317-8471").is_err());
+            /// ```
             pub fn parse_as(kind: Kind, text: &'a str) -> Result<Self, ParseError> {
                 match kind {
                     $(Kind::$variant => $variant::parse(text).map(Self::$variant),)+
@@ -32,6 +37,13 @@ macro_rules! identifiers {
             }
 
             /// Which standard it belongs to.
+            ///
+            /// ```
+            /// # use bookland_id::{Identifier, Kind};
+            /// let id = Identifier::parse_as(Kind::Issn, "03178471")?;
+            /// assert_eq!(id.kind(), Kind::Issn);
+            /// # Ok::<(), Box<dyn std::error::Error>>(())
+            /// ```
             pub const fn kind(&self) -> Kind {
                 match self {
                     $(Self::$variant(_) => Kind::$variant,)+
@@ -76,6 +88,13 @@ identifiers! {
 
 impl<'a> Identifier<'a> {
     /// The ISBN, ISMN or ISSN, if it is one.
+    ///
+    /// ```
+    /// # use bookland_id::{Identifier, Kind};
+    /// let id = Identifier::parse_as(Kind::Issn, "03178471")?;
+    /// assert_eq!(id.number(), Some("0317-8471".parse()?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     pub const fn number(&self) -> Option<Number> {
         match *self {
@@ -87,6 +106,12 @@ impl<'a> Identifier<'a> {
     }
 
     /// The same identifier, free of the text it was read from. `None` for a DOI, which borrows.
+    ///
+    /// ```
+    /// # use bookland_id::{Identifier, identify, isbn};
+    /// let kept = identify(&String::from("0306406152")).and_then(Identifier::detached);
+    /// assert_eq!(kept, Some(isbn!("0306406152").into()));
+    /// ```
     pub const fn detached(self) -> Option<Identifier<'static>> {
         Some(match self {
             Self::Doi(_) => return None,
@@ -106,11 +131,25 @@ impl<'a> Identifier<'a> {
     }
 
     /// The form for people, without a label, by the bundled range data.
+    ///
+    /// ```
+    /// # use bookland_id::{Identifier, Kind};
+    /// let id = Identifier::parse_as(Kind::Issn, "03178471")?;
+    /// assert_eq!(id.display().to_string(), "0317-8471");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn display(self) -> impl fmt::Display + use<'a> {
         self.display_with(Ranges::BUNDLED)
     }
 
     /// The form for people, without a label.
+    ///
+    /// ```
+    /// # use bookland_id::{Identifier, Kind, Ranges};
+    /// let id = Identifier::parse_as(Kind::Issn, "03178471")?;
+    /// assert_eq!(id.display_with(Ranges::BUNDLED).to_string(), "0317-8471");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn display_with<'r>(self, ranges: Ranges<'r>) -> impl fmt::Display + use<'a, 'r> {
         fmt::from_fn(move |f| {
             f.pad(&match self {

@@ -21,6 +21,12 @@ compact_traits!(Isan);
 
 impl Isan {
     /// Reads 17 or 26 characters, or the machine forms of 16 and 24 that have no check characters.
+    ///
+    /// ```
+    /// # use bookland_id::Isan;
+    /// assert_eq!(Isan::parse("B159D8FA01240000")?, "B159D8FA01240000K".parse()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parse(text: &str) -> Result<Self, ParseError> {
         let text = Squeezed::new(Kind::Isan, text.as_bytes())?;
         let version = match text.len {
@@ -39,21 +45,49 @@ impl Isan {
     }
 
     /// The twelve hexadecimal digits that name the work or series.
+    ///
+    /// ```
+    /// # use bookland_id::Isan;
+    /// let isan = Isan::parse("B159-D8FA-0124-0000-K")?;
+    /// assert_eq!(isan.root(), 0xB159_D8FA_0124);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn root(self) -> u64 {
         self.work >> 16
     }
 
     /// The episode or part; 0 if the work has none.
+    ///
+    /// ```
+    /// # use bookland_id::Isan;
+    /// let isan = Isan::parse("B159-D8FA-0124-0000-K")?;
+    /// assert_eq!(isan.episode(), 0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn episode(self) -> u16 {
         self.work as u16
     }
 
     /// The version.
+    ///
+    /// ```
+    /// # use bookland_id::Isan;
+    /// let isan = Isan::parse("B159-D8FA-0124-0000-K")?;
+    /// assert_eq!(isan.version(), None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn version(self) -> Option<u32> {
         self.version
     }
 
     /// 17 or 26 characters, with the check characters.
+    ///
+    /// ```
+    /// # use bookland_id::Isan;
+    /// let isan = Isan::parse("B159-D8FA-0124-0000-K")?;
+    /// assert_eq!(isan.compact(), "B159D8FA01240000K");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn compact(self) -> Formatted {
         let work = Formatted::EMPTY.number::<16>(self.work, 16);
         let checked = work.number::<36>(mod37_36(&work), 1);
@@ -64,11 +98,25 @@ impl Isan {
     }
 
     /// Groups of four with hyphens, and each check character on its own.
+    ///
+    /// ```
+    /// # use bookland_id::Isan;
+    /// let isan = Isan::parse("B159-D8FA-0124-0000-K")?;
+    /// assert_eq!(isan.hyphenated(), "B159-D8FA-0124-0000-K");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hyphenated(self) -> Formatted {
         self.compact().separated(b'-', &[4, 8, 12, 16, 17, 21, 25])
     }
 
     /// `urn:isan:` and the hyphenated form.
+    ///
+    /// ```
+    /// # use bookland_id::Isan;
+    /// let isan = Isan::parse("B159-D8FA-0124-0000-K")?;
+    /// assert_eq!(isan.urn(), "urn:isan:B159-D8FA-0124-0000-K");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn urn(self) -> Formatted {
         Formatted::EMPTY.text("urn:isan:").text(&self.hyphenated())
     }

@@ -27,6 +27,11 @@ compact_traits!(Isli);
 
 impl Isli {
     /// Reads 8 to 36 digits, with at most one hyphen or space between any two.
+    ///
+    /// ```
+    /// # use bookland_id::Isli;
+    /// assert!(Isli::parse("116063-4520086293791473426443001-8").is_err());
+    /// ```
     pub fn parse(text: &str) -> Result<Self, ParseError> {
         let checked = Some(Self::parse_unchecked(text)?).filter(|isli| isli.check_holds());
         checked.ok_or(ParseError::new(Kind::Isli, Reason::CheckDigit))
@@ -43,6 +48,13 @@ impl Isli {
     }
 
     /// Whether the last digit follows from the others by the provisional rule.
+    ///
+    /// ```
+    /// # use bookland_id::Isli;
+    /// let isli = Isli::parse("116063-4520086293791473426443001-9")?;
+    /// assert!(isli.check_holds());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn check_holds(self) -> bool {
         // As Luhn's rule, except that the digit next to the check is not doubled.
         let weighted = |(place, byte): (usize, u8)| {
@@ -53,22 +65,50 @@ impl Isli {
     }
 
     /// The service code.
+    ///
+    /// ```
+    /// # use bookland_id::Isli;
+    /// let isli = Isli::parse("116063-4520086293791473426443001-9")?;
+    /// assert_eq!(isli.service(), "116063");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn service(self) -> Formatted {
         Formatted::EMPTY.text(&self.compact()[..SERVICE_DIGITS])
     }
 
     /// The link code.
+    ///
+    /// ```
+    /// # use bookland_id::Isli;
+    /// let isli = Isli::parse("116063-4520086293791473426443001-9")?;
+    /// assert_eq!(isli.link(), "4520086293791473426443001");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn link(self) -> Formatted {
         Formatted::EMPTY.text(&self.compact()[SERVICE_DIGITS..usize::from(self.len) - 1])
     }
 
     /// All the digits.
+    ///
+    /// ```
+    /// # use bookland_id::Isli;
+    /// let isli = Isli::parse("116063-4520086293791473426443001-9")?;
+    /// assert_eq!(isli.compact(), "11606345200862937914734264430019");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn compact(self) -> Formatted {
         let (len, [first, second]) = (usize::from(self.len), self.halves);
         Formatted::EMPTY.decimal(first, len.min(HALF)).decimal(second, len.saturating_sub(HALF))
     }
 
     /// The three fields with hyphens.
+    ///
+    /// ```
+    /// # use bookland_id::Isli;
+    /// let isli = Isli::parse("116063-4520086293791473426443001-9")?;
+    /// assert_eq!(isli.hyphenated(), "116063-4520086293791473426443001-9");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hyphenated(self) -> Formatted {
         self.compact().separated(b'-', &[SERVICE_DIGITS, usize::from(self.len) - 1])
     }

@@ -21,6 +21,12 @@ compact_traits!(Ismn);
 
 impl Ismn {
     /// Reads either form, with at most one hyphen or space between any two characters.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// assert_eq!(Ismn::parse("M-2306-7118-7")?, Ismn::parse("9790230671187")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn parse(text: &str) -> Result<Self, ParseError> {
         let text = attempt!(Squeezed::new(Kind::Ismn, text.as_bytes()));
         let body = match (text.len, text.at(0)) {
@@ -35,21 +41,47 @@ impl Ismn {
     }
 
     /// The ISMN whose first twelve digits are `body`, if they start 9790.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// assert_eq!(Ismn::from_body(979_023_067_118).unwrap().compact(), "9790230671187");
+    /// ```
     pub const fn from_body(body: u64) -> Option<Self> {
         if body / pow10(8) == 9790 { Some(Self((body - FIRST_BODY) as u32)) } else { None }
     }
 
     /// The first twelve digits.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// let score = Ismn::parse("9790230671187")?;
+    /// assert_eq!(score.body(), 979_023_067_118);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn body(self) -> u64 {
         FIRST_BODY + self.0 as u64
     }
 
     /// The last digit, which both forms share.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// let score = Ismn::parse("9790230671187")?;
+    /// assert_eq!(score.check_digit(), 7);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn check_digit(self) -> u8 {
         gs1(self.body())
     }
 
     /// The thirteen digits.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// let score = Ismn::parse("9790230671187")?;
+    /// assert_eq!(score.compact(), "9790230671187");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn compact(self) -> Formatted {
         Formatted::EMPTY.decimal(self.body(), 12).byte(b'0' + self.check_digit())
     }
@@ -66,21 +98,49 @@ impl Ismn {
     }
 
     /// The five parts with hyphens.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// let score = Ismn::parse("9790230671187")?;
+    /// assert_eq!(score.hyphenated(), "979-0-2306-7118-7");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hyphenated(self) -> Formatted {
         self.compact().separated(b'-', &[3, 4, 4 + self.registrant_len(), 12])
     }
 
     /// The form used before 2008, with hyphens: `M-2306-7118-7`.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// let score = Ismn::parse("9790230671187")?;
+    /// assert_eq!(score.ismn10(), "M-2306-7118-7");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn ismn10(self) -> Formatted {
         Formatted::EMPTY.byte(b'M').text(&self.hyphenated()[5..])
     }
 
     /// The parts.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// let score = Ismn::parse("9790230671187")?;
+    /// assert_eq!(score.parts().registrant(), "2306");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parts(self) -> Parts {
         Parts::new(self.compact(), 1, self.registrant_len())
     }
 
     /// The publisher's prefix that this number comes from.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// let score = Ismn::parse("9790230671187")?;
+    /// assert_eq!(score.registrant().to_string(), "979-0-2306");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn registrant(self) -> Registrant {
         Registrant::around(self.into(), 1, self.registrant_len())
     }

@@ -19,6 +19,11 @@ compact_traits!(Isni);
 
 impl Isni {
     /// Reads sixteen characters, with at most one hyphen or space between any two.
+    ///
+    /// ```
+    /// # use bookland_id::Isni;
+    /// assert!(Isni::parse("0000-0002-1694-233X").is_ok());
+    /// ```
     pub const fn parse(text: &str) -> Result<Self, ParseError> {
         let text = attempt!(Squeezed::exactly(Kind::Isni, 16, text));
         let isni = Self(attempt!(text.decimal(0, 15)));
@@ -27,6 +32,13 @@ impl Isni {
     }
 
     /// The check character by ISO 7064 MOD 11-2: a digit or `X`.
+    ///
+    /// ```
+    /// # use bookland_id::Isni;
+    /// let isni = Isni::parse("0000 0001 2146 438X")?;
+    /// assert_eq!(isni.check_character(), 'X');
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn check_character(self) -> char {
         let (mut total, mut place) = (0, 15);
         while place > 0 {
@@ -37,26 +49,60 @@ impl Isni {
     }
 
     /// Whether it lies in a block reserved for ORCID.
+    ///
+    /// ```
+    /// # use bookland_id::Isni;
+    /// assert!(Isni::parse("0000-0002-1694-233X")?.is_orcid());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn is_orcid(self) -> bool {
         matches!(self.0, 15_000_000..=35_000_000 | 900_000_000_000..=900_100_000_000)
     }
 
     /// The sixteen characters.
+    ///
+    /// ```
+    /// # use bookland_id::Isni;
+    /// let isni = Isni::parse("0000 0001 2146 438X")?;
+    /// assert_eq!(isni.compact(), "000000012146438X");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn compact(self) -> Formatted {
         Formatted::EMPTY.decimal(self.0, 15).byte(self.check_character() as u8)
     }
 
     /// Four groups with spaces, as an ISNI is shown.
+    ///
+    /// ```
+    /// # use bookland_id::Isni;
+    /// let isni = Isni::parse("0000 0001 2146 438X")?;
+    /// assert_eq!(isni.spaced(), "0000 0001 2146 438X");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn spaced(self) -> Formatted {
         self.compact().separated(b' ', &[4, 8, 12])
     }
 
     /// Four groups with hyphens, as an ORCID iD is shown.
+    ///
+    /// ```
+    /// # use bookland_id::Isni;
+    /// let isni = Isni::parse("0000 0001 2146 438X")?;
+    /// assert_eq!(isni.hyphenated(), "0000-0001-2146-438X");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hyphenated(self) -> Formatted {
         self.compact().separated(b'-', &[4, 8, 12])
     }
 
     /// The address of its record, at ORCID or at ISNI.
+    ///
+    /// ```
+    /// # use bookland_id::Isni;
+    /// let isni = Isni::parse("0000 0001 2146 438X")?;
+    /// assert_eq!(isni.url(), "https://isni.org/isni/000000012146438X");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn url(self) -> Formatted {
         if self.is_orcid() {
             Formatted::EMPTY.text("https://orcid.org/").text(&self.hyphenated())

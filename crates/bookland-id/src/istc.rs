@@ -18,6 +18,11 @@ compact_traits!(Istc);
 
 impl Istc {
     /// Reads sixteen hexadecimal digits, with at most one hyphen or space between any two.
+    ///
+    /// ```
+    /// # use bookland_id::Istc;
+    /// assert!(Istc::parse("0a9200212b4a1057").is_ok());
+    /// ```
     pub const fn parse(text: &str) -> Result<Self, ParseError> {
         let text = attempt!(Squeezed::exactly(Kind::Istc, 16, text));
         attempt!(text.decimal(3, 7));
@@ -31,26 +36,61 @@ impl Istc {
     }
 
     /// The registration agency.
+    ///
+    /// ```
+    /// # use bookland_id::Istc;
+    /// let istc = Istc::parse("0A9-2002-12B4A105-7")?;
+    /// assert_eq!(istc.agency(), 0x0A9);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn agency(self) -> u16 {
         (self.0 >> 52) as u16
     }
 
     /// The year of registration.
+    ///
+    /// ```
+    /// # use bookland_id::Istc;
+    /// let istc = Istc::parse("0A9-2002-12B4A105-7")?;
+    /// assert_eq!(istc.year(), 2002);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn year(self) -> u16 {
         crate::isbn::packed::to_decimal(self.0 >> 36 & 0xFFFF) as u16
     }
 
     /// The work's number within that year.
+    ///
+    /// ```
+    /// # use bookland_id::Istc;
+    /// let istc = Istc::parse("0A9-2002-12B4A105-7")?;
+    /// assert_eq!(istc.work(), 0x12B4_A105);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn work(self) -> u32 {
         (self.0 >> 4) as u32
     }
 
     /// The sixteen digits.
+    ///
+    /// ```
+    /// # use bookland_id::Istc;
+    /// let istc = Istc::parse("0A9-2002-12B4A105-7")?;
+    /// assert_eq!(istc.compact(), "0A9200212B4A1057");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn compact(self) -> Formatted {
         Formatted::EMPTY.number::<16>(self.0, 16)
     }
 
     /// Four parts with hyphens.
+    ///
+    /// ```
+    /// # use bookland_id::Istc;
+    /// let istc = Istc::parse("0A9-2002-12B4A105-7")?;
+    /// assert_eq!(istc.hyphenated(), "0A9-2002-12B4A105-7");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hyphenated(self) -> Formatted {
         self.compact().separated(b'-', &[3, 7, 15])
     }

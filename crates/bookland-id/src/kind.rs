@@ -41,6 +41,11 @@ named_enum! {
 
 impl Kind {
     /// The abbreviation as it is printed.
+    ///
+    /// ```
+    /// # use bookland_id::Kind;
+    /// assert_eq!(Kind::Gtin.label(), "GTIN");
+    /// ```
     pub const fn label(self) -> &'static str {
         self.with_article().split_at(if self.takes_a() { 2 } else { 3 }).1
     }

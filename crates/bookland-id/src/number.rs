@@ -21,6 +21,11 @@ named_enum! {
 
 impl Scheme {
     /// The same, among all kinds of identifier.
+    ///
+    /// ```
+    /// # use bookland_id::{Kind, Scheme};
+    /// assert_eq!(Scheme::Issn.kind(), Kind::Issn);
+    /// ```
     pub const fn kind(self) -> Kind {
         match self {
             Self::Isbn => Kind::Isbn,
@@ -30,6 +35,11 @@ impl Scheme {
     }
 
     /// The abbreviation as it is printed.
+    ///
+    /// ```
+    /// # use bookland_id::Scheme;
+    /// assert_eq!(Scheme::Ismn.label(), "ISMN");
+    /// ```
     pub const fn label(self) -> &'static str {
         self.kind().label()
     }
@@ -58,6 +68,12 @@ compact_traits!(Number);
 
 impl Number {
     /// Reads any of the three, as strictly as its own `parse` does.
+    ///
+    /// ```
+    /// # use bookland_id::{Number, Scheme};
+    /// assert_eq!(Number::parse("M-2306-7118-7")?.scheme(), Scheme::Ismn);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parse(text: &str) -> Result<Self, ParseError> {
         Isbn::parse(text).map(Self::Isbn).or_else(|not_isbn| {
             let squeezed = Squeezed::new(Kind::Isbn, text.as_bytes())?;
@@ -74,6 +90,12 @@ impl Number {
     }
 
     /// The number with these digits before its check, if the scheme has one.
+    ///
+    /// ```
+    /// # use bookland_id::{Number, Scheme};
+    /// assert_eq!(Number::from_body(Scheme::Issn, 317_847), Some("0317-8471".parse()?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_body(scheme: Scheme, body: u64) -> Option<Self> {
         match scheme {
             Scheme::Isbn => Isbn::from_body(body).map(Self::Isbn),
@@ -83,6 +105,13 @@ impl Number {
     }
 
     /// Which of the three it is.
+    ///
+    /// ```
+    /// # use bookland_id::{Number, Scheme};
+    /// let number = Number::parse("0306406152")?;
+    /// assert_eq!(number.scheme(), Scheme::Isbn);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn scheme(self) -> Scheme {
         match self {
             Self::Isbn(_) => Scheme::Isbn,
@@ -92,6 +121,13 @@ impl Number {
     }
 
     /// The digits before the check: twelve, or seven for an ISSN.
+    ///
+    /// ```
+    /// # use bookland_id::Number;
+    /// let number = Number::parse("0306406152")?;
+    /// assert_eq!(number.body(), 978_030_640_615);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn body(self) -> u64 {
         match self {
             Self::Isbn(isbn) => isbn.body(),
@@ -101,6 +137,13 @@ impl Number {
     }
 
     /// The canonical form, without separators.
+    ///
+    /// ```
+    /// # use bookland_id::Number;
+    /// let number = Number::parse("0306406152")?;
+    /// assert_eq!(number.compact(), "9780306406157");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn compact(self) -> Formatted {
         match self {
             Self::Isbn(isbn) => isbn.compact(),
@@ -110,11 +153,25 @@ impl Number {
     }
 
     /// The form for people, by the bundled range data.
+    ///
+    /// ```
+    /// # use bookland_id::Number;
+    /// let number = Number::parse("0306406152")?;
+    /// assert_eq!(number.hyphenated(), "978-0-306-40615-7");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hyphenated(self) -> Formatted {
         self.hyphenated_with(Ranges::BUNDLED)
     }
 
     /// The form for people. An ISBN in a range that is not assigned gets no hyphens.
+    ///
+    /// ```
+    /// # use bookland_id::{Number, Ranges};
+    /// let number = Number::parse("0306406152")?;
+    /// assert_eq!(number.hyphenated_with(Ranges::BUNDLED), "978-0-306-40615-7");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hyphenated_with(self, ranges: Ranges<'_>) -> Formatted {
         match self {
             Self::Isbn(isbn) => isbn.hyphenated_with(ranges),

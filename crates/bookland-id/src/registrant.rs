@@ -31,21 +31,49 @@ impl Registrant {
     }
 
     /// All of its numbers.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// let prefix = Ismn::parse("979-0-2306-7118-7")?.registrant();
+    /// assert_eq!(prefix.block(), "979-0-2306".parse()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn block(self) -> Block {
         self.block
     }
 
     /// How many numbers it has.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// let prefix = Ismn::parse("979-0-2306-7118-7")?.registrant();
+    /// assert_eq!(prefix.size(), 10_000);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn size(self) -> u64 {
         self.block.size()
     }
 
     /// Whether the number starts with this prefix.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// let prefix = Ismn::parse("979-0-2306-7118-7")?.registrant();
+    /// assert!(!prefix.contains("0306406152".parse()?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn contains(self, number: Number) -> bool {
         self.block.contains(number)
     }
 
     /// Its numbers, lowest first.
+    ///
+    /// ```
+    /// # use bookland_id::Ismn;
+    /// let prefix = Ismn::parse("979-0-2306-7118-7")?.registrant();
+    /// assert_eq!(prefix.iter().nth(7118).unwrap().hyphenated(), "979-0-2306-7118-7");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn iter(self) -> Numbers {
         self.block.iter()
     }

@@ -56,42 +56,82 @@ impl<'a> Finding<'a> {
     }
 
     /// The value as written, with its label and qualifier.
+    ///
+    /// ```
+    /// # use bookland_id::diagnose;
+    /// let finding = diagnose("ISBN 0306406152 (pbk)");
+    /// assert_eq!(finding.text(), "ISBN 0306406152 (pbk)");
+    /// ```
     #[inline]
     pub fn text(&self) -> &'a str {
         self.text
     }
 
     /// How far it can be trusted.
+    ///
+    /// ```
+    /// # use bookland_id::{Status, diagnose};
+    /// let finding = diagnose("ISBN 0306406152 (pbk)");
+    /// assert_eq!(finding.status(), Status::Valid);
+    /// ```
     #[inline]
     pub fn status(&self) -> Status {
         self.reading.status
     }
 
     /// What it is, or for an invalid value what it seems meant to be.
+    ///
+    /// ```
+    /// # use bookland_id::{Kind, diagnose};
+    /// assert_eq!(diagnose("978-951-45-9999-5").kind(), Some(Kind::Isbn));
+    /// ```
     #[inline]
     pub fn kind(&self) -> Option<Kind> {
         self.reading.kind
     }
 
     /// The identifier, mended if the status is repairable; `None` if it is invalid.
+    ///
+    /// ```
+    /// # use bookland_id::diagnose;
+    /// let finding = diagnose("ISBN 0306406152 (pbk)");
+    /// assert_eq!(finding.id().unwrap().to_string(), "9780306406157");
+    /// ```
     #[inline]
     pub fn id(&self) -> Option<Identifier<'a>> {
         self.reading.id
     }
 
     /// The [`id`](Self::id), if it is an ISBN, ISMN or ISSN.
+    ///
+    /// ```
+    /// # use bookland_id::{Number, Scheme, diagnose};
+    /// assert_eq!(diagnose("ISSN 0317-8471").number().map(Number::scheme), Some(Scheme::Issn));
+    /// ```
     #[inline]
     pub fn number(&self) -> Option<Number> {
         self.reading.number()
     }
 
     /// The [`id`](Self::id), if it is an ISBN.
+    ///
+    /// ```
+    /// # use bookland_id::{diagnose, isbn};
+    /// let finding = diagnose("ISBN 0306406152 (pbk)");
+    /// assert_eq!(finding.isbn(), Some(isbn!("9780306406157")));
+    /// ```
     #[inline]
     pub fn isbn(&self) -> Option<Isbn> {
         if let Some(Identifier::Isbn(isbn)) = self.reading.id { Some(isbn) } else { None }
     }
 
     /// The number under the item's barcode. An ISSN keeps the variant digits it was written with.
+    ///
+    /// ```
+    /// # use bookland_id::diagnose;
+    /// assert_eq!(diagnose("0317-8471").gtin(), Some("9770317847001".parse()?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn gtin(&self) -> Option<Gtin> {
         match self.id()? {
             Identifier::Gtin(gtin) => Some(gtin),
@@ -102,6 +142,12 @@ impl<'a> Finding<'a> {
     }
 
     /// The identifier for people, without its label.
+    ///
+    /// ```
+    /// # use bookland_id::diagnose;
+    /// let finding = diagnose("ISBN 0306406152 (pbk)");
+    /// assert_eq!(finding.display().unwrap().to_string(), "978-0-306-40615-7");
+    /// ```
     pub fn display(&self) -> Option<impl fmt::Display + use<'a>> {
         let ranges = self.ranges();
         self.id().map(|id| id.display_with(ranges))
@@ -112,6 +158,12 @@ impl<'a> Finding<'a> {
     }
 
     /// Where its [`text`](Self::text) starts in the cell given to [`Diagnoser::split`], in bytes.
+    ///
+    /// ```
+    /// # use bookland_id::Diagnoser;
+    /// let second = Diagnoser::default().split("0306406152;080442957X").nth(1).unwrap();
+    /// assert_eq!(second.offset(), 11);
+    /// ```
     #[inline]
     pub fn offset(&self) -> usize {
         self.offset
@@ -119,22 +171,45 @@ impl<'a> Finding<'a> {
 
     /// The bytes of its [`text`](Self::text) that the identifier itself takes, without label,
     /// add-on or qualifier.
+    ///
+    /// ```
+    /// # use bookland_id::diagnose;
+    /// let finding = diagnose("ISBN 0306406152 (pbk)");
+    /// assert_eq!(&finding.text()[finding.span()], "0306406152");
+    /// ```
     #[inline]
     pub fn span(&self) -> Range<usize> {
         self.start..self.start + self.reading.len
     }
 
     /// The bytes of its [`text`](Self::text) that its label takes, such as `ISBN-10` or `urn:isbn`.
+    ///
+    /// ```
+    /// # use bookland_id::diagnose;
+    /// let finding = diagnose("ISBN 0306406152 (pbk)");
+    /// assert_eq!(finding.label_span(), Some(0..4));
+    /// ```
     pub fn label_span(&self) -> Option<Range<usize>> {
         self.label.map(|(start, end)| start as usize..end as usize)
     }
 
     /// The words beside the identifier, such as `pbk.` or `v. 2`, without their brackets.
+    ///
+    /// ```
+    /// # use bookland_id::diagnose;
+    /// let finding = diagnose("ISBN 0306406152 (pbk)");
+    /// assert_eq!(finding.qualifier(), Some("pbk"));
+    /// ```
     pub fn qualifier(&self) -> Option<&'a str> {
         self.qualifier
     }
 
     /// The two or five digits of the barcode's add-on.
+    ///
+    /// ```
+    /// # use bookland_id::diagnose;
+    /// assert_eq!(diagnose("978030640615751995").addon().unwrap(), "51995");
+    /// ```
     pub fn addon(&self) -> Option<Formatted> {
         self.reading
             .addon
@@ -142,18 +217,34 @@ impl<'a> Finding<'a> {
     }
 
     /// Whether it has a note with this code.
+    ///
+    /// ```
+    /// # use bookland_id::{NoteCode, diagnose};
+    /// assert!(diagnose("978030640615").has(NoteCode::Length));
+    /// ```
     #[inline]
     pub fn has(&self, code: NoteCode) -> bool {
         self.reading.has(code)
     }
 
     /// Whether it has any note. A valid value may have one.
+    ///
+    /// ```
+    /// # use bookland_id::diagnose;
+    /// let finding = diagnose("ISBN 0306406152 (pbk)");
+    /// assert!(!finding.has_notes());
+    /// ```
     #[inline]
     pub fn has_notes(&self) -> bool {
         self.reading.has_notes()
     }
 
     /// The codes of its notes, gravest first.
+    ///
+    /// ```
+    /// # use bookland_id::{NoteCode, diagnose};
+    /// assert_eq!(diagnose("978030640615").codes().next(), Some(NoteCode::Length));
+    /// ```
     pub fn codes(&self) -> impl Iterator<Item = NoteCode> + use<'_, 'a> {
         NoteCode::ALL.iter().copied().filter(|code| self.has(*code))
     }

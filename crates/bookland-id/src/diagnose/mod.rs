@@ -79,22 +79,44 @@ pub struct Diagnoser<'r> {
 
 impl<'r> Diagnoser<'r> {
     /// Takes identifiers of any kind, and judges ISBNs by this range data.
+    ///
+    /// ```
+    /// # use bookland_id::{Diagnoser, Ranges, Status};
+    /// assert_eq!(Diagnoser::new(Ranges::BUNDLED).diagnose("0306406152").status(), Status::Valid);
+    /// ```
     pub const fn new(ranges: Ranges<'r>) -> Self {
         Self { ranges, expected: None, in_table: false }
     }
 
     /// Reads doubtful text as this kind, and finds a sound identifier of another kind suspect.
+    ///
+    /// ```
+    /// # use bookland_id::{Diagnoser, Kind, NoteCode};
+    /// let of_books = Diagnoser::default().expecting(Kind::Isbn);
+    /// assert!(of_books.diagnose("0317-8471").has(NoteCode::WrongKind));
+    /// ```
     pub fn expecting(self, kind: impl Into<Option<Kind>>) -> Self {
         Self { expected: kind.into(), ..self }
     }
 
     /// Whether the values may have been through a spreadsheet, which makes lost zeros repairable.
+    ///
+    /// ```
+    /// # use bookland_id::{Diagnoser, Status};
+    /// let status = |in_table| Diagnoser::default().in_table(in_table).diagnose("439023483").status();
+    /// assert_eq!((status(true), status(false)), (Status::Repairable, Status::Invalid));
+    /// ```
     pub const fn in_table(self, in_table: bool) -> Self {
         Self { in_table, ..self }
     }
 
     /// Says what one value is. A text with several identifiers is invalid; see
     /// [`split`](Self::split).
+    ///
+    /// ```
+    /// # use bookland_id::{Diagnoser, NoteCode};
+    /// assert!(Diagnoser::default().diagnose("0306406152 080442957X").has(NoteCode::Several));
+    /// ```
     #[inline]
     pub fn diagnose<'a>(&self, text: &'a str) -> Finding<'a>
     where

@@ -39,6 +39,11 @@ impl serde::Serialize for Note {
 
 impl Finding<'_> {
     /// What there is to say about the value, gravest first.
+    ///
+    /// ```
+    /// # use bookland_id::{NoteCode, diagnose};
+    /// assert_eq!(diagnose("978-951-45-9999-5").notes()[0].code, NoteCode::CheckDigit);
+    /// ```
     pub fn notes(&self) -> Vec<Note> {
         self.codes().map(|code| Note { code, message: self.message(code) }).collect()
     }

@@ -25,6 +25,11 @@ pub struct Rejection {
 
 impl Rejection {
     /// The status of the finding behind it. `Valid` means a sound identifier of another kind.
+    ///
+    /// ```
+    /// # use bookland_id::{Diagnoser, Status};
+    /// assert_eq!(Diagnoser::default().number("978").unwrap_err().status(), Status::Invalid);
+    /// ```
     pub fn status(&self) -> Status {
         self.status
     }
@@ -40,6 +45,11 @@ impl core::error::Error for Rejection {}
 
 impl Finding<'_> {
     /// The value, its notes and its likeliest suggestions, as an error.
+    ///
+    /// ```
+    /// # use bookland_id::diagnose;
+    /// assert!(diagnose("9780306406158").rejection().to_string().contains("not a valid ISBN"));
+    /// ```
     pub fn rejection(&self) -> Rejection {
         let shown: String = self.text().chars().take(CHARACTERS_SHOWN).collect();
         let mut message = match (self.status(), self.kind()) {
@@ -79,6 +89,13 @@ impl<'r> Diagnoser<'r> {
 
     /// As [`number`](Self::number), but also takes a suspect one, whose finding says what to warn
     /// of. The digits are always those written: a repair is refused.
+    ///
+    /// ```
+    /// # use bookland_id::{Diagnoser, NoteCode};
+    /// let (_, finding) = Diagnoser::default().number_or_suspect("0000000000")?;
+    /// assert!(finding.has(NoteCode::Placeholder));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn number_or_suspect<'a>(&self, text: &'a str) -> Result<(Number, Finding<'a>), Rejection>
     where
         'r: 'a,

@@ -49,12 +49,23 @@ impl Isbn {
     /// Reads 13 or 10 characters, with at most one hyphen or space between any two.
     ///
     /// The range data plays no part, so a number from a range newer than the data is accepted.
+    ///
+    /// ```
+    /// # use bookland_id::Isbn;
+    /// assert!(Isbn::parse("0-306-40615-2").is_ok());
+    /// assert!(Isbn::parse("ISBN 0-306-40615-2").is_err());
+    /// ```
     #[inline]
     pub const fn parse(text: &str) -> Result<Self, ParseError> {
         Self::parse_ascii(text.as_bytes())
     }
 
     /// As [`parse`](Self::parse), for bytes that need not be UTF-8.
+    ///
+    /// ```
+    /// # use bookland_id::Isbn;
+    /// assert!(Isbn::parse_ascii(b"9780306406157").is_ok());
+    /// ```
     #[inline]
     pub const fn parse_ascii(text: &[u8]) -> Result<Self, ParseError> {
         match Self::parse_usual(text) {
@@ -141,6 +152,11 @@ impl Isbn {
     ///
     /// This is for issuing numbers. Do not use it to mend one: any twelve digits give a number
     /// that looks right.
+    ///
+    /// ```
+    /// # use bookland_id::{Isbn, isbn};
+    /// assert_eq!(Isbn::from_body(978_030_640_615), Some(isbn!("9780306406157")));
+    /// ```
     pub const fn from_body(body: u64) -> Option<Self> {
         match body / 100_000_000 {
             9780..=9789 | 9791..=9799 => Self::from_woven(packed::weave(packed::from_decimal(
@@ -151,6 +167,12 @@ impl Isbn {
     }
 
     /// The first twelve digits.
+    ///
+    /// ```
+    /// # use bookland_id::isbn;
+    /// let book = isbn!("978-0-306-40615-7");
+    /// assert_eq!(book.body(), 978_030_640_615);
+    /// ```
     #[inline]
     pub const fn body(self) -> u64 {
         packed::to_decimal(self.packed_body())
@@ -162,17 +184,35 @@ impl Isbn {
     }
 
     /// All thirteen digits as a number.
+    ///
+    /// ```
+    /// # use bookland_id::isbn;
+    /// let book = isbn!("978-0-306-40615-7");
+    /// assert_eq!(book.to_u64(), 9_780_306_406_157);
+    /// ```
     #[inline]
     pub const fn to_u64(self) -> u64 {
         packed::to_decimal(self.packed())
     }
 
     /// The last digit of the ISBN-13.
+    ///
+    /// ```
+    /// # use bookland_id::isbn;
+    /// let book = isbn!("978-0-306-40615-7");
+    /// assert_eq!(book.check_digit(), 7);
+    /// ```
     pub const fn check_digit(self) -> u8 {
         (self.0.get() & 0xF) as u8
     }
 
     /// The thirteen digits.
+    ///
+    /// ```
+    /// # use bookland_id::isbn;
+    /// let book = isbn!("978-0-306-40615-7");
+    /// assert_eq!(book.compact(), "9780306406157");
+    /// ```
     #[inline]
     pub fn compact(self) -> Formatted {
         let digits = self.packed() << 12;
@@ -180,6 +220,11 @@ impl Isbn {
     }
 
     /// The five parts with hyphens, by the bundled range data.
+    ///
+    /// ```
+    /// # use bookland_id::isbn;
+    /// assert_eq!(isbn!("0306406152").hyphenated(), "978-0-306-40615-7");
+    /// ```
     #[inline]
     pub fn hyphenated(self) -> Formatted {
         self.hyphenated_with(Ranges::BUNDLED)
@@ -187,6 +232,12 @@ impl Isbn {
 
     /// The five parts with hyphens. A number in a range that is not assigned has no parts, and
     /// comes as thirteen bare digits; [`Ranges::is_assigned`] tells the two apart.
+    ///
+    /// ```
+    /// # use bookland_id::{Ranges, isbn};
+    /// let book = isbn!("978-0-306-40615-7");
+    /// assert_eq!(book.hyphenated_with(Ranges::BUNDLED), "978-0-306-40615-7");
+    /// ```
     #[inline]
     pub fn hyphenated_with(self, ranges: Ranges<'_>) -> Formatted {
         let (group, registrant) = ranges.lengths(self.packed_body());
@@ -199,22 +250,47 @@ impl Isbn {
     }
 
     /// The parts, by the bundled range data; `None` in a range that is not assigned.
+    ///
+    /// ```
+    /// # use bookland_id::isbn;
+    /// let book = isbn!("978-0-306-40615-7");
+    /// assert_eq!(book.parts().unwrap().registrant(), "306");
+    /// ```
     pub fn parts(self) -> Option<Parts> {
         self.parts_with(Ranges::BUNDLED)
     }
 
     /// The parts; `None` in a range that is not assigned.
+    ///
+    /// ```
+    /// # use bookland_id::{Ranges, isbn};
+    /// let book = isbn!("978-0-306-40615-7");
+    /// assert_eq!(book.parts_with(Ranges::BUNDLED).unwrap().group(), "0");
+    /// ```
     pub fn parts_with(self, ranges: Ranges<'_>) -> Option<Parts> {
         let (group, registrant) = ranges.lengths(self.packed_body());
         (registrant > 0).then(|| Parts::new(self.compact(), group, registrant))
     }
 
     /// The ten-character form. A number that starts 979 has none.
+    ///
+    /// ```
+    /// # use bookland_id::isbn;
+    /// let book = isbn!("978-0-306-40615-7");
+    /// assert_eq!(book.isbn10().unwrap().compact(), "0306406152");
+    /// assert_eq!(isbn!("979-10-90636-07-1").isbn10(), None);
+    /// ```
     pub const fn isbn10(self) -> Option<Isbn10> {
         if self.packed() >> 40 == 0x978 { Some(Isbn10(self)) } else { None }
     }
 
     /// `urn:isbn:` and the thirteen digits.
+    ///
+    /// ```
+    /// # use bookland_id::isbn;
+    /// let book = isbn!("978-0-306-40615-7");
+    /// assert_eq!(book.urn(), "urn:isbn:9780306406157");
+    /// ```
     pub fn urn(self) -> Formatted {
         Formatted::EMPTY.text("urn:isbn:").text(&self.compact())
     }

@@ -25,11 +25,26 @@ pub struct RangeTable(Vec<u8>);
 
 impl RangeTable {
     /// The view that look-ups take.
+    ///
+    /// ```
+    /// # use bookland_id::{Ranges, ranges};
+    /// let table = ranges::RangeMessage::from(Ranges::BUNDLED).compile()?;
+    /// assert_eq!(table.ranges().date(), Ranges::BUNDLED.date());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn ranges(&self) -> Ranges<'_> {
         Ranges { table: &self.0 }
     }
 
     /// A view that lasts until the program ends. The memory is never freed.
+    ///
+    /// ```
+    /// # use bookland_id::{Ranges, ranges, isbn};
+    /// let table = ranges::RangeMessage::from(Ranges::BUNDLED).compile()?;
+    /// let lasting: Ranges<'static> = table.leak();
+    /// assert!(lasting.is_assigned(isbn!("9780306406157")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn leak(self) -> Ranges<'static> {
         Ranges { table: self.0.leak() }
     }
@@ -49,6 +64,12 @@ impl fmt::Debug for RangeTable {
 
 impl RangeMessage {
     /// Validates the message and makes the table.
+    ///
+    /// ```
+    /// # use bookland_id::{Ranges, ranges};
+    /// assert_eq!(ranges::RangeMessage::from(Ranges::BUNDLED).compile()?.ranges(), Ranges::BUNDLED);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn compile(&self) -> Result<RangeTable, RangeError> {
         self.validate()?;
         let starts = self.spans();

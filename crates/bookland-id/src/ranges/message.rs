@@ -84,11 +84,23 @@ macro_rules! require {
 
 impl RangeMessage {
     /// The prefixes, then the groups.
+    ///
+    /// ```
+    /// # use bookland_id::{Ranges, ranges};
+    /// let message = ranges::RangeMessage::from(Ranges::BUNDLED);
+    /// assert_eq!(message.rule_sets().next().unwrap().prefix.to_string(), "978");
+    /// ```
     pub fn rule_sets(&self) -> impl Iterator<Item = &RuleSet> + Clone {
         self.prefixes.iter().chain(&self.groups)
     }
 
     /// Checks that the rules split every ISBN in at most one way.
+    ///
+    /// ```
+    /// # use bookland_id::{Ranges, ranges};
+    /// let message = ranges::RangeMessage::from(Ranges::BUNDLED);
+    /// assert_eq!(message.validate(), Ok(()));
+    /// ```
     pub fn validate(&self) -> Result<(), RangeError> {
         require!(!self.date.trim().is_empty(), "it has no date");
         require!(!self.prefixes.is_empty(), "it has no rules for the prefixes 978 and 979");
@@ -131,6 +143,13 @@ impl RangeMessage {
 
 impl RuleSet {
     /// The rules of a prefix or group. [`RangeMessage::validate`] checks them.
+    ///
+    /// ```
+    /// # use bookland_id::ranges;
+    /// let rules = vec![ranges::Rule::new(0, 9_999_999, 2).unwrap()];
+    /// assert_eq!(ranges::RuleSet::new("978-649".parse()?, "Example", rules).agency, "Example");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new(prefix: GroupPrefix, agency: impl Into<String>, rules: Vec<Rule>) -> Self {
         Self { prefix, agency: agency.into(), rules }
     }

@@ -24,6 +24,12 @@ compact_traits!(GroupPrefix);
 
 impl GroupPrefix {
     /// Reads 978 or 979 and up to five more digits.
+    ///
+    /// ```
+    /// # use bookland_id::ranges;
+    /// assert_eq!(ranges::GroupPrefix::parse("97910")?.to_string(), "979-10");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parse(text: &str) -> Result<Self, ParseError> {
         let read = || {
             let digits = Squeezed::new(Kind::Isbn, text.as_bytes()).ok()?;
@@ -40,6 +46,13 @@ impl GroupPrefix {
     }
 
     /// How many digits the group element has; 0 for a bare 978 or 979.
+    ///
+    /// ```
+    /// # use bookland_id::ranges;
+    /// let prefix = ranges::GroupPrefix::parse("978-951")?;
+    /// assert_eq!(prefix.group_len(), 3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn group_len(self) -> usize {
         self.group_len as usize
     }
@@ -50,11 +63,26 @@ impl GroupPrefix {
     }
 
     /// All the ISBNs that start with it. `None` for 979 and 979-0, which hold the ISMNs.
+    ///
+    /// ```
+    /// # use bookland_id::ranges;
+    /// let prefix = ranges::GroupPrefix::parse("978-951")?;
+    /// assert_eq!(prefix.block().unwrap().size(), 1_000_000);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn block(self) -> Option<Block> {
         self.block_of(Rule::WHOLE)
     }
 
     /// The ISBNs that a rule of this group governs.
+    ///
+    /// ```
+    /// # use bookland_id::ranges;
+    /// let prefix = ranges::GroupPrefix::parse("978-951")?;
+    /// let rule = ranges::Rule::new(2_000_000, 2_279_999, 3).unwrap();
+    /// assert_eq!(prefix.block_of(rule).unwrap().size(), 28_000);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn block_of(self, rule: Rule) -> Option<Block> {
         let bodies = self.bodies(rule);
         Block::from_bodies(Scheme::Isbn, *bodies.start(), *bodies.end())
@@ -86,27 +114,56 @@ impl Rule {
 
     /// `None` unless the bounds are in order and of seven digits at most, and the length is at
     /// most 7. Length 0 means that the range is not assigned.
+    ///
+    /// ```
+    /// # use bookland_id::ranges;
+    /// assert_eq!(ranges::Rule::new(5_000_000, 4_999_999, 2), None);
+    /// ```
     pub const fn new(first: u32, last: u32, length: u8) -> Option<Self> {
         let sound = first <= last && last <= Self::WHOLE.last && length <= 7;
         if sound { Some(Self { first, last, length }) } else { None }
     }
 
     /// The lower bound.
+    ///
+    /// ```
+    /// # use bookland_id::ranges;
+    /// let rule = ranges::Rule::new(2_000_000, 2_279_999, 3).unwrap();
+    /// assert_eq!(rule.first(), 2_000_000);
+    /// ```
     pub const fn first(self) -> u32 {
         self.first
     }
 
     /// The upper bound, which is included.
+    ///
+    /// ```
+    /// # use bookland_id::ranges;
+    /// let rule = ranges::Rule::new(2_000_000, 2_279_999, 3).unwrap();
+    /// assert_eq!(rule.last(), 2_279_999);
+    /// ```
     pub const fn last(self) -> u32 {
         self.last
     }
 
     /// How many digits the element has; 0 if the range is not assigned.
+    ///
+    /// ```
+    /// # use bookland_id::ranges;
+    /// let rule = ranges::Rule::new(2_000_000, 2_279_999, 3).unwrap();
+    /// assert_eq!(rule.length(), 3);
+    /// ```
     pub const fn length(self) -> u8 {
         self.length
     }
 
     /// The first and last element that the rule allows; `None` if the range is not assigned.
+    ///
+    /// ```
+    /// # use bookland_id::ranges;
+    /// let rule = ranges::Rule::new(2_000_000, 2_279_999, 3).unwrap();
+    /// assert_eq!(rule.elements().unwrap(), "200-227");
+    /// ```
     pub fn elements(self) -> Option<Formatted> {
         let len = usize::from(self.length);
         let cut = |bound: u32| u64::from(bound) / pow10(7 - len);

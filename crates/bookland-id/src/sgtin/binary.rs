@@ -55,6 +55,13 @@ impl Sgtin {
 
     /// The 24 hexadecimal digits of a 96-bit tag. `None` if the company prefix's length is not
     /// known, or unless the serial is a number below 2³⁸ with no leading zero.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.hex96().unwrap(), "303654F14827A9C000001A85");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hex96(self) -> Option<Formatted> {
         let mut bits = self.start_tag(HEADER_96)?;
         bits.put(self.numeric_serial()?, SERIAL_BITS);
@@ -64,6 +71,13 @@ impl Sgtin {
 
     /// The 52 hexadecimal digits of a 198-bit tag. `None` if the company prefix's length is not
     /// known.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.hex198().unwrap().to_string().len(), 52);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hex198(self) -> Option<impl fmt::Display> {
         let mut bits = self.start_tag(HEADER_198)?;
         self.serial.iter().for_each(|byte| bits.put((*byte).into(), 7));

@@ -47,6 +47,12 @@ compact_traits!(Sgtin);
 impl Sgtin {
     /// Fails unless the serial has 1 to 20 of the 82 characters that GS1 allows, or if the GTIN
     /// is an ISSN's, which the EPC standard rules out.
+    ///
+    /// ```
+    /// # use bookland_id::{Sgtin, isbn};
+    /// assert_eq!(Sgtin::new(isbn!("0306406152").into(), "A7")?.serial(), "A7");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new(gtin: Gtin, serial: &str) -> Result<Self, ParseError> {
         Self::from_bytes(gtin, serial.bytes())
     }
@@ -68,6 +74,12 @@ impl Sgtin {
 
     /// Reads a pure identity or tag URI, the hexadecimal of a 96- or 198-bit tag, an element
     /// string or a Digital Link.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// assert_eq!(Sgtin::parse("303654F14827A9C000001A85")?.serial(), "6789");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parse(text: &str) -> Result<Self, ParseError> {
         if let Some(fields) = strip_prefix(text, "urn:epc:id:sgtin:") {
             Self::parse_uri_fields(fields)
@@ -128,6 +140,13 @@ impl Sgtin {
 
     /// Fills in the company prefix's length if it is missing and the number itself tells: an ISBN
     /// in an assigned range, an ISMN or a GTIN-8.
+    ///
+    /// ```
+    /// # use bookland_id::{Ranges, Sgtin};
+    /// let bare = Sgtin::parse("(01)09780306406157(21)6789")?;
+    /// assert!(bare.urn().is_none() && bare.split_with(Ranges::BUNDLED).urn().is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn split_with(self, ranges: Ranges<'_>) -> Self {
         let item = self.gtin.with_indicator(0).and_then(Gtin::number);
         let known = match item.map(|number| number.lengths(ranges)) {
@@ -138,31 +157,73 @@ impl Sgtin {
     }
 
     /// Sets the company prefix's length; `None` unless it is 6 to 12.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let bare = Sgtin::parse("(01)09780306406157(21)6789")?;
+    /// assert!(bare.with_company_prefix_len(7).unwrap().hex96().is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn with_company_prefix_len(self, len: u8) -> Option<Self> {
         (6..=12).contains(&len).then_some(Self { company_len: Some(len), ..self })
     }
 
     /// Another copy of the same item; `None` if the serial is not one that GS1 allows.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.with_serial("6790").unwrap().serial(), "6790");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn with_serial(self, serial: &str) -> Option<Self> {
         Some(Self { serial: Self::new(self.gtin, serial).ok()?.serial, ..self })
     }
 
     /// Sets the tag's filter value; `None` above 7.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.with_filter(2).unwrap().filter(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn with_filter(self, filter: u8) -> Option<Self> {
         (filter <= 7).then_some(Self { filter, ..self })
     }
 
     /// The trade item, with fourteen digits.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.gtin().compact(), "09780306406157");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn gtin(self) -> Gtin {
         self.gtin
     }
 
     /// The serial.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.serial(), "6789");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn serial(&self) -> &str {
         core::str::from_utf8(&self.serial).unwrap_or_default().trim_end_matches('\0')
     }
 
     /// The tag's filter value: as read, or else 1, an item sold at the till.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.filter(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn filter(self) -> u8 {
         self.filter
     }
@@ -175,16 +236,37 @@ impl Sgtin {
     }
 
     /// The raw element string: `01`, the GTIN, `21`, the serial.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.compact(), "0109780306406157216789");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn compact(self) -> Formatted {
         Formatted::EMPTY.text("01").text(&self.gtin.compact()).text("21").text(self.serial())
     }
 
     /// The element string with brackets.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.element_string(), "(01)09780306406157(21)6789");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn element_string(self) -> Formatted {
         Formatted::EMPTY.text("(01)").text(&self.gtin.compact()).text("(21)").text(self.serial())
     }
 
     /// The GS1 Digital Link.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.digital_link().to_string(), "https://id.gs1.org/01/09780306406157/21/6789");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn digital_link(self) -> impl fmt::Display {
         fmt::from_fn(move |f| {
             write!(f, "{}/21/", self.gtin.digital_link())?;
@@ -194,12 +276,26 @@ impl Sgtin {
     }
 
     /// The pure identity URI; `None` if the company prefix's length is not known.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.urn().unwrap().to_string(), "urn:epc:id:sgtin:9780306.040615.6789");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn urn(self) -> Option<impl fmt::Display> {
         let fields = self.uri_fields()?;
         Some(fmt::from_fn(move |f| write!(f, "urn:epc:id:sgtin:{fields}")))
     }
 
     /// The tag URI, for 96 bits if the serial fits and otherwise for 198.
+    ///
+    /// ```
+    /// # use bookland_id::Sgtin;
+    /// let copy = Sgtin::parse("urn:epc:id:sgtin:9780306.040615.6789")?;
+    /// assert_eq!(copy.tag_urn().unwrap().to_string(), "urn:epc:tag:sgtin-96:1.9780306.040615.6789");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn tag_urn(self) -> Option<impl fmt::Display> {
         let (fields, filter) = (self.uri_fields()?, self.filter);
         let bits = if self.numeric_serial().is_some() { 96 } else { 198 };
