@@ -1,4 +1,4 @@
-"""Checks `bookland` against workbooks from openpyxl, xlwt and odfpy. Usage: workbooks.py BOOKLAND"""
+"""Checks `bookland` against workbooks from four other libraries. Usage: workbooks.py BOOKLAND"""
 
 import json
 import subprocess
@@ -12,6 +12,7 @@ import xlwt  # type: ignore[import-untyped]
 from odf import opendocument, table, text  # type: ignore[import-untyped]
 from openpyxl.comments import Comment
 from openpyxl.styles import Font, PatternFill
+from pyxlsbwriter import XlsbWriter  # type: ignore[import-untyped]
 
 ROWS: list[list[str | int]] = [
     ["Spring list"],
@@ -58,6 +59,12 @@ def write_xls(path: Path) -> None:
         for column, value in enumerate(row):
             sheet.write(number, column, value)
     book.save(str(path))
+
+
+def write_xlsb(path: Path) -> None:
+    with XlsbWriter(str(path)) as book:
+        book.add_sheet("Books")
+        book.write_sheet([[*row, "", "", ""][:3] for row in ROWS])
 
 
 def write_ods(path: Path) -> None:
@@ -128,11 +135,12 @@ def main() -> None:
         for ending, write in [
             ("xlsx", write_xlsx),
             ("xls", write_xls),
+            ("xlsb", write_xlsb),
             ("ods", write_ods),
         ]:
             write(folder / f"books.{ending}")
             check_reading(folder / f"books.{ending}")
-        for ending in ["xls", "ods"]:
+        for ending in ["xls", "xlsb", "ods"]:
             refusal = bookland("fix", folder / f"books.{ending}", "-o", folder / "out", status=2)
             assert "save it as XLSX" in refusal.stderr
         check_mending(folder / "books.xlsx", folder / "mended.xlsx")

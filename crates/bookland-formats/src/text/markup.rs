@@ -25,8 +25,10 @@ struct Extractor {
     dialect: Dialect,
     encoding: Encoding,
     text: String,
-    /// The element whose content is being passed over, because it is code.
+    /// The element whose content is being passed over, because it is code or was deleted.
     inside: Option<&'static str>,
+    /// ODT has a note's paragraphs inside the one that it belongs to.
+    in_note: bool,
 }
 
 pub(super) fn read(
@@ -37,7 +39,8 @@ pub(super) fn read(
 ) -> Result<()> {
     let mut window = Window::new(input);
     let encoding = window.encoding();
-    let mut extractor = Extractor { dialect, encoding, text: String::new(), inside: None };
+    let mut extractor =
+        Extractor { dialect, encoding, text: String::new(), inside: None, in_note: false };
     while !window.ended() {
         window.fill()?;
         let used = extractor.extract(window.bytes(), window.ended());
@@ -128,11 +131,14 @@ impl Extractor {
     }
 
     fn boundary(&mut self, name: &str, opening: bool) {
+        if matches!(name, "note-body" | "annotation") {
+            self.in_note = opening;
+        }
         self.text.extend(match (self.dialect, name) {
             (_, "br" | "line-break") => Some(SOFT_BREAK),
             (Dialect::Web, _) => (!INLINE.contains(&name)).then_some('\t'),
-            (_, "p" | "h") if !opening => Some('\n'),
-            (_, "tab") => Some('\t'),
+            (_, "p" | "h") if !opening => Some(if self.in_note { '\t' } else { '\n' }),
+            (_, "tab" | "note-citation" | "annotation" | "creator" | "date") => Some('\t'),
             (_, "s") => Some(' '),
             (_, "nobreakhyphen") => Some('-'),
             _ => None,
@@ -146,6 +152,9 @@ impl Extractor {
             // JSON-LD is a page's own description of its book.
             "script" if !empty && !value("type").is_some_and(|kind| kind.ends_with(b"ld+json")) => {
                 self.inside = Some("script");
+            }
+            "deltext" if !empty && self.dialect == Dialect::WordProcessor => {
+                self.inside = Some("w:delText");
             }
             "meta" => self.declare(value("charset")),
             _ => {}

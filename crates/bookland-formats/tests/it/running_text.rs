@@ -100,6 +100,21 @@ fn a_word_document_has_a_line_for_each_paragraph() {
 }
 
 #[test]
+fn a_notes_mark_and_deleted_digits_do_not_join_a_number() {
+    let odt = b"<text:p>0571089895<text:note><text:note-citation>1</text:note-citation>\
+                <text:note-body><text:p>note</text:p></text:note-body></text:note></text:p>\
+                <text:p>0306406152<office:annotation><dc:date>2026</dc:date></office:annotation></text:p>";
+    let file =
+        zipped(&[("mimetype", b"application/vnd.oasis.opendocument.text"), ("content.xml", odt)]);
+    assert_eq!(lines(&sections(file).0[0].1), ["0571089895 1 note", "0306406152 2026", ""]);
+
+    let docx =
+        b"<w:p><w:t>057108989</w:t><w:del><w:delText>4</w:delText></w:del><w:t>5</w:t></w:p>";
+    let file = zipped(&[("[Content_Types].xml", b"<Types/>"), ("word/document.xml", docx)]);
+    assert_eq!(sections(file).0[0].1, "0571089895\n");
+}
+
+#[test]
 fn pdf_gaps_become_spaces_and_lines_and_fonts_are_decoded() {
     let (all, unread) = sections(pdf(&[
         "BT /A 10 Tf [(IS) 20 (BN) -400 (9)] TJ (7) Tj 0 -12 Td (next) Tj 200 0 Td (far) Tj ET",
