@@ -6,7 +6,7 @@ mod error;
 pub mod input;
 pub mod limits;
 pub mod marc;
-pub mod onix;
+mod onix;
 pub mod ranges;
 pub mod table;
 pub mod text;

@@ -18,22 +18,22 @@ pub const COLUMNS: usize = 16_384;
 pub const NESTING: usize = 128;
 
 /// The most XML elements in one ONIX product or MARC record.
-pub const ELEMENTS: usize = 400_000;
+pub(crate) const ELEMENTS: usize = 400_000;
 
 /// The largest file that must be read whole: XLS, ODS, PDF or a workbook's shared text.
-pub const WHOLE_FILE_BYTES: u64 = 512 * MIB as u64;
+pub(crate) const WHOLE_FILE_BYTES: u64 = 512 * MIB as u64;
 
 /// The most that a workbook or an EPUB may unpack to.
-pub const UNPACKED_BYTES: u64 = 4096 * MIB as u64;
+pub(crate) const UNPACKED_BYTES: u64 = 4096 * MIB as u64;
 
 /// How many times its packed size compressed data may grow, once past [`PACKING_FREE_BYTES`].
-pub const PACKING_RATIO: u64 = 200;
+pub(crate) const PACKING_RATIO: u64 = 200;
 
 /// Compressed data may unpack to this size whatever its ratio.
-pub const PACKING_FREE_BYTES: u64 = 128 * MIB as u64;
+pub(crate) const PACKING_FREE_BYTES: u64 = 128 * MIB as u64;
 
 /// Refuses data that unpacks to far more than any catalogue does.
-pub fn check_packing(packed: u64, unpacked: u64) -> Result<()> {
+pub(crate) fn check_packing(packed: u64, unpacked: u64) -> Result<()> {
     if unpacked > PACKING_FREE_BYTES && unpacked / PACKING_RATIO > packed {
         return Err(Error::limit(format_args!(
             "it unpacks to more than {PACKING_RATIO} times its size, which is the limit; \

@@ -24,10 +24,10 @@ pub struct Encoding {
 
 impl Encoding {
     /// UTF-8 with no byte-order mark.
-    pub const UTF8: Self = Self { wide: None, bom: b"", bytes: UTF_8, settled: false };
+    pub(crate) const UTF8: Self = Self { wide: None, bom: b"", bytes: UTF_8, settled: false };
 
     /// Judges from a byte-order mark, then from the bytes themselves.
-    pub fn detect(head: &[u8]) -> Self {
+    pub(crate) fn detect(head: &[u8]) -> Self {
         if let Some((wide, bom)) = Wide::detect(head) {
             return Self { wide: Some(wide), bom, bytes: UTF_8, settled: true };
         }
@@ -49,7 +49,7 @@ impl Encoding {
 
     /// Takes note of what the file says of itself, unless its bytes prove otherwise.
     #[must_use]
-    pub fn declared(self, label: &str) -> Self {
+    pub(crate) fn declared(self, label: &str) -> Self {
         match encoding_rs::Encoding::for_label(label.as_bytes()) {
             Some(bytes) if !self.settled && bytes != UTF_8 && bytes.is_ascii_compatible() => {
                 Self { bytes, ..self }
@@ -85,7 +85,7 @@ impl Encoding {
 
     /// Decodes a piece of what [`Text`](super::Text) gave. A stray byte in UTF-8 is read as
     /// windows-1252, where it most often comes from.
-    pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+    pub(crate) fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         if self.bytes != UTF_8 {
             return self.bytes.decode_without_bom_handling(bytes).0;
         }
@@ -101,7 +101,7 @@ impl Encoding {
     }
 
     /// The bytes that stand for `text` among those that [`Text`](super::Text) gives.
-    pub fn encode(self, text: &str) -> Cow<'_, [u8]> {
+    pub(crate) fn encode(self, text: &str) -> Cow<'_, [u8]> {
         self.bytes.encode(text).0
     }
 

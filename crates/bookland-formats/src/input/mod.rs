@@ -22,7 +22,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use encoding::Encoding;
 pub use format::Format;
-pub use packed::{Archive, Seekable};
+pub(crate) use packed::{Archive, Seekable};
 pub use text::{Decoded, Text};
 pub use wide::EncodedWriter;
 
@@ -183,7 +183,7 @@ impl Input {
     }
 
     /// The content with random access. Call it before reading anything.
-    pub fn into_seekable(mut self) -> Result<Seekable> {
+    pub(crate) fn into_seekable(mut self) -> Result<Seekable> {
         match self.seekable.take() {
             Some(whole) => Ok(whole),
             None => Seekable::spool(&mut self).map_err(|error| error.in_file(&self.name)),
@@ -191,7 +191,7 @@ impl Input {
     }
 
     /// The parts of a workbook or an EPUB, once their true sizes are known to be within the limits.
-    pub fn into_archive(self) -> Result<Archive> {
+    pub(crate) fn into_archive(self) -> Result<Archive> {
         let name = self.name.clone();
         let checked = |whole| {
             let mut archive = packed::open_archive(whole)?;

@@ -14,11 +14,11 @@ pub(super) const GZIP_MAGIC: &[u8] = b"\x1f\x8b\x08";
 const IN_MEMORY_BYTES: usize = 16 * MIB;
 
 /// The parts of a zip archive.
-pub type Archive = zip::ZipArchive<Seekable>;
+pub(crate) type Archive = zip::ZipArchive<Seekable>;
 
 /// Content with random access, in memory or in a temporary file. Clones read independently.
 #[derive(Clone, Debug)]
-pub struct Seekable {
+pub(crate) struct Seekable {
     store: Arc<Mutex<SpooledTempFile>>,
     size: u64,
     position: u64,
@@ -36,12 +36,12 @@ impl Seekable {
     }
 
     /// The length in bytes.
-    pub fn size(&self) -> u64 {
+    pub(crate) fn size(&self) -> u64 {
         self.size
     }
 
     /// Another reader of the same content, at its start.
-    pub fn rewound(&self) -> Self {
+    pub(crate) fn rewound(&self) -> Self {
         Self { position: 0, ..self.clone() }
     }
 }

@@ -7,7 +7,7 @@ use super::{BUFFER_BYTES, Encoding, Input};
 /// A text whose ASCII characters are single bytes, so that it can be scanned without decoding.
 ///
 /// The byte-order mark is gone, and UTF-16 and UTF-32 have become UTF-8; any other encoding is
-/// left as it is. [`Encoding::decode`] turns a piece into a string, and [`Encoding::writer`]
+/// left as it is. `Encoding::decode` turns a piece into a string, and [`Encoding::writer`]
 /// turns the whole back into the file's own bytes.
 pub struct Text {
     input: Input,

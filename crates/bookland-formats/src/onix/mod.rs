@@ -1,22 +1,9 @@
 //! ONIX for Books 2.1, 3.0 and 3.1, element by element, always under reference names.
-//!
-//! ```
-//! use bookland_formats::input::Input;
-//! use bookland_formats::onix::{Part, Reader, Release};
-//!
-//! let feed = r#"<ONIXmessage release="3.0"><product><a001>r1</a001></product></ONIXmessage>"#;
-//! let mut reader = Reader::new(Input::from_bytes("feed", feed)?);
-//! while let Some(part) = reader.next_part()? {
-//!     if let Part::Product(product) = part {
-//!         assert_eq!((product.number, product.release), (1, Release::V3_0));
-//!         assert_eq!(product.element.text_of("RecordReference").as_deref(), Some("r1"));
-//!     }
-//! }
-//! # Ok::<(), bookland_formats::Error>(())
-//! ```
 
 mod identifiers;
 mod tags;
+#[cfg(test)]
+mod tests;
 
 use crate::Result;
 use crate::input::Input;
@@ -24,8 +11,7 @@ use crate::xml::{self, Element};
 
 /// A release of ONIX for Books. Older ones read as 2.1, and newer ones as 3.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Release {
+pub(crate) enum Release {
     /// ONIX 2.1.
     V2_1,
     /// ONIX 3.0.
@@ -36,7 +22,7 @@ pub enum Release {
 
 /// One piece of a message.
 #[derive(Debug)]
-pub enum Part<'a> {
+pub(crate) enum Part<'a> {
     /// The `Header`, which holds the defaults for the products after it.
     Header(Element<'a>),
     /// A whole `Product`.
@@ -47,12 +33,9 @@ pub enum Part<'a> {
 
 /// A `Product` element and its place.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Product<'a> {
+pub(crate) struct Product<'a> {
     /// Counted from 1.
     pub number: u64,
-    /// The line on which it starts.
-    pub line: u64,
     /// Judged by the product's own elements, then by what the message declares.
     pub release: Release,
     /// The element itself.
@@ -69,8 +52,7 @@ pub struct Product<'a> {
     None => "the file stops before the message's end tag, so products may be missing; \
              get it again from its sender".to_owned(),
 })]
-#[non_exhaustive]
-pub struct Broken {
+pub(crate) struct Broken {
     /// The product's number, or the one that would have come next.
     pub number: u64,
     /// The line on which the product starts, if it does.
@@ -78,7 +60,7 @@ pub struct Broken {
 }
 
 /// Reads a message, or bare products, holding one product at a time.
-pub struct Reader {
+pub(crate) struct Reader {
     xml: xml::Reader,
     products: u64,
     last_was_broken: bool,
@@ -86,13 +68,13 @@ pub struct Reader {
 
 impl Reader {
     /// Reads bytes in any encoding.
-    pub fn new(input: Input) -> Self {
+    pub(crate) fn new(input: Input) -> Self {
         let xml = xml::Reader::over(input, "Product", tags::reference_name);
         Self { xml, products: 0, last_was_broken: false }
     }
 
     /// The next header or product.
-    pub fn next_part(&mut self) -> Result<Option<Part<'_>>> {
+    pub(crate) fn next_part(&mut self) -> Result<Option<Part<'_>>> {
         let number = self.products + 1;
         if !self.xml.advance(|name| matches!(name, b"Product" | b"Header"))? {
             let unreported = self.xml.is_cut_off() && !self.last_was_broken;
@@ -111,7 +93,7 @@ impl Reader {
             return Ok(Some(Part::Broken(Broken { number, line: Some(line) })));
         }
         let release = release(element, self.declared_release());
-        Ok(Some(Part::Product(Product { number, line, release, element })))
+        Ok(Some(Part::Product(Product { number, release, element })))
     }
 
     /// As much as there is of the product just reported as [`Broken`] with a line.
@@ -120,7 +102,7 @@ impl Reader {
     }
 
     /// The encoding that had to be guessed, if text so far was not in the declared one.
-    pub fn guessed_encoding(&self) -> Option<&'static str> {
+    pub(crate) fn guessed_encoding(&self) -> Option<&'static str> {
         self.xml.guessed_encoding()
     }
 

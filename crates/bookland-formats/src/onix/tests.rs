@@ -1,7 +1,10 @@
-use bookland_formats::onix::{Part, Reader, Release};
-use bookland_formats::{ErrorKind, limits};
+use super::{Part, Reader, Release};
+use crate::input::Input;
+use crate::{ErrorKind, limits};
 
-use crate::{input, utf16};
+fn input(bytes: impl AsRef<[u8]>) -> Input {
+    Input::from_bytes("sample", bytes.as_ref().to_vec()).unwrap()
+}
 
 /// Each product's title, or `broken N`.
 fn titles(feed: impl AsRef<[u8]>) -> Vec<String> {
@@ -36,7 +39,7 @@ fn text_survives_what_a_strict_parser_stops_at() {
         (b"<p>one<p>two<br>three</i>", "onetwothree"),
         (b"<a title='x > y'>link</a>", "link"),
         (b"<![CDATA[<b>&amp;</b>]]> <!-- </Product> -->end", "<b>&amp;</b> end"),
-        (b"it&#146;s", "it’s"),
+        (b"it&#146;s &own;", "it’s &own;"),
     ] {
         assert_eq!(titles(feed("", written)), [meant]);
     }
@@ -55,7 +58,8 @@ fn the_bytes_outweigh_the_declaration() {
         assert_eq!(titles(feed(&declaring(label), written)), [meant], "{label}");
     }
     let text = String::from_utf8(feed(&declaring("ISO-8859-1"), "Łódź".as_bytes())).unwrap();
-    assert_eq!(titles(utf16(&text)), ["Łódź"]);
+    let utf16: Vec<_> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    assert_eq!(titles(utf16), ["Łódź"]);
 }
 
 #[test]
@@ -82,7 +86,7 @@ fn short_tags_and_prefixes_give_reference_names() {
     let mut reader = Reader::new(input(feed));
     assert!(matches!(reader.next_part().unwrap(), Some(Part::Header(_))));
     let Some(Part::Product(product)) = reader.next_part().unwrap() else { panic!() };
-    assert_eq!((product.number, product.line, product.release), (1, 2, Release::V3_1));
+    assert_eq!((product.number, product.release), (1, Release::V3_1));
     let form = product.element.child("DescriptiveDetail").unwrap().child("ProductForm").unwrap();
     assert_eq!((&*form.text(), &*form.attribute("datestamp").unwrap()), ("BC", "2026"));
     assert!(reader.next_part().unwrap().is_none());

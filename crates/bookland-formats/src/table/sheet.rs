@@ -83,7 +83,7 @@ pub struct Sheet<'a> {
     source: &'a mut dyn Source,
     keep_going: bool,
     headings: Vec<String>,
-    header_row: Option<u64>,
+    has_header_row: bool,
     /// The first rows, read ahead. The data starts at `first_data`.
     ahead: Vec<OwnedRow>,
     first_data: usize,
@@ -119,7 +119,7 @@ impl<'a> Sheet<'a> {
             source,
             keep_going: options.keep_going,
             headings,
-            header_row: header_row.map(|row| row.number()),
+            has_header_row: header.is_some(),
             first_data,
             ahead,
             taken: 0,
@@ -152,12 +152,7 @@ impl<'a> Sheet<'a> {
 
     /// Whether the columns have headings.
     pub fn has_header(&self) -> bool {
-        self.header_row.is_some() || self.source.keys().is_some()
-    }
-
-    /// The number of the row that holds the headings.
-    pub fn header_row(&self) -> Option<u64> {
-        self.header_row
+        self.has_header_row || self.source.keys().is_some()
     }
 
     /// A heading for each column, empty where it has none. JSON can add more as it is read.

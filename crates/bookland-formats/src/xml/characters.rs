@@ -8,13 +8,7 @@ use html_escape::NAMED_ENTITIES;
 const LONGEST_ENTITY: usize = 34;
 
 /// Replaces numeric references and HTML's named entities. Any other `&` stays as it is.
-///
-/// ```
-/// use bookland_formats::xml::resolve_entities;
-///
-/// assert_eq!(resolve_entities("R&D &ndash; it&#146;s &own;"), "R&D – it’s &own;");
-/// ```
-pub fn resolve_entities(text: &str) -> Cow<'_, str> {
+pub(crate) fn resolve_entities(text: &str) -> Cow<'_, str> {
     let Some((first, rest)) = text.split_once('&') else { return text.into() };
     let mut out = String::with_capacity(text.len());
     out.push_str(first);
@@ -60,7 +54,7 @@ pub(super) fn without_controls(text: Cow<'_, str>) -> Cow<'_, str> {
 }
 
 /// Makes text safe inside an element or a double-quoted attribute.
-pub fn escape(text: &str) -> Cow<'_, str> {
+pub(crate) fn escape(text: &str) -> Cow<'_, str> {
     if !text.contains(|c| matches!(c, '&' | '<' | '>' | '"' | '\r') || is_forbidden(c)) {
         return text.into();
     }

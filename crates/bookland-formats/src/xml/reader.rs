@@ -62,17 +62,17 @@ impl Reader {
     }
 
     /// An attribute of the document's outermost element, once a tree has been read.
-    pub fn document_attribute(&self, name: &str) -> Option<Cow<'_, str>> {
+    pub(crate) fn document_attribute(&self, name: &str) -> Option<Cow<'_, str>> {
         lexer::attribute(&self.document.attributes, name).map(String::from_utf8_lossy)
     }
 
     /// After the last tree: whether the file stops before the document's end tag.
-    pub fn is_cut_off(&self) -> bool {
+    pub(crate) fn is_cut_off(&self) -> bool {
         self.document.open || self.document.ends_in_markup
     }
 
     /// The encoding that had to be guessed, if text so far was not in the declared one.
-    pub fn guessed_encoding(&self) -> Option<&'static str> {
+    pub(crate) fn guessed_encoding(&self) -> Option<&'static str> {
         let used = self.parsed.legacy.get()?;
         let declared = Encoding::UTF8.declared(&self.parsed.declared);
         (used.is_guessed() && used.name() != declared.name()).then(|| used.name())

@@ -64,12 +64,12 @@ impl<'a> Tree<'a> {
     }
 
     /// The line on which the root starts, from 1.
-    pub fn line(self) -> u64 {
+    pub(crate) fn line(self) -> u64 {
         self.parsed.line
     }
 
     /// False if the file ended, or the next record began, before the root's end tag.
-    pub fn is_closed(self) -> bool {
+    pub(crate) fn is_closed(self) -> bool {
         self.parsed.closed
     }
 
@@ -135,12 +135,12 @@ impl<'a> Element<'a> {
 
     /// Whether the element has this name.
     #[inline]
-    pub fn is(self, name: &str) -> bool {
+    pub(crate) fn is(self, name: &str) -> bool {
         self.name_bytes() == name.as_bytes()
     }
 
     /// The element around this one; the tree's root has none.
-    pub fn parent(self) -> Option<Self> {
+    pub(crate) fn parent(self) -> Option<Self> {
         (self.index > 0).then(|| Self { index: self.node().parent, ..self })
     }
 
@@ -152,27 +152,27 @@ impl<'a> Element<'a> {
     }
 
     /// The elements inside at any depth, in order.
-    pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
+    pub(crate) fn descendants(self) -> impl Iterator<Item = Self> + Clone {
         (self.index + 1..self.node().after).map(move |index| Self { index, ..self })
     }
 
     /// The children with this name.
-    pub fn all(self, name: &str) -> impl Iterator<Item = Self> + Clone {
+    pub(crate) fn all(self, name: &str) -> impl Iterator<Item = Self> + Clone {
         self.children().filter(move |child| child.is(name))
     }
 
     /// The first child with this name.
-    pub fn child(self, name: &str) -> Option<Self> {
+    pub(crate) fn child(self, name: &str) -> Option<Self> {
         self.children().find(|child| child.is(name))
     }
 
     /// The [`text`](Self::text) of the first child with this name, unless it is empty.
-    pub fn text_of(self, name: &str) -> Option<Cow<'a, str>> {
+    pub(crate) fn text_of(self, name: &str) -> Option<Cow<'a, str>> {
         self.child(name).map(Self::text).filter(|text| !text.is_empty())
     }
 
     /// All the text inside, trimmed, with entities resolved and without control characters.
-    pub fn text(self) -> Cow<'a, str> {
+    pub(crate) fn text(self) -> Cow<'a, str> {
         match self.untrimmed_text() {
             Cow::Borrowed(text) => text.trim().into(),
             Cow::Owned(text) => text.trim().to_owned().into(),
@@ -180,7 +180,7 @@ impl<'a> Element<'a> {
     }
 
     /// The [`text`](Self::text) with the spaces around it.
-    pub fn untrimmed_text(self) -> Cow<'a, str> {
+    pub(crate) fn untrimmed_text(self) -> Cow<'a, str> {
         self.tree.text_in(&self.tree.bytes[self.content()])
     }
 
@@ -190,7 +190,7 @@ impl<'a> Element<'a> {
     }
 
     /// The value of an attribute.
-    pub fn attribute(self, name: &str) -> Option<Cow<'a, str>> {
+    pub(crate) fn attribute(self, name: &str) -> Option<Cow<'a, str>> {
         self.attribute_bytes(name).map(|value| self.tree.characters(value))
     }
 

@@ -11,7 +11,6 @@ mod running_text;
 mod spreadsheet_export;
 mod spreadsheet_import;
 mod tables;
-mod xml_feeds;
 
 use bookland_formats::input::Input;
 
