@@ -154,6 +154,8 @@ fn a_batch_finds_its_column_as_check_does() {
         "Previous ISBN,ISBN,ISBN status\n9780306406157,9780571242320,current\n",
         "Phone,Code\n0306406152,978-0-571-24232-0\n",
         "Title,Code\nA,9780571242320\n",
+        "Title,Ref\nA,0571242324\n",
+        "Title,Set ISBN\nA,9780571242320\n",
     ] {
         let desk = Desk::new();
         desk.write("list.csv", table);

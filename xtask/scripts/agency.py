@@ -3,6 +3,7 @@
 import email
 import email.policy
 import json
+import logging
 import os
 import socket
 import ssl
@@ -154,6 +155,8 @@ def serving(inbox: Inbox, **options: Any) -> Iterator[str]:
 
 
 def check_secured_mail(agency: Agency, folder: str) -> None:
+    # The server would print a traceback for the handshake that is meant to fail.
+    logging.getLogger("mail.log").setLevel(logging.CRITICAL)
     certificate, context = certify(folder)
     inbox, login = Inbox(), "isbn%40example.org:p%2Fss%20word"
     notices = [notice["id"] for notice in agency.notices("sent")[:2]]

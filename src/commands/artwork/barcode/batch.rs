@@ -185,8 +185,13 @@ impl Batch<'_> {
             (column, sheet.sample().map(|row| Some(symbol(row)?.gtin())).collect())
         };
         let count = |numbers: &[Option<Gtin>]| numbers.iter().flatten().count();
-        let candidates = bookland_audit::number_columns(sheet, self.diagnoser);
-        let candidates: Vec<_> = candidates.into_iter().map(numbers).collect();
+        let found = bookland_audit::number_columns(sheet, self.diagnoser);
+        let mut candidates: Vec<_> = found.into_iter().map(numbers).collect();
+        if candidates.is_empty() {
+            // The file is said to have numbers, so shop codes or a few short ones will do.
+            candidates.extend((0..sheet.headings().len()).map(numbers));
+            candidates.retain(|(_, it)| count(it) > 0 && 2 * count(it) >= it.len());
+        }
         let Some((best, ours)) = candidates.iter().rev().max_by_key(|(_, it)| count(it)) else {
             return Ok(None);
         };
