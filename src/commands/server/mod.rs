@@ -9,6 +9,8 @@ use clap::Subcommand;
 use crate::context::Context;
 use crate::outcome::Outcome;
 
+const DEFAULT_ADDRESS: &str = "127.0.0.1:2108";
+
 #[derive(Subcommand)]
 pub enum Command {
     Serve(serve::Serve),

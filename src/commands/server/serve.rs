@@ -7,6 +7,7 @@ use bookland_registry::{Location, Registry};
 use bookland_web::{Demo, Network, Options, Server};
 use serde_json::json;
 
+use super::DEFAULT_ADDRESS;
 use crate::context::Context;
 use crate::output;
 
@@ -22,7 +23,7 @@ Examples:
   bookland serve --public-url https://isbn.example.org --trusted-proxy 127.0.0.1")]
 pub struct Serve {
     /// The address and port to listen on
-    #[arg(long, value_name = "ADDRESS", env = "BOOKLAND_LISTEN", default_value = "127.0.0.1:2108")]
+    #[arg(long, value_name = "ADDRESS", env = "BOOKLAND_LISTEN", default_value = DEFAULT_ADDRESS)]
     listen: String,
     /// Serve a throwaway agency full of invented data, instead of the registry
     #[arg(long)]

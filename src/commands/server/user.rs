@@ -2,6 +2,7 @@ use bookland_registry::accounts::{Link, NewUser, User, UserChange};
 use bookland_registry::{Actor, RegistrantId, Registry, Role, all_pages};
 use serde_json::json;
 
+use super::DEFAULT_ADDRESS;
 use crate::commands::catalogue::shown;
 use crate::context::Context;
 
@@ -106,7 +107,7 @@ fn line(user: &User) -> String {
 
 fn print_link(context: &Context, registry: &Registry, link: &Link) -> anyhow::Result<()> {
     let server = registry.public_address()?;
-    let address = server.as_deref().unwrap_or("http://127.0.0.1:2108").to_owned() + &link.path();
+    let address = server.unwrap_or_else(|| format!("http://{DEFAULT_ADDRESS}")) + &link.path();
     let mut answer = json!(link.user);
     (answer["link"], answer["expires_at"]) = (json!(address), json!(link.expires_at));
     shown::each(context, [Ok(answer)], |_| address.clone())?;

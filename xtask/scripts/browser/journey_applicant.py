@@ -1,6 +1,6 @@
 """A newcomer without an account applies, answers a question and is granted a block."""
 
-from .stage import Stage
+from .stage import PASSWORD, Stage
 
 
 def walk(stage: Stage) -> None:
@@ -25,6 +25,11 @@ def walk(stage: Stage) -> None:
 
     staff.open("/applications").press("New Press").sees("Poetry.").press("Approve")
     applicant.open(link).sees("978-9979-650").audit("approved")
+
+    # There is no mail server, so staff pass the invitation on.
+    staff.sees("has had no invitation").audit("unmailed").press("Make a new invitation link")
+    plain.open(staff.page.locator("#link").inner_text()).fill({"New password": PASSWORD})
+    plain.press("Save and sign in").sees("978-9979-650")
 
     applicant.open("/apply/isbn").audit("single").open("/apply/issn").audit("serial")
     applicant.open("/whose").fill({"Number": "978-9979-650-00-3"})

@@ -121,6 +121,7 @@ decide-reject-submit = Reject the application
 decide-relay = On the applicant’s behalf
 decide-relay-hint = For what comes by telephone or letter.
 decide-next = Next application
+decided-unmailed = This server sends no mail, so { $email } has had no invitation. Make a link, and pass it on.
 decided-approved = Approved. The notice is in the outbox.
 decided-rejected = Rejected. The notice is in the outbox.
 decided-asked = The question is in the outbox.

@@ -49,9 +49,12 @@ pub(super) fn routes(routes: &mut Routes) {
             "List the registrants that owe metadata",
         )
         .lists(|visit| Ok(visit.registry().metadata_owed(&visit.actor, visit.paging()?)?));
-    routes.api("POST /api/v1/take-overs", Staff, "recordTakeOver", "Record a take-over").takes(
-        |visit, request: TakeOver| Ok(visit.registry().take_over(&visit.actor, &request)?),
-    );
+    routes
+        .api("POST /api/v1/take-overs", Staff, "recordTakeOver", "Record a take-over")
+        .created()
+        .takes(|visit, request: TakeOver| {
+            Ok(visit.registry().take_over(&visit.actor, &request)?)
+        });
     routes
         .api("GET /api/v1/registrants/{id}", SignedIn, "getRegistrant", "Show a registrant")
         .gives(|visit| {

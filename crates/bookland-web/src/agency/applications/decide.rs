@@ -1,5 +1,6 @@
 //! An application as staff see it: all that bears on it, beside the decision.
 
+use bookland_registry::accounts::UserState;
 use bookland_registry::agency::{
     Application, ApplicationFilter, ApplicationState, Approval, Decision, Dossier, Verdict,
 };
@@ -47,6 +48,7 @@ pub(super) fn show(visit: &Visit) -> Result {
             div {
                 @if is_open { (decision(visit, &dossier, &path)) }
                 (super::award(visit, application, fee_form(visit, application, &path)))
+                @if !is_open { (unmailed_invitations(visit, application)?) }
                 @if is_open || application.may_be_appealed() {
                     (shown::card(visit, "decide-relay", html! {
                         p.muted { (t!(visit, "decide-relay-hint")) }
@@ -57,6 +59,21 @@ pub(super) fn show(visit: &Visit) -> Result {
             }
         }
     })
+}
+
+/// Without mail, a new registrant gets into its account only if staff pass a link on.
+fn unmailed_invitations(visit: &Visit, application: &Application) -> Result<Markup> {
+    if application.registrant.is_none() || visit.app.options.mailer.is_some() {
+        return Ok(html! {});
+    }
+    let users = visit.registry().users(&visit.actor, application.registrant, "", LARGEST_PAGE)?;
+    let invited = users.items.iter().filter(|user| user.state == UserState::Invited);
+    Ok(html! { @for user in invited {
+        (ui::notice(Tone::Info, html! {
+            p { (t!(visit, "decided-unmailed", email = &user.email)) }
+            (visit.form(&format!("/users/{}/link", user.id)).button("user-link-invitation", "quiet"))
+        }))
+    } })
 }
 
 fn next_in_queue(visit: &Visit) -> Result<Markup> {
