@@ -36,7 +36,10 @@ pub enum Command {
     },
     /// Stop a token from working
     #[command(after_help = "Examples:\n  bookland token revoke 3")]
-    Revoke { id: TokenId },
+    Revoke {
+        /// Its id, which `token list` prints
+        id: TokenId,
+    },
 }
 
 impl Command {

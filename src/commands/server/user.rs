@@ -17,6 +17,7 @@ pub enum Command {
   bookland user add ed@example.org --name \"Ed Itor\" --role editor
   bookland user add boss@example.org --role owner --registrant 7")]
     Add {
+        /// The address with which they sign in
         email: String,
         /// How the pages and the history name them [default: the email address]
         #[arg(long)]
@@ -39,13 +40,17 @@ pub enum Command {
     },
     /// Print a new link at which a user chooses a password, for when there is no mail
     #[command(after_help = "Examples:\n  bookland user link ed@example.org")]
-    Link { email: String },
+    Link {
+        /// The account's email address
+        email: String,
+    },
     /// Change an account, or disable it
     #[command(group = clap::ArgGroup::new("change").required(true).multiple(true))]
     #[command(after_help = "Examples:
   bookland user set ed@example.org --role owner
   bookland user set ed@example.org --disable")]
     Set {
+        /// The account's email address
         email: String,
         /// A new name
         #[arg(long, group = "change")]

@@ -84,8 +84,7 @@ fn notices(visit: &Visit, entry: &Entry) -> Markup {
 }
 
 fn form_card(visit: &Visit, entry: &Entry) -> Result<Markup> {
-    let co_editions = entry.record.iter().flat_map(|record| &record.product.co_editions);
-    let distributors = co_editions.filter(|it| it.barcoded).map(|it| it.number).next();
+    let distributors = entry.record.as_ref().and_then(|record| record.product.barcoded_instead());
     let form = Some(shown::form_of(visit, entry)).filter(|form| !form.is_empty());
     Ok(html! {
         section.card {
