@@ -16,7 +16,7 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 /// Registrant 1 has half of the titles, in large blocks. The others have a small block each.
 const LARGE_BLOCK: u64 = 1_000_000;
 const SMALL_BLOCK: u64 = 1000;
-const BATCH: u64 = 50_000;
+const BATCH: usize = 50_000;
 const VOCABULARY: f64 = 500_000.0;
 /// Words that the benchmark looks for, and one in how many titles has each.
 const PLANTED: [(&str, u32); 4] =
@@ -63,12 +63,13 @@ fn fill(registry: &Registry, titles: u64) -> Result<()> {
         for (holding, skipped, publisher) in [own, (small, 0, &name)] {
             let first = holding.first.body() + skipped;
             let bodies = first..first + SMALL_BLOCK.min(titles / 2 - done);
-            let records = bodies
-                .map(|body| record(&mut rng, Number::from_body(holding.scheme, body), publisher));
-            let records = records.collect::<Result<_>>()?;
-            batch.push((holding, records));
+            let holder = holding.registrant.ok_or("a block has no holder")?;
+            for body in bodies {
+                let number = Number::from_body(holding.scheme, body);
+                batch.push((holder, record(&mut rng, number, publisher)?));
+            }
         }
-        if batch.len() as u64 * SMALL_BLOCK >= BATCH {
+        if batch.len() >= BATCH {
             enter_in_bulk(registry, &std::mem::take(&mut batch))?;
         }
     }

@@ -212,24 +212,31 @@ impl<'a> Change<'a> {
     }
 
     pub(crate) fn record(self, tx: &Tx, actor: &Actor) -> Result<()> {
-        tx.execute(
-            "INSERT INTO events (happened_at, actor, action, subject_kind, subject_id,
-                 registrant_id, reason, before_document, after_document)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
-            &[
-                &tx.now(),
-                &actor.name,
-                &self.action,
-                &self.subject.kind(),
-                &self.subject.id,
-                &self.registrant,
-                &self.reason,
-                &self.before,
-                &self.after,
-            ],
-        )
-        .map(drop)
+        record_all(tx, actor, [self])
     }
+}
+
+pub(crate) fn record_all<'a>(
+    tx: &Tx,
+    actor: &Actor,
+    changes: impl IntoIterator<Item = Change<'a>>,
+) -> Result<()> {
+    let values = changes.into_iter().flat_map(|change| {
+        [
+            tx.now().to_value(),
+            actor.name.to_value(),
+            change.action.to_value(),
+            change.subject.kind().to_value(),
+            change.subject.id.to_value(),
+            change.registrant.to_value(),
+            change.reason.to_value(),
+            change.before,
+            change.after,
+        ]
+    });
+    let columns = "happened_at, actor, action, subject_kind, subject_id, registrant_id, reason,
+        before_document, after_document";
+    tx.insert_rows("events", columns, &values.collect::<Vec<_>>())
 }
 
 /// Everything that happened to one subject, oldest first.

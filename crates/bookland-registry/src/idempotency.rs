@@ -64,7 +64,7 @@ pub(crate) fn once<T: Serialize + DeserializeOwned>(
         return row.take().map(|Json(answer)| answer);
     }
     let answer = work()?;
-    tx.execute(
+    tx.post(
         "INSERT INTO answers (scope, request_key, request_hash, document, answered_at)
          VALUES ($1, $2, $3, $4, $5)",
         &[&scope, key, &hash, &Json(&answer), &tx.now()],

@@ -3,7 +3,7 @@
 use bookland_id::Number;
 
 use crate::catalogue::ProductId;
-use crate::db::{Tx, text_enum};
+use crate::db::{ToValue, Tx, text_enum};
 use crate::{RegistrantId, Result};
 
 text_enum! {
@@ -22,6 +22,13 @@ pub(crate) struct Named {
     pub incomplete: bool,
 }
 
+/// A free number that comes into use.
+pub(crate) struct Use {
+    pub number: Number,
+    pub registrant: Option<RegistrantId>,
+    pub named: Option<Named>,
+}
+
 /// Uses a number up. The database refuses one that is used already.
 pub(crate) fn insert(
     tx: &Tx,
@@ -29,50 +36,83 @@ pub(crate) fn insert(
     registrant: Option<RegistrantId>,
     named: Option<Named>,
 ) -> Result<()> {
-    let (scheme, body) = (number.scheme(), number.body());
-    let (product, incomplete) = (named.map(|it| it.product), named.is_none_or(|it| it.incomplete));
-    tx.execute(
-        "INSERT INTO numbers
-             (scheme, body, state, registrant_id, product_id, incomplete, assigned_at, changed_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $7)",
-        &[&scheme, &body, &State::Assigned, &registrant, &product, &incomplete, &tx.now()],
-    )?;
-    tx.execute(
-        "UPDATE blocks SET recorded = recorded + 1 WHERE last_body >= $2 AND id =
-             (SELECT id FROM blocks WHERE scheme = $1 AND first_body <= $2
-              ORDER BY first_body DESC LIMIT 1)",
-        &[&scheme, &body],
+    insert_all(tx, vec![Use { number, registrant, named }])
+}
+
+pub(crate) fn insert_all(tx: &Tx, mut uses: Vec<Use>) -> Result<()> {
+    uses.sort_unstable_by_key(|it| it.number);
+    let values = uses.iter().flat_map(|Use { number, registrant, named }| {
+        [
+            number.scheme().to_value(),
+            number.body().to_value(),
+            State::Assigned.to_value(),
+            registrant.to_value(),
+            named.map(|it| it.product).to_value(),
+            named.is_none_or(|it| it.incomplete).to_value(),
+            tx.now().to_value(),
+            tx.now().to_value(),
+        ]
+    });
+    let columns =
+        "scheme, body, state, registrant_id, product_id, incomplete, assigned_at, changed_at";
+    tx.insert_rows("numbers", columns, &values.collect::<Vec<_>>())?;
+    count_in_blocks(tx, &uses)
+}
+
+/// Adds numbers, given in order, to the counts of the blocks that they lie in.
+fn count_in_blocks(tx: &Tx, mut uses: &[Use]) -> Result<()> {
+    while let [Use { number, .. }, later @ ..] = uses {
+        let end = if later.is_empty() { None } else { stretch_end(tx, *number)? };
+        let alongside = later.partition_point(|it| {
+            it.number.scheme() == number.scheme() && end.is_none_or(|end| it.number.body() <= end)
+        });
+        tx.post(
+            "UPDATE blocks SET recorded = recorded + $3 WHERE last_body >= $2 AND id =
+                 (SELECT id FROM blocks WHERE scheme = $1 AND first_body <= $2
+                  ORDER BY first_body DESC LIMIT 1)",
+            &[&number.scheme(), &number.body(), &(1 + alongside)],
+        )?;
+        uses = &later[alongside..];
+    }
+    Ok(())
+}
+
+/// The last body of the block, or of the gap between blocks, that a number lies in.
+fn stretch_end(tx: &Tx, number: Number) -> Result<Option<u64>> {
+    tx.value(
+        "SELECT COALESCE(
+             (SELECT last_body FROM (SELECT last_body FROM blocks
+                  WHERE scheme = $1 AND first_body <= $2 ORDER BY first_body DESC LIMIT 1) nearest
+              WHERE last_body >= $2),
+             (SELECT MIN(first_body) - 1 FROM blocks WHERE scheme = $1 AND first_body > $2))",
+        &[&number.scheme(), &number.body()],
     )
-    .map(drop)
 }
 
 /// Gives a number that was taken ahead its product, or notes that its product has a new record.
 pub(crate) fn attach(tx: &Tx, number: Number, named: Named) -> Result<()> {
-    tx.execute(
+    tx.post(
         "UPDATE numbers SET product_id = $3, changed_at = $5,
              incomplete = CASE state WHEN 'void' THEN 0 ELSE CAST($4 AS BIGINT) END
          WHERE scheme = $1 AND body = $2",
         &[&number.scheme(), &number.body(), &named.product, &named.incomplete, &tx.now()],
     )
-    .map(drop)
 }
 
 pub(crate) fn void(tx: &Tx, number: Number, reason: &str) -> Result<()> {
-    tx.execute(
+    tx.post(
         "UPDATE numbers SET state = $3, void_reason = $4, changed_at = $5, incomplete = 0
          WHERE scheme = $1 AND body = $2",
         &[&number.scheme(), &number.body(), &State::Void, &reason, &tx.now()],
     )
-    .map(drop)
 }
 
 /// Notes that a number's record has changed.
 pub(crate) fn touch(tx: &Tx, number: Number) -> Result<()> {
-    tx.execute(
+    tx.post(
         "UPDATE numbers SET changed_at = $3 WHERE scheme = $1 AND body = $2",
         &[&number.scheme(), &number.body(), &tx.now()],
     )
-    .map(drop)
 }
 
 /// Notes that a file names this number, so that assignment stays above it even if its block is

@@ -43,7 +43,8 @@ pub(crate) fn missing(id: RegistrantId) -> Error {
 }
 
 pub(crate) fn holder(tx: &Tx, id: RegistrantId) -> Result<Holder> {
-    let row = tx.row("SELECT name, country, status FROM registrants WHERE id = $1", &[&id])?;
+    let row =
+        tx.steady_row("SELECT name, country, status FROM registrants WHERE id = $1", &[&id])?;
     let mut row = row.ok_or_else(|| missing(id))?;
     Ok(Holder {
         id,

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::db::{Json, Tx};
+use crate::db::{Json, Query, Row, Tx};
 use crate::history::{Action, Change, Subject};
 use crate::{Actor, Result};
 
@@ -12,10 +12,20 @@ pub(crate) trait Setting: Serialize + DeserializeOwned {
     const NAME: &str;
 }
 
+const SELECT: &str = "SELECT document FROM settings WHERE name = $1";
+
+fn read<S: Setting>(row: Option<Row>) -> Result<Option<S>> {
+    row.map(|mut row| row.take().map(|Json(setting)| setting)).transpose()
+}
+
 pub(crate) fn get<S: Setting>(tx: &Tx) -> Result<Option<S>> {
-    let stored: Option<Json<S>> =
-        tx.value("SELECT document FROM settings WHERE name = $1", &[&S::NAME])?;
-    Ok(stored.map(|Json(setting)| setting))
+    read(tx.steady_row(SELECT, &[&S::NAME])?)
+}
+
+pub(crate) fn get_both<A: Setting, B: Setting>(tx: &Tx) -> Result<(Option<A>, Option<B>)> {
+    let queries = [A::NAME, B::NAME].map(|name| Query::new(SELECT, &[&name]));
+    let mut rows = tx.first_rows(&queries)?.into_iter();
+    Ok((read(rows.next().flatten())?, read(rows.next().flatten())?))
 }
 
 pub(crate) fn put<S: Setting>(tx: &Tx, actor: &Actor, setting: &S) -> Result<()> {

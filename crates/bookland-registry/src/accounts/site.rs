@@ -34,7 +34,7 @@ impl Setting for Stored {
 }
 
 pub(crate) fn site(tx: &Tx) -> Result<Site> {
-    let (profile, stored) = (settings::get::<Profile>(tx)?, settings::get(tx)?);
+    let (profile, stored) = settings::get_both::<Profile, Stored>(tx)?;
     let Stored { register_open, logo_version } = stored.unwrap_or_default();
     let is_agency = profile.as_ref().is_some_and(|profile| profile.kind == RegistryKind::Agency);
     Ok(Site { profile, register_open: register_open.unwrap_or(is_agency), logo_version })

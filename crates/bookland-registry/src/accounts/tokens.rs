@@ -4,7 +4,7 @@ use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 
 use super::{Secret, User, users};
-use crate::db::{Row, ToValue, Tx, row_id};
+use crate::db::{Query, Row, ToValue, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::{Actor, Page, Paging, Registry, Result, Scope, UserId, text};
@@ -68,12 +68,24 @@ impl Token {
 }
 
 /// The tokens that are not revoked and that meet a further condition.
+const SELECT: &str = "SELECT id, user_id, name, scope, created_at, expires_at, used_at FROM tokens
+    WHERE revoked_at IS NULL AND";
+
 fn select(tx: &Tx, condition: &str, params: &[&dyn ToValue]) -> Result<Vec<Token>> {
-    let sql = format!(
-        "SELECT id, user_id, name, scope, created_at, expires_at, used_at FROM tokens
-         WHERE revoked_at IS NULL AND {condition}"
+    tx.rows(&format!("{SELECT} {condition}"), params)?.into_iter().map(Token::from_row).collect()
+}
+
+fn with_user(tx: &Tx, secret: &Secret) -> Result<Option<(Token, User)>> {
+    let token = format!("{SELECT} secret_hash = $1 AND (expires_at IS NULL OR expires_at > $2)");
+    let user = format!(
+        "{} WHERE u.id = (SELECT user_id FROM tokens WHERE secret_hash = $1) AND u.disabled = 0",
+        users::SELECT
     );
-    tx.rows(&sql, params)?.into_iter().map(Token::from_row).collect()
+    let hash = secret.hash();
+    let queries = [Query::new(&token, &[&hash, &tx.now()]), Query::new(&user, &[&hash])];
+    let mut rows = tx.first_rows(&queries)?.into_iter();
+    let found = rows.next().flatten().zip(rows.next().flatten());
+    found.map(|(token, user)| Ok((Token::from_row(token)?, User::from_row(user)?))).transpose()
 }
 
 fn by_id(tx: &Tx, id: TokenId) -> Result<Token> {
@@ -140,14 +152,7 @@ impl Registry {
 
     /// Who holds a token, if it is still good.
     pub fn token_holder(&self, secret: &Secret) -> Result<Option<(Actor, User)>> {
-        let found = self.db.glance(|tx| {
-            let condition = "secret_hash = $1 AND (expires_at IS NULL OR expires_at > $2)";
-            let Some(token) = select(tx, condition, &[&secret.hash(), &tx.now()])?.pop() else {
-                return Ok(None);
-            };
-            let user = users::select(tx, "WHERE u.id = $1 AND u.disabled = 0", &[&token.user])?;
-            Ok(user.into_iter().next().map(|user| (token, user)))
-        })?;
+        let found = self.db.glance(|tx| with_user(tx, secret))?;
         let Some((token, user)) = found else { return Ok(None) };
         if token.used_at.is_none_or(|used| used + USE_PRECISION < Timestamp::now()) {
             let sql = "UPDATE tokens SET used_at = $2 WHERE id = $1";

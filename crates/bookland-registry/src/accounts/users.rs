@@ -75,7 +75,7 @@ impl From<UserId> for Subject {
 }
 
 impl User {
-    fn from_row(mut row: Row) -> Result<Self> {
+    pub(super) fn from_row(mut row: Row) -> Result<Self> {
         Ok(Self {
             id: row.take()?,
             email: row.take()?,
@@ -114,15 +114,15 @@ fn managing(registrant: Option<RegistrantId>) -> Need {
 }
 
 /// The users that the rest of a query over `users u` picks.
+/// The start of a query, over `users u`, whose rows [`User::from_row`] reads.
+pub(super) const SELECT: &str = "SELECT u.id, u.email, u.name, u.role, u.registrant_id, r.name,
+        CASE WHEN u.disabled = 1 THEN 'disabled'
+            WHEN u.password_hash IS NULL THEN 'invited' ELSE 'active' END,
+        u.created_at
+    FROM users u LEFT JOIN registrants r ON r.id = u.registrant_id";
+
 pub(super) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<User>> {
-    let sql = format!(
-        "SELECT u.id, u.email, u.name, u.role, u.registrant_id, r.name,
-             CASE WHEN u.disabled = 1 THEN 'disabled'
-                 WHEN u.password_hash IS NULL THEN 'invited' ELSE 'active' END,
-             u.created_at
-         FROM users u LEFT JOIN registrants r ON r.id = u.registrant_id {rest}"
-    );
-    tx.rows(&sql, params)?.into_iter().map(User::from_row).collect()
+    tx.rows(&format!("{SELECT} {rest}"), params)?.into_iter().map(User::from_row).collect()
 }
 
 pub(super) fn by_id(tx: &Tx, id: UserId) -> Result<User> {

@@ -89,7 +89,7 @@ fn notify(
 ) -> Result<()> {
     let details = parties::load(tx, to)?.details;
     values.push(("name", details.name.clone()));
-    mail::queue(tx, Letter { kind, to: details.email(), registrant: Some(to), values }).map(drop)
+    mail::queue(tx, Letter { kind, to: details.email(), registrant: Some(to), values })
 }
 
 /// A number as it is printed, such as `ISBN 978-0-571-08989-5`.

@@ -51,7 +51,7 @@ impl Registrant {
 }
 
 pub(crate) fn load(tx: &Tx, id: RegistrantId) -> Result<Registrant> {
-    let row = tx.row(&format!("{SELECT} WHERE id = $1"), &[&id])?;
+    let row = tx.steady_row(&format!("{SELECT} WHERE id = $1"), &[&id])?;
     Registrant::from_row(row.ok_or_else(|| registrants::missing(id))?)
 }
 

@@ -8,7 +8,7 @@ use crate::actor::Need;
 use crate::blocks::{self, Holding};
 use crate::catalogue::list::list_in;
 use crate::catalogue::search::{self, Indexed};
-use crate::catalogue::{TitleId, store};
+use crate::catalogue::{TitleId, titles};
 use crate::db::{Json, Tx};
 use crate::error::refusal;
 use crate::history::{self, Action, Change};
@@ -76,13 +76,13 @@ fn move_numbers(tx: &Tx, span: Block, to: RegistrantId) -> Result<()> {
     );
     for mut row in tx.rows(&titles, &[&scheme, &first, &last])? {
         let (old, Json(title)): (TitleId, _) = (row.take()?, row.take()?);
-        let new = store::file_title(tx, Some(to), &title)?;
+        let new = titles::file(tx, Some(to), &title)?;
         tx.execute(
             "UPDATE products SET title_id = $5 WHERE title_id = $4 AND EXISTS (SELECT 1 FROM numbers
                  WHERE product_id = products.id AND scheme = $1 AND body BETWEEN $2 AND $3)",
             &[&scheme, &first, &last, &old, &new],
         )?;
-        store::drop_if_unused(tx, old)?;
+        titles::drop_if_unused(tx, old)?;
     }
     tx.execute(
         "UPDATE numbers SET registrant_id = $4, changed_at = $5

@@ -5,12 +5,13 @@ use bookland_record::{Form, Product, Record, Title};
 use serde::{Deserialize, Serialize};
 
 use super::draw::{self, Supply};
+use super::entry::entries_for;
 use super::store::{self, Arrival};
-use super::{Entry, entry_for, rules};
+use super::{Entry, rules};
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
-use crate::history::{Action, Change};
+use crate::history::{self, Action, Change};
 use crate::idempotency::once;
 use crate::registrants::{self, Holder};
 use crate::registry::registrant_meant;
@@ -146,8 +147,7 @@ fn issue(
     let numbers = once(tx, Some(registrant), key, request, || {
         work(&registrants::active_holder(tx, registrant)?, &mut warnings)
     })?;
-    let entries = numbers.into_iter().map(|number| entry_for(tx, actor, number, Need::Read));
-    Ok(Assigned { entries: entries.collect::<Result<_>>()?, warnings })
+    Ok(Assigned { entries: entries_for(tx, actor, &numbers)?, warnings })
 }
 
 fn number_products(
@@ -277,9 +277,9 @@ fn take_ahead(
     let supply = supply(tx, actor, holder, *block, *scheme, imprint)?;
     let numbers = supply.next(*count)?;
     warnings.extend(supply.low_after(*count));
-    for &number in &numbers {
-        ledger::insert(tx, number, Some(holder.id), None)?;
-        Change::new(Action::RESERVED, number).of(holder.id).record(tx, actor)?;
-    }
+    let taken = |&number| ledger::Use { number, registrant: Some(holder.id), named: None };
+    ledger::insert_all(tx, numbers.iter().map(taken).collect())?;
+    let change = |&number| Change::new(Action::RESERVED, number).of(holder.id);
+    history::record_all(tx, actor, numbers.iter().map(change))?;
     Ok(numbers)
 }

@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use serde::Serialize;
 
 use crate::actor::Need;
-use crate::db::{Json, Row, ToValue, Tx, row_id};
+use crate::db::{Json, Query, Row, ToValue, Tx, row_id};
 use crate::error::refusal;
 use crate::{Actor, Error, RegistrantId, Registry, Result, State};
 
@@ -105,8 +105,16 @@ pub(super) fn select_from(tx: &Tx, from: &str, params: &[&dyn ToValue]) -> Resul
 }
 
 pub(crate) fn find(tx: &Tx, number: Number) -> Result<Option<Entry>> {
-    Ok(select(tx, "WHERE n.scheme = $1 AND n.body = $2", &[&number.scheme(), &number.body()])?
-        .pop())
+    Ok(find_all(tx, &[number])?.pop().flatten())
+}
+
+/// Each number's entry, if it has one.
+pub(crate) fn find_all(tx: &Tx, numbers: &[Number]) -> Result<Vec<Option<Entry>>> {
+    let sql =
+        format!("SELECT {COLUMNS} FROM numbers n {JOINS} WHERE n.scheme = $1 AND n.body = $2");
+    let queries = numbers.iter().map(|it| Query::new(&sql, &[&it.scheme(), &it.body()]));
+    let rows = tx.first_rows(&queries.collect::<Vec<_>>())?.into_iter();
+    rows.map(|row| row.map(|row| Entry::from_row(row, tx.ranges())).transpose()).collect()
 }
 
 /// A number's entry. Another registrant's looks the same as one that does not exist.
@@ -117,17 +125,28 @@ pub(crate) fn entry_for(
     need: fn(Option<RegistrantId>) -> Need,
 ) -> Result<Entry> {
     actor.require(need(actor.registrant))?;
-    find(tx, number)?.filter(|entry| actor.may(need(entry.registrant))).ok_or_else(|| {
-        refusal!(
-            NotFound,
-            "no-number",
-            "{number} is not in the register",
-            number = number.hyphenated_with(tx.ranges())
-        )
-    })
+    let entry = find(tx, number)?.filter(|entry| actor.may(need(entry.registrant)));
+    entry.ok_or_else(|| not_found(tx, number))
 }
 
-/// Every number of one title, in order.
+/// As [`entry_for`], for reading several.
+pub(super) fn entries_for(tx: &Tx, actor: &Actor, numbers: &[Number]) -> Result<Vec<Entry>> {
+    let entries = find_all(tx, numbers)?.into_iter().zip(numbers).map(|(entry, &number)| {
+        let entry = entry.filter(|entry| actor.may(Need::Read(entry.registrant)));
+        entry.ok_or_else(|| not_found(tx, number))
+    });
+    entries.collect()
+}
+
+fn not_found(tx: &Tx, number: Number) -> Error {
+    refusal!(
+        NotFound,
+        "no-number",
+        "{number} is not in the register",
+        number = number.hyphenated_with(tx.ranges())
+    )
+}
+
 /// The entry and the other forms of its publication, void ones too.
 ///
 /// A title that has one form in two years, as a yearbook's does, names a publication in each.

@@ -4,7 +4,7 @@ use bookland_id::Scheme;
 use bookland_record::{Novelty, Organisation, Policy, Product, Record, Title, compare_edit, tidy};
 
 use super::entry::select_from;
-use super::store::edition_hash;
+use super::titles::edition_hash;
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::message::message;

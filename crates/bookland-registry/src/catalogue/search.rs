@@ -85,7 +85,7 @@ pub(crate) fn add(tx: &Tx, products: &[Indexed]) -> Result<()> {
 
 pub(crate) fn replace(tx: &Tx, products: &[Indexed]) -> Result<()> {
     for indexed in products {
-        tx.execute("DELETE FROM search WHERE rowid = $1", &[&indexed.product])?;
+        tx.post("DELETE FROM search WHERE rowid = $1", &[&indexed.product])?;
     }
     add(tx, products)
 }

@@ -1,14 +1,14 @@
-//! Writing titles and products. Callers have checked permission and the rules.
+//! Writing records. Callers have checked permission and the rules.
 
 use bookland_id::Number;
-use bookland_record::{PartialDate, Record, Title};
+use bookland_record::{PartialDate, Record};
 
 use super::search::{self, Indexed};
-use super::{Entry, ProductId, TitleId};
-use crate::db::{Json, ToValue, Tx, Value};
-use crate::history::{Action, Change};
-use crate::ledger::Named;
-use crate::{Actor, Error, RegistrantId, Result, ledger, text};
+use super::{Entry, ProductId, TitleId, titles};
+use crate::db::{Json, ToValue, Tx};
+use crate::history::{self, Action, Change};
+use crate::ledger::{Named, Use};
+use crate::{Actor, Error, RegistrantId, Result, ledger};
 
 /// A record on its way into the register under its own number.
 pub(crate) struct Arrival<'a> {
@@ -22,33 +22,45 @@ pub(crate) struct Arrival<'a> {
 
 /// Stores a record, uses its number up, and writes the event.
 pub(crate) fn insert(tx: &Tx, actor: &Actor, arrival: Arrival<'_>) -> Result<()> {
-    search::add(tx, &[insert_unindexed(tx, actor, arrival)?])
+    insert_all(tx, actor, &[arrival])
 }
 
-/// As [`insert`], for a caller that adds many products to the search index before it commits.
-/// SQLite writes that index out whenever another table is changed, so they are best added together.
-pub(crate) fn insert_unindexed(tx: &Tx, actor: &Actor, arrival: Arrival<'_>) -> Result<Indexed> {
-    let Arrival { record, registrant, embargoed, action } = arrival;
-    let number = record.number.ok_or_else(|| Error::storage("a record came without its number"))?;
-    let product: ProductId = tx.value(
-        "INSERT INTO products (title_id, document, published_on, embargoed, withdrawn, version)
-         VALUES ($1, $2, $3, $4, 0, 1) RETURNING id",
-        &[
-            &file_title(tx, registrant, &record.title)?,
-            &Json(&record.product),
-            &record.product.date.map(date_key),
-            &embargoed,
-        ],
-    )?;
-    let named = Named { product, incomplete: is_incomplete(record) };
-    if action == Action::TITLED {
-        ledger::attach(tx, number, named)?;
-    } else {
-        ledger::insert(tx, number, registrant, Some(named))?;
+/// As [`insert`] for each, but a table at a time, which takes a fraction of the time.
+pub(crate) fn insert_all(tx: &Tx, actor: &Actor, arrivals: &[Arrival<'_>]) -> Result<()> {
+    if arrivals.is_empty() {
+        return Ok(());
     }
-    sight_related(tx, record, registrant)?;
-    Change::new(action, number).of(registrant).after(record).record(tx, actor)?;
-    Ok(Indexed::new(product, registrant, record))
+    let first_product = tx.new_ids("products", arrivals.len())?;
+    let titles = titles::file_all(tx, arrivals.iter().map(|it| (it.registrant, &it.record.title)))?;
+    let (mut products, mut uses, mut titled) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut changes, mut indexed) = (Vec::new(), Vec::new());
+    for ((arrival, title), id) in arrivals.iter().zip(titles).zip(first_product..) {
+        let &Arrival { record, registrant, embargoed, ref action } = arrival;
+        let number =
+            record.number.ok_or_else(|| Error::storage("a record came without its number"))?;
+        let product = ProductId(id);
+        products.extend([
+            product.to_value(),
+            title.to_value(),
+            Json(&record.product).to_value(),
+            record.product.date.map(date_key).to_value(),
+            embargoed.to_value(),
+        ]);
+        let named = Named { product, incomplete: is_incomplete(record) };
+        match *action == Action::TITLED {
+            true => titled.push((number, named)),
+            false => uses.push(Use { number, registrant, named: Some(named) }),
+        }
+        changes.push(Change::new(action.clone(), number).of(registrant).after(record));
+        indexed.push(Indexed::new(product, registrant, record));
+    }
+    let into = "products (id, title_id, document, published_on, embargoed, withdrawn, version)";
+    tx.insert_shaped(into, "?, ?, ?, ?, ?, 0, 1", &products)?;
+    ledger::insert_all(tx, uses)?;
+    titled.into_iter().try_for_each(|(number, named)| ledger::attach(tx, number, named))?;
+    arrivals.iter().try_for_each(|it| sight_related(tx, it.record, it.registrant))?;
+    history::record_all(tx, actor, changes)?;
+    search::add(tx, &indexed)
 }
 
 /// Puts `record` in the place of the entry's own. The title's other forms stay as they are.
@@ -60,13 +72,13 @@ pub(crate) fn replace(
     correction: Option<&str>,
 ) -> Result<()> {
     let (old_title, product) = rows(entry)?;
-    let title = file_title(tx, entry.registrant, &record.title)?;
-    tx.execute(
+    let title = titles::file(tx, entry.registrant, &record.title)?;
+    tx.post(
         "UPDATE products SET title_id = $2, document = $3, published_on = $4, version = version + 1
          WHERE id = $1",
         &[&product, &title, &Json(&record.product), &record.product.date.map(date_key)],
     )?;
-    drop_if_unused(tx, old_title)?;
+    titles::drop_if_unused(tx, old_title)?;
     search::replace(tx, &[Indexed::new(product, entry.registrant, record)])?;
     sight_related(tx, record, entry.registrant)?;
     ledger::attach(tx, entry.id, Named { product, incomplete: is_incomplete(record) })?;
@@ -116,52 +128,12 @@ fn sight_related(tx: &Tx, record: &Record, registrant: Option<RegistrantId>) -> 
     record.product.other_numbers().try_for_each(|number| sight(tx, number, registrant).map(drop))
 }
 
-/// The row of a registrant's title that says exactly this, made if there is none. So the forms of
-/// one edition share a title, however they arrived.
-pub(crate) fn file_title(
-    tx: &Tx,
-    registrant: Option<RegistrantId>,
-    title: &Title,
-) -> Result<TitleId> {
-    let document = Json(title).to_value();
-    let hashes = (edition_hash(title), document_hash(&document));
-    let params: [&dyn ToValue; 4] = [&hashes.0, &hashes.1, &document, &registrant];
-    // PostgreSQL uses no index for IS NOT DISTINCT FROM.
-    let (holder, given) = if registrant.is_some() { ("= $4", 4) } else { ("IS NULL", 3) };
-    let filed = format!(
-        "SELECT id FROM titles WHERE edition_hash = $1 AND document_hash = $2 AND document = $3
-             AND registrant_id {holder} LIMIT 1"
-    );
-    match tx.value(&filed, &params[..given])? {
-        Some(id) => Ok(id),
-        None => tx.value(
-            "INSERT INTO titles (edition_hash, document_hash, document, registrant_id)
-             VALUES ($1, $2, $3, $4) RETURNING id",
-            &params,
-        ),
-    }
-}
-
-pub(crate) fn drop_if_unused(tx: &Tx, title: TitleId) -> Result<()> {
-    let sql = "DELETE FROM titles WHERE id = $1
-        AND NOT EXISTS (SELECT 1 FROM products WHERE title_id = $1)";
-    tx.execute(sql, &[&title]).map(drop)
-}
-
-pub(crate) fn edition_hash(title: &Title) -> i64 {
-    text::stable_hash(&title.match_key())
-}
-
-pub(crate) fn document_hash(document: &Value) -> i64 {
-    if let Value::Text(json) = document { text::stable_hash(json) } else { 0 }
-}
-
-pub(crate) fn is_incomplete(record: &Record) -> bool {
+fn is_incomplete(record: &Record) -> bool {
     !record.lacks().is_empty()
 }
 
 /// The form of `products.published_on`. An unknown part counts as the latest that it can be.
-pub(crate) fn date_key(date: PartialDate) -> i64 {
+fn date_key(date: PartialDate) -> i64 {
     day_key(date.last_day())
 }
 

@@ -20,7 +20,7 @@ use bookland_id::Ranges;
 
 pub(crate) use conditions::Conditions;
 pub use location::Location;
-pub(crate) use transaction::Tx;
+pub(crate) use transaction::{Query, Tx};
 pub(crate) use value::{FromValue, Json, Row, ToValue, Value, row_id, text_enum};
 
 use crate::{Error, Result};
@@ -50,7 +50,12 @@ trait Connection: Send {
     /// Runs statements that take no parameters.
     fn script(&mut self, sql: &str) -> Result<()>;
     fn execute(&mut self, sql: &str, params: &[Value]) -> Result<u64>;
+    /// Runs a statement with each set of parameters, now or ahead of whatever is asked next.
+    fn post(&mut self, sql: &str, runs: &mut dyn Iterator<Item = &[Value]>) -> Result<()>;
+    /// Returns once all that was posted has run.
+    fn catch_up(&mut self) -> Result<()>;
     fn query(&mut self, sql: &str, params: &[Value], each: EachRow<'_>) -> Result<()>;
+    fn first_rows(&mut self, queries: &[Query<'_>]) -> Result<Vec<Option<Row>>>;
 }
 
 /// A pooled connection. It is opened on first use, and again after it has been lost.
@@ -119,7 +124,7 @@ impl Database {
             Some(result) if slot.is_some() => result,
             // The connection may have been lost while idle, so a new one gets a try.
             _ => {
-                *slot = Some(self.connect()?);
+                *slot = Some(self.connect(Access::Read)?);
                 run(&mut slot)
             }
         }
@@ -130,7 +135,7 @@ impl Database {
         let alive = slot.as_mut().is_some_and(|connection| connection.begin(access).is_ok());
         if !alive {
             *slot = None;
-            let mut connection = self.connect()?;
+            let mut connection = self.connect(access)?;
             connection.begin(access)?;
             *slot = Some(connection);
         }
@@ -142,9 +147,9 @@ impl Database {
         Tx::new(slot, self.location.dialect(), self.ranges)
     }
 
-    fn connect(&self) -> Result<Box<dyn Connection>> {
+    fn connect(&self, access: Access) -> Result<Box<dyn Connection>> {
         let opened: Result<Box<dyn Connection>> = match &self.location {
-            Location::File(path) => sqlite::open(path).map(|opened| Box::new(opened) as _),
+            Location::File(path) => sqlite::open(path, access).map(|opened| Box::new(opened) as _),
             Location::Postgres(url) => postgres::open(url).map(|opened| Box::new(opened) as _),
         };
         opened.map_err(|cause| Error::storage(format!("cannot open {}: {cause}", self.location)))
@@ -152,6 +157,6 @@ impl Database {
 
     /// Runs a statement that may not stand in a transaction, on a connection of its own.
     pub(crate) fn outside_transaction(&self, sql: &str, params: &[&dyn ToValue]) -> Result<()> {
-        self.connect()?.execute(sql, &transaction::values(params)).map(drop)
+        self.connect(Access::Read)?.execute(sql, &transaction::values(params)).map(drop)
     }
 }

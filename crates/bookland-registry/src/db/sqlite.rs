@@ -1,10 +1,11 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use rusqlite::config::DbConfig;
 use rusqlite::types::{Assign, ValueRef};
 use rusqlite::{CachedStatement, ErrorCode, OpenFlags, params_from_iter};
 
-use super::{Access, Connection, EachRow, PATIENCE, Row, Value};
+use super::{Access, Connection, EachRow, PATIENCE, Query, Row, Value};
 use crate::{Error, Result};
 
 /// SQLite's own back-off grows to 100 ms, which lets a busy writer starve a waiting one.
@@ -13,7 +14,7 @@ const CACHED_STATEMENTS: usize = 256;
 
 pub(super) struct Sqlite(rusqlite::Connection);
 
-pub(super) fn open(path: &Path) -> Result<Sqlite> {
+pub(super) fn open(path: &Path, access: Access) -> Result<Sqlite> {
     // An absolute path is never taken for a `file:` URI, which could ask for a memory database.
     let path = std::path::absolute(path).map_err(Error::storage)?;
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
@@ -23,11 +24,18 @@ pub(super) fn open(path: &Path) -> Result<Sqlite> {
         LOCK_POLL * polls.unsigned_abs() < PATIENCE
     }))?;
     connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
+    // Otherwise a statement is compiled again whenever its parameters change.
+    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
     connection.execute_batch(
         "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;
          PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 67108864;
          PRAGMA wal_autocheckpoint = 8000",
     )?;
+    // A statement with a trigger first copies each page that it changes, and a file is slow for
+    // that. Readers keep the file, for large sorts.
+    if access == Access::Write {
+        connection.execute_batch("PRAGMA temp_store = MEMORY")?;
+    }
     let pages: i64 = connection.query_row("PRAGMA page_count", [], |row| row.get(0))?;
     let ours = "SELECT EXISTS (SELECT 1 FROM sqlite_master WHERE name = 'schema_version')";
     // Another program's database is left as it is.
@@ -77,16 +85,46 @@ impl Connection for Sqlite {
         Ok(self.prepare(sql)?.execute(params_from_iter(params))? as u64)
     }
 
-    fn query(&mut self, sql: &str, params: &[Value], each: EachRow<'_>) -> Result<()> {
+    fn post(&mut self, sql: &str, runs: &mut dyn Iterator<Item = &[Value]>) -> Result<()> {
         let mut statement = self.prepare(sql)?;
-        let columns = statement.column_count();
-        let mut cursor = statement.query(params_from_iter(params))?;
-        while let Some(row) = cursor.next()? {
-            let values = (0..columns).map(|column| owned(row.get_ref(column)?));
-            each(Row::new(values.collect::<Result<_>>()?))?;
+        for params in runs {
+            statement.execute(params_from_iter(params))?;
         }
         Ok(())
     }
+
+    fn catch_up(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn query(&mut self, sql: &str, params: &[Value], each: EachRow<'_>) -> Result<()> {
+        let mut statement = self.prepare(sql)?;
+        let mut cursor = statement.query(params_from_iter(params))?;
+        while let Some(row) = cursor.next()? {
+            each(owned_row(row)?)?;
+        }
+        Ok(())
+    }
+
+    fn first_rows(&mut self, queries: &[Query<'_>]) -> Result<Vec<Option<Row>>> {
+        let mut rows = Vec::with_capacity(queries.len());
+        for alike in queries.chunk_by(|one, other| one.sql == other.sql) {
+            let mut statement = self.prepare(alike[0].sql)?;
+            for query in alike {
+                let mut cursor = statement.query(params_from_iter(&query.params))?;
+                rows.push(cursor.next()?.map(owned_row).transpose()?);
+            }
+        }
+        Ok(rows)
+    }
+}
+
+fn owned_row(row: &rusqlite::Row<'_>) -> Result<Row> {
+    let mut values = Vec::with_capacity(row.as_ref().column_count());
+    for column in 0..row.as_ref().column_count() {
+        values.push(owned(row.get_ref(column)?)?);
+    }
+    Ok(Row::new(values))
 }
 
 fn owned(value: ValueRef<'_>) -> Result<Value> {

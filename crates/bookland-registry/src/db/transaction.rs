@@ -1,4 +1,6 @@
 use std::cell::RefCell;
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use bookland_id::Ranges;
 use jiff::Timestamp;
@@ -6,7 +8,7 @@ use jiff::Timestamp;
 use super::{Connection, Dialect, FromValue, Row, Slot, ToValue, Value};
 use crate::{Error, Result};
 
-/// Rows in one `INSERT` on PostgreSQL, where each statement is a round trip.
+/// Rows in one `INSERT` on PostgreSQL, where each statement has a price of its own.
 const BATCH_ROWS: usize = 64;
 
 /// An open transaction. Dropping it rolls it back.
@@ -16,6 +18,33 @@ pub(crate) struct Tx<'a> {
     ranges: Ranges<'static>,
     now: Timestamp,
     rolls_back: bool,
+    memory: RefCell<Memory>,
+}
+
+/// What a transaction has read and need not read again.
+#[derive(Default)]
+pub(super) struct Memory {
+    last_ids: HashMap<&'static str, i64>,
+    /// Kept only in a transaction that callers share.
+    steady_rows: Option<HashMap<(String, Vec<Value>), Option<Row>>>,
+}
+
+impl Memory {
+    pub(super) fn shared() -> Self {
+        Self { steady_rows: Some(HashMap::new()), ..Self::default() }
+    }
+}
+
+/// One of several queries that are asked together.
+pub(crate) struct Query<'a> {
+    pub(super) sql: &'a str,
+    pub(super) params: Vec<Value>,
+}
+
+impl<'a> Query<'a> {
+    pub(crate) fn new(sql: &'a str, params: &[&dyn ToValue]) -> Self {
+        Self { sql, params: values(params) }
+    }
 }
 
 pub(super) fn values(params: &[&dyn ToValue]) -> Vec<Value> {
@@ -26,7 +55,19 @@ impl<'a> Tx<'a> {
     pub(super) fn new(slot: &'a mut Slot, dialect: Dialect, ranges: Ranges<'static>) -> Self {
         let now = Timestamp::now();
         let now = Timestamp::from_microsecond(now.as_microsecond()).unwrap_or(now);
-        Self { slot: RefCell::new(slot), dialect, ranges, now, rolls_back: true }
+        Self {
+            slot: RefCell::new(slot),
+            dialect,
+            ranges,
+            now,
+            rolls_back: true,
+            memory: RefCell::default(),
+        }
+    }
+
+    pub(super) fn remembering(self, memory: Memory) -> Self {
+        self.memory.replace(memory);
+        self
     }
 
     pub(crate) fn dialect(&self) -> Dialect {
@@ -52,15 +93,27 @@ impl<'a> Tx<'a> {
         self.with(|connection| connection.execute(sql, &values(params)))
     }
 
-    /// Inserts rows whose values follow one another in `values`.
-    pub(crate) fn insert_rows(
-        &self,
-        table: &str,
-        columns: &[&str],
-        values: &[Value],
-    ) -> Result<()> {
-        let into = format!("{table} ({})", columns.join(", "));
-        self.insert_shaped(&into, &vec!["?"; columns.len()].join(", "), values)
+    /// Runs a statement without waiting for it. If it fails, so does a later one or the commit.
+    pub(crate) fn post(&self, sql: &str, params: &[&dyn ToValue]) -> Result<()> {
+        self.with(|connection| connection.post(sql, &mut [&values(params)[..]].into_iter()))
+    }
+
+    /// Takes `count` ids for new rows and gives the first. Every row of the table must get its id
+    /// here; the write lock then keeps them apart.
+    pub(crate) fn new_ids(&self, table: &'static str, count: usize) -> Result<i64> {
+        let known = self.memory.borrow().last_ids.get(table).copied();
+        let last = match known {
+            Some(last) => last,
+            None => self.value(&format!("SELECT COALESCE(MAX(id), 0) FROM {table}"), &[])?,
+        };
+        self.memory.borrow_mut().last_ids.insert(table, last + count as i64);
+        Ok(last + 1)
+    }
+
+    /// Posts rows whose values follow one another in `values`.
+    pub(crate) fn insert_rows(&self, table: &str, columns: &str, values: &[Value]) -> Result<()> {
+        let shape = vec!["?"; columns.split(',').count()].join(", ");
+        self.insert_shaped(&format!("{table} ({columns})"), &shape, values)
     }
 
     /// The same, where `shape` is one row's expressions with a `?` for each of its values.
@@ -75,9 +128,7 @@ impl<'a> Tx<'a> {
         for (rows, values) in [(batch, whole), (1, rest)].into_iter().filter(|it| !it.1.is_empty())
         {
             let sql = statement(rows);
-            for values in values.chunks(rows * width) {
-                self.with(|connection| connection.execute(&sql, values))?;
-            }
+            self.with(|connection| connection.post(&sql, &mut values.chunks(rows * width)))?;
         }
         Ok(())
     }
@@ -115,6 +166,23 @@ impl<'a> Tx<'a> {
         Ok(self.rows(sql, params)?.into_iter().next())
     }
 
+    /// The first row of each query, for the price of one round trip.
+    pub(crate) fn first_rows(&self, queries: &[Query<'_>]) -> Result<Vec<Option<Row>>> {
+        self.with(|connection| connection.first_rows(queries))
+    }
+
+    /// As [`row`](Self::row), for one that no shared transaction changes, and that each of them
+    /// therefore reads once.
+    pub(crate) fn steady_row(&self, sql: &str, params: &[&dyn ToValue]) -> Result<Option<Row>> {
+        let Some(rows) = &mut self.memory.borrow_mut().steady_rows else {
+            return self.row(sql, params);
+        };
+        Ok(match rows.entry((sql.to_owned(), values(params))) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(place) => place.insert(self.row(sql, params)?).clone(),
+        })
+    }
+
     /// The first column of the first row. With no row it reads as NULL, which suits an `Option`.
     pub(crate) fn value<T: FromValue>(&self, sql: &str, params: &[&dyn ToValue]) -> Result<T> {
         match self.row(sql, params)? {
@@ -129,10 +197,10 @@ impl<'a> Tx<'a> {
 
     /// Runs `work` so that, if it fails, only its own changes are undone.
     pub(crate) fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.script("SAVEPOINT attempt")?;
+        self.post("SAVEPOINT attempt", &[])?;
         let result = work();
         match result {
-            Ok(_) => self.script("RELEASE attempt")?,
+            Ok(_) => self.post("RELEASE attempt", &[])?,
             // Only a closed connection fails here, and `result` says what closed it.
             Err(_) => drop(self.script("ROLLBACK TO attempt; RELEASE attempt")),
         }
@@ -146,8 +214,14 @@ impl<'a> Tx<'a> {
     }
 
     /// Lets go of the connection without rolling back.
-    pub(super) fn leave(mut self) {
+    pub(super) fn leave(mut self) -> Memory {
         self.rolls_back = false;
+        self.memory.take()
+    }
+
+    /// Waits for what was posted.
+    pub(super) fn catch_up(&self) -> Result<()> {
+        self.with(|connection| connection.catch_up())
     }
 
     /// Whether a failure has closed the connection, and so undone the transaction.

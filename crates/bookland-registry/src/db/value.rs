@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 
 use crate::{Error, Result};
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, serde::Deserialize)]
 #[serde(untagged)]
 pub(crate) enum Value {
     Null,
@@ -23,6 +23,7 @@ impl Value {
 }
 
 /// A row, read from left to right.
+#[derive(Clone)]
 pub(crate) struct Row(std::vec::IntoIter<Value>);
 
 impl Row {

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::transaction::Memory;
 use super::{Access, Database, Slot, Tx};
 use crate::{Error, Result};
 
@@ -28,8 +29,8 @@ pub(super) struct Writer {
 #[derive(Default)]
 struct Turn {
     slot: Slot,
-    /// Whose work the slot's open transaction holds.
-    group: Option<Group>,
+    /// Whose work the slot's open transaction holds, and what they have read.
+    group: Option<(Group, Memory)>,
 }
 
 struct Group {
@@ -56,7 +57,8 @@ impl Group {
     }
 
     fn commit(self, tx: Tx) {
-        if !tx.is_lost() {
+        // One member's failure must show before the commit, so that the others can start again.
+        if !tx.is_lost() && (self.members == 1 || tx.catch_up().is_ok()) {
             let fate =
                 tx.commit().map_or_else(|it| Fate::Failed(it.to_string()), |()| Fate::Committed);
             self.fate.get_or_init(|| fate);
@@ -86,7 +88,8 @@ impl Database {
     }
 
     /// As `write`, for short work that many ask for at once. It may share its commit with
-    /// others, and is run again if a failure of theirs undoes it.
+    /// others, and is run again if a failure of theirs undoes it. It may change no setting,
+    /// registrant or template: those are read as [`Tx::steady_row`]s.
     pub(crate) fn write_together<T>(&self, work: impl Fn(&Tx) -> Result<T>) -> Result<T> {
         let (result, fate) = self.join(&work)?;
         // Even a refusal waits, since it may rest on what earlier members did.
@@ -104,20 +107,19 @@ impl Database {
         let Turn { slot, group: open } = &mut *turn;
         // While `work` runs the group is a local, so that a panic ends it with the transaction.
         let (result, tx, mut group) = match open.take() {
-            Some(group) => {
-                let tx = self.carry_on(slot);
+            Some((group, memory)) => {
+                let tx = self.carry_on(slot).remembering(memory);
                 (tx.attempt(|| work(&tx)), tx, group)
             }
             None => {
-                let tx = self.begin(slot, Access::Write)?;
+                let tx = self.begin(slot, Access::Write)?.remembering(Memory::shared());
                 (Ok(work(&tx)?), tx, Group::new())
             }
         };
         group.members += 1;
         let fate = Arc::clone(&group.fate);
         if group.has_room() && !tx.is_lost() && self.writer.joining.load(Ordering::SeqCst) > 0 {
-            tx.leave();
-            *open = Some(group);
+            *open = Some((group, tx.leave()));
         } else {
             group.commit(tx);
         }
@@ -130,7 +132,7 @@ impl Database {
 
     fn turn_alone(&self) -> MutexGuard<'_, Turn> {
         let mut turn = self.turn();
-        if let Some(group) = turn.group.take() {
+        if let Some((group, _)) = turn.group.take() {
             group.commit(self.carry_on(&mut turn.slot));
         }
         turn
@@ -188,10 +190,36 @@ mod tests {
     }
 
     #[test]
+    fn posted_statements_run_in_order_and_a_failed_one_fails_the_commit() {
+        let scratch = Scratch::new().unwrap();
+        scratch.open().unwrap();
+        let db = Database::new(scratch.location(), Ranges::BUNDLED);
+        let insert = "INSERT INTO settings (name, document) VALUES ($1, '0')";
+        let renamed = db.write(|tx| {
+            tx.post(insert, &[&"0"])?;
+            for step in 1..100 {
+                let (old, new) = ((step - 1).to_string(), step.to_string());
+                tx.post("UPDATE settings SET name = $2 WHERE name = $1", &[&old, &new])?;
+            }
+            tx.value::<String>("SELECT name FROM settings", &[])
+        });
+        assert_eq!(renamed.unwrap(), "99");
+        assert!(db.write(|tx| tx.post(insert, &[&"new"]).and(tx.post(insert, &[&"99"]))).is_err());
+        assert_eq!(names(&db).unwrap(), ["99"]);
+    }
+
+    #[test]
     fn a_member_that_is_refused_fails_or_panics_takes_nobody_with_it() {
-        let members: [fn(&Tx) -> Result<u64>; 3] = [
+        let members: [fn(&Tx) -> Result<u64>; 4] = [
             |tx| note(tx, "second").and(Err(refusal!(Conflict, "no", "no"))),
             |tx| note(tx, "second").and(note(tx, "second")),
+            |tx| {
+                tx.post(
+                    "INSERT INTO settings (name, document) VALUES ('first', '0'), ('x', NULL)",
+                    &[],
+                )
+                .map(|()| 0)
+            },
             |tx| note(tx, "second").map(|_| panic!("on purpose")),
         ];
         for member in members {

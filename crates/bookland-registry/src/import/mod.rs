@@ -11,25 +11,27 @@ mod spool;
 #[cfg(test)]
 mod tests;
 
-use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use bookland_formats::catalogue::{self, ColumnMapping, Content, Entry, ReadOptions};
+use bookland_formats::catalogue::{self, ColumnMapping, Content, ReadOptions};
 use bookland_formats::input::Input;
 use bookland_id::Block;
 use bookland_record::DateOrder;
 
 use self::floors::Floors;
 pub use self::report::{ImportProblem, ImportSummary, Imported, Verdict};
-use self::settle::Settler;
-use self::spool::Spool;
+use self::settle::{Newcomers, Settler};
+use self::spool::{Groups, Spool};
 use crate::actor::Need;
+use crate::catalogue::entry::find_all;
 use crate::db::Tx;
 use crate::registry::{profile, registrant_meant};
 use crate::{Actor, RegistrantId, Registry, RegistryKind, Result, registrants, text};
 
 /// How long one batch may keep other writers waiting.
 const LONGEST_BATCH: Duration = Duration::from_millis(500);
+/// How many numbers are looked up in the register at once.
+const READ_AHEAD: usize = 128;
 
 /// How to import a file.
 #[derive(Clone, Debug, Default)]
@@ -88,7 +90,9 @@ impl Registry {
                     if is_first || import.dry_run && import.assign {
                         floors.raise(tx, actor, &file)?;
                     }
-                    let lines = run_batch(tx, &settler, &mut groups)?;
+                    // The first commit comes early, and a rehearsal's do not depend on the clock.
+                    let more = (!is_first && !import.dry_run).then_some(next_groups);
+                    let lines = run_batch(tx, &settler, &mut groups, more)?;
                     Ok((lines, if is_first { floors.holdings(tx)? } else { Vec::new() }))
                 };
                 let (lines, holdings) =
@@ -159,18 +163,35 @@ fn sender(tx: &Tx, actor: &Actor, import: &Import) -> Result<(Option<RegistrantI
     Ok((Some(registrant), kind))
 }
 
+/// Settles groups for as long as other writers can be kept waiting, and leaves the rest.
 fn run_batch(
     tx: &Tx,
     settler: &Settler<'_>,
-    groups: &mut VecDeque<Vec<Entry>>,
+    groups: &mut Groups,
+    more: Option<&dyn Fn() -> Result<Groups>>,
 ) -> Result<Vec<Imported>> {
-    let (start, mut lines, mut unindexed) = (Instant::now(), Vec::new(), Vec::new());
-    while let Some(group) = groups.pop_front() {
-        lines.extend(settler.settle(tx, group, &mut unindexed)?);
-        if start.elapsed() > LONGEST_BATCH && !settler.import.dry_run {
-            break;
+    let start = Instant::now();
+    let has_time = || settler.import.dry_run || start.elapsed() < LONGEST_BATCH;
+    let (mut lines, mut newcomers) = (Vec::new(), Newcomers::default());
+    while !groups.is_empty() && has_time() {
+        let ahead: Vec<_> =
+            groups.iter().take(READ_AHEAD).map(|group| group.first()?.number()).collect();
+        let numbers: Vec<_> = ahead.iter().flatten().copied().collect();
+        let mut held = find_all(tx, &numbers)?.into_iter();
+        for number in ahead {
+            let Some(group) = groups.pop_front() else { break };
+            let stored = number.and_then(|_| held.next()?);
+            lines.extend(settler.settle(tx, group, stored, &mut newcomers)?);
+            if !has_time() {
+                break;
+            }
+        }
+        if let Some(more) = more.filter(|_| groups.is_empty()) {
+            // The next groups may go on with the last of these.
+            newcomers.store(tx, settler.actor)?;
+            *groups = more()?;
         }
     }
-    crate::catalogue::search::add(tx, &unindexed)?;
+    newcomers.store(tx, settler.actor)?;
     Ok(lines)
 }

@@ -7,7 +7,6 @@ use bookland_record::Record;
 use super::floors::Floors;
 use super::reconcile::{Held, reconcile};
 use super::{Import, Imported, Verdict};
-use crate::catalogue::search::Indexed;
 use crate::catalogue::store::{self, Arrival};
 use crate::catalogue::{self, assign, draw, rules};
 use crate::db::Tx;
@@ -42,16 +41,35 @@ struct Draft {
     withdrawn: bool,
 }
 
+/// Records that are decided on, and wait to be stored together.
+#[derive(Default)]
+pub(super) struct Newcomers(Vec<(Record, Option<RegistrantId>, Action)>);
+
+impl Newcomers {
+    pub(super) fn store(&mut self, tx: &Tx, actor: &Actor) -> Result<()> {
+        let arrivals = self.0.iter().map(|(record, registrant, action)| Arrival {
+            record,
+            registrant: *registrant,
+            embargoed: false,
+            action: action.clone(),
+        });
+        store::insert_all(tx, actor, &arrivals.collect::<Vec<_>>())?;
+        self.0.clear();
+        Ok(())
+    }
+}
+
 impl Settler<'_> {
-    /// New products are left in `unindexed`, for the caller to add to the search index.
+    /// `stored` is what the register holds of the group's number. The caller stores `newcomers`
+    /// before it commits, or reads any of their numbers again.
     pub(super) fn settle(
         &self,
         tx: &Tx,
         mut group: Vec<Entry>,
-        unindexed: &mut Vec<Indexed>,
+        stored: Option<crate::Entry>,
+        newcomers: &mut Newcomers,
     ) -> Result<Vec<Imported>> {
-        let mut draft =
-            group.first().and_then(Entry::number).map(|it| Draft::of(tx, it)).transpose()?;
+        let mut draft = group.first().and_then(Entry::number).map(|it| Draft::new(it, stored));
         let (mut lines, mut seen) = (Vec::new(), Vec::new());
         for mut entry in group.drain(..) {
             let mut line = Imported::of(&mut entry, tx.ranges());
@@ -64,27 +82,30 @@ impl Settler<'_> {
                 (Content::Record(record, scope), Some(draft)) => {
                     self.describe(tx, draft, *record, scope, &mut line)
                 }
-                (Content::Record(record, _), None) => self.give_number(tx, *record, &mut line),
+                (Content::Record(record, _), None) => {
+                    self.give_number(tx, *record, newcomers, &mut line)
+                }
                 (Content::Deletion { .. }, Some(draft)) => self.withdraw(tx, draft, &mut line),
                 (Content::Deletion { .. }, None) => Ok(()),
             };
             decided.or_else(|error| line.refuse(error))?;
             lines.push(line);
         }
-        if let Some(draft) = &draft {
-            let is_changed = self.write(tx, draft, unindexed)?;
-            for line in lines.iter_mut().filter(|line| line.problem.is_none()) {
-                line.outside = self.is_outside(draft.number);
-                line.missing = draft.record.as_ref().map(Record::lacks).unwrap_or_default();
-                if !is_changed {
-                    line.status = Verdict::Unchanged;
-                }
-            }
-            // Storing a record has accounted for the numbers in it.
+        if let Some(draft) = draft {
+            let outside = self.is_outside(draft.number);
+            let missing = draft.record.as_ref().map(Record::lacks).unwrap_or_default();
+            // Storing a record accounts for the numbers in it.
             if let Some(record) = draft.record.as_ref().filter(|_| draft.owner.is_some()) {
                 seen.retain(|it| {
                     *it != draft.number && !record.product.other_numbers().any(|other| other == *it)
                 });
+            }
+            let is_changed = self.write(tx, draft, newcomers)?;
+            for line in lines.iter_mut().filter(|line| line.problem.is_none()) {
+                (line.outside, line.missing) = (outside, missing.clone());
+                if !is_changed {
+                    line.status = Verdict::Unchanged;
+                }
             }
         }
         for number in seen {
@@ -203,30 +224,38 @@ impl Settler<'_> {
     }
 
     /// Gives whether there was anything to write.
-    fn write(&self, tx: &Tx, draft: &Draft, unindexed: &mut Vec<Indexed>) -> Result<bool> {
-        let Some(record) = &draft.record else { return Ok(false) };
+    fn write(&self, tx: &Tx, draft: Draft, newcomers: &mut Newcomers) -> Result<bool> {
+        let Some(record) = draft.record else { return Ok(false) };
         let stored = draft.stored.as_ref();
-        let is_edited = stored.and_then(|stored| stored.record.as_ref()) != Some(record);
+        let is_edited = stored.and_then(|stored| stored.record.as_ref()) != Some(&record);
         match stored {
             _ if !is_edited => {}
             Some(stored) if !stored.is_reserved() => {
-                store::replace(tx, self.actor, stored, record, self.correction.as_deref())?;
+                store::replace(tx, self.actor, stored, &record, self.correction.as_deref())?;
             }
             _ => {
                 let action = if stored.is_some() { Action::TITLED } else { Action::ENTERED };
-                let arrival = Arrival { record, registrant: draft.owner, embargoed: false, action };
-                unindexed.push(store::insert_unindexed(tx, self.actor, arrival)?);
+                newcomers.0.push((record, draft.owner, action));
             }
         }
         let is_flagged = draft.withdrawn != stored.is_some_and(|stored| stored.withdrawn);
-        if is_flagged && let Some(entry) = catalogue::find(tx, draft.number)? {
-            store::set_withdrawn(tx, self.actor, &entry, draft.withdrawn)?;
+        if is_flagged {
+            newcomers.store(tx, self.actor)?;
+            if let Some(entry) = catalogue::find(tx, draft.number)? {
+                store::set_withdrawn(tx, self.actor, &entry, draft.withdrawn)?;
+            }
         }
         Ok(is_edited || is_flagged)
     }
 
     /// A record with no number gets one, unless this very row, or its product, has one already.
-    fn give_number(&self, tx: &Tx, record: Record, line: &mut Imported) -> Result<()> {
+    fn give_number(
+        &self,
+        tx: &Tx,
+        record: Record,
+        newcomers: &mut Newcomers,
+        line: &mut Imported,
+    ) -> Result<()> {
         let Some(registrant) = self.registrant.filter(|_| self.import.assign) else {
             return Err(refusal!(
                 Invalid,
@@ -234,6 +263,8 @@ impl Settler<'_> {
                 "it has no ISBN, ISMN or ISSN; add its number, or ask the import to assign one"
             ));
         };
+        // One of them may be this very product.
+        newcomers.store(tx, self.actor)?;
         let row = serde_json::to_string(&record).map_err(Error::storage)?;
         let key: RequestKey =
             format!("import {:016x}", text::stable_hash(&row)).parse().map_err(Error::storage)?;
@@ -288,11 +319,10 @@ impl Settler<'_> {
 }
 
 impl Draft {
-    fn of(tx: &Tx, number: Number) -> Result<Self> {
-        let stored = catalogue::find(tx, number)?;
+    fn new(number: Number, stored: Option<crate::Entry>) -> Self {
         let record = stored.as_ref().and_then(|stored| stored.record.clone());
         let withdrawn = stored.as_ref().is_some_and(|stored| stored.withdrawn);
-        Ok(Self { number, stored, owner: None, record, described_at: None, withdrawn })
+        Self { number, stored, owner: None, record, described_at: None, withdrawn }
     }
 }
 

@@ -16,7 +16,8 @@ const BATCH_BYTES: usize = 8 << 20;
 /// Entries cross to the other thread in parcels, to wake it less often.
 const PARCEL_ENTRIES: usize = 32;
 
-type Batch = VecDeque<Vec<Entry>>;
+/// The entries about one number at a time.
+pub(super) type Groups = VecDeque<Vec<Entry>>;
 
 pub(super) struct Spool {
     /// With no file name, SQLite uses a temporary file that even a killed process leaves no trace of.
@@ -77,7 +78,7 @@ impl Spool {
     /// Gives `write` a way to take batch after batch, each decoded while the last is written.
     pub(super) fn drain(
         mut self,
-        write: impl FnOnce(&dyn Fn() -> Result<Batch>) -> Result<()>,
+        write: impl FnOnce(&dyn Fn() -> Result<Groups>) -> Result<()>,
     ) -> Result<()> {
         let (sender, batches) = mpsc::sync_channel(0);
         thread::scope(move |scope| {
@@ -115,8 +116,8 @@ impl Spool {
         self.db.execute_batch(plan).map_err(failed)
     }
 
-    /// The next batch, as the entries about one number at a time. It is empty at the end.
-    fn next_groups(&mut self) -> Result<Batch> {
+    /// The next batch. It is empty at the end.
+    fn next_groups(&mut self) -> Result<Groups> {
         let next = "SELECT first, document FROM plan CROSS JOIN entries USING (id)
             WHERE plan.rowid > ? ORDER BY plan.rowid";
         let mut statement = self.db.prepare_cached(next).map_err(failed)?;

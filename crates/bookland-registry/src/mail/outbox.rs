@@ -87,17 +87,17 @@ impl Notice {
 }
 
 /// Queues a notice, which exists only if the caller's transaction commits.
-pub(crate) fn queue(tx: &Tx, mut letter: Letter) -> Result<NoticeId> {
+pub(crate) fn queue(tx: &Tx, mut letter: Letter) -> Result<()> {
     letter.values.push(("agency", profile(tx)?.name));
     let text = templates::load(tx, letter.kind)?.text.fill(&letter.values);
     let (state, due) = match letter.to {
         Some(_) => (NoticeState::Waiting, Some(tx.now())),
         None => (NoticeState::Unaddressed, None),
     };
-    tx.value(
+    tx.post(
         "INSERT INTO outbox
              (kind, state, registrant_id, recipient, subject, body, attempts, queued_at, due_at)
-         VALUES ($1, $2, $3, $4, $5, $6, 0, $7, $8) RETURNING id",
+         VALUES ($1, $2, $3, $4, $5, $6, 0, $7, $8)",
         &[
             &letter.kind,
             &state,

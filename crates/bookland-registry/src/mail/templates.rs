@@ -99,10 +99,11 @@ pub(super) fn load(tx: &Tx, kind: NoticeKind) -> Result<Template> {
     placeholders.sort_unstable();
     placeholders.dedup();
     let sql = "SELECT document, version FROM notice_templates WHERE kind = $1";
-    let (Json(own), version): (Json<Option<TemplateText>>, _) = match tx.row(sql, &[&kind])? {
-        Some(mut row) => (row.take()?, row.take()?),
-        None => (Json(None), 0),
-    };
+    let (Json(own), version): (Json<Option<TemplateText>>, _) =
+        match tx.steady_row(sql, &[&kind])? {
+            Some(mut row) => (row.take()?, row.take()?),
+            None => (Json(None), 0),
+        };
     let edited = own.is_some();
     Ok(Template { kind, text: own.unwrap_or(standard), placeholders, edited, version })
 }

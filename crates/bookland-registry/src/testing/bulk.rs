@@ -4,72 +4,25 @@ use std::time::{Duration, Instant};
 
 use bookland_record::Record;
 
-use crate::catalogue::search::{self, Indexed};
-use crate::catalogue::{ProductId, store};
-use crate::db::{Json, ToValue, Tx, Value, schema};
-use crate::{Action, Actor, Error, Holding, Registry, Result, State};
+use crate::catalogue::search;
+use crate::catalogue::store::{self, Arrival};
+use crate::db::ToValue;
+use crate::{Action, Actor, Error, RegistrantId, Registry, Result};
 
-const COLUMNS: [(&str, &str); 5] = [
-    ("titles", "id, registrant_id, edition_hash, document_hash, document"),
-    ("products", "id, title_id, document, published_on, embargoed, withdrawn, version"),
-    (
-        "numbers",
-        "scheme, body, state, registrant_id, product_id, incomplete, assigned_at, changed_at",
-    ),
-    (
-        "events",
-        "happened_at, actor, action, subject_kind, subject_id, registrant_id, after_document",
-    ),
-    ("outbox", "kind, state, registrant_id, subject, attempts, queued_at, sent_at"),
-];
-
-/// Stores the rows that assigning these records from their blocks would, without trying any rule.
-pub fn enter_in_bulk(registry: &Registry, blocks: &[(Holding, Vec<Record>)]) -> Result<()> {
+/// Stores the rows that assigning these records would, without trying any rule.
+pub fn enter_in_bulk(registry: &Registry, records: &[(RegistrantId, Record)]) -> Result<()> {
     registry.db.write(|tx| {
-        let last: Option<i64> = tx.value("SELECT MAX(id) FROM products", &[])?;
-        let (mut id, mut indexed) = (last.unwrap_or(0), Vec::new());
-        let mut tables: [Vec<Value>; 5] = Default::default();
-        for (holding, records) in blocks {
-            for record in records {
-                id += 1;
-                add_rows(tx, &mut tables, id, holding, record)?;
-                indexed.push(Indexed::new(ProductId(id), holding.registrant, record));
-            }
-            let count = "UPDATE blocks SET recorded = recorded + $2 WHERE id = $1";
-            tx.execute(count, &[&holding.id, &records.len()])?;
+        let (mut arrivals, mut notices) = (Vec::new(), Vec::new());
+        for (holder, record) in records {
+            let (registrant, action) = (Some(*holder), Action::ASSIGNED);
+            arrivals.push(Arrival { record, registrant, embargoed: false, action });
+            let notice: [&dyn ToValue; 4] = [holder, &record.title.title, &tx.now(), &tx.now()];
+            notices.extend(notice.map(ToValue::to_value));
         }
-        for ((table, columns), values) in COLUMNS.iter().zip(&tables) {
-            tx.insert_rows(table, &columns.split(", ").collect::<Vec<_>>(), values)?;
-            schema::follow_ids(tx, table)?;
-        }
-        search::in_bulk(tx, || search::add(tx, &indexed))
+        let into = "outbox (registrant_id, subject, queued_at, sent_at, kind, state, attempts)";
+        tx.insert_shaped(into, "?, ?, ?, ?, 'numbers-assigned', 'sent', 1", &notices)?;
+        search::in_bulk(tx, || store::insert_all(tx, &Actor::operator(), &arrivals))
     })
-}
-
-fn add_rows(
-    tx: &Tx,
-    tables: &mut [Vec<Value>; 5],
-    id: i64,
-    holding: &Holding,
-    record: &Record,
-) -> Result<()> {
-    let number = record.number.ok_or_else(|| Error::storage("a record came without its number"))?;
-    let (scheme, body, holder, now) =
-        (number.scheme(), number.body(), holding.registrant, tx.now());
-    let (title, actor) = (Json(&record.title).to_value(), Actor::operator().name);
-    let published = record.product.date.map(store::date_key);
-    let incomplete = store::is_incomplete(record);
-    let rows: [&[&dyn ToValue]; 5] = [
-        &[&id, &holder, &store::edition_hash(&record.title), &store::document_hash(&title), &title],
-        &[&id, &id, &Json(&record.product), &published, &false, &false, &1_u32],
-        &[&scheme, &body, &State::Assigned, &holder, &id, &incomplete, &now, &now],
-        &[&now, &actor, &Action::ASSIGNED, &scheme, &body, &holder, &Json(record)],
-        &[&"numbers-assigned", &"sent", &holder, &record.title.title, &1_u32, &now, &now],
-    ];
-    for (table, row) in tables.iter_mut().zip(rows) {
-        table.extend(row.iter().map(|value| value.to_value()));
-    }
-    Ok(())
 }
 
 /// How many one-row commits a second the database takes from each of `writers` together. Each is

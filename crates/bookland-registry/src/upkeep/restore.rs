@@ -102,7 +102,7 @@ fn load(
         {
             return Err(reader.damaged(format!("the table {table} should start here")));
         }
-        let (names, mut batch) = (columns.iter().map(String::as_str).collect::<Vec<_>>(), vec![]);
+        let (names, mut batch) = (columns.join(", "), vec![]);
         line = reader.next()?;
         while let Line::Row(values) = line {
             if values.len() != columns.len() {

@@ -342,3 +342,17 @@ fn a_log_is_read_as_its_publisher_keeps_it() {
     let unclear = format!("ISBN,Title,Format\n{},Book,KDP paperback + Kindle\n", ours(9));
     assert_eq!(verdicts(&sheet(&press, &unclear, &import)), ["unreadable"]);
 }
+
+#[test]
+fn records_that_arrive_together_are_counted_in_their_own_blocks_and_share_titles() {
+    let press = Press::with_blocks(&["978-0-571", "978-1-9160000", "978-951-8900", "979-0-2306"]);
+    // In no order: below, in, between and above the blocks, and at their ends.
+    let rows = "ISBN,Title,Form\n9781916000094,A,pdf\n9780306406157,B,pdf\n9780571000005,C,pdf\n\
+                9791090636071,D,pdf\n9780571999996,E,pdf\n9781402894626,F,pdf\n\
+                9781916000001,A,epub\n9780571089895,G,pdf\n";
+    assert_eq!(verdicts(&sheet(&press, rows, &Import::default())), ["added"; 8]);
+    let recorded: Vec<_> = press.holdings().iter().map(|holding| holding.recorded).collect();
+    assert_eq!(recorded, [3, 2, 0, 0]);
+    assert_eq!(press.registry.forms(&press.actor, number("9781916000094")).unwrap().len(), 2);
+    press.registry.verify(&press.actor, |fault| panic!("{fault:?}")).unwrap();
+}

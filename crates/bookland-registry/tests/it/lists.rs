@@ -24,7 +24,8 @@ fn pages_of_a_search_run_on_across_the_tiers_of_its_index() {
         asked.title.volume = index.to_string();
         Record { number: Some(number), title: asked.title, product: asked.products.remove(0) }
     });
-    enter_in_bulk(&press.registry, &[(holding.clone(), records.collect())]).unwrap();
+    let records: Vec<_> = records.map(|record| (holding.registrant.unwrap(), record)).collect();
+    enter_in_bulk(&press.registry, &records).unwrap();
     assert_eq!(press.registry.verify(&press.actor, drop).unwrap().faults, 0);
 
     let found = |query: &str, size| listed(&press, size, |filter| filter.query = query.to_owned());

@@ -244,7 +244,7 @@ impl Application {
         ];
         values.extend(more);
         let (to, registrant) = (self.applicant.email(), self.registrant);
-        mail::queue(tx, Letter { kind, to, registrant, values }).map(drop)
+        mail::queue(tx, Letter { kind, to, registrant, values })
     }
 
     fn path(&self) -> String {
