@@ -4,9 +4,9 @@ use bookland_id::{Block, Number, Scheme};
 use bookland_record::{Form, Product, Record, Title};
 use serde::{Deserialize, Serialize};
 
+use super::arrivals::{self, Arrival};
 use super::draw::{self, Supply};
 use super::entry::entries_for;
-use super::store::{self, Arrival};
 use super::{Entry, rules};
 use crate::actor::Need;
 use crate::db::Tx;
@@ -176,7 +176,7 @@ fn number_products(
             }
         }
         let (registrant, embargoed) = (Some(holder.id), assignment.embargoed);
-        store::insert(tx, actor, Arrival { record: &record, registrant, embargoed, action })?;
+        arrivals::insert(tx, actor, Arrival { record: &record, registrant, embargoed, action })?;
     }
     Ok(numbers)
 }

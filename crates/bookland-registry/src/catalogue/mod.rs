@@ -1,5 +1,6 @@
 //! Numbers and what they name.
 
+pub(crate) mod arrivals;
 pub(crate) mod assign;
 pub(crate) mod draw;
 pub(crate) mod edit;

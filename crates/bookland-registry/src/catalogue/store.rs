@@ -1,67 +1,14 @@
-//! Writing records. Callers have checked permission and the rules.
+//! Changing stored records. Callers have checked permission and the rules.
 
 use bookland_id::Number;
 use bookland_record::{PartialDate, Record};
 
 use super::search::{self, Indexed};
 use super::{Entry, ProductId, TitleId, titles};
-use crate::db::{Json, ToValue, Tx};
-use crate::history::{self, Action, Change};
-use crate::ledger::{Named, Use};
+use crate::db::{Json, Tx};
+use crate::history::{Action, Change};
+use crate::ledger::Named;
 use crate::{Actor, Error, RegistrantId, Result, ledger};
-
-/// A record on its way into the register under its own number.
-pub(crate) struct Arrival<'a> {
-    pub record: &'a Record,
-    pub registrant: Option<RegistrantId>,
-    pub embargoed: bool,
-    /// [`Action::ASSIGNED`] or [`Action::ENTERED`] for a free number, and [`Action::TITLED`] for
-    /// one that was taken ahead.
-    pub action: Action,
-}
-
-/// Stores a record, uses its number up, and writes the event.
-pub(crate) fn insert(tx: &Tx, actor: &Actor, arrival: Arrival<'_>) -> Result<()> {
-    insert_all(tx, actor, &[arrival])
-}
-
-/// As [`insert`] for each, but a table at a time, which takes a fraction of the time.
-pub(crate) fn insert_all(tx: &Tx, actor: &Actor, arrivals: &[Arrival<'_>]) -> Result<()> {
-    if arrivals.is_empty() {
-        return Ok(());
-    }
-    let first_product = tx.new_ids("products", arrivals.len())?;
-    let titles = titles::file_all(tx, arrivals.iter().map(|it| (it.registrant, &it.record.title)))?;
-    let (mut products, mut uses, mut titled) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut changes, mut indexed) = (Vec::new(), Vec::new());
-    for ((arrival, title), id) in arrivals.iter().zip(titles).zip(first_product..) {
-        let &Arrival { record, registrant, embargoed, ref action } = arrival;
-        let number =
-            record.number.ok_or_else(|| Error::storage("a record came without its number"))?;
-        let product = ProductId(id);
-        products.extend([
-            product.to_value(),
-            title.to_value(),
-            Json(&record.product).to_value(),
-            record.product.date.map(date_key).to_value(),
-            embargoed.to_value(),
-        ]);
-        let named = Named { product, incomplete: is_incomplete(record) };
-        match *action == Action::TITLED {
-            true => titled.push((number, named)),
-            false => uses.push(Use { number, registrant, named: Some(named) }),
-        }
-        changes.push(Change::new(action.clone(), number).of(registrant).after(record));
-        indexed.push(Indexed::new(product, registrant, record));
-    }
-    let into = "products (id, title_id, document, published_on, embargoed, withdrawn, version)";
-    tx.insert_shaped(into, "?, ?, ?, ?, ?, 0, 1", &products)?;
-    ledger::insert_all(tx, uses)?;
-    titled.into_iter().try_for_each(|(number, named)| ledger::attach(tx, number, named))?;
-    arrivals.iter().try_for_each(|it| sight_related(tx, it.record, it.registrant))?;
-    history::record_all(tx, actor, changes)?;
-    search::add(tx, &indexed)
-}
 
 /// Puts `record` in the place of the entry's own. The title's other forms stay as they are.
 pub(crate) fn replace(
@@ -124,16 +71,20 @@ pub(crate) fn sight(tx: &Tx, number: Number, registrant: Option<RegistrantId>) -
     Ok(counts && ledger::sight(tx, number)?)
 }
 
-fn sight_related(tx: &Tx, record: &Record, registrant: Option<RegistrantId>) -> Result<()> {
+pub(super) fn sight_related(
+    tx: &Tx,
+    record: &Record,
+    registrant: Option<RegistrantId>,
+) -> Result<()> {
     record.product.other_numbers().try_for_each(|number| sight(tx, number, registrant).map(drop))
 }
 
-fn is_incomplete(record: &Record) -> bool {
+pub(super) fn is_incomplete(record: &Record) -> bool {
     !record.lacks().is_empty()
 }
 
 /// The form of `products.published_on`. An unknown part counts as the latest that it can be.
-fn date_key(date: PartialDate) -> i64 {
+pub(super) fn date_key(date: PartialDate) -> i64 {
     day_key(date.last_day())
 }
 

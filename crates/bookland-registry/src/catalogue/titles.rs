@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::hash::{Hash, Hasher};
 
 use bookland_record::Title;
 
@@ -16,12 +17,18 @@ const FILED_FOR_NOBODY: &str =
     "SELECT id FROM titles WHERE edition_hash = $1 AND document_hash = $2
     AND document = $3 AND registrant_id IS NULL LIMIT 1";
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq)]
 struct Filing {
     edition_hash: i64,
     document_hash: i64,
     document: Value,
     registrant: Option<RegistrantId>,
+}
+
+impl Hash for Filing {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.document_hash.hash(state);
+    }
 }
 
 impl Filing {

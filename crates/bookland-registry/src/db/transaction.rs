@@ -21,12 +21,15 @@ pub(crate) struct Tx<'a> {
     memory: RefCell<Memory>,
 }
 
+/// A query and its parameters.
+type Asked = (String, Vec<Value>);
+
 /// What a transaction has read and need not read again.
 #[derive(Default)]
 pub(super) struct Memory {
     last_ids: HashMap<&'static str, i64>,
     /// Kept only in a transaction that callers share.
-    steady_rows: Option<HashMap<(String, Vec<Value>), Option<Row>>>,
+    steady_rows: Option<HashMap<Asked, Option<Row>>>,
 }
 
 impl Memory {

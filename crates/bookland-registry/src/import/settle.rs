@@ -7,7 +7,8 @@ use bookland_record::Record;
 use super::floors::Floors;
 use super::reconcile::{Held, reconcile};
 use super::{Import, Imported, Verdict};
-use crate::catalogue::store::{self, Arrival};
+use crate::catalogue::arrivals::{self, Arrival};
+use crate::catalogue::store;
 use crate::catalogue::{self, assign, draw, rules};
 use crate::db::Tx;
 use crate::error::refusal;
@@ -53,7 +54,7 @@ impl Newcomers {
             embargoed: false,
             action: action.clone(),
         });
-        store::insert_all(tx, actor, &arrivals.collect::<Vec<_>>())?;
+        arrivals::insert_all(tx, actor, &arrivals.collect::<Vec<_>>())?;
         self.0.clear();
         Ok(())
     }

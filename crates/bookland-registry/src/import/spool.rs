@@ -110,8 +110,10 @@ impl Spool {
 
     /// Plans the order: the file's own, except that a number's entries follow its first.
     fn close(&mut self) -> Result<()> {
-        let plan = "CREATE TABLE plan AS
-            SELECT id, MIN(id) OVER (PARTITION BY subject) AS first FROM keys ORDER BY late, first, id;
+        let plan = "CREATE TABLE repeated (subject INTEGER PRIMARY KEY, first INTEGER);
+            INSERT INTO repeated SELECT subject, MIN(id) FROM keys GROUP BY subject HAVING COUNT(*) > 1;
+            CREATE TABLE plan AS SELECT id, COALESCE(first, id) AS first
+            FROM keys LEFT JOIN repeated USING (subject) ORDER BY late, 2, id;
             COMMIT";
         self.db.execute_batch(plan).map_err(failed)
     }

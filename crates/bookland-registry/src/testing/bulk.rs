@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use bookland_record::Record;
 
+use crate::catalogue::arrivals::{self, Arrival};
 use crate::catalogue::search;
-use crate::catalogue::store::{self, Arrival};
 use crate::db::ToValue;
 use crate::{Action, Actor, Error, RegistrantId, Registry, Result};
 
@@ -21,7 +21,7 @@ pub fn enter_in_bulk(registry: &Registry, records: &[(RegistrantId, Record)]) ->
         }
         let into = "outbox (registrant_id, subject, queued_at, sent_at, kind, state, attempts)";
         tx.insert_shaped(into, "?, ?, ?, ?, 'numbers-assigned', 'sent', 1", &notices)?;
-        search::in_bulk(tx, || store::insert_all(tx, &Actor::operator(), &arrivals))
+        search::in_bulk(tx, || arrivals::insert_all(tx, &Actor::operator(), &arrivals))
     })
 }
 

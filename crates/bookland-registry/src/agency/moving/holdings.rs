@@ -9,7 +9,7 @@ use super::{Mover, people};
 use crate::agency::sheets::{self, Column, Line};
 use crate::agency::{grants, serials};
 use crate::blocks::{self, BlockChange, NewBlock};
-use crate::catalogue::store::{self, Arrival};
+use crate::catalogue::arrivals::{self, Arrival};
 use crate::catalogue::{self, draw, rules, void::void_in};
 use crate::error::refusal;
 use crate::history::{Action, Change};
@@ -259,7 +259,7 @@ impl Mover<'_, '_> {
         if let Some(id) = registrant {
             record.title = rules::completed_title(&record.title, &registrants::holder(tx, id)?)?;
         }
-        store::insert(
+        arrivals::insert(
             tx,
             actor,
             Arrival { record: &record, registrant, embargoed: false, action },

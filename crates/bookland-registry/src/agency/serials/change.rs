@@ -11,7 +11,8 @@ use super::{
 };
 use crate::actor::Need;
 use crate::agency::singles;
-use crate::catalogue::store::{self, Arrival};
+use crate::catalogue::arrivals::{self, Arrival};
+use crate::catalogue::store;
 use crate::catalogue::{self, draw, entry_for, rules};
 use crate::db::{Json, Tx};
 use crate::error::refusal;
@@ -82,7 +83,7 @@ fn enter(
     record.number = Some(issn.into());
     record.title = rules::completed_title(&record.title, &registrants::holder(tx, to)?)?;
     let arrival = Arrival { record: &record, registrant: Some(to), embargoed: false, action };
-    store::insert(tx, actor, arrival)?;
+    arrivals::insert(tx, actor, arrival)?;
     entry_for(tx, actor, issn.into(), Need::Read)
 }
 
