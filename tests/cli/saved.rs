@@ -172,3 +172,11 @@ fn import_names_what_it_would_have_to_guess() {
         assert!(listing.contains(cause), "{listing}");
     }
 }
+
+#[test]
+fn import_takes_the_separator_that_it_is_given() {
+    let desk = press();
+    desk.pipe(&["import", "--separator", ";", "-"], CLEAN).exits(2);
+    desk.pipe(&["import", "--separator", "tab", "-"], CLEAN).exits(0);
+    assert_eq!(desk.run(&["list", "--json"]).json().len(), 3);
+}

@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use super::shown;
 use crate::commands::files::progress;
+use crate::commands::files::reading::separator;
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output::{self, counted, printable};
@@ -53,6 +54,9 @@ pub struct Args {
     /// The workbook's sheet
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// The character between cells, or `tab`, if the detected one is wrong
+    #[arg(long, value_name = "CHARACTER", value_parser = separator)]
+    separator: Option<u8>,
     /// The file's encoding, such as windows-1251, if its letters come out wrong
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -82,6 +86,7 @@ impl Args {
         import.mapping = self.mapping;
         import.date_order = self.date_order;
         import.sheet = self.sheet;
+        import.separator = self.separator;
 
         let (file, mut out) = (input.name().to_owned(), output::stdout());
         let unit = if bookland_formats::table::reads(input.format()) { "row" } else { "record" };

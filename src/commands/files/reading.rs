@@ -77,7 +77,7 @@ pub fn each_file(
     Ok(summaries)
 }
 
-fn separator(text: &str) -> Result<u8, &'static str> {
+pub fn separator(text: &str) -> Result<u8, &'static str> {
     match text.as_bytes() {
         b"tab" | b"\\t" => Ok(b'\t'),
         &[byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n".contains(&byte) => Ok(byte),

@@ -51,6 +51,8 @@ pub struct ReadOptions<'a> {
     pub ranges: Ranges<'a>,
     /// The sheet of a workbook.
     pub sheet: Option<String>,
+    /// The separator of delimited text, where the detected one is wrong.
+    pub separator: Option<u8>,
     /// What columns hold, where their headings do not say.
     pub mapping: Vec<ColumnMapping>,
     /// How a table's dates in figures are ordered.

@@ -52,6 +52,8 @@ pub struct Import {
     pub fill_publisher: bool,
     /// The sheet of a workbook.
     pub sheet: Option<String>,
+    /// The separator of delimited text, where the detected one is wrong.
+    pub separator: Option<u8>,
     /// What columns hold, where their headings do not say.
     pub mapping: Vec<ColumnMapping>,
     /// How a table's dates in figures are ordered.
@@ -127,6 +129,7 @@ impl Registry {
         let mut options = ReadOptions::default();
         options.ranges = self.ranges();
         options.sheet.clone_from(&import.sheet);
+        options.separator = import.separator;
         options.mapping.clone_from(&import.mapping);
         options.date_order = import.date_order;
         spool.fill(|push| {

@@ -31,6 +31,7 @@ pub(super) fn read(
     table::refuse_lookalike(&input)?;
     let mut table_options = table::Options::default();
     table_options.sheet.clone_from(&options.sheet);
+    table_options.separator = options.separator;
     table_options.keep_going = true;
     let (mut remarks, mut first_refusal) = (Vec::new(), None);
     let (mut any_read, mut stopped) = (false, false);
