@@ -27,7 +27,7 @@ pub struct Token {
     pub user: UserId,
     pub name: String,
     pub scope: Scope,
-    pub created_at: Timestamp,
+    pub added_at: Timestamp,
     pub expires_at: Option<Timestamp>,
     /// To the nearest hour.
     pub used_at: Option<Timestamp>,
@@ -56,7 +56,7 @@ impl Token {
             user: row.take()?,
             name: row.take()?,
             scope: row.take()?,
-            created_at: row.take()?,
+            added_at: row.take()?,
             expires_at: row.take()?,
             used_at: row.take()?,
         })

@@ -37,7 +37,7 @@ pub struct User {
     pub registrant: Option<RegistrantId>,
     pub registrant_name: Option<String>,
     pub state: UserState,
-    pub created_at: Timestamp,
+    pub added_at: Timestamp,
 }
 
 #[derive(Clone, Debug)]
@@ -84,7 +84,7 @@ impl User {
             registrant: row.take()?,
             registrant_name: row.take()?,
             state: row.take()?,
-            created_at: row.take()?,
+            added_at: row.take()?,
         })
     }
 

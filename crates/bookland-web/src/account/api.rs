@@ -175,10 +175,10 @@ shapes! {
         id, name, email, role,
         /// Whom an owner or an editor works for.
         registrant,
-        registrant_name, state, created_at
+        registrant_name, state, added_at
     }
     Token as "Token" {
-        id, user, name, scope, created_at, expires_at,
+        id, user, name, scope, added_at, expires_at,
         /// To the nearest hour.
         used_at
     }

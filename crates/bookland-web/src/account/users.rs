@@ -36,7 +36,7 @@ pub(super) fn facts(visit: &Visit, user: &User) -> Vec<(&'static str, Markup)> {
         ("email", html! { (user.email) }),
         ("role", html! { (role_name(visit, user.role)) }),
         ("publisher", html! { (user.registrant_name.as_deref().unwrap_or_default()) }),
-        ("user-since", ui::day(user.created_at)),
+        ("user-since", ui::day(user.added_at)),
     ]
 }
 
