@@ -176,7 +176,8 @@ fn import_names_what_it_would_have_to_guess() {
 #[test]
 fn import_takes_the_separator_that_it_is_given() {
     let desk = press();
-    desk.pipe(&["import", "--separator", ";", "-"], CLEAN).exits(2);
+    assert_ne!(desk.pipe(&["import", "--separator", ";", "-"], CLEAN).status, 0);
+    assert!(desk.run(&["list", "--json"]).json().is_empty());
     desk.pipe(&["import", "--separator", "tab", "-"], CLEAN).exits(0);
     assert_eq!(desk.run(&["list", "--json"]).json().len(), 3);
 }
