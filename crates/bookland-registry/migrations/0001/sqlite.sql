@@ -42,3 +42,16 @@ BEGIN SELECT RAISE(ABORT, 'a range keeps its bounds'); END;
 CREATE VIRTUAL TABLE search USING fts5 (
     words, content = '', contentless_delete = 1, detail = none, tokenize = 'ascii'
 );
+
+-- Without statistics SQLite takes a scheme to narrow the ledger to a few rows, and reads all of it
+-- for one registrant's. These fixed ones describe a large registry, and suit a small one too.
+ANALYZE sqlite_schema;
+INSERT INTO sqlite_stat1 (tbl, idx, stat) VALUES
+    ('numbers', 'numbers', '1000000 500000 1 noskipscan'),
+    ('numbers', 'sqlite_autoindex_numbers_1', '1000000 1'),
+    ('numbers', 'numbers_by_registrant', '1000000 10000 10000 1 noskipscan'),
+    ('numbers', 'incomplete_numbers', '100000 50000 1 noskipscan'),
+    ('numbers', 'incomplete_numbers_by_registrant', '100000 1000 1000 1 noskipscan'),
+    ('numbers', 'void_numbers', '100000 50000 1 noskipscan'),
+    ('numbers', 'void_numbers_by_registrant', '100000 1000 1000 1 noskipscan');
+ANALYZE sqlite_schema;

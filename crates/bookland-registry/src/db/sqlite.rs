@@ -155,3 +155,36 @@ impl From<rusqlite::Error> for Error {
         Self::storage(error)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use bookland_id::Ranges;
+
+    use crate::db::{Database, Location, migrate};
+
+    #[test]
+    fn a_scheme_does_not_lure_a_query_from_the_index_that_narrows_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let location = Location::File(folder.path().join("bookland.db"));
+        location.create_file().unwrap();
+        let db = Database::new(&location, Ranges::BUNDLED);
+        migrate::run(&db, migrate::MIGRATIONS, true).unwrap();
+        for (condition, index) in [
+            ("state = 'assigned'", "PRIMARY KEY"),
+            ("registrant_id = 1", "INDEX numbers_by_registrant "),
+            ("state = 'void'", "INDEX void_numbers "),
+            ("incomplete = 1", "INDEX incomplete_numbers "),
+            ("registrant_id = 1 AND state = 'void'", "INDEX void_numbers_by_registrant "),
+            ("registrant_id = 1 AND incomplete = 1", "INDEX incomplete_numbers_by_registrant "),
+        ] {
+            for rest in ["", "AND body > 5 ORDER BY scheme, body", "AND body BETWEEN 5 AND 9"] {
+                let sql = format!(
+                    "EXPLAIN QUERY PLAN SELECT * FROM numbers WHERE {condition} AND scheme = 'isbn' {rest}"
+                );
+                let plan = db.read(|tx| tx.rows(&sql, &[])).unwrap();
+                let plan = format!("{:?}", plan.iter().map(|row| row.rest()).collect::<Vec<_>>());
+                assert!(plan.contains(index), "{sql}: {plan}");
+            }
+        }
+    }
+}

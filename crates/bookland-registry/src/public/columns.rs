@@ -87,7 +87,7 @@ fn every_column_is_declared_once() {
         let sql = match tx.dialect() {
             Dialect::Sqlite => {
                 "SELECT t.name, c.name FROM sqlite_master t, pragma_table_info(t.name) c
-                 WHERE t.type = 'table'"
+                 WHERE t.type = 'table' AND t.name NOT LIKE 'sqlite%'"
             }
             Dialect::Postgres => {
                 "SELECT CAST(table_name AS TEXT), CAST(column_name AS TEXT)
