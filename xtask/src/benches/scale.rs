@@ -152,11 +152,18 @@ fn latencies(served: &[Served], targets: &mut Targets) -> Result<()> {
     let connections = served.iter().map(|it| Connection::open(it.server.address));
     let (mut connections, mut rng) =
         (connections.collect::<Result<Vec<_>, _>>()?, Rng::with_seed(2108));
+    let mut turns: Vec<_> = (0..PROBES.len())
+        .flat_map(|probe| (0..served.len()).map(move |size| (probe, size)))
+        .collect();
     for _ in 0..ROUNDS {
-        for (&probe, times) in PROBES.iter().zip(&mut times) {
-            for (size, it) in served.iter().enumerate() {
-                times[size].push(it.time(probe, &mut connections[size], &mut rng)?);
-            }
+        // In a fixed order, each request would warm the processor's caches for the next size.
+        rng.shuffle(&mut turns);
+        for &(probe, size) in &turns {
+            times[probe][size].push(served[size].time(
+                PROBES[probe],
+                &mut connections[size],
+                &mut rng,
+            )?);
         }
     }
     let median = |mut times: Vec<f64>| *times.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1;
