@@ -106,9 +106,10 @@ fn wrong_form_count() -> crate::Error {
 impl Registry {
     /// Numbers every form of a title, or none.
     pub fn assign(&self, actor: &Actor, assignment: &Assignment) -> Result<Assigned> {
-        self.db.write_together(|tx| {
-            let mut assigned = assign_in(tx, actor, assignment)?;
-            agency::link_parts(tx, actor, &mut assigned.entries)?;
+        let (actor, assignment) = (actor.clone(), assignment.clone());
+        self.db.write_together(move |tx| {
+            let mut assigned = assign_in(tx, &actor, &assignment)?;
+            agency::link_parts(tx, &actor, &mut assigned.entries)?;
             agency::announce(tx, &assigned.entries)?;
             Ok(assigned)
         })

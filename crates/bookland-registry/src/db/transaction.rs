@@ -3,7 +3,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use bookland_id::Ranges;
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 
 use super::{Connection, Dialect, FromValue, Row, Slot, ToValue, Value};
 use crate::{Error, Result};
@@ -26,16 +26,10 @@ type Asked = (String, Vec<Value>);
 
 /// What a transaction has read and need not read again.
 #[derive(Default)]
-pub(super) struct Memory {
+struct Memory {
     last_ids: HashMap<&'static str, i64>,
     /// Kept only in a transaction that callers share.
     steady_rows: Option<HashMap<Asked, Option<Row>>>,
-}
-
-impl Memory {
-    pub(super) fn shared() -> Self {
-        Self { steady_rows: Some(HashMap::new()), ..Self::default() }
-    }
 }
 
 /// One of several queries that are asked together.
@@ -50,14 +44,19 @@ impl<'a> Query<'a> {
     }
 }
 
+/// The time, as precisely as it is stored.
+fn stored_now() -> Timestamp {
+    let now = Timestamp::now();
+    Timestamp::from_microsecond(now.as_microsecond()).unwrap_or(now)
+}
+
 pub(super) fn values(params: &[&dyn ToValue]) -> Vec<Value> {
     params.iter().map(|param| param.to_value()).collect()
 }
 
 impl<'a> Tx<'a> {
     pub(super) fn new(slot: &'a mut Slot, dialect: Dialect, ranges: Ranges<'static>) -> Self {
-        let now = Timestamp::now();
-        let now = Timestamp::from_microsecond(now.as_microsecond()).unwrap_or(now);
+        let now = stored_now();
         Self {
             slot: RefCell::new(slot),
             dialect,
@@ -68,9 +67,16 @@ impl<'a> Tx<'a> {
         }
     }
 
-    pub(super) fn remembering(self, memory: Memory) -> Self {
-        self.memory.replace(memory);
+    /// Makes it one that callers share.
+    pub(super) fn shared(mut self) -> Self {
+        self.memory.get_mut().steady_rows = Some(HashMap::new());
         self
+    }
+
+    /// Gives the next caller a moment of its own, by which it knows what it has itself written.
+    pub(super) fn advance_clock(&mut self) {
+        let next = self.now.checked_add(SignedDuration::from_micros(1)).unwrap_or(self.now);
+        self.now = stored_now().max(next);
     }
 
     pub(crate) fn dialect(&self) -> Dialect {
@@ -86,7 +92,7 @@ impl<'a> Tx<'a> {
         jiff::tz::Offset::UTC.to_datetime(self.now).date()
     }
 
-    /// When the transaction began, as precisely as it is stored.
+    /// When the transaction, or this caller's part in it, began.
     pub(crate) fn now(&self) -> Timestamp {
         self.now
     }
@@ -217,9 +223,8 @@ impl<'a> Tx<'a> {
     }
 
     /// Lets go of the connection without rolling back.
-    pub(super) fn leave(mut self) -> Memory {
+    pub(super) fn leave(mut self) {
         self.rolls_back = false;
-        self.memory.take()
     }
 
     /// Waits for what was posted.
