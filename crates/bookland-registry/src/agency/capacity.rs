@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::ranges::{self, AgencyRange};
 use super::stock;
-use super::stretches::{Stretch, part, stretches};
+use super::stretches::{Stretch, part};
 use crate::actor::Need;
 use crate::blocks::{self, BlockState, Holding, stored_block};
 use crate::db::{Tx, text_enum};
@@ -82,9 +82,13 @@ pub struct RangeConflict {
     pub new_size: Option<u64>,
 }
 
-fn segments(tx: &Tx, range: &AgencyRange, stretch: Stretch) -> Result<Vec<(Block, SegmentState)>> {
+fn segments(
+    tx: &Tx,
+    range: &AgencyRange,
+    stretch: Stretch,
+    tail: Option<Block>,
+) -> Result<Vec<(Block, SegmentState)>> {
     let within = stretch.numbers;
-    let tail = stock::tail(tx, range, stretch)?;
     let mut marked = Vec::new();
     if range.scheme == Scheme::Issn {
         let given =
@@ -133,9 +137,9 @@ fn filled<T: Copy + Eq>(
 
 fn map(tx: &Tx, range: AgencyRange) -> Result<RangeMap> {
     let mut runs = Vec::new();
-    for stretch in stretches(tx.ranges(), range.block) {
+    for (stretch, tail) in stock::tails(tx, &range)? {
         let sized = |(run, state)| (run, (state, Some(stretch.block_size)));
-        runs.extend(segments(tx, &range, stretch)?.into_iter().map(sized));
+        runs.extend(segments(tx, &range, stretch, tail)?.into_iter().map(sized));
     }
     let runs = filled(range.block, runs, (SegmentState::Undefined, None)).into_iter();
     let segments = runs.map(|(run, (state, block_size))| Segment {
@@ -180,11 +184,11 @@ fn capacity(tx: &Tx) -> Result<Vec<Capacity>> {
     require_agency(tx)?;
     let mut supply: BySize<(u64, u64)> = BTreeMap::new();
     for range in ranges::all(tx)? {
-        for stretch in stretches(tx.ranges(), range.block) {
+        for (stretch, tail) in stock::tails(tx, &range)? {
             let (total, left) = supply.entry((range.scheme, stretch.block_size)).or_default();
             *total += stretch.numbers.size();
             if range.state == BlockState::Open
-                && let Some(tail) = stock::tail(tx, &range, stretch)?
+                && let Some(tail) = tail
             {
                 let tainted = stock::tainted(tx, tail, stretch.block_size)?.len() as u64;
                 *left += tail.size().saturating_sub(tainted * stretch.block_size);

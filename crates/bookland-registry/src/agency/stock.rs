@@ -1,5 +1,7 @@
 //! Which prefixes are still there to be granted. Nothing here writes.
 
+use std::collections::BTreeSet;
+
 use bookland_id::{Block, Number, Scheme};
 
 use super::ranges::{self, AgencyRange};
@@ -19,25 +21,24 @@ fn highest(tx: &Tx, range: &AgencyRange, stretch: Stretch) -> Result<Option<u64>
     Ok(spent.chain(granted).max().map(Number::body))
 }
 
-/// The part of a stretch after the highest prefix given. A gap below that may be a block that
-/// nobody entered, so it is granted only when asked for by name. So is the start of a stretch
-/// that has given nothing, while a later one of the same size has.
-pub(super) fn tail(tx: &Tx, range: &AgencyRange, stretch: Stretch) -> Result<Option<Block>> {
-    if let Some(body) = highest(tx, range, stretch)? {
-        return Ok(part(
-            stretch.numbers,
-            (body + 1).next_multiple_of(stretch.block_size),
-            u64::MAX,
-        ));
+/// Each stretch of a range, with its part after the highest prefix given. A gap below that may be
+/// a block that nobody entered, so it is granted only when asked for by name. So is the start of a
+/// stretch that has given nothing, while a later one of the same size has.
+pub(super) fn tails(tx: &Tx, range: &AgencyRange) -> Result<Vec<(Stretch, Option<Block>)>> {
+    let (mut tails, mut sizes_begun) = (Vec::new(), BTreeSet::new());
+    for stretch in stretches(tx.ranges(), range.block).into_iter().rev() {
+        let Stretch { numbers, block_size } = stretch;
+        let tail = match highest(tx, range, stretch)? {
+            Some(body) => {
+                sizes_begun.insert(block_size);
+                part(numbers, (body + 1).next_multiple_of(block_size), u64::MAX)
+            }
+            None => (!sizes_begun.contains(&block_size)).then_some(numbers),
+        };
+        tails.push((stretch, tail));
     }
-    let is_later =
-        |it: &Stretch| it.block_size == stretch.block_size && it.numbers > stretch.numbers;
-    for later in stretches(tx.ranges(), range.block).into_iter().filter(is_later) {
-        if highest(tx, range, later)?.is_some() {
-            return Ok(None);
-        }
-    }
-    Ok(Some(stretch.numbers))
+    tails.reverse();
+    Ok(tails)
 }
 
 /// The prefixes of `size` in `within` that have a number in the ledger or among the sightings.
@@ -55,8 +56,7 @@ pub(super) fn tainted(tx: &Tx, within: Block, size: u64) -> Result<Vec<Block>> {
     prefixes.collect()
 }
 
-fn first_free(tx: &Tx, range: &AgencyRange, stretch: Stretch) -> Result<Option<Block>> {
-    let Some(tail) = tail(tx, range, stretch)? else { return Ok(None) };
+fn first_free(tx: &Tx, stretch: Stretch, tail: Block) -> Result<Option<Block>> {
     let mut first = tail.first().body();
     for tainted in tainted(tx, tail, stretch.block_size)? {
         if tainted.first().body() == first {
@@ -71,9 +71,11 @@ pub(super) fn offer(tx: &Tx, scheme: Scheme) -> Result<Vec<Block>> {
     let mut offer: Vec<Block> = Vec::new();
     let open = |range: &AgencyRange| range.scheme == scheme && range.state == BlockState::Open;
     for range in ranges::all(tx)?.into_iter().filter(open) {
-        for stretch in stretches(tx.ranges(), range.block) {
-            if offer.iter().all(|block| block.size() != stretch.block_size) {
-                offer.extend(first_free(tx, &range, stretch)?);
+        for (stretch, tail) in tails(tx, &range)? {
+            if let Some(tail) = tail
+                && offer.iter().all(|block| block.size() != stretch.block_size)
+            {
+                offer.extend(first_free(tx, stretch, tail)?);
             }
         }
     }
