@@ -37,7 +37,9 @@ impl Backup {
             output(&mut copy.command(&ask), &[1]).context("the copy did not wait to be resumed")?;
             let given = receipts.given(wanted)?;
             let highest = given.keys().next_back().context("nothing was given")?;
-            copy.run(&format!("resume {prefix} --used-through {highest}"))?;
+            // The range has larger blocks too, and none of those was granted.
+            let rest = if wanted == Wanted::Block { "--unchanged" } else { "" };
+            copy.run(&format!("resume {prefix} --used-through {highest} {rest}"))?;
             let next = copy.text(&ask, if wanted == Wanted::Number { "id" } else { "prefix" })?;
             ensure!(
                 next > *highest,
