@@ -181,3 +181,15 @@ fn import_takes_the_separator_that_it_is_given() {
     desk.pipe(&["import", "--separator", "tab", "-"], CLEAN).exits(0);
     assert_eq!(desk.run(&["list", "--json"]).json().len(), 3);
 }
+
+#[test]
+fn fix_keeps_the_cdata_marks_that_end_a_product_which_was_cut_off() {
+    let feed = "<ONIXMessage><Product><Title><![CDATA[cut</Title></Product>\
+                <Product><ISBN>0439023483</ISBN><EAN13><![CDATA[9.78043902348]]>e+12</EAN13>\
+                </Product></ONIXMessage>";
+    let desk = Desk::new();
+    let mended = desk.pipe(&["fix", "-", "-o", "-"], feed).stdout;
+    assert!(mended.contains("<EAN13><![CDATA[]]>9780439023481</EAN13>"), "{mended}");
+    let found = verdicts(desk.pipe(&["check", "--json", "-"], mended).json());
+    assert_eq!(found.iter().filter(|it| *it == "9780439023481 valid").count(), 2, "{found:?}");
+}

@@ -32,9 +32,18 @@ pub(super) fn edit(source: &dyn Source, citation: &Citation, text: &str) -> Opti
     let proved = |(range, bytes): &Edit| {
         source.decode(&[&raw[..range.start], bytes, &raw[range.end..]].concat()) == new
     };
-    let whole = || Some((0..raw.len(), source.encode(&new)?)).filter(proved);
-    let (range, bytes) = smallest().filter(proved).or_else(whole)?;
+    let whole = || {
+        let marks: &[u8] = if has_section_mark(raw) { b"<![CDATA[]]>" } else { b"" };
+        Some((0..raw.len(), [marks, &source.encode(&new)?].concat())).filter(proved)
+    };
+    let keeps_marks = |(range, _): &Edit| !has_section_mark(&raw[range.clone()]);
+    let (range, bytes) = smallest().filter(keeps_marks).filter(proved).or_else(whole)?;
     Some((citation.span.start + range.start..citation.span.start + range.end, bytes))
+}
+
+/// After a CDATA section that was cut off, the next one's marks show where its record ended.
+fn has_section_mark(bytes: &[u8]) -> bool {
+    [&b"<![CDATA["[..], b"]]>"].iter().any(|mark| memchr::memmem::find(bytes, mark).is_some())
 }
 
 /// The bytes that two runs of characters have in common before they differ.
