@@ -46,6 +46,12 @@ fn text_survives_what_a_strict_parser_stops_at() {
 }
 
 #[test]
+fn html_line_breaks_do_not_nest_in_any_case() {
+    let lines = "a<Br><HR><IMG src=x>".repeat(limits::NESTING);
+    assert_eq!(titles(feed("", lines.as_bytes())), ["a".repeat(limits::NESTING)]);
+}
+
+#[test]
 fn the_bytes_outweigh_the_declaration() {
     let declaring = |label| format!("<?xml version='1.0' encoding='{label}'?>");
     for (label, written, meant) in [
@@ -107,6 +113,15 @@ fn a_broken_product_costs_no_other() {
             ),
             ["a", "", "c"],
         ),
+        (
+            format!(
+                "{a}<Product><X><![CDATA[cut</X><X><![CDATA[cut</X></Product>{}</ONIXMessage>",
+                whole("<![CDATA[[c]]]>")
+            ),
+            ["a", "", "[c]"],
+        ),
+        (format!("{a}<Product><X><![CDATA[cut</X></Product>{b}</ONIXMessage>"), ["a", "", "b"]),
+        (format!("{a}{b}<Product><X><![CDATA[cut"), ["a", "b", "broken 3"]),
         (format!("{a}{b}"), ["a", "b", "broken 3"]),
         (
             format!("{a}{b}</ONIXMessage><?xml version='1.0'?><ONIXMessage>{a}</ONIXMessage>"),

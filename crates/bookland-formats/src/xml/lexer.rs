@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use memchr::{memchr, memmem};
+use memchr::{memchr, memchr2_iter, memmem};
+
+pub(super) const CDATA: &[u8] = b"<![CDATA[";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Markup {
@@ -123,16 +125,11 @@ fn end_of_attributes(bytes: &[u8], from: usize) -> Result<usize, Attempt> {
 
 #[cold]
 fn aside(bytes: &[u8], open: usize) -> Attempt {
-    const CDATA: &[u8] = b"<![CDATA[";
     let rest = &bytes[open..];
-    let until = |skip: usize, close: &[u8]| {
-        memmem::find(&rest[skip..], close).map(|at| open + skip + at + close.len())
-    };
     let end = if rest.starts_with(CDATA) {
-        let Some(end) = until(CDATA.len(), b"]]>") else { return Attempt::Short };
-        return Attempt::Found(end, Markup::Literal(open + CDATA.len()..end - 3));
+        return literal(bytes, open + CDATA.len());
     } else if rest.starts_with(b"<!--") {
-        until(2, b"-->")
+        memmem::find(&rest[2..], b"-->").map(|at| open + 2 + at + 3)
     } else if CDATA.starts_with(rest) || matches!(rest, b"<!-" | b"<?") {
         None
     } else if rest[2].is_ascii_alphabetic() || rest[2] == b'[' {
@@ -141,6 +138,20 @@ fn aside(bytes: &[u8], open: usize) -> Attempt {
         return Attempt::Text;
     };
     end.map_or(Attempt::Short, |end| Attempt::Found(end, Markup::Aside))
+}
+
+/// A CDATA section in which another opens has lost its end, as happens when a text is cut to a
+/// length. It must not run on to the end of that other, which may be in a later record.
+fn literal(bytes: &[u8], start: usize) -> Attempt {
+    for at in memchr2_iter(b'[', b']', &bytes[start..]).map(|at| start + at) {
+        if bytes[at..].starts_with(b"]]>") {
+            return Attempt::Found(at + 3, Markup::Literal(start..at));
+        }
+        if bytes[..=at].ends_with(CDATA) {
+            return Attempt::Text;
+        }
+    }
+    Attempt::Short
 }
 
 /// A DOCTYPE ends here at the `[` of its internal subset, whose declarations then pass one by one.

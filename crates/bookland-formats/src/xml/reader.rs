@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use memchr::{memchr_iter, memmem};
+use memchr::memchr_iter;
 
-use super::lexer::{self, Markup, Step, next_markup};
+use super::lexer::{self, CDATA, Markup, Step, next_markup};
 use super::tree::{Node, Parsed, Tree, widen};
 use crate::input::{Encoding, Input};
 use crate::limits::{ELEMENTS, NESTING};
@@ -131,6 +131,11 @@ impl Reader {
             match next_markup(self.window.bytes(), from) {
                 Step::Found(span, markup) => return Ok(Some((span, markup))),
                 Step::Short(at) if self.window.ended() => {
+                    // The last CDATA section can lose its end as well as any other.
+                    if self.window.bytes()[at..].starts_with(CDATA) {
+                        from = at + CDATA.len();
+                        continue;
+                    }
                     self.document.ends_in_markup |= at < self.window.bytes().len();
                     return Ok(None);
                 }
@@ -201,7 +206,11 @@ impl Reader {
                         return Err(self.too_many(span.start));
                     }
                     // HTML leaves out the end tags of these.
-                    let empty = empty || matches!(written, b"br" | b"BR" | b"hr" | b"img");
+                    let empty = empty
+                        || matches!(
+                            written,
+                            [b'b' | b'B' | b'h' | b'H', b'r' | b'R'] | b"img" | b"IMG"
+                        );
                     if matches!(written, b"p" | b"P" | b"li" | b"LI")
                         && nodes[current as usize].name(bytes) == written
                     {
@@ -223,12 +232,6 @@ impl Reader {
                         depth -= self.close(current, opened, span.start);
                         current = parent;
                     }
-                }
-                Markup::Literal(content)
-                    if runs_over(&bytes[content.clone()], &nodes[0], bytes) =>
-                {
-                    self.held = content.start;
-                    continue;
                 }
                 Markup::Aside | Markup::Literal(_) => {}
             }
@@ -255,14 +258,6 @@ impl Reader {
             (inner, count) = (node.parent, count + 1);
         }
     }
-}
-
-/// Whether a CDATA section lost its end, as happens when a text is cut to a length, and has run
-/// on to the end of one in a later record.
-fn runs_over(content: &[u8], root: &Node, bytes: &[u8]) -> bool {
-    let Some(next) = memmem::find(content, b"<![CDATA[") else { return false };
-    let end_tag = [&bytes[widen(&root.name)], b">"].concat();
-    memmem::find(&content[..next], &end_tag).is_some()
 }
 
 /// The innermost open element that an end tag with this name can close.
