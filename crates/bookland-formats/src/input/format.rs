@@ -189,6 +189,8 @@ fn markup(text: &[u8]) -> Option<Format> {
         "html" | "head" | "body" | "meta" | "table" | "div" | "p" | "style" => Format::Html,
         "product" if has_product => Format::Onix,
         _ if has(&["leader", "controlfield", "datafield"]) => Format::MarcXml,
+        // A harvest may open with hundreds of deleted records, which have only a header.
+        "oai-pmh" if contains(text, b"leader>") => Format::MarcXml,
         _ if has(&["onixmessage"]) || (has(&["product"]) && has_product) => Format::Onix,
         "collection" | "record" if inner.is_empty() || contains(text, b"MARC21") => Format::MarcXml,
         _ if declared => Format::Xml,

@@ -137,15 +137,20 @@ impl Directory {
     }
 
     /// The leader and directory for the record once its fields have grown by so many bytes at
-    /// these positions, and how many of the old bytes they replace. `None` if it would not fit.
+    /// these ascending positions, and how many of the old bytes they replace. `None` if it would
+    /// not fit.
     pub(super) fn resized(
         &self,
         record: &[u8],
         growth: &[(usize, isize)],
     ) -> Option<(Vec<u8>, usize)> {
+        let mut totals = vec![0];
+        for (_, by) in growth {
+            totals.push(totals[totals.len() - 1] + by);
+        }
+        let before = |place: usize| totals[growth.partition_point(|(at, _)| *at < place)];
         let grown = |value: usize, within: Range<usize>| {
-            let inside = growth.iter().filter(|(at, _)| within.contains(at));
-            value.checked_add_signed(inside.map(|(_, by)| by).sum())
+            value.checked_add_signed(before(within.end) - before(within.start))
         };
         let oversized = record.len() > LONGEST_RECORD;
         let mut head = record[..self.entries.start].to_vec();

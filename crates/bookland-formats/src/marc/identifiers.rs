@@ -14,24 +14,27 @@ fn holds_identifiers(flavour: Flavour, tag: Tag) -> bool {
     }
 }
 
-/// What a subfield of one of those fields should hold.
-fn meaning(record: &Record, field: &Field, code: char) -> Option<(Kind, Role)> {
-    let kind = match &field.tag.0 {
-        b"776" => return (code == 'z').then_some((Kind::Isbn, Role::Related)),
+/// What one of those fields should hold.
+fn kind(record: &Record, field: &Field) -> Option<Kind> {
+    Some(match &field.tag.0 {
         // In a UNIMARC authority record, 010 identifies a person.
         b"010" if matches!(record.leader.at(6), 'x' | 'y' | 'z') => Kind::Isni,
-        b"020" | b"010" => Kind::Isbn,
+        b"020" | b"776" | b"010" => Kind::Isbn,
         b"022" | b"011" => Kind::Issn,
         b"013" => Kind::Ismn,
         _ => other_standard_number(field)?,
-    };
-    let role = match (&field.tag.0, code.to_ascii_lowercase()) {
-        (_, 'a') => Role::Own,
-        (b"022", 'l') | (b"011", 'f') => Role::Related,
-        (_, 'z') | (b"022", 'm' | 'y') | (b"011", 'g' | 'y') => Role::MarkedBad,
-        _ => return None,
-    };
-    Some((kind, role))
+    })
+}
+
+/// Whose identifier a subfield holds, if any.
+fn role(tag: Tag, code: char) -> Option<Role> {
+    match (&tag.0, code.to_ascii_lowercase()) {
+        (b"776", code) => (code == 'z').then_some(Role::Related),
+        (_, 'a') => Some(Role::Own),
+        (b"022", 'l') | (b"011", 'f') => Some(Role::Related),
+        (_, 'z') | (b"022", 'm' | 'y') | (b"011", 'g' | 'y') => Some(Role::MarkedBad),
+        _ => None,
+    }
 }
 
 /// The kind in a 024, which its first indicator or its $2 gives.
@@ -50,23 +53,21 @@ fn other_standard_number(field: &Field) -> Option<Kind> {
 }
 
 fn citations(record: &Record, reading: &Reading) -> Vec<Citation> {
-    let fields = record.fields.iter();
-    let subfields = fields.flat_map(|field| field.subfields().iter().map(move |sub| (field, sub)));
-    let cite =
-        |((field, subfield), span): ((&Field, &super::Subfield), &std::ops::Range<usize>)| {
-            let (expected, role) = meaning(record, field, subfield.code)?;
-            let text = Some(subfield.value.trim()).filter(|text| !text.is_empty())?.to_owned();
-            let name = field.tag.0.iter().map(|&byte| char::from(byte)).chain(['$', subfield.code]);
-            Some(Citation {
-                field: name.collect(),
-                text,
-                expected,
-                role,
-                width: None,
-                span: span.clone(),
-            })
-        };
-    subfields.zip(&reading.spans).filter_map(cite).collect()
+    let (mut citations, mut spans) = (Vec::new(), reading.spans.iter().cloned());
+    for field in &record.fields {
+        let kind = kind(record, field);
+        for (subfield, span) in field.subfields().iter().zip(&mut spans) {
+            let text = subfield.value.trim();
+            if let (Some(expected), Some(role)) = (kind, role(field.tag, subfield.code))
+                && !text.is_empty()
+            {
+                let name = field.tag.0.into_iter().map(char::from).chain(['$', subfield.code]);
+                let (field, text) = (name.collect(), text.to_owned());
+                citations.push(Citation { field, text, expected, role, width: None, span });
+            }
+        }
+    }
+    citations
 }
 
 impl cited::Source for Source {

@@ -125,30 +125,11 @@ impl Iso2709 {
             };
             let start = self.record.start + span.start;
             let content = &bytes[start..start + span.len()];
-            let first = memchr(DELIMITER, content);
-            if first.is_none() && (slot.tag.is_control() || !slot.tag.0[0].is_ascii_digit()) {
+            let may_be_control = slot.tag.is_control() || !slot.tag.0[0].is_ascii_digit();
+            if may_be_control && !content.contains(&DELIMITER) {
                 reading.push(Field::control(&slot.tag.0, self.decode(content)));
-                continue;
-            }
-            let before = &content[..first.unwrap_or(content.len())];
-            let indicator = |at| before.get(at).filter(|byte: &&u8| byte.is_ascii_graphic());
-            let indicators = [0, 1].map(|at| indicator(at).map_or(' ', |&byte| byte.into()));
-            reading.push(Field::data(&slot.tag.0, indicators));
-            if before.len() > 4 {
-                // Text with no delimiter before it can only be the first subfield.
-                reading.push_subfield(
-                    'a',
-                    self.decode(&before[2..]),
-                    start + 2..start + before.len(),
-                );
-            }
-            let mut at = start + before.len();
-            for piece in content[before.len()..].split(|&byte| byte == DELIMITER).skip(1) {
-                let end = at + 1 + piece.len();
-                if let Some((&code, value)) = piece.split_first() {
-                    reading.push_subfield(code.into(), self.decode(value), at + 2..end);
-                }
-                at = end;
+            } else {
+                reading.push_delimited(slot.tag, (start, content), DELIMITER, |it| self.decode(it));
             }
         }
         reading
@@ -157,7 +138,8 @@ impl Iso2709 {
 
 /// The length of a record whose leader and terminator disagree, and whether it is whole.
 fn frame_irregular(bytes: &[u8], declared: usize, ended: bool) -> Option<(usize, bool)> {
-    let terminated = memchr(END_OF_RECORD, bytes).map(|at| at + 1);
+    let terminated =
+        |within: usize| memchr(END_OF_RECORD, &bytes[..within.min(bytes.len())]).map(|at| at + 1);
     let another_starts = |at: usize| {
         bytes.get(at..).is_some_and(|rest| {
             let rest = &rest[padding(rest)..];
@@ -166,20 +148,20 @@ fn frame_irregular(bytes: &[u8], declared: usize, ended: bool) -> Option<(usize,
     };
     if declared > LEADER_LENGTH {
         // The terminator was left out, or something else was put in its place.
-        if terminated.is_none_or(|end| end > declared)
+        if terminated(declared).is_none()
             && bytes.get(declared - 2) == Some(&END_OF_FIELD)
             && another_starts(declared - 1)
         {
             return Some((declared - 1, true));
         }
         // A terminator strayed into the text.
-        if terminated.is_some_and(|end| end < declared && !another_starts(end))
+        if terminated(declared - 1).is_some_and(|end| !another_starts(end))
             && bytes.get(declared - 1) == Some(&END_OF_RECORD)
         {
             return Some((declared, true));
         }
     }
-    let Some(end) = terminated else { return ended.then_some((bytes.len(), false)) };
+    let Some(end) = terminated(bytes.len()) else { return ended.then_some((bytes.len(), false)) };
     // A record that was cut short runs into the next, whose length leads to the same terminator.
     let own_length = |at: &usize| number(&bytes[*at..*at + 5]) == Some(end - at);
     let mut starts = memchr_iter(b'4', &bytes[..end]).filter_map(|at| at.checked_sub(20));

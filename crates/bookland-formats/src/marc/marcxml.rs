@@ -50,11 +50,13 @@ impl MarcXml {
             self.last_was_broken = true;
             return Ok(Some(Reading::broken(Fault::CutOff)));
         }
-        let leader = Leader::new(&*leader.map(Element::untrimmed_text).unwrap_or_default());
-        let flavour = Flavour::judge(&leader, fields.clone().filter_map(tag));
+        let leader = leader.map(Element::untrimmed_text).unwrap_or_default();
+        let leader = Leader::from_text(leader.as_bytes());
+        let mut tagged = Vec::with_capacity(64);
+        tagged.extend(fields.filter_map(|field| Some((tag(field)?, field))));
+        let flavour = Flavour::judge(&leader, tagged.iter().map(|(tag, _)| *tag));
         let mut reading = Reading::new(leader);
-        for field in fields {
-            let Some(tag) = tag(field).filter(|tag| wanted(flavour, *tag)) else { continue };
+        for (tag, field) in tagged.into_iter().filter(|(tag, _)| wanted(flavour, *tag)) {
             if field.is("controlfield") {
                 reading.push(Field::control(&tag.0, field.untrimmed_text()));
                 continue;

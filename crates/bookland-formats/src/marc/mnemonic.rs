@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use memchr::{memchr, memchr2};
+use memchr::memchr2;
 
 use super::charset::{self, Charset, Habit};
 use super::marc8::{self, Latin};
@@ -124,7 +124,7 @@ impl Mnemonic {
             Some((tag, span)) if is_leader(*tag) => &bytes[span.clone()],
             Some(_) => &[],
         };
-        let leader = Leader(Leader::new(leader).0.map(blank));
+        let leader = Leader(Leader::from_text(leader).0.map(blank));
         let flavour = Flavour::judge(&leader, fields.iter().map(|(tag, _)| *tag));
         let mut reading = Reading::new(leader);
         for (tag, span) in fields {
@@ -137,20 +137,7 @@ impl Mnemonic {
                 reading.push(Field::control(&tag.0, self.decode(&spaced)));
                 continue;
             }
-            let before = &content[..memchr(b'$', content).unwrap_or(content.len())];
-            let indicators = [0, 1].map(|at| before.get(at).map_or(' ', |&b| blank(b).into()));
-            reading.push(Field::data(&tag.0, indicators));
-            let mut at = span.start + before.len();
-            if before.len() > 4 {
-                reading.push_subfield('a', self.decode(&before[2..]), span.start + 2..at);
-            }
-            for piece in content[before.len()..].split(|&byte| byte == b'$').skip(1) {
-                let end = at + 1 + piece.len();
-                if let Some((&code, value)) = piece.split_first() {
-                    reading.push_subfield(code.into(), self.decode(value), at + 2..end);
-                }
-                at = end;
-            }
+            reading.push_delimited(tag, (span.start, content), b'$', |value| self.decode(value));
         }
         Ok(Some(reading))
     }
@@ -160,7 +147,6 @@ impl Mnemonic {
             String::from_utf8_lossy(bytes).into_owned()
         } else {
             let record = &self.window.bytes()[..self.held];
-
             let judge = || Charset::judge(record, &Leader::new(""), Flavour::Marc21, self.habit);
             let unwrapped = bytes.split(|byte| matches!(byte, b'\r' | b'\n'));
             let lines: Vec<_> = unwrapped.filter(|line| !line.is_empty()).collect();

@@ -67,6 +67,34 @@ impl Reading {
         }
     }
 
+    /// Adds a data field from its indicators and subfields, which lie at `start` in the bytes held.
+    pub(super) fn push_delimited(
+        &mut self,
+        tag: Tag,
+        (start, content): (usize, &[u8]),
+        delimiter: u8,
+        decode: impl Fn(&[u8]) -> String,
+    ) {
+        let mut pieces = content.split(|&byte| byte == delimiter);
+        let before = pieces.next().unwrap_or_default();
+        let indicator =
+            |at| before.get(at).filter(|it: &&u8| it.is_ascii_graphic() && **it != b'\\');
+        let indicators = [0, 1].map(|at| indicator(at).map_or(' ', |&byte| byte.into()));
+        self.push(Field::data(&tag.0, indicators));
+        let mut at = start + before.len();
+        if before.len() > 4 {
+            // Text with no delimiter before it can only be the first subfield.
+            self.push_subfield('a', decode(&before[2..]), start + 2..at);
+        }
+        for piece in pieces {
+            let end = at + 1 + piece.len();
+            if let Some((&code, value)) = piece.split_first() {
+                self.push_subfield(code.into(), decode(value), at + 2..end);
+            }
+            at = end;
+        }
+    }
+
     pub(super) fn push_subfield(&mut self, code: char, value: String, span: Range<usize>) {
         if let Some(Ok(record)) = &mut self.record
             && let Some(field) = record.fields.last_mut()

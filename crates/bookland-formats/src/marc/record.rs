@@ -17,15 +17,17 @@ pub enum Flavour {
 impl Flavour {
     /// No record states its flavour, and leaders are careless, so the tags come first.
     pub(super) fn judge(leader: &Leader, tags: impl Iterator<Item = Tag>) -> Self {
-        let mut unimarc = false;
+        let (mut unimarc, mut marc21) = (false, false);
         for tag in tags {
             match &tag.0 {
-                b"008" | b"245" => return Self::Marc21,
+                b"245" => return Self::Marc21,
                 b"101" | b"200" | b"801" => unimarc = true,
+                // Weak evidence: the Sudoc's UNIMARC has a local 008.
+                b"008" => marc21 = true,
                 _ => {}
             }
         }
-        if unimarc || leader.0.ends_with(b"450 ") { Self::Unimarc } else { Self::Marc21 }
+        if unimarc || !marc21 && leader.0.ends_with(b"450 ") { Self::Unimarc } else { Self::Marc21 }
     }
 }
 
@@ -38,6 +40,17 @@ impl Leader {
     pub fn new(text: impl AsRef<[u8]>) -> Self {
         let given = |at| text.as_ref().get(at).copied().filter(u8::is_ascii_graphic);
         Self(std::array::from_fn(|at| given(at).unwrap_or(b' ')))
+    }
+
+    /// From XML or a line of text, where a length left blank is easily trimmed away.
+    pub(super) fn from_text(text: &[u8]) -> Self {
+        match text.trim_ascii() {
+            trimmed @ [b'a'..=b'z', ..] if trimmed.len() <= LEADER_LENGTH - 5 => {
+                Self::new([b"     ", trimmed].concat())
+            }
+            whole if whole.len() == LEADER_LENGTH => Self::new(whole),
+            _ => Self::new(text),
+        }
     }
 
     /// The character at a position, from 0; a space past the end.

@@ -137,12 +137,26 @@ fn a_harvest_gives_only_its_marc_records() {
     let start = format!("<OAI-PMH>{}{deleted}{}", wrapped("a"), wrapped("b"));
     assert_eq!(titles(format!("{start}</OAI-PMH>")), ["a", "b"]);
     assert_eq!(titles(start), ["a", "b", "CutOff"]);
+    let led = wrapped("a").replace("<m:record>", "<m:record><m:leader>x</m:leader>");
+    assert_eq!(titles(format!("<OAI-PMH>{}{led}</OAI-PMH>", deleted.repeat(200))), ["a"]);
 }
 
 #[test]
 fn unimarc_is_told_by_its_tags() {
     let flavour = |tag| read(raw(&[(tag, b"1 $aTitle")])).remove(0).unwrap().flavour();
     assert_eq!((flavour("200"), flavour("245")), (Flavour::Unimarc, Flavour::Marc21));
+    let with_local_008 = raw(&[("008", b"Aax3"), ("020", b"  $aFR"), ("200", b"1 $aTitle")]);
+    assert_eq!(read(with_local_008).remove(0).unwrap().flavour(), Flavour::Unimarc);
+}
+
+#[test]
+fn a_leader_in_xml_keeps_its_positions_however_it_is_spaced() {
+    for leader in
+        ["     cam0 22        450 ", "cam0 22        450", "\n 00000cam a2200000   4500\n"]
+    {
+        let record = read(format!("<record><leader>{leader}</leader></record>")).remove(0).unwrap();
+        assert_eq!(&record.leader.as_str()[5..8], "cam", "{leader}");
+    }
 }
 
 #[test]
