@@ -81,6 +81,44 @@ fn unimarc_has_its_own_fields() {
 }
 
 #[test]
+fn a_number_is_found_wherever_check_finds_it() {
+    let numbered = |value: &str| {
+        let source = format!("=LDR  00000nam\n=020  \\\\$a{value}\n=245  00$aPoems\n");
+        let facts = |it: &Record| json!([it.number, it.product.form_word(), it.title.volume]);
+        json!(records(source).iter().map(facts).collect::<Vec<_>>())
+    };
+    for value in [
+        "978\u{2011}0\u{2011}571\u{2011}08989\u{2011}5 (pbk.) :",
+        "ISBN-13: 9780571089895 (pbk.)",
+        "(pbk.) 0 571 08989 5",
+    ] {
+        assert_eq!(numbered(value), json!([["9780571089895", "paperback", ""]]), "{value}");
+    }
+    assert_eq!(numbered("0571089895 2 v."), json!([["9780571089895", "print", ""]]));
+    assert_eq!(
+        numbered("9789514596933 (v. 1) 9789514596940 (v. 2)"),
+        json!([["9789514596933", "print", "1"], ["9789514596940", "print", "2"]])
+    );
+    let cancelled = entries("=LDR  00000nam\n=020  \\\\$z9789514596933; 9789514596940\n");
+    assert_eq!(seen(&cancelled[0]), ["9789514596933", "9789514596940"]);
+}
+
+#[test]
+fn sorting_marks_and_doubled_stops_stay_out_of_a_title() {
+    let source = "<record><leader>00000nam a2200000 c 4500</leader><datafield tag='245'>\
+        <subfield code='a'>&#152;Die&#156; Seen der U.S.A.</subfield>\
+        <subfield code='p'>Norden</subfield></datafield></record>";
+    assert_eq!(records(source)[0].title.title, "Die Seen der U.S.A. Norden");
+}
+
+#[test]
+fn a_deleted_holdings_record_does_not_withdraw_its_book() {
+    let entry = entries("=LDR  00000dx\n=020  \\\\$a0571089895\n").remove(0);
+    assert!(fault(&entry).contains("holdings"));
+    assert_eq!(seen(&entry), ["9780571089895"]);
+}
+
+#[test]
 fn a_deleted_record_is_a_deletion() {
     let entry = entries(BOOK.replace("00000cam", "00000dam")).remove(0);
     assert!(matches!(entry.content, Content::Deletion { .. }));

@@ -24,13 +24,15 @@ fn countries() -> impl Iterator<Item = (&'static str, &'static str)> {
 }
 
 pub(super) fn country(marc: &str) -> Option<Country> {
+    // Some systems write a mark for a blank.
+    let marc = marc.trim_matches([' ', '^', '#']);
     // The last of three letters names the country that a state or a province is in.
-    Country::from_code(match marc.trim().as_bytes() {
+    Country::from_code(match marc.as_bytes() {
         [_, _, b'a'] => "AU",
         [_, _, b'c'] => "CA",
         [_, _, b'k'] => "GB",
         [_, _, b'u'] => "US",
-        _ => countries().find(|(code, _)| *code == marc.trim())?.1,
+        _ => countries().find(|(code, _)| *code == marc)?.1,
     })
 }
 
@@ -110,6 +112,7 @@ mod tests {
             assert_eq!(country(marc).and_then(marc_country), Some(marc));
         }
         assert_eq!(country("nyu").map(Country::code), Some("US"));
+        assert_eq!(country("fi^").map(Country::code), Some("FI"));
         assert_eq!(country("xx "), None);
     }
 }

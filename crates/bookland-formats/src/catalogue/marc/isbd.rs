@@ -4,9 +4,28 @@ use bookland_record::{
     Amount, Edition, Form, Measure, MeasureKind, MeasureUnit, PartialDate, fold, tidy,
 };
 
+use crate::xml::resolve_entities;
+
+/// What encloses words that do not count in sorting. XML gives MARC's control codes for this as
+/// references, which read as the windows-1252 characters in their place.
+const UNSORTED: [[&str; 2]; 4] = [["<<", ">>"], ["˜", "œ"], ["ˆ", "‰"], ["¬", "¬"]];
+
+fn without_sorting_marks(text: &str) -> String {
+    UNSORTED.iter().fold(text.to_owned(), |text, [open, close]| {
+        let (mut kept, mut rest) = (String::new(), &*text);
+        while let Some((before, inside)) = rest.split_once(open)
+            && let Some((words, after)) = inside.split_once(close)
+        {
+            kept.extend([before, words]);
+            rest = after;
+        }
+        kept + rest
+    })
+}
+
 /// A value without the marks that lead to the next subfield, or that hide an article from sorting.
 pub(super) fn bare(text: &str) -> String {
-    let text = tidy(&text.replace("<<", "").replace(">>", ""));
+    let text = tidy(&without_sorting_marks(text));
     let text = text.trim_end_matches([' ', '/', ':', ';', '=', ',']);
     // Brackets mark what the cataloguer supplied, and may open and close in different subfields.
     let inner = text.strip_prefix('[').unwrap_or(text);
@@ -19,7 +38,8 @@ pub(super) fn unstopped(text: &str) -> String {
     const ABBREVIATIONS: &[&str] = &[
         "Co", "Corp", "Inc", "Ltd", "Bros", "Dept", "Pub", "Jr", "Sr", "ed", "rev", "etc", "Aufl",
     ];
-    let text = bare(text);
+    // Conversions through XML leave entities behind, and older records end an area with a dash.
+    let text = bare(resolve_entities(text).trim_end().trim_end_matches(" --"));
     let Some(rest) = text.strip_suffix('.') else { return text };
     let word = rest.rsplit([' ', '.', '-']).next().unwrap_or(rest);
     let is_initial = word.chars().count() == 1 && word.chars().all(char::is_uppercase);
@@ -32,21 +52,6 @@ pub(super) fn is_unknown(text: &str) -> bool {
     matches!(&*folded, "" | "s l" | "s n" | "n p") || folded.ends_with("not identified")
 }
 
-/// `0571089895 (pbk.) :` as the number and the rest.
-pub(super) fn split_number(value: &str) -> (&str, &str) {
-    let value = value.trim();
-    let Some(start) = value.find(|c: char| c.is_ascii_digit()) else { return (value, "") };
-    let length = value[start..].find(|c: char| !c.is_ascii_digit() && !"Xx- ‐–".contains(c));
-    let mut end = length.map_or(value.len(), |length| start + length);
-    // A whole number may be followed by a price or a volume's number.
-    if let Some((first, _)) = value[start..end].split_once(' ')
-        && matches!(first.bytes().filter(u8::is_ascii_alphanumeric).count(), 10 | 13)
-    {
-        end = start + first.len();
-    }
-    (value[..end].trim_end_matches([' ', '-']), value[end..].trim_start())
-}
-
 pub(super) fn phrases(qualifier: &str) -> impl Iterator<Item = &str> {
     qualifier.split(['(', ')', '[', ']', ':', ';', ',']).map(str::trim).filter(|it| !it.is_empty())
 }
@@ -55,7 +60,7 @@ pub(super) fn phrases(qualifier: &str) -> impl Iterator<Item = &str> {
 pub(super) fn volume(phrase: &str) -> Option<&str> {
     const WORDS: &[&str] =
         &["v", "vol", "volume", "bd", "band", "t", "tome", "tomo", "pt", "part", "osa", "del"];
-    let (word, number) = phrase.split_once(['.', ' '])?;
+    let (word, number) = phrase.split_at(phrase.find(|c: char| !c.is_alphabetic())?);
     let number = number.trim_matches([' ', '.']);
     let is_number = number.starts_with(|c: char| c.is_ascii_digit())
         || !number.is_empty() && number.chars().all(|c| "IVXL".contains(c));
@@ -84,15 +89,24 @@ pub(super) fn year(text: &str) -> Option<PartialDate> {
     years.filter_map(|digits| PartialDate::parse_iso(digits).ok()).find(|date| date.year() < 2200)
 }
 
-/// The longest run of pages in `xii, 245 p.`
+/// The longest run of pages in `xii, 245 p.` What stands outside brackets, as in
+/// `1 online resource (245 p.)`, counts other things.
 pub(super) fn pages(extent: &str) -> Option<u32> {
-    let folded = fold(extent);
-    let is_pages = |word: &&str| {
-        matches!(*word, "p" | "pp" | "page" | "pages" | "s" | "seiten" | "sivua" | "bls")
-    };
-    let words: Vec<_> = folded.split(' ').collect();
-    let counts = &words[..words.iter().position(is_pages)?];
-    counts.iter().filter_map(|word| word.parse().ok()).max().filter(|pages| *pages > 0)
+    extent.split(['(', ')']).find_map(|part| {
+        let mut longest = 0;
+        for word in fold(part).split(' ') {
+            let unit = word.trim_start_matches(|c: char| c.is_ascii_digit());
+            let count = word[..word.len() - unit.len()].parse().unwrap_or(0);
+            match unit {
+                "" => longest = longest.max(count),
+                "p" | "pp" | "page" | "pages" | "s" | "seiten" | "sivua" | "bls" => {
+                    return Some(longest.max(count)).filter(|pages| *pages > 0);
+                }
+                _ => {}
+            }
+        }
+        None
+    })
 }
 
 /// The height in `24 cm` or `24 x 30 cm`.
@@ -130,26 +144,29 @@ mod tests {
         assert_eq!(unstopped("[Helsinki] :"), "Helsinki");
         assert_eq!(unstopped("Kivi, Aleksis."), "Kivi, Aleksis");
         assert_eq!(unstopped("Eliot, T. S.,"), "Eliot, T. S.");
+        assert_eq!(unstopped("World&apos;s classics. --"), "World's classics");
         assert_eq!(unstopped("And then..."), "And then...");
         assert_eq!(unstopped("Poems [sic] and prose."), "Poems [sic] and prose");
     }
 
     #[test]
-    fn a_number_is_parted_from_what_follows_it() {
-        assert_eq!(split_number("0571089895 (pbk.) :"), ("0571089895", "(pbk.) :"));
-        assert_eq!(split_number("0 571 08989 5 :").0, "0 571 08989 5");
-        assert_eq!(split_number("0571089895 2 v.").0, "0571089895");
-        assert_eq!(split_number("M-2306-7118-7").0, "M-2306-7118-7");
+    fn sorting_marks_go_only_in_pairs() {
+        assert_eq!(bare("<<The>> lakes, ¬von¬ ˆL'‰œuvre"), "The lakes, von L'œuvre");
+        assert_eq!(bare("Un cœur à 5 ‰ >> ¬p"), "Un cœur à 5 ‰ >> ¬p");
     }
 
     #[test]
     fn figures_are_found_in_statements() {
         assert_eq!(pages("xii, 245 p., [16] p. of plates :"), Some(245));
         assert_eq!(pages("2 v."), None);
+        assert_eq!(pages("[4],245p"), Some(245));
+        assert_eq!(pages("1 online resource (xii, 245 pages)"), Some(245));
+        assert_eq!(pages("1 online resource (pages cm)"), None);
         assert_eq!(edition("2nd rev. ed.").number, Some(2));
         assert_eq!(edition("Third edition").number, Some(3));
         assert_eq!(edition("50th anniversary ed.").number, None);
         assert_eq!(volume("v. 2"), Some("2"));
+        assert_eq!(volume("v2"), Some("2"));
         assert_eq!(volume("vol set"), None);
     }
 }

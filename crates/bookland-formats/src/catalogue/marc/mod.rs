@@ -10,7 +10,7 @@ mod write;
 use std::fmt::Display;
 use std::ops::ControlFlow;
 
-use bookland_id::{Number, Scheme};
+use bookland_id::{Diagnoser, Number, Scheme};
 use bookland_record::{Form, Product, Record};
 
 pub(super) use self::write::Writer;
@@ -41,9 +41,11 @@ impl<'a> Claim<'a> {
         scheme: Scheme,
         qualifier: char,
     ) -> impl Iterator<Item = Self> {
-        field.all('a').filter(|value| !value.trim().is_empty()).map(move |value| {
-            let (text, rest) = isbd::split_number(value);
-            let qualifiers = std::iter::once(rest).chain(field.all(qualifier)).collect();
+        let diagnoser = Diagnoser::default().expecting(scheme.kind());
+        field.all('a').flat_map(move |value| diagnoser.split(value.trim())).map(move |finding| {
+            let (text, span) = (finding.text(), finding.span());
+            let beside = [text.get(span.end..), text.get(..span.start)].into_iter().flatten();
+            let qualifiers = beside.chain(field.all(qualifier)).collect();
             Self { field: name, scheme, text, qualifiers }
         })
     }
@@ -78,6 +80,12 @@ pub(super) fn read(
 /// An entry for each of the record's numbers, since each names a product of its own.
 fn entries(source: &marc::Record, position: u64, mut notes: Notes<'_>) -> Vec<Entry> {
     see_all(source, &mut notes);
+    // Holdings and authority records come in the same files, and some have an ISBN's field.
+    if matches!(source.leader.at(6), 'u'..='z') {
+        let cause =
+            Remark::new("it is a holdings or authority record, not a description; take it out");
+        return vec![notes.into_entry(position, Content::Fault { number: None, cause })];
+    }
     let subfields: usize = source.fields.iter().map(|field| field.subfields().len()).sum();
     if subfields > MOST_SUBFIELDS {
         return too_large(position, notes, format_args!("{MOST_SUBFIELDS} subfields"));
@@ -147,9 +155,7 @@ fn see_all(source: &marc::Record, notes: &mut Notes<'_>) {
             (true, [b'4', ..]) => "xy",
             _ => continue,
         };
-        for subfield in field.subfields().iter().filter(|it| codes.contains(it.code)) {
-            notes.see(isbd::split_number(&subfield.value).0);
-        }
+        shared::see_numbers(field, codes, notes);
     }
 }
 

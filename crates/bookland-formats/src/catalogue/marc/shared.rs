@@ -1,6 +1,6 @@
 //! What MARC 21 and UNIMARC say alike, in different places.
 
-use bookland_id::Number;
+use bookland_id::{Diagnoser, Number};
 use bookland_record::{
     Contributor, Language, Organisation, Record, Relation, RelationKind, Role, Series,
 };
@@ -21,7 +21,22 @@ pub(super) fn value(field: &Field, code: char, clean: Clean) -> String {
 pub(super) fn joined(field: &Field, codes: &str, gap: &str, clean: Clean) -> String {
     let values =
         field.subfields().iter().filter(|it| codes.contains(it.code)).map(|it| clean(&it.value));
-    values.filter(|value| !value.is_empty()).collect::<Vec<_>>().join(gap)
+    values.filter(|value| !value.is_empty()).fold(String::new(), |whole, value| {
+        let gap = match whole.chars().next_back() {
+            None => "",
+            // The stop of an abbreviation serves for both.
+            Some('.') => gap.trim_start_matches('.'),
+            Some(_) => gap,
+        };
+        whole + gap + &value
+    })
+}
+
+/// Notes the numbers in the subfields with these codes, and gives them.
+pub(super) fn see_numbers(field: &Field, codes: &str, notes: &mut Notes<'_>) -> Vec<Number> {
+    let subfields = field.subfields().iter().filter(|it| codes.contains(it.code));
+    let findings = subfields.flat_map(|it| Diagnoser::default().split(it.value.trim()));
+    findings.filter_map(|finding| notes.see(finding.text())).collect()
 }
 
 /// Older records run several codes together, as `engfre`.
@@ -50,7 +65,7 @@ pub(super) fn read_publication(
 }
 
 pub(super) fn add_series(field: &Field, clean: Clean, record: &mut Record, notes: &mut Notes<'_>) {
-    let issn = field.all('x').find_map(|text| match notes.see(isbd::split_number(text).0)? {
+    let issn = see_numbers(field, "x", notes).into_iter().find_map(|number| match number {
         Number::Issn(issn) => Some(issn),
         _ => None,
     });
@@ -67,10 +82,8 @@ pub(super) fn add_link(
     record: &mut Record,
     notes: &mut Notes<'_>,
 ) {
-    for subfield in field.subfields().iter().filter(|it| codes.contains(it.code)) {
-        if let Some(number) = notes.see(isbd::split_number(&subfield.value).0) {
-            push_new(&mut record.product.relations, Relation { kind, number });
-        }
+    for number in see_numbers(field, codes, notes) {
+        push_new(&mut record.product.relations, Relation { kind, number });
     }
 }
 
