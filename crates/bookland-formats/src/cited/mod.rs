@@ -38,10 +38,10 @@ pub enum Role {
     MarkedBad,
 }
 
-/// The only way in which a field may write an ISBN.
+/// The only way in which a field may write an ISBN or an ISMN.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Width {
-    /// As an ISBN-10.
+    /// As an ISBN-10, or an ISMN that starts with M.
     Ten,
     /// As an ISBN-13.
     Thirteen,

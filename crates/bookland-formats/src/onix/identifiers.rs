@@ -11,6 +11,7 @@ type Meaning = (Kind, Option<Width>);
 
 const ISBN_10: Meaning = (Kind::Isbn, Some(Width::Ten));
 const ISBN_13: Meaning = (Kind::Isbn, Some(Width::Thirteen));
+const ISMN_10: Meaning = (Kind::Ismn, Some(Width::Ten));
 const GTIN: Meaning = (Kind::Gtin, Some(Width::Thirteen));
 
 /// The elements that release 2.1 has for one kind of identifier each.
@@ -21,7 +22,7 @@ fn plain_element(name: &[u8]) -> Option<Meaning> {
         b"EAN13" | b"EAN13OfSet" | b"ReplacesEAN13" | b"ReplacedByEAN13" => GTIN,
         b"AlternativeFormatEAN13" | b"AlternativeProductEAN13" => GTIN,
         b"UPC" => (Kind::Gtin, None),
-        b"ISMN" => (Kind::Ismn, None),
+        b"ISMN" => ISMN_10,
         b"DOI" => (Kind::Doi, None),
         b"SeriesISSN" => (Kind::Issn, None),
         _ => return None,
@@ -50,7 +51,8 @@ fn typed_value(composite: Element<'_>) -> Option<Meaning> {
         (15, _) | (24, "ProductIDType") => ISBN_13,
         (3, "ProductIDType" | "TextItemIDType") => GTIN,
         (4 | 14, "ProductIDType") => (Kind::Gtin, None),
-        (5 | 25, "ProductIDType") => (Kind::Ismn, None),
+        (5, "ProductIDType") => ISMN_10,
+        (25, "ProductIDType") => (Kind::Ismn, None),
         (11, "WorkIDType") => (Kind::Istc, None),
         _ => return None,
     })

@@ -1,5 +1,5 @@
 use bookland_formats::Result;
-use bookland_formats::cited::Scanner;
+use bookland_formats::cited::{Scanner, Width};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -79,6 +79,15 @@ fn onix_identifiers_go_by_their_type_and_place() {
         "RelatedProduct/ProductIdentifier/IDValue 5 Isbn Related",
     ];
     assert_eq!(listed(feed), expected);
+}
+
+#[test]
+fn the_older_form_of_an_ismn_has_a_type_of_its_own() {
+    let width = |code| {
+        let feed = onix("M230671187").replace(">15<", code);
+        Scanner::read_only(input(feed)).unwrap().next_record().unwrap().unwrap().citations[0].width
+    };
+    assert_eq!((width(">05<"), width(">25<")), (Some(Width::Ten), None));
 }
 
 #[test]

@@ -146,6 +146,22 @@ fn short_tags_and_the_headers_language_are_read() {
 }
 
 #[test]
+fn a_person_is_not_taken_for_the_company_named_beside_them() {
+    let person = "<PersonName>Ann Example</PersonName>";
+    let parted = "<NamesBeforeKey>Ann</NamesBeforeKey><KeyNames>Example</KeyNames>";
+    for (names, corporate) in [
+        (format!("{person}{parted}<CorporateName>Ann Example</CorporateName>"), false),
+        (format!("{person}<CorporateName>Example College</CorporateName>"), false),
+        (format!("{person}<CorporateName>Ann Example</CorporateName>"), true),
+        (format!("<Name>{person}</Name>"), false),
+    ] {
+        let title = record(&older(&format!("<Contributor>{names}</Contributor>"))).title;
+        let read = &title.contributors[0];
+        assert_eq!((&*read.name, read.corporate), ("Ann Example", corporate), "{names}");
+    }
+}
+
+#[test]
 fn dates_are_read_as_far_as_they_are_known() {
     let cases = [
         ("20080701", "2008-07-01"),
@@ -223,9 +239,11 @@ fn a_unit_repeated_after_the_figure_is_passed_over() {
 
 #[test]
 fn a_product_past_the_limit_is_a_fault_and_its_number_is_seen() {
-    let entry = older(&"<Contributor/>".repeat(5001));
-    assert!(fault(&entry).contains("limit"));
-    assert_eq!(seen(&entry), ["9780571089895"]);
+    for listed in ["<Contributor/>", "<ReplacesISBN/>", "<RelationCode/>"] {
+        let entry = older(&listed.repeat(5001));
+        assert!(fault(&entry).contains("limit"));
+        assert_eq!(seen(&entry), ["9780571089895"]);
+    }
 }
 
 #[test]

@@ -162,7 +162,6 @@ pub(super) fn read_assignment(element: Element<'_>, product: &mut Product, notes
     for number in shared {
         let publishers = publishers.iter().copied();
         let mut theirs = publishers.filter(|it| has_named_value(*it, own::CO_EDITION, number));
-
         push_new(
             &mut product.co_editions,
             CoEdition {

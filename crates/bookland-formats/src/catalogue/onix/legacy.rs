@@ -47,6 +47,16 @@ pub(super) fn relation(code: &str) -> Option<RelationKind> {
     }
 }
 
+/// The elements that name a related product by themselves.
+pub(super) fn plain_relation(element: Element<'_>) -> Option<RelationKind> {
+    match element.name_bytes() {
+        b"ReplacesISBN" | b"ReplacesEAN13" => Some(RelationKind::REPLACES),
+        b"ReplacedByISBN" | b"ReplacedByEAN13" => Some(RelationKind::REPLACED_BY),
+        b"AlternativeFormatISBN" | b"AlternativeFormatEAN13" => Some(RelationKind::OTHER_FORMAT),
+        _ => None,
+    }
+}
+
 /// The `EpubType` codes (list 10) that name a file format.
 fn file_format(code: &str) -> Option<FormDetail> {
     FormDetail::from_code(match code.parse::<u8>().ok()? {
@@ -114,12 +124,7 @@ pub(super) fn read(element: Element<'_>, record: &mut Record, notes: &mut Notes<
         }
     }
     for child in element.children() {
-        let kind = match child.name_bytes() {
-            b"ReplacesISBN" | b"ReplacesEAN13" => RelationKind::REPLACES,
-            b"ReplacedByISBN" | b"ReplacedByEAN13" => RelationKind::REPLACED_BY,
-            b"AlternativeFormatISBN" | b"AlternativeFormatEAN13" => RelationKind::OTHER_FORMAT,
-            _ => continue,
-        };
+        let Some(kind) = plain_relation(child) else { continue };
         if let Some(number) = notes.other_number(child.name(), &child.text(), Scheme::Isbn) {
             push_new(&mut record.product.relations, Relation { kind, number });
         }

@@ -143,13 +143,14 @@ fn is_listed(element: Element<'_>) -> bool {
     matches!(
         element.name_bytes(),
         b"ProductIdentifier"
-            | b"RelatedProduct"
+            | b"ProductRelationCode"
+            | b"RelationCode"
             | b"Contributor"
             | b"Collection"
             | b"Series"
             | b"Set"
             | b"Publisher"
-    )
+    ) || legacy::plain_relation(element).is_some()
 }
 
 /// ONIX 2.1 has no blocks: everything stands directly in the product.

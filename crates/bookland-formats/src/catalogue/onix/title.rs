@@ -124,7 +124,9 @@ fn contributors(block: Element<'_>, notes: &mut Notes<'_>) -> Vec<Contributor> {
     });
     let mut contributors = Vec::new();
     for element in elements {
-        let Some(named) = named(element, notes) else { continue };
+        // Release 2.1 lets a `Name` composite stand for the name elements.
+        let mut holders = std::iter::once(element).chain(element.child("Name"));
+        let Some(named) = holders.find_map(|holder| named(holder, notes)) else { continue };
         let mut roles = all_coded(element, "ContributorRole", Role::from_code, notes);
         if roles.is_empty() {
             roles.push(Role::OTHER);
@@ -141,11 +143,15 @@ fn named(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Contributor> {
     };
     let mut contributor =
         Contributor { isni: identifiers::isni_of(element, notes), ..Contributor::default() };
-    if let Some(name) = given("CorporateName").or_else(|| given("CorporateNameInverted")) {
-        return Some(Contributor { name, corporate: true, ..contributor });
-    }
     let key = given("KeyNames");
     let forenames = joined(&["NamesBeforeKey", "PrefixToKey"]);
+    // Some senders repeat a person's name as a corporate one, or give the employer there.
+    if let Some(name) = given("CorporateName").or_else(|| given("CorporateNameInverted"))
+        && (forenames.is_empty() || key.is_none())
+        && given("PersonName").is_none_or(|person| person == name)
+    {
+        return Some(Contributor { name, corporate: true, ..contributor });
+    }
     let filed =
         key.as_ref().filter(|_| !forenames.is_empty()).map(|key| format!("{key}, {forenames}"));
     let inverted = given("PersonNameInverted").or(filed);
