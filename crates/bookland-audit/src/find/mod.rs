@@ -168,14 +168,14 @@ fn remarks(unread: &Unread) -> Vec<String> {
     let mut remarks = Vec::new();
     if !unread.pages.is_empty() {
         remarks.push(format!(
-            "no readable text on {} {}; scanned pages need text recognition (OCR) first",
+            "{} {} could not be read in full; scans and outlined text need text recognition (OCR) first",
             if unread.pages.len() == 1 { "page" } else { "pages" },
             some(&unread.pages)
         ));
     }
     if !unread.parts.is_empty() {
         remarks.push(format!(
-            "not read, being encrypted or damaged: {}; use a copy without DRM",
+            "not read, being encrypted or damaged: {}; use a whole copy without DRM",
             some(&unread.parts)
         ));
     }

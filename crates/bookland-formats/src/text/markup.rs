@@ -12,6 +12,8 @@ use crate::xml::{Markup, Step, attribute, next_markup};
 pub(super) enum Dialect {
     /// An element parts the text around it, unless it is known to run inline.
     Web,
+    /// Any other XML, where `style` and `script` are elements like the rest.
+    Data,
     /// DOCX and ODT: elements run inline, and a paragraph is a line.
     WordProcessor,
 }
@@ -21,12 +23,17 @@ const INLINE: &[&str] = &[
     "mark", "nobr", "s", "samp", "small", "span", "strong", "tt", "u", "wbr",
 ];
 
+/// What a word processor's document holds but does not show: tracked deletions, field codes, the
+/// places of drawings, and the second copy of each text box.
+const UNSEEN: &str = "deltext movefrom tracked-changes instrtext delinstrtext posoffset align \
+    pctwidth pctheight pctposhoffset pctposvoffset binary-data fallback";
+
 struct Extractor {
     dialect: Dialect,
     encoding: Encoding,
     text: String,
-    /// The element whose content is being passed over, because it is code or was deleted.
-    inside: Option<&'static str>,
+    /// The name, with its prefix, of the element whose content is being passed over.
+    inside: Option<Vec<u8>>,
     /// ODT has a note's paragraphs inside the one that it belongs to.
     in_note: bool,
 }
@@ -56,20 +63,24 @@ impl Extractor {
     fn extract(&mut self, bytes: &[u8], last: bool) -> usize {
         let mut from = 0;
         loop {
-            if let Some(name) = self.inside {
+            if let Some(name) = self.inside.take() {
                 let rest = &bytes[from..];
                 let closes = |at: &usize| {
-                    let tag = rest[at + 1..].strip_prefix(b"/").and_then(|t| t.get(..name.len()));
-                    tag.is_some_and(|tag| tag.eq_ignore_ascii_case(name.as_bytes()))
+                    let tag = rest[at + 1..].strip_prefix(b"/");
+                    tag.and_then(|tag| tag.split_at_checked(name.len())).is_some_and(
+                        |(tag, after)| {
+                            tag.eq_ignore_ascii_case(&name) && matches!(after, [b'>' | ..=b' ', ..])
+                        },
+                    )
                 };
                 let end = memchr_iter(b'<', rest).find(closes);
                 let passed = end.unwrap_or(rest.len().saturating_sub(name.len() + 2));
                 self.lines_of(&rest[..passed]);
                 from += passed;
                 if end.is_none() {
+                    self.inside = Some(name);
                     return from;
                 }
-                self.inside = None;
             }
             let (span, markup) = match next_markup(bytes, from) {
                 Step::Found(span, markup) => (span, markup),
@@ -90,9 +101,15 @@ impl Extractor {
             match markup {
                 Markup::Start { name, empty } => {
                     let attributes = &bytes[name.end..span.end];
+                    let written = &bytes[span.start + 1..name.end];
                     let name = String::from_utf8_lossy(&bytes[name]).to_ascii_lowercase();
                     self.boundary(&name, true);
-                    self.start(&name, attributes, empty);
+                    self.start(&name, attributes);
+                    if empty && self.dialect == Dialect::WordProcessor {
+                        self.boundary(&name, false);
+                    } else if !empty && self.is_unseen(&name, attributes) {
+                        self.inside = Some(written.to_vec());
+                    }
                 }
                 Markup::End { name } => {
                     self.boundary(
@@ -113,13 +130,13 @@ impl Extractor {
     fn characters(&mut self, bytes: &[u8]) {
         let text = characters(&self.encoding.decode(bytes));
         match self.dialect {
-            Dialect::Web => self.text.push_str(&text),
+            Dialect::Web | Dialect::Data => self.text.push_str(&text),
             Dialect::WordProcessor => self.text.extend(text.split('\n')),
         }
     }
 
     fn lines_of(&mut self, skipped: &[u8]) {
-        if self.dialect == Dialect::Web {
+        if self.dialect != Dialect::WordProcessor {
             self.text.extend(memchr_iter(b'\n', skipped).map(|_| '\n'));
         }
     }
@@ -135,28 +152,41 @@ impl Extractor {
             self.in_note = opening;
         }
         self.text.extend(match (self.dialect, name) {
-            (_, "br" | "line-break") => Some(SOFT_BREAK),
-            (Dialect::Web, _) => (!INLINE.contains(&name)).then_some('\t'),
+            (_, "br") if opening => Some(SOFT_BREAK),
+            (_, "br") => None,
+            (Dialect::Web | Dialect::Data, _) => (!INLINE.contains(&name)).then_some('\t'),
             (_, "p" | "h") if !opening => Some(if self.in_note { '\t' } else { '\n' }),
-            (_, "tab" | "note-citation" | "annotation" | "creator" | "date") => Some('\t'),
+            (_, "note-citation" | "annotation" | "creator" | "date") => Some('\t'),
+            (_, "txbxcontent" | "frame") => Some('\t'),
+            _ if !opening => None,
+            (_, "line-break" | "cr") => Some(SOFT_BREAK),
+            (_, "tab" | "ptab") => Some('\t'),
             (_, "s") => Some(' '),
             (_, "nobreakhyphen") => Some('-'),
             _ => None,
         });
     }
 
-    fn start(&mut self, name: &str, attributes: &[u8], empty: bool) {
+    fn is_unseen(&self, name: &str, attributes: &[u8]) -> bool {
+        match (self.dialect, name) {
+            (Dialect::Web, "style") => true,
+            // JSON-LD is a page's own description of its book.
+            (Dialect::Web, "script") => {
+                !attribute(attributes, "type").is_some_and(|kind| kind.ends_with(b"ld+json"))
+            }
+            (Dialect::WordProcessor, _) => UNSEEN.split(' ').any(|unseen| unseen == name),
+            _ => false,
+        }
+    }
+
+    fn start(&mut self, name: &str, attributes: &[u8]) {
         let value = |wanted| attribute(attributes, wanted);
         match name {
-            "style" if !empty && self.dialect == Dialect::Web => self.inside = Some("style"),
-            // JSON-LD is a page's own description of its book.
-            "script" if !empty && !value("type").is_some_and(|kind| kind.ends_with(b"ld+json")) => {
-                self.inside = Some("script");
-            }
-            "deltext" if !empty && self.dialect == Dialect::WordProcessor => {
-                self.inside = Some("w:delText");
-            }
             "meta" => self.declare(value("charset")),
+            // A footnote's mark that was typed by hand.
+            "vertalign" if value("val").is_some_and(|at| at == b"superscript") => {
+                self.text.push('\t');
+            }
             _ => {}
         }
         let names = ["name", "property", "itemprop", "scheme", "id", "type", "pub-id-type"];

@@ -19,6 +19,7 @@ use std::io::BufRead;
 use crate::Result;
 use crate::input::{Format, Input};
 use crate::xml::resolve_entities;
+use markup::Dialect;
 
 /// A break that a reader sees but that is no new line of the file, such as `<br>`.
 pub const SOFT_BREAK: char = '\u{2028}';
@@ -29,7 +30,7 @@ pub const SOFT_BREAK: char = '\u{2028}';
 pub enum Section {
     /// The file itself.
     Whole,
-    /// A file inside an EPUB.
+    /// A file inside an EPUB, DOCX or ODT.
     Part(String),
     /// A page of a PDF, counted from 1.
     Page(u64),
@@ -39,9 +40,9 @@ pub enum Section {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Unread {
-    /// Pages that show only pictures, or whose fonts do not say which characters they draw.
+    /// Pages that are damaged, show only pictures, or have a font that does not name its characters.
     pub pages: Vec<u64>,
-    /// Files of an EPUB that are encrypted or damaged.
+    /// Parts of a document that are encrypted, damaged or cut off.
     pub parts: Vec<String>,
 }
 
@@ -56,9 +57,9 @@ pub fn read(input: Input, each: Each<'_>) -> Result<Unread> {
     let name = input.name().to_owned();
     match input.format() {
         Format::Text | Format::JsonLines | Format::Mrk => plain(input, each),
-        Format::Html | Format::Xml | Format::Onix | Format::MarcXml | Format::XmlSpreadsheet => {
-            let all = markup::read(input, markup::Dialect::Web, &Section::Whole, each);
-            all.map(|()| Unread::default())
+        Format::Html => marked_up(input, Dialect::Web, each),
+        Format::Xml | Format::Onix | Format::MarcXml | Format::XmlSpreadsheet => {
+            marked_up(input, Dialect::Data, each)
         }
         Format::Epub => package::epub(input, each),
         Format::WordProcessor => package::document(input, each),
@@ -69,6 +70,10 @@ pub fn read(input: Input, each: Each<'_>) -> Result<Unread> {
         )),
     }
     .map_err(|error| error.in_file(name))
+}
+
+fn marked_up(input: Input, dialect: Dialect, each: Each<'_>) -> Result<Unread> {
+    markup::read(input, dialect, &Section::Whole, each).map(|()| Unread::default())
 }
 
 /// Wikitext, and text that was once a web page, keep entities such as `&nbsp;`.

@@ -7,9 +7,9 @@ use super::markup::{self, Dialect};
 use super::{Each, Section, Unread};
 use crate::input::{Archive, Format, Input};
 use crate::limits::{MIB, WHOLE_FILE_BYTES};
-use crate::{Error, ErrorKind, Result, xml};
+use crate::{Error, Result, xml};
 
-/// A file of the archive; `None` if there is none by that name, or it cannot be unpacked.
+/// A file of the archive; `None` if there is none by that name, or it is damaged or encrypted.
 fn part(archive: &mut Archive, name: &str) -> Result<Option<Input>> {
     let Ok(file) = archive.by_name(name) else { return Ok(None) };
     if file.size() > WHOLE_FILE_BYTES {
@@ -20,18 +20,24 @@ fn part(archive: &mut Archive, name: &str) -> Result<Option<Input>> {
     }
     let mut bytes = Vec::new();
     match file.take(WHOLE_FILE_BYTES).read_to_end(&mut bytes) {
-        Ok(_) => Input::from_bytes(name, bytes).map(Some),
+        Ok(_) => {
+            Ok(Some(Input::from_bytes(name, bytes)?).filter(|it| it.format() != Format::Binary))
+        }
         Err(_) => Ok(None),
     }
+}
+
+fn file_names(archive: &mut Archive) -> Vec<String> {
+    (0..archive.len())
+        .filter_map(|index| Some(archive.by_index_raw(index).ok()?.name().ok()?.into_owned()))
+        .filter(|name| !name.starts_with("__MACOSX/"))
+        .collect()
 }
 
 /// Reads the package document, then the chapters in reading order, then any other pages.
 pub(super) fn epub(input: Input, each: Each<'_>) -> Result<Unread> {
     let mut archive = input.into_archive()?;
-    let names: Vec<String> = (0..archive.len())
-        .filter_map(|index| Some(archive.by_index_raw(index).ok()?.name().ok()?.into_owned()))
-        .filter(|name| !name.starts_with("__MACOSX/"))
-        .collect();
+    let names = file_names(&mut archive);
     let ending = |endings: &'static [&str]| {
         let ends =
             |name: &&String| endings.iter().any(|end| name.to_ascii_lowercase().ends_with(end));
@@ -48,7 +54,7 @@ pub(super) fn epub(input: Input, each: Each<'_>) -> Result<Unread> {
     let mut waiting: HashSet<_> = names.iter().collect();
     let mut unread = Unread::default();
     for name in order.into_iter().filter(|name| waiting.remove(name)) {
-        match part(&mut archive, &name)?.filter(|input| input.format() != Format::Binary) {
+        match part(&mut archive, &name)? {
             Some(input) => markup::read(input, Dialect::Web, &Section::Part(name), each)?,
             None => unread.parts.push(name),
         }
@@ -69,20 +75,29 @@ fn spine(archive: &mut Archive, package: &str) -> Result<Vec<String>> {
     Ok(elements("itemref").filter_map(|r| Some(path(files.get(&r.attribute("idref")?)?))).collect())
 }
 
-/// Reads the body of a DOCX or ODT document, then its notes.
+/// Reads the body of a DOCX or ODT document, then its notes, headers and footers.
 pub(super) fn document(input: Input, each: Each<'_>) -> Result<Unread> {
-    let refusal = input.refuse("");
-    let mut archive = match input.into_archive() {
-        Err(error) if error.kind() != ErrorKind::Limit => return Err(refusal),
-        other => other?,
+    const OTHER_PARTS: [&str; 5] =
+        ["word/footnotes", "word/endnotes", "word/header", "word/footer", "styles.xml"];
+    let mut archive = input.into_archive()?;
+    let Some(body) =
+        part(&mut archive, "word/document.xml")?.or(part(&mut archive, "content.xml")?)
+    else {
+        return Err(Error::unsupported(
+            "the document is damaged or needs a password; save a copy without one",
+        ));
     };
-    let mut read_any = false;
-    for name in ["word/document.xml", "content.xml", "word/footnotes.xml", "word/endnotes.xml"] {
-        if let Some(input) = part(&mut archive, name)? {
-            let section = if read_any { Section::Part(name.into()) } else { Section::Whole };
-            markup::read(input, Dialect::WordProcessor, &section, each)?;
-            read_any = true;
+    markup::read(body, Dialect::WordProcessor, &Section::Whole, each)?;
+    let (names, mut unread) = (file_names(&mut archive), Unread::default());
+    for start in OTHER_PARTS {
+        for name in names.iter().filter(|name| name.starts_with(start)).cloned() {
+            match part(&mut archive, &name)? {
+                Some(input) => {
+                    markup::read(input, Dialect::WordProcessor, &Section::Part(name), each)?
+                }
+                None => unread.parts.push(name),
+            }
         }
     }
-    if read_any { Ok(Unread::default()) } else { Err(refusal) }
+    Ok(unread)
 }

@@ -43,6 +43,7 @@ fn pdf(contents: &[&str]) -> String {
              /A<</Subtype/Type1/BaseFont/Courier>>\
              /B<</Subtype/Type1/Encoding<</Differences[65/oneoldstyle/two.tf/endash/eacute]>>>>\
              /C<</Subtype/Type0/DescendantFonts[<</W[1[500]2 3 500]>>]/ToUnicode 3 0 R>>\
+             /T<</Subtype/Type1/BaseFont/Times-Roman>>\
              /D<</Subtype/Type0/DescendantFonts[<<>>]>>>>>>>>"
         ),
         stream("", "begincmap 1 beginbfrange <0001> <0003> <0037> endbfrange endcmap"),
@@ -130,4 +131,75 @@ fn pdf_gaps_become_spaces_and_lines_and_fonts_are_decoded() {
 fn a_pdf_with_nothing_left_is_refused() {
     let error = text::read(input("%PDF-1.7\n1 0 obj"), &mut |_, _| Ok(())).unwrap_err();
     assert_eq!(error.to_string(), "sample: the PDF is damaged or cut off; get it again");
+}
+
+fn pages(contents: &[&str]) -> Vec<String> {
+    sections(pdf(contents)).0.into_iter().map(|(_, text)| text).collect()
+}
+
+#[test]
+fn pdf_spacing_is_judged_glyph_by_glyph() {
+    let spaced = |text: &str| text.chars().map(|c| format!("({c}) -250 ")).collect::<String>();
+    let cases = [
+        (format!("/A 10 Tf [{} -400 {}] TJ", spaced("ISBN"), spaced("978-0")), "ISBN 978-0"),
+        (format!("/A 10 Tf [{}] TJ", spaced("54321")), "5 4 3 2 1"),
+        ("/A 10 Tf 3 Tc (ISBN 978) Tj".into(), "ISBN 978"),
+        ("/A 10 Tf (97) Tj 40 Tc (81) Tj".into(), "978\t1"),
+        ("/T 10 Tf (0-571-08989-5) Tj 63 0 Td (2004) Tj".into(), "0-571-08989-5 2004"),
+        ("/A 10 Tf (9) Tj .2 0 Td (9) Tj 5.8 0 Td (9) Tj".into(), "99"),
+        ("/D 10 Tf /Span<</ActualText<FEFF0039>>>BDC <00010002> Tj EMC".into(), "9"),
+    ];
+    for (content, expected) in cases {
+        assert_eq!(pages(&[&format!("BT {content} ET")]), [expected]);
+    }
+}
+
+#[test]
+fn what_is_typed_over_a_pdf_page_is_read() {
+    let file = pdf(&[""]).replace("/Parent", "/Annots[<</Rect[0 0 9 9]/AP<</N 4 0 R>>>>]/Parent");
+    assert_eq!(sections(file).0[0].1, "form");
+}
+
+#[test]
+fn a_pdf_says_what_it_could_not_read() {
+    let unknown = format!("BT /A 9 Tf (All rights reserved) Tj /D 9 Tf <{}> Tj", "0001".repeat(10));
+    let file = pdf(&["", "0 0 m 1 1 2 2 3 0 c f", &unknown, &"1 ".repeat(99), "BT (read) Tj ET"]);
+    let unread = sections(&file).1;
+    assert_eq!((unread.pages, unread.parts), (vec![2, 3, 4], vec![]));
+
+    let file = pdf(&["BT (one) Tj ET", "BT (two) Tj ET"]).replace("/Contents 8", "/Contents 80");
+    let unread = sections(file.trim_end_matches("%%EOF")).1;
+    assert_eq!((unread.pages, unread.parts), (vec![2], vec!["the end of the file".into()]));
+}
+
+#[test]
+fn a_word_document_gives_only_what_it_shows() {
+    let body = b"<w:p/><w:p><w:instrText>HYPERLINK</w:instrText><w:t>5</w:t>\
+        <mc:Choice><wp:posOffset>914</wp:posOffset><w:txbxContent><w:p>box</w:p></w:txbxContent>\
+        </mc:Choice><mc:Fallback><w:p>box</w:p></mc:Fallback>\
+        <w:moveFrom><w:moveFromRangeEnd></w:moveFromRangeEnd>moved</w:moveFrom>\
+        <w:t>7</w:t><w:vertAlign w:val='superscript'/><w:t>1</w:t></w:p>";
+    let all = sections(zipped(&[("word/document.xml", body), ("word/footer2.xml", b"foot")])).0;
+    assert_eq!(lines(&all[0].1), ["", "5 box", "7 1", ""]);
+    assert_eq!(all[1], (Section::Part("word/footer2.xml".into()), "foot".into()));
+}
+
+#[test]
+fn an_odt_is_read_with_its_footer_and_refused_if_it_is_locked() {
+    let odt = |content: &[u8]| {
+        let label = ("mimetype", &b"application/vnd.oasis.opendocument.text"[..]);
+        zipped(&[label, ("content.xml", content), ("styles.xml", b"<text:p>foot</text:p>")])
+    };
+    let content = b"<text:tracked-changes><text:p>gone</text:p></text:tracked-changes>\
+                    <text:p/><text:p>ISBN<text:s/>9</text:p>";
+    let texts: Vec<_> = sections(odt(content)).0.into_iter().map(|(_, text)| text).collect();
+    assert_eq!(texts, ["\nISBN 9\n", "foot\n"]);
+    let error = text::read(input(odt(&[1; 64])), &mut |_, _| Ok(())).unwrap_err();
+    assert!(error.to_string().contains("password"), "{error}");
+}
+
+#[test]
+fn outside_a_web_page_a_style_element_holds_text() {
+    let export = "<?xml version='1.0'?><xml><isbn><style face='normal'>9</style></isbn></xml>";
+    assert_eq!(lines(&sections(export).0[0].1), ["ISBN 9"]);
 }

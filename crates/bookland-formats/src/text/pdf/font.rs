@@ -6,6 +6,7 @@ use encoding_rs::{MACINTOSH, UTF_16BE, WINDOWS_1252};
 use hayro_cmap::{BfString, CMap};
 use hayro_syntax::object::{Array, Dict, Name, Object, Stream};
 
+use super::stream::Unpacker;
 use crate::Result;
 use crate::xml::resolve_entities;
 
@@ -39,9 +40,9 @@ enum Fallback {
 }
 
 impl Font {
-    pub(super) fn new(font: &Dict<'_>) -> Result<Self> {
+    pub(super) fn new(font: &Dict<'_>, unpacker: &mut Unpacker) -> Result<Self> {
         let to_unicode = match font.get::<Stream<'_>>("ToUnicode") {
-            Some(stream) => CMap::parse(&super::unpacked(&stream)?, |_| None),
+            Some(stream) => unpacker.unpack(&stream)?.and_then(|map| CMap::parse(&map, |_| None)),
             None => None,
         };
         let encoding = font.get::<Dict<'_>>("Encoding").unwrap_or_default();
@@ -97,7 +98,7 @@ impl Font {
     }
 }
 
-fn plain(character: char) -> char {
+pub(super) fn plain(character: char) -> char {
     match character {
         // Adobe's private codes for old-style figures and small capitals.
         '\u{F730}'..='\u{F739}' | '\u{F761}'..='\u{F77A}' => char::from(character as u32 as u8),
@@ -110,9 +111,29 @@ fn plain(character: char) -> char {
 }
 
 fn simple_widths(font: &Dict<'_>) -> Vec<(u32, u32, f32)> {
-    let Some(widths) = font.get::<Array<'_>>("Widths") else { return Vec::new() };
+    let Some(widths) = font.get::<Array<'_>>("Widths") else {
+        return standard_widths(font.get::<Name<'_>>("BaseFont").as_ref().map_or("", Name::as_str));
+    };
     let codes = font.get::<u32>("FirstChar").unwrap_or(0)..256;
     codes.zip(widths.iter::<f32>()).map(|(code, width)| (code, code, width)).collect()
+}
+
+/// Courier, Times and Helvetica need not give their widths. These are exact for an identifier's
+/// characters, and near enough for the rest.
+fn standard_widths(name: &str) -> Vec<(u32, u32, f32)> {
+    let is_times = name.starts_with("Times");
+    let width = |code: u8| match (code, is_times) {
+        _ if name.starts_with("Courier") => 600.0,
+        (b'-' | b'(' | b')' | b'r', _) | (b'I', true) => 333.0,
+        (b' ' | b'.' | b',', true) => 250.0,
+        (b' ' | b'.' | b',' | b':' | b'I' | b'f' | b'i' | b'j' | b'l' | b't', _) => 278.0,
+        (b'S', true) => 556.0,
+        (b'N' | b'm' | b'w', _) | (b'X', true) => 722.0,
+        (b'A'..=b'Z', _) => 667.0,
+        (_, true) => 500.0,
+        (_, false) => 556.0,
+    };
+    (b' '..=b'~').map(|code| (code.into(), code.into(), width(code))).collect()
 }
 
 /// `W` mixes two forms: `first [width width …]` and `first last width`.

@@ -1,19 +1,19 @@
 //! The text that a PDF's pages draw.
 
 mod font;
+mod layout;
 mod page;
+mod stream;
 
-use std::borrow::Cow;
-use std::io::{self, Read};
+use std::io::Read;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use flate2::read::ZlibDecoder;
-use hayro_syntax::object::{Array, Stream};
-use hayro_syntax::{Filter, LoadPdfError, Pdf};
+use hayro_syntax::{LoadPdfError, Pdf};
 use memchr::memmem;
 
 use super::{Each, Section, Unread};
 use crate::input::Input;
-use crate::limits::{MIB, PACKING_FREE_BYTES, WHOLE_FILE_BYTES};
+use crate::limits::{MIB, WHOLE_FILE_BYTES};
 use crate::{Error, Result};
 
 pub(super) fn read(input: Input, each: Each<'_>) -> Result<Unread> {
@@ -28,9 +28,14 @@ pub(super) fn read(input: Input, each: Each<'_>) -> Result<Unread> {
     if input.take(WHOLE_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > WHOLE_FILE_BYTES {
         return Err(too_big());
     }
-    check_object_streams(&bytes)?;
-    let damaged = || Error::malformed("the PDF is damaged or cut off; get it again");
-    let pdf = Pdf::new(bytes).map_err(|error| match error {
+    stream::check_object_streams(&bytes)?;
+    let mut unread = Unread::default();
+    // The parser makes do with what is left of a file, so the missing pages would go unnoticed.
+    let last = |word| memmem::rfind(&bytes, word);
+    if last(&b"%%EOF"[..]) < last(b"endobj") {
+        unread.parts.push("the end of the file".into());
+    }
+    let pdf = guarded(|| Pdf::new(bytes))?.map_err(|error| match error {
         LoadPdfError::Decryption(_) => {
             Error::unsupported("the PDF needs a password; save a copy without one")
         }
@@ -40,71 +45,24 @@ pub(super) fn read(input: Input, each: Each<'_>) -> Result<Unread> {
         return Err(damaged());
     }
 
-    let mut unread = Unread::default();
-    let mut fonts = page::Fonts::default();
+    let mut shared = page::Shared::default();
     for (number, page) in (1..).zip(pdf.pages().iter()) {
-        let placed = |error: Error| error.at(format_args!("page {number}"));
-        let several = page.raw().get::<Array<'_>>("Contents");
-        let streams = several.iter().flat_map(Array::filter_iter::<Stream<'_>>);
-        let mut content = Vec::new();
-        for stream in streams.chain(page.raw().get("Contents")) {
-            content.extend_from_slice(&unpacked(&stream).map_err(placed)?);
-            content.push(b'\n');
-            within_limit(content.len() as u64).map_err(placed)?;
-        }
-        let drawn = page::draw(&content, page.resources(), &mut fonts).map_err(placed)?;
-        if drawn.is_unreadable() {
+        let drawn = guarded(|| page::draw(page, &mut shared))
+            .flatten()
+            .map_err(|error| error.at(format_args!("page {number}")))?;
+        if drawn.has_unread_text() {
             unread.pages.push(number);
         }
-        each(&Section::Page(number), &drawn.text)?;
+        each(&Section::Page(number), &drawn.into_text())?;
     }
     Ok(unread)
 }
 
-fn within_limit(size: u64) -> Result<()> {
-    if size > PACKING_FREE_BYTES {
-        return Err(Error::limit(format_args!(
-            "its content unpacks to more than {} MiB, which is the limit; print the pages you need to a new PDF",
-            PACKING_FREE_BYTES / MIB as u64
-        )));
-    }
-    Ok(())
+fn damaged() -> Error {
+    Error::malformed("the PDF is damaged or cut off; get it again")
 }
 
-/// A stream's content; nothing if it is damaged. The parser unpacks without a bound, so the size
-/// is measured first.
-fn unpacked<'a>(stream: &Stream<'a>) -> Result<Cow<'a, [u8]>> {
-    const GREATEST_DEFLATE_RATIO: u64 = 1032;
-    let filters = stream.filters();
-    let layers = filters.iter().take_while(|filter| **filter == Filter::FlateDecode).count() as u32;
-    let raw = stream.raw_data();
-    let at_most = (raw.len() as u64).saturating_mul(GREATEST_DEFLATE_RATIO.saturating_pow(layers));
-    if at_most > PACKING_FREE_BYTES {
-        check_inflated(&raw, layers.min(8))?;
-    }
-    Ok(stream.decoded().unwrap_or_default())
-}
-
-/// The parser unpacks the streams that hold other objects by itself, as it opens the file.
-fn check_object_streams(file: &[u8]) -> Result<()> {
-    let mut checked = 0;
-    for at in memmem::find_iter(file, b"stream") {
-        let keys = &file[at.saturating_sub(1024).max(checked)..at];
-        checked = at;
-        if memmem::find(keys, b"/ObjStm").or_else(|| memmem::find(keys, b"/XRef")).is_some() {
-            check_inflated(file[at + b"stream".len()..].trim_ascii_start(), 1)?;
-        }
-    }
-    Ok(())
-}
-
-fn check_inflated(packed: &[u8], layers: u32) -> Result<()> {
-    let mut reader: Box<dyn Read + '_> = Box::new(packed);
-    for _ in 0..layers {
-        reader = Box::new(ZlibDecoder::new(reader));
-    }
-    let mut limited = reader.take(PACKING_FREE_BYTES + 1);
-    // Damage is the parser's to judge.
-    let _ = io::copy(&mut limited, &mut io::sink());
-    within_limit(PACKING_FREE_BYTES + 1 - limited.limit())
+/// Runs the parser, which can panic on a damaged file.
+fn guarded<T>(read: impl FnOnce() -> T) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(read)).map_err(|_| damaged())
 }

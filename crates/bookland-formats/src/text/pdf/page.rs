@@ -1,26 +1,46 @@
-//! Follows a page's text operators, and turns the gaps between glyphs into spaces and line ends.
+//! Follows a page's text operators to the glyphs that they draw.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use encoding_rs::WINDOWS_1252;
 use hayro_syntax::content::UntypedIter;
-use hayro_syntax::object::{Dict, Name, Object};
-use hayro_syntax::page::Resources;
+use hayro_syntax::object::{Array, Dict, Name, Object, Stream};
+use hayro_syntax::page::{Page, Resources};
 
-use super::font::Font;
+use super::font::{Font, plain};
+use super::layout::{Layout, Place};
+use super::stream::{Unpacker, within_page_limit};
 use crate::Result;
 
 /// Forms may draw forms, even themselves.
 const DEEPEST_FORM: usize = 12;
 const MOST_FORMS: usize = 20_000;
 
-/// A gap wider than this fraction of the type size is a space.
-const SPACE: f32 = 0.17;
-/// A gap wider than this many type sizes parts columns.
-const COLUMN: f32 = 2.0;
+/// So many unknown glyphs in a row could be an identifier.
+const UNKNOWN_RUN: usize = 8;
 
-/// Fonts already read, by the text of their dictionaries.
-pub(super) type Fonts = HashMap<Vec<u8>, Rc<Font>>;
+/// The parser stops at damage as it does at the end, so an operator of our own marks the end.
+const END: &[u8] = b"\nend";
+
+/// What one page leaves for the next.
+#[derive(Default)]
+pub(super) struct Shared {
+    /// By the text of their dictionaries.
+    fonts: HashMap<Vec<u8>, Rc<Font>>,
+    unpacker: Unpacker,
+}
+
+impl Shared {
+    fn font(&mut self, dictionary: &Dict<'_>) -> Result<Rc<Font>> {
+        if let Some(known) = self.fonts.get(dictionary.data()) {
+            return Ok(Rc::clone(known));
+        }
+        let font = Rc::new(Font::new(dictionary, &mut self.unpacker)?);
+        self.fonts.insert(dictionary.data().to_vec(), Rc::clone(&font));
+        Ok(font)
+    }
+}
 
 type Matrix = [f32; 6];
 const IDENTITY: Matrix = [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
@@ -43,7 +63,7 @@ fn moved(matrix: Matrix, x: f32, y: f32) -> Matrix {
 #[derive(Clone)]
 struct State {
     transform: Matrix,
-    font: Option<Rc<Font>>,
+    font: Rc<Font>,
     size: f32,
     letter_spacing: f32,
     word_spacing: f32,
@@ -53,50 +73,92 @@ struct State {
 
 #[derive(Default)]
 pub(super) struct Drawn {
-    pub(super) text: String,
+    layout: Layout,
     known: usize,
     unknown: usize,
+    unknown_in_a_row: usize,
+    /// It has an image, or curves such as those of text turned to outlines.
     has_picture: bool,
+    has_loss: bool,
+    /// What the marked glyphs to come stand for, should their font not say.
+    actual_text: Option<String>,
     forms: usize,
-    /// The bytes of the forms drawn so far.
-    form_bytes: u64,
-    /// Where the last glyph ended on the page.
-    pen: Option<(f32, f32)>,
+    /// The bytes of the content drawn so far.
+    size: usize,
 }
 
-pub(super) fn draw(content: &[u8], resources: &Resources<'_>, fonts: &mut Fonts) -> Result<Drawn> {
+pub(super) fn draw(page: &Page<'_>, shared: &mut Shared) -> Result<Drawn> {
     let state = State {
         transform: IDENTITY,
-        font: None,
+        font: shared.font(&Dict::default())?,
         size: 1.0,
         letter_spacing: 0.0,
         word_spacing: 0.0,
         stretch: 1.0,
         leading: 0.0,
     };
-    let mut drawn = Drawn::default();
-    drawn.run(content, resources, fonts, state, 0)?;
+    let (keys, resources, mut drawn) = (page.raw(), page.resources(), Drawn::default());
+    let several = keys.get::<Array<'_>>("Contents");
+    let mut streams: Vec<_> = several.iter().flat_map(Array::filter_iter::<Stream<'_>>).collect();
+    streams.extend(keys.get("Contents"));
+    let listed =
+        several.map_or(keys.get_ref("Contents").iter().len(), |all| all.raw_iter().count());
+    drawn.has_loss = streams.len() < listed;
+    let content = drawn.content(&streams, shared)?;
+    drawn.run(&content, resources, shared, state.clone(), 0)?;
+
+    // Filled-in fields, stamps and text that was typed over the page.
+    let annotations = keys.get::<Array<'_>>("Annots");
+    for annotation in annotations.iter().flat_map(Array::filter_iter::<Dict<'_>>) {
+        if let Some(form) = annotation.get::<Dict<'_>>("AP").and_then(|looks| looks.get("N")) {
+            let [x, y, ..] = annotation.get::<[f32; 4]>("Rect").unwrap_or_default();
+            let state = State { transform: moved(IDENTITY, x, y), ..state.clone() };
+            drawn.object(form, resources, shared, state, 0)?;
+        }
+    }
     Ok(drawn)
 }
 
 impl Drawn {
-    pub(super) fn is_unreadable(&self) -> bool {
-        self.unknown > self.known || self.known == 0 && self.has_picture
+    pub(super) fn has_unread_text(&self) -> bool {
+        self.has_loss || self.unknown > self.known || self.known == 0 && self.has_picture
+    }
+
+    pub(super) fn into_text(self) -> String {
+        self.layout.into_text()
+    }
+
+    fn content(&mut self, streams: &[Stream<'_>], shared: &mut Shared) -> Result<Vec<u8>> {
+        let mut content = Vec::new();
+        for stream in streams {
+            let Some(part) = shared.unpacker.unpack(stream)? else {
+                self.has_loss = true;
+                continue;
+            };
+            self.size += part.len();
+            within_page_limit(self.size)?;
+            content.extend_from_slice(&part);
+            content.push(b'\n');
+        }
+        content.extend_from_slice(END);
+        Ok(content)
     }
 
     fn run(
         &mut self,
         content: &[u8],
         resources: &Resources<'_>,
-        fonts: &mut Fonts,
+        shared: &mut Shared,
         mut state: State,
         depth: usize,
     ) -> Result<()> {
+        let mut is_at_end = false;
         let mut saved = Vec::new();
         let (mut line, mut text) = (IDENTITY, IDENTITY);
         let mut instructions = UntypedIter::new(content);
         while let Some(instruction) = instructions.next() {
             let operator: &[u8] = instruction.operator;
+            is_at_end = operator == END.trim_ascii();
             let mut numbers = instruction.operands().filter_map(|operand| match operand {
                 Object::Number(number) => Some(number.as_f32()),
                 _ => None,
@@ -129,11 +191,16 @@ impl Drawn {
                 (b"Tw", _) => state.word_spacing = number(),
                 (b"Tz", _) => state.stretch = number() / 100.0,
                 (b"Tf", Some(name)) => {
-                    state.font = Some(font(&resources.get_font(name).unwrap_or_default(), fonts)?);
+                    state.font = shared.font(&resources.get_font(name).unwrap_or_default())?;
                     state.size = number();
                 }
-                (b"Do", Some(name)) => self.object(name, resources, fonts, state.clone(), depth)?,
-                (b"BI", _) => self.has_picture = true,
+                (b"Do", Some(name)) => match resources.get_x_object(name) {
+                    Some(object) => self.object(object, resources, shared, state.clone(), depth)?,
+                    None => self.has_picture = true,
+                },
+                (b"BI" | b"c", _) => self.has_picture = true,
+                (b"BDC", _) => self.actual_text = instruction.operands().find_map(actual_text),
+                (b"EMC", _) => self.actual_text = None,
                 _ => {}
             }
             if let Some(start) = next_line {
@@ -142,25 +209,25 @@ impl Drawn {
             if matches!(operator, b"Tj" | b"TJ" | b"'" | b"\"") {
                 match instruction.operands().last() {
                     Some(Object::Array(items)) => {
-                        items.iter().for_each(|item| self.show(&item, &state, &mut text));
+                        items.iter().try_for_each(|item| self.show(&item, &state, &mut text))?;
                     }
-                    Some(item) => self.show(item, &state, &mut text),
+                    Some(item) => self.show(item, &state, &mut text)?,
                     None => {}
                 }
             }
         }
+        self.has_loss |= !is_at_end;
         Ok(())
     }
 
     fn object(
         &mut self,
-        name: &Name<'_>,
+        stream: Stream<'_>,
         outer: &Resources<'_>,
-        fonts: &mut Fonts,
+        shared: &mut Shared,
         mut state: State,
         depth: usize,
     ) -> Result<()> {
-        let Some(stream) = outer.get_x_object(name) else { return Ok(()) };
         let form = stream.dict();
         if form.get::<Name<'_>>("Subtype").is_some_and(|kind| kind.as_str() == "Image") {
             self.has_picture = true;
@@ -168,67 +235,65 @@ impl Drawn {
         }
         self.forms += 1;
         if depth >= DEEPEST_FORM || self.forms > MOST_FORMS {
+            self.has_loss = true;
             return Ok(());
         }
-        let content = super::unpacked(&stream)?;
-        self.form_bytes += content.len() as u64;
-        super::within_limit(self.form_bytes)?;
         state.transform = then(form.get("Matrix").unwrap_or(IDENTITY), state.transform);
         let own = form.get::<Dict<'_>>("Resources").map(Resources::new);
-        self.run(&content, own.as_ref().unwrap_or(outer), fonts, state, depth + 1)
+        let content = self.content(&[stream], shared)?;
+        self.run(&content, own.as_ref().unwrap_or(outer), shared, state, depth + 1)
     }
 
     /// Draws a string, or moves back by a number of thousandths.
-    fn show(&mut self, item: &Object<'_>, state: &State, matrix: &mut Matrix) {
-        let (string, font) = match (item, &state.font) {
-            (Object::String(string), Some(font)) => (string.as_bytes(), font),
-            (Object::Number(back), _) => {
+    fn show(&mut self, item: &Object<'_>, state: &State, matrix: &mut Matrix) -> Result<()> {
+        let string = match item {
+            Object::String(string) => string.as_bytes(),
+            Object::Number(back) => {
                 *matrix = moved(*matrix, -back.as_f32() / 1000.0 * state.size * state.stretch, 0.0);
-                return;
+                return Ok(());
             }
-            _ => return,
+            _ => return Ok(()),
         };
-        if string.is_empty() {
-            return;
-        }
-        self.part(then(*matrix, state.transform), state.size);
-        let mut advance = 0.0;
-        for bytes in string.chunks(font.code_length) {
+        let [a, b, .., x, y] = then(*matrix, state.transform);
+        let point = |along: f32| (x + a * along * state.stretch, y + b * along * state.stretch);
+        let unit = (a * state.size * state.stretch, b * state.size * state.stretch);
+        let (mut advance, mut letters) = (0.0, String::new());
+        for bytes in string.chunks(state.font.code_length) {
             let code = bytes.iter().fold(0, |code, &byte| code << 8 | u32::from(byte));
-            match font.push(code, bytes, &mut self.text) {
-                true => self.known += 1,
-                false => self.unknown += 1,
-            }
+            letters.clear();
+            let is_known = state.font.push(code, bytes, &mut letters);
+            self.count(is_known, &mut letters);
+            let end = advance + state.font.width(code) * state.size;
+            self.layout.add(&letters, Place { start: point(advance), end: point(end), unit });
+            within_page_limit(self.layout.size())?;
             let word_spacing = if bytes == b" " { state.word_spacing } else { 0.0 };
-            advance += font.width(code) * state.size + state.letter_spacing + word_spacing;
+            advance = end + state.letter_spacing + word_spacing;
         }
         *matrix = moved(*matrix, advance * state.stretch, 0.0);
-        let [.., x, y] = then(*matrix, state.transform);
-        self.pen = Some((x, y));
+        Ok(())
     }
 
-    /// Adds what the gap between the last glyph and one at this place amounts to.
-    fn part(&mut self, [a, b, .., x, y]: Matrix, size: f32) {
-        let Some((last_x, last_y)) = self.pen else { return };
-        // Measured in type sizes, along the baseline and across it, so that turned text reads too.
-        let unit = (a * a + b * b) * size.abs();
-        let (dx, dy) = (x - last_x, y - last_y);
-        let (along, across) = ((dx * a + dy * b) / unit, (dy * a - dx * b) / unit);
-        if across.abs() > 0.6 {
-            self.text.push('\n');
-        } else if along.abs() > COLUMN {
-            self.text.push('\t');
-        } else if (along > SPACE || across.abs() > 0.25) && !self.text.ends_with(' ') {
-            self.text.push(' ');
+    /// Counts a glyph as known or not. The actual text takes the place of a span that starts unknown.
+    fn count(&mut self, is_known: bool, letters: &mut String) {
+        match self.actual_text.take().filter(|actual| !is_known || actual.is_empty()) {
+            Some(actual) => (*letters, self.actual_text) = (actual, Some(String::new())),
+            None if is_known => {}
+            None => {
+                self.unknown += 1;
+                self.unknown_in_a_row += 1;
+                self.has_loss |= self.unknown_in_a_row >= UNKNOWN_RUN;
+                return;
+            }
         }
+        (self.known, self.unknown_in_a_row) = (self.known + 1, 0);
     }
 }
 
-fn font(dictionary: &Dict<'_>, fonts: &mut Fonts) -> Result<Rc<Font>> {
-    if let Some(known) = fonts.get(dictionary.data()) {
-        return Ok(Rc::clone(known));
-    }
-    let font = Rc::new(Font::new(dictionary)?);
-    fonts.insert(dictionary.data().to_vec(), Rc::clone(&font));
-    Ok(font)
+/// Browsers give a font's alternative digits and hyphens their meaning in this way.
+fn actual_text(properties: &Object<'_>) -> Option<String> {
+    let Object::Dict(properties) = properties else { return None };
+    let Object::String(text) = properties.get("ActualText")? else { return None };
+    // A byte-order mark overrules the code page.
+    let text: String = WINDOWS_1252.decode(text.as_bytes()).0.chars().map(plain).collect();
+    Some(text).filter(|text| !text.is_empty())
 }
