@@ -1,5 +1,7 @@
 //! Text made comparable.
 
+use std::borrow::Cow;
+
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -55,11 +57,13 @@ pub(crate) fn squeeze(text: &str) -> String {
 ///
 /// ```
 /// assert_eq!(bookland_record::tidy(" Seven\n  Brothers\u{0}"), "Seven Brothers");
+/// assert_eq!(bookland_record::tidy("\u{1b}[1;31mSeven\u{1b}(B\u{1b}[m"), "Seven");
 /// ```
 pub fn tidy(text: &str) -> String {
     if is_plain(text) {
         return text.to_owned();
     }
+    let text = without_terminal_codes(text);
     let mut tidied = String::with_capacity(text.len());
     for c in text.chars().filter(|&c| c.is_whitespace() || !is_unprintable(c)).nfc() {
         if !c.is_whitespace() {
@@ -72,6 +76,24 @@ pub fn tidy(text: &str) -> String {
         tidied.pop();
     }
     tidied
+}
+
+/// Text that was copied from a terminal has codes for colours and links, each after an escape.
+fn without_terminal_codes(text: &str) -> Cow<'_, str> {
+    let Some((first, rest)) = text.split_once('\u{1b}') else { return text.into() };
+    fn after_code(piece: &str) -> Option<&str> {
+        match piece.split_at_checked(1)? {
+            ("[", rest) => rest
+                .trim_start_matches(|c| matches!(c, '0'..='?'))
+                .strip_prefix(|c: char| c.is_ascii_alphabetic()),
+            ("]", rest) if rest.starts_with("8;") => rest.split('\u{7}').nth(1).or(Some("")),
+            ("(", rest) => rest.strip_prefix('B'),
+            ("\\", rest) => Some(rest),
+            _ => None,
+        }
+    }
+    let pieces = rest.split('\u{1b}').map(|piece| after_code(piece).unwrap_or(piece));
+    [first].into_iter().chain(pieces).collect()
 }
 
 /// Whether `text` is ASCII that [`tidy`] would leave alone.

@@ -128,6 +128,7 @@ fn two_edits_cannot_do_what_one_may_not() {
     let published = book(json!({}));
     assert_eq!(edit(&published, &titled(json!({"title": null}))).need(), Required);
     assert_eq!(edit(&published, &made(json!({"form": "print"}))).need(), Required);
+    assert_eq!(edit(&made(json!({"pages": 320})), &made(json!({"pages": null}))).need(), Depends);
     for unpublished in
         [json!({"date": "2030"}), json!({"date": null}), json!({"status": "cancelled"})]
     {

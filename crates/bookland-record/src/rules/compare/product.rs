@@ -108,11 +108,15 @@ impl Comparer {
                 _ => {}
             }
         }
-        // Counts differ by a few pages with who does the counting.
-        if let (Some(old), Some(new)) = (before.pages, after.pages)
-            && old.abs_diff(new) > (old / 10).max(16)
-        {
-            self.note(Change::Pages, "pages", old, new);
+        match (before.pages, after.pages) {
+            // Counts differ by a few pages with who does the counting.
+            (Some(old), Some(new)) if old.abs_diff(new) > (old / 10).max(16) => {
+                self.note(Change::Pages, "pages", old, new)
+            }
+            (Some(old), None) if self.compares(false, true) => {
+                self.note(Change::Pages, "pages", old, "")
+            }
+            _ => {}
         }
     }
 
