@@ -8,6 +8,9 @@ use super::content::Content;
 use super::heading::{Claim, Meaning};
 use crate::sink::{Role, Sink};
 
+/// Comparing each heading with every other would be slow in a very wide sheet.
+const MOST_COMPARED: usize = 200;
+
 /// How a column is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mode {
@@ -105,7 +108,18 @@ pub(super) fn choose<'r>(
     let shown = content.kind().filter(|_| !is_named && mode == Mode::Whole && !is_alone);
     let shown = if content.holds_stripped_isbns() { Some(Kind::Isbn) } else { shown };
     let by_content = if content.short * 2 > content.cells { Width::Ten } else { Width::Thirteen };
-    let is_key = meaning.is_key || meaning.is_asin || mode != Mode::Whole;
+    // Beside a column headed ISBN, one headed `Item code` repeats it for another system.
+    let is_copy = || {
+        let names_isbn = |heading: &String| {
+            let other = Meaning::of(heading);
+            other.claim == Claim::Plain && other.kind == Some(Kind::Isbn)
+        };
+        let heading = &sheet.headings()[index];
+        !is_named
+            && !heading.is_empty()
+            && sheet.headings().iter().take(MOST_COMPARED).any(names_isbn)
+    };
+    let is_key = meaning.is_key || meaning.is_asin || mode != Mode::Whole || is_copy();
     Some(Chosen {
         index,
         name: sheet.column_name(index),

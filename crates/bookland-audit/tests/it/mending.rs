@@ -153,3 +153,18 @@ fn another_number_beside_an_isbn_is_not_mended() {
     assert_eq!(fix(table), table);
     assert_eq!(check(table).all("status"), ["valid", "invalid", "invalid"]);
 }
+
+#[test]
+fn a_code_that_repeats_the_isbn_keeps_its_form() {
+    let mended = hyphenate("Item code,ISBN\n9780306406157,9780306406157\n", &[]);
+    assert_eq!(mended, "Item code,ISBN\n9780306406157,978-0-306-40615-7\n");
+    assert_eq!(hyphenate("Item code\n9780306406157\n", &[]), "Item code\n978-0-306-40615-7\n");
+}
+
+#[test]
+fn digits_that_are_marked_as_cut_short_get_no_zero() {
+    for mark in ["?", "*", "_", "#", "...", "…", "-"] {
+        let table = format!("ISBN,Title\n439023483{mark},A\n");
+        assert_eq!(fix(&table), table);
+    }
+}

@@ -121,6 +121,15 @@ pub(super) fn has_other_words(mut text: &str) -> bool {
     false
 }
 
+/// Whether a mark stands for the rest of a number, as in `030640615?` or `030640615…`.
+pub(super) fn has_mark_of_omission(text: &str) -> bool {
+    let is_mark = |rest: &str| {
+        rest.starts_with(['?', '*', '_', '#', '…']) || rest.starts_with("..") || rest == "-"
+    };
+    let after_digits = text.bytes().enumerate().filter(|(_, byte)| byte.is_ascii_digit());
+    after_digits.map(|(at, _)| &text[at + 1..]).any(is_mark)
+}
+
 /// The bytes that `word` takes at the start of the text: in any case or width, perhaps with full
 /// stops as in `I.S.B.N.`, and with a space for its hyphen.
 fn word_len(text: &str, word: &str) -> Option<usize> {

@@ -156,9 +156,10 @@ impl<'r> Diagnoser<'r> {
         Findings { diagnoser: *self, cell, at: 0 }
     }
 
-    /// Beside `OCLC` or `EUR`, short digits are no number that a spreadsheet stripped.
+    /// Beside `OCLC`, `EUR` or `?`, short digits are no number that a spreadsheet stripped.
     fn within(&self, cell: &str) -> Self {
-        self.in_table(self.in_table && !label::has_other_words(cell))
+        let is_bare = || !label::has_other_words(cell) && !label::has_mark_of_omission(cell);
+        self.in_table(self.in_table && is_bare())
     }
 
     /// The values that large tables are full of. The general path gives the same answers.
