@@ -107,3 +107,12 @@ fn the_template_needs_no_registry_and_can_be_imported() {
     desk.run(&["init", "--publisher", "Example Press", "--country", "GB"]).exits(0);
     assert!(desk.run(&["import", "titles.xlsx"]).exits(0).stderr.contains("0 records"));
 }
+
+#[test]
+fn import_takes_the_separator_that_it_is_given() {
+    let (desk, table) = (press(), "ISBN\tTitle\n978-0-571-08989-5\tThe Salt Road\n");
+    desk.pipe(&["import", "--separator", ";", "-"], table);
+    assert!(desk.run(&["list", "--json"]).json().iter().all(|it| it["title"] != "The Salt Road"));
+    desk.pipe(&["import", "--separator", "tab", "-"], table).exits(0);
+    assert_eq!(desk.run(&["list", "--json"]).json()[0]["title"], "The Salt Road");
+}

@@ -112,3 +112,16 @@ fn a_feed_that_is_cut_off_is_never_clean() {
         run.stderr
     );
 }
+
+#[test]
+fn fix_keeps_the_cdata_marks_that_end_a_product_which_was_cut_off() {
+    let feed = "<ONIXMessage><Product><Title><![CDATA[cut</Title></Product>\
+                <Product><ISBN>0439023483</ISBN><EAN13><![CDATA[9.78043902348]]>e+12</EAN13>\
+                </Product></ONIXMessage>";
+    let desk = Desk::new();
+    let mended = desk.pipe(&["fix", "-", "-o", "-"], feed).stdout;
+    assert!(mended.contains("<EAN13><![CDATA[]]>9780439023481</EAN13>"), "{mended}");
+    let found = desk.pipe(&["check", "--json", "-"], mended).json();
+    let is_mended = |it: &&Value| it["id"] == "9780439023481" && it["status"] == "valid";
+    assert_eq!(found.iter().filter(is_mended).count(), 2, "{found:?}");
+}

@@ -19,6 +19,13 @@ fn csv(separator: &str, quoted: fn(&str) -> bool) -> String {
     CLEAN.lines().map(row).collect()
 }
 
+fn markdown(rule: &str, left: &str, right: &str) -> String {
+    let mut lines: Vec<_> =
+        CLEAN.lines().map(|line| format!("{left}{}{right}", line.replace('\t', " | "))).collect();
+    lines.insert(1, rule.to_owned());
+    format!("```markdown\n{}\n```\n", lines.join("\n"))
+}
+
 fn dated(dates: [&str; 3]) -> String {
     let written = ["2024-03-27", "2025-11-13", "2023-01-30"].into_iter().zip(dates);
     written.fold(CLEAN.to_owned(), |table, (iso, other)| table.replace(iso, other))
@@ -50,6 +57,8 @@ fn layouts() -> Vec<(&'static str, String)> {
         ("commas", csv(",", |text| text.contains(','))),
         ("semicolons, all quoted", csv(";", |_| true)),
         ("bars with spaces", csv(" | ", |_| false)),
+        ("Markdown", markdown("|:--|--:|---|---|---|---|", "| ", " |")),
+        ("Markdown with open sides", markdown("--- | --- | --- | --- | --- | ---", "", "")),
         ("Excel's sep line", format!("sep=;\n{}", csv(";", |_| false))),
         ("Windows line ends", CLEAN.replace('\n', "\r\n")),
         ("Macintosh line ends", CLEAN.replace('\n', "\r")),
@@ -70,6 +79,7 @@ fn spellings() -> Vec<(&'static str, String)> {
         ("a text formula", CLEAN.replace("080442957X", "=\"080442957X\"")),
         ("a decimal point", CLEAN.replace("571230032", "571230032.0")),
         ("no-break spaces", CLEAN.replace('\t', "\u{a0}\t")),
+        ("a terminal's colours", CLEAN.replace("Salt", "\u{1b}[1;31mSalt\u{1b}[0m")),
         ("day first", dated(["27.3.2024", "13.11.2025", "30.01.2023"])),
         ("month first", dated(["3/27/2024", "11/13/2025", "1/30/2023"])),
         ("months in words", dated(["27 March 2024", "Nov 13, 2025", "30-Jan-2023"])),
@@ -171,25 +181,4 @@ fn import_names_what_it_would_have_to_guess() {
         let listing = desk.pipe(&["import", "-", "--dry-run"], file).exits(1).stdout;
         assert!(listing.contains(cause), "{listing}");
     }
-}
-
-#[test]
-fn import_takes_the_separator_that_it_is_given() {
-    let desk = press();
-    assert_ne!(desk.pipe(&["import", "--separator", ";", "-"], CLEAN).status, 0);
-    assert!(desk.run(&["list", "--json"]).json().is_empty());
-    desk.pipe(&["import", "--separator", "tab", "-"], CLEAN).exits(0);
-    assert_eq!(desk.run(&["list", "--json"]).json().len(), 3);
-}
-
-#[test]
-fn fix_keeps_the_cdata_marks_that_end_a_product_which_was_cut_off() {
-    let feed = "<ONIXMessage><Product><Title><![CDATA[cut</Title></Product>\
-                <Product><ISBN>0439023483</ISBN><EAN13><![CDATA[9.78043902348]]>e+12</EAN13>\
-                </Product></ONIXMessage>";
-    let desk = Desk::new();
-    let mended = desk.pipe(&["fix", "-", "-o", "-"], feed).stdout;
-    assert!(mended.contains("<EAN13><![CDATA[]]>9780439023481</EAN13>"), "{mended}");
-    let found = verdicts(desk.pipe(&["check", "--json", "-"], mended).json());
-    assert_eq!(found.iter().filter(|it| *it == "9780439023481 valid").count(), 2, "{found:?}");
 }

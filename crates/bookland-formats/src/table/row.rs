@@ -160,8 +160,23 @@ impl<'a> Row<'a> {
     pub(super) fn is_blank(&self) -> bool {
         // Old exports end with Ctrl-Z or with NUL padding.
         let blank = |byte: &u8| byte.is_ascii_whitespace() || matches!(byte, 0 | 0x1a);
-        self.fault.is_none()
-            && self.fields.iter().all(|field| self.bytes[field.start..field.end].iter().all(blank))
+        let is_empty = |field: &Field| self.bytes[field.start..field.end].iter().all(blank);
+        self.fault.is_none() && (self.fields.iter().all(is_empty) || self.is_markdown())
+    }
+
+    /// The fence around a table that was pasted as Markdown, or the rule under its header.
+    fn is_markdown(&self) -> bool {
+        match self.bytes {
+            [b'`', b'`', b'`', language @ ..] => {
+                language.trim_ascii().iter().all(u8::is_ascii_alphabetic)
+            }
+            rule @ [b'|' | b':' | b'-', ..] => {
+                rule.iter().all(|byte| b"|:- \r\n".contains(byte))
+                    && rule.contains(&b'|')
+                    && rule.windows(2).any(|pair| pair == b"--")
+            }
+            _ => false,
+        }
     }
 
     pub(super) fn to_owned(self) -> OwnedRow {

@@ -313,3 +313,24 @@ fn short_digits_become_an_isbn_only_if_nothing_else_explains_them() {
     let confirmed = number("ISBN-10,ISBN-13,Title\n28657241,9780028657240,A\n");
     assert_eq!(confirmed.as_deref(), Some("9780028657240"));
 }
+
+#[test]
+fn a_rounded_number_that_passes_its_check_needs_the_rows_other_isbn() {
+    assert!(fault(&read("ISBN,Title\n9780460000000,A\n")[0]).contains("rounds"));
+    assert_eq!(products("ISBN-10,ISBN-13,Title\n0460000128,9780460000000,A\n"), ["9780460000123 "]);
+    assert_eq!(products("ISBN,Title\n978-0-460-00000-0,A\n"), ["9780460000000 "]);
+}
+
+#[test]
+fn a_row_that_a_stray_comma_has_shifted_is_refused() {
+    let entries = read("Title,Author,ISBN\nSalt, Sand,Ann,0571089895\nTides,Bo,0306406152\n");
+    assert!(fault(&entries[0]).contains("more cells"));
+    assert_eq!(entries[0].seen, ["9780571089895".parse().unwrap()]);
+    assert_eq!(record(&entries[1]).title.title, "Tides");
+}
+
+#[test]
+fn an_isbn_10_in_a_column_that_is_not_read_counts_as_seen() {
+    let entries = read("ISBN,Title,ISBN of first printing\n9780571089895,A,0571230032\n");
+    assert!(entries[0].seen.contains(&"9780571230037".parse().unwrap()));
+}

@@ -8,7 +8,7 @@ use bookland_record::{Form, Material, fold};
 use super::field::{Field, Meaning};
 use super::mapping::ColumnMapping;
 use super::names::Commas;
-use crate::table::{Heading, Label, Sheet, column_letters, is_missing};
+use crate::table::{Heading, Label, Layout, Sheet, column_letters, is_missing};
 
 const HOW_TO_MAP: &str = "name it with a mapping such as";
 
@@ -30,6 +30,10 @@ pub(super) struct Columns {
     pub fields: Vec<Column>,
     /// How many columns the sheet had.
     pub width: usize,
+    /// The columns headed ISBN that are not read, such as `ISBN of first printing`.
+    pub other_isbns: Vec<usize>,
+    /// Between commas, how many cells a whole row has.
+    pub usual_width: Option<usize>,
     ignored: Vec<String>,
     has_header: bool,
 }
@@ -49,11 +53,16 @@ impl Columns {
             groups: Vec::new(),
             fields: Vec::new(),
             width,
+            other_isbns: Vec::new(),
+            usual_width: usual_width(sheet),
             ignored: Vec::new(),
             has_header: sheet.has_header(),
         };
         for (index, meaning) in meanings.into_iter().enumerate() {
             let name = sheet.column_name(index);
+            if meaning.is_none() && Heading::new(&name).label() == Some(Label::Isbn) {
+                columns.other_isbns.push(index);
+            }
             match meaning {
                 Some(meaning) => {
                     let commas = match meaning.field {
@@ -124,6 +133,17 @@ impl Columns {
 
 fn is_number(meaning: Meaning) -> bool {
     matches!(meaning.field, Field::Number | Field::Ean)
+}
+
+/// Some programs give every row more cells than its header has.
+fn usual_width(sheet: &Sheet<'_>) -> Option<usize> {
+    if sheet.layout() != (Layout::Delimited { separator: Some(b',') }) {
+        return None;
+    }
+    let headed = sheet.headings().iter().rposition(|heading| !heading.is_empty())? + 1;
+    let mut widths: Vec<_> = sheet.sample().map(|row| row.width()).collect();
+    widths.sort_unstable();
+    Some(headed.max(*widths.get(widths.len().checked_sub(1)? / 2)?))
 }
 
 /// The values among a column's first rows.

@@ -1,6 +1,6 @@
 //! The numbers in a row.
 
-use bookland_id::{Diagnoser, Finding, Kind, Number, Ranges, Status};
+use bookland_id::{Diagnoser, Finding, Kind, NoteCode, Number, Ranges, Status};
 use bookland_record::{Form, fold};
 
 use super::cells::cause;
@@ -42,7 +42,9 @@ impl Numbers {
                 // The rest of the cell has a say in whether zeros were lost.
                 let diagnoser = diagnoser.in_table(listed.status() != Status::Invalid);
                 let finding = diagnose(diagnoser, &text[span], column);
-                let Some(number) = finding.number() else {
+                // One rounded number in ten passes its check.
+                let Some(number) = finding.number().filter(|_| !finding.has(NoteCode::Rounded))
+                else {
                     unread.push((column, finding));
                     continue;
                 };
@@ -113,6 +115,16 @@ fn is_request(text: &str) -> bool {
             fold(text).as_str(),
             "tba" | "tbc" | "tbd" | "pending" | "new" | "needed" | "assign" | "to be assigned"
         )
+}
+
+/// The numbers in a column that is not read, though its heading says ISBN.
+pub(super) fn listed_in(text: &str, ranges: Ranges<'_>) -> Vec<Number> {
+    let findings = findings_in(text, Diagnoser::new(ranges).expecting(Kind::Isbn));
+    findings
+        .take(MOST_PRODUCTS)
+        .filter_map(|(_, finding)| finding.isbn())
+        .map(Number::Isbn)
+        .collect()
 }
 
 /// Every ISBN or ISMN written out in any cell, such as one in a note. Ten figures count only with

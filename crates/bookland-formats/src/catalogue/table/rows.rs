@@ -6,7 +6,7 @@ use bookland_record::{Contributor, Form, Product, Record, Title, fold};
 use super::cells;
 use super::columns::{Column, Columns};
 use super::field::{Field, Meaning};
-use super::numbers::{Numbers, mentioned};
+use super::numbers::{Numbers, listed_in, mentioned};
 use crate::catalogue::{Content, Entry, ReadOptions, Remark, Scope};
 use crate::table::{Row, is_total};
 
@@ -34,9 +34,18 @@ struct Slot {
 pub(super) fn entries(row: Row<'_>, columns: &Columns, options: &ReadOptions<'_>) -> Vec<Entry> {
     let fault = |cause| Entry::new(row.number(), Content::Fault { number: None, cause });
     let mut seen = mentioned(row);
+    seen.extend(
+        columns.other_isbns.iter().flat_map(|&at| listed_in(&row.text(at), options.ranges)),
+    );
     let mut entries = Vec::new();
     if let Some(cause) = row.fault() {
         entries.push(fault(Remark::new(cause)));
+    } else if is_shifted(row, columns) {
+        // Its numbers may be in any of its cells.
+        seen.extend((0..row.width()).flat_map(|at| listed_in(&row.text(at), options.ranges)));
+        entries.push(fault(Remark::new(
+            "the row has more cells than the others; put quotes around the value that has a comma",
+        )));
     } else if !repeats_headings(row, columns) && !is_sum(row, columns) {
         let mut slots = Vec::new();
         for group in &columns.groups {
@@ -79,6 +88,12 @@ pub(super) fn entries(row: Row<'_>, columns: &Columns, options: &ReadOptions<'_>
         entry.name_fault(&title);
     }
     entries
+}
+
+/// A comma and a space without quotes around them push the rest of a row under the wrong headings.
+fn is_shifted(row: Row<'_>, columns: &Columns) -> bool {
+    let goes_on = |column| row.written(column).starts_with(' ') && !row.text(column).is_empty();
+    columns.usual_width.is_some_and(|usual| row.width() > usual) && (1..row.width()).any(goes_on)
 }
 
 fn repeats_headings(row: Row<'_>, columns: &Columns) -> bool {
