@@ -334,3 +334,18 @@ fn an_isbn_10_in_a_column_that_is_not_read_counts_as_seen() {
     let entries = read("ISBN,Title,ISBN of first printing\n9780571089895,A,0571230032\n");
     assert!(entries[0].seen.contains(&"9780571230037".parse().unwrap()));
 }
+
+#[test]
+fn a_second_table_is_not_read_by_the_first_ones_headings() {
+    let beside = read("Title,ISBN,,Title,ISBN\nTides,0571089895,,Sands,0306406152\n");
+    assert!(fault(&beside[0]).contains("two titles"));
+    assert_eq!(beside[0].seen.len(), 2);
+
+    let under = read(
+        "Title,Author,ISBN\nTides,Ann,0571089895\nAuthor,Title,ISBN\nBo,Sands,0306406152\n\
+         Title,Author,ISBN\nSalt,Cy,0439023483\n",
+    );
+    assert!(fault(&under[2]).contains("row 3 starts another table"));
+    assert_eq!(under[2].seen, ["9780306406157".parse().unwrap()]);
+    assert_eq!(record(&under[3]).title.title, "Salt");
+}

@@ -4,6 +4,7 @@ mod cells;
 mod columns;
 mod field;
 mod mapping;
+mod misfit;
 mod names;
 mod numbers;
 mod rows;
@@ -20,6 +21,7 @@ use crate::input::Input;
 use crate::table;
 use crate::{Error, Result};
 use columns::Columns;
+use misfit::Misfits;
 
 /// Gives an entry for each product in each row, and returns the remarks on the file as a whole.
 pub(super) fn read(
@@ -53,12 +55,15 @@ pub(super) fn read(
             }
         };
         any_read = true;
+        let mut misfits = Misfits::default();
         while !stopped && sheet.next_row()?.is_some() {
             // JSON may bring a new key in any row.
             if sheet.headings().len() > columns.width {
                 columns = Columns::of(sheet, &options.mapping).map_err(Error::unsupported)?;
             }
-            stopped = rows::entries(sheet.row(), &columns, options).into_iter().any(|mut entry| {
+            let misfit = misfits.cause(sheet.row(), &columns);
+            let entries = rows::entries(sheet.row(), &columns, options, misfit);
+            stopped = entries.into_iter().any(|mut entry| {
                 entry.sheet.clone_from(&sheet_name);
                 each(entry).is_break()
             });

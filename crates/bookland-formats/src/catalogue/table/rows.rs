@@ -31,7 +31,12 @@ struct Slot {
 }
 
 /// An entry for each product, and one for each number that cannot be read.
-pub(super) fn entries(row: Row<'_>, columns: &Columns, options: &ReadOptions<'_>) -> Vec<Entry> {
+pub(super) fn entries(
+    row: Row<'_>,
+    columns: &Columns,
+    options: &ReadOptions<'_>,
+    misfit: Option<String>,
+) -> Vec<Entry> {
     let fault = |cause| Entry::new(row.number(), Content::Fault { number: None, cause });
     let mut seen = mentioned(row);
     seen.extend(
@@ -40,12 +45,10 @@ pub(super) fn entries(row: Row<'_>, columns: &Columns, options: &ReadOptions<'_>
     let mut entries = Vec::new();
     if let Some(cause) = row.fault() {
         entries.push(fault(Remark::new(cause)));
-    } else if is_shifted(row, columns) {
+    } else if let Some(cause) = misfit {
         // Its numbers may be in any of its cells.
         seen.extend((0..row.width()).flat_map(|at| listed_in(&row.text(at), options.ranges)));
-        entries.push(fault(Remark::new(
-            "the row has more cells than the others; put quotes around the value that has a comma",
-        )));
+        entries.push(fault(Remark::new(cause)));
     } else if !repeats_headings(row, columns) && !is_sum(row, columns) {
         let mut slots = Vec::new();
         for group in &columns.groups {
@@ -88,12 +91,6 @@ pub(super) fn entries(row: Row<'_>, columns: &Columns, options: &ReadOptions<'_>
         entry.name_fault(&title);
     }
     entries
-}
-
-/// A comma and a space without quotes around them push the rest of a row under the wrong headings.
-fn is_shifted(row: Row<'_>, columns: &Columns) -> bool {
-    let goes_on = |column| row.written(column).starts_with(' ') && !row.text(column).is_empty();
-    columns.usual_width.is_some_and(|usual| row.width() > usual) && (1..row.width()).any(goes_on)
 }
 
 fn repeats_headings(row: Row<'_>, columns: &Columns) -> bool {
