@@ -102,6 +102,20 @@ fn an_onix_value_keeps_the_length_that_its_type_states() {
 }
 
 #[test]
+fn an_ismn_10_does_not_hide_isbns_that_disagree() {
+    let feed = onix(&[&[("05", "M230671187"), ("02", "0571089895"), ("15", "9780306406157")]]);
+    let all = findings(&Desk::new().pipe(&["check", "-", "--json"], feed).exits(1));
+    assert_eq!(all[1..], ["1 ProductIdentifier/IDValue suspect row-mismatch"; 2]);
+}
+
+#[test]
+fn a_field_for_an_issn_never_gets_its_barcode_number() {
+    let file = |isbn| marc(&[&format!("=020  \\\\$a{isbn}\r\n=022  \\\\$a0317-8471")]);
+    let run = Desk::new().pipe(&["fix", "-", "-o", "-", "--to", "ean"], file("0571089895"));
+    assert_eq!(run.exits(0).stdout, file("9780571089895"));
+}
+
+#[test]
 fn a_feed_that_is_cut_off_is_never_clean() {
     let whole = onix(&[&[("15", "9780571089895")], &[("15", "9780306406157")]]);
     let run = Desk::new().pipe(&["check", "-", "--json"], &whole[..whole.len() - 30]).exits(1);

@@ -120,6 +120,7 @@ fn form_for(citation: &Citation, asked: Option<Form>) -> Option<Form> {
     match (citation.expected, citation.width) {
         (Kind::Gtin, Some(_)) => Some(Form::Ean),
         (Kind::Gtin, None) => None,
+        (Kind::Issn, _) if asked == Some(Form::Ean) => None,
         (_, Some(Width::Ten)) if hyphenated => Some(Form::Isbn10Hyphenated),
         (_, Some(Width::Ten)) => Some(Form::Isbn10),
         (_, Some(Width::Thirteen)) if hyphenated => Some(Form::Hyphenated),
@@ -131,8 +132,11 @@ fn form_for(citation: &Citation, asked: Option<Form>) -> Option<Form> {
 /// A product has one ISBN, so its ISBN-10 speaks for or against its ISBN-13 and GTIN. A MARC
 /// record lists several bindings and volumes, and its fields, having no width, are left alone.
 fn weigh(found: &mut [Value<'_>]) {
-    let is_own =
-        |citation: &Citation, width| citation.role == Role::Own && citation.width == Some(width);
+    let is_own = |citation: &Citation, width| {
+        citation.role == Role::Own
+            && citation.width == Some(width)
+            && citation.expected != Kind::Ismn
+    };
     let mut tens = (0..found.len()).filter(|&at| is_own(found[at].citation, Width::Ten));
     let (Some(ten), None) = (tens.next(), tens.next()) else { return };
     let thirteens: Vec<_> =

@@ -7,6 +7,8 @@ use super::row::{OwnedRow, Row};
 
 /// How many rows with anything in them may stand above the header.
 const SEARCHED_ROWS: usize = 50;
+/// More rows with an ISBN than this, above a header, are a table.
+const MOST_NOTES: usize = 3;
 
 /// What a row's cells look like.
 #[derive(Clone, Copy, Default)]
@@ -73,11 +75,21 @@ pub(super) fn find(rows: &[OwnedRow]) -> Option<usize> {
     let is_full_header = |row: &Profile| row.labels > 0 && row.filled >= usual;
     let is_plain = |row: &Profile| row.could_be_header() && row.numeric == 0;
     let mut data = profiles.iter().position(is_data).unwrap_or(profiles.len());
+    let is_headed = |row: &Profile| {
+        let mut earlier = profiles.iter().take_while(|other| other.index < row.index);
+        earlier.any(|other| is_plain(other) && other.filled >= row.filled)
+    };
+    let is_rare =
+        profiles.iter().take_while(|row| !is_full_header(row)).filter(|row| row.isbns > 0).count()
+            <= MOST_NOTES;
+    // A note such as `Last used, 978…` is shorter than the rows, and has no header of its own.
+    let is_note = |row: &Profile| match row.isbns {
+        0 => row.filled < usual || row.identifiers == 0,
+        _ => row.filled < usual && row.filled > row.identifiers && !is_headed(row) && is_rare,
+    };
     if let Some(named) = profiles.iter().position(|row| is_full_header(row) && is_plain(row))
         && named > data
-        && profiles[..named]
-            .iter()
-            .all(|row| row.isbns == 0 && (row.filled < usual || row.identifiers == 0))
+        && profiles[..named].iter().all(is_note)
     {
         data = named + 1;
     }

@@ -39,6 +39,7 @@ pub use heading::{Heading, Label};
 pub use lookalike::refuse_lookalike;
 pub use row::{Cell, Row, column_letters};
 pub use sheet::{Edit, Layout, Sheet};
+pub(crate) use values::is_failed_formula;
 pub use values::{findings_in, is_missing, is_total, may_be_issn};
 pub use writer::Writer;
 

@@ -188,6 +188,11 @@ impl<'a> Sheet<'a> {
         self.ahead[self.first_data..].iter().map(OwnedRow::borrow).filter(|row| !row.is_blank())
     }
 
+    /// The header, and the titles and notes above it.
+    pub(crate) fn preamble(&self) -> impl Iterator<Item = Row<'_>> {
+        self.ahead[..self.first_data].iter().map(OwnedRow::borrow)
+    }
+
     /// Promises that only the first `columns` will be looked at, which saves splitting the rest.
     pub fn read_only(&mut self, columns: usize) {
         self.wanted = columns;

@@ -74,6 +74,16 @@ const MISSING: &[&str] = &[
     "[]",
 ];
 
+/// Stands for a formula whose result the workbook lacks, as when a script has written it.
+pub(super) const NO_RESULT: &str = "#NOT-CALCULATED!";
+
+/// Whether a cell shows what a spreadsheet puts in the place of a formula's result.
+pub(crate) fn is_failed_formula(text: &str) -> bool {
+    const ERRORS: &str = "#REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL! #CALC! #ERROR! #N/A \
+                          #BEZUG! #WERT! #NV #VALEUR! #NOM? #¡REF! #¡VALOR! #¿NOMBRE? #N/D";
+    text.starts_with('#') && (text == NO_RESULT || ERRORS.split(' ').any(|error| error == text))
+}
+
 /// Whether a cell is empty, or holds `NA` or its like.
 pub fn is_missing(text: &str) -> bool {
     if let [b'0'..=b'9', ..] = text.as_bytes() {

@@ -9,6 +9,7 @@ use calamine::{Data, DataRef, Ods, Reader, SheetType, Sheets, Xls, Xlsb, Xlsx};
 use super::patch_xlsx::Changes;
 use super::row::{OwnedRow, Row, Shape};
 use super::sheet::{Edits, Sheet, Source};
+use super::values::NO_RESULT;
 use super::{Each, Options};
 use crate::input::{Archive, Format, Input};
 use crate::limits::{MIB, WHOLE_FILE_BYTES};
@@ -55,7 +56,10 @@ pub(super) fn read_xlsx(
                 row: cell.pos.0,
                 column: cell.pos.1,
                 formula: cell.formula.is_some(),
-                value: DataRef::into(cell.value),
+                value: match cell.value {
+                    DataRef::Empty if cell.formula.is_some() => Data::String(NO_RESULT.into()),
+                    value => value.into(),
+                },
             }))
         };
         let edits = match changes.as_deref_mut() {

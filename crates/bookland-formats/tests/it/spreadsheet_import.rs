@@ -1,5 +1,6 @@
 //! A publisher's own spreadsheet, read as records.
 
+use std::io::{Cursor, Write};
 use std::ops::ControlFlow;
 
 use bookland_formats::catalogue::{self, ColumnMapping, Content, Entry, ReadOptions};
@@ -54,6 +55,54 @@ fn products(text: &str) -> Vec<String> {
         )
     };
     read(text).iter().map(record).map(line).collect()
+}
+
+#[test]
+fn one_number_above_the_header_counts_as_used_and_a_blocks_ends_do_not() {
+    let table = |note| format!("{note}\nTitle,Author,ISBN\nA,B,\nC,D,9780306406157\n");
+    let last: bookland_id::Number = "9780571089895".parse().unwrap();
+    assert_eq!(read(&table("Last used,978-0-571-08989-5"))[0].seen, [last]);
+    let ends = table("Our block: 978-0-571-00000-5 to 978-0-571-99999-6");
+    let (entries, remarks) = read_with(ends, &ReadOptions::default()).unwrap();
+    assert_eq!(entries[0].seen, []);
+    assert!(remarks.contains("to 978-0-571-99999-6, are not counted as used"), "{remarks}");
+}
+
+#[test]
+fn a_formula_without_a_result_is_neither_a_value_nor_a_blank() {
+    for row in ["#REF!,9780306406157", "#N/A,9780306406157", "Salt,#VALUE!"] {
+        let cause = fault(&read(&format!("Title,ISBN\n{row}\nRoad,9780571089895\n"))[0]);
+        assert!(cause.contains("formula has no result"), "{cause}");
+    }
+    assert_eq!(json("Title,ISBN\n#YOLO!,9780306406157\n")[0]["title"]["title"], "#YOLO!");
+
+    let cells = |second| format!(r#"<row><c t="str"><v>Salt</v></c>{second}</row>"#);
+    let rows = [
+        r#"<row><c t="str"><v>Title</v></c><c t="str"><v>ISBN</v></c></row>"#.to_owned(),
+        cells("<c><f>Z1</f><v/></c>"),
+        cells(r#"<c t="str"><f>""</f><v></v></c>"#),
+    ];
+    let (entries, _) = read_with(workbook(&rows.concat()), &ReadOptions::default()).unwrap();
+    assert!(fault(&entries[0]).contains("formula has no result"));
+    assert_eq!(record(&entries[1]).number, None);
+}
+
+/// A workbook whose one sheet has these rows of XML.
+fn workbook(rows: &str) -> Vec<u8> {
+    let empty =
+        bookland_formats::table::Writer::xlsx(Vec::new(), &["a"]).unwrap().finish().unwrap();
+    let mut old = zip::ZipArchive::new(Cursor::new(empty)).unwrap();
+    let mut new = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let sheet = "xl/worksheets/sheet1.xml";
+    for index in 0..old.len() {
+        let part = old.by_index_raw(index).unwrap();
+        if part.name().unwrap() != sheet {
+            new.raw_copy_file(part).unwrap();
+        }
+    }
+    new.start_file(sheet, zip::write::SimpleFileOptions::default()).unwrap();
+    write!(new, "<worksheet><sheetData>{rows}</sheetData></worksheet>").unwrap();
+    new.finish().unwrap().into_inner()
 }
 
 #[test]

@@ -36,6 +36,8 @@ fn the_header_is_found_under_titles_and_notes() {
         "ISBN report,,\n,,\n",
         "Exported 2026-03-01 10:15:00,by A\nTel. 020 7946 0000\n",
         "Customer,123456789012\nList,ISBN\n",
+        "Our books\nLast used,978-0-571-08989-5,\n",
+        "First ISBN,9780571000005\nLast ISBN,9780571999996\n",
     ] {
         let table = format!("{above}Title,Year,ISBN\nA,2020,0306406152\nB,2021,0571089895\n");
         assert_eq!(rows(table)[..2], ["Title|Year|ISBN", "4:A|2020|0306406152"], "{above}");
@@ -53,6 +55,8 @@ fn a_row_of_data_is_not_taken_for_the_header() {
 fn a_later_header_hides_no_rows_above_it() {
     let table = "Title,ISBN\nA,9780306406157\n\nName,Year,ISBN\nB,2020,9780571089895\n";
     assert_eq!(rows(table)[..2], ["Title|ISBN|", "2:A|9780306406157"]);
+    let wider = format!("{table}C,2021,0439023483\nD,2022,080442957X\n");
+    assert_eq!(rows(wider)[..2], ["Title|ISBN|", "2:A|9780306406157"]);
 }
 
 #[test]

@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 use super::columns::Column;
 use super::field::Field;
 use super::names;
-use crate::table::{findings_in, is_missing};
+use crate::table::{findings_in, is_failed_formula, is_missing};
 
 /// From here up, a figure in an edition cell is a year.
 pub(super) const FIRST_YEAR: u32 = 1000;
@@ -21,8 +21,13 @@ pub(super) const FIRST_YEAR: u32 = 1000;
 /// Why a cell cannot be read, without the value itself.
 pub(super) type Cause = String;
 
+const FAILED_FORMULA: &str = "its formula has no result; open the sheet in a spreadsheet, mend the formula if need be, and save it";
+
 /// Our parsers' messages start with the quoted value, which the remark shows already.
 pub(super) fn cause(text: &str, error: impl Display) -> Cause {
+    if is_failed_formula(text) {
+        return FAILED_FORMULA.to_owned();
+    }
     let message = error.to_string();
     message.strip_prefix(&format!("{text:?} ")).map_or(message.clone(), |rest| format!("it {rest}"))
 }
@@ -115,6 +120,9 @@ pub(super) fn apply(
     text: &str,
     order: Option<DateOrder>,
 ) -> Result<(), Cause> {
+    if is_failed_formula(text) {
+        return Err(FAILED_FORMULA.to_owned());
+    }
     let Record { title, product, .. } = record;
     let plain = || single(text, str::to_owned);
     match column.meaning.field {

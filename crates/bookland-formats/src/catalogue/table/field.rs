@@ -332,7 +332,13 @@ impl Field {
     pub fn is_essential(self) -> bool {
         matches!(
             self,
-            Self::Form | Self::OnixForm | Self::Language | Self::Date | Self::Year | Self::Country
+            Self::Title
+                | Self::Form
+                | Self::OnixForm
+                | Self::Language
+                | Self::Date
+                | Self::Year
+                | Self::Country
         )
     }
 }

@@ -55,6 +55,17 @@ pub(super) fn read(
             }
         };
         any_read = true;
+        let mut noted: Vec<_> = sheet.preamble().flat_map(numbers::mentioned).collect();
+        noted.sort_unstable();
+        noted.dedup();
+        // One may be the last that was used, but two are as likely to be the ends of a block.
+        if let [first, .., last] = noted[..] {
+            let [first, last] = [first, last].map(|it| it.hyphenated_with(options.ranges));
+            remarks.push(on_sheet(&format!(
+                "the numbers above the header, from {first} to {last}, are not counted as used; give a row to any that is"
+            )));
+            noted.clear();
+        }
         let mut misfits = Misfits::default();
         while !stopped && sheet.next_row()?.is_some() {
             // JSON may bring a new key in any row.
@@ -65,6 +76,7 @@ pub(super) fn read(
             let entries = rows::entries(sheet.row(), &columns, options, misfit);
             stopped = entries.into_iter().any(|mut entry| {
                 entry.sheet.clone_from(&sheet_name);
+                entry.seen.append(&mut noted);
                 each(entry).is_break()
             });
         }
