@@ -29,14 +29,9 @@ pub(crate) struct Use {
     pub named: Option<Named>,
 }
 
-/// Uses a number up. The database refuses one that is used already.
-pub(crate) fn insert(
-    tx: &Tx,
-    number: Number,
-    registrant: Option<RegistrantId>,
-    named: Option<Named>,
-) -> Result<()> {
-    insert_all(tx, vec![Use { number, registrant, named }])
+/// Uses a number up without a record. The database refuses one that is used already.
+pub(crate) fn insert(tx: &Tx, number: Number, registrant: Option<RegistrantId>) -> Result<()> {
+    insert_all(tx, vec![Use { number, registrant, named: None }])
 }
 
 pub(crate) fn insert_all(tx: &Tx, mut uses: Vec<Use>) -> Result<()> {
@@ -66,7 +61,8 @@ fn count_in_blocks(tx: &Tx, mut uses: &[Use]) -> Result<()> {
         let alongside = later.partition_point(|it| {
             it.number.scheme() == number.scheme() && end.is_none_or(|end| it.number.body() <= end)
         });
-        tx.post(
+        tx.post_to(
+            "blocks",
             "UPDATE blocks SET recorded = recorded + $3 WHERE last_body >= $2 AND id =
                  (SELECT id FROM blocks WHERE scheme = $1 AND first_body <= $2
                   ORDER BY first_body DESC LIMIT 1)",

@@ -3,7 +3,7 @@
 use bookland_record::Country;
 use serde::Serialize;
 
-use crate::db::{Tx, row_id, text_enum};
+use crate::db::{Query, Tx, row_id, text_enum};
 use crate::error::refusal;
 use crate::history::Subject;
 use crate::{Error, Result};
@@ -43,9 +43,8 @@ pub(crate) fn missing(id: RegistrantId) -> Error {
 }
 
 pub(crate) fn holder(tx: &Tx, id: RegistrantId) -> Result<Holder> {
-    let row =
-        tx.steady_row("SELECT name, country, status FROM registrants WHERE id = $1", &[&id])?;
-    let mut row = row.ok_or_else(|| missing(id))?;
+    let query = Query::new("SELECT name, country, status FROM registrants WHERE id = $1", &[&id]);
+    let mut row = tx.steady_row(query)?.ok_or_else(|| missing(id))?;
     Ok(Holder {
         id,
         name: row.take()?,

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::db::{Json, Query, Row, Tx};
+use crate::db::{Json, Query, Tx};
 use crate::history::{Action, Change, Subject};
 use crate::{Actor, Result};
 
@@ -12,20 +12,17 @@ pub(crate) trait Setting: Serialize + DeserializeOwned {
     const NAME: &str;
 }
 
-const SELECT: &str = "SELECT document FROM settings WHERE name = $1";
-
-fn read<S: Setting>(row: Option<Row>) -> Result<Option<S>> {
-    row.map(|mut row| row.take().map(|Json(setting)| setting)).transpose()
-}
-
 pub(crate) fn get<S: Setting>(tx: &Tx) -> Result<Option<S>> {
-    read(tx.steady_row(SELECT, &[&S::NAME])?)
+    let query = Query::new("SELECT document FROM settings WHERE name = $1", &[&S::NAME]);
+    tx.steady_row(query)?.map(|mut row| row.take().map(|Json(setting)| setting)).transpose()
 }
 
 pub(crate) fn get_both<A: Setting, B: Setting>(tx: &Tx) -> Result<(Option<A>, Option<B>)> {
-    let queries = [A::NAME, B::NAME].map(|name| Query::new(SELECT, &[&name]));
-    let mut rows = tx.first_rows(&queries)?.into_iter();
-    Ok((read(rows.next().flatten())?, read(rows.next().flatten())?))
+    let sql = "SELECT (SELECT document FROM settings WHERE name = $1),
+        (SELECT document FROM settings WHERE name = $2)";
+    let Some(mut row) = tx.row(sql, &[&A::NAME, &B::NAME])? else { return Ok((None, None)) };
+    let (first, second): (Option<Json<A>>, Option<Json<B>>) = (row.take()?, row.take()?);
+    Ok((first.map(|Json(it)| it), second.map(|Json(it)| it)))
 }
 
 pub(crate) fn put<S: Setting>(tx: &Tx, actor: &Actor, setting: &S) -> Result<()> {

@@ -4,7 +4,7 @@ use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 
 use super::{Secret, User, users};
-use crate::db::{Query, Row, ToValue, Tx, row_id};
+use crate::db::{Row, ToValue, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::{Actor, Page, Paging, Registry, Result, Scope, UserId, text};
@@ -50,7 +50,7 @@ impl NewToken {
 }
 
 impl Token {
-    fn from_row(mut row: Row) -> Result<Self> {
+    fn take(row: &mut Row) -> Result<Self> {
         Ok(Self {
             id: row.take()?,
             user: row.take()?,
@@ -72,20 +72,17 @@ const SELECT: &str = "SELECT id, user_id, name, scope, created_at, expires_at, u
     WHERE revoked_at IS NULL AND";
 
 fn select(tx: &Tx, condition: &str, params: &[&dyn ToValue]) -> Result<Vec<Token>> {
-    tx.rows(&format!("{SELECT} {condition}"), params)?.into_iter().map(Token::from_row).collect()
+    tx.rows(&format!("{SELECT} {condition}"), params)?.iter_mut().map(Token::take).collect()
 }
 
 fn with_user(tx: &Tx, secret: &Secret) -> Result<Option<(Token, User)>> {
-    let token = format!("{SELECT} secret_hash = $1 AND (expires_at IS NULL OR expires_at > $2)");
-    let user = format!(
-        "{} WHERE u.id = (SELECT user_id FROM tokens WHERE secret_hash = $1) AND u.disabled = 0",
+    let sql = format!(
+        "SELECT * FROM ({SELECT} secret_hash = $1 AND (expires_at IS NULL OR expires_at > $2)) token
+         JOIN ({} WHERE u.disabled = 0) holder ON holder.id = token.user_id",
         users::SELECT
     );
-    let hash = secret.hash();
-    let queries = [Query::new(&token, &[&hash, &tx.now()]), Query::new(&user, &[&hash])];
-    let mut rows = tx.first_rows(&queries)?.into_iter();
-    let found = rows.next().flatten().zip(rows.next().flatten());
-    found.map(|(token, user)| Ok((Token::from_row(token)?, User::from_row(user)?))).transpose()
+    let row = tx.row(&sql, &[&secret.hash(), &tx.now()])?;
+    row.map(|mut row| Ok((Token::take(&mut row)?, User::from_row(row)?))).transpose()
 }
 
 fn by_id(tx: &Tx, id: TokenId) -> Result<Token> {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Details, duplicates, notify};
 use crate::actor::Need;
-use crate::db::{Json, Row, Tx};
+use crate::db::{Json, Query, Row, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::mail::NoticeKind;
@@ -51,7 +51,7 @@ impl Registrant {
 }
 
 pub(crate) fn load(tx: &Tx, id: RegistrantId) -> Result<Registrant> {
-    let row = tx.steady_row(&format!("{SELECT} WHERE id = $1"), &[&id])?;
+    let row = tx.steady_row(Query::new(format!("{SELECT} WHERE id = $1"), &[&id]))?;
     Registrant::from_row(row.ok_or_else(|| registrants::missing(id))?)
 }
 

@@ -9,7 +9,7 @@ use serde::Serialize;
 pub use manage::{BlockChange, NewBlock};
 pub use typed::read_block;
 
-use crate::db::{Row, ToValue, Tx, row_id, text_enum};
+use crate::db::{Query, Row, ToValue, Tx, row_id, text_enum};
 use crate::error::refusal;
 use crate::history::Subject;
 use crate::registry::registrant_listed;
@@ -197,7 +197,15 @@ pub(crate) fn not_in_block(tx: &Tx, number: Number, block: Block) -> Error {
 
 /// A registrant's blocks, oldest first.
 pub(crate) fn held_by(tx: &Tx, registrant: RegistrantId) -> Result<Vec<Holding>> {
-    select(tx, "WHERE b.registrant_id = $1 ORDER BY b.id", &[&registrant])
+    let rows = tx.ask(&held_by_query(registrant))?;
+    rows.into_iter().map(|row| Holding::from_row(row, tx.ranges())).collect()
+}
+
+pub(crate) fn held_by_query(registrant: RegistrantId) -> Query {
+    Query::new(
+        format!("{SELECT_HOLDINGS} WHERE b.registrant_id = $1 ORDER BY b.id"),
+        &[&registrant],
+    )
 }
 
 impl Registry {

@@ -7,7 +7,7 @@ use bookland_record::Record;
 
 use super::search::{self, Indexed};
 use super::store::{date_key, is_incomplete, sight_related};
-use super::{ProductId, titles};
+use super::{ProductId, TitleId, titles};
 use crate::db::{Json, ToValue, Tx, Value};
 use crate::history::{self, Action, Change};
 use crate::ledger::{self, Named, Use};
@@ -64,13 +64,17 @@ impl Rows {
 
 /// Stores a record, uses its number up, and writes the event.
 pub(crate) fn insert(tx: &Tx, actor: &Actor, arrival: Arrival<'_>) -> Result<()> {
-    insert_all(tx, actor, &[arrival])
+    insert_all(tx, actor, &[arrival]).map(drop)
 }
 
-/// As [`insert`] for each, but a table at a time, which is much quicker.
-pub(crate) fn insert_all(tx: &Tx, actor: &Actor, arrivals: &[Arrival<'_>]) -> Result<()> {
+/// As [`insert`] for each, but a table at a time, which is much quicker. Gives their rows.
+pub(crate) fn insert_all(
+    tx: &Tx,
+    actor: &Actor,
+    arrivals: &[Arrival<'_>],
+) -> Result<Vec<(TitleId, ProductId)>> {
     if arrivals.is_empty() {
-        return Ok(());
+        return Ok(Vec::new());
     }
     let first_product = tx.new_ids("products", arrivals.len())?;
     let make_rows = || Rows::of(arrivals, first_product);
@@ -82,14 +86,16 @@ pub(crate) fn insert_all(tx: &Tx, actor: &Actor, arrivals: &[Arrival<'_>]) -> Re
         (titles, maker.map_or_else(make_rows, |maker| maker.join().unwrap_or_else(stopped)))
     });
     let Rows { products, uses, titled, changes, indexed } = rows?;
-    let products = products.into_iter().zip(titles?);
+    let titles = titles?;
+    let products = products.into_iter().zip(&titles);
     let products =
         products.flat_map(|(columns, title)| columns.into_iter().chain([title.to_value()]));
-    let into = "products (id, document, published_on, embargoed, title_id, withdrawn, version)";
-    tx.insert_shaped(into, "?, ?, ?, ?, ?, 0, 1", &products.collect::<Vec<_>>())?;
+    let columns = "id, document, published_on, embargoed, title_id, withdrawn, version";
+    tx.insert_shaped("products", columns, "?, ?, ?, ?, ?, 0, 1", &products.collect::<Vec<_>>())?;
     ledger::insert_all(tx, uses)?;
     titled.into_iter().try_for_each(|(number, named)| ledger::attach(tx, number, named))?;
     arrivals.iter().try_for_each(|it| sight_related(tx, it.record, it.registrant))?;
     history::record_all(tx, actor, changes)?;
-    search::add(tx, &indexed)
+    search::add(tx, &indexed)?;
+    Ok(titles.into_iter().zip((first_product..).map(ProductId)).collect())
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::arrivals::{self, Arrival};
 use super::draw::{self, Supply};
 use super::entry::entries_for;
-use super::{Entry, rules};
+use super::{Entry, rules, titles, twins};
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
@@ -15,7 +15,7 @@ use crate::history::{self, Action, Change};
 use crate::idempotency::once;
 use crate::registrants::{self, Holder};
 use crate::registry::registrant_meant;
-use crate::{Actor, Message, RegistrantId, Registry, RequestKey, Result, agency, ledger};
+use crate::{Actor, Message, RegistrantId, Registry, RequestKey, Result, agency, blocks, ledger};
 
 /// The most forms that one request numbers.
 pub const MAX_FORMS: usize = 200;
@@ -140,15 +140,18 @@ fn issue(
     registrant: Option<RegistrantId>,
     key: Option<&RequestKey>,
     request: &impl Serialize,
-    work: impl FnOnce(&Holder, &mut Vec<Message>) -> Result<Vec<Number>>,
+    work: impl FnOnce(&Holder, &mut Vec<Message>) -> Result<Vec<Entry>>,
 ) -> Result<Assigned> {
     let registrant = registrant_meant(tx, actor, registrant)?;
     actor.require(Need::Edit(Some(registrant)))?;
-    let mut warnings = Vec::new();
-    let numbers = once(tx, Some(registrant), key, request, || {
-        work(&registrants::active_holder(tx, registrant)?, &mut warnings)
+    tx.expect(blocks::held_by_query(registrant));
+    let (mut fresh, mut warnings) = (None, Vec::new());
+    let numbers: Vec<_> = once(tx, Some(registrant), key, request, || {
+        let entries = work(&registrants::active_holder(tx, registrant)?, &mut warnings)?;
+        Ok(fresh.insert(entries).iter().map(|entry| entry.id).collect())
     })?;
-    Ok(Assigned { entries: entries_for(tx, actor, &numbers)?, warnings })
+    let entries = fresh.map_or_else(|| entries_for(tx, actor, &numbers), Ok)?;
+    Ok(Assigned { entries, warnings })
 }
 
 fn number_products(
@@ -157,29 +160,44 @@ fn number_products(
     holder: &Holder,
     assignment: &Assignment,
     warnings: &mut Vec<Message>,
-) -> Result<Vec<Number>> {
+) -> Result<Vec<Entry>> {
     check_counts(assignment)?;
     let title = rules::completed_title(&assignment.title, holder)?;
-    let picks = pick(tx, actor, holder, assignment, &title, warnings)?;
-    let numbers = picks.iter().map(|(number, _)| *number).collect();
-    for (product, (number, action)) in assignment.products.iter().zip(picks) {
+    let (numbers, actions): (Vec<_>, Vec<_>) =
+        pick(tx, actor, holder, assignment, &title, warnings)?.into_iter().unzip();
+    let mut records = Vec::new();
+    for (product, &number) in assignment.products.iter().zip(&numbers) {
         let record =
             Record { number: Some(number), title: title.clone(), product: product.clone() };
         let record = rules::checked(record, warnings)?;
         if !assignment.backlist {
             rules::check_eligible(&record, number.scheme())?;
         }
-        match (rules::twin(tx, holder.id, &record)?, assignment.twins) {
-            (None, _) => {}
-            (Some(twin), Twins::Warn) => warnings.push(twin),
-            (Some(twin), Twins::Refuse) => {
-                return Err(crate::Refusal::error(crate::Ground::Conflict, twin));
-            }
-        }
-        let (registrant, embargoed) = (Some(holder.id), assignment.embargoed);
-        arrivals::insert(tx, actor, Arrival { record: &record, registrant, embargoed, action })?;
+        records.push(record);
     }
-    Ok(numbers)
+    if let Some(first) = records.first() {
+        titles::expect(tx, holder.id, &first.title)?;
+    }
+    for twin in twins::among(tx, holder.id, &records)? {
+        match assignment.twins {
+            Twins::Warn => warnings.push(twin),
+            Twins::Refuse => return Err(crate::Refusal::error(crate::Ground::Conflict, twin)),
+        }
+    }
+
+    let (registrant, embargoed) = (Some(holder.id), assignment.embargoed);
+    let arrival = |(record, action)| Arrival { record, registrant, embargoed, action };
+    let arrivals: Vec<_> = records.iter().zip(actions).map(arrival).collect();
+    let rows = arrivals::insert_all(tx, actor, &arrivals)?;
+    // A chosen number may have been taken ahead, or lie outside the blocks.
+    if !assignment.numbers.is_empty() {
+        return entries_for(tx, actor, &numbers);
+    }
+    let entries = numbers.into_iter().zip(records).zip(rows).map(|((number, record), rows)| {
+        let entry = Entry::new(number, registrant, Some(record), tx.now(), tx.ranges());
+        Entry { embargoed, rows: Some(rows), ..entry }
+    });
+    Ok(entries.collect())
 }
 
 fn check_counts(assignment: &Assignment) -> Result<()> {
@@ -264,7 +282,7 @@ fn take_ahead(
     holder: &Holder,
     reservation: &Reservation,
     warnings: &mut Vec<Message>,
-) -> Result<Vec<Number>> {
+) -> Result<Vec<Entry>> {
     let Reservation { count, block, scheme, imprint, .. } = reservation;
     if !(1..=MAX_RESERVED).contains(count) {
         let refusal = refusal!(
@@ -282,5 +300,6 @@ fn take_ahead(
     ledger::insert_all(tx, numbers.iter().map(taken).collect())?;
     let change = |&number| Change::new(Action::RESERVED, number).of(holder.id);
     history::record_all(tx, actor, numbers.iter().map(change))?;
-    Ok(numbers)
+    let entry = |number| Entry::new(number, Some(holder.id), None, tx.now(), tx.ranges());
+    Ok(numbers.into_iter().map(entry).collect())
 }

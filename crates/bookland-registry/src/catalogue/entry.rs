@@ -69,23 +69,44 @@ impl Entry {
             _ => None,
         };
         Ok(Self {
-            id,
-            display: id.hyphenated_with(ranges).into(),
             state,
-            title: record.as_ref().map(|record| record.title.title.clone()),
-            form: record.as_ref().and_then(|it| it.product.named_form()).map(|form| form.word()),
-            registrant,
             outside,
             void_reason,
-            assigned_at,
             changed_at,
             embargoed: row.take::<Option<bool>>()?.unwrap_or_default(),
             withdrawn: row.take::<Option<bool>>()?.unwrap_or_default(),
             version: row.take::<Option<u32>>()?.unwrap_or_default(),
+            rows,
+            ..Self::new(id, registrant, record, assigned_at, ranges)
+        })
+    }
+
+    /// A number of one of the registry's blocks, as it is when it has just been assigned.
+    pub(super) fn new(
+        id: Number,
+        registrant: Option<RegistrantId>,
+        record: Option<Record>,
+        assigned_at: Timestamp,
+        ranges: Ranges<'_>,
+    ) -> Self {
+        Self {
+            id,
+            display: id.hyphenated_with(ranges).into(),
+            state: State::Assigned,
+            title: record.as_ref().map(|record| record.title.title.clone()),
+            form: record.as_ref().and_then(|it| it.product.named_form()).map(|form| form.word()),
+            registrant,
+            outside: false,
+            void_reason: None,
+            assigned_at,
+            changed_at: assigned_at,
+            embargoed: false,
+            withdrawn: false,
+            version: record.is_some().into(),
             missing: record.as_ref().map(Record::lacks).unwrap_or_default(),
             record,
-            rows,
-        })
+            rows: None,
+        }
     }
 
     /// Whether it was taken ahead of its title, and still waits for one.
@@ -100,7 +121,7 @@ pub(crate) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec
 }
 
 pub(super) fn select_from(tx: &Tx, from: &str, params: &[&dyn ToValue]) -> Result<Vec<Entry>> {
-    let rows = tx.rows(&format!("SELECT {COLUMNS} FROM {from}"), params)?;
+    let rows = tx.ask(&Query::new(format!("SELECT {COLUMNS} FROM {from}"), params))?;
     rows.into_iter().map(|row| Entry::from_row(row, tx.ranges())).collect()
 }
 
@@ -112,7 +133,7 @@ pub(crate) fn find(tx: &Tx, number: Number) -> Result<Option<Entry>> {
 pub(crate) fn find_all(tx: &Tx, numbers: &[Number]) -> Result<Vec<Option<Entry>>> {
     let sql =
         format!("SELECT {COLUMNS} FROM numbers n {JOINS} WHERE n.scheme = $1 AND n.body = $2");
-    let queries = numbers.iter().map(|it| Query::new(&sql, &[&it.scheme(), &it.body()]));
+    let queries = numbers.iter().map(|it| Query::new(sql.clone(), &[&it.scheme(), &it.body()]));
     let rows = tx.first_rows(&queries.collect::<Vec<_>>())?.into_iter();
     rows.map(|row| row.map(|row| Entry::from_row(row, tx.ranges())).transpose()).collect()
 }
@@ -125,26 +146,30 @@ pub(crate) fn entry_for(
     need: fn(Option<RegistrantId>) -> Need,
 ) -> Result<Entry> {
     actor.require(need(actor.registrant))?;
-    let entry = find(tx, number)?.filter(|entry| actor.may(need(entry.registrant)));
-    entry.ok_or_else(|| not_found(tx, number))
+    allowed(tx, actor, number, find(tx, number)?, need)
 }
 
 /// As [`entry_for`], for reading several.
 pub(super) fn entries_for(tx: &Tx, actor: &Actor, numbers: &[Number]) -> Result<Vec<Entry>> {
-    let entries = find_all(tx, numbers)?.into_iter().zip(numbers).map(|(entry, &number)| {
-        let entry = entry.filter(|entry| actor.may(Need::Read(entry.registrant)));
-        entry.ok_or_else(|| not_found(tx, number))
-    });
-    entries.collect()
+    let found = numbers.iter().zip(find_all(tx, numbers)?);
+    found.map(|(&number, entry)| allowed(tx, actor, number, entry, Need::Read)).collect()
 }
 
-fn not_found(tx: &Tx, number: Number) -> Error {
-    refusal!(
-        NotFound,
-        "no-number",
-        "{number} is not in the register",
-        number = number.hyphenated_with(tx.ranges())
-    )
+fn allowed(
+    tx: &Tx,
+    actor: &Actor,
+    number: Number,
+    entry: Option<Entry>,
+    need: fn(Option<RegistrantId>) -> Need,
+) -> Result<Entry> {
+    entry.filter(|entry| actor.may(need(entry.registrant))).ok_or_else(|| {
+        refusal!(
+            NotFound,
+            "no-number",
+            "{number} is not in the register",
+            number = number.hyphenated_with(tx.ranges())
+        )
+    })
 }
 
 /// The entry and the other forms of its publication, void ones too.

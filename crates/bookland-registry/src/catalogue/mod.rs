@@ -11,6 +11,7 @@ pub(crate) mod rules;
 pub(crate) mod search;
 pub(crate) mod store;
 pub(crate) mod titles;
+pub(crate) mod twins;
 pub(crate) mod void;
 
 pub use assign::{Assigned, Assignment, MAX_FORMS, MAX_RESERVED, Reservation, Twins, in_forms};

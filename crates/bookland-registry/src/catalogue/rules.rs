@@ -3,16 +3,11 @@
 use bookland_id::Scheme;
 use bookland_record::{Novelty, Organisation, Policy, Product, Record, Title, compare_edit, tidy};
 
-use super::entry::select_from;
-use super::titles::edition_hash;
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::message::message;
 use crate::registrants::Holder;
-use crate::{Message, RegistrantId, Result};
-
-/// How many products with a like title are compared with a new one.
-const TWIN_CANDIDATES: usize = 200;
+use crate::{Message, Result};
 
 /// A new title, with the registrant's own details where it has none.
 pub(crate) fn completed_title(title: &Title, holder: &Holder) -> Result<Title> {
@@ -58,43 +53,6 @@ pub(crate) fn check_eligible(record: &Record, scheme: Scheme) -> Result<()> {
     record.check_eligible(scheme).map_err(|ineligible| {
         refusal!(Conflict, "ineligible", "{reason}", reason = ineligible).at("material")
     })
-}
-
-/// The entry under which the registrant seems to have numbered this very product before.
-pub(crate) fn numbered_already(
-    tx: &Tx,
-    registrant: RegistrantId,
-    record: &Record,
-) -> Result<Option<super::Entry>> {
-    let alike = select_from(
-        tx,
-        "titles t JOIN products p ON p.title_id = t.id JOIN numbers n ON n.product_id = p.id
-         WHERE t.edition_hash = $1 AND t.registrant_id = $2 AND n.state = 'assigned' LIMIT $3",
-        &[&edition_hash(&record.title), &registrant, &TWIN_CANDIDATES],
-    )?;
-    let scheme = record.number.map(|number| number.scheme());
-    let twins = alike.into_iter().filter(|entry| {
-        scheme.is_none_or(|scheme| scheme == entry.id.scheme())
-            && entry.record.as_ref().is_some_and(|other| other.is_same_product(record))
-    });
-    Ok(twins.min_by_key(|twin| other_year(twin, record).is_some()))
-}
-
-/// The twin's year, if the record states another.
-pub(crate) fn other_year(twin: &super::Entry, record: &Record) -> Option<i16> {
-    twin.year().filter(|year| record.product.date.is_some_and(|date| date.year() != *year))
-}
-
-/// The same as a warning.
-pub(crate) fn twin(tx: &Tx, registrant: RegistrantId, record: &Record) -> Result<Option<Message>> {
-    Ok(numbered_already(tx, registrant, record)?.map(|twin| {
-        message!(
-            "already-numbered",
-            "“{title}” in this form seems to have the number {number} already, and a product has only one",
-            title = record.title.title,
-            number = twin.display
-        )
-    }))
 }
 
 fn policy(tx: &Tx) -> Result<Policy> {

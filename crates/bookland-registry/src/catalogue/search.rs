@@ -80,7 +80,7 @@ pub(crate) fn add(tx: &Tx, products: &[Indexed]) -> Result<()> {
         Dialect::Postgres => "?, array_to_tsvector(string_to_array(?, ' '))",
     };
     let values = products.iter().flat_map(|it| [it.product.to_value(), it.terms.to_value()]);
-    tx.insert_shaped("search (rowid, words)", shape, &values.collect::<Vec<_>>())
+    tx.insert_shaped("search", "rowid, words", shape, &values.collect::<Vec<_>>())
 }
 
 pub(crate) fn replace(tx: &Tx, products: &[Indexed]) -> Result<()> {

@@ -42,7 +42,7 @@ impl Filing {
         [&self.edition_hash, &self.document_hash, &self.document, &self.registrant]
     }
 
-    fn query(&self) -> Query<'static> {
+    fn query(&self) -> Query {
         match self.registrant {
             Some(_) => Query::new(FILED, &self.columns()),
             None => Query::new(FILED_FOR_NOBODY, &self.columns()[..3]),
@@ -54,6 +54,11 @@ impl Filing {
 pub(crate) fn file(tx: &Tx, registrant: Option<RegistrantId>, title: &Title) -> Result<TitleId> {
     let filed = file_all(tx, [(registrant, title)])?.pop();
     filed.ok_or_else(|| Error::storage("a title was not filed"))
+}
+
+/// Says that this title is about to be filed.
+pub(super) fn expect(tx: &Tx, registrant: RegistrantId, title: &Title) -> Result<()> {
+    Filing::new(Some(registrant), title).map(|filing| tx.expect(filing.query()))
 }
 
 pub(super) fn file_all<'a>(

@@ -23,7 +23,7 @@ pub(crate) fn void_in(tx: &Tx, actor: &Actor, number: Number, reason: &str) -> R
     let holding = blocks::containing(tx, number)?;
     let was_free = match holding.filter(|holding| actor.may(Need::Edit(holding.registrant))) {
         Some(holding) if find(tx, number)?.is_none() => {
-            ledger::insert(tx, number, holding.registrant, None)?;
+            ledger::insert(tx, number, holding.registrant)?;
             true
         }
         _ => false,

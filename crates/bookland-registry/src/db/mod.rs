@@ -6,6 +6,7 @@
 
 mod conditions;
 mod location;
+mod memory;
 pub(crate) mod migrate;
 mod postgres;
 pub(crate) mod schema;
@@ -44,6 +45,7 @@ enum Access {
 }
 
 type EachRow<'a> = &'a mut dyn FnMut(Row) -> Result<()>;
+type Runs<'a, 'b> = &'a mut dyn Iterator<Item = &'b [Value]>;
 
 trait Connection: Send {
     fn begin(&mut self, access: Access) -> Result<()>;
@@ -51,11 +53,13 @@ trait Connection: Send {
     fn script(&mut self, sql: &str) -> Result<()>;
     fn execute(&mut self, sql: &str, params: &[Value]) -> Result<u64>;
     /// Runs a statement with each set of parameters, now or ahead of whatever is asked next.
-    fn post(&mut self, sql: &str, runs: &mut dyn Iterator<Item = &[Value]>) -> Result<()>;
+    /// `table` is the only one that it touches, if that is known.
+    fn post(&mut self, table: Option<&str>, sql: &str, runs: Runs<'_, '_>) -> Result<()>;
     /// Returns once all that was posted has run.
     fn catch_up(&mut self) -> Result<()>;
     fn query(&mut self, sql: &str, params: &[Value], each: EachRow<'_>) -> Result<()>;
-    fn first_rows(&mut self, queries: &[Query<'_>]) -> Result<Vec<Option<Row>>>;
+    /// Every row of each query.
+    fn query_all(&mut self, queries: &[&Query]) -> Result<Vec<Vec<Row>>>;
 }
 
 /// A pooled connection. It is opened on first use, and again after it has been lost.

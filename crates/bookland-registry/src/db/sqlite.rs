@@ -5,7 +5,7 @@ use rusqlite::config::DbConfig;
 use rusqlite::types::{Assign, ValueRef};
 use rusqlite::{CachedStatement, ErrorCode, OpenFlags, params_from_iter};
 
-use super::{Access, Connection, EachRow, PATIENCE, Query, Row, Value};
+use super::{Access, Connection, EachRow, PATIENCE, Query, Row, Runs, Value};
 use crate::{Error, Result};
 
 /// SQLite's own back-off grows to 100 ms, which lets a busy writer starve a waiting one.
@@ -85,7 +85,7 @@ impl Connection for Sqlite {
         Ok(self.prepare(sql)?.execute(params_from_iter(params))? as u64)
     }
 
-    fn post(&mut self, sql: &str, runs: &mut dyn Iterator<Item = &[Value]>) -> Result<()> {
+    fn post(&mut self, _: Option<&str>, sql: &str, runs: Runs<'_, '_>) -> Result<()> {
         let mut statement = self.prepare(sql)?;
         for params in runs {
             statement.execute(params_from_iter(params))?;
@@ -106,16 +106,16 @@ impl Connection for Sqlite {
         Ok(())
     }
 
-    fn first_rows(&mut self, queries: &[Query<'_>]) -> Result<Vec<Option<Row>>> {
-        let mut rows = Vec::with_capacity(queries.len());
+    fn query_all(&mut self, queries: &[&Query]) -> Result<Vec<Vec<Row>>> {
+        let mut answers = Vec::with_capacity(queries.len());
         for alike in queries.chunk_by(|one, other| one.sql == other.sql) {
-            let mut statement = self.prepare(alike[0].sql)?;
+            let mut statement = self.prepare(&alike[0].sql)?;
             for query in alike {
-                let mut cursor = statement.query(params_from_iter(&query.params))?;
-                rows.push(cursor.next()?.map(owned_row).transpose()?);
+                let rows = statement.query_and_then(params_from_iter(&query.params), owned_row)?;
+                answers.push(rows.collect::<Result<_>>()?);
             }
         }
-        Ok(rows)
+        Ok(answers)
     }
 }
 

@@ -1,10 +1,11 @@
+use std::borrow::Cow;
 use std::cell::RefCell;
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+use std::iter;
 
 use bookland_id::Ranges;
 use jiff::{SignedDuration, Timestamp};
 
+use super::memory::{Life, Memory};
 use super::{Connection, Dialect, FromValue, Row, Slot, ToValue, Value};
 use crate::{Error, Result};
 
@@ -21,26 +22,16 @@ pub(crate) struct Tx<'a> {
     memory: RefCell<Memory>,
 }
 
-/// A query and its parameters.
-type Asked = (String, Vec<Value>);
-
-/// What a transaction has read and need not read again.
-#[derive(Default)]
-struct Memory {
-    last_ids: HashMap<&'static str, i64>,
-    /// Kept only in a transaction that callers share.
-    steady_rows: Option<HashMap<Asked, Option<Row>>>,
-}
-
-/// One of several queries that are asked together.
-pub(crate) struct Query<'a> {
-    pub(super) sql: &'a str,
+/// A `SELECT` and its parameters.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Query {
+    pub(super) sql: Cow<'static, str>,
     pub(super) params: Vec<Value>,
 }
 
-impl<'a> Query<'a> {
-    pub(crate) fn new(sql: &'a str, params: &[&dyn ToValue]) -> Self {
-        Self { sql, params: values(params) }
+impl Query {
+    pub(crate) fn new(sql: impl Into<Cow<'static, str>>, params: &[&dyn ToValue]) -> Self {
+        Self { sql: sql.into(), params: values(params) }
     }
 }
 
@@ -67,10 +58,21 @@ impl<'a> Tx<'a> {
         }
     }
 
-    /// Makes it one that callers share.
-    pub(super) fn shared(mut self) -> Self {
-        self.memory.get_mut().steady_rows = Some(HashMap::new());
+    /// Makes it one that callers share. They will probably need the steady rows that the last
+    /// such transaction did.
+    pub(super) fn shared(self, habits: Vec<Query>) -> Self {
+        self.memory.borrow_mut().habits = Some(Vec::new());
+        habits.into_iter().for_each(|query| self.expect_for(query, Life::Steady));
         self
+    }
+
+    pub(super) fn habits(&self) -> Vec<Query> {
+        self.memory.borrow_mut().habits.take().unwrap_or_default()
+    }
+
+    /// Rises with each statement that may have changed something.
+    pub(super) fn writes(&self) -> u64 {
+        self.memory.borrow().writes
     }
 
     /// Gives the next caller a moment of its own, by which it knows what it has itself written.
@@ -99,12 +101,19 @@ impl<'a> Tx<'a> {
 
     /// Runs a statement and gives the number of rows that it changed.
     pub(crate) fn execute(&self, sql: &str, params: &[&dyn ToValue]) -> Result<u64> {
-        self.with(|connection| connection.execute(sql, &values(params)))
+        self.changing(|connection| connection.execute(sql, &values(params)))
     }
 
     /// Runs a statement without waiting for it. If it fails, so does a later one or the commit.
     pub(crate) fn post(&self, sql: &str, params: &[&dyn ToValue]) -> Result<()> {
-        self.with(|connection| connection.post(sql, &mut [&values(params)[..]].into_iter()))
+        self.changing(|connection| connection.post(None, sql, &mut iter::once(&*values(params))))
+    }
+
+    /// The same, for one that reads and changes `table` alone, so that its order among those for
+    /// other tables does not matter.
+    pub(crate) fn post_to(&self, table: &str, sql: &str, params: &[&dyn ToValue]) -> Result<()> {
+        let params = values(params);
+        self.changing(|connection| connection.post(Some(table), sql, &mut iter::once(&*params)))
     }
 
     /// Takes `count` ids for new rows and gives the first. Every row of the table must get its id
@@ -113,7 +122,11 @@ impl<'a> Tx<'a> {
         let known = self.memory.borrow().last_ids.get(table).copied();
         let last = match known {
             Some(last) => last,
-            None => self.value(&format!("SELECT COALESCE(MAX(id), 0) FROM {table}"), &[])?,
+            None => {
+                let highest =
+                    self.steady_row(Query::new(format!("SELECT MAX(id) FROM {table}"), &[]))?;
+                highest.map(|mut row| row.take::<Option<i64>>()).transpose()?.flatten().unwrap_or(0)
+            }
         };
         self.memory.borrow_mut().last_ids.insert(table, last + count as i64);
         Ok(last + 1)
@@ -122,22 +135,31 @@ impl<'a> Tx<'a> {
     /// Posts rows whose values follow one another in `values`.
     pub(crate) fn insert_rows(&self, table: &str, columns: &str, values: &[Value]) -> Result<()> {
         let shape = vec!["?"; columns.split(',').count()].join(", ");
-        self.insert_shaped(&format!("{table} ({columns})"), &shape, values)
+        self.insert_shaped(table, columns, &shape, values)
     }
 
     /// The same, where `shape` is one row's expressions with a `?` for each of its values.
-    pub(crate) fn insert_shaped(&self, into: &str, shape: &str, values: &[Value]) -> Result<()> {
+    pub(crate) fn insert_shaped(
+        &self,
+        table: &str,
+        columns: &str,
+        shape: &str,
+        values: &[Value],
+    ) -> Result<()> {
         let statement = |rows| {
             let rows = vec![shape; rows].join("), (");
-            format!("INSERT INTO {into} VALUES ({})", super::conditions::numbered(&rows, 0))
+            format!(
+                "INSERT INTO {table} ({columns}) VALUES ({})",
+                super::conditions::numbered(&rows, 0)
+            )
         };
         let width = shape.matches('?').count();
         let batch = if self.dialect == Dialect::Postgres { BATCH_ROWS } else { 1 };
         let (whole, rest) = values.split_at(values.len() - values.len() % (batch * width));
         for (rows, values) in [(batch, whole), (1, rest)].into_iter().filter(|it| !it.1.is_empty())
         {
-            let sql = statement(rows);
-            self.with(|connection| connection.post(&sql, &mut values.chunks(rows * width)))?;
+            let (sql, alone) = (statement(rows), (rows == 1).then_some(table));
+            self.changing(|it| it.post(alone, &sql, &mut values.chunks(rows * width)))?;
         }
         Ok(())
     }
@@ -159,6 +181,9 @@ impl<'a> Tx<'a> {
         params: &[&dyn ToValue],
         mut each: impl FnMut(Row) -> Result<()>,
     ) -> Result<()> {
+        if !sql.trim_start().starts_with("SELECT") {
+            self.memory.borrow_mut().note_write();
+        }
         self.with(|connection| connection.query(sql, &values(params), &mut each))
     }
 
@@ -175,21 +200,56 @@ impl<'a> Tx<'a> {
         Ok(self.rows(sql, params)?.into_iter().next())
     }
 
-    /// The first row of each query, for the price of one round trip.
-    pub(crate) fn first_rows(&self, queries: &[Query<'_>]) -> Result<Vec<Option<Row>>> {
-        self.with(|connection| connection.first_rows(queries))
+    /// Says that `query` will soon be [asked](Self::ask). Where round trips count, it travels with
+    /// the next one that is, and its answer is kept until something is written.
+    pub(crate) fn expect(&self, query: Query) {
+        self.expect_for(query, Life::UntilWrite);
     }
 
-    /// As [`row`](Self::row), for one that no shared transaction changes, and that each of them
+    fn expect_for(&self, query: Query, life: Life) {
+        if self.dialect == Dialect::Postgres {
+            self.memory.borrow_mut().expect(query, life);
+        }
+    }
+
+    /// Every row of a query that may have been [expected](Self::expect).
+    pub(crate) fn ask(&self, query: &Query) -> Result<Vec<Row>> {
+        Ok(self.ask_all(std::slice::from_ref(query))?.pop().unwrap_or_default())
+    }
+
+    /// The first row of each query, for the price of one round trip.
+    pub(crate) fn first_rows(&self, queries: &[Query]) -> Result<Vec<Option<Row>>> {
+        Ok(self.ask_all(queries)?.into_iter().map(|rows| rows.into_iter().next()).collect())
+    }
+
+    fn ask_all(&self, queries: &[Query]) -> Result<Vec<Vec<Row>>> {
+        let mut memory = self.memory.borrow_mut();
+        let known: Vec<_> = queries.iter().map(|query| memory.recall(query)).collect();
+        let unknown = queries.iter().zip(&known).filter(|(_, rows)| rows.is_none());
+        let mut asked: Vec<_> = unknown.map(|(query, _)| query).collect();
+        let mut answers = Vec::new();
+        if !asked.is_empty() {
+            let (riders, own) = (memory.riders(&asked), asked.len());
+            asked.extend(riders.iter().map(|(query, _)| query));
+            answers = self.with(|connection| connection.query_all(&asked))?;
+            for ((query, life), rows) in riders.into_iter().zip(answers.drain(own..)) {
+                memory.keep(query, rows, life);
+            }
+        }
+        let mut answers = answers.into_iter();
+        Ok(known.into_iter().filter_map(|rows| rows.or_else(|| answers.next())).collect())
+    }
+
+    /// The first row of a query whose answer no shared transaction changes, and that each of them
     /// therefore reads once.
-    pub(crate) fn steady_row(&self, sql: &str, params: &[&dyn ToValue]) -> Result<Option<Row>> {
-        let Some(rows) = &mut self.memory.borrow_mut().steady_rows else {
-            return self.row(sql, params);
-        };
-        Ok(match rows.entry((sql.to_owned(), values(params))) {
-            Entry::Occupied(known) => known.get().clone(),
-            Entry::Vacant(place) => place.insert(self.row(sql, params)?).clone(),
-        })
+    pub(crate) fn steady_row(&self, query: Query) -> Result<Option<Row>> {
+        let rows = self.ask(&query)?;
+        let memory = &mut *self.memory.borrow_mut();
+        if let Some(habits) = memory.habits.as_mut().filter(|habits| !habits.contains(&query)) {
+            habits.push(query.clone());
+            memory.keep(query, rows.clone(), Life::Steady);
+        }
+        Ok(rows.into_iter().next())
     }
 
     /// The first column of the first row. With no row it reads as NULL, which suits an `Option`.
@@ -201,7 +261,7 @@ impl<'a> Tx<'a> {
     }
 
     pub(crate) fn script(&self, sql: &str) -> Result<()> {
-        self.with(|connection| connection.script(sql))
+        self.changing(|connection| connection.script(sql))
     }
 
     /// Runs `work` so that, if it fails, only its own changes are undone.
@@ -235,6 +295,11 @@ impl<'a> Tx<'a> {
     /// Whether a failure has closed the connection, and so undone the transaction.
     pub(super) fn is_lost(&self) -> bool {
         self.slot.borrow().is_none()
+    }
+
+    fn changing<T>(&self, work: impl FnOnce(&mut dyn Connection) -> Result<T>) -> Result<T> {
+        self.memory.borrow_mut().note_write();
+        self.with(work)
     }
 
     /// A failed statement closes the connection, so a caller that overlooks the failure can

@@ -9,7 +9,7 @@ use super::reconcile::{Held, reconcile};
 use super::{Import, Imported, Verdict};
 use crate::catalogue::arrivals::{self, Arrival};
 use crate::catalogue::store;
-use crate::catalogue::{self, assign, draw, rules};
+use crate::catalogue::{self, assign, draw, rules, twins};
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::Action;
@@ -272,14 +272,14 @@ impl Settler<'_> {
         let mut warnings = None::<Vec<Message>>;
         let number = tx.attempt(|| {
             once(tx, Some(registrant), Some(&key), &row, || {
-                if let Some(twin) = rules::numbered_already(tx, registrant, &record)? {
+                if let Some(twin) = twins::find(tx, registrant, &record)? && let Some(number) = twin.number {
                     // It may be next year's yearbook as well as a book that is late.
-                    return rules::other_year(&twin, &record).map_or(Ok(twin.id), |year| {
+                    return twins::other_year(&twin, &record).map_or(Ok(number), |year| {
                         Err(refusal!(
                             Conflict,
                             "maybe-numbered",
                             "{number} is on the same title and form, but of {year}; if this is that product, write its number in the file, and if not, give it an edition, volume or subtitle",
-                            number = twin.display,
+                            number = number.hyphenated_with(tx.ranges()),
                             year = year
                         ))
                     });

@@ -94,7 +94,8 @@ pub(crate) fn queue(tx: &Tx, mut letter: Letter) -> Result<()> {
         Some(_) => (NoticeState::Waiting, Some(tx.now())),
         None => (NoticeState::Unaddressed, None),
     };
-    tx.post(
+    tx.post_to(
+        "outbox",
         "INSERT INTO outbox
              (kind, state, registrant_id, recipient, subject, body, attempts, queued_at, due_at)
          VALUES ($1, $2, $3, $4, $5, $6, 0, $7, $8)",

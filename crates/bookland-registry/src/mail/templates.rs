@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::NoticeKind;
 use crate::actor::Need;
-use crate::db::{Json, Tx};
+use crate::db::{Json, Query, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::{Actor, Registry, Result, text, version};
@@ -100,7 +100,7 @@ pub(super) fn load(tx: &Tx, kind: NoticeKind) -> Result<Template> {
     placeholders.dedup();
     let sql = "SELECT document, version FROM notice_templates WHERE kind = $1";
     let (Json(own), version): (Json<Option<TemplateText>>, _) =
-        match tx.steady_row(sql, &[&kind])? {
+        match tx.steady_row(Query::new(sql, &[&kind]))? {
             Some(mut row) => (row.take()?, row.take()?),
             None => (Json(None), 0),
         };

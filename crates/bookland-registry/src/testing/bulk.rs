@@ -19,9 +19,9 @@ pub fn enter_in_bulk(registry: &Registry, records: &[(RegistrantId, Record)]) ->
             let notice: [&dyn ToValue; 4] = [holder, &record.title.title, &tx.now(), &tx.now()];
             notices.extend(notice.map(ToValue::to_value));
         }
-        let into = "outbox (registrant_id, subject, queued_at, sent_at, kind, state, attempts)";
-        tx.insert_shaped(into, "?, ?, ?, ?, 'numbers-assigned', 'sent', 1", &notices)?;
-        search::in_bulk(tx, || arrivals::insert_all(tx, &Actor::operator(), &arrivals))
+        let columns = "registrant_id, subject, queued_at, sent_at, kind, state, attempts";
+        tx.insert_shaped("outbox", columns, "?, ?, ?, ?, 'numbers-assigned', 'sent', 1", &notices)?;
+        search::in_bulk(tx, || arrivals::insert_all(tx, &Actor::operator(), &arrivals).map(drop))
     })
 }
 

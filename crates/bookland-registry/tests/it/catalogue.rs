@@ -36,6 +36,33 @@ fn a_product_with_a_number_is_pointed_out_first() {
 }
 
 #[test]
+fn one_form_asked_for_twice_is_a_twin_of_itself() {
+    let press = Press::with_blocks(&["978-0-571"]);
+    let mut twice = book("Example", &["paperback", "epub", "paperback"]);
+    assert_eq!(refusal(press.assign(&twice)), "already-numbered");
+    assert_eq!(press.holdings()[0].used, 0);
+    twice.twins = Twins::Warn;
+    let assigned = press.registry.assign(&press.actor, &twice).unwrap();
+    let [warning] = &assigned.warnings[..] else { panic!("{:?}", assigned.warnings) };
+    assert!(warning.to_string().contains(&assigned.entries[0].display), "{warning}");
+}
+
+#[test]
+fn an_answer_shows_what_was_stored() {
+    let press = Press::with_blocks(&["978-0-571"]);
+    let mut request = book(" An  untidy title", &["paperback", "epub"]);
+    (request.embargoed, request.title.languages) = (true, Vec::new());
+    let mut ahead = bookland_registry::Reservation::default();
+    ahead.count = 2;
+    let assigned = press.registry.assign(&press.actor, &request).unwrap().entries;
+    let reserved = press.registry.reserve(&press.actor, &ahead).unwrap().entries;
+    assert_eq!((assigned.len(), reserved.len()), (2, 2));
+    for entry in assigned.into_iter().chain(reserved) {
+        assert_eq!(entry, press.registry.entry(&press.actor, entry.id).unwrap());
+    }
+}
+
+#[test]
 fn an_unpublished_title_is_edited_freely_in_all_its_forms() {
     let press = Press::with_blocks(&["978-0-571"]);
     let first = number(&press.assign(&book("Draft", &["paperback", "epub"])).unwrap()[0]);

@@ -222,7 +222,7 @@ impl Mover<'_, '_> {
                 // Only a block's numbers can be taken ahead; an ISSN may come from elsewhere.
                 let is_ours = blocks::containing(tx, number)?.is_some();
                 let action = if is_ours { Action::RESERVED } else { Action::ENTERED };
-                ledger::insert(tx, number, registrant, None)?;
+                ledger::insert(tx, number, registrant)?;
                 Change::new(action, number).of(registrant).record(tx, actor)?;
             }
             (_, Some(_)) => {}

@@ -2,6 +2,7 @@
 //! whose answers nobody needs travel with the next one whose answer somebody does.
 
 mod connect;
+mod parcel;
 mod types;
 
 use std::collections::HashMap;
@@ -12,7 +13,8 @@ use futures_util::TryStreamExt;
 use tokio::runtime::{self, Runtime};
 use tokio_postgres::{Client, Statement};
 
-use super::{Access, Connection, EachRow, PATIENCE, Query, Row, Value};
+use self::parcel::Parcel;
+use super::{Access, Connection, EachRow, PATIENCE, Query, Row, Runs, Value};
 use crate::Result;
 
 /// The lock's key is "bookland" in ASCII. Under READ COMMITTED, each later statement sees all
@@ -29,7 +31,7 @@ const FAREWELL_PATIENCE: Duration = Duration::from_secs(1);
 pub(super) struct Postgres {
     client: Client,
     statements: HashMap<String, Statement>,
-    posted: Vec<(Statement, Vec<Value>)>,
+    posted: Vec<Parcel>,
     /// Declared last, so that it is dropped after the client.
     line: Line,
 }
@@ -94,11 +96,13 @@ impl Postgres {
 
     /// One round trip: what was posted, and then `request`. The first failure is the result.
     fn exchange<T>(&mut self, request: impl AsyncFnOnce(&Client) -> Answer<T>) -> Result<T> {
-        let (posted, client) = (std::mem::take(&mut self.posted), &self.client);
+        let posted = std::mem::take(&mut self.posted);
+        let statements = posted.iter().map(|parcel| self.prepare(&parcel.sql()));
+        let (statements, client) = (statements.collect::<Result<Vec<_>>>()?, &self.client);
         self.line.runtime.block_on(async {
             let mut earlier = Vec::new();
-            for (statement, params) in &posted {
-                earlier.push(send(client.execute_raw(statement, params)).await);
+            for (statement, parcel) in statements.iter().zip(&posted) {
+                earlier.push(send(client.execute_raw(statement, parcel.params())).await);
             }
             let answer = send(request(client)).await;
             for answer in earlier {
@@ -131,10 +135,12 @@ impl Connection for Postgres {
         self.exchange(async |client| client.execute_raw(&statement, params).await)
     }
 
-    fn post(&mut self, sql: &str, runs: &mut dyn Iterator<Item = &[Value]>) -> Result<()> {
-        let statement = self.prepare(sql)?;
+    fn post(&mut self, table: Option<&str>, sql: &str, runs: Runs<'_, '_>) -> Result<()> {
         for params in runs {
-            self.posted.push((statement.clone(), params.to_vec()));
+            match self.posted.last_mut().filter(|parcel| parcel.takes(table)) {
+                Some(parcel) => parcel.add(table, sql, params),
+                None => self.posted.push(Parcel::new(table, sql, params)),
+            }
             if self.posted.len() == MOST_POSTED {
                 self.catch_up()?;
             }
@@ -156,8 +162,8 @@ impl Connection for Postgres {
         Ok(())
     }
 
-    fn first_rows(&mut self, queries: &[Query<'_>]) -> Result<Vec<Option<Row>>> {
-        let statements = queries.iter().map(|query| self.prepare(query.sql));
+    fn query_all(&mut self, queries: &[&Query]) -> Result<Vec<Vec<Row>>> {
+        let statements = queries.iter().map(|query| self.prepare(&query.sql));
         let statements = statements.collect::<Result<Vec<_>>>()?;
         self.exchange(async |client| {
             let (mut answers, mut rows) = (Vec::new(), Vec::new());
@@ -166,7 +172,7 @@ impl Connection for Postgres {
             }
             for answer in answers {
                 let all: Vec<_> = answer.await?.try_collect().await?;
-                rows.push(all.first().map(owned).transpose()?);
+                rows.push(all.iter().map(owned).collect::<Answer<_>>()?);
             }
             Ok(rows)
         })

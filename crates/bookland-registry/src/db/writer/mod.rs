@@ -10,10 +10,10 @@ use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::{Access, Database, Slot, Tx};
+use super::{Access, Database, Query, Slot, Tx};
 use crate::{Error, Result};
 
-/// Each member takes a savepoint, and PostgreSQL slows down past 64 of them.
+/// Bounds the work that one failure undoes.
 const LARGEST_GROUP: usize = 32;
 /// How long a group takes further members, while other processes may be waiting for the lock.
 const LONGEST_GROUP: Duration = Duration::from_millis(25);
@@ -23,6 +23,8 @@ const LONGEST_GROUP: Duration = Duration::from_millis(25);
 pub(super) struct Writer {
     slot: Mutex<Slot>,
     queue: Mutex<Queue>,
+    /// The steady rows that the last group read.
+    habits: Mutex<Vec<Query>>,
 }
 
 #[derive(Default)]
@@ -33,18 +35,11 @@ struct Queue {
 }
 
 /// Does a caller's work and keeps its result for it. Gives whether the work succeeded.
-type Work = Box<dyn FnOnce(&Tx, Place) -> bool + Send>;
+type Work = Box<dyn FnOnce(&Tx) -> bool + Send>;
 
 struct Member {
     work: Work,
     caller: Sender<Word>,
-}
-
-#[derive(Clone, Copy)]
-enum Place {
-    First,
-    /// The transaction holds others' work, which a failure must leave alone.
-    Later,
 }
 
 /// What a waiting caller is told.
@@ -80,8 +75,8 @@ impl Database {
     }
 
     /// As `write`, for short work that many ask for at once. It may share its commit with
-    /// others, and is run again if a failure of theirs undoes it. It may change no setting,
-    /// registrant or template: those are read as [`Tx::steady_row`]s.
+    /// others, and is run again if a failure of theirs undoes it. So it should refuse before it
+    /// writes. It may change no setting, registrant or template: those are [`Tx::steady_row`]s.
     pub(crate) fn write_together<T: Send + 'static>(
         &self,
         work: impl Fn(&Tx) -> Result<T> + Send + Sync + 'static,
@@ -89,11 +84,8 @@ impl Database {
         let (own, (keeper, kept), (caller, words)) =
             (Arc::new(work), mpsc::channel(), mpsc::channel());
         let lent = Arc::clone(&own);
-        let work: Work = Box::new(move |tx, place| {
-            let result = match place {
-                Place::First => lent(tx),
-                Place::Later => tx.attempt(|| lent(tx)),
-            };
+        let work: Work = Box::new(move |tx| {
+            let result = lent(tx);
             let succeeded = result.is_ok();
             keeper.send(result).is_ok() && succeeded
         });
@@ -135,24 +127,29 @@ impl Database {
         let Some(first) = next() else { return Word::RolledBack };
         let mut slot = lock(&self.writer.slot);
         let mut tx = match self.begin(&mut slot, Access::Write) {
-            Ok(tx) => tx.shared(),
+            Ok(tx) => tx.shared(std::mem::take(&mut lock(&self.writer.habits))),
             Err(error) => return Word::Failed(error.to_string()),
         };
-        let (opened, mut members) = (Instant::now(), 1);
-        if !first(&tx, Place::First) {
-            return Word::Settled;
-        }
-        while members < LARGEST_GROUP
-            && opened.elapsed() < LONGEST_GROUP
-            && !tx.is_lost()
-            && let Some(work) = next()
-        {
-            tx.advance_clock();
-            work(&tx, Place::Later);
+        let (opened, mut members) = (Instant::now(), 0);
+        let has_room = |members| members < LARGEST_GROUP && opened.elapsed() < LONGEST_GROUP;
+        let mut member = Some(first);
+        while let Some(work) = member {
+            let before = tx.writes();
+            let failed_halfway = !work(&tx) && tx.writes() != before;
             members += 1;
+            if failed_halfway || tx.is_lost() {
+                return if members == 1 && failed_halfway {
+                    Word::Settled
+                } else {
+                    Word::RolledBack
+                };
+            }
+            tx.advance_clock();
+            member = has_room(members).then(&mut next).flatten();
         }
+        *lock(&self.writer.habits) = tx.habits();
         // One member's failure must show before the commit, so that the others can start again.
-        if tx.is_lost() || members > 1 && tx.catch_up().is_err() {
+        if members > 1 && tx.catch_up().is_err() {
             return Word::RolledBack;
         }
         tx.commit().map_or_else(|error| Word::Failed(error.to_string()), |()| Word::Settled)

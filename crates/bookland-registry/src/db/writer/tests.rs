@@ -4,6 +4,7 @@ use std::thread;
 use bookland_id::Ranges;
 
 use super::*;
+use crate::db::ToValue;
 use crate::error::refusal;
 use crate::testing::Scratch;
 
@@ -87,8 +88,49 @@ fn posted_statements_run_in_order_and_a_failed_one_fails_the_commit() {
 }
 
 #[test]
+fn an_expected_answer_is_never_older_than_a_write() {
+    let scratch = Scratch::new().unwrap();
+    scratch.open().unwrap();
+    let db = Database::new(scratch.location(), Ranges::BUNDLED);
+    let all = Query::new("SELECT name FROM settings", &[]);
+    let writes: [fn(&Tx) -> Result<()>; 4] = [
+        |tx| note(tx, "a").map(drop),
+        |tx| tx.insert_rows("settings", "name, document", &["b", "0"].map(|it| it.to_value())),
+        |tx| tx.rows("INSERT INTO settings VALUES ('c', '0') RETURNING name", &[]).map(drop),
+        |tx| tx.script("INSERT INTO settings VALUES ('d', '0')"),
+    ];
+    for (earlier, write) in writes.into_iter().enumerate() {
+        let counts = db.write(|tx| {
+            tx.expect(all.clone());
+            tx.ask(&Query::new("SELECT 1", &[]))?;
+            let before = tx.ask(&all)?.len();
+            write(tx)?;
+            Ok((before, tx.ask(&all)?.len()))
+        });
+        assert_eq!(counts.unwrap(), (earlier, earlier + 1));
+    }
+}
+
+#[test]
+fn a_steady_row_is_read_afresh_by_each_group() {
+    let scratch = Scratch::new().unwrap();
+    scratch.open().unwrap();
+    let db = Database::new(scratch.location(), Ranges::BUNDLED);
+    let count = |tx: &Tx| {
+        tx.ask(&Query::new("SELECT 1", &[]))?;
+        let row = tx.steady_row(Query::new("SELECT COUNT(*) FROM settings", &[]))?;
+        row.map(|mut row| row.take::<usize>()).transpose()
+    };
+    for stored in 0..3 {
+        assert_eq!(db.write_together(count).unwrap(), Some(stored));
+        scratch.tamper(&format!("INSERT INTO settings VALUES ('{stored}', '0')")).unwrap();
+    }
+}
+
+#[test]
 fn a_member_that_is_refused_fails_or_panics_takes_nobody_with_it() {
-    let members: [fn(&Tx) -> Result<u64>; 4] = [
+    let members: [fn(&Tx) -> Result<u64>; 5] = [
+        |_| Err(refusal!(Conflict, "no", "no")),
         |tx| note(tx, "second").and(Err(refusal!(Conflict, "no", "no"))),
         |tx| note(tx, "second").and(note(tx, "second")),
         |tx| {
