@@ -202,7 +202,12 @@ impl Block {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn compact(self) -> Formatted {
-        span(self.first.compact(), self.last.compact())
+        // Without its hyphen, such an ISSN would read back as an ISBN prefix.
+        let end = |number: Number| match (number.scheme(), number.body() / 10_000) {
+            (Scheme::Issn, 978 | 979) => number.hyphenated(),
+            _ => number.compact(),
+        };
+        span(end(self.first), end(self.last))
     }
 
     /// The shortest form for people, by the bundled range data.

@@ -64,3 +64,11 @@ fn the_last_end_may_be_an_element_alone() {
         assert!(Block::parse(unclear).is_err(), "{unclear}");
     }
 }
+
+#[test]
+fn an_issn_that_starts_like_an_isbn_reads_back_as_an_issn() {
+    for (first, last) in [(9_788_869, 9_788_869), (9_779_999, 9_790_000), (9_799_999, 9_800_000)] {
+        let block = Block::from_bodies(Scheme::Issn, first, last).unwrap();
+        assert_eq!(Block::parse(&block.to_string()), Ok(block));
+    }
+}
