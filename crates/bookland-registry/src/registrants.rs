@@ -53,19 +53,25 @@ pub(crate) fn holder(tx: &Tx, id: RegistrantId) -> Result<Holder> {
     })
 }
 
-/// A registrant that may take further numbers.
 pub(crate) fn active_holder(tx: &Tx, id: RegistrantId) -> Result<Holder> {
     let holder = holder(tx, id)?;
-    if holder.status != RegistrantStatus::Active {
-        return Err(refusal!(
+    holder.require_active().map(|()| holder)
+}
+
+impl Holder {
+    /// Refuses a registrant that may take no further numbers.
+    pub(crate) fn require_active(&self) -> Result<()> {
+        if self.status == RegistrantStatus::Active {
+            return Ok(());
+        }
+        Err(refusal!(
             Conflict,
             "registrant-inactive",
             "{name} can take no numbers while its status is {status}; the agency can change that",
-            name = holder.name,
-            status = holder.status
-        ));
+            name = self.name,
+            status = self.status
+        ))
     }
-    Ok(holder)
 }
 
 /// The publisher, in a publisher's own registry.

@@ -116,10 +116,10 @@ impl Registry {
     }
 
     pub fn reserve(&self, actor: &Actor, reservation: &Reservation) -> Result<Assigned> {
-        let Reservation { registrant, key, .. } = reservation;
         self.db.write(|tx| {
-            issue(tx, actor, *registrant, key.as_ref(), reservation, |holder, warnings| {
-                take_ahead(tx, actor, holder, reservation, warnings)
+            let holder = acted_for(tx, actor, reservation.registrant)?;
+            issue(tx, actor, &holder, reservation.key.as_ref(), reservation, |warnings| {
+                take_ahead(tx, actor, &holder, reservation, warnings)
             })
             .and_then(|taken| agency::announce(tx, &taken.entries).map(|()| taken))
         })
@@ -127,28 +127,43 @@ impl Registry {
 }
 
 pub(crate) fn assign_in(tx: &Tx, actor: &Actor, assignment: &Assignment) -> Result<Assigned> {
-    let Assignment { registrant, key, .. } = assignment;
-    issue(tx, actor, *registrant, key.as_ref(), assignment, |holder, warnings| {
-        number_products(tx, actor, holder, assignment, warnings)
+    let holder = acted_for(tx, actor, assignment.registrant)?;
+    expect_look_ups(tx, &holder, &assignment.title)?;
+    issue(tx, actor, &holder, assignment.key.as_ref(), assignment, |warnings| {
+        number_products(tx, actor, &holder, assignment, warnings)
     })
 }
 
-/// What every request that uses numbers up goes through: permission, its key, and the answer.
+fn acted_for(tx: &Tx, actor: &Actor, named: Option<RegistrantId>) -> Result<Holder> {
+    let registrant = registrant_meant(tx, actor, named)?;
+    actor.require(Need::Edit(Some(registrant)))?;
+    registrants::holder(tx, registrant)
+}
+
+/// Lets all that an assignment usually reads come in one round trip.
+fn expect_look_ups(tx: &Tx, holder: &Holder, title: &Title) -> Result<()> {
+    let Ok(title) = rules::completed_title(title, holder) else { return Ok(()) };
+    let mut stored = Record { title, ..Record::default() };
+    stored.tidy();
+    tx.expect(blocks::held_by_query(holder.id));
+    tx.expect(twins::query(holder.id, &stored.title));
+    tx.expect(titles::query(holder.id, &stored.title)?);
+    Ok(())
+}
+
+/// What every request that uses numbers up goes through: its key, and the answer.
 fn issue(
     tx: &Tx,
     actor: &Actor,
-    registrant: Option<RegistrantId>,
+    holder: &Holder,
     key: Option<&RequestKey>,
     request: &impl Serialize,
-    work: impl FnOnce(&Holder, &mut Vec<Message>) -> Result<Vec<Entry>>,
+    work: impl FnOnce(&mut Vec<Message>) -> Result<Vec<Entry>>,
 ) -> Result<Assigned> {
-    let registrant = registrant_meant(tx, actor, registrant)?;
-    actor.require(Need::Edit(Some(registrant)))?;
-    tx.expect(blocks::held_by_query(registrant));
     let (mut fresh, mut warnings) = (None, Vec::new());
-    let numbers: Vec<_> = once(tx, Some(registrant), key, request, || {
-        let entries = work(&registrants::active_holder(tx, registrant)?, &mut warnings)?;
-        Ok(fresh.insert(entries).iter().map(|entry| entry.id).collect())
+    let numbers: Vec<_> = once(tx, Some(holder.id), key, request, || {
+        holder.require_active()?;
+        Ok(fresh.insert(work(&mut warnings)?).iter().map(|entry| entry.id).collect())
     })?;
     let entries = fresh.map_or_else(|| entries_for(tx, actor, &numbers), Ok)?;
     Ok(Assigned { entries, warnings })
@@ -174,9 +189,6 @@ fn number_products(
             rules::check_eligible(&record, number.scheme())?;
         }
         records.push(record);
-    }
-    if let Some(first) = records.first() {
-        titles::expect(tx, holder.id, &first.title)?;
     }
     for twin in twins::among(tx, holder.id, &records)? {
         match assignment.twins {

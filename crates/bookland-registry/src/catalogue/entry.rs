@@ -117,12 +117,15 @@ impl Entry {
 
 /// The entries that the rest of a query over `numbers n`, `products p` and `titles t` picks.
 pub(crate) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<Entry>> {
-    select_from(tx, &format!("numbers n {JOINS} {rest}"), params)
+    ask(tx, &query(&format!("numbers n {JOINS} {rest}"), params))
 }
 
-pub(super) fn select_from(tx: &Tx, from: &str, params: &[&dyn ToValue]) -> Result<Vec<Entry>> {
-    let rows = tx.ask(&Query::new(format!("SELECT {COLUMNS} FROM {from}"), params))?;
-    rows.into_iter().map(|row| Entry::from_row(row, tx.ranges())).collect()
+pub(super) fn query(from: &str, params: &[&dyn ToValue]) -> Query {
+    Query::new(format!("SELECT {COLUMNS} FROM {from}"), params)
+}
+
+pub(super) fn ask(tx: &Tx, query: &Query) -> Result<Vec<Entry>> {
+    tx.ask(query)?.into_iter().map(|row| Entry::from_row(row, tx.ranges())).collect()
 }
 
 pub(crate) fn find(tx: &Tx, number: Number) -> Result<Option<Entry>> {
@@ -131,9 +134,8 @@ pub(crate) fn find(tx: &Tx, number: Number) -> Result<Option<Entry>> {
 
 /// Each number's entry, if it has one.
 pub(crate) fn find_all(tx: &Tx, numbers: &[Number]) -> Result<Vec<Option<Entry>>> {
-    let sql =
-        format!("SELECT {COLUMNS} FROM numbers n {JOINS} WHERE n.scheme = $1 AND n.body = $2");
-    let queries = numbers.iter().map(|it| Query::new(sql.clone(), &[&it.scheme(), &it.body()]));
+    let from = format!("numbers n {JOINS} WHERE n.scheme = $1 AND n.body = $2");
+    let queries = numbers.iter().map(|it| query(&from, &[&it.scheme(), &it.body()]));
     let rows = tx.first_rows(&queries.collect::<Vec<_>>())?.into_iter();
     rows.map(|row| row.map(|row| Entry::from_row(row, tx.ranges())).transpose()).collect()
 }

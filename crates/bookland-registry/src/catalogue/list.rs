@@ -3,7 +3,7 @@
 use bookland_id::{Block, Diagnoser, Number, Scheme};
 use jiff::Timestamp;
 
-use super::entry::{JOINS, select, select_from};
+use super::entry::{self, JOINS, select};
 use super::{Entry, search, store};
 use crate::db::{Conditions, Tx};
 use crate::registry::registrant_listed;
@@ -111,7 +111,7 @@ fn by_words(tx: &Tx, filter: &Filter, query: &str, paging: Paging) -> Result<Pag
         let from = query.join(tx, tier, paging.above(), &mut conditions);
         let wanted = paging.limit() - entries.len();
         entries.extend(conditions.select("search.rowid", wanted, |rest, params| {
-            select_from(tx, &format!("{from} {JOINS} {rest}"), params)
+            entry::ask(tx, &entry::query(&format!("{from} {JOINS} {rest}"), params))
         })?);
         if entries.len() == paging.limit() {
             break;

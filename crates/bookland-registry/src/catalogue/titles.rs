@@ -56,9 +56,9 @@ pub(crate) fn file(tx: &Tx, registrant: Option<RegistrantId>, title: &Title) -> 
     filed.ok_or_else(|| Error::storage("a title was not filed"))
 }
 
-/// Says that this title is about to be filed.
-pub(super) fn expect(tx: &Tx, registrant: RegistrantId, title: &Title) -> Result<()> {
-    Filing::new(Some(registrant), title).map(|filing| tx.expect(filing.query()))
+/// What filing this title will ask.
+pub(super) fn query(registrant: RegistrantId, title: &Title) -> Result<Query> {
+    Ok(Filing::new(Some(registrant), title)?.query())
 }
 
 pub(super) fn file_all<'a>(

@@ -2,23 +2,27 @@
 
 use bookland_record::{Record, Title};
 
-use super::Entry;
-use super::entry::select_from;
+use super::entry;
 use super::titles::edition_hash;
-use crate::db::Tx;
+use crate::db::{Query, Tx};
 use crate::message::message;
 use crate::{Message, RegistrantId, Result};
 
 /// How many products with a like title are compared with a new one.
 const CANDIDATES: usize = 200;
 
-fn of_edition(tx: &Tx, registrant: RegistrantId, title: &Title) -> Result<Vec<Entry>> {
-    select_from(
-        tx,
+/// For the registrant's assigned products whose titles are like this one.
+pub(super) fn query(registrant: RegistrantId, title: &Title) -> Query {
+    entry::query(
         "titles t JOIN products p ON p.title_id = t.id JOIN numbers n ON n.product_id = p.id
          WHERE t.edition_hash = $1 AND t.registrant_id = $2 AND n.state = 'assigned' LIMIT $3",
         &[&edition_hash(title), &registrant, &CANDIDATES],
     )
+}
+
+fn of_edition(tx: &Tx, registrant: RegistrantId, title: &Title) -> Result<Vec<Record>> {
+    let entries = entry::ask(tx, &query(registrant, title))?;
+    Ok(entries.into_iter().filter_map(|entry| entry.record).collect())
 }
 
 fn likeliest<'a>(record: &Record, others: impl Iterator<Item = &'a Record>) -> Option<&'a Record> {
@@ -32,7 +36,7 @@ fn likeliest<'a>(record: &Record, others: impl Iterator<Item = &'a Record>) -> O
 /// The record under which the registrant seems to have numbered this very product before.
 pub(crate) fn find(tx: &Tx, registrant: RegistrantId, record: &Record) -> Result<Option<Record>> {
     let stored = of_edition(tx, registrant, &record.title)?;
-    Ok(likeliest(record, stored.iter().filter_map(|it| it.record.as_ref())).cloned())
+    Ok(likeliest(record, stored.iter()).cloned())
 }
 
 /// The twin's year, if the record states another.
@@ -46,7 +50,7 @@ pub(super) fn among(tx: &Tx, registrant: RegistrantId, forms: &[Record]) -> Resu
     let Some(first) = forms.first() else { return Ok(Vec::new()) };
     let stored = of_edition(tx, registrant, &first.title)?;
     let warnings = forms.iter().enumerate().filter_map(|(index, record)| {
-        let others = stored.iter().filter_map(|it| it.record.as_ref()).chain(&forms[..index]);
+        let others = stored.iter().chain(&forms[..index]);
         Some(message!(
             "already-numbered",
             "“{title}” in this form seems to have the number {number} already, and a product has only one",
