@@ -51,6 +51,14 @@ pub fn tell(text: &str) {
     let _ = io::stderr().write_all((printable(text) + "\n").as_bytes());
 }
 
+/// For a listing beside the real work: `… | head` has seen enough of it, but still wants the work done.
+pub fn unless_closed(result: io::Result<()>) -> io::Result<()> {
+    match result {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result,
+    }
+}
+
 /// Runs `write` against `path`, which changes only if `write` succeeds. `-` is standard output.
 pub fn write_whole<T>(
     path: &Path,

@@ -54,6 +54,7 @@ fn a_refusal_says_why_and_writes_nothing() {
         ("0571242324 --addon 123 -o c.pdf", 1, "two or five"),
         ("0571242324 --scale 79 -o c.pdf", 1, "80 to 200"),
         ("0571242324 -o c.jpg", 2, ".png"),
+        ("0571242324 --labels a4 -o c.jpg", 2, ".pdf"),
         ("0571242324 --format svg -o c.pdf", 2, "--format"),
     ] {
         assert!(
@@ -114,11 +115,32 @@ fn a_batch_asks_which_of_two_different_columns_is_meant() {
 }
 
 #[test]
+fn a_batch_names_a_row_whose_number_is_in_another_column() {
+    let desk = Desk::new();
+    desk.write("list.csv", "Title,ISBN,eISBN\nA,9780571242320,\nB,,9780306406157\nC,,\n");
+    let said = run(&desk, "barcode --batch list.csv -o out").exits(1).stderr;
+    assert!(said.contains("list.csv:3: ISBN: it is empty, but the column \"eISBN\""), "{said}");
+    assert!(said.contains("1 row without a number"), "{said}");
+    assert_eq!(names(&desk, "out"), ["9780571242320.pdf"]);
+    run(&desk, "barcode --batch list.csv --column ISBN -o out").exits(0);
+}
+
+#[test]
+fn one_number_is_read_from_standard_input() {
+    let (desk, words) = (Desk::new(), ["barcode", "-", "--variant", "3", "-o", "c.svg"]);
+    let said = desk.pipe(&words, "1670-620X\r\n\n").exits(0).stderr;
+    assert!(said.starts_with("c.svg: ISSN 1670-620X, variant 03,"), "{said}");
+    assert!(desk.pipe(&words, "1670-620X\n0018-7984\n").exits(2).stderr.contains("--batch -"));
+}
+
+#[test]
 fn labels_are_counted_from_a_column() {
     let desk = Desk::new();
     desk.write("stock.csv", "isbn,stock\n9780571242320,20\n9780306406157,2\n");
     let words = "barcode --batch stock.csv --labels a4 --copies-column stock -o labels.pdf";
     assert!(run(&desk, words).exits(0).stderr.contains("22 labels on 2 sheets"));
+    desk.write("stock.csv", "isbn,stock\n9780571242320,0\n");
+    assert!(run(&desk, words).exits(1).stderr.contains("no label to print"));
 }
 
 #[test]

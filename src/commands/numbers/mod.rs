@@ -3,7 +3,7 @@
 mod convert;
 mod ranges;
 mod show;
-mod values;
+pub mod values;
 
 use clap::Subcommand;
 

@@ -88,6 +88,8 @@ impl Columns {
 /// Where one sheet keeps each thing.
 struct Layout {
     number: usize,
+    /// Further columns of numbers, which the user has not chosen between.
+    others: Vec<usize>,
     price: Option<usize>,
     addon: Option<usize>,
     copies: Option<usize>,
@@ -112,12 +114,22 @@ impl Batch<'_> {
         let expected = (label(sheet, layout.number) == Some(Label::Isbn)).then_some(Kind::Isbn);
         let diagnoser = self.diagnoser.expecting(expected);
         let (name, field) = (sheet.name().map(str::to_owned), sheet.column_name(layout.number));
+        let others: Vec<_> = layout.others.iter().map(|&it| (it, sheet.column_name(it))).collect();
         let file = self.file;
         while let Some(row) = sheet.next_row().map_err(|error| error.in_file(file))? {
             let place = Place { file, sheet: name.as_deref(), record: row.number(), field: &field };
             let cell = row.text(layout.number);
             if table::is_missing(&cell) {
-                self.blanks += 1;
+                match others.iter().find(|(column, _)| self.symbol(row, *column).is_some()) {
+                    Some((column, other)) => {
+                        let why = format!(
+                            "it is empty, but the column {other:?} has a number; \
+                             draw that column with --column"
+                        );
+                        self.report.refuse(&place, &row.text(*column), why)?;
+                    }
+                    None => self.blanks += 1,
+                }
                 continue;
             }
             for finding in diagnoser.split(&cell) {
@@ -138,6 +150,10 @@ impl Batch<'_> {
         Ok(())
     }
 
+    fn symbol(&self, row: Row<'_>, column: usize) -> Option<Symbol> {
+        Symbol::try_from(&self.diagnoser.diagnose(&row.text(column))).ok()
+    }
+
     fn job(&self, mut symbol: Symbol, row: Row<'_>, layout: &Layout) -> Result<Job> {
         let filled = |column: Option<usize>| Some(row.text(column?)).filter(|it| !it.is_empty());
         if let Some(addon) = filled(layout.addon) {
@@ -155,11 +171,11 @@ impl Batch<'_> {
     /// `None` for a sheet without numbers.
     fn layout(&self, sheet: &Sheet<'_>, columns: &Columns) -> Result<Option<Layout>> {
         let find = |name: &str| sheet.columns_named(name).first().copied();
-        let number = match &columns.column {
-            Some(name) => find(name),
-            None => self.number_column(sheet)?,
+        let numbers = match &columns.column {
+            Some(name) => Vec::from_iter(find(name)),
+            None => self.number_columns(sheet)?,
         };
-        let Some(number) = number else { return Ok(None) };
+        let Some((&number, others)) = numbers.split_first() else { return Ok(None) };
         let named = |name: &Option<String>| {
             let missing =
                 |name| format!("there is no column {name:?} among {:?}", sheet.headings());
@@ -167,22 +183,21 @@ impl Batch<'_> {
         };
         Ok(Some(Layout {
             number,
+            others: others.to_vec(),
             price: named(&columns.price_column)?,
             addon: named(&columns.addon_column)?,
             copies: named(&columns.copies_column)?,
         }))
     }
 
-    /// The column with most numbers. An ISBN-10 beside its ISBN-13 is no rival, but an e-book's is.
-    fn number_column(&self, sheet: &Sheet<'_>) -> Result<Option<usize>> {
+    /// The fullest comes first. An ISBN-10 beside its ISBN-13 is no rival, but an e-book's is.
+    fn number_columns(&self, sheet: &Sheet<'_>) -> Result<Vec<usize>> {
         // A plain list is taken for what it was given as, even if nothing in it can be drawn.
         if sheet.headings().len() == 1 && sheet.name().is_none() {
-            return Ok(Some(0));
+            return Ok(vec![0]);
         }
         let numbers = |column: usize| -> (usize, Vec<Option<Gtin>>) {
-            let symbol =
-                |row: Row<'_>| Symbol::try_from(&self.diagnoser.diagnose(&row.text(column))).ok();
-            (column, sheet.sample().map(|row| Some(symbol(row)?.gtin())).collect())
+            (column, sheet.sample().map(|row| Some(self.symbol(row, column)?.gtin())).collect())
         };
         let count = |numbers: &[Option<Gtin>]| numbers.iter().flatten().count();
         let found = bookland_audit::number_columns(sheet, self.diagnoser);
@@ -193,7 +208,7 @@ impl Batch<'_> {
             candidates.retain(|(_, it)| count(it) > 0 && 2 * count(it) >= it.len());
         }
         let Some((best, ours)) = candidates.iter().rev().max_by_key(|(_, it)| count(it)) else {
-            return Ok(None);
+            return Ok(Vec::new());
         };
         let differs = |(a, b): (&Option<Gtin>, &Option<Gtin>)| b.is_some() && a.is_some() && a != b;
         if let Some((rival, _)) = candidates.iter().find(|(_, it)| ours.iter().zip(it).any(differs))
@@ -203,7 +218,8 @@ impl Batch<'_> {
                 "the columns {best:?} and {rival:?} hold different numbers; choose with --column"
             );
         }
-        Ok(Some(*best))
+        let others = candidates.iter().map(|(column, _)| *column).filter(|column| column != best);
+        Ok(std::iter::once(*best).chain(others).collect())
     }
 }
 

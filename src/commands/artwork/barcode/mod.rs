@@ -15,6 +15,7 @@ use bookland_id::Diagnoser;
 use self::batch::Columns;
 use self::report::Report;
 use self::settings::{Content, Size, one_of};
+use crate::commands::numbers::values;
 use crate::context::Context;
 use crate::outcome::{Outcome, refused};
 use crate::output::{counted, is_standard_stream, write_whole};
@@ -27,7 +28,7 @@ use crate::output::{counted, is_standard_stream, write_whole};
   bookland barcode --batch titles.xlsx --format svg -o barcodes.zip
   bookland barcode 978-0-571-24232-0 --labels a4 --copies 100 -o stickers.pdf")]
 pub struct Args {
-    /// An ISBN, ISMN, ISSN or GTIN-13, written in any way
+    /// An ISBN, ISMN, ISSN or GTIN-13, written in any way; - reads it from standard input
     #[arg(required_unless_present = "batch", conflicts_with = "batch")]
     value: Option<String>,
 
@@ -81,6 +82,21 @@ enum Target {
     Labels(Paper),
 }
 
+/// The argument itself or, for `-`, the one value on standard input.
+fn one_value(argument: &str) -> anyhow::Result<String> {
+    let mut found = String::new();
+    values::for_each(&[argument.to_owned()], |value, _| {
+        let value = value.trim();
+        ensure!(
+            found.is_empty() || value.is_empty(),
+            "standard input has several values; to draw them all, give --batch -"
+        );
+        found.push_str(value);
+        Ok(())
+    })?;
+    Ok(found)
+}
+
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let target = self.target()?;
@@ -94,8 +110,8 @@ impl Args {
         let jobs = match (&self.batch, &self.value) {
             (Some(list), _) => self.columns.read(list, &self.content, ranges, &mut report)?,
             (None, value) => {
-                let value = value.as_deref().unwrap_or_default();
-                vec![self.job(value, Diagnoser::new(ranges), &mut report)?]
+                let value = one_value(value.as_deref().unwrap_or_default())?;
+                vec![self.job(&value, Diagnoser::new(ranges), &mut report)?]
             }
         };
         match target {
@@ -121,7 +137,7 @@ impl Args {
         let (format, piped) = (named.or(self.format), is_standard_stream(&self.output));
         let is_zip = extension.eq_ignore_ascii_case("zip");
         if let Some(paper) = self.labels {
-            let is_pdf = !is_zip && format.is_none_or(|format| format == Format::Pdf);
+            let is_pdf = !is_zip && format.map_or(extension.is_empty(), |it| it == Format::Pdf);
             ensure!(is_pdf, "labels are made as one PDF; give -o a name that ends in .pdf");
             return Ok(Target::Labels(paper));
         }
@@ -215,6 +231,9 @@ impl Args {
             let notes = sheets.add(symbol, copies, options).map_err(refused)?;
             report.labelled(symbol, copies, &notes, &self.output)?;
             total += copies as usize;
+        }
+        if total == 0 {
+            return Err(refused("every row asks for 0 copies, so there is no label to print"));
         }
         let pages = counted(sheets.pages(), "sheet");
         write_whole(&self.output, |out| Ok(out.write_all(&sheets.finish())?))?;

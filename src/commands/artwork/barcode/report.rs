@@ -10,7 +10,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::outcome::Outcome;
-use crate::output::{counted, json_line, tell};
+use crate::output::{counted, json_line, tell, unless_closed};
 
 /// A cell of a batch.
 #[derive(Serialize)]
@@ -101,7 +101,10 @@ impl Report {
     }
 
     pub fn describe(&self, symbol: &Symbol) -> String {
-        let number = symbol.caption(self.ranges).unwrap_or_else(|| symbol.gtin().to_string());
+        let mut number = symbol.caption(self.ranges).unwrap_or_else(|| symbol.gtin().to_string());
+        if let Some((_, variant @ 1..)) = symbol.gtin().issn() {
+            number += &format!(", variant {variant:02}");
+        }
         symbol.addon().map(|addon| format!("{number} with add-on {addon}")).unwrap_or(number)
     }
 
@@ -110,7 +113,7 @@ impl Report {
     }
 
     pub fn finish(self) -> anyhow::Result<Outcome> {
-        self.json.map(|mut out| out.flush()).transpose()?;
+        self.json.map(|mut out| unless_closed(out.flush())).transpose()?;
         self.summaries.iter().for_each(|summary| tell(summary));
         if self.refusals > 0 {
             tell(&format!("{} refused", counted(self.refusals, "value")));
@@ -151,6 +154,6 @@ impl Report {
     }
 
     fn line(&mut self, make: impl FnOnce() -> Value) -> io::Result<()> {
-        self.json.as_mut().map_or(Ok(()), |out| json_line(out, &make()))
+        self.json.as_mut().map_or(Ok(()), |out| unless_closed(json_line(out, &make())))
     }
 }
