@@ -133,3 +133,10 @@ fn a_group_is_found_by_prefix_number_or_name() {
     }
     desk.run(&["ranges", "show", "978-640"]).exits(1);
 }
+
+#[test]
+fn range_data_is_not_written_under_the_name_of_a_workbook() {
+    let desk = Desk::new();
+    assert!(desk.run(&["ranges", "export", "-o", "rules.xlsx"]).exits(2).stderr.contains(".csv"));
+    assert!(!desk.path("rules.xlsx").exists());
+}

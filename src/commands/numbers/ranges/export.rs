@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use anyhow::bail;
 use bookland_formats::ranges;
 use bookland_formats::table::{self, Cell};
 use bookland_id::ranges::Group;
@@ -79,6 +80,10 @@ impl Export {
         let format = self.format.unwrap_or(match ending.as_deref() {
             Some("csv") => Format::Csv,
             Some("json" | "jsonl") => Format::Json,
+            Some("xlsx" | "xls" | "ods" | "pdf") if self.format.is_none() => bail!(
+                "the range data cannot be written as {}; end its name with .xml, .csv or .json",
+                self.output.display()
+            ),
             None if context.json => Format::Json,
             _ => Format::Xml,
         });
