@@ -8,6 +8,7 @@ use bookland_formats::ranges;
 use bookland_id::Ranges;
 
 use crate::context::Context;
+use crate::output::tell;
 
 /// Where `ranges update` keeps its file, if this user has a data folder.
 pub fn stored_path() -> Option<PathBuf> {
@@ -39,12 +40,12 @@ impl Context {
             "the stored range data is damaged; run `bookland ranges update` or `bookland ranges reset`",
         )?;
         if is_older_than_bundled(stored) {
-            anstream::eprintln!(
+            tell(&format!(
                 "warning: the stored range data ({}) is older than the bundled data ({}); \
                  run `bookland ranges update` or `bookland ranges reset`",
                 stored.day(),
                 Ranges::BUNDLED.day()
-            );
+            ));
         }
         Ok(stored)
     }

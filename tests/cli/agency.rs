@@ -43,7 +43,7 @@ fn a_set_of_music_comes_back_from_its_export_unchanged() {
     run("block add 979-0-706500").exits(0);
     run("assign --title Duo --form score,score-and-parts --instrument violin").exits(0);
     run("export --format onix3.0 -o music.xml").exits(0);
-    assert!(run("import music.xml").exits(0).stderr.contains("3 records, 3 unchanged"));
+    assert!(run("import music.xml").exits(0).stderr.contains("3 products, 3 unchanged"));
 }
 
 #[test]

@@ -131,7 +131,7 @@ fn a_volume_shows_the_set_that_lists_it() {
 
     desk.run(&["export", "--format=marc21", "-o", "set.mrc"]).exits(0);
     let again = desk.run(&["import", "set.mrc"]).exits(0);
-    assert!(again.stderr.contains("4 records, 4 unchanged"), "{}", again.stdout);
+    assert!(again.stderr.contains("4 products, 4 unchanged"), "{}", again.stdout);
 }
 
 #[test]

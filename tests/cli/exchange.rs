@@ -27,7 +27,11 @@ fn each_bad_row_is_listed_with_its_place_and_cause() {
     ));
     assert!(lines[1].starts_with("titles.csv: row 3: rejected: ISBN \"978-0-571-08989-0\""));
     assert!(lines[2].starts_with("titles.csv: row 5: rejected: it has no ISBN"));
-    assert!(run.stderr.contains("4 records, 1 added, 1 in conflict, 2 rejected"), "{}", run.stderr);
+    assert!(
+        run.stderr.contains("4 products, 1 added, 1 in conflict, 2 rejected"),
+        "{}",
+        run.stderr
+    );
     assert_eq!(desk.run(&["list", "--json"]).json().len(), 1);
 }
 
@@ -105,7 +109,7 @@ fn the_template_needs_no_registry_and_can_be_imported() {
     desk.run(&["template", "-o", "titles.ods"]).exits(2);
     desk.run(&["template", "-o", "titles.xlsx"]).exits(0);
     desk.run(&["init", "--publisher", "Example Press", "--country", "GB"]).exits(0);
-    assert!(desk.run(&["import", "titles.xlsx"]).exits(0).stderr.contains("0 records"));
+    assert!(desk.run(&["import", "titles.xlsx"]).exits(0).stderr.contains("0 products"));
 }
 
 #[test]
@@ -115,4 +119,16 @@ fn import_takes_the_separator_that_it_is_given() {
     assert!(desk.run(&["list", "--json"]).json().iter().all(|it| it["title"] != "The Salt Road"));
     desk.pipe(&["import", "--separator", "tab", "-"], table).exits(0);
     assert_eq!(desk.run(&["list", "--json"]).json()[0]["title"], "The Salt Road");
+}
+
+#[test]
+fn the_summary_counts_each_product_of_a_record() {
+    let record = r#"<record xmlns="http://www.loc.gov/MARC21/slim">
+<leader>00000nam a2200000 a 4500</leader>
+<datafield tag="020" ind1=" " ind2=" "><subfield code="a">9780571242320 (hardback)</subfield></datafield>
+<datafield tag="020" ind1=" " ind2=" "><subfield code="a">9780571242337 (paperback)</subfield></datafield>
+<datafield tag="245" ind1="0" ind2="0"><subfield code="a">The Salt Road</subfield></datafield>
+</record>"#;
+    let said = press().pipe(&["import", "-"], record).exits(0).stderr;
+    assert!(said.contains("-: 2 products, 2 added"), "{said}");
 }

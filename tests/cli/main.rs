@@ -17,5 +17,6 @@ mod ranges;
 mod released;
 mod saved;
 mod server;
+mod streams;
 mod upkeep;
 mod usage;

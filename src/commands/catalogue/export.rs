@@ -91,17 +91,17 @@ impl Args {
         let summary = output::write_whole(&self.output, |out| {
             Ok(registry.export(&Actor::operator(), &export, out, |shortfall| {
                 if listed.is_ok() {
-                    listed = tell(context, &mut list, &shortfall);
+                    listed = print(context, &mut list, &shortfall);
                 }
             })?)
         })?;
-        listed.and_then(|()| list.flush())?;
-        summarise(&summary, format)?;
+        output::unless_closed(listed.and_then(|()| list.flush()))?;
+        summarise(&summary, format);
         Ok(Outcome::from_problems(summary.shortfalls > 0))
     }
 }
 
-fn tell(context: &Context, out: &mut impl Write, shortfall: &Shortfall) -> io::Result<()> {
+fn print(context: &Context, out: &mut impl Write, shortfall: &Shortfall) -> io::Result<()> {
     if context.json {
         return output::json_line(out, shortfall);
     }
@@ -114,7 +114,7 @@ fn tell(context: &Context, out: &mut impl Write, shortfall: &Shortfall) -> io::R
     writeln!(out, "{:<17}  {}  [{problem}]", shortfall.display, printable(title))
 }
 
-fn summarise(summary: &ExportSummary, format: ExportFormat) -> io::Result<()> {
+fn summarise(summary: &ExportSummary, format: ExportFormat) {
     let counts = [
         (summary.incomplete, "of them with less than the minimum metadata"),
         (summary.deletions, "deleted"),
@@ -123,5 +123,6 @@ fn summarise(summary: &ExportSummary, format: ExportFormat) -> io::Result<()> {
     ];
     let counts = counts.into_iter().filter(|(count, _)| *count > 0);
     let counts: String = counts.map(|(count, what)| format!(", {count} {what}")).collect();
-    writeln!(io::stderr(), "{} as {}{counts}", counted(summary.records, "record"), format.label())
+    let records = counted(summary.records, "record");
+    output::tell(&format!("{records} as {}{counts}", format.label()));
 }

@@ -2,18 +2,17 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use bookland_formats::catalogue::ColumnMapping;
-use bookland_formats::input::Input;
-use bookland_id::Block;
+use bookland_id::{Block, Ranges};
 use bookland_record::DateOrder;
 use bookland_registry::{Actor, Import, ImportSummary, Imported, RegistrantId, Verdict};
 use serde::Serialize;
 
 use super::shown;
 use crate::commands::files::progress;
-use crate::commands::files::reading::separator;
+use crate::commands::files::reading::{open, separator};
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output::{self, counted, printable};
+use crate::output::{self, counted, printable, tell};
 
 /// Bring titles in from ONIX, MARC or a spreadsheet
 ///
@@ -72,10 +71,7 @@ struct Line<'a> {
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let registry = context.open_registry()?;
-        let mut input = Input::open(&self.file)?;
-        if let Some(encoding) = &self.encoding {
-            input = input.with_encoding(encoding)?;
-        }
+        let input = open(&self.file, self.encoding.as_deref())?;
         let mut import = Import::default();
         import.dry_run = self.dry_run;
         import.assign = self.assign;
@@ -97,7 +93,7 @@ impl Args {
                 listed = match context.json {
                     true => output::json_line(&mut out, &Line { file: &file, imported: &imported }),
                     false => {
-                        tell(&mut out, &place(&file, unit, &imported), &imported, import.dry_run)
+                        print(&mut out, &place(&file, unit, &imported), &imported, import.dry_run)
                     }
                 };
             }
@@ -105,8 +101,8 @@ impl Args {
         let actor = Actor::operator();
         let summary =
             progress::watching(input, true, |input| registry.import(&actor, input, &import, list))?;
-        listed.and_then(|()| out.flush())?;
-        summarise(context, &file, &summary, &import)?;
+        output::unless_closed(listed.and_then(|()| out.flush()))?;
+        summarise(registry.ranges(), &file, &summary, &import);
         Ok(Outcome::from_problems(summary.problems() > 0))
     }
 }
@@ -117,7 +113,7 @@ fn place(file: &str, unit: &str, imported: &Imported) -> String {
 }
 
 /// Lists what needs attention, and in a dry run every change.
-fn tell(out: &mut impl Write, place: &str, imported: &Imported, dry_run: bool) -> io::Result<()> {
+fn print(out: &mut impl Write, place: &str, imported: &Imported, dry_run: bool) -> io::Result<()> {
     let Imported { status, display, title, form, problem, .. } = imported;
     let facts = [display.as_deref(), title.as_deref(), *form].into_iter().flatten();
     let facts = facts.collect::<Vec<_>>().join("  ");
@@ -134,22 +130,16 @@ fn tell(out: &mut impl Write, place: &str, imported: &Imported, dry_run: bool) -
         writeln!(out, "{}", printable(&format!("{place}: {status}: {line}")))?;
     }
     for warning in &imported.warnings {
-        writeln!(io::stderr(), "warning: {}", printable(&format!("{place}: {warning}")))?;
+        tell(&format!("warning: {place}: {warning}"));
     }
     Ok(())
 }
 
-fn summarise(
-    context: &Context,
-    file: &str,
-    summary: &ImportSummary,
-    import: &Import,
-) -> anyhow::Result<()> {
+fn summarise(ranges: Ranges<'_>, file: &str, summary: &ImportSummary, import: &Import) {
     /// An agency's file may touch thousands.
     const MOST_BLOCKS: usize = 10;
-    let (mut err, file) = (io::stderr().lock(), printable(file));
     for remark in &summary.remarks {
-        writeln!(err, "note: {file}: {}", printable(&remark.to_string()))?;
+        tell(&format!("note: {file}: {remark}"));
     }
     let counts = [
         (summary.added - summary.outside, "added"),
@@ -163,28 +153,25 @@ fn summarise(
     ];
     let counts = counts.into_iter().filter(|(count, _)| *count > 0);
     let counts: String = counts.map(|(count, what)| format!(", {count} {what}")).collect();
-    writeln!(err, "{file}: {}{counts}", counted(summary.records(), "record"))?;
+    // A record or a row gives a product for each of its numbers.
+    tell(&format!("{file}: {}{counts}", counted(summary.records(), "product")));
     if summary.outside > 0 && summary.outside == summary.added && summary.blocks.is_empty() {
-        writeln!(
-            err,
-            "note: if these numbers are yours, enter their block: `bookland block add PREFIX`"
-        )?;
+        tell("note: if these numbers are yours, enter their block: `bookland block add PREFIX`");
     }
     if import.dry_run {
-        return Ok(writeln!(err, "this was a dry run, and nothing was changed")?);
+        tell("this was a dry run, and nothing was changed");
+        return;
     }
     for holding in summary.blocks.iter().take(MOST_BLOCKS) {
-        writeln!(err, "{}", printable(&shown::holding_line(context.ranges()?, holding)))?;
+        tell(&shown::holding_line(ranges, holding));
     }
     if summary.incomplete > 0 {
         let count = summary.incomplete;
-        writeln!(
-            err,
+        tell(&format!(
             "{count} with less than the minimum metadata: see `bookland list --incomplete`"
-        )?;
+        ));
         if !import.fill_publisher && summary.added > summary.outside {
-            writeln!(err, "note: --fill-publisher gives your name and country to those with none")?;
+            tell("note: --fill-publisher gives your name and country to those with none");
         }
     }
-    Ok(())
 }

@@ -109,14 +109,16 @@ impl Args {
     ) -> anyhow::Result<Summary> {
         let mut out = output::stdout();
         let mut digest = Digest::new(SHOWN_PER_CAUSE, options.ranges);
+        let has_report = report.is_some();
+        let listed = |result| if has_report { output::unless_closed(result) } else { result };
         let mut observe = |event: Event<'_>| {
             match (style, event) {
                 (Style::Nothing, _) => {}
-                (Style::Json, Event::Value(value)) => output::json_line(&mut out, value)?,
+                (Style::Json, Event::Value(value)) => listed(output::json_line(&mut out, value))?,
                 (Style::Json, Event::Broken(broken)) => listing::warn_broken(broken),
                 (Style::Lines, _) => {
                     if let Some(item) = Item::of(&event, options.ranges) {
-                        listing::line(&mut out, &item)?;
+                        listed(listing::line(&mut out, &item))?;
                     }
                 }
                 (Style::Table, _) => digest.add(&event),
@@ -128,13 +130,13 @@ impl Args {
         let summary = progress::watching(self.reading.open(path)?, bar, |input| {
             bookland_audit::check(input, options, &mut observe)
         })?;
-        out.flush()?;
+        listed(out.flush())?;
         if !digest.groups().is_empty() {
             let mut out = anstream::stdout().lock();
             if self.files.len() > 1 {
-                writeln!(out, "== {} ==", output::printable(&summary.file))?;
+                listed(writeln!(out, "== {} ==", output::printable(&summary.file)))?;
             }
-            listing::table(&mut out, &digest, summary.unit)?;
+            listed(listing::table(&mut out, &digest, summary.unit))?;
         }
         listing::summary(&summary);
         if style == Style::Table && summary.counts.repairable > 0 {

@@ -15,7 +15,7 @@ use super::reading::{Reading, is_same_file};
 use super::{listing, progress};
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output;
+use crate::output::{self, has_extension, unless_closed};
 
 /// Write a copy of a file with the values mended that have only one answer
 ///
@@ -64,7 +64,7 @@ impl Args {
         options.form = self.to;
         let input = self.reading.open(&self.file)?;
         let target = self.target(&input)?;
-        let gzip = if self.in_place { input.is_gzipped() } else { has_ending(target, "gz") };
+        let gzip = if self.in_place { input.is_gzipped() } else { has_extension(target, "gz") };
 
         // The file has standard output to itself.
         let mut log: Box<dyn Write> = match output::is_standard_stream(target) {
@@ -109,7 +109,7 @@ impl Args {
         let ending = output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let is_workbook = format == bookland_formats::input::Format::Xlsx;
         let misleads = match ending.as_str() {
-            _ if has_ending(&self.file, &ending) && ending != "zip" => false,
+            _ if has_extension(&self.file, &ending) && ending != "zip" => false,
             "csv" | "tsv" | "txt" => is_workbook,
             "xlsx" => !is_workbook && bookland_audit::mends(format),
             "xls" | "ods" | "zip" => bookland_audit::mends(format),
@@ -123,10 +123,6 @@ impl Args {
         );
         Ok(output)
     }
-}
-
-fn has_ending(path: &Path, ending: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending))
 }
 
 fn write(
@@ -143,13 +139,6 @@ fn write(
     let summary = bookland_audit::fix(input, options, &mut packed, observer)?;
     packed.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?;
     Ok(summary)
-}
-
-/// `fix … | head` has seen enough of the changes, but still wants the file.
-fn unless_closed(result: io::Result<()>) -> io::Result<()> {
-    result.or_else(
-        |error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) },
-    )
 }
 
 fn print_change(out: &mut impl Write, value: &Located<'_>, json: bool) -> io::Result<()> {

@@ -117,7 +117,7 @@ fn print_link(context: &Context, registry: &Registry, link: &Link) -> anyhow::Re
     (answer["link"], answer["expires_at"]) = (json!(address), json!(link.expires_at));
     shown::each(context, [Ok(answer)], |_| address.clone())?;
     if !context.json {
-        eprintln!("The link works once, until {:.0}.", link.expires_at);
+        crate::output::tell(&format!("The link works once, until {:.0}.", link.expires_at));
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-use std::io::{self, Write};
+use std::io;
 use std::path::PathBuf;
 
 use bookland_registry::Actor;
@@ -31,7 +31,7 @@ impl Args {
         if context.json && !output::is_standard_stream(&self.output) {
             output::json_line(&mut io::stdout(), &copied)?;
         }
-        writeln!(io::stderr(), "{}: numbers {}", self.output.display(), copied.numbers)?;
+        output::tell(&format!("{}: numbers {}", self.output.display(), copied.numbers));
         Ok(Outcome::Clean)
     }
 }

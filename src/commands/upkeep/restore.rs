@@ -1,5 +1,5 @@
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::Context as _;
@@ -9,7 +9,7 @@ use jiff::Timestamp;
 
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output;
+use crate::output::{self, tell};
 
 /// Make a registry from a backup, in SQLite or PostgreSQL
 #[derive(clap::Args)]
@@ -45,7 +45,8 @@ impl Args {
             let name = format!("{name}.replaced-{}.backup", Timestamp::now().as_microsecond());
             output::write_private(Path::new(&name), |out| Ok(write(out)?))
                 .map_err(|error| io::Error::other(format!("{error:#}")))?;
-            Ok(writeln!(io::stderr(), "The registry as it was is kept in {name}.")?)
+            tell(&format!("The registry as it was is kept in {name}."));
+            Ok(())
         };
         let existing = if self.replace { Existing::Replace(&mut keep) } else { Existing::Refuse };
         let copied = restore(&location, context.ranges()?, &Actor::operator(), input, existing)
@@ -53,14 +54,12 @@ impl Args {
         if context.json {
             output::json_line(&mut io::stdout(), &copied)?;
         }
-        writeln!(
-            io::stderr(),
-            "{location} is restored as it stood at {:.0}: numbers {}.\n\
-             It does not know what was issued after that, and issues nothing until you have said.\n\
-             Next: bookland resume",
-            copied.taken_at,
-            copied.numbers
-        )?;
+        let (taken_at, numbers) = (copied.taken_at, copied.numbers);
+        tell(&format!("{location} is restored as it stood at {taken_at:.0}: numbers {numbers}."));
+        tell(
+            "It does not know what was issued after that, and issues nothing until you have said.",
+        );
+        tell("Next: bookland resume");
         Ok(Outcome::Clean)
     }
 }

@@ -1,5 +1,3 @@
-use std::io::{self, Write};
-
 use bookland_id::Block;
 use bookland_registry::Actor;
 use bookland_registry::agency::Marks;
@@ -8,6 +6,7 @@ use bookland_registry::upkeep::Awaiting;
 use crate::commands::catalogue::shown;
 use crate::context::Context;
 use crate::outcome::Outcome;
+use crate::output::tell;
 
 /// After a restore, say how far each block and range had got
 #[derive(clap::Args)]
@@ -55,7 +54,7 @@ impl Args {
             format!("{} {:<17}  {state}, {used}", it.level, it.prefix)
         })?;
         let waiting = registry.awaiting(&actor)?.len();
-        writeln!(io::stderr(), "blocks and ranges still waiting: {waiting}")?;
+        tell(&format!("blocks and ranges still waiting: {waiting}"));
         Ok(Outcome::from_problems(state == "waiting" && waiting > 0))
     }
 }

@@ -1,4 +1,4 @@
-use std::io::{self, Write};
+use std::io::Write;
 
 use bookland_registry::Actor;
 use bookland_registry::upkeep::Verified;
@@ -34,7 +34,7 @@ impl Args {
         printed.and_then(|()| out.flush())?;
         let Verified { blocks, numbers, faults, .. } = verified;
         let verdict = if faults == 0 { "The registry is whole" } else { "The registry is damaged" };
-        writeln!(io::stderr(), "{verdict}: blocks {blocks}, numbers {numbers}, faults {faults}.")?;
+        output::tell(&format!("{verdict}: blocks {blocks}, numbers {numbers}, faults {faults}."));
         Ok(Outcome::from_problems(faults > 0))
     }
 }

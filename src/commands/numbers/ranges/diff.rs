@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use bookland_formats::ranges;
 
 use crate::context::Context;
-use crate::output::{json_line, stdout};
+use crate::output::{json_line, stdout, tell};
 use crate::range_data;
 
 /// List what changed between two editions of the range data
@@ -32,7 +32,7 @@ impl Diff {
             if context.json { json_line(&mut out, change)? } else { writeln!(out, "{change}")? }
         }
         out.flush()?;
-        anstream::eprintln!("From {} to {}: {}.", old.day(), new.day(), ranges::summary(&changes));
+        tell(&format!("From {} to {}: {}.", old.day(), new.day(), ranges::summary(&changes)));
         Ok(())
     }
 }

@@ -14,7 +14,7 @@ use bookland_id::Ranges;
 use serde_json::json;
 
 use crate::context::Context;
-use crate::output::{json_line, stdout, write_whole};
+use crate::output::{json_line, stdout, tell, write_whole};
 use crate::range_data::{is_older_than_bundled, load, stored_path};
 
 const AGENCY_URL: &str = "https://www.isbn-international.org/export_rangemessage.xml";
@@ -60,14 +60,10 @@ impl Update {
         }
         out.flush()?;
         if is_older_than_bundled(new) {
-            anstream::eprintln!(
-                "warning: the bundled data is newer; `bookland ranges reset` goes back to it"
-            );
+            tell("warning: the bundled data is newer; `bookland ranges reset` goes back to it");
         }
         if context.ranges.is_some() {
-            anstream::eprintln!(
-                "warning: --ranges and BOOKLAND_RANGES come before the stored data"
-            );
+            tell("warning: --ranges and BOOKLAND_RANGES come before the stored data");
         }
         Ok(())
     }
@@ -109,9 +105,6 @@ pub fn reset() -> anyhow::Result<()> {
     {
         return Err(error).with_context(|| format!("cannot remove {}", path.display()));
     }
-    anstream::eprintln!(
-        "No range data is stored. The bundled data is of {}.",
-        Ranges::BUNDLED.day()
-    );
+    tell(&format!("No range data is stored. The bundled data is of {}.", Ranges::BUNDLED.day()));
     Ok(())
 }
