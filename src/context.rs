@@ -1,6 +1,9 @@
 //! The options that every command takes.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
+
+use bookland_id::Ranges;
 
 #[derive(clap::Args)]
 pub struct Context {
@@ -16,4 +19,7 @@ pub struct Context {
     /// Range data to use instead of the stored or bundled data
     #[arg(long, global = true, value_name = "FILE", env = "BOOKLAND_RANGES")]
     pub ranges: Option<PathBuf>,
+
+    #[arg(skip)]
+    pub ranges_read: OnceLock<Ranges<'static>>,
 }

@@ -30,8 +30,16 @@ impl Context {
         self.ranges.clone().or_else(|| stored_path().filter(|path| path.exists()))
     }
 
-    /// The range data in force. It is read on each call.
+    /// The range data in force. It is read once, since it may come from a pipe.
     pub fn ranges(&self) -> anyhow::Result<Ranges<'static>> {
+        if let Some(&ranges) = self.ranges_read.get() {
+            return Ok(ranges);
+        }
+        let ranges = self.read_ranges()?;
+        Ok(*self.ranges_read.get_or_init(|| ranges))
+    }
+
+    fn read_ranges(&self) -> anyhow::Result<Ranges<'static>> {
         let Some(path) = self.ranges_file() else { return Ok(Ranges::BUNDLED) };
         if self.ranges.is_some() {
             return load(&path);

@@ -140,3 +140,12 @@ fn range_data_is_not_written_under_the_name_of_a_workbook() {
     assert!(desk.run(&["ranges", "export", "-o", "rules.xlsx"]).exits(2).stderr.contains(".csv"));
     assert!(!desk.path("rules.xlsx").exists());
 }
+
+#[test]
+fn range_data_from_a_pipe_lasts_for_the_whole_command() {
+    let desk = Desk::new();
+    let data = desk.run(&["ranges", "export"]).exits(0).stdout;
+    desk.run(&["init", "--publisher", "Example Press", "--country", "GB"]).exits(0);
+    let words = ["--ranges", "-", "block", "add", "978-0-571", "--used-through", "9780571242313"];
+    assert!(desk.pipe(&words, data).exits(0).stdout.contains("next 978-0-571-24232-0"));
+}
