@@ -21,7 +21,8 @@ use bookland_id::Ranges;
 
 pub(crate) use conditions::Conditions;
 pub use location::Location;
-pub(crate) use transaction::{Query, Tx};
+pub(crate) use memory::Query;
+pub(crate) use transaction::Tx;
 pub(crate) use value::{FromValue, Json, Row, ToValue, Value, row_id, text_enum};
 
 use crate::{Error, Result};

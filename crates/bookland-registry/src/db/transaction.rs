@@ -1,11 +1,10 @@
-use std::borrow::Cow;
 use std::cell::RefCell;
 use std::iter;
 
 use bookland_id::Ranges;
 use jiff::{SignedDuration, Timestamp};
 
-use super::memory::{Life, Memory};
+use super::memory::Memory;
 use super::{Connection, Dialect, FromValue, Row, Slot, ToValue, Value};
 use crate::{Error, Result};
 
@@ -19,20 +18,7 @@ pub(crate) struct Tx<'a> {
     ranges: Ranges<'static>,
     now: Timestamp,
     rolls_back: bool,
-    memory: RefCell<Memory>,
-}
-
-/// A `SELECT` and its parameters.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Query {
-    pub(super) sql: Cow<'static, str>,
-    pub(super) params: Vec<Value>,
-}
-
-impl Query {
-    pub(crate) fn new(sql: impl Into<Cow<'static, str>>, params: &[&dyn ToValue]) -> Self {
-        Self { sql: sql.into(), params: values(params) }
-    }
+    pub(super) memory: RefCell<Memory>,
 }
 
 /// The time, as precisely as it is stored.
@@ -56,23 +42,6 @@ impl<'a> Tx<'a> {
             rolls_back: true,
             memory: RefCell::default(),
         }
-    }
-
-    /// Makes it one that callers share. They will probably need the steady rows that the last
-    /// such transaction did.
-    pub(super) fn shared(self, habits: Vec<Query>) -> Self {
-        self.memory.borrow_mut().habits = Some(Vec::new());
-        habits.into_iter().for_each(|query| self.expect_for(query, Life::Steady));
-        self
-    }
-
-    pub(super) fn habits(&self) -> Vec<Query> {
-        self.memory.borrow_mut().habits.take().unwrap_or_default()
-    }
-
-    /// Rises with each statement that may have changed something.
-    pub(super) fn writes(&self) -> u64 {
-        self.memory.borrow().writes
     }
 
     /// Gives the next caller a moment of its own, by which it knows what it has itself written.
@@ -114,22 +83,6 @@ impl<'a> Tx<'a> {
     pub(crate) fn post_to(&self, table: &str, sql: &str, params: &[&dyn ToValue]) -> Result<()> {
         let params = values(params);
         self.changing(|connection| connection.post(Some(table), sql, &mut iter::once(&*params)))
-    }
-
-    /// Takes `count` ids for new rows and gives the first. Every row of the table must get its id
-    /// here; the write lock then keeps them apart.
-    pub(crate) fn new_ids(&self, table: &'static str, count: usize) -> Result<i64> {
-        let known = self.memory.borrow().last_ids.get(table).copied();
-        let last = match known {
-            Some(last) => last,
-            None => {
-                let highest =
-                    self.steady_row(Query::new(format!("SELECT MAX(id) FROM {table}"), &[]))?;
-                highest.map(|mut row| row.take::<Option<i64>>()).transpose()?.flatten().unwrap_or(0)
-            }
-        };
-        self.memory.borrow_mut().last_ids.insert(table, last + count as i64);
-        Ok(last + 1)
     }
 
     /// Posts rows whose values follow one another in `values`.
@@ -200,58 +153,6 @@ impl<'a> Tx<'a> {
         Ok(self.rows(sql, params)?.into_iter().next())
     }
 
-    /// Says that `query` will soon be [asked](Self::ask). Where round trips count, it travels with
-    /// the next one that is, and its answer is kept until something is written.
-    pub(crate) fn expect(&self, query: Query) {
-        self.expect_for(query, Life::UntilWrite);
-    }
-
-    fn expect_for(&self, query: Query, life: Life) {
-        if self.dialect == Dialect::Postgres {
-            self.memory.borrow_mut().expect(query, life);
-        }
-    }
-
-    /// Every row of a query that may have been [expected](Self::expect).
-    pub(crate) fn ask(&self, query: &Query) -> Result<Vec<Row>> {
-        Ok(self.ask_all(std::slice::from_ref(query))?.pop().unwrap_or_default())
-    }
-
-    /// The first row of each query, for the price of one round trip.
-    pub(crate) fn first_rows(&self, queries: &[Query]) -> Result<Vec<Option<Row>>> {
-        Ok(self.ask_all(queries)?.into_iter().map(|rows| rows.into_iter().next()).collect())
-    }
-
-    fn ask_all(&self, queries: &[Query]) -> Result<Vec<Vec<Row>>> {
-        let mut memory = self.memory.borrow_mut();
-        let known: Vec<_> = queries.iter().map(|query| memory.recall(query)).collect();
-        let unknown = queries.iter().zip(&known).filter(|(_, rows)| rows.is_none());
-        let mut asked: Vec<_> = unknown.map(|(query, _)| query).collect();
-        let mut answers = Vec::new();
-        if !asked.is_empty() {
-            let (riders, own) = (memory.riders(&asked), asked.len());
-            asked.extend(riders.iter().map(|(query, _)| query));
-            answers = self.with(|connection| connection.query_all(&asked))?;
-            for ((query, life), rows) in riders.into_iter().zip(answers.drain(own..)) {
-                memory.keep(query, rows, life);
-            }
-        }
-        let mut answers = answers.into_iter();
-        Ok(known.into_iter().filter_map(|rows| rows.or_else(|| answers.next())).collect())
-    }
-
-    /// The first row of a query whose answer no shared transaction changes, and that each of them
-    /// therefore reads once.
-    pub(crate) fn steady_row(&self, query: Query) -> Result<Option<Row>> {
-        let rows = self.ask(&query)?;
-        let memory = &mut *self.memory.borrow_mut();
-        if let Some(habits) = memory.habits.as_mut().filter(|habits| !habits.contains(&query)) {
-            habits.push(query.clone());
-            memory.keep(query, rows.clone(), Life::Steady);
-        }
-        Ok(rows.into_iter().next())
-    }
-
     /// The first column of the first row. With no row it reads as NULL, which suits an `Option`.
     pub(crate) fn value<T: FromValue>(&self, sql: &str, params: &[&dyn ToValue]) -> Result<T> {
         match self.row(sql, params)? {
@@ -304,7 +205,7 @@ impl<'a> Tx<'a> {
 
     /// A failed statement closes the connection, so a caller that overlooks the failure can
     /// neither go on outside the transaction nor commit half of it.
-    fn with<T>(&self, work: impl FnOnce(&mut dyn Connection) -> Result<T>) -> Result<T> {
+    pub(super) fn with<T>(&self, work: impl FnOnce(&mut dyn Connection) -> Result<T>) -> Result<T> {
         let mut slot = self.slot.borrow_mut();
         let connection = slot.as_mut().ok_or_else(|| Error::storage("the transaction failed"))?;
         work(connection.as_mut()).inspect_err(|_| **slot = None)
