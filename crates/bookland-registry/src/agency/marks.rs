@@ -62,7 +62,7 @@ pub(super) fn given_out(tx: &Tx) -> Result<BTreeSet<Block>> {
     Ok(settings::get::<GivenOut>(tx)?.unwrap_or_default().0)
 }
 
-fn store(tx: &Tx, actor: &Actor, runs: impl IntoIterator<Item = Block>) -> Result<()> {
+pub(crate) fn store(tx: &Tx, actor: &Actor, runs: impl IntoIterator<Item = Block>) -> Result<()> {
     let before = given_out(tx)?;
     let mut after = before.clone();
     for run in runs {

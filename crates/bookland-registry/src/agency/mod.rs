@@ -32,7 +32,7 @@ mod money;
 mod moving;
 pub(crate) mod parties;
 pub(crate) mod policy;
-mod ranges;
+pub(crate) mod ranges;
 mod reports;
 mod serials;
 mod sets;

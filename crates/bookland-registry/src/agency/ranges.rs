@@ -11,6 +11,7 @@ use crate::db::{ToValue, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::registry::require_agency;
+use crate::upkeep::{Level, close_once_resumed};
 use crate::{Actor, Registry, Result, text};
 
 row_id! {
@@ -105,7 +106,7 @@ fn select(tx: &Tx, filter: &str, params: &[&dyn ToValue]) -> Result<Vec<AgencyRa
 }
 
 /// Every range, oldest first, which is the order in which they are drawn on.
-pub(super) fn all(tx: &Tx) -> Result<Vec<AgencyRange>> {
+pub(crate) fn all(tx: &Tx) -> Result<Vec<AgencyRange>> {
     select(tx, "", &[])
 }
 
@@ -216,6 +217,9 @@ fn update(
         "UPDATE agency_ranges SET state = $2, used_through = $3, note = $4 WHERE id = $1",
         &[&before.id, &state, &used_through.map(Number::body), &note],
     )?;
+    if state == BlockState::Unconfirmed && change.closed == Some(true) {
+        close_once_resumed(tx, actor, Level::Range, before.id.0)?;
+    }
     if before.scheme == Scheme::Issn {
         let sequence = blocks::named(tx, before.block)?;
         let used_through = used_through.max(sequence.used_through);
@@ -282,7 +286,7 @@ impl Registry {
                     range = range.range
                 ));
             }
-            tx.execute("DELETE FROM blocks WHERE id = $1", &[&held.map(|held| held.id)])?;
+            held.iter().try_for_each(|sequence| blocks::manage::delete(tx, actor, sequence))?;
             tx.execute("DELETE FROM agency_ranges WHERE id = $1", &[&range.id])?;
             Change::new(Action::new("range-removed"), range.id).before(&range).record(tx, actor)?;
             Ok(range)

@@ -9,6 +9,7 @@ use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::registry::{profile, registrant_meant};
+use crate::upkeep::{Level, close_once_resumed};
 use crate::{Actor, Error, RegistrantId, Registry, RegistryKind, Result, registrants, text};
 
 /// A block that a registrant already holds.
@@ -93,9 +94,7 @@ impl Registry {
                     block = holding.prefix
                 ));
             }
-            tx.execute("DELETE FROM blocks WHERE id = $1", &[&holding.id])?;
-            let change = Change::new(Action::new("block-removed"), holding.id);
-            change.of(holding.registrant).before(&holding).record(tx, actor)?;
+            delete(tx, actor, &holding)?;
             Ok(holding)
         })
     }
@@ -135,12 +134,22 @@ pub(crate) fn update(
         "UPDATE blocks SET used_through = $2, imprint = $3, state = $4 WHERE id = $1",
         &[&before.id, &used_through, &imprint, &before.state.switched(change.closed)],
     )?;
+    if before.state == BlockState::Unconfirmed && change.closed == Some(true) {
+        close_once_resumed(tx, actor, Level::Block, before.id.0)?;
+    }
     let after = by_id(tx, before.id)?;
     if after != *before {
         let event = Change::new(Action::new("block-changed"), after.id).of(after.registrant);
         event.because(reason).before(before).after(&after).record(tx, actor)?;
     }
     Ok(after)
+}
+
+/// The one way out for a block. The caller has found it unused.
+pub(crate) fn delete(tx: &Tx, actor: &Actor, holding: &Holding) -> Result<()> {
+    tx.execute("DELETE FROM blocks WHERE id = $1", &[&holding.id])?;
+    let change = Change::new(Action::new("block-removed"), holding.id);
+    change.of(holding.registrant).before(holding).record(tx, actor)
 }
 
 /// The refusal to say of a block or a range that less of it is used than `mark`.

@@ -167,6 +167,14 @@ pub(crate) fn check_chosen(
             number = shown
         )
     };
+    let used_outside = || {
+        refusal!(
+            Conflict,
+            "number-used-outside",
+            "{number} is known to be used, though its title is not entered; if it is already on this very product, enter it as backlist",
+            number = shown
+        )
+    };
     let holding = blocks::containing(tx, number)?;
     let ours = holding.as_ref().filter(|holding| may_draw(actor, registrant, holding));
     if let Some(entry) = find(tx, number)? {
@@ -180,6 +188,9 @@ pub(crate) fn check_chosen(
         if let Some(holding) = holding.filter(|holding| holding.state == BlockState::Unconfirmed) {
             require_open(&holding)?;
         }
+        if !backlist && ledger::is_sighted(tx, number)? {
+            return Err(used_outside());
+        }
         return Ok(Some(entry));
     }
     let Some(holding) = ours else {
@@ -190,12 +201,7 @@ pub(crate) fn check_chosen(
     if !backlist {
         require_open(holding)?;
         if Some(number) <= holding.used_through || ledger::is_sighted(tx, number)? {
-            return Err(refusal!(
-                Conflict,
-                "number-used-outside",
-                "{number} is known to be used, though its title is not entered; if it is already on this very product, enter it as backlist",
-                number = shown
-            ));
+            return Err(used_outside());
         }
     }
     Ok(None)

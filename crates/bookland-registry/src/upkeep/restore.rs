@@ -1,19 +1,18 @@
 use std::io::{Read, Write};
 
-use bookland_id::{Number, Ranges};
+use bookland_id::Ranges;
 use jiff::Timestamp;
 
 use super::archive::{Line, Mark, Reader};
+use super::replaced::Replaced;
 use super::{Copied, backup, resume};
 use crate::actor::Need;
-use crate::blocks::{self, Holding};
 use crate::catalogue::search;
 use crate::db::migrate::{self, Contents, MIGRATIONS};
 use crate::db::{Database, Tx, schema};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::registry::profile;
-use crate::{Actor, Error, Location, RegistryKind, Result, ledger};
+use crate::{Actor, Error, Location, Result};
 
 /// Rows held in memory before they are inserted. One may be a megabyte of an upload.
 const BATCH_ROWS: usize = 64;
@@ -59,7 +58,7 @@ pub fn restore(
         schema::update_statistics(tx, MIGRATIONS)?;
         // The index of words differs by database, so a backup leaves it out.
         search::add_all(tx)?;
-        stay_above(tx, &replaced)?;
+        replaced.map_or(Ok(()), |replaced| replaced.stay_above(tx, actor))?;
         let change = Change::new(Action::new("restored"), Subject::row("registry", 0));
         change.after(&copied).record(tx, actor)?;
         resume::suspend(tx, actor)?;
@@ -67,10 +66,10 @@ pub fn restore(
     })
 }
 
-/// Empties the database, and gives the blocks of the registry that it held.
-fn clear(tx: &Tx, location: &Location, existing: Existing<'_>) -> Result<Vec<Holding>> {
+/// Empties the database, and gives what is kept of the registry that it held.
+fn clear(tx: &Tx, location: &Location, existing: Existing<'_>) -> Result<Option<Replaced>> {
     match (migrate::inspect(tx)?, existing) {
-        (Contents::Nothing, _) => Ok(Vec::new()),
+        (Contents::Nothing, _) => Ok(None),
         (Contents::SomethingElse, _) => Err(Error::NotARegistry(location.clone())),
         (Contents::Registry { .. }, Existing::Refuse) => Err(refusal!(
             Conflict,
@@ -80,9 +79,9 @@ fn clear(tx: &Tx, location: &Location, existing: Existing<'_>) -> Result<Vec<Hol
         )),
         (Contents::Registry { .. }, Existing::Replace(keep)) => {
             keep(&|out| backup::write(tx, out).map(drop))?;
-            let holdings = blocks::select(tx, "", &[])?;
+            let replaced = Replaced::note(tx)?;
             schema::drop_all(tx, MIGRATIONS)?;
-            Ok(holdings)
+            Ok(Some(replaced))
         }
     }
 }
@@ -123,17 +122,4 @@ fn load(
         Line::Mark(Mark::End { rows }) if rows == copied.rows => reader.finish().map(|()| copied),
         _ => Err(reader.damaged("its rows are not the ones that it counts")),
     }
-}
-
-/// Keeps what the replaced registry knew of how far its blocks had got.
-fn stay_above(tx: &Tx, replaced: &[Holding]) -> Result<()> {
-    for old in replaced {
-        let granted_since = blocks::overlapping(tx, old.block)?.is_none()
-            && profile(tx).is_ok_and(|profile| profile.kind == RegistryKind::Agency);
-        let highest: Option<Number> = if granted_since { Some(old.last) } else { old.highest() };
-        if let Some(highest) = highest {
-            ledger::sight(tx, highest)?;
-        }
-    }
-    Ok(())
 }

@@ -22,8 +22,8 @@ text_enum! {
 }
 
 impl Level {
-    /// Both tables have the columns that this file uses.
-    fn table(self) -> &'static str {
+    /// Both tables have the columns for bounds, state and the used part.
+    pub(super) fn table(self) -> &'static str {
         match self {
             Self::Block => "blocks",
             Self::Range => "agency_ranges",
@@ -69,6 +69,12 @@ pub(super) fn suspend(tx: &Tx, actor: &Actor) -> Result<()> {
     settings::put(tx, actor, &closed)
 }
 
+/// Remembers a request to close something that is still waiting.
+pub(crate) fn close_once_resumed(tx: &Tx, actor: &Actor, level: Level, id: i64) -> Result<()> {
+    let mut closed = settings::get::<ClosedBefore>(tx)?.unwrap_or_default();
+    if closed.0.insert((level, id)) { settings::put(tx, actor, &closed) } else { Ok(()) }
+}
+
 fn awaiting(tx: &Tx, level: Level, filter: &str, params: &[&dyn ToValue]) -> Result<Vec<Awaiting>> {
     let (table, highest_block) = match level {
         Level::Block => (level.table(), "NULL"),
@@ -100,10 +106,11 @@ fn all_awaiting(tx: &Tx) -> Result<Vec<Awaiting>> {
     Ok([awaiting(tx, Level::Block, "", &[])?, awaiting(tx, Level::Range, "", &[])?].concat())
 }
 
-/// The block that covers `named`, or else the range. A granted block never stands for its range.
+/// The block that covers `named`, or else the range that it is. A prefix never stands for its
+/// range, since it may be a block that was granted after the backup.
 fn awaiting_one(tx: &Tx, named: Block) -> Result<Awaiting> {
     let params: [&dyn ToValue; 3] = [&named.scheme(), &named.first().body(), &named.last().body()];
-    let covering = "AND scheme = $1 AND first_body <= $2 AND last_body >= $3";
+    let same_bounds = "AND scheme = $1 AND first_body = $2 AND last_body = $3";
     let block = match blocks::named(tx, named) {
         Ok(holding) => Some(holding),
         Err(error) if error.refusal().is_some() => None,
@@ -113,16 +120,13 @@ fn awaiting_one(tx: &Tx, named: Block) -> Result<Awaiting> {
         Some(holding) if holding.state == BlockState::Unconfirmed => {
             awaiting(tx, Level::Block, "AND id = $1", &[&holding.id])?.pop()
         }
-        Some(_) => {
-            awaiting(tx, Level::Range, covering, &params)?.pop().filter(|it| it.block == named)
-        }
-        None => awaiting(tx, Level::Range, covering, &params)?.pop(),
+        _ => awaiting(tx, Level::Range, same_bounds, &params)?.pop(),
     };
     found.ok_or_else(|| {
         refusal!(
             NotFound,
             "not-awaiting",
-            "{block} is not a block or range that waits to be resumed",
+            "{block} is not a block or range that waits to be resumed; `bookland resume` lists those that do",
             block = named.hyphenated_with(tx.ranges())
         )
     })

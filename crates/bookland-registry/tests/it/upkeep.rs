@@ -114,6 +114,38 @@ fn a_registry_is_replaced_only_when_asked_and_what_it_knew_is_kept() {
     assert!(press.next("Another") > later);
 }
 
+pub fn replace(scratch: &Scratch, file: &[u8]) {
+    let mut discard = |_: bookland_registry::upkeep::WriteBackup<'_>| Ok(());
+    let existing = Existing::Replace(&mut discard);
+    restore(scratch.location(), Ranges::BUNDLED, &Actor::operator(), file, existing).unwrap();
+}
+
+#[test]
+fn no_number_that_a_replaced_registry_had_used_is_given_by_name() {
+    let press = Press::with_blocks(&["978-0-571"]);
+    let mut reservation = Reservation::default();
+    reservation.count = 3;
+    let reserved = press.registry.reserve(&press.actor, &reservation).unwrap().entries;
+    let [titled, voided, waiting] = [0, 1, 2].map(|index| &reserved[index].display);
+    let file = backup(&press.registry);
+    press.assign(&numbered("Titled", titled)).unwrap();
+    press.registry.void(&press.actor, number(voided), "in error").unwrap();
+    let lower = press.next("Lower");
+    press.next("Higher");
+    for _ in 0..2 {
+        replace(&press.scratch, &file);
+        press.registry.resume_all(&press.actor).unwrap();
+    }
+    for used in [titled, voided, &lower] {
+        assert_eq!(refusal(press.assign(&numbered("Another", used))), "number-used-outside");
+    }
+    press.assign(&numbered("Another", waiting)).unwrap();
+    let mut again = numbered("Titled", titled);
+    again.backlist = true;
+    press.assign(&again).unwrap();
+    assert_eq!(faults(&press.registry), [""; 0]);
+}
+
 #[test]
 fn a_damaged_backup_restores_nothing() {
     let file = backup(&busy_press().registry);

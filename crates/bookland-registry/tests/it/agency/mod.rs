@@ -5,6 +5,7 @@ mod grants;
 mod international;
 mod marks;
 mod moving;
+mod restoring;
 mod serials;
 mod year;
 
