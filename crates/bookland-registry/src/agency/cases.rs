@@ -216,7 +216,7 @@ fn correct(tx: &Tx, actor: &Actor, number: Number, how: &Resolution, reason: &st
 }
 
 /// Gives a void number's publication the next number from where the void one came.
-fn renumber(tx: &Tx, actor: &Actor, void: Number) -> Result<Option<Number>> {
+fn renumber(tx: &Tx, actor: &Actor, void: Number, twins: Twins) -> Result<Option<Number>> {
     let entry = entry_for(tx, actor, void, Need::Edit)?;
     let Some(record) = entry.record.filter(|_| void.scheme() != Scheme::Issn) else {
         let refusal = refusal!(
@@ -231,7 +231,7 @@ fn renumber(tx: &Tx, actor: &Actor, void: Number) -> Result<Option<Number>> {
         registrant: entry.registrant,
         scheme: Some(void.scheme()),
         embargoed: entry.embargoed,
-        twins: Twins::Warn,
+        twins,
         ..Assignment::new(record.title, vec![record.product])
     };
     let shared = blocks::containing(tx, void)?.is_some_and(|it| it.kind == BlockKind::Shared);
@@ -304,8 +304,10 @@ fn close(tx: &Tx, actor: &Actor, id: CaseId, how: &Resolution) -> Result<Case> {
         CaseState::Voided if !is_void => drop(void_in(tx, actor, case.number, &note)?),
         _ => {}
     }
+    // A publication whose number was void before may well have been given another since.
+    let twins = if is_void { Twins::Refuse } else { Twins::Warn };
     let replacement =
-        if how.renumber { renumber(tx, actor, case.number)? } else { how.replacement };
+        if how.renumber { renumber(tx, actor, case.number, twins)? } else { how.replacement };
     tx.execute(
         "UPDATE cases SET state = $2, note = $3, replacement = $4, closed_at = $5 WHERE id = $1",
         &[&id, &how.outcome, &note, &replacement.map(Json), &tx.now()],

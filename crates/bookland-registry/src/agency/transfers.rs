@@ -1,6 +1,6 @@
 //! Take-overs: whole blocks pass to another registrant, with their numbers and history.
 
-use bookland_id::{Block, Number};
+use bookland_id::{Block, Number, Scheme};
 use serde::{Deserialize, Serialize};
 
 use super::{grants, notify, parties};
@@ -107,11 +107,28 @@ fn move_singles(tx: &Tx, from: RegistrantId, to: RegistrantId) -> Result<Vec<Num
         singles.extend(Number::from_body(row.take()?, row.take()?));
     }
     singles.iter().try_for_each(|number| move_numbers(tx, (*number).into(), to))?;
-    tx.execute(
-        "UPDATE serials SET registrant_id = $2, version = version + 1 WHERE registrant_id = $1",
-        &[&from, &to],
-    )?;
     Ok(singles)
+}
+
+/// A serial follows its ISSNs, which must all have gone or all have stayed.
+fn move_serials(tx: &Tx, from: RegistrantId, to: RegistrantId) -> Result<()> {
+    const HELD: &str = "EXISTS (SELECT 1 FROM serial_media m
+        JOIN numbers n ON n.scheme = 'issn' AND n.body = m.body
+        WHERE m.serial_id = serials.id AND n.registrant_id";
+    let moved = format!("WHERE registrant_id = $1 AND {HELD} = $2)");
+    let split = format!("SELECT issn_l FROM serials {moved} AND {HELD} = $1) LIMIT 1");
+    let split: Option<u64> = tx.value(&split, &[&from, &to])?;
+    if let Some(issn) = split.and_then(|body| Number::from_body(Scheme::Issn, body)) {
+        let refusal = refusal!(
+            Conflict,
+            "serial-split",
+            "the serial {issn} also has an ISSN outside these blocks, and a serial has one registrant",
+            issn = issn.hyphenated_with(tx.ranges())
+        );
+        return Err(refusal.at("blocks"));
+    }
+    let hand_over = format!("UPDATE serials SET registrant_id = $2, version = version + 1 {moved}");
+    tx.execute(&hand_over, &[&from, &to]).map(drop)
 }
 
 fn take_over(tx: &Tx, actor: &Actor, request: &TakeOver, reason: &str) -> Result<TakenOver> {
@@ -142,6 +159,7 @@ fn take_over(tx: &Tx, actor: &Actor, request: &TakeOver, reason: &str) -> Result
         moved.push(after);
     }
     let singles = if everything { move_singles(tx, from, to)? } else { Vec::new() };
+    move_serials(tx, from, to)?;
     if moved.is_empty() && singles.is_empty() {
         let name = &seller.details.name;
         return Err(refusal!(Conflict, "nothing-held", "{name} holds no numbers", name = name));

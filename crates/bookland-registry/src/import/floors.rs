@@ -7,6 +7,7 @@ use bookland_id::{Block, Number};
 use crate::actor::Need;
 use crate::blocks::{self, stored_block};
 use crate::db::Tx;
+use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::{Actor, BlockId, BlockKind, Holding, RegistrantId, Result, ledger};
 
@@ -65,6 +66,20 @@ impl Floors {
             }
         }
         Ok(())
+    }
+
+    /// Refuses to go on once a take-over has given one of the file's blocks to another registrant.
+    pub(super) fn require_held(&self, tx: &Tx, registrant: RegistrantId) -> Result<()> {
+        let is_anothers = |held: &&Holding| held.registrant.is_some_and(|it| it != registrant);
+        match self.holdings(tx)?.iter().find(is_anothers) {
+            None => Ok(()),
+            Some(sold) => Err(refusal!(
+                Conflict,
+                "block-passed-on",
+                "{block} passed to another registrant during the import; import the file again for the rest",
+                block = sold.prefix
+            )),
+        }
     }
 
     /// The blocks that the file names a number in.

@@ -88,6 +88,7 @@ impl Registry {
             let mut is_first = true;
             while is_first || !groups.is_empty() {
                 let batch = |tx: &Tx| {
+                    registrant.map_or(Ok(()), |registrant| floors.require_held(tx, registrant))?;
                     // A rehearsal's batch is undone, so the next one has to do this again.
                     if is_first || import.dry_run && import.assign {
                         floors.raise(tx, actor, &file)?;

@@ -1,12 +1,14 @@
 //! An agency's registry to test on.
 
 mod applications;
+mod cases;
 mod grants;
 mod international;
 mod marks;
 mod moving;
 mod restoring;
 mod serials;
+mod transfers;
 mod year;
 
 use bookland_formats::input::Input;

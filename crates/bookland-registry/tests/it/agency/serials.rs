@@ -1,9 +1,9 @@
 use bookland_id::Issn;
 use bookland_record::Series;
 use bookland_registry::agency::{
-    Frequency, NewSerial, RangeChange, Serial, SerialDetails, SerialLink, SerialRelation,
+    Frequency, NewSerial, RangeChange, Serial, SerialDetails, SerialLink, SerialRelation, TakeOver,
 };
-use bookland_registry::{BlockChange, Paging, RegistrantId, Result};
+use bookland_registry::{BlockChange, NewBlock, Paging, RegistrantId, Result};
 
 use super::{Office, block};
 use crate::press::{book, number, refusal};
@@ -98,5 +98,40 @@ fn a_note_on_a_range_does_not_open_its_closed_sequence() {
         add(&office, to, &serial("Tides", &["print"])).unwrap().media[0].display,
         "1670-4339"
     );
+    office.assert_whole();
+}
+
+#[test]
+fn removing_an_unused_issn_range_leaves_the_registry_whole() {
+    let office = Office::with_ranges(&["1670-0007..1670-9993"]);
+    office.registry.remove_range(&office.staff, block("1670-0007")).unwrap();
+    assert_eq!(office.registry.shared_blocks(&office.staff).unwrap(), []);
+    office.assert_whole();
+}
+
+#[test]
+fn a_serial_follows_the_blocks_of_its_issns_whole() {
+    let office = Office::with_ranges(&[]);
+    let (registry, staff) = (&office.registry, &office.staff);
+    let (from, to) = (office.registrant("Alpha"), office.registrant("Omega"));
+    let issns = ["1670-4312", "1670-4320"];
+    let blocks = issns.map(block);
+    for block in blocks {
+        let mut new = NewBlock::new(block);
+        new.registrant = Some(from);
+        registry.add_block(staff, &new).unwrap();
+    }
+    let new = NewSerial {
+        issns: issns.map(|it| it.parse().unwrap()).into(),
+        ..serial("Tides", &["print", "online"])
+    };
+    let issn = registry.add_serial(staff, from, &new, None).unwrap().issn_l;
+    let sell = |blocks: &[_]| {
+        let reason = "sold".to_owned();
+        registry.take_over(staff, &TakeOver { from, to, blocks: blocks.to_vec(), reason })
+    };
+    assert_eq!(refusal(sell(&blocks[..1])), "serial-split");
+    sell(&blocks).unwrap();
+    assert_eq!(registry.serial(staff, issn).unwrap().registrant, to);
     office.assert_whole();
 }
