@@ -64,6 +64,11 @@ fn fixing_settles(file: &[u8], fixed: &[u8], first: &Summary, options: &Options<
         }
         return;
     }
+    // A legacy code page is a guess, and among stray bytes one digit can tip it.
+    let guess = |file| open(file).ok().map(|input| input.encoding()).filter(|it| it.is_guessed());
+    if guess(file).zip(guess(fixed)).is_some_and(|(before, after)| before != after) {
+        return;
+    }
     let (again, second) = match fix(fixed, options) {
         Ok(run) => run,
         // Detection does not take a column of links or tags for identifiers.

@@ -116,6 +116,15 @@ fn a_field_for_an_issn_never_gets_its_barcode_number() {
 }
 
 #[test]
+fn marc_takes_no_links_or_trade_codes_for_its_numbers() {
+    for form in ["urn", "isbn-a", "url", "gtin14", "element-string", "digital-link"] {
+        let file = marc(&["=020  \\\\$a0571089895"]);
+        let run = Desk::new().pipe(&["fix", "-", "-o", "-", "--to", form], file).exits(2);
+        assert!(run.stdout.is_empty() && run.stderr.contains("MARC has no place"), "{form}");
+    }
+}
+
+#[test]
 fn a_feed_that_is_cut_off_is_never_clean() {
     let whole = onix(&[&[("15", "9780571089895")], &[("15", "9780306406157")]]);
     let run = Desk::new().pipe(&["check", "-", "--json"], &whole[..whole.len() - 30]).exits(1);

@@ -54,14 +54,18 @@ fn refuse_unfit_options(format: Format, sink: &mut Sink<'_>) -> Result<()> {
             format.described()
         )));
     }
-    match options.form.filter(|_| format == Format::Onix) {
-        None | Some(Form::Isbn13 | Form::Isbn10 | Form::Compact | Form::Ean) => {}
-        Some(Form::Hyphenated | Form::Isbn10Hyphenated) => sink.summary.remarks.push(
+    let is_onix = format == Format::Onix;
+    match options.form {
+        Some(Form::Hyphenated | Form::Isbn10Hyphenated) if is_onix => sink.summary.remarks.push(
             "ONIX asks for identifiers without hyphens; --to compact takes them out again".into(),
         ),
+        None | Some(Form::Isbn13 | Form::Isbn10 | Form::Compact | Form::Ean) => {}
+        Some(Form::Hyphenated | Form::Isbn10Hyphenated | Form::Issn | Form::Ismn10) if !is_onix => {
+        }
         Some(form) => {
             return Err(Error::unsupported(format_args!(
-                "ONIX has no place for identifiers in the form {}; use --to compact",
+                "{} has no place for identifiers in the form {}; use --to compact",
+                if is_onix { "ONIX" } else { "MARC" },
                 form.as_str()
             )));
         }
