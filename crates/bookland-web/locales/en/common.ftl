@@ -47,6 +47,7 @@ title = Title
 problems-heading = Something needs changing
 field-required = This is needed.
 field-whole-number = Write a whole number, in digits.
+field-changed-meanwhile = Someone else has changed this to “{ $value }”. Saving replaces that.
 field-file-needed = Choose a file.
 
 ## Failures
@@ -64,6 +65,7 @@ failure-internal = The server could not finish this, and its log says why. Try a
 failure-not-set-up = Open the set-up link that “bookland serve” printed when it started.
 failure-wrong-method = This address does not take that method.
 failure-form-expired = The page had been open too long, or cookies are turned off. Nothing was changed: send the form again.
+failure-form-sent-before = This form has gone through once already, with other values, and that still stands. Send it again only if you want this as well.
 failure-foreign-form = This form was sent from another site, so nothing was changed.
 failure-broken-request = The request broke off before its end. Send it again.
 failure-request-too-large = This is more text than one request may hold, which is 2 MB.

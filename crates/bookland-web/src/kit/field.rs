@@ -107,8 +107,38 @@ impl<'a> Field<'a> {
         Self { autocomplete: Some(purpose), ..self }
     }
 
+    fn stored(&self) -> &str {
+        self.values.first().map_or("", String::as_str)
+    }
+
+    /// What a tracked field held when the user was given it.
+    fn first_held(&self) -> Option<&str> {
+        let sent = self.form.visit.sent_values().get(&format!("_was_{}", self.name));
+        sent.filter(|_| self.form.was_sent)
+    }
+
+    /// Says what someone else has saved in a field that the user changed too.
+    fn clash(&self) -> Option<String> {
+        let (visit, theirs) = (self.form.visit, self.stored());
+        let differs = |text: &str| !text.trim().lines().eq(theirs.trim().lines());
+        let was = self.first_held().filter(|_| self.form.is_overtaken())?;
+        if !(visit.changed(&self.name) && differs(was) && differs(visit.value(&self.name))) {
+            return None;
+        }
+        let label = match &self.control {
+            Control::Checkbox => return None,
+            Control::Select(choices) | Control::Group(_, choices) => {
+                choices.iter().find(|choice| choice.value == theirs).map(|choice| &*choice.label)
+            }
+            _ => None,
+        };
+        Some(t!(visit, "field-changed-meanwhile", value = label.unwrap_or(theirs).to_owned()))
+    }
+
     fn current(&self) -> Vec<&str> {
-        if self.form.was_sent {
+        // What was not touched would undo the other change if it were sent again.
+        let is_outdated = self.form.is_overtaken() && !self.form.visit.changed(&self.name);
+        if self.form.was_sent && !is_outdated {
             let sent = self.form.visit.sent_values().all(&self.name);
             // A box that is not ticked is not sent; any other field was not in the request at all.
             if !sent.is_empty()
@@ -125,6 +155,7 @@ impl<'a> Field<'a> {
         let id = format!("f{}-{name}", self.form.index);
         let problem =
             self.form.was_sent.then(|| visit.claim_problem(name, &id, &self.label)).flatten();
+        let problem = problem.or_else(|| self.clash());
         let notes = [self.hint.as_ref().map(|_| "hint"), problem.as_ref().map(|_| "error")];
         let notes: Vec<_> = notes.iter().flatten().map(|note| format!("{id}-{note}")).collect();
         let described = (!notes.is_empty()).then(|| notes.join(" "));
@@ -188,13 +219,11 @@ impl<'a> Field<'a> {
 
 impl Render for Field<'_> {
     fn render(&self) -> Markup {
-        if !self.is_tracked {
+        if !self.is_tracked && !self.form.is_versioned.get() {
             return self.markup();
         }
-        let name = format!("_was_{}", self.name);
-        let sent = self.form.visit.sent_values().get(&name).filter(|_| self.form.was_sent);
-        let was = sent.or(self.values.first().map(String::as_str)).unwrap_or_default();
-        html! { (self.form.hidden(&name, was)) (self.markup()) }
+        let was = self.first_held().filter(|_| !self.form.is_overtaken()).unwrap_or(self.stored());
+        html! { (self.form.hidden(&format!("_was_{}", self.name), was)) (self.markup()) }
     }
 }
 

@@ -17,6 +17,8 @@ pub(crate) struct Form<'a> {
     pub(super) index: usize,
     /// Whether this request carries this form's values.
     pub(super) was_sent: bool,
+    /// Whether it edits one version of something, which makes all its fields tracked.
+    pub(super) is_versioned: Cell<bool>,
     action: String,
     is_query: bool,
     has_file: Cell<bool>,
@@ -44,7 +46,8 @@ impl Visit {
     fn start_form(&self, action: &str, is_query: bool, was_sent: bool) -> Form<'_> {
         let index = self.forms.replace(self.forms.get() + 1);
         let (action, has_file) = (action.to_owned(), Cell::new(false));
-        Form { visit: self, index, was_sent, action, is_query, has_file, live: None }
+        let is_versioned = Cell::new(false);
+        Form { visit: self, index, was_sent, is_versioned, action, is_query, has_file, live: None }
     }
 }
 
@@ -83,12 +86,19 @@ impl<'a> Form<'a> {
     }
 
     /// The version that is being edited, for [`Visit::version`]. It moves on to `current` only
-    /// once the user has been told of the other change.
+    /// once the user has been told of the other change, which the untouched fields then hold. It
+    /// goes before the fields.
     pub(crate) fn version(&self, current: impl Display) -> Markup {
+        self.is_versioned.set(true);
         match self.visit.value("_version") {
-            sent if self.was_sent && !self.visit.is_stale.get() => self.hidden("_version", sent),
+            sent if self.was_sent && !self.is_overtaken() => self.hidden("_version", sent),
             _ => self.hidden("_version", current),
         }
+    }
+
+    /// Whether it comes back because someone else saved first.
+    pub(super) fn is_overtaken(&self) -> bool {
+        self.was_sent && self.visit.is_stale.get()
     }
 
     pub(crate) fn text(&self, name: &str, label: &str) -> Field<'_> {
