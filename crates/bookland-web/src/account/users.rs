@@ -64,6 +64,7 @@ fn list(visit: &Visit) -> Result {
     page.show(html! {
         @if visit.can(Access::Staff) {
             (form.wrap(html! { div.row {
+                @if let Some(id) = registrant { (form.hidden("registrant", id)) }
                 (form.search("q", "users-search"))
                 button.quiet { (t!(visit, "search")) }
             } }))

@@ -136,13 +136,15 @@ fn links(visit: &Visit, id: RegistrantId) -> Markup {
         |path: &str| format!("{path}?registrant={id}"),
         |end: &str| format!("/registrants/{id}/{end}"),
     );
-    let views = vec![
+    let mut views = vec![
         (of("/numbers"), "numbers"),
         (of("/serials"), "serials"),
         (of("/users"), "users"),
         (of("/history"), "history"),
-        (format!("/publishers/{id}"), "registrant-public"),
     ];
+    if visit.site.register_open {
+        views.push((format!("/publishers/{id}"), "registrant-public"));
+    }
     let tasks = vec![
         (own("single"), "single"),
         (of("/serials/new"), "serial-add"),
