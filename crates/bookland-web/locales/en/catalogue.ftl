@@ -66,7 +66,7 @@ assign-which = Which numbers to use
 assign-block-any = The next free numbers
 assign-number = One particular number
 assign-number-hint = For one form only. Bookland never fills a gap unless you ask here.
-assign-backlist = That number is already on this book
+assign-backlist = The number is already on this product: it is a backlist title
 assign-again = It is a different product: give it a number too
 assign-submit = Assign
 assigned = Assigned: { $numbers }.
@@ -106,6 +106,7 @@ record-material = Kind of material
 record-group-publisher = Imprint and publisher
 record-imprint = Imprint
 record-imprint-hint = A new title gets your own name, here and below, if you leave it empty.
+record-imprint-isni = Imprint’s ISNI
 record-publisher = Publisher
 record-publisher-isni = Publisher’s ISNI
 record-co-publishers = Co-publishers
@@ -181,6 +182,7 @@ void-reason-hint = Such as “assigned in error”. A book that is only out of p
 void-submit = Make it void
 voided = { $number } is void.
 api-one-filter = Give only one of number, block and registrant.
+api-one-origin = Give only one of new_format_of and new_edition_of.
 api-other-number = This is the record of another number.
 
 ## History

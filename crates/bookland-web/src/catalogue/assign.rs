@@ -6,8 +6,11 @@ use bookland_registry::{Actor, Assigned, Assignment, BlockState, Entry, Holding,
 use maud::{Markup, html};
 
 use super::{details, shown};
-use crate::kit::{self, Access, Choice, Failure, LARGEST_PAGE, Result, Routes, Visit, t, ui};
+use crate::kit::{
+    self, Access, Choice, Failure, LARGEST_PAGE, Reply, Result, Routes, Visit, t, ui,
+};
 
+const BACKLIST: &str = "backlist";
 const TWIN: &str = "again";
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -63,6 +66,12 @@ impl Start {
 
 fn show(visit: &Visit) -> Result {
     let start = start(visit)?;
+    let is_given = !start.assignment.numbers.is_empty();
+    // The back button leads here after the number has got its title.
+    let titled = start.origin.as_ref().filter(|entry| is_given && !entry.is_reserved());
+    if let Some(entry) = titled.filter(|_| !visit.is_post()) {
+        return Ok(Reply::redirect(&shown::number_path(entry.id)));
+    }
     let page = visit.page(t!(visit, start.heading)).narrow();
     if visit.can(Access::Staff) && start.assignment.registrant.is_none() {
         let choose =
@@ -83,7 +92,6 @@ fn show(visit: &Visit) -> Result {
         None => page.lead(t!(visit, "assign-lead")),
     };
     let (form, record) = (visit.own_form(), start.record());
-    let is_given = !start.assignment.numbers.is_empty();
     page.show(html! {
         (whose)
         @if blocks.is_empty() && !is_given {
@@ -104,7 +112,7 @@ fn show(visit: &Visit) -> Result {
             (form_choices(visit, &form, &start, &blocks))
             div.row { (details::fields(visit, &form, &record, details::ESSENTIALS)) }
             (details::more_fields(visit, &form, &record))
-            @if !is_given { (which_numbers(visit, &form, &blocks)) }
+            @if is_given { (backlist_box(&form)) } @else { (which_numbers(visit, &form, &blocks)) }
             (form.checkbox("embargoed", "record-embargoed", start.assignment.embargoed))
             (twin_box(visit, &form))
             (form.submit("assign-submit"))
@@ -137,14 +145,19 @@ fn which_numbers(visit: &Visit, form: &kit::Form, blocks: &[Holding]) -> Markup 
     let held = blocks.iter().map(|holding| Choice::new(holding.block, &holding.prefix));
     let choices =
         [Choice::new("", t!(visit, "assign-block-any"))].into_iter().chain(held).collect();
+    let is_used = ["block", "number", BACKLIST].iter().any(|name| visit.given(name).is_some());
     html! {
-        details open[visit.is_post() && !(visit.value("block").is_empty() && visit.value("number").is_empty())] {
+        details open[visit.is_post() && is_used] {
             summary { (t!(visit, "assign-which")) }
             (form.select("block", "block", choices).unmarked())
             (form.text("number", "assign-number").hint("assign-number-hint").unmarked())
-            (form.checkbox("backlist", "assign-backlist", false))
+            (backlist_box(form))
         }
     }
+}
+
+fn backlist_box(form: &kit::Form) -> Markup {
+    html! { (form.checkbox(BACKLIST, "assign-backlist", false)) }
 }
 
 /// The box that overrules the refusal of a product that seems to have a number already.
@@ -172,7 +185,11 @@ pub(crate) fn conclude(
     assignment.twins = if visit.flag(TWIN) { Twins::Warn } else { Twins::Refuse };
     let assigned = assign(visit.registry(), &visit.actor, &assignment).map_err(|error| {
         let failure = Failure::from(error);
-        if failure.code() == "already-numbered" { failure.at(TWIN) } else { failure }
+        match failure.code() {
+            "already-numbered" => failure.at(TWIN),
+            "number-used-outside" => failure.at(BACKLIST),
+            _ => failure,
+        }
     })?;
     visit.warn(&assigned.warnings);
     let numbers = ui::joined(assigned.entries.iter().map(|entry| &entry.display), ", ");
@@ -186,6 +203,6 @@ fn submit(visit: &Visit) -> Result {
     let mut assignment = start.assignment;
     (assignment.title, assignment.products) = read?;
     assignment.numbers.extend(number?);
-    (assignment.block, assignment.backlist) = (visit.optional("block")?, visit.flag("backlist"));
+    (assignment.block, assignment.backlist) = (visit.optional("block")?, visit.flag(BACKLIST));
     conclude(visit, assignment, Registry::assign)
 }

@@ -61,15 +61,26 @@ fn credited(record: &Record, authors: bool) -> impl Iterator<Item = &Contributor
     record.title.contributors.iter().filter(move |it| (it.role == Role::AUTHOR) == authors)
 }
 
-/// Replaces the authors or the others. Whoever stays keeps what their line does not show.
+/// Replaces the authors or the others, in the places that they have on the title page. Whoever
+/// stays keeps what their line does not show.
 fn credit(record: &mut Record, authors: bool, typed: Vec<Contributor>) {
-    let known = |typed: Contributor| {
-        let same = record.title.contributors.iter().find(|it| it.to_string() == typed.to_string());
-        same.cloned().unwrap_or(typed)
-    };
-    let typed: Vec<_> = typed.into_iter().map(known).collect();
-    let kept = credited(record, !authors).cloned().collect();
-    record.title.contributors = if authors { [typed, kept] } else { [kept, typed] }.concat();
+    let before = std::mem::take(&mut record.title.contributors);
+    let mut typed =
+        typed.into_iter().map(|new| match before.iter().find(|it| it.name == new.name) {
+            Some(known) => Contributor { role: new.role, isni: new.isni, ..known.clone() },
+            None => new,
+        });
+    let is_replaced = |it: &Contributor| (it.role == Role::AUTHOR) == authors;
+    let usual_end = if authors { 0 } else { before.len() };
+    let end = before.iter().rposition(is_replaced).map_or(usual_end, |last| last + 1);
+    let (leading, trailing) = before.split_at(end);
+    let after = &mut record.title.contributors;
+    after.extend(
+        leading
+            .iter()
+            .filter_map(|it| if is_replaced(it) { typed.next() } else { Some(it.clone()) }),
+    );
+    after.extend(typed.chain(trailing.iter().cloned()));
 }
 
 fn set_authors(record: &mut Record, text: &str) -> Parsed {
@@ -84,7 +95,12 @@ fn set_others(record: &mut Record, text: &str) -> Parsed {
 }
 
 fn set_co_publishers(record: &mut Record, text: &str) -> Parsed {
-    record.title.co_publishers = pieces(text, ';').map(Organisation::named).collect();
+    let before = std::mem::take(&mut record.title.co_publishers);
+    let named = |name: &str| {
+        let known = before.iter().find(|it| it.name == name);
+        known.cloned().unwrap_or_else(|| Organisation::named(name))
+    };
+    record.title.co_publishers = pieces(text, ';').map(named).collect();
     Ok(())
 }
 
@@ -168,6 +184,7 @@ pub(crate) const GROUPS: &[(&str, &[Detail])] = &[
         "record-group-publisher",
         &[
             detail!(words "imprint", title.imprint.name),
+            detail!(one "imprint-isni", title.imprint.isni),
             detail!(words "publisher", title.publisher.name),
             detail!(one "publisher-isni", title.publisher.isni),
             detail!(

@@ -4,7 +4,7 @@ use bookland_registry::{Actor, NewBlock, Role, Scope};
 use serde_json::json;
 
 use super::harness::Person;
-use super::{Call, Site};
+use super::{Answer, Call, Site};
 
 const FIRST: &str = "/numbers/9780571000005";
 
@@ -138,4 +138,102 @@ fn a_preview_counts_outside_numbers_and_survives_a_refused_option() {
     let ticket = preview.between("name=\"ticket\" value=\"", "\"");
     let again = browser.post("/import/confirm", &[("ticket", ticket), ("map", "nonsense")]);
     again.is(422).has(ticket).has("nonsense</textarea>");
+}
+
+fn assign_by_api(site: &Site, person: &Person, request: &serde_json::Value) -> Answer {
+    site.with_token(person, Scope::Write).send(Call::new("POST /api/v1/assignments").json(request))
+}
+
+fn first_record(site: &Site) -> serde_json::Value {
+    json!(site.registry.entry(&Actor::operator(), "9780571000005".parse().unwrap()).unwrap().record)
+}
+
+#[test]
+fn an_edit_keeps_what_its_lines_do_not_show() {
+    const ISNI: &str = "000000012281955X";
+    let (site, person) = press();
+    let editor = json!({"role": "editor", "name": "Ed Itor"});
+    let mut body = json!({"role": "author", "name": "The Guild", "inverted_name": "Guild, The", "corporate": true});
+    let partner = json!({"name": "Tern", "isni": ISNI});
+    let title = json!({"title": "Tides", "contributors": [editor, body], "co_publishers": [partner], "imprint": partner});
+    let request = json!({"title": title, "product": {"form": "BB", "date": "2999"}});
+    assign_by_api(&site, &person, &request).is(201);
+    let (browser, edit) = (site.signed_in(&person), format!("{FIRST}/edit"));
+    browser.get(&edit).has("name=\"imprint-isni\"");
+    let authors = format!("The Guild [{ISNI}]; New Comer");
+    let change = [("_version", "1"), ("author", &authors), ("co-publishers", "Tern; Skua")];
+    browser.post(&edit, &change).is(303);
+    body["isni"] = json!(ISNI);
+    let title = first_record(&site)["title"].take();
+    assert_eq!(
+        title["contributors"],
+        json!([editor, body, {"role": "author", "name": "New Comer"}])
+    );
+    assert_eq!(title["co_publishers"], json!([partner, {"name": "Skua"}]));
+}
+
+#[test]
+fn an_overtaken_form_takes_in_the_other_change_and_points_out_a_clash() {
+    let (site, person) = press();
+    let (browser, edit) = (site.signed_in(&person), format!("{FIRST}/edit"));
+    browser.post("/assign", &book("2999", &[])).is(303);
+    browser.get(&edit).has("name=\"_was_pages\" value=\"\"");
+    let theirs = [("_version", "1"), ("pages", "200"), ("city", "Hull"), ("embargoed", "true")];
+    browser.post(&edit, &theirs).is(303);
+    let untouched = [("_was_pages", ""), ("pages", ""), ("_was_embargoed", "false")];
+    let mine = [("_version", "1"), ("_was_city", ""), ("city", "Leeds")];
+    let page = browser.post(&edit, &[untouched, mine].concat()).is(412).faults("city", "Hull");
+    page.has("name=\"_version\" value=\"2\"")
+        .has("name=\"pages\" type=\"text\" value=\"200\"")
+        .has("name=\"embargoed\" value=\"true\" checked")
+        .has("name=\"city\" type=\"text\" value=\"Leeds\"");
+}
+
+#[test]
+fn a_form_that_is_changed_and_sent_again_says_that_the_first_stands() {
+    let (site, person) = press();
+    let browser = site.signed_in(&person);
+    browser.post("/assign", &book("2998", &[("_key", "k")])).is(303);
+    let again = browser.post("/assign", &book("2999", &[("_key", "k")]));
+    again.is(409).has("gone through once already").lacks("new key");
+}
+
+#[test]
+fn a_reserved_number_can_be_given_its_title_as_backlist() {
+    let (site, person) = press();
+    let (browser, give) = (site.signed_in(&person), "/assign?for=9780571000005");
+    browser.post("/blocks/9780571000005/reserve", &[("count", "1")]).is(303);
+    // What a restore leaves of a number that got its title after the backup.
+    let sight = "INSERT INTO sightings (scheme, body, seen_at) SELECT scheme, body, 0 FROM numbers";
+    site.scratch.tamper(sight).unwrap();
+    browser.get(give).has("name=\"backlist\"");
+    browser.post(give, &book("2020", &[])).is(409).faults("backlist", "known to be used");
+    browser.post(give, &book("2020", &[("backlist", "true")])).is(303);
+    assert_eq!(first_record(&site)["title"]["title"], "<i>Tides</i>");
+    assert_eq!(browser.get(give).is(303).header("location"), FIRST);
+}
+
+#[test]
+fn the_api_numbers_exactly_the_products_that_are_named() {
+    let (site, person) = press();
+    let numbered = |request| {
+        let items = assign_by_api(&site, &person, &request).is(201).json()["items"].take();
+        let products = items.as_array().unwrap().iter().map(|it| it["record"]["product"].clone());
+        products.collect::<Vec<_>>()
+    };
+    let (first, jacketed) = ("9780571000005", json!({"form": "BB", "details": ["jacket"]}));
+    let both = numbered(
+        json!({"title": {"title": "Tides"}, "product": jacketed, "products": [{"form": "BC"}]}),
+    );
+    assert_eq!([&both[0]["form"], &both[1]["form"]], ["hardback", "paperback"]);
+    let replaces = json!([{"kind": "replaces", "number": first}]);
+    let other = numbered(json!({"new_edition_of": first, "products": [{"form": "BC"}]}));
+    assert_eq!(other, [json!({"form": "paperback", "relations": replaces})]);
+    let same = numbered(json!({"new_edition_of": first}));
+    assert_eq!(
+        same,
+        [json!({"form": "hardback", "details": both[0]["details"], "relations": replaces})]
+    );
+    let unclear = json!({"new_edition_of": first, "new_format_of": first, "forms": ["epub"]});
+    assign_by_api(&site, &person, &unclear).is(422).has("only one");
 }

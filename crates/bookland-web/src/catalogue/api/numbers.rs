@@ -94,21 +94,14 @@ struct NewAssignment {
 fn assign(visit: &Visit, asked: NewAssignment) -> Result<Numbers> {
     let entry = |number| visit.registry().entry(&visit.actor, number);
     let mut new = match (asked.new_edition_of, asked.new_format_of) {
-        (Some(number), _) => entry(number)?.new_edition()?,
-        (_, Some(number)) => entry(number)?.new_format()?,
+        (Some(_), Some(_)) => {
+            return Err(Failure::invalid(t!(visit, "api-one-origin")).at("new_format_of"));
+        }
+        (Some(number), None) => entry(number)?.new_edition()?,
+        (None, Some(number)) => entry(number)?.new_format()?,
         (None, None) => registry::Assignment::default(),
     };
-    let (names_forms, mut forms) = (!asked.forms.is_empty(), asked.forms);
-    let mut shared = asked.product.unwrap_or_default();
-    if let Some(replaced) = new.products.pop() {
-        shared.relations.extend(&replaced.relations);
-        forms.extend(replaced.named_form().filter(|_| !names_forms && shared.form.is_none()));
-    }
-    new.products = registry::in_forms(&shared, &forms)?;
-    new.products.extend(asked.products);
-    if new.products.is_empty() && shared.form.is_some() {
-        new.products.push(shared);
-    }
+    new.products = products(new.products.pop(), &asked.forms, asked.product, asked.products)?;
     new.title = asked.title.unwrap_or(new.title);
     (new.registrant, new.scheme) =
         (asked.registrant.or(new.registrant), asked.scheme.or(new.scheme));
@@ -117,6 +110,43 @@ fn assign(visit: &Visit, asked: NewAssignment) -> Result<Numbers> {
     new.twins = if asked.again { Twins::Warn } else { Twins::Refuse };
     new.key = visit.key()?;
     Ok(visit.registry().assign(&visit.actor, &new)?.into())
+}
+
+/// The products that a request names. `successor` is what a new edition starts from, and its form
+/// gets a number only if `further` is not all that is named.
+fn products(
+    successor: Option<Product>,
+    forms: &[Form],
+    shared: Option<Product>,
+    mut further: Vec<Product>,
+) -> Result<Vec<Product>> {
+    let is_shared_meant = shared.is_some() || further.is_empty();
+    let mut shared = shared.unwrap_or_default();
+    if let Some(successor) = successor {
+        for product in further.iter_mut().chain([&mut shared]) {
+            add_missing(&mut product.relations, &successor.relations);
+        }
+        if is_shared_meant && forms.is_empty() && shared.form.is_none() {
+            shared.form = successor.form;
+            shared.composition = shared.composition.or(successor.composition);
+            shared.music = shared.music.or(successor.music);
+            add_missing(&mut shared.details, &successor.details);
+        }
+    }
+    let mut products = registry::in_forms(&shared, forms)?;
+    if forms.is_empty() && shared.form.is_some() {
+        products.push(shared);
+    }
+    products.extend(further);
+    Ok(products)
+}
+
+fn add_missing<T: Clone + PartialEq>(list: &mut Vec<T>, more: &[T]) {
+    for item in more {
+        if !list.contains(item) {
+            list.push(item.clone());
+        }
+    }
 }
 
 #[derive(Deserialize)]
