@@ -66,7 +66,7 @@ pub struct Case {
     pub display: String,
     pub kind: CaseKind,
     pub state: CaseState,
-    /// Who held the number when the case was opened.
+    /// Who held the number when the case was opened, or has taken it over since.
     pub registrant: Option<RegistrantId>,
     pub description: String,
     pub reporter: Option<String>,

@@ -171,17 +171,18 @@ impl Layout {
         let (file, name) = (file.to_owned(), sheet.name().map(str::to_owned));
         let (mut layout, mut unread) =
             (Self { file, sheet: name, columns: Vec::new() }, Vec::new());
-        for (index, text) in sheet.headings().iter().enumerate() {
-            let heading = Heading::new(text);
-            let mapped = mapping.iter().find(|(_, theirs)| Heading::new(theirs) == heading);
+        let mapped_to = |text: &String| {
+            let pair =
+                mapping.iter().find(|(_, theirs)| Heading::new(theirs) == Heading::new(text));
+            pair.map(|(column, _)| *column)
+        };
+        let mapped: Vec<_> = sheet.headings().iter().map(mapped_to).collect();
+        for (index, (text, chosen)) in sheet.headings().iter().zip(&mapped).enumerate() {
             let is_taken = |column: &Column| {
                 let may_repeat = matches!(column, Column::Street | Column::Prefix | Column::Number);
-                layout.has(*column) && !may_repeat
+                (layout.has(*column) || mapped.contains(&Some(*column))) && !may_repeat
             };
-            match mapped
-                .map(|(column, _)| *column)
-                .or(Column::named(&heading).filter(|it| !is_taken(it)))
-            {
+            match chosen.or(Column::named(&Heading::new(text)).filter(|it| !is_taken(it))) {
                 Some(column) => layout.columns.push((index, column, text.clone())),
                 None => unread.push((index, text.clone())),
             }

@@ -64,7 +64,7 @@ fn whole_block(tx: &Tx, seller: RegistrantId, block: Block) -> Result<Holding> {
     Ok(holding)
 }
 
-/// Gives the numbers in `span`, and their titles, to another registrant.
+/// Gives the numbers in `span`, with their titles and cases, to another registrant.
 fn move_numbers(tx: &Tx, span: Block, to: RegistrantId) -> Result<()> {
     const MOVED: &str =
         "SELECT product_id FROM numbers WHERE scheme = $1 AND body BETWEEN $2 AND $3";
@@ -88,6 +88,10 @@ fn move_numbers(tx: &Tx, span: Block, to: RegistrantId) -> Result<()> {
         "UPDATE numbers SET registrant_id = $4, changed_at = $5
          WHERE scheme = $1 AND body BETWEEN $2 AND $3",
         &[&scheme, &first, &last, &to, &tx.now()],
+    )?;
+    tx.execute(
+        "UPDATE cases SET registrant_id = $4 WHERE scheme = $1 AND body BETWEEN $2 AND $3",
+        &[&scheme, &first, &last, &to],
     )?;
     let moved = Filter { block: Some(span), ..Filter::default() };
     let mut paging = Paging { after: None, size: MAX_PAGE_SIZE };

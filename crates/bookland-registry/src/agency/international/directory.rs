@@ -153,6 +153,8 @@ fn merged(mut rows: Vec<Holder>) -> Vec<Holder> {
         };
         match holders.iter_mut().find(same) {
             Some(holder) if holder.name == row.name || holder.former_names.contains(&row.name) => {}
+            // A single number is usually a person's, whose former name is not for the public.
+            Some(holder) if holder.kind == ClaimKind::Single => {}
             Some(holder) => holder.former_names.push(row.name),
             None => holders.push(row),
         }

@@ -48,14 +48,31 @@ fn is_single(line: &Line) -> bool {
     matches!(prefix_type(line), Ok(Some(PrefixType::Single)))
 }
 
+pub(super) fn is_shared(line: &Line) -> bool {
+    matches!(prefix_type(line), Ok(Some(PrefixType::Shared)))
+}
+
 pub(super) fn is_of_numbers(line: &Line) -> bool {
     line.get(Column::Number).is_some() || is_single(line)
 }
 
+fn issn(line: &Line, column: Column) -> Option<Number> {
+    let number = sheets::number("", line.get(column)?, Ranges::BUNDLED).ok();
+    number.filter(|number| number.scheme() == Scheme::Issn)
+}
+
 pub(super) fn follows_another(line: &Line) -> bool {
-    let issn =
-        |column| line.get(column).and_then(|it| sheets::number("", it, Ranges::BUNDLED).ok());
-    issn(Column::IssnL).is_some_and(|link| Some(link) != issn(Column::Number))
+    issn(line, Column::IssnL).is_some_and(|link| Some(link) != issn(line, Column::Number))
+}
+
+/// Whether two records of one title are still those of two publications.
+fn are_distinct(one: &Record, other: &Record) -> bool {
+    let marks = |Record { title, product, .. }: &Record| {
+        let form = product.named_form().map(|form| form.word()).unwrap_or_default();
+        [form.to_owned(), fold(&title.subtitle)]
+    };
+    let mut pairs = marks(one).into_iter().zip(marks(other));
+    pairs.any(|(one, other)| !one.is_empty() && !other.is_empty() && one != other)
 }
 
 fn void_reason(line: &Line) -> Option<&str> {
@@ -84,17 +101,26 @@ impl Mover<'_, '_> {
         if is_single(line) {
             return Ok(());
         }
+        // Whoever stands beside a shared block holds only the row's number.
+        let holder = holder.filter(|_| !is_shared(line));
         let read = |text| sheets::number("used_through", text, ranges);
         let marks = line.items(Column::UsedThrough).map(read).collect::<Result<Vec<_>>>()?;
         let prefixes = line.items(Column::Prefix).flat_map(|item| item.split(','));
         let listed =
             prefixes.map(|it| read_block(it.trim(), ranges)).collect::<Result<Vec<_>>>()?;
         if let Some(mark) = marks.iter().find(|mark| !listed.iter().any(|it| it.contains(**mark))) {
-            let block = listed.first().copied().unwrap_or((*mark).into());
-            return Err(blocks::not_in_block(tx, *mark, block).at("used_through"));
+            let refusal = match listed.first() {
+                Some(block) => blocks::not_in_block(tx, *mark, *block),
+                None => refusal!(
+                    Invalid,
+                    "mark-without-prefix",
+                    "the row says how far a block is used, but not which; give its prefix"
+                ),
+            };
+            return Err(refusal.at("used_through"));
         }
         for block in listed {
-            if holder.is_none() && prefix_type(line)? != Some(PrefixType::Shared) {
+            if holder.is_none() && !is_shared(line) {
                 let refusal = refusal!(
                     Invalid,
                     "block-unowned",
@@ -149,9 +175,15 @@ impl Mover<'_, '_> {
         };
         let read = |text| sheets::number(column.as_str(), text, self.tx.ranges());
         let mut numbers = line.items(column).map(read).collect::<Result<Vec<_>>>()?;
+        if let Some(title) = line.get(Column::Title).filter(|_| numbers.is_empty()) {
+            self.leave_out(line, Column::Title, title, "the row has no number");
+        }
         // A book's row may give its series' ISSN, and its ISBN in both lengths.
-        if numbers.iter().any(|number| number.scheme() != Scheme::Issn) {
-            numbers.retain(|number| number.scheme() != Scheme::Issn);
+        let is_book = numbers.iter().any(|number| number.scheme() != Scheme::Issn);
+        let series = numbers.extract_if(.., |number| is_book && number.scheme() == Scheme::Issn);
+        // These are in use, whether or not they have a row of their own.
+        for mentioned in series.chain(issn(line, Column::IssnL)) {
+            ledger::sight(self.tx, mentioned)?;
         }
         numbers.sort_unstable();
         numbers.dedup();
@@ -222,8 +254,21 @@ impl Mover<'_, '_> {
                 // Only a block's numbers can be taken ahead; an ISSN may come from elsewhere.
                 let is_ours = blocks::containing(tx, number)?.is_some();
                 let action = if is_ours { Action::RESERVED } else { Action::ENTERED };
+                // It may be in print, so it takes a title only as backlist.
+                ledger::sight(tx, number)?;
                 ledger::insert(tx, number, registrant)?;
                 Change::new(action, number).of(registrant).record(tx, actor)?;
+            }
+            (Some(record), Some(entry))
+                if entry.record.as_ref().is_some_and(|held| are_distinct(held, &record)) =>
+            {
+                let warning = message!(
+                    "number-repeated",
+                    "{number} is already on another form or subtitle of this title, which stays; \
+                     if it is on both, open a case",
+                    number = entry.display
+                );
+                self.report.warnings.push(line.remark(Some(Column::Number), warning));
             }
             (_, Some(_)) => {}
         }

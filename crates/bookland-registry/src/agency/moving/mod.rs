@@ -54,8 +54,11 @@ struct Mover<'a, 't> {
     report: &'a mut MovedIn,
     ranges: Vec<AgencyRange>,
     by_reference: HashMap<String, RegistrantId>,
-    /// Current and former names, folded.
+    /// Names are folded.
     by_name: HashMap<String, BTreeSet<RegistrantId>>,
+    by_former_name: HashMap<String, BTreeSet<RegistrantId>>,
+    /// The registrants that this move has added.
+    newcomers: BTreeSet<RegistrantId>,
     /// With a list of registrants, a name that is not on it is more likely a slip than a newcomer.
     has_list: bool,
     /// The blocks that this move has added.
@@ -137,6 +140,8 @@ impl Registry {
                 ranges: ranges::all(tx)?,
                 by_reference: HashMap::new(),
                 by_name: HashMap::new(),
+                by_former_name: HashMap::new(),
+                newcomers: BTreeSet::new(),
                 has_list: lines.iter().any(people::is_list),
                 added: Vec::new(),
             };

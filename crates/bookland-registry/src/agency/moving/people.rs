@@ -30,7 +30,9 @@ pub(super) fn is_inactive(line: &Line) -> bool {
 
 fn kind(text: &str) -> Result<RegistrantKind, String> {
     match fold(text).replace([' ', '-'], "").as_str() {
-        "selfpublisher" | "author" | "authorpublisher" => Ok(RegistrantKind::SelfPublisher),
+        "selfpublisher" | "author" | "authorpublisher" | "shared" => {
+            Ok(RegistrantKind::SelfPublisher)
+        }
         _ => text.parse(),
     }
 }
@@ -46,14 +48,17 @@ impl Mover<'_, '_> {
 
     fn remember(&mut self, id: RegistrantId, details: &Details) {
         self.by_reference.extend(details.reference.clone().map(|reference| (reference, id)));
-        for name in std::iter::once(&details.name).chain(&details.former_names) {
-            self.by_name.entry(fold(name)).or_default().insert(id);
+        self.by_name.entry(fold(&details.name)).or_default().insert(id);
+        for name in &details.former_names {
+            self.by_former_name.entry(fold(name)).or_default().insert(id);
         }
     }
 
     /// `None` for a row that names nobody, such as a shared block's.
     pub(super) fn holder(&mut self, line: &Line) -> Result<Option<RegistrantId>> {
-        if holdings::prefix_type(line)? == Some(PrefixType::Shared) {
+        if holdings::prefix_type(line)? == Some(PrefixType::Shared)
+            && !holdings::is_of_numbers(line)
+        {
             return Ok(None);
         }
         let reference = text::optional_line("reference", line.get(Column::Reference))?;
@@ -76,7 +81,8 @@ impl Mover<'_, '_> {
 
     /// A reference and a name must agree. The Global Register lists a former name as inactive.
     fn confirm(&mut self, line: &Line, id: RegistrantId, name: &str) -> Result<RegistrantId> {
-        if self.by_name.get(&fold(name)).is_some_and(|ids| ids.contains(&id)) {
+        let (indexes, folded) = ([&self.by_name, &self.by_former_name], fold(name));
+        if indexes.iter().filter_map(|index| index.get(&folded)).any(|ids| ids.contains(&id)) {
             return Ok(id);
         }
         let before = parties::load(self.tx, id)?;
@@ -98,11 +104,28 @@ impl Mover<'_, '_> {
     }
 
     fn by_its_name(&mut self, line: &Line, name: &str) -> Result<RegistrantId> {
-        let mut ids = self.by_name.get(&fold(name)).cloned().unwrap_or_default();
+        let folded = fold(name);
+        let mut ids = self.by_name.get(&folded).cloned().unwrap_or_default();
+        if ids.is_empty() {
+            // A list's row is a registrant of its own, even if another on it once had its name.
+            let former = self.by_former_name.get(&folded).into_iter().flatten();
+            ids.extend(former.filter(|id| !is_list(line) || !self.newcomers.contains(id)));
+        }
         // A column headed "publisher" may as well hold references.
         ids.extend(self.by_reference.get(name).filter(|_| !is_list(line)));
         let refusal = match (ids.first(), ids.len()) {
-            (Some(id), 1) => return Ok(*id),
+            (Some(id), 1) => {
+                if is_list(line) && self.newcomers.contains(id) {
+                    let warning = message!(
+                        "name-repeated",
+                        "{name} is listed already, so this row is left out; if they are two \
+                         registrants, give each a reference",
+                        name = name
+                    );
+                    self.report.warnings.push(line.remark(Some(Column::Name), warning));
+                }
+                return Ok(*id);
+            }
             (None, _) if is_list(line) || !self.has_list => return self.add(line),
             (None, _) => refusal!(
                 NotFound,
@@ -152,7 +175,8 @@ impl Mover<'_, '_> {
 
     fn details(&mut self, line: &Line) -> Result<Details> {
         let list = |column| line.items(column).map(str::to_owned).collect();
-        let single = holdings::prefix_type(line)? == Some(PrefixType::Single);
+        let single =
+            matches!(holdings::prefix_type(line)?, Some(PrefixType::Single | PrefixType::Shared));
         let usual = if single { RegistrantKind::SelfPublisher } else { RegistrantKind::Publisher };
         let gln = |text: &str| {
             let gln = text.parse().ok().filter(|gln: &bookland_id::Gtin| gln.digit_count() == 13);
@@ -195,6 +219,7 @@ impl Mover<'_, '_> {
         }
         let id = parties::insert(self.tx, self.actor, &details)?;
         self.remember(id, &details);
+        self.newcomers.insert(id);
         self.report.registrants += 1;
         // Beside a number, a status is not known to be the registrant's.
         if !holdings::is_of_numbers(line)

@@ -6,6 +6,7 @@ use bookland_id::Block;
 
 use super::TableFormat;
 use crate::agency::stretches::part;
+use crate::blocks::BlockState;
 use crate::blocks::manage::visible;
 use crate::catalogue::entry;
 use crate::{Actor, Registry, Result};
@@ -23,6 +24,11 @@ impl Registry {
     ) -> Result<u64> {
         let holding = self.db.read(|tx| visible(tx, actor, block))?;
         let mut table = format.writer(out, &[holding.scheme.label(), "State", "Title", "Form"])?;
+        // How far a closed or restored block has been used may not be known.
+        let unused = match holding.state {
+            BlockState::Open => "free",
+            state => state.as_str(),
+        };
         let starts =
             (holding.first.body()..=holding.last.body()).step_by(NUMBERS_AT_A_TIME as usize);
         for run in starts.filter_map(|at| part(holding.block, at, at + NUMBERS_AT_A_TIME - 1)) {
@@ -35,7 +41,7 @@ impl Registry {
                 let entry = known.next_if(|entry| entry.id == number);
                 let state = match entry {
                     Some(entry) => entry.state.as_str(),
-                    None if holding.next.is_some_and(|next| number >= next) => "free",
+                    None if holding.next.is_some_and(|next| number >= next) => unused,
                     None => "used",
                 };
                 let title = entry.and_then(|entry| entry.title.as_deref());

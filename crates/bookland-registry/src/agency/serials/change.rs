@@ -87,6 +87,24 @@ fn enter(
     entry_for(tx, actor, issn.into(), Need::Read)
 }
 
+/// A serial that moved in may have an ISSN-L that is not yet among its media.
+fn require_no_others_link(tx: &Tx, issn: Issn, own: Option<SerialId>) -> Result<()> {
+    if linked_by(tx, issn)?.is_none_or(|id| Some(id) == own) || id_of(tx, issn)?.is_some() {
+        return Ok(());
+    }
+    let refusal = refusal!(
+        Conflict,
+        "issn-links-another",
+        "{issn} is the ISSN-L of another serial; enter it as a medium of that one",
+        issn = issn.hyphenated()
+    );
+    Err(refusal.at("issns"))
+}
+
+fn linked_by(tx: &Tx, issn_l: Issn) -> Result<Option<SerialId>> {
+    tx.value("SELECT id FROM serials WHERE issn_l = $1", &[&body(issn_l)])
+}
+
 /// Gives one medium the next ISSN, or the one that it has.
 fn number(
     tx: &Tx,
@@ -150,8 +168,7 @@ pub(in crate::agency) fn adopt(
     issn_l: Option<Issn>,
 ) -> Result<()> {
     let issn_l = issn_l.unwrap_or(issn);
-    let linked = tx.value("SELECT id FROM serials WHERE issn_l = $1", &[&body(issn_l)])?;
-    let id = match id_of(tx, issn_l)?.or(linked) {
+    let id = match id_of(tx, issn_l)?.or(linked_by(tx, issn_l)?) {
         Some(id) if load(tx, id)?.registrant != to => {
             return Err(refusal!(
                 Conflict,
@@ -175,6 +192,7 @@ pub(in crate::agency) fn register(
     new: &NewSerial,
 ) -> Result<(SerialId, Vec<Entry>)> {
     let NewSerial { details, media, issns, links } = new.checked()?;
+    issns.iter().try_for_each(|issn| require_no_others_link(tx, *issn, None))?;
     let known = issns.iter().copied().map(Some).chain(std::iter::repeat(None));
     let (mut id, mut numbered) = (None, Vec::new());
     for (medium, known) in media.into_iter().zip(known) {
@@ -269,6 +287,7 @@ impl Registry {
                 );
                 return Err(refusal.at("medium"));
             }
+            known.map_or(Ok(()), |known| require_no_others_link(tx, known, Some(before.id)))?;
             let entry = number(tx, actor, before.registrant, &before.details, (medium, known))?;
             attach(tx, before.id, &entry, known.is_none())?;
             if known.is_none() {

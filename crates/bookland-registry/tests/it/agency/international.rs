@@ -84,3 +84,13 @@ fn the_isbn_crate_loads_the_published_range_data() {
         assert_eq!(old.as_deref(), (!is_from_scratch).then_some("978-0-571-00000-5"));
     }
 }
+
+#[test]
+fn the_directory_keeps_no_former_name_for_a_single_number() {
+    let office = Office::with_ranges(&[]);
+    let rows = "Status,Prefix,Name\nA,9789518900002,New Name\nI,9789518900002,Old Name\n";
+    office.registry.load_directory(&office.staff, "north", file("register.csv", rows)).unwrap();
+    let claims = office.registry.whose(block("978-951-8900").first()).unwrap();
+    let names: Vec<_> = claims.into_iter().map(|it| (it.name, it.former_names)).collect();
+    assert_eq!(names, [("New Name".to_owned(), vec![])]);
+}

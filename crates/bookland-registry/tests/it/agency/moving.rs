@@ -1,6 +1,6 @@
 use bookland_id::Scheme;
-use bookland_registry::NewBlock;
-use bookland_registry::agency::{MoveIn, MovedIn};
+use bookland_registry::agency::{Column, MoveIn, MovedIn, TableFormat};
+use bookland_registry::{NewBlock, RegistrantId};
 
 use super::{Office, file, holders};
 use crate::press::{book, number, refusal};
@@ -23,6 +23,19 @@ const NUMBERS: &str = "ISBN,Publisher ID,Title,Format
 fn move_in(office: &Office, numbers: &str, dry_run: bool) -> MovedIn {
     let files = vec![file("n.csv", numbers), file("b.csv", BLOCKS), file("p.csv", PUBLISHERS)];
     office.registry.move_in(&office.staff, files, &MoveIn { dry_run, ..MoveIn::default() }).unwrap()
+}
+
+fn moved_from(texts: &[&str], options: &MoveIn) -> (Office, MovedIn) {
+    let office = Office::with_ranges(&["978-951-8900..978-951-9499"]);
+    let files = texts.iter().map(|text| file("list.csv", text)).collect();
+    let moved = office.registry.move_in(&office.staff, files, options).unwrap();
+    assert_eq!(moved.faults, []);
+    office.assert_whole();
+    (office, moved)
+}
+
+fn holder_of(office: &Office, text: &str) -> RegistrantId {
+    office.registry.entry(&office.staff, number(text)).unwrap().registrant.unwrap()
 }
 
 #[test]
@@ -85,4 +98,65 @@ fn an_issn_from_elsewhere_leaves_the_registry_whole_and_stays_its_holders() {
     new.registrant = Some(office.registrant("Another Press"));
     assert_eq!(refusal(office.registry.add_block(&office.staff, &new)), "block-has-others");
     office.assert_whole();
+}
+
+#[test]
+fn a_number_that_came_bare_takes_a_title_only_as_backlist() {
+    let bare = "Publisher,Prefix,ISBN\nHarbour,978-951-8901,9789518901047\n";
+    let (office, _) = moved_from(&[bare], &MoveIn::default());
+    let (to, mut titled) = (holder_of(&office, "9789518901047"), book("Tides", &["pdf"]));
+    titled.numbers = vec![number("9789518901047")];
+    assert_eq!(refusal(office.assign(to, titled.clone())), "number-used-outside");
+    titled.backlist = true;
+    assert_eq!(office.assign(to, titled).unwrap(), ["978-951-8901-04-7"]);
+    office.assert_whole();
+}
+
+#[test]
+fn a_name_beside_a_shared_block_holds_the_rows_number() {
+    let rows = "Publisher,Prefix,Type,ISBN\nA Writer,978-951-8900,shared,9789518900002\n";
+    let (office, moved) = moved_from(&[rows], &MoveIn::default());
+    assert_eq!(moved.warnings, []);
+    assert_eq!(
+        holders(&office.global_register(Scheme::Isbn)),
+        ["A T 978-951-8900 Example Agency", "A A 978-951-8900-00-2 A Writer"]
+    );
+}
+
+#[test]
+fn a_mapped_heading_comes_before_a_recognised_one() {
+    let options =
+        MoveIn { mapping: vec![(Column::Name, "Kustantaja".into())], ..MoveIn::default() };
+    let (office, _) =
+        moved_from(&["Name,Kustantaja,Prefix\nAnna,Harbour,978-951-8901\n"], &options);
+    assert_eq!(holders(&office.global_register(Scheme::Isbn)), ["A P 978-951-8901 Harbour"]);
+}
+
+#[test]
+fn a_registrant_is_not_taken_for_one_that_once_had_its_name() {
+    let list = "Name,Former name\nHarbour,Quay Press\nQuay Press,\n";
+    let blocks = "Publisher,Prefix\nQuay Press,978-951-8901\n";
+    let (office, _) = moved_from(&[list, blocks], &MoveIn::default());
+    assert_eq!(holders(&office.global_register(Scheme::Isbn)), ["A P 978-951-8901 Quay Press"]);
+}
+
+#[test]
+fn no_row_is_passed_over_in_silence() {
+    let list = "Name,Email\nHarbour,one@example.org\nHarbour,two@example.org\n";
+    let numbers = "Publisher,Prefix,ISBN,Title,Format
+Harbour,978-951-8901,9789518901047,Tides,paperback
+Harbour,978-951-8901,9789518901047,Tides,epub
+Harbour,978-951-8901,,Nets,epub
+";
+    let (_, moved) = moved_from(&[list, numbers], &MoveIn::default());
+    let rows: Vec<_> = moved.warnings.iter().map(|it| (it.record, it.field.as_deref())).collect();
+    assert_eq!(rows, [(Some(3), Some("Name")), (Some(3), Some("ISBN")), (Some(4), Some("Title"))]);
+}
+
+#[test]
+fn the_list_of_a_block_of_unknown_use_calls_no_number_free() {
+    let (office, _) = moved_from(&["Publisher,Prefix\nHarbour,978-951-8901\n"], &MoveIn::default());
+    let (block, mut out) = (super::block("978-951-8901"), Vec::new());
+    office.registry.write_block_list(&office.staff, block, TableFormat::Csv, &mut out).unwrap();
+    assert_eq!(String::from_utf8(out).unwrap().lines().nth(1), Some("978-951-8901-00-9,closed,,"));
 }

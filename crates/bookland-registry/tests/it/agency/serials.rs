@@ -1,11 +1,12 @@
 use bookland_id::Issn;
 use bookland_record::Series;
 use bookland_registry::agency::{
-    Frequency, NewSerial, RangeChange, Serial, SerialDetails, SerialLink, SerialRelation, TakeOver,
+    Frequency, MoveIn, NewSerial, RangeChange, Serial, SerialDetails, SerialLink, SerialRelation,
+    TakeOver,
 };
 use bookland_registry::{BlockChange, NewBlock, Paging, RegistrantId, Result};
 
-use super::{Office, block};
+use super::{Office, block, file};
 use crate::press::{book, number, refusal};
 
 const SEQUENCE: &str = "1670-4312..1670-4398";
@@ -133,5 +134,35 @@ fn a_serial_follows_the_blocks_of_its_issns_whole() {
     assert_eq!(refusal(sell(&blocks[..1])), "serial-split");
     sell(&blocks).unwrap();
     assert_eq!(registry.serial(staff, issn).unwrap().registrant, to);
+    office.assert_whole();
+}
+
+fn moved_in(rows: &str) -> (Office, RegistrantId) {
+    let office = Office::with_ranges(&[SEQUENCE]);
+    let (to, files) = (office.registrant("Harbour"), vec![file("list.csv", rows)]);
+    assert!(office.registry.move_in(&office.staff, files, &MoveIn::default()).unwrap().stored);
+    (office, to)
+}
+
+#[test]
+fn the_issn_of_a_moved_books_series_is_not_issued() {
+    let (office, to) =
+        moved_in("Publisher,Prefix,ISBN,ISSN\nHarbour,978-951-8901,9789518901047,1670-4312\n");
+    let next = add(&office, to, &serial("Nets", &["print"])).unwrap();
+    assert_eq!(next.media[0].display, "1670-4320");
+}
+
+#[test]
+fn an_issn_l_without_a_row_of_its_own_stays_its_serials() {
+    let (office, to) =
+        moved_in("Publisher,ISSN,ISSN-L,Title,Format\nHarbour,1670-4312,1670-4320,Tides,online\n");
+    let (link, online) = ("1670-4320".parse().unwrap(), "1670-4312".parse().unwrap());
+    let next = add(&office, to, &serial("Nets", &["print"])).unwrap();
+    assert_eq!(next.media[0].display, "1670-4339");
+    let other = NewSerial { issns: vec![link], ..serial("Ropes", &["print"]) };
+    assert_eq!(refusal(add(&office, to, &other)), "issn-links-another");
+    let print = "print".parse().unwrap();
+    let whole = office.registry.add_medium(&office.staff, online, print, Some(link), None).unwrap();
+    assert_eq!((whole.issn_l, whole.media[1].issn), (link, link));
     office.assert_whole();
 }
