@@ -119,6 +119,12 @@ impl Column {
     }
 }
 
+/// Whether a column of numbers is about other publications than its rows', as "Original ISBN" is.
+fn is_of_others(heading: &Heading) -> bool {
+    const WORDS: [&str; 6] = ["original", "parent", "previous", "related", "replaces", "set"];
+    Column::named(heading) == Some(Column::Number) && heading.words().any(|it| WORDS.contains(&it))
+}
+
 /// Something to say about a row, or with no row about a sheet.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -147,6 +153,8 @@ pub(super) struct Layout {
     file: String,
     sheet: Option<String>,
     columns: Vec<(usize, Column, String)>,
+    /// The columns that hold other publications' numbers.
+    of_others: Vec<usize>,
 }
 
 /// The cells of one row that have something in them.
@@ -154,6 +162,8 @@ pub(super) struct Line {
     pub layout: Rc<Layout>,
     row: u64,
     cells: Vec<(Column, String)>,
+    /// Other publications' numbers, as they are written.
+    pub mentions: Vec<String>,
 }
 
 impl Layout {
@@ -170,7 +180,7 @@ impl Layout {
     fn of(file: &str, sheet: &Sheet, mapping: &[(Column, String)]) -> (Self, Vec<String>) {
         let (file, name) = (file.to_owned(), sheet.name().map(str::to_owned));
         let (mut layout, mut unread) =
-            (Self { file, sheet: name, columns: Vec::new() }, Vec::new());
+            (Self { file, sheet: name, columns: Vec::new(), of_others: Vec::new() }, Vec::new());
         let mapped_to = |text: &String| {
             let pair =
                 mapping.iter().find(|(_, theirs)| Heading::new(theirs) == Heading::new(text));
@@ -178,11 +188,16 @@ impl Layout {
         };
         let mapped: Vec<_> = sheet.headings().iter().map(mapped_to).collect();
         for (index, (text, chosen)) in sheet.headings().iter().zip(&mapped).enumerate() {
+            let heading = Heading::new(text);
+            if chosen.is_none() && is_of_others(&heading) {
+                layout.of_others.push(index);
+                continue;
+            }
             let is_taken = |column: &Column| {
                 let may_repeat = matches!(column, Column::Street | Column::Prefix | Column::Number);
                 (layout.has(*column) || mapped.contains(&Some(*column))) && !may_repeat
             };
-            match chosen.or(Column::named(&Heading::new(text)).filter(|it| !is_taken(it))) {
+            match chosen.or(Column::named(&heading).filter(|it| !is_taken(it))) {
                 Some(column) => layout.columns.push((index, column, text.clone())),
                 None => unread.push((index, text.clone())),
             }
@@ -198,6 +213,10 @@ impl Layout {
         }
         (layout, unread.into_iter().map(|(_, text)| text).filter(|it| !it.is_empty()).collect())
     }
+}
+
+fn items(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split([';', '|', '\n']).map(str::trim).filter(|item| !item.is_empty())
 }
 
 impl Line {
@@ -218,8 +237,7 @@ impl Line {
 
     /// The items of cells that may hold several.
     pub(super) fn items(&self, wanted: Column) -> impl Iterator<Item = &str> {
-        let items = self.all(wanted).flat_map(|text| text.split([';', '|', '\n']));
-        items.map(str::trim).filter(|item| !item.is_empty())
+        self.all(wanted).flat_map(items)
     }
 
     pub(super) fn remark(&self, column: Option<Column>, message: Message) -> RowRemark {
@@ -267,8 +285,12 @@ pub(super) fn read(
                 !text.is_empty() && (is_text(column) || !table::is_missing(text))
             });
             let cells: Vec<_> = said.map(|(column, text)| (column, text.into_owned())).collect();
-            if !cells.is_empty() {
-                lines.push(Line { layout: Rc::clone(&layout), row: row.number(), cells });
+            let mut mentions = Vec::new();
+            for at in &layout.of_others {
+                mentions.extend(items(&row.text(*at)).map(str::to_owned));
+            }
+            if !cells.is_empty() || !mentions.is_empty() {
+                lines.push(Line { layout: Rc::clone(&layout), row: row.number(), cells, mentions });
             }
         }
         Ok(())

@@ -40,6 +40,7 @@ pub struct Notice {
     pub to: Option<String>,
     pub subject: String,
     /// `None` for an invitation or a password reset, which only its recipient may read.
+    /// A token that only reads gets none for an application either, since its link can act.
     pub body: Option<String>,
     pub attempts: u32,
     /// Why the last attempt failed.
@@ -83,6 +84,11 @@ impl Notice {
     fn shown(row: Row) -> Result<Self> {
         let notice = Self::from_row(row)?;
         Ok(Self { body: notice.body.filter(|_| !notice.kind.is_secret()), ..notice })
+    }
+
+    fn seen_by(self, actor: &Actor) -> Self {
+        let may_read = actor.may(Need::Decide) || !self.kind.opens_application();
+        Self { body: self.body.filter(|_| may_read), ..self }
     }
 }
 
@@ -142,13 +148,14 @@ impl Registry {
         let rows = conditions.select("id DESC", paging.limit(), |rest, params| {
             self.db.glance(|tx| tx.rows(&format!("{SELECT} {rest}"), params))
         })?;
-        let notices = rows.into_iter().map(Notice::shown).collect::<Result<_>>()?;
+        let seen = |row| Ok(Notice::shown(row)?.seen_by(actor));
+        let notices = rows.into_iter().map(seen).collect::<Result<_>>()?;
         Ok(paging.page(notices, |notice| notice.id.0))
     }
 
     pub fn notice(&self, actor: &Actor, id: NoticeId) -> Result<Notice> {
         actor.require(Need::Oversee)?;
-        self.db.read(|tx| load(tx, id))
+        Ok(self.db.read(|tx| load(tx, id))?.seen_by(actor))
     }
 
     /// Makes a notice due now, for its own address or another.

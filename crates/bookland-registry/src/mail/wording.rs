@@ -36,6 +36,19 @@ impl NoticeKind {
         matches!(self, Self::Invitation | Self::PasswordReset)
     }
 
+    /// Whether it holds the link that lets its reader act as an applicant.
+    pub(super) fn opens_application(self) -> bool {
+        matches!(
+            self,
+            Self::ApplicationReceived
+                | Self::InformationAsked
+                | Self::ApplicationApproved
+                | Self::ApplicationRejected
+                | Self::ApplicationWithdrawn
+                | Self::AppealReceived
+        )
+    }
+
     pub(super) fn wording(self) -> Wording {
         let (subject, text) = match self {
             Self::ApplicationReceived => (

@@ -1,11 +1,12 @@
 use bookland_id::Scheme;
 use bookland_record::Material;
+use bookland_registry::accounts::{NewToken, NewUser};
 use bookland_registry::agency::{
     ApplicationFilter, ApplicationState, Approval, Decision, Details, Policy, Response, Verdict,
     Wanted,
 };
 use bookland_registry::mail::{NoticeKind, TemplateText};
-use bookland_registry::{Actor, Paging};
+use bookland_registry::{Actor, Paging, Role, Scope};
 
 use super::{Office, a_block, details};
 use crate::press::{book, refusal};
@@ -91,4 +92,22 @@ fn a_registrant_that_owes_metadata_is_listed_and_reminded_in_the_agency_s_words(
     reword("{name}: {numbers}").unwrap();
     registry.remind(staff, to).unwrap();
     assert_eq!(office.notices().pop().unwrap().body, Some(format!("Harbour Press: ISBN {isbn}\n")));
+}
+
+#[test]
+fn a_token_that_only_reads_does_not_get_an_applications_link() {
+    let office = Office::with_ranges(&["978-951"]);
+    let (registry, staff) = (&office.registry, &office.staff);
+    office.apply(&Actor::visitor(), details("Harbour Press"), a_block(1)).unwrap();
+    let notice = office.notices().remove(0);
+    assert!(notice.body.is_some());
+    let link = registry.invite(staff, &NewUser::new("clerk@example.org", "Clerk", Role::Staff));
+    let session = registry.use_link(&link.unwrap().secret, "a long enough passphrase").unwrap();
+    let (clerk, user) = registry.session_holder(&session).unwrap().unwrap();
+    let token = NewToken::new("reports", Scope::Read);
+    let (_, secret) = registry.add_token(&clerk, user.id, &token).unwrap();
+    let (reader, _) = registry.token_holder(&secret).unwrap().unwrap();
+    assert_eq!(registry.notice(&reader, notice.id).unwrap().body, None);
+    let listed = registry.outbox(&reader, None, Paging::default()).unwrap().items;
+    assert!(listed.iter().all(|notice| notice.body.is_none()));
 }

@@ -160,3 +160,14 @@ fn the_list_of_a_block_of_unknown_use_calls_no_number_free() {
     office.registry.write_block_list(&office.staff, block, TableFormat::Csv, &mut out).unwrap();
     assert_eq!(String::from_utf8(out).unwrap().lines().nth(1), Some("978-951-8901-00-9,closed,,"));
 }
+
+#[test]
+fn another_publications_number_counts_as_used_and_does_not_take_the_rows_title() {
+    let rows = "Publisher,Prefix,ISBN,Title,Parent ISBN
+Harbour,978-951-8901,9789518901009,Tides,9789518901047
+";
+    let (office, moved) = moved_from(&[rows], &MoveIn::default());
+    assert_eq!(moved.numbers, 1);
+    let next = office.assign(holder_of(&office, "9789518901009"), book("Nets", &["pdf"]));
+    assert_eq!(next.unwrap(), ["978-951-8901-05-4"]);
+}
