@@ -68,6 +68,7 @@ impl Diagnoser<'_> {
     pub(super) fn locate<'a>(&self, text: &'a str) -> Option<Located<'a>> {
         let (mut label, mut fallback) = (None::<(Label, Range<usize>)>, None::<Located<'a>>);
         let (mut unknown_words, mut names_a_form, mut scanned) = (false, false, false);
+        let mut offers_choice = false;
         let padding = text.len() - text.trim_start_matches(is_blank).len();
         let mut next = padding;
         while let Some(start) =
@@ -85,12 +86,19 @@ impl Diagnoser<'_> {
                 && !Doi::is_meant(links::word(rest))
                 && !is_address(rest)
             {
-                (label, next) = (Some((found, start..start + len)), start + len);
+                let joined = label.filter(|(_, span)| is_or(&text[span.end..start]));
+                offers_choice = joined.is_some();
+                next = start + len;
+                label = Some((found, joined.map_or(start, |(_, span)| span.start)..next));
                 continue;
             }
             // After `12/` or `#`, a short number is no ISBN that a spreadsheet stripped.
             let is_bare = || text[..start].chars().all(|one| is_blank(one) || is_wrapping(one));
-            let reader = self.in_table(self.in_table && (label.is_some() || is_bare()));
+            let may_repair = !offers_choice && (label.is_some() || is_bare());
+            let reader = self.in_table(self.in_table && may_repair);
+            if offers_choice && let Some((chosen, span)) = &mut label {
+                *chosen = reader.fitting_label(&text[span.clone()], rest).unwrap_or(*chosen);
+            }
             let Some(mut reading) = reader.read_at(rest, label.as_ref().map(|(label, _)| *label))
             else {
                 if is_address(rest) {
@@ -119,6 +127,15 @@ impl Diagnoser<'_> {
             }
         }
         fallback
+    }
+
+    /// The one of several labels, as in `ISBN/ISSN`, under which the value is sound.
+    fn fitting_label(&self, labels: &str, value: &str) -> Option<Label> {
+        let mut offered = starts(labels, 0).filter_map(|at| Some(Label::read(&labels[at..])?.0));
+        offered.find(|&label| {
+            self.read_at(value, Some(label))
+                .is_some_and(|found| found.id.is_some() && found.kind == Some(label.kind))
+        })
     }
 
     /// A shop's or a catalogue's address: a number after a label, or one that is unmistakable.
@@ -160,11 +177,13 @@ impl Diagnoser<'_> {
         let (mut depth, mut seen, mut skip_to) = (0usize, from, from + usize::from(runs_on));
         let (mut separator, mut label) = (None, None::<(Label, usize)>);
         for start in starts(text, from) {
+            let joins_labels = label.is_some() && text.get(skip_to..start).is_some_and(is_or);
             for (at, one) in text[seen..start].char_indices() {
                 let place = Some(seen + at..seen + at + one.len_utf8());
                 match if one == '\n' { ';' } else { fold(one) } {
                     '(' | '[' => depth += 1,
                     ')' | ']' => depth = depth.saturating_sub(1),
+                    '/' if joins_labels => {}
                     ';' | '|' | ',' | '/' | '&' if depth == 0 => (separator, label) = (place, None),
                     _ => {}
                 }
@@ -203,6 +222,12 @@ impl Diagnoser<'_> {
         }
         None
     }
+}
+
+/// Whether the text between two labels leaves open which of them applies.
+fn is_or(between: &str) -> bool {
+    let word = between.trim_matches(is_blank);
+    word == "/" || word.eq_ignore_ascii_case("or")
 }
 
 /// What exports put before a value of any kind: quotes, brackets and separators.

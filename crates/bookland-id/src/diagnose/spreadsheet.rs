@@ -47,6 +47,9 @@ impl Quantity {
         let whole = cursor.digits();
         let thousands = whole <= 3 && cursor.thousands();
         let before = cursor.digits;
+        if thousands && text[whole] == b'.' && cursor.is_at_check_character() {
+            return None;
+        }
         let point = matches!(cursor.rest(), [b'.' | b',', b'0'..=b'9', ..]);
         cursor.at += usize::from(point);
         let fraction = if point { cursor.digits() } else { 0 };
@@ -125,6 +128,15 @@ impl Cursor<'_> {
             self.digits();
         }
         true
+    }
+
+    /// `972.662.057.0` is an ISBN with full stops for hyphens, though it starts as thousands do.
+    fn is_at_check_character(&self) -> bool {
+        match self.rest() {
+            [b'.', b'0'..=b'9' | b'X' | b'x', ..] => true,
+            [b'-' | b' ', b'0'..=b'9' | b'X' | b'x', ..] => matches!(self.digits, 9 | 12),
+            _ => false,
+        }
     }
 
     /// Without a point or a sign, an E among digits is more likely a slip or hexadecimal.

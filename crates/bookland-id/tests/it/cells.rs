@@ -166,3 +166,29 @@ fn a_date_is_no_identifier_though_its_check_digit_holds() {
     assert_eq!(column(Kind::Isbn).diagnose("2020-01-02-X").kind(), Some(Kind::Isbn));
     assert_eq!(bookland_id::diagnose("978-0-306").kind(), Some(Kind::Isbn));
 }
+
+#[test]
+fn full_stops_for_hyphens_are_not_marks_of_thousands() {
+    // The first nine digits of the short ones would pass as an ISBN-10 that lost its zero.
+    for (text, id) in [
+        ("972.662.057.0", "9789726620570"),
+        ("972.662.057 0", "9789726620570"),
+        ("972.662.049.X", "9789726620495"),
+        ("972.662.049-X", "9789726620495"),
+        ("978.972.662.903.0", "9789726629030"),
+    ] {
+        let finding = column(Kind::Isbn).split(text).next().unwrap();
+        assert_eq!(finding.status(), Status::Valid, "{text}");
+        assert_eq!(finding.id().unwrap().to_string(), id);
+    }
+}
+
+#[test]
+fn the_slash_between_two_labels_does_not_part_values() {
+    let cell = "ISBN/ISSN: 0306406152; ISBN/ISSN: 080442957X";
+    let found: Vec<_> = column(Kind::Isbn).split(cell).map(|it| (it.text(), it.status())).collect();
+    assert_eq!(
+        found,
+        [("ISBN/ISSN: 0306406152", Status::Valid), ("ISBN/ISSN: 080442957X", Status::Valid)]
+    );
+}

@@ -163,3 +163,18 @@ fn each_fault_has_its_status_and_code() {
 fn a_doi_too_long_to_read_whole_is_not_cut_short() {
     assert_eq!(diagnose(&format!("10.1000/{}", "a".repeat(5000))).status(), Invalid);
 }
+
+#[test]
+fn a_choice_of_labels_admits_each_of_its_kinds() {
+    for (text, kind, id) in [
+        ("ISBN/ISSN: 0306406152", Kind::Isbn, BOOK),
+        ("ISBN or ISSN 978-0-306-40615-7", Kind::Isbn, BOOK),
+        ("ISBN/EAN: 9780306406157", Kind::Isbn, BOOK),
+        ("ISSN/ISBN: 0317-8471", Kind::Issn, "03178471"),
+        ("ISBN / ISSN / ISMN 0317-8471", Kind::Issn, "03178471"),
+    ] {
+        is_valid(text, kind, id);
+        assert_eq!(diagnose(text).qualifier(), None, "{text}");
+    }
+    assert_eq!(diagnose("ISBN/ISSN 9790060115615").status(), Suspect);
+}
