@@ -10,6 +10,9 @@ use crate::{Record, Title, fold};
 const ARTICLES: [&str; 14] =
     ["the", "a", "an", "der", "die", "das", "le", "la", "les", "el", "los", "las", "il", "het"];
 
+/// From here on a character is a syllable or a word, so one more or less is no slip.
+const FIRST_EAST_ASIAN: char = '\u{2e80}';
+
 /// Folded text that still tells "C", "C++" and "C#" apart, and "!" from "?".
 pub(super) fn title_key(text: &str) -> String {
     let key = match text.contains(['+', '#', '&']) {
@@ -19,10 +22,25 @@ pub(super) fn title_key(text: &str) -> String {
     if key.is_empty() { text.trim().to_owned() } else { key }
 }
 
-/// The same for "Kivi, Aleksis" and "Aleksis Kivi".
+/// The same for "E-mail in the U.S.A." and "Email in the USA", but not for "1.1" and "11".
+pub(super) fn spelling_key(text: &str) -> String {
+    let mut key = String::new();
+    for word in title_key(text).split(' ') {
+        if key.ends_with(char::is_numeric) && word.starts_with(char::is_numeric) {
+            key.push(' ');
+        }
+        key.push_str(word);
+    }
+    key
+}
+
+/// The same for "Kivi, Aleksis" and "Aleksis Kivi", and for "J. K." and "JK".
 pub(super) fn name_key(name: &str) -> String {
     let folded = fold(name);
-    let mut words: Vec<_> = folded.split(' ').collect();
+    let parts: Vec<_> = folded.split(' ').collect();
+    let is_initial = |word: &str| word.chars().count() == 1 && word.starts_with(char::is_lowercase);
+    let mut words: Vec<_> =
+        parts.chunk_by(|a, b| is_initial(a) && is_initial(b)).map(<[_]>::concat).collect();
     words.sort_unstable();
     words.join(" ")
 }
@@ -120,7 +138,13 @@ fn titles_agree(one: &Title, other: &Title) -> bool {
         (readings(one), readings(other));
     let pairs =
         [(&main, &other_main), (&full, &other_full), (&head, &other_main), (&main, &other_head)];
-    pairs.iter().any(|(a, b)| is_slip_of(a, b))
+    pairs.iter().any(|(a, b)| is_slip_of(a, b) && !has_other_letter(a, b))
+}
+
+/// One letter for another too often makes a real word: "Microeconomics" and "Macroeconomics".
+fn has_other_letter(one: &str, other: &str) -> bool {
+    let mut pairs = one.split(' ').zip(other.split(' '));
+    pairs.any(|(a, b)| strsim::hamming(a, b) == Ok(1))
 }
 
 /// Whether two keys are the same but for spacing or a slip or two inside long words. "Book 1" and
@@ -134,7 +158,8 @@ fn is_slip_of(one: &str, other: &str) -> bool {
     let differing: Vec<_> = words.iter().zip(&other_words).filter(|(a, b)| a != b).collect();
     let is_slip = |a: &str, b: &str| {
         let is_word = |word: &str| {
-            !word.chars().any(char::is_numeric) && !word.chars().all(|c| "ivxl".contains(c))
+            !word.chars().any(|c| c.is_numeric() || c >= FIRST_EAST_ASIAN)
+                && !word.chars().all(|c| "ivxl".contains(c))
         };
         let length = a.chars().count().max(b.chars().count());
         is_word(a) && is_word(b) && (5..=40).contains(&length) && strsim::osa_distance(a, b) == 1

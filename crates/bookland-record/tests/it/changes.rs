@@ -174,3 +174,12 @@ fn publication_follows_the_date_and_the_status() {
         assert_eq!(record.product.is_published(TODAY), expected, "{date:?} {status:?}");
     }
 }
+
+#[test]
+fn punctuation_inside_a_word_or_between_initials_is_no_change() {
+    let named = |title, name| titled(json!({"title": title, "contributors": [{"name": name}]}));
+    let before = named("E-mail in the U.S.A. 1.1", "J.K. Example");
+    assert_eq!(edit(&before, &named("Email in the USA 1.1", "Example, JK")).need(), No);
+    assert_eq!(edit(&before, &named("Email in the USA 11", "JK Example")).need(), Required);
+    assert_eq!(edit(&before, &named("Email in the USA 1.1", "J. Example")).need(), Required);
+}

@@ -53,6 +53,9 @@ fn a_mended_title_is_the_same_book_and_a_similar_one_is_not() {
         ("Roads: Salt", "Roads: Sand"),
         ("Learn C", "Learn C++"),
         ("春の雪", "奔馬"),
+        ("红楼梦上册", "红楼梦下册"),
+        ("吾輩は猫である", "続吾輩は猫である"),
+        ("Principles of Microeconomics", "Principles of Macroeconomics"),
     ] {
         assert!(differ(one, other) && differ(other, one), "{one} / {other}");
     }

@@ -1,7 +1,7 @@
 //! What differs between two titles.
 
 use super::{Blanks, Comparer, list, set};
-use crate::rules::identity::{name_key, title_key};
+use crate::rules::identity::{name_key, spelling_key, title_key};
 use crate::{Change, Contributor, EditionType, Organisation, Role, Title};
 
 impl Comparer {
@@ -12,14 +12,16 @@ impl Comparer {
     }
 
     fn editions(&mut self, before: &Title, after: &Title) {
-        if title_key(&before.full_title()) != title_key(&after.full_title()) {
+        if spelling_key(&before.full_title()) != spelling_key(&after.full_title()) {
             let (old, new) = (&before.title, &after.title);
-            if self.compares(old.is_empty(), new.is_empty()) && title_key(old) != title_key(new) {
+            if self.compares(old.is_empty(), new.is_empty())
+                && spelling_key(old) != spelling_key(new)
+            {
                 self.note(Change::Title, "title", old, new);
             }
             let (old, new) = (&before.subtitle, &after.subtitle);
             if self.compares_extra(old.is_empty(), new.is_empty())
-                && title_key(old) != title_key(new)
+                && spelling_key(old) != spelling_key(new)
             {
                 self.note(Change::Subtitle, "subtitle", old, new);
             }
@@ -76,7 +78,7 @@ impl Comparer {
     fn publishers(&mut self, before: &Title, after: &Title) {
         let differ = |old: &Organisation, new: &Organisation| {
             self.compares(old.is_blank(), new.is_blank())
-                && title_key(&old.name) != title_key(&new.name)
+                && spelling_key(&old.name) != spelling_key(&new.name)
         };
         let (imprint, publisher) =
             (differ(&before.imprint, &after.imprint), differ(&before.publisher, &after.publisher));
