@@ -257,8 +257,13 @@ static WORDS: LazyLock<Vocabulary<Form>> = LazyLock::new(|| {
     ProductForm::spellings().iter().for_each(|&(form, also)| words.add(plain(form), also));
     words.add(Form::PAPERBACK, "trade paperback|trade paper|tpb|b-format paperback|paperback book");
     words.add(Form::HARDBACK, "hardcover with dust jacket|jacketed hardback|jacketed hardcover");
-    words.add(music(MusicFormat::Score), "full score|partituuri|partitur");
-    words.add(music(MusicFormat::SetOfParts), "parts");
+    // As shops and trade databases word them.
+    words.add(Form::PAPERBACK, "perfect paperback|kartonierter einband|livre broché");
+    words.add(Form::HARDBACK, "gebundenes buch|fester einband|livre relié");
+    words.add(plain(ProductForm::EBOOK), "electronic book text|nook|nook book");
+    words.add(Form::ONLINE, "online resource");
+    words.add(plain(ProductForm::UNDEFINED), "unknown binding");
+    MusicFormat::spellings().iter().for_each(|&(format, also)| words.add(music(format), also));
     words
 });
 
@@ -289,8 +294,14 @@ impl FromStr for Form {
             return phrase(&without_asides(&words)).ok_or_else(|| WORDS.unknown(text));
         };
         one.narrow(other).ok_or_else(|| {
-            let problem =
-                format!("names two forms, {one} and {other}; each form needs a number of its own");
+            let problem = match [one, other].into_iter().find(|form| form.is_typeface()) {
+                Some(typeface) => {
+                    format!("has another form beside {typeface}; write {typeface} alone")
+                }
+                None => format!(
+                    "names two forms, {one} and {other}; each form needs a number of its own"
+                ),
+            };
             ParseError::ambiguous(text, problem)
         })
     }
@@ -299,7 +310,7 @@ impl FromStr for Form {
 /// Drops what publishers note beside a form: its size, its finish, and who prints it.
 fn without_asides<'a>(words: &[&'a str]) -> Vec<&'a str> {
     const ASIDES: &str = "a b c a4 a5 a6 b5 royal demy crown trade standard in inch inches mm cm \
-        w with dust jacket dustjacket dj matte gloss colour color pod on demand \
+        w with dust jacket dustjacket dj flaps matte gloss colour color pod on demand \
         kdp amazon createspace ingram ingramspark spark lightning source lulu bod";
     let is_figures = |word: &str| word.chars().all(|c| c.is_ascii_digit() || c == 'x');
     // Without the x of a size, a figure may count the items of a set.

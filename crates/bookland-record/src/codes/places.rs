@@ -147,9 +147,19 @@ impl FromStr for Language {
         match tagged {
             Some((language, _)) => Self::named(language),
             None => Self::named(text).or_else(|error| {
-                qualified.and_then(|(name, _)| Self::named(name).ok()).ok_or(error)
+                qualified.and_then(|(name, note)| Self::qualified(name, note)).ok_or(error)
             }),
         }
+    }
+}
+
+impl Language {
+    /// "English (US)" is English, "English (Old)" is not, and "English (and French)" is two.
+    fn qualified(name: &str, note: &str) -> Option<Self> {
+        let adds_another = ["and ", "with ", "&", "+"].iter().any(|word| note.starts_with(word));
+        let first_word = note.split([' ', ',']).next().unwrap_or(note);
+        let read = || Self::named(&format!("{first_word} {name}")).or_else(|_| Self::named(name));
+        if adds_another { None } else { read().ok() }
     }
 }
 

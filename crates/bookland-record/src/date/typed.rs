@@ -21,9 +21,11 @@ const MONTHS: [&str; 12] = [
 ];
 
 /// Words that say nothing about the date, or only that the year is all that is known.
-const FILLERS: &str = "st nd rd th er of the de del le den c cop 年 月 日 년 월 일 г \
-    monday tuesday wednesday thursday friday saturday sunday mon tue wed thu fri sat sun \
-    spring summer autumn fall winter";
+const FILLERS: &str = "st nd rd th er o of the de del le den at c ca circa cop 年 月 日 년 월 일 г \
+    monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat \
+    sun early mid late spring summer autumn fall winter fruhjahr fruhling sommer herbst printemps \
+    ete automne hiver primavera verano otono invierno estate autunno inverno verao outono voorjaar \
+    lente zomer najaar herfst var forar sommar efterar host vinter kevat syksy talvi";
 
 #[derive(Clone, Copy)]
 enum Token {
@@ -62,6 +64,10 @@ pub(super) fn parse(text: &str, order: Option<DateOrder>) -> Result<PartialDate,
             Ok(date)
         };
     }
+    if is_span_of_years(bare) {
+        let problem = "could be a month or two years; write YYYY-MM, or one year";
+        return Err(ParseError::ambiguous(text, problem));
+    }
     let mut tokens = tokens(bare).ok_or_else(unreadable)?;
     complete_year(&mut tokens, order);
     match *tokens.as_slice() {
@@ -95,6 +101,13 @@ pub(super) fn parse(text: &str, order: Option<DateOrder>) -> Result<PartialDate,
         | [Small(_) | Month(_), Small(_) | Month(_), Small(_)] => Err(short_year()),
         _ => Err(unreadable()),
     }
+}
+
+/// Whether it is written as a school year is: `2010/11`.
+fn is_span_of_years(text: &str) -> bool {
+    let Some((year, next)) = text.split_once('/') else { return false };
+    let is_next = |year: u16| format!("{:02}", (year % 100 + 1) % 100) == next;
+    year.len() == 4 && year.parse().is_ok_and(is_next)
 }
 
 /// Fills out a year of two figures, where a stated order says which they are.

@@ -62,6 +62,9 @@ fn forms_are_read_as_people_name_them() {
         ("kindle", "Kindle Edition"),
         ("audio-cd", "CD|Audio CD"),
         ("mp3", "Audiobook (MP3)"),
+        ("paperback", "Perfect Paperback|Livre broché|Paperback with flaps"),
+        ("study-score", "miniature score"),
+        ("vocal-score", "piano reduction"),
     ];
     for (word, texts) in cases {
         for text in texts.split('|') {
@@ -130,4 +133,13 @@ fn the_small_parts_read_back_from_one_line() {
     }
     let line = "9789514596940, hardback, jacket, x2, main: volume 1";
     assert_eq!(line.parse::<Part>().unwrap().to_string(), line);
+}
+
+#[test]
+fn a_note_in_brackets_may_make_it_another_language() {
+    let code = |text: &str| text.parse::<Language>().map(Language::code).ok();
+    assert_eq!(code("English (US)"), Some("eng"));
+    assert_eq!(code("Greek (Ancient)"), Some("grc"));
+    assert_eq!(code("English (Middle, 1100-1500)"), Some("enm"));
+    assert_eq!(code("English (and French)"), None);
 }
