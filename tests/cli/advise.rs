@@ -63,3 +63,16 @@ fn two_records_are_compared_whatever_their_formats() {
     let run = desk.run(&["advise", "--compare", "old.json", "two.csv"]).exits(2);
     assert!(run.stderr.contains("two.csv: it holds several records"));
 }
+
+#[test]
+fn everyday_words_lead_to_advice_or_to_the_near_entries() {
+    let desk = Desk::new();
+    let advise = |topic| desk.run(&["advise", topic, "--json"]).exits(0).json();
+    let paperback = advise("paperback");
+    assert_eq!(paperback[0]["identifiers"], json!(["isbn"]));
+    assert_eq!(paperback[1]["change"], "form");
+    assert_eq!(advise("a new cover")[0]["new_isbn"], "optional");
+    assert_eq!(advise("PDF to EPUB")[0]["change"], "form-detail");
+    let run = desk.run(&["advise", "cheaper price"]).exits(2);
+    assert!(run.stderr.contains("--change price"), "{}", run.stderr);
+}

@@ -1,11 +1,12 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
-use anyhow::{anyhow, ensure};
+use anyhow::ensure;
 use bookland_record::advisor::Advice;
 use bookland_record::{Change, Material, Need, ParseError, Ruling, Situation};
 use serde_json::json;
 
+use super::topic::{self, Topic};
 use super::{compare, interview};
 use crate::context::Context;
 use crate::outcome::Outcome;
@@ -78,19 +79,11 @@ impl Advise {
         Ok(Outcome::Clean)
     }
 
-    /// A word may be of several kinds, as "print on demand" is, and then each is answered.
     fn take_topic(&mut self) -> anyhow::Result<()> {
         if self.topic.is_empty() {
             return Ok(());
         }
-        let topic = self.topic.join(" ");
-        let (material, change, situation) =
-            (topic.parse::<Material>(), topic.parse::<Change>(), topic.parse::<Situation>());
-        if material.is_err() && change.is_err() && situation.is_err() {
-            return Err(anyhow!(
-                "there is no advice on {topic:?}; run `bookland advise` alone to be asked, or see `bookland advise --list`"
-            ));
-        }
+        let Topic { material, change, situation } = Topic::read(&self.topic.join(" "))?;
         self.material.extend(material);
         self.change.extend(change);
         self.situation.extend(situation);
@@ -135,12 +128,7 @@ fn print(out: &mut impl Write, all: &[Advice], json: bool) -> io::Result<()> {
 }
 
 fn list(out: &mut impl Write, json: bool) -> io::Result<()> {
-    let groups: [(_, Vec<_>); 3] = [
-        ("material", Material::ALL.iter().map(|it| (it.word(), it.label())).collect()),
-        ("change", Change::asked().map(|it| (it.word(), it.label())).collect()),
-        ("situation", Situation::ALL.iter().map(|it| (it.word(), it.label())).collect()),
-    ];
-    for (flag, words) in groups {
+    for (flag, words) in topic::entries() {
         if !json {
             writeln!(out, "--{flag}")?;
         }

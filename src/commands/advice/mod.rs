@@ -3,6 +3,7 @@
 mod advise;
 mod compare;
 mod interview;
+mod topic;
 
 use clap::Subcommand;
 
