@@ -125,6 +125,24 @@ fn marc_takes_no_links_or_trade_codes_for_its_numbers() {
 }
 
 #[test]
+fn an_identifier_without_its_end_tag_is_read_apart_from_the_next() {
+    let feed = |ten| {
+        format!(
+            "<ONIXMessage><Product><ISBN>{ten}<EAN13>9780571089895</EAN13></Product></ONIXMessage>"
+        )
+    };
+    let run = Desk::new().pipe(&["fix", "-", "-o", "-", "--to", "compact"], feed("0-571-08989-5"));
+    assert_eq!(run.exits(0).stdout, feed("0571089895"));
+}
+
+#[test]
+fn control_bytes_do_not_make_a_short_feed_binary() {
+    let feed = onix(&[&[("01", &"\u{1}".repeat(40)), ("15", "9780571089895")]]);
+    let run = Desk::new().pipe(&["check", "-", "--json"], feed).exits(0);
+    assert_eq!(findings(&run), ["1 ProductIdentifier/IDValue valid"]);
+}
+
+#[test]
 fn a_feed_that_is_cut_off_is_never_clean() {
     let whole = onix(&[&[("15", "9780571089895")], &[("15", "9780306406157")]]);
     let run = Desk::new().pipe(&["check", "-", "--json"], &whole[..whole.len() - 30]).exits(1);

@@ -124,11 +124,12 @@ pub(super) fn sniff(head: &[u8], encoding: Encoding) -> Format {
 }
 
 fn sniff_text(text: &[u8]) -> Format {
+    let markup = markup(text);
     if is_iso2709(text) {
         Format::Iso2709
-    } else if is_binary(text) {
+    } else if is_binary(text) && !matches!(markup, Some(Format::Onix | Format::MarcXml)) {
         Format::Binary
-    } else if let Some(format) = markup(text) {
+    } else if let Some(format) = markup {
         format
     } else if is_mrk(text) {
         Format::Mrk

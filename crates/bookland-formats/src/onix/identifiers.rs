@@ -64,7 +64,14 @@ fn cite(element: Element<'_>) -> Option<Citation> {
         b"IDValue" => (element.parent()?, typed_value(element.parent()?)?),
         _ => (element, plain_element(name)?),
     };
-    let text = Some(element.text()).filter(|text| !text.is_empty())?.into_owned();
+    // One that has lost its end tag holds those that follow it, and each is cited by itself.
+    let is_identifier =
+        |it: Element<'_>| it.is("IDValue") || plain_element(it.name_bytes()).is_some();
+    let (text, span) = match element.descendants().any(is_identifier) {
+        true => element.leading_text(),
+        false => (element.text(), element.content()),
+    };
+    let text = Some(text.trim()).filter(|text| !text.is_empty())?.to_owned();
     let is_own = holder.parent()?.parent().is_none()
         && match holder.name_bytes() {
             // Type 24 is the number that a co-publisher gave the same book.
@@ -76,7 +83,7 @@ fn cite(element: Element<'_>) -> Option<Citation> {
     let mut path: Vec<_> = outwards.take_while(inside_product).take(3).map(Element::name).collect();
     path.reverse();
     let role = if is_own { Role::Own } else { Role::Related };
-    Some(Citation { field: path.join("/"), text, expected, role, width, span: element.content() })
+    Some(Citation { field: path.join("/"), text, expected, role, width, span })
 }
 
 impl cited::Source for Reader {

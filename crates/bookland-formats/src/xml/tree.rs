@@ -184,6 +184,16 @@ impl<'a> Element<'a> {
         self.tree.text_in(&self.tree.bytes[self.content()])
     }
 
+    /// The text before the first child, and where it lies.
+    pub(crate) fn leading_text(self) -> (Cow<'a, str>, Range<usize>) {
+        let mut span = self.content();
+        if let Some(child) = self.children().next() {
+            let before = &self.tree.bytes[..child.node().name.start as usize];
+            span.end = memchr::memrchr(b'<', before).unwrap_or(span.end);
+        }
+        (self.tree.text_in(&self.tree.bytes[span.clone()]), span)
+    }
+
     /// The content as written, with its tags and entities: for an element that holds XHTML.
     pub fn markup(self) -> Cow<'a, str> {
         without_controls(self.tree.decode(self.tree.bytes[self.content()].trim_ascii()))
