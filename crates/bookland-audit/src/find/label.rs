@@ -10,6 +10,8 @@ pub(super) enum Label {
     Names(Kind),
     /// It has the nine characters that came before the ISBN.
     Sbn,
+    /// A catalogue's one heading for both kinds, `ISBN/ISSN`.
+    IsbnOrIssn,
     /// It is this kind if it is a good one: the next in a list, or part of a shop's address.
     Hints(Kind),
 }
@@ -40,6 +42,23 @@ pub(super) fn at_start(text: &str) -> (Option<Label>, usize) {
             return (Some(Label::Names(kind)), spelled.len());
         }
     }
+    let (label, length) = first_word(text);
+    let joined = |other| {
+        let rest = text[length..].trim_start_matches(' ');
+        let rest = rest.strip_prefix('/').or_else(|| rest.strip_prefix("or "))?;
+        let rest = rest.trim_start_matches(' ');
+        let (next, word) = first_word(rest);
+        (next == Some(Label::Names(other))).then(|| text.len() - rest.len() + word)
+    };
+    let both = match label {
+        Some(Label::Names(Kind::Isbn)) => joined(Kind::Issn),
+        Some(Label::Names(Kind::Issn)) => joined(Kind::Isbn),
+        _ => None,
+    };
+    both.map_or((label, length), |length| (Some(Label::IsbnOrIssn), length))
+}
+
+fn first_word(text: &str) -> (Option<Label>, usize) {
     let length = text.bytes().take_while(u8::is_ascii_alphabetic).count();
     (named(&text[..length], &text[length..]), length)
 }

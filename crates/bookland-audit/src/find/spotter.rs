@@ -79,6 +79,7 @@ impl<'r> Spotter<'r> {
             Label::Names(kind) => (kind, true),
             Label::Hints(kind) => (kind, false),
             Label::Sbn => (Kind::Isbn, true),
+            Label::IsbnOrIssn => return self.isbn_or_issn(text, after),
         };
         let letters = if lengths(kind).is_some() { Letters::LookAlikes } else { Letters::Capitals };
         let starts_number = |rest: &str| {
@@ -135,6 +136,18 @@ impl<'r> Spotter<'r> {
         let mut spotted = with_qualifier(text, start, &run, stop, qualifier);
         spotted.clean.insert_str(0, prefix);
         Some(Spotted { expected: Some(kind), ..spotted })
+    }
+
+    /// A good ISBN is one. Otherwise the length says which of the two was meant.
+    fn isbn_or_issn(&self, text: &str, after: usize) -> Option<Spotted> {
+        let read = |label| self.labelled(text, after, label);
+        let is_short = |it: &Spotted| {
+            let number = it.clean.split('(').next().unwrap_or_default();
+            number.chars().filter(|c| c.is_alphanumeric()).count() <= 8
+        };
+        read(Label::Hints(Kind::Isbn))
+            .or_else(|| read(Label::Names(Kind::Issn)).filter(is_short))
+            .or_else(|| read(Label::Names(Kind::Isbn)))
     }
 
     fn unlabelled(&self, text: &str, at: usize) -> Option<Spotted> {

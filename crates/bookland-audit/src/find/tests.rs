@@ -45,6 +45,19 @@ fn a_slip_is_reported_under_any_label_and_anywhere_in_its_list() {
 }
 
 #[test]
+fn under_one_heading_for_both_kinds_each_is_read_as_its_own() {
+    for heading in ["ISBN/ISSN:", "ISSN / ISBN", "ISBN or ISSN"] {
+        finds(&[
+            (&format!("{heading} 0571089895"), BOOK),
+            (&format!("{heading} 978-0-571-08989-5"), BOOK),
+            (&format!("{heading} 0028-0836 (print)"), "00280836 (print)"),
+            (&format!("{heading} 0028-0837"), "!0028-0837"),
+            (&format!("{heading} 0-571-08989-6"), "!0-571-08989-6"),
+        ]);
+    }
+}
+
+#[test]
 fn a_labelled_isbn_is_found_however_it_is_written() {
     let ways = [
         "ISBN 0-571-08989-5.",
