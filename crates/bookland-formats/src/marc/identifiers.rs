@@ -10,7 +10,7 @@ use crate::cited::{self, Citation, Cited, Edit, Role};
 fn holds_identifiers(flavour: Flavour, tag: Tag) -> bool {
     match flavour {
         Flavour::Marc21 => matches!(&tag.0, b"020" | b"022" | b"024" | b"776"),
-        Flavour::Unimarc => matches!(&tag.0, b"010" | b"011" | b"013"),
+        Flavour::Unimarc => matches!(&tag.0, b"010" | b"011" | b"013" | b"016" | b"072" | b"073"),
     }
 }
 
@@ -22,6 +22,8 @@ fn kind(record: &Record, field: &Field) -> Option<Kind> {
         b"020" | b"776" | b"010" => Kind::Isbn,
         b"022" | b"011" => Kind::Issn,
         b"013" => Kind::Ismn,
+        b"016" => Kind::Isrc,
+        b"072" | b"073" => Kind::Gtin,
         _ => other_standard_number(field)?,
     })
 }

@@ -47,11 +47,14 @@ fn marc_21_and_unimarc_keep_identifiers_in_different_fields() {
         ("010", b"  $a1$z2"),
         ("011", b"  $a3$f4$y5"),
         ("013", b"  $a6"),
+        ("016", b"  $a17"),
         ("020", b"  $a 7 (pbk.) $qpaper$c9$z8$z"),
         ("022", b"  $a9$l10$y11"),
         ("024", b"2 $a12"),
         ("024", b"7 $a13$2doi"),
         ("024", b"8 $a14"),
+        ("072", b" 0$a18"),
+        ("073", b" 1$a19$z20"),
         ("776", b"08$z15$w16"),
     ];
     let with = |tag| raw(&[fields, &[(tag, b"1 $aTitle")]].concat());
@@ -60,7 +63,8 @@ fn marc_21_and_unimarc_keep_identifiers_in_different_fields() {
                   024$a 13 Doi Own|776$z 15 Isbn Related";
     assert_eq!(listed(with("245")).join("|"), marc21);
     let unimarc = "010$a 1 Isbn Own|010$z 2 Isbn MarkedBad|011$a 3 Issn Own|\
-                   011$f 4 Issn Related|011$y 5 Issn MarkedBad|013$a 6 Ismn Own";
+                   011$f 4 Issn Related|011$y 5 Issn MarkedBad|013$a 6 Ismn Own|\
+                   016$a 17 Isrc Own|072$a 18 Gtin Own|073$a 19 Gtin Own|073$z 20 Gtin MarkedBad";
     assert_eq!(listed(with("200")).join("|"), unimarc);
 }
 
