@@ -71,6 +71,10 @@ pub(super) fn parse(text: &str, order: Option<DateOrder>) -> Result<PartialDate,
     let mut tokens = tokens(bare).ok_or_else(unreadable)?;
     complete_year(&mut tokens, order);
     match *tokens.as_slice() {
+        [Year(1900), Small(1), Small(0)] => Err(ParseError::new(
+            text,
+            "is how a spreadsheet shows a date of zero; write the date, or empty the cell",
+        )),
         [Year(year)] | [Year(year), Small(0), Small(0)] => {
             PartialDate::new(year, None, None).ok_or_else(unreadable)
         }

@@ -30,6 +30,7 @@ fn dates_are_read_as_people_type_them() {
             "bad",
             "|soon|2027-02-30|31/04/2027|13/13/2027|46000|0999|-1750|2026-2027|jui 2027|Q5 2027",
         ),
+        ("bad", "1900-01-00"),
     ];
     for (expected, texts) in cases {
         for text in texts.split('|') {
