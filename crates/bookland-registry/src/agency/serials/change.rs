@@ -21,7 +21,7 @@ use crate::idempotency::once;
 use crate::registry::require_agency;
 use crate::{
     Actor, Assignment, Entry, Error, RegistrantId, Registry, RequestKey, Result, State, Twins,
-    idempotency, registrants, text, version,
+    idempotency, ledger, registrants, text, version,
 };
 
 /// A serial as it should be. A new publisher, town or frequency needs no new ISSN.
@@ -151,6 +151,21 @@ fn set_links(tx: &Tx, id: SerialId, links: &[SerialLink]) -> Result<()> {
     Ok(())
 }
 
+/// A linked ISSN is some serial's, so it is never issued. Only staff may use up the agency's own.
+fn sight_links<'a>(
+    tx: &Tx,
+    actor: &Actor,
+    links: impl IntoIterator<Item = &'a SerialLink>,
+) -> Result<()> {
+    links.into_iter().try_for_each(|link| {
+        match actor.may(Need::Decide) {
+            true => ledger::sight(tx, link.issn.into()),
+            false => store::sight(tx, link.issn.into(), actor.registrant()),
+        }
+        .map(drop)
+    })
+}
+
 fn insert(tx: &Tx, to: RegistrantId, issn_l: Issn, details: &SerialDetails) -> Result<SerialId> {
     tx.value(
         "INSERT INTO serials (registrant_id, issn_l, document, version)
@@ -242,6 +257,8 @@ fn edit(tx: &Tx, actor: &Actor, before: &Serial, edit: &SerialEdit) -> Result<Se
         }
     }
     set_links(tx, before.id, &checked_links(&edit.links)?)?;
+    let is_new = |link: &&SerialLink| before.links.iter().all(|old| old.issn != link.issn);
+    sight_links(tx, actor, edit.links.iter().filter(is_new))?;
     save(tx, actor, before, &details)
 }
 
@@ -258,6 +275,7 @@ impl Registry {
         self.db.write(|tx| {
             require_agency(tx)?;
             let id = idempotency::once(tx, Some(to), key, new, || {
+                sight_links(tx, actor, &new.links)?;
                 let (id, entries) = register(tx, actor, to, new)?;
                 singles::announce(tx, entries.get(new.issns.len()..).unwrap_or_default())?;
                 Ok(id)

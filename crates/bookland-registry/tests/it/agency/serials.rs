@@ -44,6 +44,26 @@ fn a_serial_keeps_its_issns_until_its_title_changes_and_a_supplement_has_its_own
 }
 
 #[test]
+fn an_issn_that_staff_link_to_is_never_issued() {
+    let office = Office::with_ranges(&[SEQUENCE]);
+    let to = office.registrant("Harbour");
+    let link = |issn: &str| {
+        let (relation, issn) = (SerialRelation::Continues, issn.parse().unwrap());
+        vec![SerialLink { relation, issn, title: None }]
+    };
+    let new = NewSerial { links: link("1670-4312"), ..serial("Tides", &["print"]) };
+    let tides = add(&office, to, &new).unwrap();
+    assert_eq!(tides.media[0].display, "1670-4320");
+    let mut edit = tides.edit();
+    edit.links = link("1670-4339");
+    office.registry.edit_serial(&office.staff, tides.issn_l, &edit).unwrap();
+    assert_eq!(
+        add(&office, to, &serial("Nets", &["print"])).unwrap().media[0].display,
+        "1670-4347"
+    );
+}
+
+#[test]
 fn volumes_are_those_that_name_any_of_its_issns_page_by_page() {
     let office = Office::with_ranges(&[SEQUENCE, "978-951-8900"]);
     let to = office.registrant("Harbour");
