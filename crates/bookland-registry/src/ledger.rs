@@ -124,6 +124,14 @@ pub(crate) fn sight(tx: &Tx, number: Number) -> Result<bool> {
     Ok(inserted > 0)
 }
 
+/// Notes that a reserved number is on a book whose record could not be stored.
+pub(crate) fn sight_reserved(tx: &Tx, number: Number) -> Result<()> {
+    tx.post(
+        "INSERT INTO sightings (scheme, body, seen_at) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+        &[&number.scheme(), &number.body(), &tx.now()],
+    )
+}
+
 pub(crate) fn is_sighted(tx: &Tx, number: Number) -> Result<bool> {
     tx.value(
         "SELECT EXISTS (SELECT 1 FROM sightings WHERE scheme = $1 AND body = $2)",

@@ -101,6 +101,9 @@ impl Settler<'_> {
                     *it != draft.number && !record.product.other_numbers().any(|other| other == *it)
                 });
             }
+            if self.stays_reserved(&draft) && lines.iter().any(|line| line.title.is_some()) {
+                ledger::sight_reserved(tx, draft.number)?;
+            }
             let is_changed = self.write(tx, draft, newcomers)?;
             for line in lines.iter_mut().filter(|line| line.problem.is_none()) {
                 (line.outside, line.missing) = (outside, missing.clone());
@@ -116,6 +119,14 @@ impl Settler<'_> {
             }?;
         }
         Ok(lines)
+    }
+
+    /// Whether the file speaks for a reserved number, and leaves it without a record.
+    fn stays_reserved(&self, draft: &Draft) -> bool {
+        let reserved = draft.stored.as_ref().filter(|stored| stored.is_reserved());
+        draft.record.is_none()
+            && reserved
+                .is_some_and(|it| self.registrant.is_none_or(|own| it.registrant == Some(own)))
     }
 
     fn is_outside(&self, number: Number) -> bool {

@@ -213,6 +213,26 @@ fn a_number_taken_ahead_gets_its_title_and_a_void_one_does_not() {
 }
 
 #[test]
+fn a_reserved_number_on_a_rejected_row_is_given_to_no_other_title() {
+    let press = press();
+    let mut reservation = Reservation::default();
+    reservation.count = 2;
+    press.registry.reserve(&press.actor, &reservation).unwrap();
+    let rows = |date| format!("ISBN,Title,Date\n{},Tides,{date}\n{},,\n", ours(0), ours(1));
+    let file = |date| Input::from_bytes("titles.csv", rows(date)).unwrap();
+    let import = |date| verdicts(&press.import_with(file(date), &Import::default()));
+    let assign = |place| {
+        let mut another = book("Another", &["paperback"]);
+        another.numbers = vec![ours(place)];
+        press.registry.assign(&press.actor, &another)
+    };
+    assert_eq!(import("2027-02-31")[0], "unreadable");
+    assert_eq!(refusal(assign(0)), "number-used-outside");
+    assert_eq!(assign(1).unwrap().entries[0].id, ours(1));
+    assert_eq!(import("2027-02-28")[0], "added");
+}
+
+#[test]
 fn a_dry_run_says_the_same_and_changes_nothing() {
     let press = press();
     let unnumbered = product("03", None, &described("New", "BC", ""));
