@@ -50,7 +50,7 @@ fn under_one_heading_for_both_kinds_each_is_read_as_its_own() {
         finds(&[
             (&format!("{heading} 0571089895"), BOOK),
             (&format!("{heading} 978-0-571-08989-5"), BOOK),
-            (&format!("{heading} 0028-0836 (print)"), "00280836 (print)"),
+            (&format!("{heading} 0028-0836 (print)"), "00280836 print"),
             (&format!("{heading} 0028-0837"), "!0028-0837"),
             (&format!("{heading} 0-571-08989-6"), "!0-571-08989-6"),
         ]);
