@@ -22,7 +22,7 @@ const ENTERED: &[(&str, usize)] = &[
     ("imonix__test_prices1.xml", 0),
     ("marc4j__brkrtest.mrk", 2),
     ("marc4j__datos-20161010-slice.mrc", 0),
-    ("marc4j__pride-and-prejudice-with-many-errors.mrc", 363),
+    ("marc4j__pride-and-prejudice-with-many-errors.mrc", 380),
     ("onixdata-v3__Sample-500-Products.xml", 0),
     ("onixdata__Onix2CoreDataSample1ShortTags.xml", 0),
     ("onixdata__Onix3sample_refnames_badchar.xml", 0),

@@ -25,8 +25,9 @@ const MARC: &[Expected] = &[
     // Its directory has entries wider than twelve bytes. Read at twelve, they seem to hold seven
     // identifier fields, which the record does not have.
     ("marc4j__datos-20161010-slice.mrc", 0, 0, -7),
-    // More: 25 in records whose leader is a byte short, and a 776. Fewer: six empty $z.
-    ("marc4j__pride-and-prejudice-with-many-errors.mrc", 446, 7, 25 + 1 - 6),
+    // More: 25 in records whose leader is a byte short, a 776, and 21 in the 010 of UNIMARC records.
+    // Fewer: six empty $z, and five country codes in those records' 020.
+    ("marc4j__pride-and-prejudice-with-many-errors.mrc", 467, 2, 25 + 1 + 21 - 6 - 5),
     ("pymarc__marc.dat", 17, 0, 0),
     ("qacat-unimarc__serial.bnr.1993.mrc", 11, 0, 0),
     ("qacat-unimarc__short.bnr.1993.mrc", 9, 0, 0),
