@@ -11,9 +11,7 @@ mod remedy;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 fn main() -> ExitCode {
-    let cli = cli::Cli::parse();
+    let cli = cli::Cli::read();
     outcome::exit_code(cli.command.run(&cli.context))
 }

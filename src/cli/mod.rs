@@ -1,6 +1,6 @@
 //! The top of the command line. Each group of commands declares its own arguments.
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::commands;
 use crate::context::Context;
@@ -20,6 +20,24 @@ pub struct Cli {
     pub command: Command,
     #[command(flatten, next_help_heading = "Everywhere")]
     pub context: Context,
+}
+
+impl Cli {
+    /// Reads the arguments and the environment, or exits with the usage.
+    pub fn read() -> Self {
+        let mut command = without_empty_variables(Self::command());
+        let matches = command.get_matches_mut();
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut command).exit())
+    }
+}
+
+/// A blank setting in a service's environment file means "not set". A blank registry is still
+/// refused, since falling back on the default could start a second one.
+fn without_empty_variables(command: clap::Command) -> clap::Command {
+    command.mut_subcommands(without_empty_variables).mut_args(|arg| {
+        let is_empty = arg.get_env().and_then(std::env::var_os).is_some_and(|it| it.is_empty());
+        if is_empty && arg.get_id() != "registry" { arg.env(None) } else { arg }
+    })
 }
 
 #[derive(Subcommand)]

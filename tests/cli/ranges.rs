@@ -149,3 +149,17 @@ fn range_data_from_a_pipe_lasts_for_the_whole_command() {
     let words = ["--ranges", "-", "block", "add", "978-0-571", "--used-through", "9780571242313"];
     assert!(desk.pipe(&words, data).exits(0).stdout.contains("next 978-0-571-24232-0"));
 }
+
+#[test]
+fn an_empty_variable_is_unset_unless_it_names_the_registry() {
+    let desk = Desk::new();
+    let status = |variable, args: &[&str]| {
+        desk.command().env(variable, "").args(args).output().unwrap().status.code()
+    };
+    assert_eq!(status("BOOKLAND_RANGES", &["show", "9780571242313"]), Some(0));
+    assert_eq!(
+        status("BOOKLAND_REGISTRY", &["init", "--publisher", "P", "--country", "GB"]),
+        Some(2)
+    );
+    assert!(!desk.path("bookland.db").exists());
+}

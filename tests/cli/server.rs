@@ -17,7 +17,9 @@ impl Server {
     fn start(desk: &Desk, options: &[&str]) -> Self {
         let mut command = desk.command();
         command.args(["serve", "--json", "--quiet", "--listen", "127.0.0.1:0"]).args(options);
-        command.env_remove("BOOKLAND_SMTP_URL").env_remove("BOOKLAND_PUBLIC_URL");
+        for setting in ["SMTP_URL", "PUBLIC_URL", "TRUSTED_PROXY", "LANGUAGES"] {
+            command.env(format!("BOOKLAND_{setting}"), "");
+        }
         let mut process = command.stdout(Stdio::piped()).spawn().expect("bookland starts");
         let mut line = String::new();
         BufReader::new(process.stdout.take().expect("a pipe")).read_line(&mut line).expect("text");
