@@ -43,6 +43,16 @@ fn a_cancelled_number_is_no_problem_but_a_bad_link_is() {
 }
 
 #[test]
+fn an_issn_13_is_checked_and_may_stand_on_several_issues() {
+    let issue: &[_] = &[("34", "9770317847001")];
+    let file = onix(&[issue, issue, &[("34", "9770317847002")]]);
+    let run = Desk::new().pipe(&["check", "-", "--json"], file).exits(1);
+    let field = "ProductIdentifier/IDValue";
+    let expected = [(1, "valid"), (2, "valid"), (3, "invalid check-digit")];
+    assert_eq!(findings(&run), expected.map(|(record, gist)| format!("{record} {field} {gist}")));
+}
+
+#[test]
 fn only_own_numbers_on_different_records_are_duplicates() {
     let file = marc(&[
         "=020  \\\\$a0571089895\r\n=020  \\\\$a9780571089895\r\n=020  \\\\$a0306406152",

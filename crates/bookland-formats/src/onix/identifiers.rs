@@ -49,7 +49,7 @@ fn typed_value(composite: Element<'_>) -> Option<Meaning> {
         (2, _) => ISBN_10,
         (6, _) => (Kind::Doi, None),
         (15, _) | (24, "ProductIDType") => ISBN_13,
-        (3, "ProductIDType" | "TextItemIDType") => GTIN,
+        (3, "ProductIDType" | "TextItemIDType") | (34, "ProductIDType") => GTIN,
         (4 | 14, "ProductIDType") => (Kind::Gtin, None),
         (5, "ProductIDType") => ISMN_10,
         (25, "ProductIDType") => (Kind::Ismn, None),
