@@ -132,6 +132,8 @@ impl Directory {
             if slot.length != span.len() + 1 && record[span.clone()].is_ascii() {
                 break;
             }
+            // A mended field may be plain ASCII, which only its true length would find again.
+            slot.length = span.len() + 1;
             slot.span = Some(span);
         }
     }

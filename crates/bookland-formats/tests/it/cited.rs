@@ -138,6 +138,14 @@ fn a_field_that_the_directory_lists_twice_is_changed_once() {
 }
 
 #[test]
+fn a_field_found_in_spite_of_its_length_is_found_again_once_mended() {
+    let entries = "001000300000020001200003245000900015";
+    let file = format!("00083nam a2200061   4500{entries}\x1eid\x1e  \x1fa057108·9895\x1e\x1d");
+    let mended = rewritten(file.as_bytes(), "057108·9895", "0571089895").unwrap();
+    assert_eq!(listed(mended), ["020$a 0571089895 Isbn Own"]);
+}
+
+#[test]
 fn a_directory_that_repeats_a_field_over_and_over_is_a_fault() {
     let (entries, text) = ("020050500000".repeat(10), "1".repeat(500));
     let file = format!("00651nam a2200145   4500{entries}\x1e  \x1fa{text}\x1e\x1d");
