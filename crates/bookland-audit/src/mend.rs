@@ -1,6 +1,9 @@
 //! The text that takes a value's place.
 
-use bookland_id::{Finding, Form, Kind, NoteCode, Status};
+use std::ops::Range;
+
+use bookland_formats::table::findings_in;
+use bookland_id::{Diagnoser, Finding, Form, Kind, NoteCode, Status};
 
 /// The whole value with its identifier mended or put in `form`, if that changes it.
 pub(crate) fn replacement(
@@ -19,6 +22,24 @@ pub(crate) fn replacement(
         Status::Suspect | Status::Invalid => None,
     };
     new.filter(|new| new != text)
+}
+
+/// Whether the value at `range` of a cell would still be read as one of its own in `form`. A
+/// damaged neighbour can run on into it.
+pub(crate) fn stays_apart(
+    (cell, range): (&str, &Range<usize>),
+    finding: &Finding<'_>,
+    form: Form,
+    diagnoser: Diagnoser<'_>,
+) -> bool {
+    let (before, after) = (&cell[..range.start], &cell[range.end..]);
+    if before.trim().is_empty() && after.trim().is_empty() {
+        return true;
+    }
+    in_form(finding, form).is_none_or(|new| {
+        let changed = format!("{before}{new}{after}");
+        findings_in(&changed, diagnoser).any(|(_, read)| read.text().trim() == new.trim())
+    })
 }
 
 /// A repair keeps the form that the value had: ten digits or thirteen, with hyphens or without.

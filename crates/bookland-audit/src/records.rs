@@ -9,6 +9,7 @@ use bookland_formats::table::findings_in;
 use bookland_formats::{Error, Result};
 use bookland_id::{Diagnoser, Finding, Form, Kind, NoteCode, Status};
 
+use crate::mend;
 use crate::sink::{Sink, Spot};
 use crate::table::compare;
 
@@ -101,7 +102,8 @@ fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
     let mut changes: Vec<(usize, String)> = Vec::new();
     for Value { index, citation, range, finding } in &found {
         let Citation { ref field, role, ref text, width, .. } = **citation;
-        let form = form_for(citation, sink.options.form);
+        let form = form_for(citation, sink.options.form)
+            .filter(|&form| mend::stays_apart((text, range), finding, form, Diagnoser::default()));
         let spot = Spot { record: cited.record, field, role, writable: true, width, form };
         let Some(new) = sink.report(spot, finding)? else { continue };
         // Earlier changes to the same text have moved its start, but not its end.

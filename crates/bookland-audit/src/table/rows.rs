@@ -9,8 +9,8 @@ use bookland_id::{Finding, Status};
 use super::choose::{self, Chosen, Mode};
 use super::content::Sign;
 use super::evidence::{self, Pair};
-use crate::Column;
 use crate::sink::{Sink, Spot};
+use crate::{Column, mend};
 
 /// One identifier of a row.
 pub(super) struct Found<'a> {
@@ -104,7 +104,10 @@ impl<'r> Plan<'r> {
         for Found { slot, range, finding } in &found {
             let column = &self.columns[*slot];
             let Chosen { index, ref name, role, width, .. } = *column;
-            let form = column.form(sink.options.form);
+            let cell = &*cells[*slot];
+            let form = column.form(sink.options.form).filter(|&form| {
+                mend::stays_apart((cell, range), finding, form, column.diagnoser_for(cell))
+            });
             let writable = !row.is_formula(index);
             self.formulas += u64::from(!writable && finding.status() == Status::Repairable);
             let spot = Spot { record: row.number(), field: name, role, writable, width, form };

@@ -55,6 +55,24 @@ fn a_form_is_given_to_good_values_that_have_it() {
 }
 
 #[test]
+fn a_form_is_not_given_where_a_damaged_neighbour_would_run_into_it() {
+    let mut options = Options::default();
+    let garbled = r#"978-03-064-061.1000/1a ="0571089895""#;
+    for (form, cell, expected) in [
+        (Form::IsbnA, "97803064061/ 0571089895", "97803064061/ 0571089895"),
+        (Form::IsbnA, "97803064061; 0571089895", "97803064061; 10.978.0571/089895"),
+        (Form::DigitalLink, garbled, garbled),
+        (Form::Isbn13, "0306406152 (pbk) 0571089895", "9780306406157 (pbk) 9780571089895"),
+        (Form::Isbn13, "ISBN-10 0306406152, ISBN-10 0571089895", "9780306406157, 9780571089895"),
+        (Form::Hyphenated, "0306406152 0571089895", "978-0-306-40615-7 978-0-571-08989-5"),
+    ] {
+        options.form = Some(form);
+        let table = |cell| format!("title\tisbn\nA\t{cell}\n");
+        assert_eq!(String::from_utf8(fix_with(table(cell), &options)).unwrap(), table(expected));
+    }
+}
+
+#[test]
 fn a_workbooks_mended_cells_become_text_and_its_formulas_stay() {
     let rows: &[&[&str]] = &[&["ISBN", "Copies"], &["439023483", "439023483"], &["=A2→439023483"]];
     let book = workbook(&[("Notes", &[&["Read me"]]), ("R&D", rows)]);
