@@ -171,13 +171,20 @@ impl Directory {
         let total = grown(terminated + head.len() - self.entries.end, 0..record.len() + 1)?;
         if !oversized {
             (total <= LONGEST_RECORD).then_some(())?;
-            head[..5].copy_from_slice(format!("{total:05}").as_bytes());
+            restate(&mut head[..5], total);
         }
         if head.len() != self.entries.end && head.len() < LONGEST_RECORD {
-            let base = format!("{:05}", head.len() + 1);
-            head[12..17].copy_from_slice(base.as_bytes());
+            let base = head.len() + 1;
+            restate(&mut head[12..17], base);
         }
         Some((head, self.entries.end))
+    }
+}
+
+/// Writes one of a leader's two numbers, unless that could cut a stray character in two.
+fn restate(place: &mut [u8], number: usize) {
+    if place.is_ascii() {
+        place.copy_from_slice(format!("{number:05}").as_bytes());
     }
 }
 

@@ -146,6 +146,16 @@ fn a_field_found_in_spite_of_its_length_is_found_again_once_mended() {
 }
 
 #[test]
+fn a_stray_character_in_a_leader_is_not_cut_in_two() {
+    let record = |number: &str| {
+        let fields = raw(&[("020", format!("  $a{number}").as_bytes())]);
+        utf16(&format!("0004é{}", std::str::from_utf8(&fields[6..]).unwrap()))
+    };
+    let (old, new) = ("439023483", "0439023483");
+    assert_eq!(rewritten(&record(old), old, new).unwrap(), record(new));
+}
+
+#[test]
 fn a_directory_that_repeats_a_field_over_and_over_is_a_fault() {
     let (entries, text) = ("020050500000".repeat(10), "1".repeat(500));
     let file = format!("00651nam a2200145   4500{entries}\x1e  \x1fa{text}\x1e\x1d");
