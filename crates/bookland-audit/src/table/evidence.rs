@@ -110,6 +110,12 @@ pub(super) fn weigh(pairs: &[Pair], found: &mut [Found<'_>]) {
 
 /// Weighs two statements of one book's ISBN against each other.
 pub(crate) fn compare(a: &mut Finding<'_>, b: &mut Finding<'_>, forms_differ: bool) {
+    // A stripped ISBN-10 may be all that is left in a column that was converted.
+    let is_stripped_beside_thirteen = |one: &Finding<'_>, other: &Finding<'_>| {
+        one.has(NoteCode::LostZeros) && other.lacks_length(10)
+    };
+    let forms_differ =
+        forms_differ || is_stripped_beside_thirteen(a, b) || is_stripped_beside_thirteen(b, a);
     match (witness(a), witness(b)) {
         (Some(isbn), None) if can_be(isbn, b) => _ = b.confirm(isbn),
         (None, Some(isbn)) if can_be(isbn, a) => _ = a.confirm(isbn),

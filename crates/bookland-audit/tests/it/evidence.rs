@@ -45,6 +45,13 @@ fn forms_that_disagree_are_suspect_and_a_contradicted_repair_is_withdrawn() {
 }
 
 #[test]
+fn a_contradicted_repair_stays_withdrawn_once_its_column_is_converted() {
+    let table = "isbn,isbn13\n9780306406157,9780306406157\n9780571089895,9780571089895\n\
+                 9780140620221,9780140620221\n439023483,9780385133555\n";
+    assert_eq!(check(table).all("status")[6..], ["invalid", "suspect"]);
+}
+
+#[test]
 fn unnamed_columns_go_together_when_their_cells_agree() {
     let checked = check(
         "0306406152,9780306406157\n0571089895,9780571089895\n0385133553,9780385133555\n\
