@@ -69,6 +69,10 @@ fn fixing_settles(file: &[u8], fixed: &[u8], first: &Summary, options: &Options<
     if guess(file).zip(guess(fixed)).is_some_and(|(before, after)| before != after) {
         return;
     }
+    // So is whether a file that is one twentieth control characters is text.
+    if open(fixed).is_ok_and(|input| input.format() == Format::Binary) && file.contains(&0) {
+        return;
+    }
     let (again, second) = match fix(fixed, options) {
         Ok(run) => run,
         // Detection does not take a column of links or tags for identifiers.
@@ -77,6 +81,12 @@ fn fixing_settles(file: &[u8], fixed: &[u8], first: &Summary, options: &Options<
     };
     let shape = |of: &Summary| (of.format, of.records, of.counts.broken);
     assert_eq!(shape(first), shape(&second), "mending changed the records");
+    // Columns of one form go together only if their cells agree, so a converted one may part
+    // from the column that cast doubt on it.
+    let is_converted = options.form.is_some() && bookland_formats::table::reads(first.format);
+    if is_converted && second.counts.suspect < first.counts.suspect {
+        return;
+    }
     assert_eq!(second.counts.mended, 0, "a second run mends more");
     assert_eq!(second.counts.rewritten, 0, "a second run rewrites more");
     assert!(is_workbook || again == fixed, "a second run changes the file");

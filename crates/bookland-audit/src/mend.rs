@@ -75,6 +75,10 @@ fn in_form(finding: &Finding<'_>, form: Form) -> Option<String> {
         adjoins && !(is_plain && label.len() == "ISBN".len())
     });
     let (before, after) = (&text[..stale_label.map_or(span.start, |l| l.start)], &text[span.end..]);
+    // Digits just before it would run into the new ones.
+    if before.trim_end_matches('-').ends_with(char::is_numeric) {
+        return None;
+    }
     let gap = if after.starts_with(char::is_numeric) { " " } else { "" };
     Some(format!("{before}{number}{gap}{after}"))
 }
