@@ -1,5 +1,7 @@
 //! A `WHERE` clause made of only the conditions that were asked for, so that an index can serve it.
 
+use std::fmt::Write;
+
 use super::{ToValue, Value};
 
 /// Values are only ever parameters.
@@ -13,7 +15,10 @@ pub(crate) struct Conditions {
 pub(super) fn numbered(sql: &str, taken: usize) -> String {
     let mut pieces = sql.split('?');
     let start = pieces.next().unwrap_or_default().to_owned();
-    pieces.zip(taken + 1..).fold(start, |sql, (piece, place)| sql + &format!("${place}{piece}"))
+    pieces.zip(taken + 1..).fold(start, |mut sql, (piece, place)| {
+        let _ = write!(sql, "${place}{piece}");
+        sql
+    })
 }
 
 impl Conditions {

@@ -11,8 +11,15 @@ use crate::{Error, Result};
 /// SQLite's own back-off grows to 100 ms, which lets a busy writer starve a waiting one.
 const LOCK_POLL: Duration = Duration::from_millis(2);
 const CACHED_STATEMENTS: usize = 256;
+/// SQLite writes out a segment of this table whenever a statement for another follows one for it.
+const WORD_INDEX: &str = "search";
+const MOST_HELD: usize = 32;
 
-pub(super) struct Sqlite(rusqlite::Connection);
+pub(super) struct Sqlite {
+    connection: rusqlite::Connection,
+    /// Statements for the index of words, which run together once their order could matter.
+    held: Vec<(String, Vec<Value>)>,
+}
 
 pub(super) fn open(path: &Path, access: Access) -> Result<Sqlite> {
     // An absolute path is never taken for a `file:` URI, which could ask for a memory database.
@@ -42,7 +49,7 @@ pub(super) fn open(path: &Path, access: Access) -> Result<Sqlite> {
     if pages == 0 || connection.query_row(ours, [], |row| row.get(0))? {
         use_write_ahead_log(&connection)?;
     }
-    Ok(Sqlite(connection))
+    Ok(Sqlite { connection, held: Vec::new() })
 }
 
 /// Changing the journal mode does not wait for other processes, so the waiting is done here.
@@ -64,7 +71,11 @@ fn use_write_ahead_log(connection: &rusqlite::Connection) -> Result<()> {
 impl Sqlite {
     /// SQLite numbers `$2` by where it first stands, and `?2` as PostgreSQL would.
     fn prepare(&self, sql: &str) -> Result<CachedStatement<'_>> {
-        Ok(self.0.prepare_cached(&sql.replace('$', "?"))?)
+        Ok(self.connection.prepare_cached(&sql.replace('$', "?"))?)
+    }
+
+    fn catch_up_for(&mut self, sql: &str) -> Result<()> {
+        if !self.held.is_empty() && sql.contains(WORD_INDEX) { self.catch_up() } else { Ok(()) }
     }
 }
 
@@ -78,14 +89,23 @@ impl Connection for Sqlite {
     }
 
     fn script(&mut self, sql: &str) -> Result<()> {
-        Ok(self.0.execute_batch(sql)?)
+        self.catch_up()?;
+        Ok(self.connection.execute_batch(sql)?)
     }
 
     fn execute(&mut self, sql: &str, params: &[Value]) -> Result<u64> {
+        self.catch_up_for(sql)?;
         Ok(self.prepare(sql)?.execute(params_from_iter(params))? as u64)
     }
 
-    fn post(&mut self, _: Option<&str>, sql: &str, runs: Runs<'_, '_>) -> Result<()> {
+    fn post(&mut self, table: Option<&str>, sql: &str, runs: Runs<'_, '_>) -> Result<()> {
+        if table == Some(WORD_INDEX) && runs.size_hint().0 + self.held.len() <= MOST_HELD {
+            self.held.extend(runs.map(|params| (sql.to_owned(), params.to_vec())));
+            return Ok(());
+        }
+        if table.is_none_or(|table| table == WORD_INDEX) {
+            self.catch_up()?;
+        }
         let mut statement = self.prepare(sql)?;
         for params in runs {
             statement.execute(params_from_iter(params))?;
@@ -94,10 +114,14 @@ impl Connection for Sqlite {
     }
 
     fn catch_up(&mut self) -> Result<()> {
+        for (sql, params) in std::mem::take(&mut self.held) {
+            self.prepare(&sql)?.execute(params_from_iter(params))?;
+        }
         Ok(())
     }
 
     fn query(&mut self, sql: &str, params: &[Value], each: EachRow<'_>) -> Result<()> {
+        self.catch_up_for(sql)?;
         let mut statement = self.prepare(sql)?;
         let mut cursor = statement.query(params_from_iter(params))?;
         while let Some(row) = cursor.next()? {
@@ -109,6 +133,7 @@ impl Connection for Sqlite {
     fn query_all(&mut self, queries: &[&Query]) -> Result<Vec<Vec<Row>>> {
         let mut answers = Vec::with_capacity(queries.len());
         for alike in queries.chunk_by(|one, other| one.sql == other.sql) {
+            self.catch_up_for(&alike[0].sql)?;
             let mut statement = self.prepare(&alike[0].sql)?;
             for query in alike {
                 let rows = statement.query_and_then(params_from_iter(&query.params), owned_row)?;
@@ -160,15 +185,44 @@ impl From<rusqlite::Error> for Error {
 mod tests {
     use bookland_id::Ranges;
 
-    use crate::db::{Database, Location, migrate};
+    use crate::db::{Database, Location, ToValue, Tx, migrate};
+    use crate::{Error, Result};
 
-    #[test]
-    fn a_scheme_does_not_lure_a_query_from_the_index_that_narrows_it() {
+    fn database() -> (tempfile::TempDir, Database) {
         let folder = tempfile::tempdir().unwrap();
         let location = Location::File(folder.path().join("bookland.db"));
         location.create_file().unwrap();
         let db = Database::new(&location, Ranges::BUNDLED);
         migrate::run(&db, migrate::MIGRATIONS, true).unwrap();
+        (folder, db)
+    }
+
+    #[test]
+    fn words_that_are_held_back_are_read_deleted_and_undone_like_any_rows() {
+        let (_folder, db) = database();
+        let add = |tx: &Tx, id: i64| {
+            tx.insert_rows("search", "rowid, words", &[id.to_value(), "word".to_value()])
+        };
+        let found =
+            |tx: &Tx| tx.column::<i64>("SELECT rowid FROM search WHERE search MATCH 'word'", &[]);
+        let undone = |tx: &Tx, id| -> Result<()> { add(tx, id).and(Err(Error::storage("undone"))) };
+        let work = |tx: &Tx| {
+            add(tx, 1)?;
+            assert_eq!(found(tx)?, [1]);
+            add(tx, 2)?;
+            tx.post("DELETE FROM search WHERE rowid = 2", &[])?;
+            add(tx, 3)?;
+            assert!(tx.attempt(|| undone(tx, 4)).is_err());
+            add(tx, 5)
+        };
+        db.write(work).unwrap();
+        assert!(db.write(|tx| undone(tx, 6)).is_err());
+        assert_eq!(db.write(found).unwrap(), [1, 3, 5]);
+    }
+
+    #[test]
+    fn a_scheme_does_not_lure_a_query_from_the_index_that_narrows_it() {
+        let (_folder, db) = database();
         for (condition, index) in [
             ("state = 'assigned'", "PRIMARY KEY"),
             ("registrant_id = 1", "INDEX numbers_by_registrant "),
