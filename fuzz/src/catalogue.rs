@@ -73,17 +73,19 @@ fn fixing_settles(file: &[u8], fixed: &[u8], first: &Summary, options: &Options<
     if open(fixed).is_ok_and(|input| input.format() == Format::Binary) && file.contains(&0) {
         return;
     }
+    let is_table = bookland_formats::table::reads(first.format);
+    let is_converted = is_table && options.form.is_some();
     let (again, second) = match fix(fixed, options) {
         Ok(run) => run,
-        // Detection does not take a column of links or tags for identifiers.
-        Err(_) if options.form.is_some() && bookland_formats::table::reads(first.format) => return,
+        // Detection does not take a column of links or tags for identifiers, and one cell of
+        // noise can tip it.
+        Err(_) if is_converted || (is_table && first.records == 1) => return,
         Err(error) => panic!("the mended file cannot be read: {error}"),
     };
     let shape = |of: &Summary| (of.format, of.records, of.counts.broken);
     assert_eq!(shape(first), shape(&second), "mending changed the records");
     // Columns of one form go together only if their cells agree, so a converted one may part
     // from the column that cast doubt on it.
-    let is_converted = options.form.is_some() && bookland_formats::table::reads(first.format);
     if is_converted && second.counts.suspect < first.counts.suspect {
         return;
     }

@@ -36,6 +36,10 @@ pub(crate) fn stays_apart(
     if before.trim().is_empty() && after.trim().is_empty() {
         return true;
     }
+    // Only its label, which a form may drop, parts it from the digits before.
+    if before.ends_with(char::is_numeric) && finding.label_span().is_some() {
+        return false;
+    }
     in_form(finding, form).is_none_or(|new| {
         let changed = format!("{before}{new}{after}");
         findings_in(&changed, diagnoser).any(|(_, read)| read.text().trim() == new.trim())

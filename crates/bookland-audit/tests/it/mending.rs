@@ -63,6 +63,7 @@ fn a_form_is_not_given_where_a_damaged_neighbour_would_run_into_it() {
         (Form::IsbnA, "97803064061; 0571089895", "97803064061; 10.978.0571/089895"),
         (Form::DigitalLink, garbled, garbled),
         (Form::Hyphenated, "0(01)09780306406157", "0(01)09780306406157"),
+        (Form::ElementString, "439023483upc9780571089895", "0439023483upc9780571089895"),
         (Form::Isbn13, "pbk978-0-571-08989-5", "pbk978-0-571-08989-5"),
         (Form::Isbn13, "ISBN-10-0571089895", "9780571089895"),
         (Form::Isbn13, "0306406152 (pbk) 0571089895", "9780306406157 (pbk) 9780571089895"),
