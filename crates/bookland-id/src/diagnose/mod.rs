@@ -122,20 +122,22 @@ impl<'r> Diagnoser<'r> {
     where
         'r: 'a,
     {
-        self.quickly(text).unwrap_or_else(|| match self.within(text).first_of(text) {
-            (finding, None) => finding,
-            // A copyright page gives one ISBN in both its forms.
-            (finding, Some(_))
-                if self.split(text).all(|one| {
-                    one.id().is_some()
-                        && (one.id(), one.status()) == (finding.id(), finding.status())
-                }) =>
-            {
-                Finding { text, ..finding }
-            }
-            (finding, Some(_)) => {
-                let reading = Reading::invalid(finding.kind(), NoteCode::Several);
-                Finding::new(text, *self, reading.taking(text.len()))
+        self.quickly(text).or_else(|| self.as_catalogued(text)).unwrap_or_else(|| {
+            match self.within(text).search(text) {
+                (finding, None) => finding,
+                // A copyright page gives one ISBN in both its forms.
+                (finding, Some(_))
+                    if self.split(text).all(|one| {
+                        one.id().is_some()
+                            && (one.id(), one.status()) == (finding.id(), finding.status())
+                    }) =>
+                {
+                    Finding { text, ..finding }
+                }
+                (finding, Some(_)) => {
+                    let reading = Reading::invalid(finding.kind(), NoteCode::Several);
+                    Finding::new(text, *self, reading.taking(text.len()))
+                }
             }
         })
     }
@@ -188,30 +190,26 @@ impl<'r> Diagnoser<'r> {
         Some(Finding::new(text, *self, reading.taking(text.len())))
     }
 
-    /// The first value in the text, and where the next starts if there is one.
+    /// `0306406152 (pbk.) :`, as half of all catalogue records have it. No word beside a
+    /// whole ISBN changes it, so this goes before the slow [`within`](Self::within).
     #[inline(never)]
-    fn first_of<'a>(&self, text: &'a str) -> (Finding<'a>, Option<usize>)
-    where
-        'r: 'a,
-    {
-        self.as_catalogued(text).map_or_else(|| self.search(text), |finding| (finding, None))
-    }
-
-    /// `0306406152 (pbk.) :`, as half of all catalogue records have it.
     fn as_catalogued<'a>(&self, text: &'a str) -> Option<Finding<'a>>
     where
         'r: 'a,
     {
         let (number, tail) =
             text.split_at(text.bytes().take(18).position(|byte| matches!(byte, b' ' | b'('))?);
+        Isbn::parse_usual(number.as_bytes())?;
         let words = tail.trim_end_matches([' ', ':', ';', '.']).trim_start_matches(' ');
         let inside = || words.strip_prefix('(')?.strip_suffix(')');
         let is_plain =
             words.is_empty() || !inside()?.contains(['(', ')', '[', ']']) && words.is_ascii();
-        let finding = self.quickly(number).filter(|_| is_plain && number.len() >= 10)?;
+        let finding = self.quickly(number).filter(|_| is_plain)?;
         Some(Finding { text, qualifier: locate::qualifier(words), ..finding })
     }
 
+    /// The first value in the text, and where the next starts if there is one.
+    #[inline(never)]
     fn search<'a>(&self, text: &'a str) -> (Finding<'a>, Option<usize>)
     where
         'r: 'a,
@@ -286,6 +284,9 @@ impl<'a> Findings<'a> {
         let mut rest = &self.cell[self.at..];
         if self.at > 0 {
             rest = rest.trim_start_matches(is_separator);
+        } else if let Some(whole) = self.diagnoser.as_catalogued(rest) {
+            self.at = self.cell.len();
+            return Some(whole);
         } else {
             self.diagnoser = self.diagnoser.within(self.cell);
         }
@@ -295,8 +296,10 @@ impl<'a> Findings<'a> {
         if rest.chars().all(|one| is_blank(one) || "=\"'".contains(one)) {
             return None;
         }
-        let (mut finding, next) =
-            self.listed(rest).unwrap_or_else(|| self.diagnoser.first_of(rest));
+        let (mut finding, next) = self
+            .listed(rest)
+            .or_else(|| Some((self.diagnoser.as_catalogued(rest)?, None)))
+            .unwrap_or_else(|| self.diagnoser.search(rest));
         finding.offset = offset;
         self.at = next.map_or(self.at, |next| offset + next);
         Some(finding)
@@ -335,6 +338,7 @@ mod tests {
             "0306406152 (v. 2) :",
             "978-2-488-11500-1(pbk.)",
             "9793062797 ;",
+            "0306406152 (library binding)",
         ];
         let mut compared = 0;
         for expected in [None, Some(Kind::Isbn), Some(Kind::Gtin)] {
@@ -345,7 +349,7 @@ mod tests {
                 let Some(quick) = diagnoser.quickly(text).or(diagnoser.as_catalogued(text)) else {
                     continue;
                 };
-                let (general, next) = diagnoser.search(text);
+                let (general, next) = diagnoser.within(text).search(text);
                 assert_eq!(quick.qualifier(), general.qualifier());
                 let gist = |found: Finding<'static>| {
                     (found.status(), found.kind(), found.id(), found.span())
