@@ -247,4 +247,24 @@ mod tests {
             assert_eq!(sniff(bytes, Encoding::detect(bytes)), *format, "{}", bytes.escape_ascii());
         }
     }
+
+    #[test]
+    fn utf16_after_single_bytes_does_not_hide_them() {
+        let wide = "ⴰⴱⴳⴷⴹⴰⴱⴳⴷⴹ,9780306406157\n".repeat(20);
+        let wide: Vec<u8> = wide.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let cases: [(&[u8], _); 4] = [
+            (b"", ("UTF-16LE", Format::Text)),
+            (b"isbn\n9780571089895\n", ("UTF-8", Format::Binary)),
+            (b"0-571-08989-5\n", ("UTF-8", Format::Binary)),
+            (
+                b"00050nam  2200037   4500020001200000\x1e  \x1fa1\x1e\x1d",
+                ("UTF-8", Format::Iso2709),
+            ),
+        ];
+        for (start, expected) in cases {
+            let bytes = [start, &wide].concat();
+            let encoding = Encoding::detect(&bytes);
+            assert_eq!((encoding.name(), sniff(&bytes, encoding)), expected);
+        }
+    }
 }

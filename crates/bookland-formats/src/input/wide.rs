@@ -30,6 +30,9 @@ impl Wide {
         let marked = Self::MARKS.into_iter().find(|(_, mark)| head.starts_with(mark));
         marked.or_else(|| {
             let sample = &head[..head.len().min(4096)];
+            if has_narrow_number(sample) {
+                return None;
+            }
             let fits = |wide: &Self| {
                 let units = || sample.chunks_exact(wide.width).map(|unit| wide.unit(unit));
                 let ascii = units().filter(|unit| matches!(unit, 9 | 10 | 13 | 32..127)).count();
@@ -121,6 +124,14 @@ impl Wide {
             out.extend_from_slice(&unit.to_le_bytes()[..self.width]);
         }
     }
+}
+
+/// A number in single bytes, such as an ISBN or a MARC directory, would be lost if read as wide.
+fn has_narrow_number(sample: &[u8]) -> bool {
+    let digits = |run: &[u8]| run.iter().filter(|byte| byte.is_ascii_digit()).count();
+    // In UTF-16, every second byte of Tifinagh is a hyphen.
+    let is_number = |run: &[u8]| digits(run) >= 9 && digits(run) * 3 > run.len() * 2;
+    sample.split(|byte| !byte.is_ascii_digit() && *byte != b'-').any(is_number)
 }
 
 /// Turns the bytes that [`Text`](super::Text) gave back into those of the file.
