@@ -78,11 +78,23 @@ fn in_form(finding: &Finding<'_>, form: Form) -> Option<String> {
         let adjoins = !text[label.end..span.start].contains(char::is_alphanumeric);
         adjoins && !(is_plain && label.len() == "ISBN".len())
     });
-    let (before, after) = (&text[..stale_label.map_or(span.start, |l| l.start)], &text[span.end..]);
+    let (before, after) = (
+        &text[..stale_label.map_or(span.start, |l| l.start)],
+        without_zero_fraction(&text[span.end..]),
+    );
     // Digits just before it would run into the new ones.
     if before.trim_end_matches('-').ends_with(char::is_numeric) {
         return None;
     }
     let gap = if after.starts_with(char::is_numeric) { " " } else { "" };
     Some(format!("{before}{number}{gap}{after}"))
+}
+
+/// After bare digits, `.0` is read as part of the number, so it goes with the old form too.
+fn without_zero_fraction(after: &str) -> &str {
+    let Some(fraction) = after.strip_prefix(['.', ',']) else { return after };
+    let rest = fraction.trim_start_matches('0');
+    let goes_on = rest.starts_with(|next: char| next.is_ascii_alphanumeric())
+        || matches!(rest.as_bytes(), [b'.' | b'-', b'0'..=b'9', ..]);
+    if goes_on || rest == fraction { after } else { rest }
 }

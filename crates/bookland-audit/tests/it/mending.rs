@@ -77,6 +77,28 @@ fn a_form_is_not_given_where_a_damaged_neighbour_would_run_into_it() {
 }
 
 #[test]
+fn a_zero_fraction_goes_with_the_old_form_in_one_run() {
+    let mut options = Options::default();
+    options.form = Some(Form::Isbn13);
+    for (cell, expected) in [
+        ("978997970148X,0", "9789979701484"),
+        ("080442957X.0", "9780804429573"),
+        ("978-0-306-40615-7,00 (pbk)", "9780306406157 (pbk)"),
+        ("080442957X,05", "9780804429573,05"),
+        ("080442957X.", "9780804429573."),
+        ("080442957X,0-306-40615-2", "9780804429573,9780306406157"),
+    ] {
+        let table = |cell| format!("title\tisbn\nA\t{cell}\n");
+        for given in [cell, expected] {
+            assert_eq!(
+                String::from_utf8(fix_with(table(given), &options)).unwrap(),
+                table(expected)
+            );
+        }
+    }
+}
+
+#[test]
 fn a_workbooks_mended_cells_become_text_and_its_formulas_stay() {
     let rows: &[&[&str]] = &[&["ISBN", "Copies"], &["439023483", "439023483"], &["=A2→439023483"]];
     let book = workbook(&[("Notes", &[&["Read me"]]), ("R&D", rows)]);
