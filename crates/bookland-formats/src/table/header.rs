@@ -1,6 +1,6 @@
 //! Finding the row of headings among titles, notes and data.
 
-use bookland_id::Kind;
+use bookland_id::{Diagnoser, Kind};
 
 use super::Heading;
 use super::row::{OwnedRow, Row};
@@ -19,6 +19,8 @@ struct Profile {
     identifiers: usize,
     /// Identifiers that are plainly ISBNs, which no title or note has on their own.
     isbns: usize,
+    /// Identifiers in which an ISBN can be read, if beside words or without its zeros.
+    readable: usize,
     labels: usize,
 }
 
@@ -33,7 +35,8 @@ impl Profile {
                 profile.labels += 1;
             } else if digits >= 9 || (digits >= 7 && letters <= 4 && !is_date(&text)) {
                 profile.identifiers += 1;
-                profile.isbns += usize::from(letters <= 4 && is_isbn(&text));
+                profile.isbns += usize::from(is_isbn(&text, letters));
+                profile.readable += usize::from(holds_isbn(&text));
             } else if digits > letters || (text.len() == 10 && text.starts_with("B0")) {
                 profile.numeric += 1;
             }
@@ -45,12 +48,37 @@ impl Profile {
         // Years and dates head the columns of sales figures.
         self.identifiers == 0 && (self.labels > 0 || self.numeric * 4 < self.filled)
     }
+
+    fn is_plain(&self) -> bool {
+        self.could_be_header() && self.numeric == 0
+    }
 }
 
-fn is_isbn(text: &str) -> bool {
+fn is_isbn(text: &str, letters: usize) -> bool {
     let finding = bookland_id::diagnose(text);
+    if letters > 4 {
+        // The letters of a URN or a link are no words.
+        return finding.isbn().is_some() && !text.trim().contains(char::is_whitespace);
+    }
     finding.isbn().is_some()
         || (text.starts_with("978") && text.len() >= 13 && finding.kind() == Some(Kind::Isbn))
+}
+
+fn holds_isbn(text: &str) -> bool {
+    let column = Diagnoser::default().expecting(Kind::Isbn).in_table(true);
+    column.split(text).next().is_some_and(|finding| finding.isbn().is_some())
+}
+
+/// Under headings that name an identifier, `978… (paperback)` is a value and no note.
+fn count_headed_isbns(profiles: &mut [Profile]) {
+    let mut headings = 0;
+    for row in profiles {
+        if row.labels > 0 && row.is_plain() {
+            headings = headings.max(row.filled);
+        } else if (2..=headings).contains(&row.filled) {
+            row.isbns = row.isbns.max(row.readable);
+        }
+    }
 }
 
 fn is_date(text: &str) -> bool {
@@ -61,7 +89,9 @@ fn is_date(text: &str) -> bool {
 /// The index of the header among the first rows of a sheet.
 pub(super) fn find(rows: &[OwnedRow]) -> Option<usize> {
     let rows = rows.iter().map(OwnedRow::borrow).enumerate().filter(|(_, row)| !row.is_blank());
-    let profiles: Vec<_> = rows.take(SEARCHED_ROWS).map(|(i, row)| Profile::of(i, row)).collect();
+    let mut profiles: Vec<_> =
+        rows.take(SEARCHED_ROWS).map(|(i, row)| Profile::of(i, row)).collect();
+    count_headed_isbns(&mut profiles);
     let mut widths: Vec<_> = profiles.iter().map(|profile| profile.filled).collect();
     widths.sort_unstable();
     let usual = *widths.get(widths.len() * 3 / 4)?;
@@ -73,11 +103,10 @@ pub(super) fn find(rows: &[OwnedRow]) -> Option<usize> {
     // A line above the header may hold a long number too: a phone, an account, a time.
     let is_data = |row: &Profile| row.isbns > 0 || (row.identifiers > 0 && row.filled * 2 > usual);
     let is_full_header = |row: &Profile| row.labels > 0 && row.filled >= usual;
-    let is_plain = |row: &Profile| row.could_be_header() && row.numeric == 0;
     let mut data = profiles.iter().position(is_data).unwrap_or(profiles.len());
     let is_headed = |row: &Profile| {
         let mut earlier = profiles.iter().take_while(|other| other.index < row.index);
-        earlier.any(|other| is_plain(other) && other.filled >= row.filled)
+        earlier.any(|other| other.is_plain() && other.filled >= row.filled)
     };
     let is_rare =
         profiles.iter().take_while(|row| !is_full_header(row)).filter(|row| row.isbns > 0).count()
@@ -87,7 +116,7 @@ pub(super) fn find(rows: &[OwnedRow]) -> Option<usize> {
         0 => row.filled < usual || row.identifiers == 0,
         _ => row.filled < usual && row.filled > row.identifiers && !is_headed(row) && is_rare,
     };
-    if let Some(named) = profiles.iter().position(|row| is_full_header(row) && is_plain(row))
+    if let Some(named) = profiles.iter().position(|row| is_full_header(row) && row.is_plain())
         && named > data
         && profiles[..named].iter().all(is_note)
     {

@@ -37,6 +37,9 @@ fn the_header_is_found_under_titles_and_notes() {
         "Exported 2026-03-01 10:15:00,by A\nTel. 020 7946 0000\n",
         "Customer,123456789012\nList,ISBN\n",
         "Our books\nLast used,978-0-571-08989-5,\n",
+        "Our books\nSee https://example.org/isbn/9780571089895,\n",
+        "ISBN list\nLast used 978-0-571-08989-5\n",
+        "Report,ISBN list\nAccount,123456789012\n",
         "First ISBN,9780571000005\nLast ISBN,9780571999996\n",
     ] {
         let table = format!("{above}Title,Year,ISBN\nA,2020,0306406152\nB,2021,0571089895\n");
@@ -56,7 +59,18 @@ fn a_later_header_hides_no_rows_above_it() {
     let table = "Title,ISBN\nA,9780306406157\n\nName,Year,ISBN\nB,2020,9780571089895\n";
     assert_eq!(rows(table)[..2], ["Title|ISBN|", "2:A|9780306406157"]);
     let wider = format!("{table}C,2021,0439023483\nD,2022,080442957X\n");
-    assert_eq!(rows(wider)[..2], ["Title|ISBN|", "2:A|9780306406157"]);
+    for isbn in [
+        "9780306406157",
+        "urn:isbn:9780306406157",
+        "https://id.gs1.org/01/09780306406157",
+        "9780306406157 (paperback)",
+        "306406152",
+    ] {
+        let rows = rows(wider.replace("9780306406157", isbn));
+        assert_eq!(rows[..2], ["Title|ISBN|", &format!("2:A|{isbn}")]);
+    }
+    let list = wider.replace("Title,ISBN\nA,", "ISBN\nurn:isbn:");
+    assert_eq!(rows(list)[..2], ["ISBN||", "2:urn:isbn:9780306406157"]);
 }
 
 #[test]
