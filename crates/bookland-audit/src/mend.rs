@@ -25,7 +25,7 @@ pub(crate) fn replacement(
 }
 
 /// Whether the value at `range` of a cell would still be read as one of its own in `form`. A
-/// damaged neighbour can run on into it.
+/// damaged neighbour can run on into it, or fall into pieces that look repairable.
 pub(crate) fn stays_apart(
     (cell, range): (&str, &Range<usize>),
     finding: &Finding<'_>,
@@ -43,6 +43,7 @@ pub(crate) fn stays_apart(
     in_form(finding, form).is_none_or(|new| {
         let changed = format!("{before}{new}{after}");
         findings_in(&changed, diagnoser).any(|(_, read)| read.text().trim() == new.trim())
+            && findings_in(&changed, diagnoser).count() == findings_in(cell, diagnoser).count()
     })
 }
 

@@ -101,12 +101,17 @@ impl<'r> Plan<'r> {
             }
         }
         evidence::weigh(&self.pairs, &mut found);
-        for Found { slot, range, finding } in &found {
+        for (at, Found { slot, range, finding }) in found.iter().enumerate() {
             let column = &self.columns[*slot];
             let Chosen { index, ref name, role, width, .. } = *column;
             let cell = &*cells[*slot];
             let form = column.form(sink.options.form).filter(|&form| {
-                mend::stays_apart((cell, range), finding, form, column.diagnoser_for(cell))
+                // Only its neighbours are read again, since a cell may hold thousands of values.
+                let beside = |at| found.get(at).filter(|other: &&Found<'_>| other.slot == *slot);
+                let start = at.checked_sub(1).and_then(beside).map_or(0, |it| it.range.start);
+                let end = beside(at + 1).map_or(cell.len(), |it| it.range.end);
+                let near = (&cell[start..end], &(range.start - start..range.end - start));
+                mend::stays_apart(near, finding, form, column.diagnoser_for(cell))
             });
             let writable = !row.is_formula(index);
             self.formulas += u64::from(!writable && finding.status() == Status::Repairable);
