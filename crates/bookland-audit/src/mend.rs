@@ -42,8 +42,9 @@ pub(crate) fn stays_apart(
     }
     in_form(finding, form).is_none_or(|new| {
         let changed = format!("{before}{new}{after}");
-        findings_in(&changed, diagnoser).any(|(_, read)| read.text().trim() == new.trim())
-            && findings_in(&changed, diagnoser).count() == findings_in(cell, diagnoser).count()
+        let values: Vec<_> =
+            findings_in(&changed, diagnoser).map(|(_, read)| read.text().trim()).collect();
+        values.contains(&new.trim()) && values.len() == findings_in(cell, diagnoser).count()
     })
 }
 

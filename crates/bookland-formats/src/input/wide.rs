@@ -30,15 +30,13 @@ impl Wide {
         let marked = Self::MARKS.into_iter().find(|(_, mark)| head.starts_with(mark));
         marked.or_else(|| {
             let sample = &head[..head.len().min(4096)];
-            if has_narrow_number(sample) {
-                return None;
-            }
             let fits = |wide: &Self| {
                 let units = || sample.chunks_exact(wide.width).map(|unit| wide.unit(unit));
                 let ascii = units().filter(|unit| matches!(unit, 9 | 10 | 13 | 32..127)).count();
                 ascii >= 2 && ascii * 3 > units().count() && units().all(|unit| unit != 0)
             };
-            Self::MARKS.into_iter().map(|(wide, _)| wide).find(fits).map(|wide| (wide, &b""[..]))
+            let wide = Self::MARKS.into_iter().map(|(wide, _)| wide).find(fits)?;
+            (!has_narrow_number(sample)).then_some((wide, &b""[..]))
         })
     }
 

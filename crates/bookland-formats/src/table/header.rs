@@ -1,6 +1,6 @@
 //! Finding the row of headings among titles, notes and data.
 
-use bookland_id::{Diagnoser, Kind};
+use bookland_id::{Diagnoser, Kind, diagnose};
 
 use super::Heading;
 use super::row::{OwnedRow, Row};
@@ -55,11 +55,11 @@ impl Profile {
 }
 
 fn is_isbn(text: &str, letters: usize) -> bool {
-    let finding = bookland_id::diagnose(text);
     if letters > 4 {
         // The letters of a URN or a link are no words.
-        return finding.isbn().is_some() && !text.trim().contains(char::is_whitespace);
+        return !text.trim().contains(char::is_whitespace) && diagnose(text).isbn().is_some();
     }
+    let finding = diagnose(text);
     finding.isbn().is_some()
         || (text.starts_with("978") && text.len() >= 13 && finding.kind() == Some(Kind::Isbn))
 }

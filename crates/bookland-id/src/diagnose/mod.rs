@@ -281,25 +281,25 @@ impl<'a> Iterator for Findings<'a> {
 
 impl<'a> Findings<'a> {
     fn next_of_several(&mut self) -> Option<Finding<'a>> {
-        let mut rest = &self.cell[self.at..];
-        if self.at > 0 {
-            rest = rest.trim_start_matches(is_separator);
-        } else if let Some(whole) = self.diagnoser.as_catalogued(rest) {
-            self.at = self.cell.len();
-            return Some(whole);
+        let is_first = self.at == 0;
+        let rest = if is_first {
+            self.cell
         } else {
-            self.diagnoser = self.diagnoser.within(self.cell);
-        }
+            self.cell[self.at..].trim_start_matches(is_separator)
+        };
         let offset = self.cell.len() - rest.len();
         self.at = self.cell.len();
+        if let Some(last) = self.diagnoser.as_catalogued(rest) {
+            return Some(Finding { offset, ..last });
+        }
+        if is_first {
+            self.diagnoser = self.diagnoser.within(self.cell);
+        }
         // `=""` is how some exports write an empty cell.
         if rest.chars().all(|one| is_blank(one) || "=\"'".contains(one)) {
             return None;
         }
-        let (mut finding, next) = self
-            .listed(rest)
-            .or_else(|| Some((self.diagnoser.as_catalogued(rest)?, None)))
-            .unwrap_or_else(|| self.diagnoser.search(rest));
+        let (mut finding, next) = self.listed(rest).unwrap_or_else(|| self.diagnoser.search(rest));
         finding.offset = offset;
         self.at = next.map_or(self.at, |next| offset + next);
         Some(finding)
