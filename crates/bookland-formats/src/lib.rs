@@ -8,6 +8,7 @@ pub mod limits;
 pub mod marc;
 mod onix;
 pub mod ranges;
+pub mod sweep;
 pub mod table;
 pub mod text;
 mod window;

@@ -40,6 +40,8 @@ mod uri;
 pub use asin::Asin;
 pub use block::{Block, Numbers};
 pub use convert::{ConvertError, Converted, Form, TagOptions};
+#[doc(hidden)]
+pub use diagnose::unicode::plain_character;
 pub use diagnose::{Diagnoser, Finding, Findings, NoteCode, Status, diagnose, identify};
 #[cfg(feature = "alloc")]
 pub use diagnose::{Note, Rejection};

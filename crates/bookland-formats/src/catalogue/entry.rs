@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use bookland_id::Number;
+use bookland_id::{Block, Number, Scheme};
 use bookland_record::Record;
 use serde::{Deserialize, Serialize};
 
 use super::Scope;
+use crate::sweep::{Clue, Find, Passage};
 
 /// One product or row. A MARC record gives an entry for each of its numbers.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,12 +26,91 @@ pub struct Entry {
     pub seen: Vec<Number>,
     /// What was left out or mended on the way.
     pub warnings: Vec<Remark>,
+    /// Its row only lists the number, with no title or anything else beside it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_listed: bool,
+    /// For a record that gives no number, the values in it that may be one all the same.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unread: Vec<Unread>,
+}
+
+/// A value that stands where no number is read, and that is or may be one.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Unread {
+    /// The column's heading, the MARC field or the ONIX element.
+    pub field: String,
+    /// The value as written.
+    pub text: String,
+    /// What it may mean.
+    pub readings: Vec<Block>,
+    /// It is the one number in `readings`, beyond doubt.
+    pub is_plain: bool,
+}
+
+impl Unread {
+    fn of(find: &Find) -> Option<Self> {
+        let mut readings: Vec<Block> = match &find.clue {
+            Clue::Named(number) | Clue::Listed(number) => vec![(*number).into()],
+            Clue::Unsure(numbers) => numbers.iter().map(|number| (*number).into()).collect(),
+            Clue::Vague(run) => vec![*run],
+            Clue::Prefix(_) => return None,
+        };
+        // An ISSN beside a book is its series'.
+        readings.retain(|run| run.scheme() != Scheme::Issn);
+        let (field, text, is_plain) =
+            (find.field.clone(), find.text.clone(), find.clue.number().is_some());
+        (!readings.is_empty()).then_some(Self { field, text, readings, is_plain })
+    }
+}
+
+/// Gives the entries of one row or record what the sweep found in it, and gives the numbers that
+/// their reader made out. A find that `is_excused` keeps no product from being numbered.
+pub(super) fn add_finds(
+    entries: &mut [Entry],
+    passage: &Passage,
+    is_excused: impl Fn(&Find) -> bool,
+) -> Vec<Number> {
+    const MOST_UNREAD: usize = 20;
+    let mut read: Vec<_> = entries.iter().flat_map(|entry| entry.seen.iter().copied()).collect();
+    for entry in entries.iter() {
+        read.extend(entry.number());
+        if let Content::Record(record, _) = &entry.content {
+            read.extend(record.product.other_numbers());
+        }
+    }
+    read.sort_unstable();
+    read.dedup();
+    let is_read = |find: &Find| match &find.clue {
+        Clue::Unsure(readings) => readings.iter().any(|it| read.binary_search(it).is_ok()),
+        clue => clue.number().is_some_and(|it| read.binary_search(&it).is_ok()),
+    };
+    for entry in entries {
+        entry.seen.extend(passage.numbers());
+        entry.seen.sort_unstable();
+        entry.seen.dedup();
+        if matches!(&entry.content, Content::Record(record, _) if record.number.is_none()) {
+            let unread = passage.finds.iter().filter(|find| !is_read(find) && !is_excused(find));
+            entry.unread = unread.filter_map(Unread::of).take(MOST_UNREAD).collect();
+        }
+    }
+    read
 }
 
 impl Entry {
     /// An entry with no numbers seen and no warnings.
     pub fn new(position: u64, content: Content) -> Self {
-        Self { position, sheet: None, content, title: None, seen: Vec::new(), warnings: Vec::new() }
+        let (seen, warnings, unread) = Default::default();
+        Self {
+            position,
+            sheet: None,
+            content,
+            title: None,
+            seen,
+            warnings,
+            is_listed: false,
+            unread,
+        }
     }
 
     /// Names a fault by the title that it was found with.

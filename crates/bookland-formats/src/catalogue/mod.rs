@@ -34,14 +34,16 @@ use std::ops::ControlFlow;
 use bookland_id::Ranges;
 use bookland_record::DateOrder;
 
-pub use entry::{Content, Entry, Remark};
+pub use entry::{Content, Entry, Remark, Unread};
 pub use marc::marc_record;
 pub use scope::{Blocks, Scope};
 pub use table::{ColumnMapping, MappingError, write_csv_template, write_xlsx_template};
+pub(crate) use table::{Field, Meaning};
 pub use writer::{ExportFormat, WriteOptions, Writer};
 
 use crate::Result;
 use crate::input::{Format, Input};
+use crate::sweep::Sweep;
 
 /// How to read a catalogue file.
 #[derive(Clone, Debug, Default)]
@@ -65,6 +67,16 @@ pub struct ReadOptions<'a> {
 pub fn read(
     input: Input,
     options: &ReadOptions<'_>,
+    each: impl FnMut(Entry) -> ControlFlow<()>,
+) -> Result<Vec<Remark>> {
+    read_swept(input, options, &mut Sweep::new(options.ranges, &mut |_| {}), each)
+}
+
+/// Reads as [`read`] does, and has `sweep` look at all of the file on the way.
+pub fn read_swept(
+    input: Input,
+    options: &ReadOptions<'_>,
+    sweep: &mut Sweep<'_>,
     mut each: impl FnMut(Entry) -> ControlFlow<()>,
 ) -> Result<Vec<Remark>> {
     let name = input.name().to_owned();
@@ -72,9 +84,11 @@ pub fn read(
         _ if input.head().is_empty() => {
             Err(crate::Error::malformed("the file is empty; save or download it again"))
         }
-        Format::Onix => onix::read(input, options, &mut each),
-        Format::Iso2709 | Format::MarcXml | Format::Mrk => marc::read(input, options, &mut each),
-        format if crate::table::reads(format) => table::read(input, options, &mut each),
+        Format::Onix => onix::read(input, options, sweep, &mut each),
+        Format::Iso2709 | Format::MarcXml | Format::Mrk => {
+            marc::read(input, options, sweep, &mut each)
+        }
+        format if crate::table::reads(format) => table::read(input, options, sweep, &mut each),
         _ => Err(input.refuse("give ONIX, MARC or a spreadsheet")),
     }
     .map_err(|error| error.in_file(name))

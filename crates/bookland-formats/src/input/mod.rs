@@ -10,6 +10,7 @@
 
 mod encoding;
 mod format;
+mod kept;
 mod packed;
 mod text;
 mod wide;
@@ -22,6 +23,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use encoding::Encoding;
 pub use format::Format;
+pub(crate) use kept::Kept;
 pub(crate) use packed::{Archive, Seekable};
 pub use text::{Decoded, Text};
 pub use wide::EncodedWriter;

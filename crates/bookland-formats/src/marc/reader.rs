@@ -144,12 +144,16 @@ impl Reader {
     }
 }
 
-impl Iterator for Reader {
-    type Item = Result<Entry>;
-
-    fn next(&mut self) -> Option<Self::Item> {
+impl Reader {
+    /// The next record. `bytes` gets all that was passed over on the way to its end.
+    pub(crate) fn next_with(&mut self, mut bytes: impl FnMut(&[u8])) -> Option<Result<Entry>> {
         loop {
-            match self.source.as_mut()?.read(|_, _| true).transpose()? {
+            let source = self.source.as_mut()?;
+            let reading = source.read(|_, _| true);
+            if reading.is_ok() {
+                bytes(crate::cited::Source::held(source));
+            }
+            match reading.transpose()? {
                 Ok(Reading { record: Some(record), unread, .. }) => {
                     self.records += 1;
                     return Some(Ok(Entry { number: self.records, record, unread }));
@@ -161,5 +165,13 @@ impl Iterator for Reader {
                 }
             }
         }
+    }
+}
+
+impl Iterator for Reader {
+    type Item = Result<Entry>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_with(|_| {})
     }
 }

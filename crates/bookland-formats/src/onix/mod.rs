@@ -101,6 +101,11 @@ impl Reader {
         self.xml.tree().root()
     }
 
+    /// What follows the last product, once there is no other.
+    pub(crate) fn rest(&self) -> &[u8] {
+        self.xml.held()
+    }
+
     /// The encoding that had to be guessed, if text so far was not in the declared one.
     pub(crate) fn guessed_encoding(&self) -> Option<&'static str> {
         self.xml.guessed_encoding()

@@ -48,14 +48,14 @@ pub(super) fn write(mut archive: Archive, changes: &Changes, out: &mut dyn Write
     Ok(())
 }
 
-fn part_index(archive: &Archive, wanted: &str) -> Result<usize> {
+pub(crate) fn part_index(archive: &Archive, wanted: &str) -> Result<usize> {
     let is_wanted = |name: &str| name.replace('\\', "/").eq_ignore_ascii_case(wanted);
     let found = archive.file_names().position(|name| name.as_deref().is_ok_and(is_wanted));
     found.ok_or_else(|| damaged(format_args!("it has no part {wanted}")))
 }
 
 /// The index of the part that holds a sheet's cells.
-fn sheet_part(archive: &mut Archive, sheet: &str) -> Result<usize> {
+pub(crate) fn sheet_part(archive: &mut Archive, sheet: &str) -> Result<usize> {
     let id = look_up(archive, "xl/workbook.xml", ("name", sheet), "id")?;
     let target = look_up(archive, "xl/_rels/workbook.xml.rels", ("Id", &id), "Target")?;
     match target.strip_prefix('/') {
@@ -85,7 +85,7 @@ fn look_up(archive: &mut Archive, part: &str, key: (&str, &str), wanted: &str) -
     }
 }
 
-pub(super) fn attribute(tag: &BytesStart<'_>, name: &str) -> Option<String> {
+pub(crate) fn attribute(tag: &BytesStart<'_>, name: &str) -> Option<String> {
     let mut attributes = tag.html_attributes().flatten();
     let found = attributes.find(|a| a.key.local_name().as_ref().eq_ignore_ascii_case(name))?;
     quick_xml::escape::unescape(&found.value).ok().map(Into::into)

@@ -209,6 +209,16 @@ impl<'a> Element<'a> {
         lexer::attribute(&self.tree.bytes[widen(&(node.name.end..node.content.start))], name)
     }
 
+    /// Whether it has no elements inside it.
+    pub(crate) fn is_leaf(self) -> bool {
+        self.node().after == self.index + 1
+    }
+
+    /// The bytes that the reader holds, up to the end of this element's content.
+    pub(crate) fn bytes_so_far(self) -> &'a [u8] {
+        &self.tree.bytes[..self.content().end]
+    }
+
     /// Where the content lies among the bytes that the reader holds.
     pub(crate) fn content(self) -> Range<usize> {
         widen(&self.node().content)

@@ -20,6 +20,11 @@ pub(crate) fn fold(one: char) -> char {
     if matches!(one, ' '..='~') { one } else { fold_other(one) }
 }
 
+/// The ASCII character that this one stands for, or else itself; `None` for an invisible mark.
+pub fn plain_character(one: char) -> Option<char> {
+    Some(fold(one)).filter(|plain| *plain != INVISIBLE)
+}
+
 fn fold_other(one: char) -> char {
     match one {
         '\u{FF01}'..='\u{FF5E}' => char::from((one as u32 - 0xFEE0) as u8),

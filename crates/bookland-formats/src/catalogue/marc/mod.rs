@@ -15,11 +15,13 @@ use bookland_record::{Form, Product, Record};
 
 pub(super) use self::write::Writer;
 pub use self::write::marc_record;
+use super::entry::add_finds;
 use super::notes::Notes;
 use super::{Content, Entry, ReadOptions, Remark, Scope};
 use crate::Result;
 use crate::input::Input;
 use crate::marc::{self, Field, Flavour, Reader};
+use crate::sweep::{Clue, Sweep};
 
 /// More than binary MARC can hold in a record, unless most are empty.
 const MOST_SUBFIELDS: usize = 30_000;
@@ -54,32 +56,42 @@ impl<'a> Claim<'a> {
 pub(super) fn read(
     input: Input,
     options: &ReadOptions<'_>,
+    sweep: &mut Sweep<'_>,
     each: &mut dyn FnMut(Entry) -> ControlFlow<()>,
 ) -> Result<Vec<Remark>> {
-    for entry in Reader::new(input)? {
+    let (mut reader, mut bytes) = (Reader::new(input)?, Vec::new());
+    while let Some(entry) = reader.next_with(|passed| keep_or_sweep(&mut bytes, passed, sweep)) {
         let marc::Entry { number: position, record, unread, .. } = entry?;
+        sweep.marc(position, record.as_ref().ok(), &std::mem::take(&mut bytes));
         let mut notes = Notes::new(options.ranges);
         if !unread.is_empty() {
             let tags: Vec<_> = unread.iter().map(ToString::to_string).collect();
             notes.leave_out(&tags.join(", "), "", "the record's directory misplaces this");
         }
-        let entries = match record {
+        let mut entries = match record {
             Ok(record) => entries(&record, position, notes),
             Err(fault) => {
                 let fault = Content::Fault { number: None, cause: Remark::new(fault) };
                 vec![notes.into_entry(position, fault)]
             }
         };
+        let read = add_finds(&mut entries, sweep.passage(), |_| false);
+        sweep.confirm(&read, Clue::Named);
         if entries.into_iter().try_for_each(&mut *each).is_break() {
             break;
         }
     }
+    sweep.stray_bytes(&bytes);
     Ok(Vec::new())
+}
+
+/// Keeps the latest bytes, which may be a record's. Those before them were none.
+fn keep_or_sweep(kept: &mut Vec<u8>, latest: &[u8], sweep: &mut Sweep<'_>) {
+    sweep.stray_bytes(&std::mem::replace(kept, latest.to_vec()));
 }
 
 /// An entry for each of the record's numbers, since each names a product of its own.
 fn entries(source: &marc::Record, position: u64, mut notes: Notes<'_>) -> Vec<Entry> {
-    see_all(source, &mut notes);
     // Holdings and authority records come in the same files, and some have an ISBN's field.
     if matches!(source.leader.at(6), 'u'..='z') {
         let cause =
@@ -138,25 +150,6 @@ fn entries(source: &marc::Record, position: u64, mut notes: Notes<'_>) -> Vec<En
 fn too_large(position: u64, notes: Notes<'_>, limit: impl Display) -> Vec<Entry> {
     let cause = Remark::new(format_args!("it has over {limit}, which is the limit; divide it"));
     vec![notes.into_entry(position, Content::Fault { number: None, cause })]
-}
-
-/// Notes the numbers of other editions, forms and series, and the cancelled ones.
-fn see_all(source: &marc::Record, notes: &mut Notes<'_>) {
-    let is_unimarc = source.flavour() == Flavour::Unimarc;
-    for field in &source.fields {
-        let codes = match (is_unimarc, &field.tag.0) {
-            (false, b"020" | b"024") => "az",
-            (false, b"022") => "almyz",
-            (false, [b'4' | b'8', ..] | b"534") => "xz",
-            (false, [b'7', b'6'..=b'8', _]) => "oxz",
-            (true, b"010" | b"013" | b"073") => "az",
-            (true, b"011") => "afyz",
-            (true, b"225") => "x",
-            (true, [b'4', ..]) => "xy",
-            _ => continue,
-        };
-        shared::see_numbers(field, codes, notes);
-    }
 }
 
 fn qualified(common: &Record, number: Number, claim: &Claim<'_>) -> Record {

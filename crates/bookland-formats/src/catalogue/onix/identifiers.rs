@@ -55,39 +55,6 @@ fn claims(parent: Element<'_>) -> impl Iterator<Item = Claim<'_>> {
     })
 }
 
-/// Notes every number anywhere in a product.
-pub(super) fn see_all(product: Element<'_>, notes: &mut Notes<'_>) {
-    for element in product.descendants() {
-        let name = element.name_bytes();
-        let kind = match name {
-            b"IDValue" => element.parent().and_then(|parent| parent.children().next()),
-            b"RecordReference" => None,
-            _ if name.ends_with(b"ISBN")
-                || name.ends_with(b"EAN13")
-                || matches!(name, b"ISBNOfSet" | b"EAN13OfSet" | b"ISMN" | b"SeriesISSN") =>
-            {
-                notes.see(&element.text());
-                continue;
-            }
-            _ => continue,
-        };
-        // One in eleven short codes has an ISBN's or an ISSN's check digit by chance.
-        let text = element.text();
-        let is_long = text.bytes().filter(u8::is_ascii_digit).count() >= 13 && text.contains("97");
-        if is_long || kind.is_some_and(names_a_number) {
-            notes.see(&text);
-        }
-    }
-}
-
-fn names_a_number(kind: Element<'_>) -> bool {
-    let is_publication = matches!(
-        kind.name(),
-        "ProductIDType" | "WorkIDType" | "CollectionIDType" | "SeriesIDType" | "TextItemIDType"
-    );
-    is_publication && matches!(&*kind.text(), "02" | "2" | "05" | "15" | "24" | "25")
-}
-
 /// The product's number. Two different ones are a fault, since either could be the wrong one.
 pub(super) fn own_number(
     product: Element<'_>,

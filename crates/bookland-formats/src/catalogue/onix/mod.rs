@@ -15,11 +15,13 @@ use bookland_record::{Language, Record};
 
 use self::values::text_of;
 pub(super) use self::write::Writer;
+use super::entry::add_finds;
 use super::notes::Notes;
 use super::{Blocks, Content, Entry, ReadOptions, Remark, Scope};
 use crate::Result;
 use crate::input::Input;
 use crate::onix::{Part, Product, Reader, Release};
+use crate::sweep::{Clue, Sweep};
 use crate::xml::Element;
 
 /// Several times what a record may hold. It bounds the time spent comparing them with each other.
@@ -37,20 +39,22 @@ mod own {
 pub(super) fn read(
     input: Input,
     options: &ReadOptions<'_>,
+    sweep: &mut Sweep<'_>,
     each: &mut dyn FnMut(Entry) -> ControlFlow<()>,
 ) -> Result<Vec<Remark>> {
     let mut reader = Reader::new(input);
     let mut default_language = None;
     while let Some(part) = reader.next_part()? {
-        let entry = match part {
+        let mut entry = match part {
             Part::Header(header) => {
+                sweep.onix(None, header);
                 default_language =
                     header.text_of("DefaultLanguageOfText").and_then(|code| code.parse().ok());
                 continue;
             }
             Part::Product(product) => {
                 let mut notes = Notes::new(options.ranges);
-                identifiers::see_all(product.element, &mut notes);
+                sweep.onix(Some(product.number), product.element);
                 let content = content(product, default_language, &mut notes);
                 let mut entry = notes.into_entry(product.number, content);
                 if matches!(entry.content, Content::Fault { .. }) && !is_too_large(product.element)
@@ -63,18 +67,21 @@ pub(super) fn read(
                 entry
             }
             Part::Broken(broken) => {
-                let mut notes = Notes::new(options.ranges);
-                if broken.line.is_some() {
-                    identifiers::see_all(reader.broken_product(), &mut notes);
+                match broken.line {
+                    Some(_) => sweep.onix(Some(broken.number), reader.broken_product()),
+                    None => sweep.stray_bytes(reader.rest()),
                 }
                 let fault = Content::Fault { number: None, cause: Remark::new(broken) };
-                notes.into_entry(broken.number, fault)
+                Entry::new(broken.number, fault)
             }
         };
+        let read = add_finds(std::slice::from_mut(&mut entry), sweep.passage(), |_| false);
+        sweep.confirm(&read, Clue::Named);
         if each(entry).is_break() {
             break;
         }
     }
+    sweep.stray_bytes(reader.rest());
     let guess = reader.guessed_encoding().map(|encoding| {
         Remark::new(format_args!(
             "the file does not declare its true encoding, and was read as {encoding}; \

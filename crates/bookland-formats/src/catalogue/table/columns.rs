@@ -30,8 +30,8 @@ pub(super) struct Columns {
     pub fields: Vec<Column>,
     /// How many columns the sheet had.
     pub width: usize,
-    /// The columns headed ISBN that are not read, such as `ISBN of first printing`.
-    pub other_isbns: Vec<usize>,
+    /// The columns that a mapping says to ignore.
+    pub dismissed: Vec<usize>,
     /// Between commas, how many cells a whole row has.
     pub usual_width: Option<usize>,
     ignored: Vec<String>,
@@ -53,16 +53,13 @@ impl Columns {
             groups: Vec::new(),
             fields: Vec::new(),
             width,
-            other_isbns: Vec::new(),
+            dismissed: chosen.iter().copied().filter(|&at| meanings[at].is_none()).collect(),
             usual_width: usual_width(sheet),
             ignored: Vec::new(),
             has_header: sheet.has_header(),
         };
         for (index, meaning) in meanings.into_iter().enumerate() {
             let name = sheet.column_name(index);
-            if meaning.is_none() && Heading::new(&name).label() == Some(Label::Isbn) {
-                columns.other_isbns.push(index);
-            }
             match meaning {
                 Some(meaning) => {
                     let commas = match meaning.field {

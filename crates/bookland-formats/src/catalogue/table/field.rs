@@ -8,7 +8,7 @@ use bookland_record::{Form, MeasureKind, MeasureUnit, RelationKind, Role, fold};
 use crate::table::{Heading, Label};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Field {
+pub(crate) enum Field {
     /// The product's own ISBN, ISMN or ISSN.
     Number,
     /// The same as a barcode number, which may as well be a shop's.
@@ -175,7 +175,7 @@ const NUMBER_WORDS: &str = "10 13 no nr num number numbers nummer numero code co
 
 /// What a heading says about its column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Meaning {
+pub(crate) struct Meaning {
     pub field: Field,
     /// The one form that the column is about, as in "ISBN paperback" or "E-book date".
     pub form: Option<Form>,

@@ -12,12 +12,15 @@ mod writer;
 
 use std::ops::ControlFlow;
 
+pub(crate) use field::{Field, Meaning};
 pub use mapping::{ColumnMapping, MappingError};
 pub(super) use writer::TableWriter;
 pub use writer::{write_csv_template, write_xlsx_template};
 
-use super::{Entry, ReadOptions, Remark};
+use super::entry::add_finds;
+use super::{Content, Entry, ReadOptions, Remark};
 use crate::input::Input;
+use crate::sweep::{Clue, Expect, Rows, Sweep, says_spare};
 use crate::table;
 use crate::{Error, Result};
 use columns::Columns;
@@ -27,6 +30,7 @@ use misfit::Misfits;
 pub(super) fn read(
     input: Input,
     options: &ReadOptions<'_>,
+    sweep: &mut Sweep<'_>,
     each: &mut dyn FnMut(Entry) -> ControlFlow<()>,
 ) -> Result<Vec<Remark>> {
     let name = input.name().to_owned();
@@ -37,16 +41,16 @@ pub(super) fn read(
     table_options.keep_going = true;
     let (mut remarks, mut first_refusal) = (Vec::new(), None);
     let (mut any_read, mut stopped) = (false, false);
-    table::read(input, &table_options, |sheet| {
+    sweep.table(input, &table_options, |rows| {
         if stopped {
             return Ok(());
         }
-        let sheet_name = sheet.name().map(str::to_owned);
+        let sheet_name = rows.sheet().name().map(str::to_owned);
         let on_sheet = |message: &str| match &sheet_name {
             Some(name) => Remark::new(format_args!("sheet {name:?}: {message}")),
             None => Remark::new(message),
         };
-        let mut columns = match Columns::of(sheet, &options.mapping) {
+        let mut columns = match Columns::of(rows.sheet(), &options.mapping) {
             Ok(columns) => columns,
             Err(cause) => {
                 remarks.push(on_sheet(&format!("not read, because {cause}")));
@@ -55,25 +59,28 @@ pub(super) fn read(
             }
         };
         any_read = true;
-        let mut noted: Vec<_> = sheet.preamble().flat_map(numbers::mentioned).collect();
-        noted.sort_unstable();
-        noted.dedup();
-        // One may be the last that was used, but two are as likely to be the ends of a block.
-        if let [first, .., last] = noted[..] {
-            let [first, last] = [first, last].map(|it| it.hyphenated_with(options.ranges));
+        for group in &columns.groups {
+            for column in group {
+                let expect = if column.is_for_issns { Expect::Serial } else { Expect::Book };
+                rows.expect(column.index, expect, group[0].index);
+            }
+        }
+        let (noted, described) = rows.above_header();
+        let mut noted = noted.to_vec();
+        for block in described {
+            let [first, last] = [block.first(), block.last()].map(|it| it.hyphenated_with(options.ranges));
             remarks.push(on_sheet(&format!(
                 "the numbers above the header, from {first} to {last}, are not counted as used; give a row to any that is"
             )));
-            noted.clear();
         }
         let mut misfits = Misfits::default();
-        while !stopped && sheet.next_row()?.is_some() {
+        while !stopped && rows.advance()? {
             // JSON may bring a new key in any row.
-            if sheet.headings().len() > columns.width {
-                columns = Columns::of(sheet, &options.mapping).map_err(Error::unsupported)?;
+            if rows.sheet().headings().len() > columns.width {
+                columns = Columns::of(rows.sheet(), &options.mapping).map_err(Error::unsupported)?;
             }
-            let misfit = misfits.cause(sheet.row(), &columns);
-            let entries = rows::entries(sheet.row(), &columns, options, misfit);
+            let misfit = misfits.cause(rows.sheet().row(), &columns);
+            let entries = swept_entries(rows, &columns, options, misfit);
             stopped = entries.into_iter().any(|mut entry| {
                 entry.sheet.clone_from(&sheet_name);
                 entry.seen.append(&mut noted);
@@ -90,4 +97,40 @@ pub(super) fn read(
         }
         _ => Ok(remarks),
     }
+}
+
+/// The entries of the current row, with what the sweep found in it.
+fn swept_entries(
+    rows: &mut Rows<'_, '_, '_>,
+    columns: &Columns,
+    options: &ReadOptions<'_>,
+    misfit: Option<String>,
+) -> Vec<Entry> {
+    let (row, passage) = (rows.sheet().row(), rows.passage());
+    let is_misfit = misfit.is_some();
+    let mut entries =
+        rows::entries(row, columns, options, misfit, passage.numbers().next().is_some());
+    // Any cell of such a row may be the one for its number.
+    for find in passage.finds.iter().filter(|_| is_misfit) {
+        if let (Clue::Unsure(readings), Some(entry)) = (&find.clue, entries.first_mut()) {
+            entry.seen.extend(readings.iter().filter(|_| readings.len() == 1));
+        }
+    }
+    let is_dismissed = |column| columns.dismissed.contains(&column);
+    let read = add_finds(&mut entries, passage, |find| find.column.is_some_and(is_dismissed));
+    let has_title = |entry: &Entry| {
+        let title = match &entry.content {
+            Content::Record(record, _) => &record.title.title,
+            _ => entry.title.as_deref().unwrap_or_default(),
+        };
+        !title.is_empty() && !says_spare(title)
+    };
+    let is_listed = rows.is_bare() && !entries.iter().any(has_title);
+    let is_sound =
+        passage.finds.iter().all(|it| !matches!(it.clue, Clue::Unsure(_) | Clue::Vague(_)));
+    for entry in entries.iter_mut().filter(|_| is_listed) {
+        entry.is_listed = entry.number().is_some() || is_sound && !entry.seen.is_empty();
+    }
+    rows.confirm(&read, if is_listed { Clue::Listed } else { Clue::Named });
+    entries
 }

@@ -116,32 +116,3 @@ fn is_request(text: &str) -> bool {
             "tba" | "tbc" | "tbd" | "pending" | "new" | "needed" | "assign" | "to be assigned"
         )
 }
-
-/// The numbers in a column that is not read, though its heading says ISBN.
-pub(super) fn listed_in(text: &str, ranges: Ranges<'_>) -> Vec<Number> {
-    let findings = findings_in(text, Diagnoser::new(ranges).expecting(Kind::Isbn));
-    findings
-        .take(MOST_PRODUCTS)
-        .filter_map(|(_, finding)| finding.isbn())
-        .map(Number::Isbn)
-        .collect()
-}
-
-/// Every ISBN or ISMN written out in any cell, such as one in a note. Ten figures count only with
-/// hyphens, since one in eleven of all such runs would pass the check.
-pub(super) fn mentioned(row: Row<'_>) -> Vec<Number> {
-    let mut numbers = Vec::new();
-    for text in (0..row.width()).map(|column| row.text(column)).filter(|text| text.len() >= 13) {
-        let in_number =
-            |c: char| c.is_ascii_digit() || matches!(c, '-' | 'X' | '\u{2010}'..='\u{2015}');
-        let runs = text
-            .split(|c| !in_number(c))
-            .map(|run| run.trim_matches(|c: char| !c.is_ascii_alphanumeric()));
-        let spaced = text.match_indices("97").filter_map(|(at, _)| text.get(at..at + 17));
-        for run in runs.filter(|run| (13..=26).contains(&run.len())).chain(spaced) {
-            let figures: String = run.chars().filter(|c| c.is_alphanumeric()).collect();
-            numbers.extend(figures.parse::<Number>().ok().filter(|_| figures.len() >= 10));
-        }
-    }
-    numbers
-}

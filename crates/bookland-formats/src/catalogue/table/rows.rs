@@ -6,7 +6,7 @@ use bookland_record::{Contributor, Form, Product, Record, Title, fold};
 use super::cells;
 use super::columns::{Column, Columns};
 use super::field::{Field, Meaning};
-use super::numbers::{Numbers, listed_in, mentioned};
+use super::numbers::Numbers;
 use crate::catalogue::{Content, Entry, ReadOptions, Remark, Scope};
 use crate::table::{Row, is_total};
 
@@ -36,18 +36,13 @@ pub(super) fn entries(
     columns: &Columns,
     options: &ReadOptions<'_>,
     misfit: Option<String>,
+    has_number: bool,
 ) -> Vec<Entry> {
     let fault = |cause| Entry::new(row.number(), Content::Fault { number: None, cause });
-    let mut seen = mentioned(row);
-    seen.extend(
-        columns.other_isbns.iter().flat_map(|&at| listed_in(&row.text(at), options.ranges)),
-    );
-    let mut entries = Vec::new();
+    let (mut seen, mut entries) = (Vec::new(), Vec::new());
     if let Some(cause) = row.fault() {
         entries.push(fault(Remark::new(cause)));
     } else if let Some(cause) = misfit {
-        // Its numbers may be in any of its cells.
-        seen.extend((0..row.width()).flat_map(|at| listed_in(&row.text(at), options.ranges)));
         entries.push(fault(Remark::new(cause)));
     } else if !repeats_headings(row, columns) && !is_sum(row, columns) {
         let mut slots = Vec::new();
@@ -73,14 +68,7 @@ pub(super) fn entries(
             );
         }
     }
-    for entry in &entries {
-        if let Content::Record(record, _) = &entry.content {
-            seen.extend(record.product.other_numbers());
-        }
-    }
-    seen.sort_unstable();
-    seen.dedup();
-    if entries.is_empty() && !seen.is_empty() {
+    if entries.is_empty() && has_number {
         entries.push(fault(Remark::new(
             "the row has no title, and its number is not in the ISBN column; move it there",
         )));
