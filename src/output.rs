@@ -51,6 +51,14 @@ pub fn tell(text: &str) {
     let _ = io::stderr().write_all((printable(text) + "\n").as_bytes());
 }
 
+/// Asks at a terminal. Anything but a yes is a no.
+pub fn confirm(question: &str) -> io::Result<bool> {
+    write!(io::stderr(), "{question} [y/N] ")?;
+    let mut answer = String::new();
+    io::stdin().read_line(&mut answer)?;
+    Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
+}
+
 /// For a listing beside the real work: `… | head` has seen enough of it, but still wants the work done.
 pub fn unless_closed(result: io::Result<()>) -> io::Result<()> {
     match result {

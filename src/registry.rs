@@ -21,6 +21,6 @@ impl Context {
 
 pub fn warn(warnings: &[Message]) {
     for warning in warnings {
-        tell(&format!("warning: {warning}"));
+        tell(&format!("warning: {}", crate::remedy::with_its_command(warning)));
     }
 }

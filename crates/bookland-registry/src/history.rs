@@ -36,6 +36,9 @@ impl Action {
     /// A published record was changed, with a reason, in a way that otherwise needs a new number.
     pub const CORRECTED: Self = Self::new("corrected");
     pub const VOIDED: Self = Self::new("voided");
+    pub(crate) const GRANTED: Self = Self::new("block-granted");
+    /// A person vouched that listed numbers and gaps were never used.
+    pub const RELEASED: Self = Self::new("numbers-released");
 
     pub(crate) const fn new(name: &'static str) -> Self {
         Self(Cow::Borrowed(name))

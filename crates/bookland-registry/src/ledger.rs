@@ -4,7 +4,7 @@ use bookland_id::Number;
 
 use crate::catalogue::ProductId;
 use crate::db::{ToValue, Tx, text_enum};
-use crate::{RegistrantId, Result};
+use crate::{RegistrantId, Result, withheld};
 
 text_enum! {
     /// A used number's state. A free number has no row, and there is no way back to free.
@@ -51,7 +51,8 @@ pub(crate) fn insert_all(tx: &Tx, mut uses: Vec<Use>) -> Result<()> {
     let columns =
         "scheme, body, state, registrant_id, product_id, incomplete, assigned_at, changed_at";
     tx.insert_rows("numbers", columns, &values.collect::<Vec<_>>())?;
-    count_in_blocks(tx, &uses)
+    count_in_blocks(tx, &uses)?;
+    withheld::settle(tx, &uses.iter().map(|it| it.number).collect::<Vec<_>>()).map(drop)
 }
 
 /// Adds numbers, given in order, to the counts of the blocks that they lie in.
@@ -74,7 +75,7 @@ fn count_in_blocks(tx: &Tx, mut uses: &[Use]) -> Result<()> {
 }
 
 /// The last body of the block, or of the gap between blocks, that a number lies in.
-fn stretch_end(tx: &Tx, number: Number) -> Result<Option<u64>> {
+pub(crate) fn stretch_end(tx: &Tx, number: Number) -> Result<Option<u64>> {
     tx.value(
         "SELECT COALESCE(
              (SELECT last_body FROM (SELECT last_body FROM blocks
@@ -112,24 +113,36 @@ pub(crate) fn touch(tx: &Tx, number: Number) -> Result<()> {
 }
 
 /// Notes that a file names this number, so that assignment stays above it even if its block is
-/// entered later. Gives whether that is news.
-pub(crate) fn sight(tx: &Tx, number: Number) -> Result<bool> {
-    let inserted = tx.execute(
-        "INSERT INTO sightings (scheme, body, seen_at)
-         SELECT CAST($1 AS TEXT), CAST($2 AS BIGINT), CAST($3 AS BIGINT)
-         WHERE NOT EXISTS (SELECT 1 FROM numbers WHERE scheme = $1 AND body = $2)
-         ON CONFLICT DO NOTHING",
-        &[&number.scheme(), &number.body(), &tx.now()],
-    )?;
-    Ok(inserted > 0)
+/// entered later.
+pub(crate) fn sight(tx: &Tx, number: Number) -> Result<()> {
+    sight_all(tx, &[number]).map(drop)
 }
 
-/// Notes that a reserved number is on a book whose record could not be stored.
-pub(crate) fn sight_reserved(tx: &Tx, number: Number) -> Result<()> {
-    tx.post(
-        "INSERT INTO sightings (scheme, body, seen_at) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
-        &[&number.scheme(), &number.body(), &tx.now()],
+/// As [`sight`] for numbers that are in order. Gives how many of them were free by a release.
+pub(crate) fn sight_all(tx: &Tx, numbers: &[Number]) -> Result<u64> {
+    insert_sightings(
+        tx,
+        numbers,
+        "NOT EXISTS (SELECT 1 FROM numbers n WHERE n.scheme = $1 AND n.body = it.body)",
     )
+}
+
+/// Notes that these numbers, if they are reserved, are on books that have no record here.
+pub(crate) fn sight_reserved(tx: &Tx, numbers: &[Number]) -> Result<()> {
+    let is_reserved = "EXISTS (SELECT 1 FROM numbers n WHERE n.scheme = $1 AND n.body = it.body
+        AND n.state = 'assigned' AND n.product_id IS NULL)";
+    insert_sightings(tx, numbers, is_reserved).map(drop)
+}
+
+fn insert_sightings(tx: &Tx, numbers: &[Number], condition: &str) -> Result<u64> {
+    let insert = format!(
+        "INSERT INTO sightings (scheme, body, seen_at)
+         SELECT DISTINCT CAST($1 AS TEXT), it.body, CAST($2 AS BIGINT) FROM ({{bodies}}) it
+         WHERE {condition}
+         ON CONFLICT (scheme, body) DO UPDATE SET unexplained = 0 WHERE sightings.unexplained = 1"
+    );
+    tx.post_for_all(numbers, &insert, &[&tx.now()])?;
+    withheld::settle(tx, numbers)
 }
 
 pub(crate) fn is_sighted(tx: &Tx, number: Number) -> Result<bool> {

@@ -16,6 +16,7 @@ mod export;
 mod history;
 mod idempotency;
 mod import;
+mod intake;
 mod ledger;
 pub mod mail;
 mod message;
@@ -29,9 +30,13 @@ pub mod testing;
 mod text;
 pub mod upkeep;
 mod version;
+mod withheld;
 
 pub use actor::{Actor, Role, Scope, UserId};
-pub use blocks::{BlockChange, BlockId, BlockKind, BlockState, Holding, NewBlock, read_block};
+pub use blocks::{
+    BlockChange, BlockId, BlockKind, BlockState, Holding, NewBlock, NumberState, Release, Released,
+    Run, Withheld, WithheldState, read_block,
+};
 pub use catalogue::{
     Assigned, Assignment, Edit, Entry, Filter, MAX_FORMS, MAX_RESERVED, Reservation, Twins,
     in_forms,
@@ -42,9 +47,11 @@ pub use export::{Export, ExportSummary, Shortfall};
 pub use history::{Action, Event, EventId, FieldChange, Subject};
 pub use idempotency::RequestKey;
 pub use import::{Import, ImportProblem, ImportSummary, Imported, Verdict};
+pub use intake::{BlockMove, Furthest};
 pub use ledger::State;
 pub use message::Message;
 pub use page::{Cursor, MAX_PAGE_SIZE, Page, Paging, all_pages};
 pub use registrants::{RegistrantId, RegistrantStatus};
 pub use registry::{Profile, Registry, RegistryKind};
 pub use text::{MAX_LINE_CHARS, MAX_NOTE_CHARS, read_moment};
+pub use withheld::Source;

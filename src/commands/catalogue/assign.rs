@@ -1,4 +1,4 @@
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
 use bookland_id::{Block, Scheme};
 use bookland_record::{Form, Product};
@@ -8,7 +8,7 @@ use super::details::Details;
 use super::shown;
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::output::printable;
+use crate::output::{confirm, printable};
 
 const STARTS: [&str; 3] = ["new_format_of", "new_edition_of", "record"];
 
@@ -113,10 +113,7 @@ fn assign_after_asking(
             }
             result => return Ok(result?),
         };
-        write!(io::stderr(), "{}.\nNumber it again? [y/N] ", printable(&error.to_string()))?;
-        let mut answer = String::new();
-        io::stdin().read_line(&mut answer)?;
-        if !matches!(answer.trim().to_lowercase().as_str(), "y" | "yes") {
+        if !confirm(&format!("{}.\nNumber it again?", printable(&error.to_string())))? {
             return Err(crate::outcome::refused("no number was used"));
         }
     }

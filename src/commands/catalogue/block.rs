@@ -28,7 +28,7 @@ pub enum Command {
         #[arg(long, value_name = "ID")]
         registrant: Option<RegistrantId>,
     },
-    /// List blocks, with how much of each is used and left
+    /// List blocks, with how much of each is used, left, listed and held
     #[command(after_help = "Examples:\n  bookland block list --json")]
     List {
         /// Only this registrant's
@@ -62,6 +62,8 @@ pub enum Command {
         prefix: Block,
     },
     #[command(flatten)]
+    Withheld(super::release::Command),
+    #[command(flatten)]
     Agency(crate::commands::agency::block::Command),
 }
 
@@ -72,6 +74,7 @@ impl Command {
         let number = |text: Option<String>| text.map(|it| shown::number(context, &it)).transpose();
         let holding = match self {
             Self::Agency(command) => return command.run(context, &registry),
+            Self::Withheld(command) => return command.run(context, &registry),
             Self::Add { prefix, used_through, imprint, registrant } => {
                 let mut new = NewBlock::new(read_block(&prefix, ranges)?);
                 new.used_through = number(used_through)?;

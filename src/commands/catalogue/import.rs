@@ -16,8 +16,8 @@ use crate::output::{self, counted, printable, tell};
 
 /// Bring titles in from ONIX, MARC or a spreadsheet
 ///
-/// Good records go in, and each bad one is listed with its place and cause. Importing the same
-/// file again changes nothing.
+/// Good records go in, and each bad one is listed with its place and cause. No number that the
+/// file names, lists or may mean is assigned afterwards. Importing it again changes nothing.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   bookland import feed.xml
@@ -29,6 +29,9 @@ pub struct Args {
     /// Show what would happen, and change nothing
     #[arg(long)]
     dry_run: bool,
+    /// With --json, end with an object whose `summary` has the counts and each block before and after
+    #[arg(long)]
+    summary: bool,
     /// Give a number to each record that has none
     #[arg(long)]
     assign: bool,
@@ -101,6 +104,10 @@ impl Args {
         let actor = Actor::operator();
         let summary =
             progress::watching(input, true, |input| registry.import(&actor, input, &import, list))?;
+        if context.json && self.summary {
+            let line = serde_json::json!({ "file": file, "summary": summary });
+            listed = listed.and_then(|()| output::json_line(&mut out, &line));
+        }
         output::unless_closed(listed.and_then(|()| out.flush()))?;
         summarise(registry.ranges(), &file, &summary, &import);
         Ok(Outcome::from_problems(summary.problems() > 0))
@@ -122,7 +129,7 @@ fn print(out: &mut impl Write, place: &str, imported: &Imported, dry_run: bool) 
             Some(format!("{problem} [{facts}]"))
         }
         (Some(problem), _) => Some(problem.to_string()),
-        (None, Verdict::Unchanged) => None,
+        (None, Verdict::Unchanged | Verdict::Listed) => None,
         (None, Verdict::Added) if !dry_run => None,
         (None, _) => Some(facts),
     };
@@ -136,8 +143,8 @@ fn print(out: &mut impl Write, place: &str, imported: &Imported, dry_run: bool) 
 }
 
 fn summarise(ranges: Ranges<'_>, file: &str, summary: &ImportSummary, import: &Import) {
-    /// An agency's file may touch thousands.
-    const MOST_BLOCKS: usize = 10;
+    shown::warn_of_moves(&summary.moves);
+    crate::registry::warn(&summary.warnings);
     for remark in &summary.remarks {
         tell(&format!("note: {file}: {remark}"));
     }
@@ -148,6 +155,7 @@ fn summarise(ranges: Ranges<'_>, file: &str, summary: &ImportSummary, import: &I
         (summary.updated, "updated"),
         (summary.withdrawn, "withdrawn"),
         (summary.unchanged, "unchanged"),
+        (summary.listed, "only listed"),
         (summary.conflicts, "in conflict"),
         (summary.rejected, "rejected"),
     ];
@@ -158,12 +166,15 @@ fn summarise(ranges: Ranges<'_>, file: &str, summary: &ImportSummary, import: &I
     if summary.outside > 0 && summary.outside == summary.added && summary.blocks.is_empty() {
         tell("note: if these numbers are yours, enter their block: `bookland block add PREFIX`");
     }
+    shown::tell_moves(ranges, &summary.moves);
+    if summary.listed > 0 && summary.blocks.iter().any(|holding| holding.listed > 0) {
+        tell(
+            "note: listed numbers are not assigned until you vouch for them: `bookland block release PREFIX`",
+        );
+    }
     if import.dry_run {
         tell("this was a dry run, and nothing was changed");
         return;
-    }
-    for holding in summary.blocks.iter().take(MOST_BLOCKS) {
-        tell(&shown::holding_line(ranges, holding));
     }
     if summary.incomplete > 0 {
         let count = summary.incomplete;

@@ -10,6 +10,7 @@ mod history;
 mod import;
 mod init;
 mod list;
+mod release;
 mod reserve;
 pub mod shown;
 mod template;

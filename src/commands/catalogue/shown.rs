@@ -4,7 +4,7 @@ use std::io::Write;
 
 use bookland_id::{Diagnoser, Number};
 use bookland_record::Title;
-use bookland_registry::{Assigned, Entry, Holding, State};
+use bookland_registry::{Assigned, BlockMove, Entry, Holding, State};
 use serde::Serialize;
 
 use crate::context::Context;
@@ -66,9 +66,19 @@ pub fn assigned(context: &Context, assigned: &Assigned) -> anyhow::Result<()> {
 }
 
 pub fn holding_line(ranges: bookland_id::Ranges<'_>, holding: &Holding) -> String {
-    let Holding { prefix, size, used, left, .. } = holding;
-    let mut line = format!("{prefix:<17}  size {size}, used {used}, left {left}");
+    let Holding { prefix, size, .. } = holding;
+    format!("{prefix:<17}  size {size}, {}", standing(ranges, holding))
+}
+
+fn standing(ranges: bookland_id::Ranges<'_>, holding: &Holding) -> String {
+    let Holding { used, left, .. } = holding;
+    let mut line = format!("used {used}, left {left}");
+    let count = |what: &str, count: u64| (count > 0).then(|| format!("{what} {count}"));
     let remarks = [
+        count("listed", holding.listed),
+        count("held", holding.held),
+        count("in doubt", holding.in_doubt),
+        holding.stopped.then(|| "gives nothing".to_owned()),
         holding.next.map(|next| format!("next {}", next.hyphenated_with(ranges))),
         holding.imprint.as_ref().map(|imprint| format!("for {imprint}")),
         (holding.is_low() && *left > 0 && *used > 0).then(|| "running low".to_owned()),
@@ -76,6 +86,33 @@ pub fn holding_line(ranges: bookland_id::Ranges<'_>, holding: &Holding) -> Strin
     ];
     line.extend(remarks.into_iter().flatten().map(|remark| format!(", {remark}")));
     line
+}
+
+/// Says on standard error how a block stood, and how it stands.
+pub fn tell_change(ranges: bookland_id::Ranges<'_>, before: &Holding, after: &Holding) {
+    if before == after {
+        return output::tell(&format!("{}, as before", holding_line(ranges, after)));
+    }
+    output::tell(&format!("{:<17}  size {}", after.prefix, after.size));
+    output::tell(&format!("  before: {}", standing(ranges, before)));
+    output::tell(&format!("  after:  {}", standing(ranges, after)));
+}
+
+/// Says what a person must not miss about a file's blocks.
+pub fn warn_of_moves(moves: &[BlockMove]) {
+    for warning in moves.iter().flat_map(BlockMove::warnings) {
+        output::tell(&format!("warning: {}", crate::remedy::with_its_command(&warning)));
+    }
+}
+
+/// Says each block before and after a file.
+pub fn tell_moves(ranges: bookland_id::Ranges<'_>, moves: &[BlockMove]) {
+    for BlockMove { before, after, furthest, .. } in moves {
+        tell_change(ranges, before, after);
+        if let Some(furthest) = furthest {
+            output::tell(&format!("  furthest: {}, in {}", furthest.display, furthest.source));
+        }
+    }
 }
 
 /// A number in any spelling. One whose digits would have to change is refused.

@@ -23,7 +23,7 @@ pub struct Args {
     /// One block or range
     #[arg(requires = "answer")]
     prefix: Option<Block>,
-    /// The highest number assigned from the block, or the range's highest prefix of each size
+    /// The highest number assigned from the block since the backup, or the range's highest prefix of each size
     #[arg(
         long,
         value_name = "NUMBER",
@@ -51,7 +51,13 @@ impl Args {
         shown::each(context, listed.into_iter().map(Ok), |it: &Awaiting| {
             let used = it.used_through.map(|number| number.hyphenated_with(registry.ranges()));
             let used = used.map_or("unused".to_owned(), |number| format!("used through {number}"));
-            format!("{} {:<17}  {state}, {used}", it.level, it.prefix)
+            let released = match it.released {
+                count @ 1.. if state == "waiting" => {
+                    format!(", but for {count} released, which are given lowest first")
+                }
+                _ => String::new(),
+            };
+            format!("{} {:<17}  {state}, {used}{released}", it.level, it.prefix)
         })?;
         let waiting = registry.awaiting(&actor)?.len();
         tell(&format!("blocks and ranges still waiting: {waiting}"));

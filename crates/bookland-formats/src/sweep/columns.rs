@@ -15,7 +15,7 @@ const LONG_RUN: u64 = 10;
 /// What people, and Bookland's own list of a block, write beside a number that has no book.
 const SPARE: &str = "free|spare|unused|not used|not in use|unassigned|not assigned|not yet assigned|\
     unallocated|not allocated|available|vacant|open|blank|empty|no title|listed|gap|held|closed|\
-    unconfirmed|frei|libre|disponible|livre|libero|vrij|vapaa|ledig|laust|vaba|wolny|свободен";
+    unconfirmed|in doubt|frei|libre|disponible|livre|libero|vrij|vapaa|ledig|laust|vaba|wolny|свободен";
 
 /// What says that a number has a book, however many rows say it.
 const IN_USE: &str = "yes|y|x|true|used|in use|assigned|allocated|taken|reserved|void|cancelled|\

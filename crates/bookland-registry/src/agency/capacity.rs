@@ -9,9 +9,9 @@ use serde::Serialize;
 
 use super::ranges::{self, AgencyRange};
 use super::stock;
-use super::stretches::{Stretch, part};
+use super::stretches::Stretch;
 use crate::actor::Need;
-use crate::blocks::{self, BlockState, Holding, stored_block};
+use crate::blocks::{self, BlockState, Holding, part, stored_block};
 use crate::db::{Tx, text_enum};
 use crate::registry::require_agency;
 use crate::{Actor, Error, Registry, Result};

@@ -109,7 +109,7 @@ pub(super) fn cut(tx: &Tx, actor: &Actor, grant: &Grant) -> Result<Holding> {
     let block = NewBlock::new(choose(tx, grant)?);
     let new = NewBlock { registrant: grant.to, imprint: grant.imprint.clone(), ..block };
     let kind = kind_for(tx, grant.to)?;
-    let holding = blocks::manage::insert(tx, actor, &new, kind, Action::new("block-granted"))?;
+    let holding = blocks::manage::insert(tx, actor, &new, kind, Action::GRANTED)?;
     note_date(tx, holding.id, Some(tx.now()))?;
     Ok(holding)
 }

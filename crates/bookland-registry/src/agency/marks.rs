@@ -10,8 +10,8 @@ use bookland_id::{Block, Number, ParseError};
 use serde::{Deserialize, Serialize};
 
 use super::ranges::{self, AgencyRange};
-use super::stretches::{Stretch, part, stretches};
-use crate::blocks::{self, manage::lowered};
+use super::stretches::{Stretch, stretches};
+use crate::blocks::{self, manage::lowered, part};
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::settings::{self, Setting};

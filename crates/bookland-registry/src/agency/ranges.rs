@@ -12,6 +12,7 @@ use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::registry::require_agency;
 use crate::upkeep::{Level, close_once_resumed};
+use crate::withheld::outside::{self, Outside};
 use crate::{Actor, Registry, Result, text};
 
 row_id! {
@@ -88,6 +89,7 @@ fn select(tx: &Tx, filter: &str, params: &[&dyn ToValue]) -> Result<Vec<AgencyRa
     let read = tx.rows(&sql, params)?.into_iter().map(|mut row| {
         let (id, scheme) = (row.take()?, row.take()?);
         let block = stored_block(scheme, row.take()?, row.take()?)?;
+        let within = |run: &Block| blocks::part(*run, block.first().body(), block.last().body());
         Ok(AgencyRange {
             id,
             block,
@@ -98,7 +100,7 @@ fn select(tx: &Tx, filter: &str, params: &[&dyn ToValue]) -> Result<Vec<AgencyRa
             size: block.size(),
             state: row.take()?,
             used_through: row.take::<Option<_>>()?.and_then(|it| Number::from_body(scheme, it)),
-            given_out: given_out.iter().copied().filter(|run| block.covers(*run)).collect(),
+            given_out: given_out.iter().filter_map(within).collect(),
             note: row.take()?,
         })
     });
@@ -196,7 +198,16 @@ fn add(tx: &Tx, actor: &Actor, new: &NewRange) -> Result<AgencyRange> {
     }
     let NewRange { used_through, note, .. } = new.clone();
     let start = RangeChange { used_through, note, closed: None };
-    let range = update(tx, actor, &covering(tx, block)?, &start)?;
+    let mut range = update(tx, actor, &covering(tx, block)?, &start)?;
+    let earlier = outside::used_through(tx, Outside::Range, block)?;
+    if earlier > range.used_through {
+        range = update(
+            tx,
+            actor,
+            &AgencyRange { used_through: earlier, ..range },
+            &RangeChange::default(),
+        )?;
+    }
     Change::new(Action::new("range-added"), range.id).after(&range).record(tx, actor)?;
     Ok(range)
 }
@@ -272,7 +283,7 @@ impl Registry {
             let held = blocks::overlapping(tx, range.block)?;
             let untouched = held.as_ref().is_none_or(|held| {
                 held.scheme == Scheme::Issn
-                    && held.used == 0
+                    && held.is_untouched()
                     && held.state != BlockState::Unconfirmed
             });
             if !untouched

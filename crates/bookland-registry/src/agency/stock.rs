@@ -5,10 +5,12 @@ use std::collections::BTreeSet;
 use bookland_id::{Block, Number, Scheme};
 
 use super::ranges::{self, AgencyRange};
-use super::stretches::{Stretch, part, stretches};
-use crate::blocks::{self, BlockState};
+use super::stretches::{Stretch, stretches};
+use crate::blocks::{self, BlockState, part};
 use crate::db::Tx;
 use crate::error::refusal;
+use crate::withheld::mentions::{self, Mention};
+use crate::withheld::outside::{self, Outside};
 use crate::{Error, Result};
 
 /// The highest body that is known to have been given out of a stretch.
@@ -41,19 +43,22 @@ pub(super) fn tails(tx: &Tx, range: &AgencyRange) -> Result<Vec<(Stretch, Option
     Ok(tails)
 }
 
-/// The prefixes of `size` in `within` that have a number in the ledger or among the sightings.
+/// The prefixes of `size` in `within` that are named, or that have a number which is used, listed
+/// or held.
 pub(super) fn tainted(tx: &Tx, within: Block, size: u64) -> Result<Vec<Block>> {
-    let rows = tx.rows(
+    let mut tainted: BTreeSet<u64> = BTreeSet::from_iter(tx.column(
         "SELECT body / $4 FROM numbers WHERE scheme = $1 AND body BETWEEN $2 AND $3
          UNION SELECT body / $4 FROM sightings WHERE scheme = $1 AND body BETWEEN $2 AND $3
-         ORDER BY 1",
+         UNION SELECT body / $4 FROM mentions WHERE scheme = $1 AND kind IN ('listed', 'held')
+             AND body BETWEEN $2 AND $3 AND released = 0",
         &[&within.scheme(), &within.first().body(), &within.last().body(), &size],
-    )?;
-    let prefixes = rows.into_iter().map(|mut row| {
-        let first = row.take::<u64>()? * size;
-        blocks::stored_block(within.scheme(), first, first + size - 1)
-    });
-    prefixes.collect()
+    )?);
+    for run in outside::within(tx, Outside::Prefix, within)? {
+        tainted.extend(run.first().body() / size..=run.last().body() / size);
+    }
+    let prefix =
+        |index| blocks::stored_block(within.scheme(), index * size, (index + 1) * size - 1);
+    tainted.into_iter().map(prefix).collect()
 }
 
 fn first_free(tx: &Tx, stretch: Stretch, tail: Block) -> Result<Option<Block>> {
@@ -124,6 +129,9 @@ pub(super) fn check_chosen(tx: &Tx, block: Block) -> Result<()> {
     let used = range.spent().any(|run| run.overlaps(block))
         || !tainted(tx, block, block.size())?.is_empty();
     if used && blocks::overlapping(tx, block)?.is_none() {
+        if let Some((number, source)) = mentions::standing(tx, Mention::Held, block, 1)?.pop() {
+            return Err(crate::catalogue::draw::held(tx, number, &source));
+        }
         return Err(refusal!(
             Conflict,
             "prefix-used",

@@ -2,17 +2,13 @@
 
 use bookland_id::{Block, Number, Ranges, Scheme};
 
+use crate::blocks::part;
+
 /// Consecutive whole prefixes, each of `block_size` numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Stretch {
     pub numbers: Block,
     pub block_size: u64,
-}
-
-/// The part of `block` from one body to another.
-pub(super) fn part(block: Block, first: u64, last: u64) -> Option<Block> {
-    let (first, last) = (first.max(block.first().body()), last.min(block.last().body()));
-    Block::from_bodies(block.scheme(), first, last)
 }
 
 fn prefix_size(ranges: Ranges, number: Number) -> Option<u64> {

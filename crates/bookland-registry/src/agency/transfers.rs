@@ -154,6 +154,7 @@ fn take_over(tx: &Tx, actor: &Actor, request: &TakeOver, reason: &str) -> Result
     let mut moved = Vec::new();
     for before in moving {
         move_numbers(tx, before.block, to)?;
+        crate::withheld::doubts::hand_over(tx, &before, to)?;
         let hand_over = "UPDATE blocks SET registrant_id = $2, kind = $3 WHERE id = $1";
         tx.execute(hand_over, &[&before.id, &to, &kind])?;
         let after = blocks::by_id(tx, before.id)?;

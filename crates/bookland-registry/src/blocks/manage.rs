@@ -10,6 +10,8 @@ use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::registry::{profile, registrant_meant};
 use crate::upkeep::{Level, close_once_resumed};
+use crate::withheld::outside::{self, Outside};
+use crate::withheld::{doubts, released};
 use crate::{Actor, Error, RegistrantId, Registry, RegistryKind, Result, registrants, text};
 
 /// A block that a registrant already holds.
@@ -75,6 +77,9 @@ impl Registry {
                 false if actor.is_staff() => Need::Decide,
                 false => Need::Manage(before.registrant),
             })?;
+            if change.used_through.is_some() {
+                doubts::answer(tx, before.id)?;
+            }
             update(tx, actor, &before, change, None)
         })
     }
@@ -86,7 +91,7 @@ impl Registry {
             actor.require(Need::Manage(holding.registrant))?;
             // An agency's grant is known to its registrant, who may have used it unreported.
             let granted = profile(tx)?.kind == RegistryKind::Agency;
-            if granted || holding.used > 0 || holding.state == BlockState::Unconfirmed {
+            if granted || !holding.is_untouched() || holding.state == BlockState::Unconfirmed {
                 return Err(refusal!(
                     Conflict,
                     "block-in-use",
@@ -134,6 +139,9 @@ pub(crate) fn update(
         "UPDATE blocks SET used_through = $2, imprint = $3, state = $4 WHERE id = $1",
         &[&before.id, &used_through, &imprint, &before.state.switched(change.closed)],
     )?;
+    if let Some(mark) = change.used_through {
+        released::take_through(tx, before.block, mark)?;
+    }
     if before.state == BlockState::Unconfirmed && change.closed == Some(true) {
         close_once_resumed(tx, actor, Level::Block, before.id.0)?;
     }
@@ -215,6 +223,7 @@ pub(crate) fn insert(
         );
         return Err(refusal.at("prefix"));
     }
+    let used_through = new.used_through.max(outside::used_through(tx, Outside::Block, block)?);
     let id = tx.value(
         "INSERT INTO blocks (scheme, first_body, last_body, kind, registrant_id, imprint, state,
              used_through, created_at, recorded)
@@ -229,10 +238,13 @@ pub(crate) fn insert(
             &new.registrant,
             &text::optional_line("imprint", new.imprint.as_deref())?,
             &BlockState::Open,
-            &new.used_through.map(Number::body),
+            &used_through.map(Number::body),
             &tx.now(),
         ],
     )?;
+    if new.used_through.is_some() || action == Action::GRANTED {
+        doubts::answer(tx, id)?;
+    }
     let holding = by_id(tx, id)?;
     Change::new(action, id).of(new.registrant).after(&holding).record(tx, actor)?;
     Ok(holding)

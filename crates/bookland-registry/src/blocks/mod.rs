@@ -1,19 +1,27 @@
 //! Blocks: the intervals out of which numbers are assigned.
 
 pub(crate) mod manage;
+mod release;
+pub(crate) mod states;
 mod typed;
 
-use bookland_id::{Block, Number, Ranges, Scheme};
+use std::sync::LazyLock;
+
+use bookland_id::{Block, Number, Scheme};
 use serde::Serialize;
 
 pub use manage::{BlockChange, NewBlock};
+pub use release::{Release, Released};
+pub use states::{NumberState, Run, Withheld, WithheldState};
 pub use typed::read_block;
 
 use crate::db::{Query, Row, ToValue, Tx, row_id, text_enum};
 use crate::error::refusal;
 use crate::history::Subject;
+use crate::message::message;
 use crate::registry::registrant_listed;
-use crate::{Actor, Error, Page, Paging, RegistrantId, Registry, Result};
+use crate::withheld::{Source, doubts, mentions, released};
+use crate::{Actor, Error, Message, Page, Paging, RegistrantId, Registry, Result};
 
 row_id! {
     /// A block in this registry.
@@ -56,12 +64,23 @@ pub struct Holding {
     pub first: Number,
     pub last: Number,
     pub size: u64,
-    /// Everything up to the highest number used, gaps included.
+    /// Everything up to the highest number used or listed, gaps included, unless it is released.
     pub used: u64,
+    /// How many can still be given.
     pub left: u64,
+    /// How many numbers a file lists with nothing beside them.
+    pub listed: u64,
+    /// How many may be what a damaged or unlabelled value means.
+    pub held: u64,
+    /// How many values are so damaged that they may mean any of its numbers.
+    pub in_doubt: u64,
+    /// It is in doubt, and only imports say how far it has got, so it gives nothing.
+    pub stopped: bool,
+    /// How many of those left lie below the highest, and are free by a release.
+    pub released: u64,
     /// How many of its numbers the ledger holds.
     pub recorded: u64,
-    /// The number after the highest used.
+    /// The lowest released number, or else the first after the highest that is not held.
     pub next: Option<Number>,
     pub used_through: Option<Number>,
     pub kind: BlockKind,
@@ -69,53 +88,125 @@ pub struct Holding {
     pub registrant: Option<RegistrantId>,
     /// The only imprint that it numbers, unless it is asked for by name.
     pub imprint: Option<String>,
+    #[serde(skip)]
+    highest: Option<Number>,
+    /// Which would be next if it were not stopped.
+    #[serde(skip)]
+    first_free: Option<Number>,
 }
 
-/// The start of a query, over `blocks b`, whose rows [`select`] reads.
-const SELECT_HOLDINGS: &str = "
-    SELECT b.id, b.scheme, b.first_body, b.last_body, b.used_through,
-        (SELECT body FROM numbers WHERE scheme = b.scheme
-            AND body BETWEEN b.first_body AND b.last_body ORDER BY body DESC LIMIT 1),
-        (SELECT body FROM sightings WHERE scheme = b.scheme
-            AND body BETWEEN b.first_body AND b.last_body ORDER BY body DESC LIMIT 1),
-        b.recorded, b.kind, b.state, b.registrant_id, b.imprint
-    FROM blocks b";
+/// The start of a query, over `blocks b`, whose rows [`Holding::from_row`] reads.
+static SELECT_HOLDINGS: LazyLock<String> = LazyLock::new(|| {
+    let within = "scheme = b.scheme AND body BETWEEN b.first_body AND b.last_body";
+    let highest =
+        |from: &str| format!("(SELECT body FROM {from} {within} ORDER BY body DESC LIMIT 1)");
+    let standing = |kind: &str| {
+        format!(
+            "(SELECT COUNT(*) FROM mentions WHERE kind = '{kind}' AND released = 0 AND scheme = b.scheme
+             AND body BETWEEN COALESCE(b.used_through + 1, b.first_body) AND b.last_body)"
+        )
+    };
+    format!(
+        "SELECT b.id, b.scheme, b.first_body, b.last_body, b.used_through, {}, {}, {}, {}, {},
+             (SELECT COUNT(*) FROM doubts d WHERE {}),
+             (SELECT CAST(COALESCE(SUM(last_body - first_body + 1), 0) AS BIGINT) FROM released_runs
+                 WHERE scheme = b.scheme AND first_body BETWEEN b.first_body AND b.last_body),
+             b.recorded, b.kind, b.state, b.registrant_id, b.imprint
+         FROM blocks b",
+        highest("numbers WHERE"),
+        highest("sightings WHERE"),
+        highest("mentions WHERE kind = 'listed' AND"),
+        standing("listed"),
+        standing("held"),
+        doubts::ON_BLOCK
+    )
+});
 
 impl Holding {
-    fn from_row(mut row: Row, ranges: Ranges<'_>) -> Result<Self> {
+    /// It asks more only of a block that has held or released numbers, or doubts.
+    fn from_row(tx: &Tx, mut row: Row) -> Result<Self> {
         let (id, scheme) = (row.take()?, row.take()?);
         let block = stored_block(scheme, row.take()?, row.take()?)?;
-        let used_through: Option<u64> = row.take()?;
-        let highest = used_through.max(row.take()?).max(row.take()?);
-        let next = highest.map_or(block.first().body(), |highest| highest + 1);
-        let used = next.saturating_sub(block.first().body()).min(block.size());
-        Ok(Self {
+        let number = |body: Option<u64>| body.and_then(|body| Number::from_body(scheme, body));
+        let used_through = number(row.take()?);
+        let marks = [used_through, number(row.take()?), number(row.take()?), number(row.take()?)];
+        let mut holding = Self {
             id,
             block,
-            prefix: block.hyphenated_with(ranges).into(),
+            prefix: block.hyphenated_with(tx.ranges()).into(),
             scheme,
             first: block.first(),
             last: block.last(),
             size: block.size(),
-            used,
-            left: block.size() - used,
+            used: 0,
+            left: 0,
+            listed: row.take()?,
+            held: row.take()?,
+            in_doubt: row.take()?,
+            stopped: false,
+            released: row.take()?,
             recorded: row.take()?,
-            next: Number::from_body(scheme, next).filter(|next| block.contains(*next)),
-            used_through: used_through.and_then(|body| Number::from_body(scheme, body)),
+            next: None,
+            used_through,
             kind: row.take()?,
             state: row.take()?,
             registrant: row.take()?,
             imprint: row.take()?,
-        })
+            highest: marks.into_iter().flatten().max(),
+            first_free: None,
+        };
+        let (tail, held) = holding.tail(tx)?;
+        let above = tail.map_or(0, Block::size);
+        holding.used = (holding.size - above).saturating_sub(holding.released);
+        holding.left = above - held.len() as u64 + holding.released;
+        holding.first_free = holding.free_among(tx, tail, &held, 1)?.pop();
+        let stopped =
+            holding.in_doubt > 0 && used_through.is_none() && !doubts::has_issued_from(tx, block)?;
+        holding.set_doubts(holding.in_doubt, stopped);
+        Ok(holding)
     }
 
+    pub(crate) fn set_doubts(&mut self, count: u64, stopped: bool) {
+        (self.in_doubt, self.stopped) = (count, stopped);
+        self.next = self.first_free.filter(|_| !stopped);
+    }
+
+    /// The highest number that is used or listed.
     pub(crate) fn highest(&self) -> Option<Number> {
-        Number::from_body(self.scheme, self.first.body() + self.used.checked_sub(1)?)
+        self.highest
     }
 
-    /// The numbers after the highest used, in order.
-    pub(crate) fn unused(&self) -> impl Iterator<Item = Number> + use<> {
-        self.next.and_then(|next| Block::new(next, self.last)).into_iter().flatten()
+    /// The numbers after the highest, and those of them that are held.
+    fn tail(&self, tx: &Tx) -> Result<(Option<Block>, Vec<Number>)> {
+        let tail = part(self.block, self.highest.map_or(0, |it| it.body() + 1), u64::MAX);
+        let held = tail.filter(|_| self.held > 0).map(|tail| mentions::held(tx, tail));
+        Ok((tail, held.transpose()?.unwrap_or_default()))
+    }
+
+    /// The next `count` numbers, or as many as are left.
+    pub(crate) fn free(&self, tx: &Tx, count: usize) -> Result<Vec<Number>> {
+        let (tail, held) = self.tail(tx)?;
+        self.free_among(tx, tail, &held, count)
+    }
+
+    fn free_among(
+        &self,
+        tx: &Tx,
+        tail: Option<Block>,
+        held: &[Number],
+        count: usize,
+    ) -> Result<Vec<Number>> {
+        let released = match self.released {
+            0 => Vec::new(),
+            _ => released::first(tx, self.block, count)?,
+        };
+        let above = tail.into_iter().flatten().filter(|it| held.binary_search(it).is_err());
+        Ok(released.into_iter().chain(above).take(count).collect())
+    }
+
+    /// Whether nothing is known of any of its numbers.
+    pub fn is_untouched(&self) -> bool {
+        self.highest.is_none()
     }
 
     /// Whether it is time to ask for another block: a tenth is left, or two numbers.
@@ -142,10 +233,36 @@ pub(crate) fn stored_block(scheme: Scheme, first: u64, last: u64) -> Result<Bloc
     })
 }
 
+/// The part of `block` from one body to another.
+pub(crate) fn part(block: Block, first: u64, last: u64) -> Option<Block> {
+    let (first, last) = (first.max(block.first().body()), last.min(block.last().body()));
+    Block::from_bodies(block.scheme(), first, last)
+}
+
+/// What to say of a block that a damaged value has put in doubt.
+pub(crate) fn doubt_message(holding: &Holding, source: &Source) -> Message {
+    match holding.stopped {
+        true => message!(
+            "block-in-doubt",
+            "{block} gives no numbers, because {source} is too damaged to tell which of them it \
+             is; mend the row and import it again, or say how far the block is used",
+            block = holding.prefix,
+            source = source
+        ),
+        false => message!(
+            "block-doubted",
+            "{source} is too damaged to read, and may be any number of {block}; mend the row and \
+             import it again, or confirm how far the block is used",
+            block = holding.prefix,
+            source = source
+        ),
+    }
+}
+
 /// The holdings that the rest of a query over `blocks b` picks.
 pub(crate) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<Holding>> {
-    let rows = tx.rows(&format!("{SELECT_HOLDINGS} {rest}"), params)?;
-    rows.into_iter().map(|row| Holding::from_row(row, tx.ranges())).collect()
+    let rows = tx.rows(&format!("{} {rest}", *SELECT_HOLDINGS), params)?;
+    rows.into_iter().map(|row| Holding::from_row(tx, row)).collect()
 }
 
 pub(crate) fn by_id(tx: &Tx, id: BlockId) -> Result<Holding> {
@@ -159,6 +276,24 @@ pub(crate) fn overlapping(tx: &Tx, block: Block) -> Result<Option<Holding>> {
     let nearest = "WHERE b.scheme = $1 AND b.first_body <= $2 ORDER BY b.first_body DESC LIMIT 1";
     let nearest = select(tx, nearest, &[&block.scheme(), &block.last().body()])?.pop();
     Ok(nearest.filter(|holding| holding.block.overlaps(block)))
+}
+
+/// Every block that shares a number with `span`: one registrant's, or everyone's.
+pub(crate) fn all_overlapping(
+    tx: &Tx,
+    span: Block,
+    holder: Option<RegistrantId>,
+) -> Result<Vec<Holding>> {
+    let filter = "WHERE b.scheme = $1 AND b.first_body <= $3 AND b.last_body >= $2";
+    let (scheme, first, last) = (span.scheme(), span.first().body(), span.last().body());
+    match holder {
+        Some(id) => select(
+            tx,
+            &format!("{filter} AND b.registrant_id = $4"),
+            &[&scheme, &first, &last, &id],
+        ),
+        None => select(tx, filter, &[&scheme, &first, &last]),
+    }
 }
 
 pub(crate) fn containing(tx: &Tx, number: Number) -> Result<Option<Holding>> {
@@ -198,12 +333,12 @@ pub(crate) fn not_in_block(tx: &Tx, number: Number, block: Block) -> Error {
 /// A registrant's blocks, oldest first.
 pub(crate) fn held_by(tx: &Tx, registrant: RegistrantId) -> Result<Vec<Holding>> {
     let rows = tx.ask(&held_by_query(registrant))?;
-    rows.into_iter().map(|row| Holding::from_row(row, tx.ranges())).collect()
+    rows.into_iter().map(|row| Holding::from_row(tx, row)).collect()
 }
 
 pub(crate) fn held_by_query(registrant: RegistrantId) -> Query {
     Query::new(
-        format!("{SELECT_HOLDINGS} WHERE b.registrant_id = $1 ORDER BY b.id"),
+        format!("{} WHERE b.registrant_id = $1 ORDER BY b.id", *SELECT_HOLDINGS),
         &[&registrant],
     )
 }

@@ -93,7 +93,10 @@ pub(crate) fn insert_all(
     let columns = "id, document, published_on, embargoed, title_id, withdrawn, version";
     tx.insert_shaped("products", columns, "?, ?, ?, ?, ?, 0, 1", &products.collect::<Vec<_>>())?;
     ledger::insert_all(tx, uses)?;
-    titled.into_iter().try_for_each(|(number, named)| ledger::attach(tx, number, named))?;
+    for (number, named) in titled {
+        ledger::attach(tx, number, named)?;
+        crate::withheld::settle(tx, &[number])?;
+    }
     arrivals.iter().try_for_each(|it| sight_related(tx, it.record, it.registrant))?;
     history::record_all(tx, actor, changes)?;
     search::add(tx, &indexed)?;

@@ -45,6 +45,9 @@ pub struct Assignment {
     pub twins: Twins,
     #[serde(skip_serializing)]
     pub key: Option<RequestKey>,
+    /// The caller has looked for twins, and found none.
+    #[serde(skip)]
+    pub(crate) is_known_new: bool,
 }
 
 /// What to do when a product seems to have a number already.
@@ -128,7 +131,9 @@ impl Registry {
 
 pub(crate) fn assign_in(tx: &Tx, actor: &Actor, assignment: &Assignment) -> Result<Assigned> {
     let holder = acted_for(tx, actor, assignment.registrant)?;
-    expect_look_ups(tx, &holder, &assignment.title)?;
+    if !assignment.is_known_new {
+        expect_look_ups(tx, &holder, &assignment.title)?;
+    }
     issue(tx, actor, &holder, assignment.key.as_ref(), assignment, |warnings| {
         number_products(tx, actor, &holder, assignment, warnings)
     })
@@ -190,7 +195,8 @@ fn number_products(
         }
         records.push(record);
     }
-    for twin in twins::among(tx, holder.id, &records)? {
+    let doubtful = if assignment.is_known_new { &[] } else { &records[..] };
+    for twin in twins::among(tx, holder.id, doubtful)? {
         match assignment.twins {
             Twins::Warn => warnings.push(twin),
             Twins::Refuse => return Err(crate::Refusal::error(crate::Ground::Conflict, twin)),
@@ -248,15 +254,14 @@ fn pick(
             (stated, _) => stated,
         };
         let supply = supply(tx, actor, holder, *block, scheme, &title.imprint.name)?;
-        let next = supply.next(products.len())?;
-        warnings.extend(supply.low_after(next.len()));
+        let next = supply.next(tx, products.len(), warnings)?;
         return Ok(next.into_iter().map(|number| (number, Action::ASSIGNED)).collect());
     }
     let check = |&number: &Number| {
         if let Some(block) = block.filter(|block| !block.contains(number)) {
             return Err(crate::blocks::not_in_block(tx, number, block));
         }
-        let action = match draw::check_chosen(tx, actor, holder.id, number, *backlist)? {
+        let action = match draw::check_chosen(tx, actor, holder.id, number, *backlist, warnings)? {
             Some(_reserved) => Action::TITLED,
             None if *backlist => Action::ENTERED,
             None => Action::ASSIGNED,
@@ -306,8 +311,7 @@ fn take_ahead(
         return Err(refusal.at("count"));
     }
     let supply = supply(tx, actor, holder, *block, *scheme, imprint)?;
-    let numbers = supply.next(*count)?;
-    warnings.extend(supply.low_after(*count));
+    let numbers = supply.next(tx, *count, warnings)?;
     let taken = |&number| ledger::Use { number, registrant: Some(holder.id), named: None };
     ledger::insert_all(tx, numbers.iter().map(taken).collect())?;
     let change = |&number| Change::new(Action::RESERVED, number).of(holder.id);

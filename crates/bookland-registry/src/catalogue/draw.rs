@@ -10,6 +10,8 @@ use crate::db::Tx;
 use crate::error::refusal;
 use crate::message::message;
 use crate::registry::profile;
+use crate::withheld::mentions::{self, Mention};
+use crate::withheld::{Source, doubts};
 use crate::{Actor, Error, Message, RegistrantId, RegistryKind, Result, State, ledger};
 
 /// The blocks that a request may draw on, in the order of drawing.
@@ -72,16 +74,32 @@ impl Supply {
         Ok(Self { scheme, holdings })
     }
 
-    fn left(&self) -> u64 {
-        self.holdings.iter().map(|holding| holding.left).sum()
+    fn giving(&self) -> impl Iterator<Item = &Holding> {
+        self.holdings.iter().filter(|holding| !holding.stopped)
     }
 
-    /// The next `count` numbers, or none.
-    pub(crate) fn next(&self, count: usize) -> Result<Vec<Number>> {
-        let numbers: Vec<_> = self.holdings.iter().flat_map(Holding::unused).take(count).collect();
+    /// The next `count` numbers, or none. `warnings` gets what a person should know of them.
+    pub(crate) fn next(
+        &self,
+        tx: &Tx,
+        count: usize,
+        warnings: &mut Vec<Message>,
+    ) -> Result<Vec<Number>> {
+        let mut numbers = Vec::new();
+        for holding in self.holdings.iter().filter(|holding| holding.left > 0) {
+            if numbers.len() == count {
+                break;
+            }
+            warnings.extend(doubt_about(tx, holding)?);
+            if !holding.stopped {
+                numbers.extend(holding.free(tx, count - numbers.len())?);
+            }
+        }
         if numbers.len() == count {
+            warnings.extend(self.low_after(count));
             return Ok(numbers);
         }
+        self.holdings.iter().try_for_each(|holding| require_no_stop(tx, holding))?;
         let blocks = self.holdings.iter().map(|holding| holding.prefix.as_str());
         let blocks = blocks.collect::<Vec<_>>().join(", ");
         Err(match (self.holdings.len(), numbers.len()) {
@@ -94,7 +112,7 @@ impl Supply {
             (_, 0) => refusal!(
                 Conflict,
                 "block-empty",
-                "no numbers are left in {blocks}; ask the agency for a further block",
+                "no numbers are left in {blocks}; release any listed numbers and gaps that were never used, or ask the agency for a further block",
                 blocks = blocks
             ),
             (_, left) => refusal!(
@@ -109,8 +127,9 @@ impl Supply {
     }
 
     /// A warning, if taking `count` numbers leaves few.
-    pub(crate) fn low_after(&self, count: usize) -> Option<Message> {
-        let left = self.left().saturating_sub(count as u64);
+    fn low_after(&self, count: usize) -> Option<Message> {
+        let left =
+            self.giving().map(|holding| holding.left).sum::<u64>().saturating_sub(count as u64);
         let mark = self.holdings.iter().map(Holding::low_mark).max()?;
         (left <= mark).then(|| {
             message!(
@@ -130,7 +149,47 @@ fn may_draw(actor: &Actor, registrant: RegistrantId, holding: &Holding) -> bool 
     }
 }
 
-fn require_open(holding: &Holding) -> Result<()> {
+pub(crate) fn doubt_about(tx: &Tx, holding: &Holding) -> Result<Option<Message>> {
+    let source =
+        (holding.in_doubt > 0).then(|| doubts::first_source(tx, holding.id)).transpose()?;
+    Ok(source.map(|source| blocks::doubt_message(holding, &source)))
+}
+
+fn require_no_stop(tx: &Tx, holding: &Holding) -> Result<()> {
+    match doubt_about(tx, holding)?.filter(|_| holding.stopped) {
+        Some(doubt) => Err(crate::Refusal::error(crate::Ground::Conflict, doubt)),
+        None => Ok(()),
+    }
+}
+
+/// Refuses a number that a file lists or may mean.
+fn require_unmentioned(tx: &Tx, number: Number) -> Result<()> {
+    if let Some(source) = mentions::source(tx, Mention::Held, number)? {
+        return Err(held(tx, number, &source));
+    }
+    mentions::source(tx, Mention::Listed, number)?.map_or(Ok(()), |source| {
+        Err(refusal!(
+            Conflict,
+            "number-listed",
+            "{number} is listed in {source}, and may be used; release it if it never was, or enter \
+             it as backlist if it is already on this very product",
+            number = number.hyphenated_with(tx.ranges()),
+            source = source
+        ))
+    })
+}
+
+pub(crate) fn held(tx: &Tx, number: Number, source: &Source) -> Error {
+    refusal!(
+        Conflict,
+        "number-held",
+        "{number} is held, because {source} may mean it; if it does not, release that number",
+        number = number.hyphenated_with(tx.ranges()),
+        source = source
+    )
+}
+
+pub(crate) fn require_open(holding: &Holding) -> Result<()> {
     match holding.state {
         BlockState::Open => Ok(()),
         BlockState::Closed => Err(refusal!(
@@ -157,6 +216,7 @@ pub(crate) fn check_chosen(
     registrant: RegistrantId,
     number: Number,
     backlist: bool,
+    warnings: &mut Vec<Message>,
 ) -> Result<Option<Entry>> {
     let shown = number.hyphenated_with(tx.ranges());
     let foreign = || {
@@ -191,6 +251,9 @@ pub(crate) fn check_chosen(
         if !backlist && ledger::is_sighted(tx, number)? {
             return Err(used_outside());
         }
+        if !backlist {
+            require_unmentioned(tx, number)?;
+        }
         return Ok(Some(entry));
     }
     let Some(holding) = ours else {
@@ -203,6 +266,9 @@ pub(crate) fn check_chosen(
         if Some(number) <= holding.used_through || ledger::is_sighted(tx, number)? {
             return Err(used_outside());
         }
+        require_unmentioned(tx, number)?;
+        require_no_stop(tx, holding)?;
+        warnings.extend(doubt_about(tx, holding)?.filter(|doubt| !warnings.contains(doubt)));
     }
     Ok(None)
 }

@@ -63,12 +63,12 @@ fn set_flag(
 
 /// Notes that a registrant's file or record names a number, so that assignment stays above it.
 /// What one registrant says never uses up another's block, or an agency's free range.
-pub(crate) fn sight(tx: &Tx, number: Number, registrant: Option<RegistrantId>) -> Result<bool> {
+pub(crate) fn sight(tx: &Tx, number: Number, registrant: Option<RegistrantId>) -> Result<()> {
     let counts = match crate::blocks::containing(tx, number)? {
         Some(holding) => holding.registrant.is_some() && holding.registrant == registrant,
         None => crate::registry::profile(tx)?.kind == crate::RegistryKind::Publisher,
     };
-    Ok(counts && ledger::sight(tx, number)?)
+    if counts { ledger::sight(tx, number) } else { Ok(()) }
 }
 
 pub(super) fn sight_related(
@@ -76,7 +76,7 @@ pub(super) fn sight_related(
     record: &Record,
     registrant: Option<RegistrantId>,
 ) -> Result<()> {
-    record.product.other_numbers().try_for_each(|number| sight(tx, number, registrant).map(drop))
+    record.product.other_numbers().try_for_each(|number| sight(tx, number, registrant))
 }
 
 pub(super) fn is_incomplete(record: &Record) -> bool {

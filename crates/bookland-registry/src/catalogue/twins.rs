@@ -8,15 +8,12 @@ use crate::db::{Query, Tx};
 use crate::message::message;
 use crate::{Message, RegistrantId, Result};
 
-/// How many products with a like title are compared with a new one.
-const CANDIDATES: usize = 200;
-
 /// For the registrant's assigned products whose titles are like this one.
 pub(super) fn query(registrant: RegistrantId, title: &Title) -> Query {
     entry::query(
         "titles t JOIN products p ON p.title_id = t.id JOIN numbers n ON n.product_id = p.id
-         WHERE t.edition_hash = $1 AND t.registrant_id = $2 AND n.state = 'assigned' LIMIT $3",
-        &[&edition_hash(title), &registrant, &CANDIDATES],
+         WHERE t.edition_hash = $1 AND t.registrant_id = $2 AND n.state = 'assigned'",
+        &[&edition_hash(title), &registrant],
     )
 }
 
@@ -33,10 +30,34 @@ fn likeliest<'a>(record: &Record, others: impl Iterator<Item = &'a Record>) -> O
         .min_by_key(|twin| other_year(twin, record).is_some())
 }
 
-/// The record under which the registrant seems to have numbered this very product before.
-pub(crate) fn find(tx: &Tx, registrant: RegistrantId, record: &Record) -> Result<Option<Record>> {
-    let stored = of_edition(tx, registrant, &record.title)?;
-    Ok(likeliest(record, stored.iter()).cloned())
+/// The registrant's products under the title that was last asked about. A series of maps may have
+/// thousands, which are read once for all of a file's rows.
+#[derive(Default)]
+pub(crate) struct Namesakes {
+    edition_hash: Option<i64>,
+    records: Vec<Record>,
+}
+
+impl Namesakes {
+    /// The record under which the registrant seems to have numbered this very product before.
+    pub(crate) fn twin(
+        &mut self,
+        tx: &Tx,
+        registrant: RegistrantId,
+        record: &Record,
+    ) -> Result<Option<&Record>> {
+        let hash = Some(edition_hash(&record.title));
+        if self.edition_hash != hash {
+            *self =
+                Self { edition_hash: hash, records: of_edition(tx, registrant, &record.title)? };
+        }
+        Ok(likeliest(record, self.records.iter()))
+    }
+
+    /// The product that was last asked about has got a number.
+    pub(crate) fn add(&mut self, record: Record) {
+        self.records.push(record);
+    }
 }
 
 /// The twin's year, if the record states another.

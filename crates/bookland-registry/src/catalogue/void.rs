@@ -39,6 +39,7 @@ pub(crate) fn void_in(tx: &Tx, actor: &Actor, number: Number, reason: &str) -> R
         ));
     }
     ledger::void(tx, number, &reason)?;
+    crate::withheld::settle(tx, &[number])?;
     Change::new(Action::VOIDED, number)
         .of(entry.registrant)
         .because(Some(&reason))

@@ -1,29 +1,33 @@
-//! The schema, and bringing an older registry up to it.
+//! Bringing an older registry up to the latest schema.
 
+pub(crate) use super::migrations::MIGRATIONS;
 use super::{Database, Dialect, Location, Tx};
 use crate::{Error, Result};
 
 /// One version's changes. Tables are written once; triggers and search differ by database.
 #[derive(Clone, Copy)]
 pub(crate) struct Migration {
-    pub tables: &'static [&'static str],
-    pub sqlite: &'static str,
-    pub postgres: &'static str,
+    pub scripts: &'static [&'static str],
+    /// The tables that it makes and that a backup holds, each after those that it refers to.
+    pub tables: &'static str,
+    pub sqlite: Own,
+    pub postgres: Own,
+    /// Brings the rows along, once the scripts have run. It must use none of the registry's other
+    /// code, which expects the latest schema.
+    pub convert: Option<fn(&Tx) -> Result<()>>,
 }
 
-/// A released migration never changes: a later schema is a further entry.
-pub(crate) const MIGRATIONS: &[Migration] = &[Migration {
-    tables: &[
-        include_str!("../../migrations/0001/ledger.sql"),
-        include_str!("../../migrations/0001/accounts.sql"),
-        include_str!("../../migrations/0001/agency.sql"),
-    ],
-    sqlite: include_str!("../../migrations/0001/sqlite.sql"),
-    postgres: include_str!("../../migrations/0001/postgres.sql"),
-}];
+/// What a migration makes on one database.
+#[derive(Clone, Copy)]
+pub(crate) struct Own {
+    pub script: &'static str,
+    /// The triggers that `verify` looks for.
+    pub guards: &'static str,
+    pub functions: &'static str,
+}
 
 impl Migration {
-    pub(super) fn own(&self, dialect: Dialect) -> &'static str {
+    pub(super) fn own(&self, dialect: Dialect) -> Own {
         match dialect {
             Dialect::Sqlite => self.sqlite,
             Dialect::Postgres => self.postgres,
@@ -40,11 +44,12 @@ impl Migration {
                 "",
             ),
         };
-        for tables in self.tables {
-            let sql = tables.replace("{id}", id).replace("{bytes}", bytes);
+        for script in self.scripts {
+            let sql = script.replace("{id}", id).replace("{bytes}", bytes);
             tx.script(&sql.replace("{key}", key).replace("{clustered}", clustered))?;
         }
-        tx.script(self.own(tx.dialect()))
+        tx.script(self.own(tx.dialect()).script)?;
+        self.convert.map_or(Ok(()), |convert| convert(tx))
     }
 }
 
@@ -124,7 +129,10 @@ mod tests {
     use crate::testing::Scratch;
 
     fn with_next(sql: &'static str) -> Vec<Migration> {
-        [MIGRATIONS, &[Migration { tables: &[], sqlite: sql, postgres: sql }]].concat()
+        let own = Own { script: sql, guards: "", functions: "" };
+        let next =
+            Migration { scripts: &[], tables: "", sqlite: own, postgres: own, convert: None };
+        [MIGRATIONS, &[next]].concat()
     }
 
     fn current() -> (Scratch, Database) {
@@ -136,6 +144,37 @@ mod tests {
 
     fn version(database: &Database) -> usize {
         database.read(|tx| tx.value("SELECT MAX(version) FROM schema_version", &[])).unwrap()
+    }
+
+    #[test]
+    fn the_migrations_declare_all_that_they_make() {
+        let (_scratch, database) = current();
+        let made = |sqlite: &str, postgres: &str| {
+            let sql =
+                if database.location().dialect() == Dialect::Sqlite { sqlite } else { postgres };
+            let mut names: Vec<String> = database.read(|tx| tx.column(sql, &[])).unwrap();
+            names.retain(|name| {
+                !["search", "sqlite_", "schema_"].iter().any(|it| name.starts_with(it))
+            });
+            names.sort();
+            names
+        };
+        let declared = |names: fn(&Migration, Dialect) -> &'static str| {
+            let all = MIGRATIONS.iter().map(|it| names(it, database.location().dialect()));
+            let mut names: Vec<_> = all.flat_map(str::split_whitespace).collect();
+            names.sort_unstable();
+            names
+        };
+        let tables = made(
+            "SELECT name FROM sqlite_master WHERE type = 'table'",
+            "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()",
+        );
+        assert_eq!(tables, declared(|it, _| it.tables));
+        let guards = made(
+            "SELECT name FROM sqlite_master WHERE type = 'trigger'",
+            "SELECT tgname FROM pg_trigger WHERE NOT tgisinternal",
+        );
+        assert_eq!(guards, declared(|it, dialect| it.own(dialect).guards));
     }
 
     #[test]

@@ -4,19 +4,9 @@ use super::migrate::Migration;
 use super::{Dialect, Tx};
 use crate::Result;
 
-/// The names that follow `CREATE <kind>` in some SQL.
-fn declared(sql: &'static str, kind: &'static str) -> impl Iterator<Item = &'static str> {
-    sql.lines().filter_map(move |line| {
-        let rest = line.strip_prefix("CREATE ")?.strip_prefix(kind)?;
-        rest.split([' ', '(']).find(|word| !word.is_empty())
-    })
-}
-
 /// The tables that hold data of their own, each after those that it refers to.
 pub(crate) fn tables(migrations: &[Migration]) -> Vec<&'static str> {
-    let scripts = migrations.iter().flat_map(|migration| migration.tables);
-    let tables = scripts.flat_map(|sql| declared(sql, "TABLE "));
-    tables.filter(|table| *table != "schema_version").collect()
+    migrations.iter().flat_map(|migration| migration.tables.split_whitespace()).collect()
 }
 
 pub(crate) fn columns(tx: &Tx, table: &str) -> Result<Vec<String>> {
@@ -39,7 +29,7 @@ pub(crate) fn missing_guards(tx: &Tx, migrations: &[Migration]) -> Result<Vec<&'
         }
     };
     let present: Vec<String> = tx.column(sql, &[])?;
-    let guards = migrations.iter().flat_map(|it| declared(it.own(tx.dialect()), "TRIGGER "));
+    let guards = migrations.iter().flat_map(|it| it.own(tx.dialect()).guards.split_whitespace());
     Ok(guards.filter(|guard| !present.iter().any(|name| name == guard)).collect())
 }
 
@@ -48,7 +38,9 @@ pub(crate) fn drop_all(tx: &Tx, migrations: &[Migration]) -> Result<()> {
     for table in tables(migrations).into_iter().rev().chain(["search", "schema_version"]) {
         tx.script(&format!("DROP TABLE IF EXISTS {table}"))?;
     }
-    for function in migrations.iter().flat_map(|it| declared(it.own(tx.dialect()), "FUNCTION ")) {
+    for function in
+        migrations.iter().flat_map(|it| it.own(tx.dialect()).functions.split_whitespace())
+    {
         tx.script(&format!("DROP FUNCTION IF EXISTS {function}"))?;
     }
     Ok(())

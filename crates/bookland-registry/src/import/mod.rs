@@ -1,9 +1,10 @@
 //! Bringing a catalogue file into the register.
 //!
 //! The whole file is read before anything is written. So an unreadable file changes nothing, every
-//! block is moved past the file's numbers before one is assigned, and a slow upload holds no lock.
+//! number in it is protected before one is assigned, and a slow upload holds no lock.
 
-mod floors;
+mod numbering;
+mod reach;
 mod reconcile;
 mod report;
 mod settle;
@@ -11,6 +12,7 @@ mod spool;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use bookland_formats::catalogue::{self, ColumnMapping, Content, ReadOptions};
@@ -18,15 +20,18 @@ use bookland_formats::input::Input;
 use bookland_id::Block;
 use bookland_record::DateOrder;
 
-use self::floors::Floors;
+use self::reach::{Reach, require_held};
 pub use self::report::{ImportProblem, ImportSummary, Imported, Verdict};
 use self::settle::{Newcomers, Settler};
 use self::spool::{Groups, Spool};
 use crate::actor::Need;
 use crate::catalogue::entry::find_all;
 use crate::db::Tx;
+use crate::intake::{Finds, Intake};
 use crate::registry::{profile, registrant_meant};
-use crate::{Actor, RegistrantId, Registry, RegistryKind, Result, registrants, text};
+use crate::{
+    Actor, BlockId, RegistrantId, Registry, RegistryKind, Result, blocks, ledger, registrants, text,
+};
 
 /// How long one batch may keep other writers waiting.
 const LONGEST_BATCH: Duration = Duration::from_millis(500);
@@ -71,37 +76,40 @@ impl Registry {
         mut each: impl FnMut(Imported),
     ) -> Result<ImportSummary> {
         let correction = text::optional_note("correction", import.correction.as_deref())?;
-        let (registrant, kind, mut floors) = self.db.read(|tx| {
-            let (registrant, kind) = sender(tx, actor, import)?;
-            Ok((registrant, kind, Floors::of(tx, actor, registrant)?))
-        })?;
-        let file = input.name().to_owned();
+        let (registrant, kind) = self.db.read(|tx| sender(tx, actor, import))?;
         let unit = if bookland_formats::table::reads(input.format()) { "row" } else { "record" };
-        let mut spool = Spool::new()?;
-        let remarks = self.read_into(&mut spool, &mut floors, input, import)?;
+        let (mut spool, mut finds) = (Spool::new()?, Finds::new()?);
+        let remarks = self.read_into(&mut spool, &mut finds, input, import)?;
         let mut summary = ImportSummary { remarks, ..ImportSummary::default() };
-        let settler =
-            Settler { actor, import, registrant, kind, correction, floors: &floors, unit };
+
+        let (reach, own_before) = self.db.read(|tx| {
+            let drawn_on = registrant.filter(|_| import.assign).map(|id| drawable(tx, id, import));
+            Ok((Reach::of(tx, actor, registrant)?, drawn_on.transpose()?.unwrap_or_default()))
+        })?;
+        let mut intake = Intake::new(&finds, actor, registrant, kind);
+        while !self.step(import, |tx| intake.protect(tx, LONGEST_BATCH))? {
+            std::thread::sleep(crate::db::WRITERS_PAUSE);
+        }
+        let named: Vec<_> = intake.moves.ids().collect();
+        let settler = Settler { actor, import, registrant, kind, correction, reach: &reach, unit };
+        let mut drawn = BTreeMap::<BlockId, usize>::new();
 
         spool.drain(|next_groups| {
-            let mut groups = next_groups()?;
-            let mut is_first = true;
-            while is_first || !groups.is_empty() {
-                let batch = |tx: &Tx| {
-                    registrant.map_or(Ok(()), |registrant| floors.require_held(tx, registrant))?;
-                    // A rehearsal's batch is undone, so the next one has to do this again.
-                    if is_first || import.dry_run && import.assign {
-                        floors.raise(tx, actor, &file)?;
+            let (mut groups, mut is_first) = (next_groups()?, true);
+            while !groups.is_empty() {
+                let lines = self.step(import, |tx| {
+                    registrant.map_or(Ok(()), |registrant| require_held(tx, registrant, &named))?;
+                    // A rehearsal's steps are undone, so one that draws numbers protects them again.
+                    if import.dry_run && import.assign && groups.iter().flatten().any(wants_number)
+                    {
+                        intake.again().protect_all(tx)?;
                     }
                     // The first commit comes early, and a rehearsal's do not depend on the clock.
                     let more = (!is_first && !import.dry_run).then_some(next_groups);
-                    let lines = run_batch(tx, &settler, &mut groups, more)?;
-                    Ok((lines, if is_first { floors.holdings(tx)? } else { Vec::new() }))
-                };
-                let (lines, holdings) =
-                    if import.dry_run { self.db.rehearse(batch) } else { self.db.write(batch) }?;
-                summary.blocks.extend(holdings);
+                    run_batch(tx, &settler, &mut groups, more)
+                })?;
                 for line in lines {
+                    line.drawn_on.into_iter().for_each(|id| *drawn.entry(id).or_default() += 1);
                     summary.count(&line);
                     each(line);
                 }
@@ -114,16 +122,35 @@ impl Registry {
             }
             Ok(())
         })?;
-        if !import.dry_run {
-            summary.blocks = self.db.read(|tx| floors.holdings(tx))?;
+
+        for holding in own_before.iter().filter(|holding| drawn.contains_key(&holding.id)) {
+            intake.moves.of(holding);
         }
+        match import.dry_run {
+            false => self.db.read(|tx| intake.moves.refresh(tx))?,
+            true if drawn.is_empty() => {}
+            true => self.db.rehearse(|tx| {
+                intake.again().protect_all(tx)?;
+                drawn.iter().try_for_each(|(id, count)| use_up(tx, *id, *count))?;
+                intake.moves.refresh(tx)
+            })?,
+        }
+        summary.warnings = std::mem::take(&mut intake.moves.warnings);
+        summary.moves = intake.moves.into_sorted();
+        summary.blocks = summary.moves.iter().map(|moved| moved.after.clone()).collect();
+        summary.blocks.sort_by_key(|holding| holding.block);
         Ok(summary)
+    }
+
+    /// One transaction of an import, which a dry run undoes.
+    fn step<T>(&self, import: &Import, work: impl FnOnce(&Tx) -> Result<T>) -> Result<T> {
+        if import.dry_run { self.db.rehearse(work) } else { self.db.write(work) }
     }
 
     fn read_into(
         &self,
         spool: &mut Spool,
-        floors: &mut Floors,
+        finds: &mut Finds,
         input: Input,
         import: &Import,
     ) -> Result<Vec<catalogue::Remark>> {
@@ -133,21 +160,38 @@ impl Registry {
         options.separator = import.separator;
         options.mapping.clone_from(&import.mapping);
         options.date_order = import.date_order;
-        spool.fill(|push| {
-            Ok(catalogue::read(input, &options, |entry| {
-                entry
-                    .seen
-                    .iter()
-                    .copied()
-                    .chain(entry.number())
-                    .for_each(|number| floors.see(number));
-                // These wait for the others, one of which may be the same product with its number.
-                let wants_number =
-                    matches!(&entry.content, Content::Record(it, _) if it.number.is_none());
-                push(entry, import.assign && wants_number)
-            })?)
-        })
+        let remarks = spool.fill(|push| {
+            finds.sweep(input, self.ranges(), |input, sweep| {
+                Ok(catalogue::read_swept(input, &options, sweep, |mut entry| {
+                    // These are among the finds.
+                    entry.seen.clear();
+                    // These wait for the others, one of which may be the same product with its number.
+                    let is_late = import.assign && wants_number(&entry);
+                    push(entry, is_late)
+                })?)
+            })
+        })?;
+        finds.close().map(|()| remarks)
     }
+}
+
+fn wants_number(entry: &catalogue::Entry) -> bool {
+    matches!(&entry.content, Content::Record(record, _) if record.number.is_none())
+}
+
+/// The blocks that an import which assigns may draw on.
+fn drawable(tx: &Tx, registrant: RegistrantId, import: &Import) -> Result<Vec<crate::Holding>> {
+    match import.block {
+        Some(block) => Ok(vec![blocks::named(tx, block)?]),
+        None => blocks::held_by(tx, registrant),
+    }
+}
+
+/// For a rehearsal: takes as many numbers of a block as the import would.
+fn use_up(tx: &Tx, block: BlockId, count: usize) -> Result<()> {
+    let holding = blocks::by_id(tx, block)?;
+    let taken = |number| ledger::Use { number, registrant: holding.registrant, named: None };
+    ledger::insert_all(tx, holding.free(tx, count)?.into_iter().map(taken).collect())
 }
 
 /// The registrant that the file speaks for, if it is one, once the request is found allowed.

@@ -8,7 +8,7 @@ use bookland_record::{Lack, Record};
 use serde::Serialize;
 
 use crate::db::text_enum;
-use crate::{Error, Holding, Result};
+use crate::{BlockId, BlockMove, Error, Holding, Message, Result};
 
 text_enum! {
     #[non_exhaustive]
@@ -24,6 +24,8 @@ text_enum! {
         /// It contradicts what the register holds under its number, which was left as it is.
         Conflict = "conflict",
         Rejected = "rejected",
+        /// Its row has a number and nothing else. It is not issued until a person releases it.
+        Listed = "listed",
     }
 }
 
@@ -64,6 +66,8 @@ pub struct Imported {
     pub missing: Vec<Lack>,
     pub problem: Option<ImportProblem>,
     pub warnings: Vec<Remark>,
+    #[serde(skip)]
+    pub(super) drawn_on: Option<BlockId>,
 }
 
 impl Imported {
@@ -81,6 +85,7 @@ impl Imported {
             missing: Vec::new(),
             problem: None,
             warnings: std::mem::take(&mut entry.warnings),
+            drawn_on: None,
         };
         line.set_number(entry.number(), ranges);
         if let Content::Record(record, _) = &entry.content {
@@ -113,6 +118,7 @@ impl Imported {
             "needs-new-edition",
             "needs-new-format",
             "needs-reason",
+            "number-unread",
             "number-void",
         ];
         let Error::Refused(refusal) = error else { return Err(error) };
@@ -135,12 +141,17 @@ pub struct ImportSummary {
     pub withdrawn: u64,
     pub conflicts: u64,
     pub rejected: u64,
+    pub listed: u64,
     /// How many of those added have outside numbers.
     pub outside: u64,
     /// How many of those added, assigned or updated lack part of the minimum metadata.
     pub incomplete: u64,
-    /// The blocks that the file names a number in, as they then stand.
+    /// The blocks that the file bears on, as they then stand.
     pub blocks: Vec<Holding>,
+    /// The same before and after, jumps first.
+    pub moves: Vec<BlockMove>,
+    /// About the agency's prefixes that the file names, and that have no block.
+    pub warnings: Vec<Message>,
     /// Remarks on the file as a whole.
     pub remarks: Vec<Remark>,
 }
@@ -155,6 +166,7 @@ impl ImportSummary {
             Verdict::Withdrawn => &mut self.withdrawn,
             Verdict::Conflict => &mut self.conflicts,
             Verdict::Rejected => &mut self.rejected,
+            Verdict::Listed => &mut self.listed,
         } += 1;
         let is_written =
             matches!(line.status, Verdict::Added | Verdict::Assigned | Verdict::Updated);
@@ -168,6 +180,7 @@ impl ImportSummary {
             + self.updated
             + self.unchanged
             + self.withdrawn
+            + self.listed
             + self.problems()
     }
 

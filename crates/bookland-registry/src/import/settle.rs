@@ -4,20 +4,17 @@ use bookland_formats::catalogue::{Content, Entry, Remark, Scope};
 use bookland_id::Number;
 use bookland_record::Record;
 
-use super::floors::Floors;
+use super::reach::Reach;
 use super::reconcile::{Held, reconcile};
 use super::{Import, Imported, Verdict};
 use crate::catalogue::arrivals::{self, Arrival};
 use crate::catalogue::store;
-use crate::catalogue::{self, assign, draw, rules, twins};
+use crate::catalogue::twins::Namesakes;
+use crate::catalogue::{self, draw, rules};
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::Action;
-use crate::idempotency::once;
-use crate::{
-    Actor, Assignment, Error, Message, RegistrantId, RegistryKind, RequestKey, Result, State,
-    blocks, ledger, registrants, text,
-};
+use crate::{Actor, Error, RegistrantId, RegistryKind, Result, State, blocks, ledger, registrants};
 
 pub(super) struct Settler<'a> {
     pub actor: &'a Actor,
@@ -26,7 +23,7 @@ pub(super) struct Settler<'a> {
     pub registrant: Option<RegistrantId>,
     pub kind: RegistryKind,
     pub correction: Option<String>,
-    pub floors: &'a Floors,
+    pub reach: &'a Reach,
     /// `row` or `record`.
     pub unit: &'static str,
 }
@@ -44,18 +41,22 @@ struct Draft {
 
 /// Records that are decided on, and wait to be stored together.
 #[derive(Default)]
-pub(super) struct Newcomers(Vec<(Record, Option<RegistrantId>, Action)>);
+pub(super) struct Newcomers {
+    waiting: Vec<(Record, Option<RegistrantId>, Action)>,
+    /// Rows without a number come after all others, so only they change this meanwhile.
+    pub namesakes: Namesakes,
+}
 
 impl Newcomers {
     pub(super) fn store(&mut self, tx: &Tx, actor: &Actor) -> Result<()> {
-        let arrivals = self.0.iter().map(|(record, registrant, action)| Arrival {
+        let arrivals = self.waiting.iter().map(|(record, registrant, action)| Arrival {
             record,
             registrant: *registrant,
             embargoed: false,
             action: action.clone(),
         });
         arrivals::insert_all(tx, actor, &arrivals.collect::<Vec<_>>())?;
-        self.0.clear();
+        self.waiting.clear();
         Ok(())
     }
 }
@@ -71,11 +72,11 @@ impl Settler<'_> {
         newcomers: &mut Newcomers,
     ) -> Result<Vec<Imported>> {
         let mut draft = group.first().and_then(Entry::number).map(|it| Draft::new(it, stored));
-        let (mut lines, mut seen) = (Vec::new(), Vec::new());
+        let mut lines = Vec::new();
         for mut entry in group.drain(..) {
             let mut line = Imported::of(&mut entry, tx.ranges());
-            seen.extend(entry.seen.iter().copied().chain(entry.number()));
             let decided = match (entry.content, &mut draft) {
+                (_, draft) if entry.is_listed => self.list(tx, draft.as_mut(), &mut line),
                 (Content::Fault { cause, .. }, _) => {
                     line.reject("unreadable", cause);
                     Ok(())
@@ -84,7 +85,7 @@ impl Settler<'_> {
                     self.describe(tx, draft, *record, scope, &mut line)
                 }
                 (Content::Record(record, _), None) => {
-                    self.give_number(tx, *record, newcomers, &mut line)
+                    self.give_number(tx, *record, &entry.unread, newcomers, &mut line)
                 }
                 (Content::Deletion { .. }, Some(draft)) => self.withdraw(tx, draft, &mut line),
                 (Content::Deletion { .. }, None) => Ok(()),
@@ -95,30 +96,29 @@ impl Settler<'_> {
         if let Some(draft) = draft {
             let outside = self.is_outside(draft.number);
             let missing = draft.record.as_ref().map(Record::lacks).unwrap_or_default();
-            // Storing a record accounts for the numbers in it.
-            if let Some(record) = draft.record.as_ref().filter(|_| draft.owner.is_some()) {
-                seen.retain(|it| {
-                    *it != draft.number && !record.product.other_numbers().any(|other| other == *it)
-                });
-            }
             if self.stays_reserved(&draft) && lines.iter().any(|line| line.title.is_some()) {
-                ledger::sight_reserved(tx, draft.number)?;
+                ledger::sight_reserved(tx, &[draft.number])?;
             }
             let is_changed = self.write(tx, draft, newcomers)?;
             for line in lines.iter_mut().filter(|line| line.problem.is_none()) {
                 (line.outside, line.missing) = (outside, missing.clone());
-                if !is_changed {
+                if !is_changed && line.status != Verdict::Listed {
                     line.status = Verdict::Unchanged;
                 }
             }
         }
-        for number in seen {
-            match self.registrant {
-                Some(_) => store::sight(tx, number, self.registrant),
-                None => ledger::sight(tx, number),
-            }?;
-        }
         Ok(lines)
+    }
+
+    /// A row that only lists a number changes no record. The number is protected already.
+    fn list(&self, tx: &Tx, draft: Option<&mut Draft>, line: &mut Imported) -> Result<()> {
+        (line.title, line.status) = (None, Verdict::Listed);
+        let Some(draft) = draft else { return Ok(()) };
+        self.owner(tx, draft)?;
+        if draft.stored.is_some() || draft.record.is_some() {
+            line.status = Verdict::Unchanged;
+        }
+        Ok(())
     }
 
     /// Whether the file speaks for a reserved number, and leaves it without a record.
@@ -130,7 +130,7 @@ impl Settler<'_> {
     }
 
     fn is_outside(&self, number: Number) -> bool {
-        self.kind == RegistryKind::Publisher && !self.floors.contains(number)
+        self.kind == RegistryKind::Publisher && self.reach.block_of(number).is_none()
     }
 
     /// The registrant whose number it is, if the file may speak for that registrant.
@@ -141,7 +141,7 @@ impl Settler<'_> {
             // A publisher's own register also keeps the titles that it sells for others.
             None if self.kind == RegistryKind::Publisher => self.registrant,
             None => match self.registrant {
-                Some(registrant) => self.floors.contains(draft.number).then_some(registrant),
+                Some(registrant) => self.reach.block_of(draft.number).and(Some(registrant)),
                 None => blocks::containing(tx, draft.number)?.and_then(|it| it.registrant),
             },
         };
@@ -247,7 +247,7 @@ impl Settler<'_> {
             }
             _ => {
                 let action = if stored.is_some() { Action::TITLED } else { Action::ENTERED };
-                newcomers.0.push((record, draft.owner, action));
+                newcomers.waiting.push((record, draft.owner, action));
             }
         }
         let is_flagged = draft.withdrawn != stored.is_some_and(|stored| stored.withdrawn);
@@ -258,75 +258,6 @@ impl Settler<'_> {
             }
         }
         Ok(is_edited || is_flagged)
-    }
-
-    /// A record with no number gets one, unless this very row, or its product, has one already.
-    fn give_number(
-        &self,
-        tx: &Tx,
-        record: Record,
-        newcomers: &mut Newcomers,
-        line: &mut Imported,
-    ) -> Result<()> {
-        let Some(registrant) = self.registrant.filter(|_| self.import.assign) else {
-            return Err(refusal!(
-                Invalid,
-                "no-number-given",
-                "it has no ISBN, ISMN or ISSN; add its number, or ask the import to assign one"
-            ));
-        };
-        // One of them may be this very product.
-        newcomers.store(tx, self.actor)?;
-        let row = serde_json::to_string(&record).map_err(Error::storage)?;
-        let key: RequestKey =
-            format!("import {:016x}", text::stable_hash(&row)).parse().map_err(Error::storage)?;
-        let mut warnings = None::<Vec<Message>>;
-        let number = tx.attempt(|| {
-            once(tx, Some(registrant), Some(&key), &row, || {
-                if let Some(twin) = twins::find(tx, registrant, &record)? && let Some(number) = twin.number {
-                    // It may be next year's yearbook as well as a book that is late.
-                    return twins::other_year(&twin, &record).map_or(Ok(number), |year| {
-                        Err(refusal!(
-                            Conflict,
-                            "maybe-numbered",
-                            "{number} is on the same title and form, but of {year}; if this is that product, write its number in the file, and if not, give it an edition, volume or subtitle",
-                            number = number.hyphenated_with(tx.ranges()),
-                            year = year
-                        ))
-                    });
-                }
-                let mut assignment =
-                    Assignment::new(record.title.clone(), vec![record.product.clone()]);
-                (assignment.registrant, assignment.block) = (Some(registrant), self.import.block);
-                let assigned = assign::assign_in(tx, self.actor, &assignment)?;
-                warnings = Some(assigned.warnings);
-                assigned
-                    .entries
-                    .first()
-                    .map(|it| it.id)
-                    .ok_or_else(|| Error::storage("no number was given"))
-            })
-        })?;
-        let entry = catalogue::find(tx, number)?;
-        if let Some(void) = entry.as_ref().filter(|entry| entry.state == State::Void) {
-            return Err(draw::already_used(void));
-        }
-        line.missing = entry.map(|entry| entry.missing).unwrap_or_default();
-        line.set_number(
-            Some(number).filter(|_| warnings.is_none() || !self.import.dry_run),
-            tx.ranges(),
-        );
-        match warnings {
-            Some(warnings) => {
-                line.status = Verdict::Assigned;
-                line.warnings.extend(warnings.iter().map(Remark::new));
-            }
-            None => line.warnings.push(Remark::new(format_args!(
-                "this product already has the number {}; write that in the file to update its record",
-                number.hyphenated_with(tx.ranges())
-            ))),
-        }
-        Ok(())
     }
 }
 
@@ -348,7 +279,7 @@ fn untitled(scope: Scope) -> Error {
         _ => refusal!(
             Invalid,
             "no-title-given",
-            "it has no title; add one and import it again. Every number in a file counts as used, so leave spare ones out"
+            "it has no title, so only its number is kept, as used; add one and import it again"
         ),
     }
 }

@@ -26,9 +26,12 @@ const PUBLIC: &[(&str, &str)] = &[
 /// Private, but read to find rows, to decide what to show, or to take the public part from.
 #[rustfmt::skip]
 const CONSULTED: &[(&str, &str)] = &[
-    ("blocks", "id kind imprint state used_through recorded"),
+    ("blocks", "id kind imprint state used_through recorded answered_doubt"),
+    ("doubts", "id scheme first_body last_body registrant_id mended"),
+    ("mentions", "scheme kind body released"),
     ("numbers", "product_id void_reason assigned_at changed_at"),
     ("products", "id title_id published_on embargoed withdrawn version"),
+    ("released_runs", "scheme first_body last_body"),
     ("registrants", "status document version created_at"),
     ("serial_media", "serial_id"),
     ("serials", "id"),
@@ -47,11 +50,13 @@ const PRIVATE: &[(&str, &str)] = &[
     ("blocks", "created_at"),
     ("cases", "id scheme body kind state registrant_id description reporter email note
         replacement opened_at closed_at"),
+    ("doubts", "row_key alike file place"),
     ("events", "id happened_at actor action subject_kind subject_id registrant_id reason
         before_document after_document"),
     ("files", "file_key piece user_id name content expires_at"),
     ("grants", "block_id granted_at"),
     ("links", "secret_hash user_id expires_at"),
+    ("mentions", "was_sighted file place"),
     ("moved_numbers", "scheme body assigned_at"),
     ("registration_groups", "prefix agency rules version"),
     ("directory", "id source scheme first_body last_body document loaded_at"),
@@ -59,13 +64,14 @@ const PRIVATE: &[(&str, &str)] = &[
     ("numbers", "incomplete"),
     ("outbox", "id kind state registrant_id recipient subject body attempts last_error queued_at
         due_at sent_at"),
+    ("outside_runs", "kind scheme first_body last_body"),
     ("registrant_keys", "likeness value registrant_id"),
     ("schema_version", "version applied_at"),
     ("serial_links", "serial_id relation other_body other_title"),
     ("serial_media", "id issued_at"),
     ("serials", "registrant_id document version"),
     ("sessions", "secret_hash user_id expires_at"),
-    ("sightings", "seen_at"),
+    ("sightings", "seen_at unexplained"),
     ("throttles", "counter hits expires_at"),
     ("titles", "registrant_id edition_hash document_hash"),
     ("tokens", "id secret_hash user_id name scope created_at expires_at used_at revoked_at"),

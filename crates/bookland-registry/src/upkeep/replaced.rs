@@ -7,61 +7,93 @@ use crate::agency::{AgencyRange, marks, ranges};
 use crate::blocks::{self, Holding};
 use crate::db::Tx;
 use crate::registry::profile;
-use crate::{Actor, RegistryKind, Result, ledger};
+use crate::withheld::doubts::{self, Doubt};
+use crate::withheld::outside::{self, Outside};
+use crate::withheld::{mentions, released};
+use crate::{Actor, RegistryKind, Result};
 
-/// A ledger may not fit in memory, so it waits in a table that ends with the transaction.
+/// These may not fit in memory, so they wait in tables that end with the transaction.
 const SET_ASIDE: &str = "CREATE TABLE replaced_numbers AS
-    SELECT scheme, body,
+    SELECT scheme, body, 0 AS unexplained,
         CASE WHEN state = 'assigned' AND product_id IS NULL THEN 1 ELSE 0 END AS reserved
-    FROM numbers UNION ALL SELECT scheme, body, 0 FROM sightings";
+    FROM numbers UNION ALL SELECT scheme, body, unexplained, 0 FROM sightings;
+    CREATE TABLE replaced_mentions AS SELECT * FROM mentions WHERE released = 0;
+    CREATE TABLE replaced_outside AS SELECT * FROM outside_runs";
 
 /// Those that the backup lacks, or has only as reserved although they have been used since.
-const SIGHT: &str = "INSERT INTO sightings (scheme, body, seen_at)
-    SELECT scheme, body, CAST($1 AS BIGINT) FROM replaced_numbers r
+const SIGHT: &str = "INSERT INTO sightings (scheme, body, seen_at, unexplained)
+    SELECT scheme, body, CAST($1 AS BIGINT), MIN(unexplained) FROM replaced_numbers r
     WHERE NOT EXISTS (SELECT 1 FROM numbers n WHERE n.scheme = r.scheme AND n.body = r.body
         AND (r.reserved = 1 OR n.state = 'void' OR n.product_id IS NOT NULL))
-    ON CONFLICT DO NOTHING";
+    GROUP BY scheme, body
+    ON CONFLICT (scheme, body) DO UPDATE SET unexplained = 0
+    WHERE sightings.unexplained = 1 AND excluded.unexplained = 0";
+
+const CARRY_OVER: &str = "INSERT INTO mentions SELECT * FROM replaced_mentions WHERE TRUE
+    ON CONFLICT (scheme, kind, body) DO UPDATE
+    SET released = 0, file = excluded.file, place = excluded.place;
+    INSERT INTO outside_runs SELECT * FROM replaced_outside WHERE TRUE ON CONFLICT DO NOTHING;
+    DROP TABLE replaced_numbers; DROP TABLE replaced_mentions; DROP TABLE replaced_outside";
 
 pub(super) struct Replaced {
     holdings: Vec<Holding>,
     ranges: Vec<AgencyRange>,
+    doubts: Vec<Doubt>,
 }
 
 impl Replaced {
     /// Reads the registry that is about to go.
     pub(super) fn note(tx: &Tx) -> Result<Self> {
         tx.script(SET_ASIDE)?;
-        Ok(Self { holdings: blocks::select(tx, "", &[])?, ranges: ranges::all(tx)? })
+        let (holdings, mut doubts) = (blocks::select(tx, "", &[])?, Vec::new());
+        for holding in holdings.iter().filter(|holding| holding.in_doubt > 0) {
+            doubts.extend(doubts::within(tx, holding)?);
+        }
+        Ok(Self { holdings, ranges: ranges::all(tx)?, doubts })
     }
 
     /// Tells the restored registry.
     pub(super) fn stay_above(self, tx: &Tx, actor: &Actor) -> Result<()> {
         tx.execute(SIGHT, &[&tx.now()])?;
-        tx.script("DROP TABLE replaced_numbers")?;
+        tx.script(CARRY_OVER)?;
+        mentions::forget_all_settled(tx)?;
         let is_agency = profile(tx).is_ok_and(|profile| profile.kind == RegistryKind::Agency);
         for old in &self.holdings {
-            raise_mark(tx, Level::Block, old.block, old.used_through)?;
-            let granted_since = is_agency
+            keep_mark(tx, Level::Block, old.block, old.used_through)?;
+            if is_agency
                 && old.scheme != Scheme::Issn
-                && blocks::overlapping(tx, old.block)?.is_none();
-            // One number keeps a prefix from being granted again, and leaves its holder the rest.
-            if let Some(number) = old.highest().or(granted_since.then_some(old.first)) {
-                ledger::sight(tx, number)?;
+                && blocks::overlapping(tx, old.block)?.is_none()
+            {
+                outside::note(tx, Outside::Prefix, old.block)?;
             }
         }
         for old in &self.ranges {
-            raise_mark(tx, Level::Range, old.block, old.used_through)?;
+            keep_mark(tx, Level::Range, old.block, old.used_through)?;
+        }
+        for doubt in &self.doubts {
+            let holder = blocks::overlapping(tx, doubt.run)?.and_then(|held| held.registrant);
+            doubts::add(tx, holder, doubt)?;
+        }
+        for holding in blocks::select(tx, "", &[])?.iter().filter(|holding| holding.released > 0) {
+            released::take_withheld(tx, holding.block)?;
+            holding
+                .used_through
+                .map_or(Ok(()), |mark| released::take_through(tx, holding.block, mark))?;
         }
         marks::store(tx, actor, self.ranges.into_iter().flat_map(|old| old.given_out))
     }
 }
 
-fn raise_mark(tx: &Tx, level: Level, block: Block, mark: Option<Number>) -> Result<()> {
-    let Some(mark) = mark else { return Ok(()) };
-    let sql = format!(
-        "UPDATE {} SET used_through = $4 WHERE scheme = $1 AND first_body = $2 AND last_body = $3
-         AND (used_through IS NULL OR used_through < $4)",
+/// Raises the marks of the blocks or ranges that share numbers with the used part of an old one,
+/// and keeps that part for any that is entered later.
+fn keep_mark(tx: &Tx, level: Level, old: Block, mark: Option<Number>) -> Result<()> {
+    let Some(used) = mark.and_then(|mark| Block::new(old.first(), mark)) else { return Ok(()) };
+    let raise = format!(
+        "UPDATE {} SET used_through = CASE WHEN last_body < $3 THEN last_body ELSE $3 END
+         WHERE scheme = $1 AND first_body <= $3 AND last_body >= $2
+             AND (used_through IS NULL OR used_through < $3)",
         level.table()
     );
-    tx.post(&sql, &[&block.scheme(), &block.first().body(), &block.last().body(), &mark.body()])
+    tx.post(&raise, &[&used.scheme(), &used.first().body(), &used.last().body()])?;
+    outside::note(tx, if level == Level::Block { Outside::Block } else { Outside::Range }, used)
 }

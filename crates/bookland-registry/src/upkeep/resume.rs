@@ -12,7 +12,8 @@ use crate::db::{ToValue, Tx, text_enum};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::settings::{self, Setting};
-use crate::{Actor, Registry, Result};
+use crate::withheld::{doubts, released};
+use crate::{Actor, BlockId, Registry, Result};
 
 text_enum! {
     pub enum Level {
@@ -39,6 +40,8 @@ pub struct Awaiting {
     pub prefix: String,
     /// The highest number that this registry knows to be used, or granted, in it.
     pub used_through: Option<Number>,
+    /// How many lower numbers were free by a release. They may have been issued since.
+    pub released: u64,
     #[serde(skip)]
     id: i64,
     #[serde(skip)]
@@ -97,7 +100,10 @@ fn awaiting(tx: &Tx, level: Level, filter: &str, params: &[&dyn ToValue]) -> Res
         let highest = marks.into_iter().flatten().max().map(|it| it.min(block.last().body()));
         let used_through = highest.and_then(|body| Number::from_body(scheme, body));
         let prefix = block.hyphenated_with(tx.ranges()).into();
-        Ok(Awaiting { level, prefix, used_through, id, block })
+        let released =
+            if level == Level::Block { released::overlapping(tx, block)? } else { Vec::new() };
+        let released = released.iter().map(|run| run.size()).sum();
+        Ok(Awaiting { level, prefix, used_through, released, id, block })
     });
     read.collect()
 }
@@ -148,6 +154,10 @@ fn confirm(
         ),
         &[&it.id, &state, &mark.map(Number::body)],
     )?;
+    if let Some(mark) = mark.filter(|_| it.level == Level::Block) {
+        released::take_through(tx, it.block, mark)?;
+        doubts::answer(tx, BlockId(it.id))?;
+    }
     Change::new(Action::new("resumed"), Subject::row(it.level.as_str(), it.id))
         .after(it)
         .record(tx, actor)
@@ -186,6 +196,8 @@ impl Registry {
             }
             if let (Some(mark), Some(known)) = (mark, resumed.used_through)
                 && mark < known
+                // Released numbers are given lowest first, so the last given may be one of them.
+                && (resumed.level == Level::Range || released::overlapping(tx, mark.into())?.is_empty())
             {
                 return Err(refusal!(
                     Conflict,

@@ -39,6 +39,8 @@ block-imprint = Imprint
 block-imprint-hint = The block then numbers only this imprint’s titles, unless it is chosen by name.
 block-used-elsewhere = Highest number used elsewhere
 block-used-elsewhere-hint = New numbers come after it. It can be raised, but never lowered.
+block-confirm = Nothing above that number was used elsewhere, whatever the damaged rows were
+block-all-listed = Waiting for a release
 block-close = Give no further numbers from this block
 block-remove = Remove this unused block
 block-removed = { $prefix } is removed.
@@ -49,6 +51,55 @@ reserve-submit = Take the numbers
 reserved = { $count ->
     [one] One number is taken.
    *[other] { $count } numbers are taken.
+}
+
+## What is known of a block's numbers
+
+state-recorded = In the register
+state-used = Used elsewhere
+state-held = Held
+state-listed = Listed
+state-gap = Gap
+state-free = Free
+state-in_doubt = In doubt
+source-sheet = sheet { $name }
+source-row = row { $number }
+source-record = record { $number }
+move-before = Before
+move-after = After
+move-furthest = Moved furthest by
+moves-more = { $count ->
+    [one] One more block is not shown.
+   *[other] { $count } more blocks are not shown.
+}
+withheld = Listed and held numbers
+withheld-lead = A file lists these with nothing beside them, or has a damaged value that may mean them. None is given out until it is released.
+withheld-none = No number of this block is listed, held or in doubt.
+withheld-source = Because of
+withheld-see = See the row behind each listed number
+release = Release unused numbers
+release-one = Release
+release-lead = Listed numbers and gaps are not given out until you vouch that no book has them.
+release-nothing = There are no listed numbers or gaps here to release.
+release-warning = A blank row does not prove that a number is spare. If one of these is on a book after all, two books will have it.
+release-more = { $count ->
+    [one] One more run is not shown.
+   *[other] { $count } more runs are not shown.
+}
+release-reason = How do you know?
+release-reason-hint = Such as “checked against our own records”. It stays in the history.
+release-submit = { $count ->
+    [one] Release this number
+   *[other] Release these { $count } numbers
+}
+release-part = Release only some
+release-numbers = Numbers
+release-numbers-hint = Write FIRST..LAST, or one number. A held number is released only when it is named alone.
+release-elsewhere = These numbers are not in { $block }.
+release-show = Show them
+released = { $count ->
+    [one] One number is released.
+   *[other] { $count } numbers are released.
 }
 
 ## Assigning
@@ -230,6 +281,10 @@ import-outside = { $count ->
     [one] One number is from none of the blocks held here, and is kept as an outside number.
    *[other] { $count } numbers are from none of the blocks held here, and are kept as outside numbers.
 }
+import-listed = { $count ->
+    [one] One row has a number and nothing else. That number is not given out until it is released.
+   *[other] { $count } rows have a number and nothing else. Those numbers are not given out until they are released.
+}
 import-done = { $file } is imported
 import-see-titles = See the titles
 import-problems = Left out
@@ -244,6 +299,7 @@ verdict-unchanged = Unchanged
 verdict-withdrawn = Record deleted
 verdict-conflict = In conflict
 verdict-rejected = Rejected
+verdict-listed = Only listed
 export = Export
 export-lead = The catalogue, in the form that its reader needs.
 export-format = Format

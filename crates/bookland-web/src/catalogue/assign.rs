@@ -82,7 +82,7 @@ fn show(visit: &Visit) -> Result {
     let mut blocks =
         visit.registry().blocks(&visit.actor, start.assignment.registrant, LARGEST_PAGE)?.items;
     // A publisher enters its own blocks, and may have a list that the registry has yet to see.
-    let untouched = blocks.first().filter(|_| blocks.iter().all(|holding| holding.used == 0));
+    let untouched = blocks.first().filter(|_| blocks.iter().all(|holding| holding.is_untouched()));
     let untouched = untouched.filter(|_| !visit.is_agency()).map(shown::block_path);
     blocks.retain(|holding| holding.left > 0 && holding.state == BlockState::Open);
     let page = match &start.origin {

@@ -1,10 +1,13 @@
 //! The blocks that a publisher holds.
 
-use bookland_registry::{BlockChange, BlockState, Holding, NewBlock, Reservation, read_block};
+use bookland_registry::{
+    BlockChange, BlockState, Holding, NewBlock, NumberState, Reservation, read_block,
+};
 use maud::{Markup, html};
 
-use super::shown;
-use crate::kit::{Access, Result, Routes, Visit, address, t, ui};
+use super::release::release_path;
+use super::{shown, states};
+use crate::kit::{Access, Result, Routes, Tone, Visit, address, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/blocks", Access::SignedIn, list);
@@ -76,10 +79,16 @@ fn show(visit: &Visit) -> Result {
     let events = visit.registry().block_history(&visit.actor, holding.block)?;
     let holder = holding.registrant.filter(|_| visit.can(Access::Staff));
     let holder = holder.map(|id| crate::agency::registrant_link(visit, id)).transpose()?;
+    let runs = visit.registry().block_runs(&visit.actor, holding.block)?;
+    let has_spare =
+        runs.iter().any(|run| matches!(run.state, NumberState::Listed | NumberState::Gap));
+    let doubt = visit.registry().block_doubt(&visit.actor, holding.block)?;
     let reserve = visit.form(&format!("{path}/reserve"));
     let page = visit.page(&holding.prefix).back("/blocks", t!(visit, "blocks"));
     page.actions(titles).narrow().show(html! {
+        @if let Some(doubt) = doubt { (ui::notice(Tone::Warn, visit.say(&doubt))) }
         section.card {
+            (states::strip(visit, &holding, &runs))
             (ui::facts(visit, &[
                 ("registrant", holder.unwrap_or_default()),
                 ("block-use", shown::gauge(visit, &holding)),
@@ -89,8 +98,14 @@ fn show(visit: &Visit) -> Result {
                 ("block-recorded", html! { (ui::count(visit, holding.recorded)) }),
                 ("block-imprint", html! { (holding.imprint.as_deref().unwrap_or_default()) }),
             ]))
+            div.actions {
+                @if has_spare && visit.can(Access::Owner) { a.button.quiet href=(release_path(&holding)) { (t!(visit, "release")) } }
+                @if holding.listed + holding.held + holding.in_doubt > 0 {
+                    a.button.quiet href={(path) "/held"} { (t!(visit, "withheld")) }
+                }
+            }
         }
-        @if holding.left > 0 && holding.state == BlockState::Open && holding.registrant.is_some() {
+        @if holding.next.is_some() && holding.state == BlockState::Open && holding.registrant.is_some() {
             section.card {
                 h2 { (t!(visit, "reserve")) }
                 (reserve.wrap(html! {
@@ -116,11 +131,12 @@ fn settings(visit: &Visit, holding: &Holding, path: &str) -> Markup {
                     .value(holding.imprint.as_deref().unwrap_or_default()).tracked())
                 (form.text("used_through", "block-used-elsewhere").hint("block-used-elsewhere-hint")
                     .optional().value(through.as_deref().unwrap_or_default()).tracked())
+                @if holding.in_doubt > 0 && through.is_some() { (form.checkbox("confirmed", "block-confirm", false)) }
                 (form.checkbox("closed", "block-close", holding.state == BlockState::Closed).tracked())
                 (form.submit("save"))
             }))
         }
-        @if holding.used == 0 && !visit.is_agency() {
+        @if holding.is_untouched() && !visit.is_agency() {
             (visit.form(&format!("{path}/remove")).button("block-remove", "danger"))
         }
     }
@@ -128,7 +144,8 @@ fn settings(visit: &Visit, holding: &Holding, path: &str) -> Markup {
 
 fn change(visit: &Visit) -> Result {
     let mut change = BlockChange::default();
-    change.used_through = visit.number("used_through")?.filter(|_| visit.changed("used_through"));
+    let is_stated = visit.changed("used_through") || visit.flag("confirmed");
+    change.used_through = visit.number("used_through")?.filter(|_| is_stated);
     change.imprint = visit.changed("imprint").then(|| visit.value("imprint").to_owned());
     change.closed = visit.changed("closed").then(|| visit.flag("closed"));
     let holding = visit.registry().change_block(&visit.actor, visit.path("block")?, &change)?;

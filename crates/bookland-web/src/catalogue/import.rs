@@ -6,7 +6,7 @@ use bookland_record::DateOrder;
 use bookland_registry::{Import, ImportSummary, Imported, Verdict};
 use maud::{Markup, html};
 
-use super::shown;
+use super::{shown, states};
 use crate::kit::{Access, Choice, Form, Reply, Result, Routes, Tone, Upload, Visit, t, ui};
 
 /// How many records a page shows, of those with a problem and of the rest. The report has all.
@@ -118,6 +118,7 @@ struct Outcome {
     /// How many records had each verdict, in the order of [`Verdict::ALL`].
     counts: Vec<u64>,
     outside: u64,
+    dry_run: bool,
 }
 
 fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<Outcome> {
@@ -127,17 +128,20 @@ fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<Outcome> {
         (Vec::new(), Vec::new(), vec![0; Verdict::ALL.len()]);
     let mut outside = 0;
     let summary = visit.registry().import(&visit.actor, upload.input()?, &import, |line| {
-        outside += u64::from(line.outside && line.problem.is_none());
+        outside +=
+            u64::from(line.outside && line.problem.is_none() && line.status != Verdict::Listed);
         if let Some(index) = Verdict::ALL.iter().position(|verdict| *verdict == line.status) {
             counts[index] += 1;
         }
         match line.problem {
             Some(_) if problems.len() < MOST_PROBLEMS => problems.push(line),
-            None if others.len() < MOST_OTHERS => others.push(line),
+            None if line.status != Verdict::Listed && others.len() < MOST_OTHERS => {
+                others.push(line)
+            }
             _ => {}
         }
     })?;
-    Ok(Outcome { summary, problems, others, counts, outside })
+    Ok(Outcome { summary, problems, others, counts, outside, dry_run })
 }
 
 /// What to do with the file that `ticket` stands for.
@@ -190,12 +194,17 @@ fn outcome_tables(visit: &Visit, outcome: &Outcome, between: Markup) -> Markup {
         ]
     };
     let headings = ["import-place", "title", "number", "import-outcome"];
-    let (shown, total) =
-        (outcome.problems.len() + outcome.others.len(), outcome.counts.iter().sum::<u64>());
+    let (shown, total) = (
+        outcome.problems.len() + outcome.others.len(),
+        outcome.summary.records() - outcome.summary.listed,
+    );
     html! {
+        (states::alarms(visit, &outcome.summary.moves, &outcome.summary.warnings))
         (ui::stats(visit, &counts))
         @for remark in &outcome.summary.remarks { (ui::notice(Tone::Info, remark.to_string())) }
         @if outcome.outside > 0 { (ui::notice(Tone::Info, t!(visit, "import-outside", count = outcome.outside))) }
+        @if outcome.summary.listed > 0 { (ui::notice(Tone::Info, t!(visit, "import-listed", count = outcome.summary.listed))) }
+        (states::moves(visit, &outcome.summary.moves, !outcome.dry_run))
         (between)
         @for (heading, lines) in [("import-problems", &outcome.problems), ("import-others", &outcome.others)] {
             @if !lines.is_empty() {

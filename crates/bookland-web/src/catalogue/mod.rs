@@ -11,7 +11,9 @@ mod home;
 mod import;
 mod number;
 mod numbers;
+mod release;
 pub(crate) mod shown;
+pub(crate) mod states;
 
 pub(crate) use home::home;
 
@@ -19,6 +21,7 @@ use crate::kit::{Access, Link, Routes, Visit};
 
 pub(crate) fn routes(routes: &mut Routes) {
     blocks::routes(routes);
+    release::routes(routes);
     assign::routes(routes);
     numbers::routes(routes);
     number::routes(routes);

@@ -78,6 +78,8 @@ pub(crate) fn gauge(visit: &Visit, holding: &Holding) -> Markup {
     let (tone, remark) = match holding.state {
         BlockState::Closed => (Tone::Neutral, Some("block-closed")),
         BlockState::Unconfirmed => (Tone::Bad, Some("block-unconfirmed")),
+        _ if holding.stopped => (Tone::Bad, Some("state-in_doubt")),
+        _ if holding.left == 0 && holding.listed > 0 => (Tone::Warn, Some("block-all-listed")),
         _ if holding.left == 0 => (Tone::Neutral, Some("block-full")),
         _ if holding.is_low() && holding.used > 0 => (Tone::Warn, Some("block-low")),
         _ => (Tone::Good, None),

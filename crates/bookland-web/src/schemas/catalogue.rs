@@ -1,7 +1,9 @@
 //! Numbers, blocks and events.
 
 use bookland_record::Record;
-use bookland_registry::{Assigned, Entry, Event, Holding, Message, Subject};
+use bookland_registry::{
+    Assigned, Entry, Event, Holding, Message, Released, Run, Source, Subject, Withheld,
+};
 use serde::Serialize;
 use utoipa::openapi::{RefOr, Schema};
 
@@ -49,14 +51,58 @@ shapes! {
         /// A prefix, `FIRST..LAST` or one number.
         prefix,
         scheme, first, last, size,
-        /// Everything up to the highest number used, gaps included.
+        /// Everything up to the highest number used or listed, gaps included, unless it is released.
         used,
+        /// How many can still be given.
         left,
+        /// How many numbers a file lists with nothing beside them.
+        listed,
+        /// How many may be what a damaged or unlabelled value means.
+        held,
+        /// How many values are so damaged that they may mean any of its numbers.
+        in_doubt,
+        /// It is in doubt, and only imports say how far it has got, so it gives nothing.
+        stopped,
+        /// How many of those left are free by a release.
+        released,
         /// How many of its numbers the ledger holds.
         recorded,
-        /// The number after the highest used. Only an open block gives it.
+        /// The lowest released number, or else the first after the highest that is not held. Only an open block gives it.
         next,
         used_through, kind, state, registrant, imprint
+    }
+    /// The file and row behind what is known of a number.
+    Source as "Source" [defaults] {
+        file, sheet,
+        /// The row as a spreadsheet numbers it, or the record counted from 1.
+        record,
+        /// The file is MARC or ONIX.
+        has_records,
+        /// The heading, field or element of a value that is damaged or has no label.
+        field,
+        /// That value as written.
+        text
+    }
+    /// A listed or held number, or a value that puts its block in doubt.
+    Withheld as "Withheld" {
+        state,
+        /// Null for a doubt.
+        id,
+        /// The number, or for a doubt the numbers that it may mean.
+        display; source
+    }
+    /// Consecutive numbers in one state.
+    Run as "Run" { first, last, size, state }
+    Released as "Released" {
+        /// False after a dry run, and when there was nothing to release.
+        stored,
+        released,
+        /// In the states that they had.
+        runs,
+        fingerprint,
+        /// The block before and after. A held number may lie in none.
+        before,
+        after, warnings
     }
     Event as "Event" {
         id, at, actor,

@@ -16,8 +16,8 @@ use bookland_registry::agency::{
 };
 use bookland_registry::mail::{NoticeId, NoticeKind, NoticeState};
 use bookland_registry::{
-    Action, BlockId, BlockKind, BlockState, Cursor, EventId, RegistrantId, RegistrantStatus,
-    RegistryKind, Role, Scope, State, UserId,
+    Action, BlockId, BlockKind, BlockState, Cursor, EventId, NumberState, RegistrantId,
+    RegistrantStatus, RegistryKind, Role, Scope, State, UserId, WithheldState,
 };
 use utoipa::openapi::schema::SchemaType;
 use utoipa::openapi::{ObjectBuilder, RefOr, Schema, Type};
@@ -72,5 +72,6 @@ macro_rules! worded {
 worded! {
     Scheme, Material, State, BlockState, RegistrantStatus, RegistrantKind, Likeness, ApplicationKind,
     ApplicationState, Party, CaseKind, CaseState, FeedKind, SegmentState, Frequency, SerialRelation, Measure,
-    ClaimKind, NoticeKind, NoticeState, BlockKind, Lack, Role, Scope, UserState, RegistryKind, Status
+    ClaimKind, NoticeKind, NoticeState, BlockKind, Lack, Role, Scope, UserState, RegistryKind, Status,
+    NumberState, WithheldState
 }

@@ -5,9 +5,8 @@ use std::io::Write;
 use bookland_id::Block;
 
 use super::TableFormat;
-use crate::agency::stretches::part;
-use crate::blocks::BlockState;
 use crate::blocks::manage::visible;
+use crate::blocks::{BlockState, NumberState, part, states};
 use crate::catalogue::entry;
 use crate::{Actor, Registry, Result};
 
@@ -26,6 +25,7 @@ impl Registry {
         let mut table = format.writer(out, &[holding.scheme.label(), "State", "Title", "Form"])?;
         // How far a closed or restored block has been used may not be known.
         let unused = match holding.state {
+            BlockState::Open if holding.stopped => "in doubt",
             BlockState::Open => "free",
             state => state.as_str(),
         };
@@ -34,15 +34,19 @@ impl Registry {
         for run in starts.filter_map(|at| part(holding.block, at, at + NUMBERS_AT_A_TIME - 1)) {
             let rest = "WHERE n.scheme = $1 AND n.body BETWEEN $2 AND $3 ORDER BY n.body";
             let (first, last) = (run.first().body(), run.last().body());
-            let known =
-                self.db.read(|tx| entry::select(tx, rest, &[&run.scheme(), &first, &last]))?;
+            let (known, runs) = self.db.read(|tx| {
+                let known = entry::select(tx, rest, &[&run.scheme(), &first, &last])?;
+                Ok((known, states::runs(tx, &holding, run)?))
+            })?;
             let mut known = known.iter().peekable();
-            for number in run {
+            let states =
+                runs.iter().flat_map(|it| it.numbers.iter().map(|number| (number, it.state)));
+            for (number, state) in states {
                 let entry = known.next_if(|entry| entry.id == number);
-                let state = match entry {
-                    Some(entry) => entry.state.as_str(),
-                    None if holding.next.is_some_and(|next| number >= next) => unused,
-                    None => "used",
+                let state = match (entry, state) {
+                    (Some(entry), _) => entry.state.as_str(),
+                    (None, NumberState::Free) => unused,
+                    (None, state) => state.as_str(),
                 };
                 let title = entry.and_then(|entry| entry.title.as_deref());
                 let shown = number.hyphenated_with(self.ranges());

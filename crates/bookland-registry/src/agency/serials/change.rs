@@ -157,12 +157,9 @@ fn sight_links<'a>(
     actor: &Actor,
     links: impl IntoIterator<Item = &'a SerialLink>,
 ) -> Result<()> {
-    links.into_iter().try_for_each(|link| {
-        match actor.may(Need::Decide) {
-            true => ledger::sight(tx, link.issn.into()),
-            false => store::sight(tx, link.issn.into(), actor.registrant()),
-        }
-        .map(drop)
+    links.into_iter().try_for_each(|link| match actor.may(Need::Decide) {
+        true => ledger::sight(tx, link.issn.into()),
+        false => store::sight(tx, link.issn.into(), actor.registrant()),
     })
 }
 

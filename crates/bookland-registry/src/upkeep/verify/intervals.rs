@@ -57,7 +57,7 @@ fn read(
     let sql = format!(
         "SELECT id, scheme, first_body, last_body, used_through, {holding},
              (SELECT after_document FROM events WHERE subject_kind = $1 AND subject_id = it.id
-                 AND action NOT IN ('resumed', 'block-advanced') ORDER BY id DESC LIMIT 1)
+                 AND action NOT IN ('resumed', 'block-advanced', 'numbers-released') ORDER BY id DESC LIMIT 1)
          FROM {table} it ORDER BY scheme, first_body"
     );
     let mut all: Vec<Held> = Vec::new();

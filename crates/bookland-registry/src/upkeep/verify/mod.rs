@@ -2,6 +2,7 @@
 
 mod intervals;
 mod numbers;
+mod withheld;
 
 use serde::Serialize;
 
@@ -51,6 +52,7 @@ impl Registry {
             if storage_is_sound(tx, &mut findings)? {
                 let blocks = intervals::verify(tx, &mut findings)?;
                 numbers::verify(tx, &blocks, &mut findings)?;
+                withheld::verify(tx, &blocks, &mut findings)?;
             }
             Ok(())
         })?;

@@ -105,7 +105,7 @@ pub(super) fn verify(tx: &Tx, blocks: &[Held], findings: &mut Findings<'_>) -> R
     Ok(())
 }
 
-fn shown(tx: &Tx, scheme: Scheme, body: i64) -> String {
+pub(super) fn shown(tx: &Tx, scheme: Scheme, body: i64) -> String {
     match Number::from_body(scheme, body.cast_unsigned()) {
         Some(number) => number.hyphenated_with(tx.ranges()).into(),
         None => format!("{scheme} {body}"),

@@ -23,7 +23,7 @@ fn a_block_granted_after_the_backup_is_skipped_and_can_be_entered_again() {
         new.registrant = Some(to);
         registry.add_block(staff, &new).unwrap().left
     });
-    assert_eq!(left, [98, 99]);
+    assert_eq!(left, [98, 100]);
     office.assert_whole();
 }
 

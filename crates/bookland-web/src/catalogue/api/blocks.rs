@@ -1,5 +1,5 @@
 use bookland_id::Number;
-use bookland_registry::{self as registry, Holding, Page, RegistrantId, read_block};
+use bookland_registry::{self as registry, Holding, Page, RegistrantId, Released, read_block};
 use serde::Deserialize;
 
 use crate::kit::Access::{Owner, SignedIn};
@@ -31,6 +31,36 @@ pub(super) fn routes(routes: &mut Routes) {
         .does(|visit| {
             Ok(visit.registry().remove_block(&visit.actor, visit.path("block")?).map(drop)?)
         });
+    routes
+        .api(
+            "GET /api/v1/blocks/{block}/held",
+            SignedIn,
+            "listWithheld",
+            "List a block's doubts, and its held and listed numbers",
+        )
+        .describe(NAMED)
+        .lists(|visit| {
+            Ok(visit.registry().withheld(&visit.actor, visit.path("block")?, visit.paging()?)?)
+        });
+    routes
+        .api("POST /api/v1/blocks/{block}/release", Owner, "releaseNumbers", "Vouch that listed numbers and gaps were never used")
+        .describe("`block` is the block, `FIRST..LAST` within it, or one number, and no more than that is released. A held number is released only when it is named alone.")
+        .takes(release);
+}
+
+#[derive(Deserialize)]
+struct Release {
+    #[serde(default)]
+    reason: String,
+    #[serde(default)]
+    dry_run: bool,
+    seen: Option<String>,
+}
+
+fn release(visit: &Visit, asked: Release) -> Result<Released> {
+    let mut release = registry::Release::new(visit.path("block")?, &asked.reason);
+    (release.dry_run, release.seen) = (asked.dry_run, asked.seen);
+    Ok(visit.registry().release(&visit.actor, &release)?)
 }
 
 fn list(visit: &Visit) -> Result<Page<Holding>> {
@@ -67,6 +97,13 @@ fn change(visit: &Visit, asked: BlockChange) -> Result<Holding> {
 }
 
 shapes! {
+    Release as "Release" [defaults] {
+        /// How you know. It is needed unless this is a dry run, and goes in the history.
+        reason,
+        dry_run,
+        /// The `fingerprint` of a dry run. If the numbers have changed since, none is released.
+        seen
+    }
     NewBlock as "NewBlock" {
         /// A prefix, `FIRST..LAST` or one number.
         prefix,

@@ -11,6 +11,7 @@ pub(super) fn routes(routes: &mut Routes) {
         .describe("The answer has a line of JSON for each record, as `bookland import --json` prints it. Sending a file again changes nothing and uses no further number, so a retry needs no key.")
         .upload()
         .flag("dry_run", "Only say what would happen.")
+        .flag("summary", "End with a line whose `summary` has the counts, and each block before and after.")
         .flag("assign", "Give a number to each row that has none.")
         .flag("fill_publisher", "Fill a blank publisher, imprint or country with the registrant's.")
         .query("registrant", "Whose file it is.")
@@ -39,13 +40,17 @@ fn import_file(visit: &Visit) -> Result {
     let input = visit.upload()?.input()?;
     Reply::spooled(JSON_LINES, |out| {
         let mut written = Ok(());
-        visit.registry().import(&visit.actor, input, &options, |line| {
+        let summary = visit.registry().import(&visit.actor, input, &options, |line| {
             if written.is_ok() {
                 written = serde_json::to_writer(&mut *out, &line)
                     .map_err(std::io::Error::from)
                     .and_then(|()| out.write_all(b"\n"));
             }
         })?;
-        Ok(written?)
+        written?;
+        if visit.flag("summary") {
+            writeln!(out, "{}", serde_json::json!({ "summary": summary }))?;
+        }
+        Ok(())
     })
 }

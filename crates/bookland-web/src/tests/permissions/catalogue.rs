@@ -1,4 +1,4 @@
-use bookland_registry::{Actor, NewBlock};
+use bookland_registry::{Actor, NewBlock, Release};
 use serde_json::json;
 
 use super::{ALDER, ALDER_OWNERS, Case, SIGNED_IN, STAFF, fresh, plain};
@@ -39,6 +39,14 @@ pub(super) const CASES: &[Case] = &[
     ("POST /blocks/{block}", ALDER_OWNERS, |world, call| at_block(world, call).form(&[("imprint", "")])),
     ("POST /blocks/{block}/remove", ALDER_OWNERS, at_spare_block),
     ("POST /blocks/{block}/reserve", ALDER, |world, call| at_block(world, call).form(&[("count", "1")])),
+    ("GET /blocks/{block}/held", ALDER, at_block),
+    ("GET /blocks/{block}/release", ALDER_OWNERS, at_block),
+    ("POST /blocks/{block}/release", ALDER_OWNERS, |world, call| {
+        let mut release = Release::new("978-0-571".parse().unwrap(), "");
+        release.dry_run = true;
+        let seen = world.site.registry.release(&Actor::operator(), &release).unwrap().fingerprint;
+        at_block(world, call).form(&[("reason", "never used"), ("seen", &seen)])
+    }),
     ("GET /assign", ALDER, |world, call| call.query("edition-of", world.unpublished)),
     ("POST /assign", ALDER, |world, call| {
         let fields = [("form", "epub"), ("language", "eng"), ("date", "2027")];
@@ -67,6 +75,8 @@ pub(super) const CASES: &[Case] = &[
     ("GET /api/v1/blocks/{block}", ALDER, at_block),
     ("PATCH /api/v1/blocks/{block}", ALDER_OWNERS, |world, call| at_block(world, call).json("{}")),
     ("DELETE /api/v1/blocks/{block}", ALDER_OWNERS, at_spare_block),
+    ("GET /api/v1/blocks/{block}/held", ALDER, at_block),
+    ("POST /api/v1/blocks/{block}/release", ALDER_OWNERS, |world, call| at_block(world, call).json(json!({"reason": "never used"}))),
     ("POST /api/v1/assignments", ALDER, |world, call| {
         call.json(json!({"title": {"title": fresh()}, "forms": ["pdf"], "registrant": world.alder}))
     }),
