@@ -27,7 +27,7 @@ fn a_grant_comes_after_the_highest_given_and_skips_what_was_sighted() {
     let mut old = NewBlock::new(block("978-951-8902"));
     old.registrant = Some(to);
     office.registry.add_block(&office.staff, &old).unwrap();
-    let sight = "INSERT INTO sightings (scheme, body, at) VALUES ('isbn', 978951890377, 0)";
+    let sight = "INSERT INTO sightings (scheme, body, seen_at) VALUES ('isbn', 978951890377, 0)";
     office.scratch.tamper(sight).unwrap();
     assert_eq!(office.grant(to, 100).unwrap(), "978-951-8904");
     assert_eq!(refusal(office.grant(to, 10)), "no-block-of-size");
