@@ -10,6 +10,7 @@ mod onix_records;
 mod running_text;
 mod spreadsheet_export;
 mod spreadsheet_import;
+mod sweep;
 mod tables;
 
 use bookland_formats::input::Input;

@@ -10,6 +10,7 @@ mod blocks;
 mod catalogue;
 mod export;
 mod import;
+mod intake;
 mod ledger;
 mod lists;
 mod upkeep;

@@ -3,6 +3,7 @@
 mod applications;
 mod cases;
 mod grants;
+mod intake;
 mod international;
 mod marks;
 mod moving;

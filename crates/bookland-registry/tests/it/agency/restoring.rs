@@ -1,4 +1,4 @@
-use bookland_registry::agency::RangeChange;
+use bookland_registry::agency::{NewRange, RangeChange};
 use bookland_registry::{BlockChange, BlockState, NewBlock};
 
 use super::{Office, block};
@@ -60,4 +60,17 @@ fn what_is_closed_while_it_waits_is_closed_once_resumed() {
     registry.resume_all(staff).unwrap();
     assert_eq!(registry.block(staff, granted).unwrap().state, BlockState::Closed);
     assert_eq!(registry.agency_ranges(staff).unwrap()[0].state, BlockState::Closed);
+}
+
+#[test]
+fn the_mark_of_a_range_entered_after_the_backup_stays() {
+    let office = Office::with_ranges(&[]);
+    let (to, file) = (office.registrant("Alpha"), backup(&office.registry));
+    let mut range = NewRange::new(block(RANGE));
+    range.used_through = "978-951-8950".parse().ok();
+    office.registry.add_range(&office.staff, &range).unwrap();
+    replace(&office.scratch, &file);
+    office.registry.add_range(&office.staff, &NewRange::new(block(RANGE))).unwrap();
+    assert_eq!(office.grant(to, 100).unwrap(), "978-951-8951");
+    office.assert_whole();
 }
