@@ -153,3 +153,17 @@ fn a_ceased_registrant_gets_nothing_and_is_reported_as_inactive() {
     run("assign --registrant 1 --title Tides --form epub").exits(1);
     assert!(run("export --format global-register").stdout.contains("\nI,P,978-951-8900,Harbour,"));
 }
+
+#[test]
+fn moving_in_takes_a_group_and_counts_what_a_later_file_fills_in() {
+    let desk = Desk::new();
+    let run = agency(&desk);
+    run("range add 978-951-8900..978-951-9499").exits(0);
+    desk.write("a.csv", "name,prefix\nHarbour,8901\n");
+    assert!(run("move-in a.csv").exits(1).stdout.contains("--group"));
+    run("move-in a.csv --group 978-951").exits(0);
+    desk.write("b.csv", "name,prefix,city\nHarbour,978-951-8901,Exampleton\n");
+    let said = run("move-in b.csv --complete").exits(0).stderr;
+    assert!(said.contains("1 registrant, 0 blocks and 0 numbers filled in"), "{said}");
+    assert!(said.contains("1 block opened"), "{said}");
+}

@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 
 use bookland_formats::input::Input;
+use bookland_id::ranges::GroupPrefix;
 use bookland_record::DateOrder;
 use bookland_registry::Actor;
-use bookland_registry::agency::{Column, MoveIn};
+use bookland_registry::agency::{Column, MoveIn, MovedIn};
 
 use super::sheet::list;
 use crate::context::Context;
@@ -14,7 +15,8 @@ use crate::output::{counted, tell};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   bookland move-in publishers.xlsx --dry-run
-  bookland move-in publishers.csv blocks.csv numbers.csv --map name=Kustantaja")]
+  bookland move-in publishers.csv blocks.csv numbers.csv --map name=Kustantaja
+  bookland move-in codes.csv --group 978-951")]
 pub struct Args {
     /// Tables of registrants, blocks or numbers, or a Global Register file
     #[arg(required = true, value_name = "FILE")]
@@ -31,6 +33,36 @@ pub struct Args {
     /// How dates such as 03/04/2027 are meant: dmy, mdy or ymd
     #[arg(long, value_name = "ORDER")]
     date_order: Option<DateOrder>,
+    /// The group of bare registrant codes in the prefix column, such as 978-951, or 979-0 for ISMNs
+    #[arg(long, value_name = "GROUP")]
+    group: Option<GroupPrefix>,
+}
+
+fn counts(registrants: u64, blocks: u64, numbers: u64) -> String {
+    let (registrants, blocks) = (counted(registrants, "registrant"), counted(blocks, "block"));
+    format!("{registrants}, {blocks} and {}", counted(numbers, "number"))
+}
+
+/// What a move without faults did, or would do.
+fn summarise(moved: &MovedIn) {
+    let (start, would) = if moved.stored { ("", "") } else { ("dry run: ", " would be") };
+    let added = counts(moved.registrants, moved.blocks, moved.numbers);
+    tell(&format!("{start}{added}{would} added"));
+    if moved.filled_registrants + moved.filled_blocks + moved.filled_numbers > 0 {
+        let filled = counts(moved.filled_registrants, moved.filled_blocks, moved.filled_numbers);
+        tell(&format!("{filled}{would} filled in"));
+    }
+    if moved.opened_blocks > 0 {
+        let opened = counted(moved.opened_blocks, "block");
+        tell(&format!("{opened}{would} opened, since the use is now known"));
+    }
+    if moved.closed_blocks > 0 {
+        tell(&format!(
+            "closed, since nothing says how far they are used: {}; see `bookland block set \
+             --used-through NUMBER --open`, or --complete",
+            counted(moved.closed_blocks, "block")
+        ));
+    }
 }
 
 fn mapping(text: &str) -> Result<(Column, String), String> {
@@ -41,9 +73,9 @@ fn mapping(text: &str) -> Result<(Column, String), String> {
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let registry = context.open_registry()?;
-        let Self { files, dry_run, complete, map: mapping, date_order } = self;
+        let Self { files, dry_run, complete, map: mapping, date_order, group } = self;
         let inputs = files.iter().map(Input::open).collect::<Result<_, _>>()?;
-        let options = MoveIn { dry_run, complete, mapping, date_order };
+        let options = MoveIn { dry_run, complete, mapping, date_order, group };
         let moved = registry.move_in(&Actor::operator(), inputs, &options)?;
         if context.json {
             list(context, [&moved], |_| String::new())?;
@@ -51,25 +83,11 @@ impl Args {
             moved.warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
             list(context, &moved.faults, ToString::to_string)?;
         }
-        let counts = format!(
-            "{}, {} and {}",
-            counted(moved.registrants, "registrant"),
-            counted(moved.blocks, "block"),
-            counted(moved.numbers, "number")
-        );
         match moved.faults.len() {
-            0 if moved.stored => tell(&format!("{counts} added")),
-            0 => tell(&format!("dry run: {counts} would be added")),
+            0 => summarise(&moved),
             faults => {
                 tell(&format!("nothing was stored: mend the {} first", counted(faults, "fault")))
             }
-        }
-        if moved.closed_blocks > 0 && moved.faults.is_empty() {
-            tell(&format!(
-                "closed, since nothing says how far they are used: {}; see `bookland block set \
-                 --used-through NUMBER --open`, or --complete",
-                counted(moved.closed_blocks, "block")
-            ));
         }
         Ok(Outcome::from_problems(!moved.faults.is_empty()))
     }

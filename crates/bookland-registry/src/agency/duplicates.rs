@@ -75,14 +75,18 @@ pub(super) fn squeezed(name: &str) -> String {
     words(name, &[LEGAL_FORMS]).concat()
 }
 
+/// The words that tell a name from other publishers', in an order of their own.
+pub(super) fn telling(name: &str) -> String {
+    let mut telling = words(name, &[LEGAL_FORMS, TRADE_WORDS]);
+    telling.sort_unstable();
+    telling.concat()
+}
+
 fn keys(details: &Details) -> BTreeSet<(Likeness, String)> {
     let names = || std::iter::once(&details.name).chain(&details.former_names);
     let mut keys: BTreeSet<_> = names().map(|name| (Likeness::Name, squeezed(name))).collect();
     for name in names().chain(&details.imprints) {
-        let mut telling = words(name, &[LEGAL_FORMS, TRADE_WORDS]);
-        keys.insert((Likeness::SimilarName, squeezed(name)));
-        telling.sort_unstable();
-        keys.insert((Likeness::SimilarName, telling.concat()));
+        keys.extend([squeezed(name), telling(name)].map(|key| (Likeness::SimilarName, key)));
     }
     let business_id = details.business_id.as_deref().map(|id| words(id, &[]).concat());
     let identifiers = [
@@ -102,16 +106,19 @@ fn keys(details: &Details) -> BTreeSet<(Likeness, String)> {
     keys
 }
 
-/// Whether one letter added, dropped, changed or swapped with the next makes one from the other.
 fn one_slip_apart(one: &str, other: &str) -> bool {
+    one.chars().count().min(other.chars().count()) >= SHORTEST_WITH_A_SLIP && is_slip(one, other)
+}
+
+/// Whether one letter added, dropped, changed or swapped with the next makes one from the other.
+pub(super) fn is_slip(one: &str, other: &str) -> bool {
     let (one, other): (Vec<_>, Vec<_>) = (one.chars().collect(), other.chars().collect());
     let start = one.iter().zip(&other).take_while(|(a, b)| a == b).count();
     let ends = one[start..].iter().rev().zip(other[start..].iter().rev());
     let end = ends.take_while(|(a, b)| a == b).count();
     let (left, right) = (&one[start..one.len() - end], &other[start..other.len() - end]);
     let swapped = left.len() == 2 && left.iter().eq(right.iter().rev());
-    one.len().min(other.len()) >= SHORTEST_WITH_A_SLIP
-        && (swapped || left.len().max(right.len()) == 1)
+    (swapped || left.len().max(right.len()) == 1)
         && !left.iter().chain(right).any(|c| c.is_numeric())
 }
 

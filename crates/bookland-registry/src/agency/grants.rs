@@ -92,8 +92,13 @@ pub(super) fn kind_for(tx: &Tx, holder: Option<RegistrantId>) -> Result<BlockKin
 
 /// Notes when a whole prefix was given, for statistics and the pace of use.
 pub(super) fn note_date(tx: &Tx, block: BlockId, at: Option<Timestamp>) -> Result<()> {
-    tx.execute("INSERT INTO grants (block_id, granted_at) VALUES ($1, $2)", &[&block, &at])
-        .map(drop)
+    let sql = "INSERT INTO grants (block_id, granted_at) VALUES ($1, $2)
+        ON CONFLICT (block_id) DO UPDATE SET granted_at = excluded.granted_at";
+    tx.execute(sql, &[&block, &at]).map(drop)
+}
+
+pub(super) fn date(tx: &Tx, block: BlockId) -> Result<Option<Timestamp>> {
+    tx.value("SELECT (SELECT granted_at FROM grants WHERE block_id = $1)", &[&block])
 }
 
 /// Grants a block, and leaves the notice to the caller.

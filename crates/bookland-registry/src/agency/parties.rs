@@ -59,6 +59,20 @@ pub(super) fn checked(tx: &Tx, details: &Details) -> Result<Details> {
     details.checked(profile(tx)?.country)
 }
 
+/// As [`checked`], but a blank country stays blank. It is stored so, and read as the registry's.
+pub(super) fn checked_as_stated(tx: &Tx, details: &Details) -> Result<Details> {
+    Ok(Details { country: details.country, ..checked(tx, details)? })
+}
+
+/// As [`load`], but with no country if none was ever stated.
+pub(super) fn load_as_stated(tx: &Tx, id: RegistrantId) -> Result<Registrant> {
+    let mut registrant = load(tx, id)?;
+    let Json::<Details>(stated) =
+        tx.value("SELECT document FROM registrants WHERE id = $1", &[&id])?;
+    registrant.details.country = stated.country.and(registrant.details.country);
+    Ok(registrant)
+}
+
 /// Refuses details that are very likely those of a registrant already there.
 pub(super) fn require_new(tx: &Tx, details: &Details) -> Result<()> {
     let found = duplicates::find_strong(tx, details)?;

@@ -55,6 +55,7 @@ text_enum! {
         Language = "language",
         Published = "published",
         VoidReason = "void-reason",
+        Group = "group",
     }
 }
 
@@ -93,8 +94,9 @@ impl Column {
             Self::Prefix => {
                 "prefixes block blocks isbnprefix ismnprefix publisherprefix \
                              registrantprefix publisheridentifier registrantprefixorisbn \
-                             registrantprefixorismn"
+                             registrantprefixorismn registrantcode registrantelement"
             }
+            Self::Group => "isbngroup registrationgroup groupprefix groupidentifier",
             Self::PrefixType => "registrantprefixtype blocktype",
             Self::UsedThrough => "lastused lastusedisbn lastisbn highestused",
             Self::Given => {
@@ -164,6 +166,27 @@ pub(super) struct Line {
     cells: Vec<(Column, String)>,
     /// Other publications' numbers, as they are written.
     pub mentions: Vec<String>,
+}
+
+/// Where a row is, for a remark on another row to name.
+#[derive(Clone)]
+pub(super) struct Place {
+    layout: Rc<Layout>,
+    row: u64,
+}
+
+impl Place {
+    pub(super) fn remark(&self, message: Message) -> RowRemark {
+        RowRemark { record: Some(self.row), ..self.layout.remark(message) }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.layout.file)?;
+        self.layout.sheet.iter().try_for_each(|sheet| write!(f, ", sheet {sheet}"))?;
+        write!(f, ", row {}", self.row)
+    }
 }
 
 impl Layout {
@@ -240,10 +263,14 @@ impl Line {
         self.all(wanted).flat_map(items)
     }
 
+    pub(super) fn place(&self) -> Place {
+        Place { layout: Rc::clone(&self.layout), row: self.row }
+    }
+
     pub(super) fn remark(&self, column: Option<Column>, message: Message) -> RowRemark {
         let heading = self.layout.columns.iter().find(|(_, known, _)| Some(*known) == column);
         let field = heading.map(|(_, _, heading)| heading.clone());
-        RowRemark { record: Some(self.row), field, ..self.layout.remark(message) }
+        RowRemark { field, ..self.place().remark(message) }
     }
 
     /// A refusal as a remark on this row. Any other error stays one.

@@ -96,15 +96,24 @@ policy-issn-fee = An ISSN
 
 move-in = Move in from spreadsheets
 move-in-lead = Bring in registrants, blocks and numbers from your earlier system. Add the ranges first.
-move-in-file-hint = A workbook, a CSV file or a Global Register file. With several files, start with the registrants, and end with the numbers.
-move-in-complete = The file lists every number ever used
+move-in-files = Files
+move-in-file-hint = Workbooks, CSV files or a Global Register file. Choose them all at once: up to { $most } files, of { $megabytes } MB together.
+failure-too-many-files = At most { $most } files can be sent at once. Join some of them, or use the bookland command, which takes any number.
+failure-files-too-large = Together these files are larger than { $megabytes } MB. Zip each of them, or use the bookland command, which takes any size.
+move-in-group = Group of bare registrant codes
+move-in-group-hint = With 978-951, the code 8901 means the prefix 978-951-8901. For ISMNs, write 979-0.
+move-in-complete = The files list every number ever used
 move-in-complete-hint = Otherwise a block with no number listed arrives closed, so that none is issued twice.
 move-in-map-hint = One to a line, as in name=Förlag.
 move-in-columns = Which columns are read
 move-in-columns-hint = These, and common English headings such as Publisher and ISBN:
 move-in-try = Try it without storing anything
 move-in-numbers = Numbers
-move-in-sound = The file can be moved in. Nothing has been stored yet; this is what it would add.
+move-in-filled-registrants = Registrants filled in
+move-in-filled-blocks = Blocks filled in
+move-in-filled-numbers = Numbers filled in
+move-in-opened = Blocks opened
+move-in-sound = Everything can be moved in. Nothing has been stored yet; this is what would be added.
 move-in-faulty = { $count ->
     [one] One fault needs mending.
    *[other] { $count } faults need mending.
@@ -112,8 +121,8 @@ move-in-faulty = { $count ->
 move-in-closed = Blocks that arrive closed, since nothing says how far they have been used: { $count }. On each block’s page, enter the highest number used and open it.
 move-in-submit = Move it in
 move-in-done = It has been moved in. No notices were sent.
-move-in-again = Try another file, or other options
-move-in-another = Move in another file
+move-in-again = Try other files, or other options
+move-in-another = Move in more files
 
 ## The international level
 

@@ -5,14 +5,14 @@ use bookland_registry::agency::{Column, MoveIn, MovedIn};
 use maud::{Markup, html};
 
 use super::shown;
-use crate::kit::{Access, Choice, Form, Result, Routes, Tone, Upload, Visit, t, ui};
+use crate::kit::{Access, Choice, Form, MAX_FILES, Result, Routes, Tone, Upload, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.form("/move-in", Access::Administrator, show, try_out).upload();
+    routes.form("/move-in", Access::Administrator, show, try_out).uploads();
     routes.post("/move-in/confirm", Access::Administrator, show, confirm).heavy();
 }
 
-pub(super) fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<MovedIn> {
+pub(super) fn run(visit: &Visit, uploads: &[Upload], dry_run: bool) -> Result<MovedIn> {
     let pair = |pair: &str| {
         let (column, heading) = pair
             .split_once('=')
@@ -27,16 +27,20 @@ pub(super) fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<Moved
         complete: visit.flag("complete"),
         mapping: pairs.map(pair).collect::<Result<_>>()?,
         date_order: visit.optional("date_order")?,
+        group: visit.optional("group")?,
     };
-    Ok(visit.registry().move_in(&visit.actor, vec![upload.input()?], &options)?)
+    let inputs = uploads.iter().map(Upload::input).collect::<Result<_>>()?;
+    Ok(visit.registry().move_in(&visit.actor, inputs, &options)?)
 }
 
 fn options(visit: &Visit, form: &Form) -> Markup {
     let orders = DateOrder::ALL.iter().map(|it| Choice::new(it.word(), visit.label(*it)));
     let orders = shown::or_none(visit, "import-date-order-unstated", orders.collect());
+    let has_more = ["group", "map", "date_order"].iter().any(|name| visit.given(name).is_some());
     html! {
         (form.checkbox("complete", "move-in-complete", visit.flag("complete")).hint("move-in-complete-hint"))
-        (shown::fold(visit, "import-more", visit.given("map").or(visit.given("date_order")).is_some(), html! {
+        (shown::fold(visit, "import-more", has_more, html! {
+            (form.text("group", "move-in-group").hint("move-in-group-hint").short().unmarked())
             (form.textarea("map", "import-map", 3).hint("move-in-map-hint").unmarked())
             (form.select("date_order", "import-date-order", orders).unmarked())
         }))
@@ -45,7 +49,9 @@ fn options(visit: &Visit, form: &Form) -> Markup {
 
 fn upload_form(visit: &Visit) -> Markup {
     let form = visit.form("/move-in");
-    form.wrap(html! { (form.file("file").hint("move-in-file-hint")) (options(visit, &form)) (form.submit("move-in-try")) })
+    let megabytes = visit.max_upload() / 1_000_000;
+    let hint = t!(visit, "move-in-file-hint", most = MAX_FILES, megabytes = megabytes);
+    form.wrap(html! { (form.files("move-in-files").hint_text(hint)) (options(visit, &form)) (form.submit("move-in-try")) })
 }
 
 fn show(visit: &Visit) -> Result {
@@ -66,23 +72,32 @@ fn show(visit: &Visit) -> Result {
 
 fn try_out(visit: &Visit) -> Result {
     visit.admit(Access::Staff)?;
-    let upload = visit.upload()?;
-    report(visit, upload, &run(visit, upload, true)?)
+    let uploads = visit.uploads()?;
+    report(visit, uploads, &run(visit, uploads, true)?)
 }
 
 fn confirm(visit: &Visit) -> Result {
-    let upload = visit.kept(visit.value("ticket"))?;
-    report(visit, &upload, &run(visit, &upload, false)?)
+    let uploads = visit.all_kept(visit.value("ticket"))?;
+    report(visit, &uploads, &run(visit, &uploads, false)?)
 }
 
-fn report(visit: &Visit, upload: &Upload, moved: &MovedIn) -> Result {
-    let figures = [
+fn report(visit: &Visit, uploads: &[Upload], moved: &MovedIn) -> Result {
+    let added = [
         ("registrants", moved.registrants),
         ("blocks", moved.blocks),
         ("move-in-numbers", moved.numbers),
     ];
+    let changed = [
+        ("move-in-filled-registrants", moved.filled_registrants),
+        ("move-in-filled-blocks", moved.filled_blocks),
+        ("move-in-filled-numbers", moved.filled_numbers),
+        ("move-in-opened", moved.opened_blocks),
+    ];
+    let changed = changed.into_iter().filter(|(_, count)| *count > 0);
+    let figures: Vec<_> = added.into_iter().chain(changed).collect();
+    let names: Vec<_> = uploads.iter().map(|upload| upload.name.as_str()).collect();
     let form = visit.form("/move-in/confirm");
-    visit.page(t!(visit, "move-in")).lead(upload.name.clone()).section("/registrants").show(html! {
+    visit.page(t!(visit, "move-in")).lead(names.join(", ")).section("/registrants").show(html! {
         @if moved.stored {
             (ui::notice(Tone::Good, t!(visit, "move-in-done")))
         } @else if moved.faults.is_empty() {
@@ -96,8 +111,8 @@ fn report(visit: &Visit, upload: &Upload, moved: &MovedIn) -> Result {
             div.actions { (shown::button(visit, "/registrants", "registrants")) (shown::quiet_button(visit, "/move-in", "move-in-another")) }
         } @else if moved.faults.is_empty() {
             (form.wrap(html! {
-                (form.hidden("ticket", visit.keep(upload)?))
-                @for name in ["complete", "map", "date_order"] { (form.hidden(name, visit.value(name))) }
+                (form.hidden("ticket", visit.keep_all(uploads)?))
+                @for name in ["complete", "group", "map", "date_order"] { (form.hidden(name, visit.value(name))) }
                 (form.submit("move-in-submit"))
             }))
         }

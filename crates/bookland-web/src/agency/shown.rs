@@ -128,7 +128,8 @@ pub(crate) fn registrant_link(visit: &Visit, id: RegistrantId) -> Result<Markup>
 pub(super) fn remarks(visit: &Visit, heading: &str, remarks: &[RowRemark]) -> Markup {
     let row = |remark: &RowRemark| {
         let row = remark.record.map(|row| t!(visit, "remark-row", row = row));
-        let place = [remark.sheet.clone(), row, remark.field.clone()].into_iter().flatten();
+        let place = [Some(remark.file.clone()), remark.sheet.clone(), row, remark.field.clone()];
+        let place = place.into_iter().flatten();
         vec![html! { (joined(place, ", ")) }, html! { (visit.say(&remark.message)) }]
     };
     let rows = remarks.iter().take(MOST_REMARKS).map(row).collect();

@@ -16,7 +16,7 @@ use utoipa::openapi::{
 
 use super::route::{Answer, Handler};
 use super::shape::{Shape, plain};
-use super::{Access, Reply, Result, Route, Routes, Visit};
+use super::{Access, Files, MAX_FILES, Reply, Result, Route, Routes, Visit};
 
 const JSON: &str = "application/json";
 pub(crate) const JSON_LINES: &str = "application/jsonl";
@@ -29,7 +29,7 @@ pub(crate) struct Endpoint<'a> {
     path: &'static str,
     access: Access,
     status: StatusCode,
-    takes_file: bool,
+    files: Option<Files>,
     operation: Operation,
 }
 
@@ -51,7 +51,7 @@ impl Routes {
         operation.tags = path.split('/').nth(3).map(|tag| vec![tag.to_owned()]);
         let status = StatusCode::OK;
         let endpoint =
-            Endpoint { routes: self, method, path, access, status, takes_file: false, operation };
+            Endpoint { routes: self, method, path, access, status, files: None, operation };
         let names = path.split('/').filter_map(|part| part.strip_prefix('{')?.strip_suffix('}'));
         names.fold(endpoint, |endpoint, name| {
             endpoint.parameter(ParameterIn::Path, name, Required::True, "", text())
@@ -67,8 +67,12 @@ fn one_of(words: &[impl Display]) -> ObjectBuilder {
     text().enum_values(Some(words.iter().map(ToString::to_string)))
 }
 
+fn bytes() -> ObjectBuilder {
+    text().format(Some(SchemaFormat::KnownFormat(KnownFormat::Binary)))
+}
+
 fn binary() -> Content {
-    Content::new(Some(text().format(Some(SchemaFormat::KnownFormat(KnownFormat::Binary)))))
+    Content::new(Some(bytes()))
 }
 
 impl<'a> Endpoint<'a> {
@@ -135,8 +139,19 @@ impl<'a> Endpoint<'a> {
 
     /// The request's body is a file, which [`Visit::upload`] gives.
     pub(crate) fn upload(mut self) -> Self {
-        self.takes_file = true;
+        self.files = Some(Files::One);
         self.body("application/octet-stream", binary()).query("name", "The file's name.")
+    }
+
+    /// The body is a file, or a form of several, which [`Visit::uploads`] gives.
+    pub(crate) fn uploads(self) -> Self {
+        let files = ArrayBuilder::new().items(bytes()).max_items(Some(MAX_FILES));
+        let form = ObjectBuilder::new().property("file", files).required("file");
+        let mut endpoint = Self { files: Some(Files::Several), ..self.upload() };
+        if let Some(RefOr::T(body)) = &mut endpoint.operation.request_body {
+            body.content.insert("multipart/form-data".to_owned(), Content::new(Some(form)).into());
+        }
+        endpoint
     }
 
     /// Completes a route whose handler writes the JSON of a borrowed `O` itself.
@@ -244,8 +259,8 @@ impl<'a> Endpoint<'a> {
         self.operation.responses.responses.insert(status.as_str().to_owned(), success.into());
         let answer = Box::new(move |visit: &Visit| Ok(answer(visit)?.status(status)));
         self.routes.add(Route {
-            takes_file: self.takes_file,
-            is_heavy: self.takes_file,
+            files: self.files,
+            is_heavy: self.files.is_some(),
             operation: Some(self.operation),
             ..Route::new(self.method, self.path, self.access, answer)
         })

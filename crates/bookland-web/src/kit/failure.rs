@@ -98,6 +98,12 @@ impl Failure {
 
     pub(crate) fn text(&self, visit: &Visit) -> String {
         match &*self.reason {
+            Reason::Known("too-many-files") => {
+                t!(visit, "failure-too-many-files", most = super::MAX_FILES)
+            }
+            Reason::Known("file-too-large") if !visit.sent.uploads.is_empty() => {
+                t!(visit, "failure-files-too-large", megabytes = visit.max_upload() / 1_000_000)
+            }
             Reason::Known("file-too-large") => {
                 t!(visit, "failure-file-too-large", megabytes = visit.max_upload() / 1_000_000)
             }

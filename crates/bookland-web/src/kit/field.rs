@@ -43,6 +43,7 @@ pub(crate) struct Field<'a> {
     presence: Presence,
     is_short: bool,
     is_tracked: bool,
+    is_multiple: bool,
 }
 
 #[derive(PartialEq)]
@@ -65,6 +66,7 @@ impl<'a> Field<'a> {
             presence: Presence::Required,
             is_short: false,
             is_tracked: false,
+            is_multiple: false,
         }
     }
 
@@ -101,6 +103,10 @@ impl<'a> Field<'a> {
     /// Sends along what the field first held, for [`Visit::changed`](super::Visit::changed).
     pub(crate) fn tracked(self) -> Self {
         Self { is_tracked: true, ..self }
+    }
+
+    pub(super) fn multiple(self) -> Self {
+        Self { is_multiple: true, ..self }
     }
 
     pub(crate) fn autocomplete(self, purpose: &'static str) -> Self {
@@ -175,7 +181,7 @@ impl<'a> Field<'a> {
         };
         let control = match &self.control {
             Control::Input(kind) => html! {
-                input id=(id) name=(name) type=(kind) required[required]
+                input id=(id) name=(name) type=(kind) required[required] multiple[self.is_multiple]
                     value=[(!matches!(*kind, "password" | "file")).then_some(text)]
                     autocomplete=[self.autocomplete]
                     aria-describedby=[described] aria-invalid=[invalid];

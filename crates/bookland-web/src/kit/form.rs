@@ -128,6 +128,11 @@ impl<'a> Form<'a> {
         Field::new(self, "file", label, Control::Input("file"))
     }
 
+    /// As [`file`](Self::file), for a route with [`Route::uploads`](super::Route::uploads).
+    pub(crate) fn files(&self, label: &str) -> Field<'_> {
+        self.file(label).multiple()
+    }
+
     pub(crate) fn textarea(&self, name: &str, label: &str, rows: u8) -> Field<'_> {
         Field::new(self, name, label, Control::Textarea(rows))
     }

@@ -35,5 +35,5 @@ pub(crate) use reply::Reply;
 pub(crate) use route::{Access, Route, Routes};
 pub(crate) use text::t;
 pub(crate) use ui::Tone;
-pub(crate) use upload::Upload;
+pub(crate) use upload::{Files, MAX_FILES, Upload};
 pub(crate) use visit::{Sent, Visit};

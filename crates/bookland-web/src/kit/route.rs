@@ -5,7 +5,7 @@ use bookland_registry::accounts::Limit;
 use utoipa::openapi::path::Operation;
 
 use super::shape::Known;
-use super::{Result, Visit};
+use super::{Files, Result, Visit};
 
 /// Who gets as far as the handler. The registry still decides what each actor may do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ pub(crate) struct Route {
     /// The page to show again when a form is refused.
     pub origin: Option<Handler>,
     pub limit: Option<Limit>,
-    pub takes_file: bool,
+    pub files: Option<Files>,
     pub is_heavy: bool,
     pub operation: Option<Operation>,
 }
@@ -48,7 +48,7 @@ impl Route {
             answer,
             origin: None,
             limit: None,
-            takes_file: false,
+            files: None,
             is_heavy: false,
             operation: None,
         }
@@ -62,7 +62,13 @@ impl Route {
 
     /// Lets the request carry a file, which [`Visit::upload`] then gives.
     pub(crate) fn upload(&mut self) -> &mut Self {
-        self.takes_file = true;
+        self.files = Some(Files::One);
+        self.heavy()
+    }
+
+    /// Lets the request carry several files, which [`Visit::uploads`] then gives.
+    pub(crate) fn uploads(&mut self) -> &mut Self {
+        self.files = Some(Files::Several);
         self.heavy()
     }
 

@@ -9,6 +9,16 @@ use bookland_registry::accounts::Secret;
 use super::{Result, Visit, t};
 
 const MAX_NAME_CHARS: usize = 200;
+/// The most files that a route which takes several may be sent at once.
+pub(crate) const MAX_FILES: usize = 20;
+
+/// How many files a route takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Files {
+    One,
+    /// The limit on an upload's size is for their sum.
+    Several,
+}
 
 pub(crate) struct Upload {
     /// What the sender called it, without its folders.
@@ -44,13 +54,34 @@ impl Visit {
     }
 
     pub(crate) fn upload(&self) -> Result<&Upload> {
-        self.sent.upload.as_ref().ok_or_else(|| self.refuse("file", t!(self, "field-file-needed")))
+        Ok(&self.uploads()?[0])
+    }
+
+    /// Never empty.
+    pub(crate) fn uploads(&self) -> Result<&[Upload]> {
+        match &self.sent.uploads[..] {
+            [] => Err(self.refuse("file", t!(self, "field-file-needed"))),
+            uploads => Ok(uploads),
+        }
     }
 
     /// Keeps an upload for its user's next request, and gives the ticket to put in that form.
     pub(crate) fn keep(&self, upload: &Upload) -> Result<String> {
-        let ticket = self.registry().keep_upload(&self.actor, &upload.name, &mut upload.open()?)?;
+        self.keep_all(std::slice::from_ref(upload))
+    }
+
+    /// Keeps several under one ticket.
+    pub(crate) fn keep_all(&self, uploads: &[Upload]) -> Result<String> {
+        let files = uploads.iter().map(|it| Ok((it.name.as_str(), it.open()?)));
+        let ticket =
+            self.registry().keep_uploads(&self.actor, files.collect::<io::Result<_>>()?)?;
         Ok(ticket.reveal().to_owned())
+    }
+
+    pub(crate) fn all_kept(&self, ticket: &str) -> Result<Vec<Upload>> {
+        let ticket = Secret::from(ticket);
+        let files = self.registry().fetch_uploads(&self.actor, &ticket, tempfile::tempfile)?;
+        Ok(files.into_iter().map(|(name, file)| Upload::new(&name, file)).collect())
     }
 
     pub(crate) fn kept(&self, ticket: &str) -> Result<Upload> {

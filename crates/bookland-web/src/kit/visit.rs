@@ -18,7 +18,7 @@ use crate::server::{App, Client};
 pub(crate) struct Sent {
     pub fields: Params,
     pub bytes: Vec<u8>,
-    pub upload: Option<Upload>,
+    pub uploads: Vec<Upload>,
 }
 
 pub(crate) struct Visit {

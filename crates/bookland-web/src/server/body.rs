@@ -8,7 +8,7 @@ use futures_util::{Stream, StreamExt};
 use tokio::io::AsyncWriteExt;
 use tokio::time::timeout;
 
-use crate::kit::{Failure, Params, Result, Sent, Upload};
+use crate::kit::{Failure, MAX_FILES, Params, Result, Sent, Upload};
 
 /// The most that a form's fields, or a JSON body, may take.
 const MAX_TEXT_BYTES: usize = 2_000_000;
@@ -25,8 +25,9 @@ pub(super) struct Expected {
     pub is_api: bool,
     /// The sender holds the body back until the server starts to read it.
     pub awaits_leave: bool,
-    /// The most that a file may take, if the route takes one.
+    /// The most that its files may take together, if the route takes any.
     pub file_bytes: Option<u64>,
+    pub takes_several: bool,
     pub file_name: String,
 }
 
@@ -66,12 +67,13 @@ pub(super) async fn read(body: Body, expected: &Expected, sent: &mut Sent) -> Re
         (Some(most), Ok(boundary)) => {
             let limit = multer::SizeLimit::new().whole_stream(most + PARTS_MARGIN);
             let limits = multer::Constraints::new().size_limit(limit);
-            parts(multer::Multipart::with_constraints(&mut chunks, boundary, limits), most, sent)
-                .await
+            let form = multer::Multipart::with_constraints(&mut chunks, boundary, limits);
+            parts(form, most, expected.takes_several, sent).await
         }
         (Some(most), Err(_)) if expected.is_api => {
-            let upload = spool(&mut chunks, &expected.file_name, most).await;
-            upload.map(|upload| sent.upload = upload)
+            let mut file_room = most;
+            let upload = spool(&mut chunks, &expected.file_name, &mut file_room).await;
+            upload.map(|upload| sent.uploads.extend(upload))
         }
         _ => text(&mut chunks, MAX_TEXT_BYTES).await.map(|bytes| match expected.is_api {
             true => sent.bytes = bytes,
@@ -97,14 +99,25 @@ pub(super) async fn discard(mut chunks: axum::body::BodyDataStream) {
     let _ = timeout(SILENCE, drain).await;
 }
 
-async fn parts(mut form: multer::Multipart<'_>, most: u64, sent: &mut Sent) -> Result<()> {
-    let mut room = MAX_TEXT_BYTES;
+async fn parts(
+    mut form: multer::Multipart<'_>,
+    most: u64,
+    takes_several: bool,
+    sent: &mut Sent,
+) -> Result<()> {
+    let (mut room, mut file_room) = (MAX_TEXT_BYTES, most);
     while let Some(mut part) =
         timeout(SILENCE, form.next_field()).await.map_err(broken)?.map_err(cause)?
     {
         let name = part.name().unwrap_or_default().to_owned();
         if let Some(file_name) = part.file_name().map(str::to_owned) {
-            sent.upload = spool(&mut part, &file_name, most).await?;
+            if !takes_several {
+                (sent.uploads, file_room) = (Vec::new(), most);
+            }
+            sent.uploads.extend(spool(&mut part, &file_name, &mut file_room).await?);
+            if sent.uploads.len() > MAX_FILES {
+                return Err(too_large("too-many-files").at("file"));
+            }
         } else {
             let value = text(&mut part, room).await?;
             room = room.saturating_sub(name.len() + value.len());
@@ -128,20 +141,22 @@ async fn text<E: 'static>(
     Ok(bytes)
 }
 
+/// Takes the file's length off `room`.
 /// `None` for the nameless, empty file that a browser sends when none was chosen.
 async fn spool<E: 'static>(
     chunks: &mut (impl Stream<Item = std::result::Result<Bytes, E>> + Unpin),
     name: &str,
-    most: u64,
+    room: &mut u64,
 ) -> Result<Option<Upload>> {
     let (mut file, mut length) = (tokio::fs::File::from_std(tempfile::tempfile()?), 0);
     while let Some(chunk) = next(chunks).await? {
         length += chunk.len() as u64;
-        if length > most {
+        if length > *room {
             return Err(file_too_large());
         }
         file.write_all(&chunk).await?;
     }
+    *room -= length;
     file.flush().await?;
     let file = file.into_std().await;
     Ok((length > 0 || !name.is_empty()).then(|| Upload::new(name, file)))

@@ -16,7 +16,7 @@ use tokio::task::{JoinError, spawn_blocking};
 
 use super::{App, Client, body};
 use crate::kit::reply::Content;
-use crate::kit::{Failure, Params, Reply, Result, Route, Visit};
+use crate::kit::{Failure, Files, Params, Reply, Result, Route, Visit};
 
 const CHUNK_BYTES: usize = 64 * 1024;
 
@@ -108,12 +108,13 @@ async fn answer(
         (visit, admitted)
     })
     .await?;
-    if outcome.is_ok() || (!route.takes_file && !visit.is_api()) {
+    if outcome.is_ok() || (route.files.is_none() && !visit.is_api()) {
         let expected = body::Expected {
             media_type: visit.header("content-type").to_owned(),
             is_api: visit.is_api(),
             awaits_leave: visit.header("expect").eq_ignore_ascii_case("100-continue"),
-            file_bytes: route.takes_file.then(|| visit.max_upload()),
+            file_bytes: route.files.map(|_| visit.max_upload()),
+            takes_several: route.files == Some(Files::Several),
             file_name: visit.value("name").to_owned(),
         };
         outcome = outcome.and(body::read(body, &expected, &mut visit.sent).await);

@@ -100,7 +100,7 @@ pub(super) struct Call {
     fields: Vec<(String, String)>,
     headers: Vec<(String, String)>,
     json: Option<String>,
-    file: Option<(String, Vec<u8>)>,
+    files: Vec<(String, Vec<u8>)>,
 }
 
 impl Call {
@@ -134,8 +134,9 @@ impl Call {
     }
 
     /// A form's file, or an API call's body.
-    pub fn file(self, name: &str, content: impl Into<Vec<u8>>) -> Self {
-        Self { file: Some((name.to_owned(), content.into())), ..self }
+    pub fn file(mut self, name: &str, content: impl Into<Vec<u8>>) -> Self {
+        self.files.push((name.to_owned(), content.into()));
+        self
     }
 
     pub fn header(mut self, name: &str, value: impl ToString) -> Self {
@@ -144,20 +145,23 @@ impl Call {
     }
 
     fn body(&self) -> (&'static str, Vec<u8>) {
-        match (&self.json, &self.file) {
+        match (&self.json, &self.files[..]) {
             (Some(json), _) => ("application/json", json.clone().into_bytes()),
-            (_, Some((_, file))) if self.path.starts_with("/api/") => {
+            (_, [(_, file)]) if self.path.starts_with("/api/") => {
                 ("application/octet-stream", file.clone())
             }
-            (_, Some((file_name, file))) => {
+            (_, [_, ..]) => {
                 let head = |name: &str| {
                     format!("--cut\r\nContent-Disposition: form-data; name=\"{name}\"")
                 };
                 let field =
                     |(name, value): &(String, String)| format!("{}\r\n\r\n{value}\r\n", head(name));
-                let mut start: String = self.fields.iter().map(field).collect();
-                start += &format!("{}; filename=\"{file_name}\"\r\n\r\n", head("file"));
-                let body = [start.as_bytes(), file, b"\r\n--cut--\r\n"].concat();
+                let mut body = self.fields.iter().map(field).collect::<String>().into_bytes();
+                for (name, file) in &self.files {
+                    let start = format!("{}; filename=\"{name}\"\r\n\r\n", head("file"));
+                    body.extend([start.as_bytes(), file, b"\r\n"].concat());
+                }
+                body.extend(b"--cut--\r\n");
                 ("multipart/form-data; boundary=cut", body)
             }
             _ => {

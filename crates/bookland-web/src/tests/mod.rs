@@ -9,6 +9,7 @@ mod applications;
 mod catalogue;
 mod harness;
 mod languages;
+mod moving;
 mod newcomer;
 mod permissions;
 mod public_register;

@@ -1,24 +1,37 @@
 //! Moving in: an existing agency's registrants, blocks and numbers, from its spreadsheets.
 
-mod holdings;
+mod blocks;
+mod filling;
+mod known_use;
+mod names;
+mod numbers;
+mod particulars;
 mod people;
+mod prefixes;
+mod reconcile;
+mod records;
+mod references;
+mod roll;
+mod rows;
+mod tally;
 
-use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
 
 use bookland_formats::input::Input;
-use bookland_record::DateOrder;
+use bookland_id::ranges::GroupPrefix;
+use bookland_record::{DateOrder, PartialDate};
 use serde::Serialize;
 
+use self::roll::Roll;
+use self::tally::Tally;
 use super::ranges::{self, AgencyRange};
 use super::sheets::{self, Column, Line, RowRemark};
 use crate::actor::Need;
-use crate::blocks::BlockId;
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::message::message;
 use crate::registry::require_agency;
-use crate::{Actor, RegistrantId, Registry, Result};
+use crate::{Actor, Registry, Result};
 
 #[derive(Clone, Debug, Default)]
 pub struct MoveIn {
@@ -30,9 +43,11 @@ pub struct MoveIn {
     /// Pairs of a column and the heading that it has in the files.
     pub mapping: Vec<(Column, String)>,
     pub date_order: Option<DateOrder>,
+    /// The group of bare registrant codes in rows that give none, or 979-0 for the ISMN.
+    pub group: Option<GroupPrefix>,
 }
 
-/// What was, or would be, added. What the registry holds already is not counted.
+/// What was, or would be, added and filled in. What stays as it was is not counted.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct MovedIn {
@@ -43,6 +58,14 @@ pub struct MovedIn {
     /// The blocks of which nothing says how far they have been used.
     pub closed_blocks: u64,
     pub numbers: u64,
+    /// The registrants that were there already, and got details that they lacked.
+    pub filled_registrants: u64,
+    /// Likewise the blocks that got their date, or a higher used-through.
+    pub filled_blocks: u64,
+    /// Likewise the numbers that got a title or other details, or became void.
+    pub filled_numbers: u64,
+    /// The blocks that an earlier move closed, and whose use is now known.
+    pub opened_blocks: u64,
     pub faults: Vec<RowRemark>,
     pub warnings: Vec<RowRemark>,
 }
@@ -53,37 +76,39 @@ struct Mover<'a, 't> {
     options: &'a MoveIn,
     report: &'a mut MovedIn,
     ranges: Vec<AgencyRange>,
-    by_reference: HashMap<String, RegistrantId>,
-    /// Names are folded.
-    by_name: HashMap<String, BTreeSet<RegistrantId>>,
-    by_former_name: HashMap<String, BTreeSet<RegistrantId>>,
-    /// The registrants that this move has added.
-    newcomers: BTreeSet<RegistrantId>,
-    /// With a list of registrants, a name that is not on it is more likely a slip than a newcomer.
-    has_list: bool,
-    /// The blocks that this move has added.
-    added: Vec<BlockId>,
+    roll: Roll<'a>,
+    tally: Tally,
 }
 
-impl Mover<'_, '_> {
-    fn run(&mut self, lines: &[Line]) -> Result<()> {
-        self.remember_registered()?;
-        // Lists of registrants come first, and a current name before a former one.
-        let mut order: Vec<_> = lines.iter().collect();
-        order.sort_by_key(|line| (!people::is_list(line), people::is_inactive(line)));
+impl<'a> Mover<'a, '_> {
+    fn run(&mut self, lines: &'a [Line]) -> Result<()> {
+        // A row comes after those that can say who its holder is, and a former name after the
+        // current one.
+        let mut order: Vec<_> = lines.iter().enumerate().collect();
+        order.sort_by_cached_key(|(_, line)| {
+            let lacks = [Column::Name, Column::Reference].map(|it| line.get(it).is_none());
+            (!rows::is_list(line), lacks, rows::is_inactive(line))
+        });
         let mut placed = Vec::new();
-        for line in order {
-            placed.extend(self.attempt(line, |it| it.holder(line))?.map(|holder| (line, holder)));
+        for (index, line) in order {
+            let holder = self.attempt(line, |it| it.holder(line))?;
+            placed.extend(holder.map(|holder| (index, line, holder)));
         }
-        for &(line, holder) in &placed {
+        placed.sort_by_key(|(index, ..)| *index);
+        for &(_, line, holder) in &placed {
             self.attempt(line, |it| it.blocks(line, holder))?;
         }
-        // A serial's first ISSN comes before those that are linked to it.
-        placed.sort_by_key(|(line, _)| holdings::follows_another(line));
-        for &(line, holder) in &placed {
+        // A serial's first ISSN comes before those that are linked to it, and a number's title
+        // before a row that only adds to it.
+        placed.sort_by_cached_key(|(_, line, _)| {
+            (line.get(Column::Title).is_none(), rows::follows_another(line))
+        });
+        for &(_, line, holder) in &placed {
             self.attempt(line, |it| it.numbers(line, holder))?;
         }
-        self.close_unheard_of()
+        self.close_and_open()?;
+        self.tally.count(self.report);
+        Ok(())
     }
 
     /// Notes a refusal as the row's fault, so that one run finds them all.
@@ -112,6 +137,11 @@ impl Mover<'_, '_> {
         read(text).map_err(|cause| self.leave_out(line, column, text, cause)).ok()
     }
 
+    fn date(&mut self, line: &Line, column: Column) -> Option<PartialDate> {
+        let order = self.options.date_order;
+        self.detail(line, column, |text| PartialDate::parse_typed(text, order))
+    }
+
     fn leave_out(&mut self, line: &Line, column: Column, text: &str, cause: impl Display) {
         let warning =
             message!("left-out", "“{text}” is left out: {cause}", text = text, cause = cause);
@@ -125,6 +155,9 @@ impl Registry {
     pub fn move_in(&self, actor: &Actor, inputs: Vec<Input>, options: &MoveIn) -> Result<MovedIn> {
         actor.require(Need::Administer)?;
         self.db.read(require_agency)?;
+        if let Some(group) = options.group {
+            self.db.read(|tx| prefixes::require_known(group, tx.ranges()))?;
+        }
         let (mut report, mut lines) = (MovedIn::default(), Vec::new());
         let needed = [Column::Name, Column::Prefix, Column::Number];
         for input in inputs {
@@ -138,12 +171,8 @@ impl Registry {
                 options,
                 report: &mut report,
                 ranges: ranges::all(tx)?,
-                by_reference: HashMap::new(),
-                by_name: HashMap::new(),
-                by_former_name: HashMap::new(),
-                newcomers: BTreeSet::new(),
-                has_list: lines.iter().any(people::is_list),
-                added: Vec::new(),
+                roll: Roll::new(tx, &lines)?,
+                tally: Tally::default(),
             };
             mover.run(&lines)?;
             is_checked = true;

@@ -140,6 +140,11 @@ fn id_of(tx: &Tx, issn: Issn) -> Result<Option<SerialId>> {
     tx.value("SELECT serial_id FROM serial_media WHERE body = $1", &[&body(issn)])
 }
 
+/// The ISSN-L of the serial that has this ISSN.
+pub(super) fn linking(tx: &Tx, issn: Issn) -> Result<Option<Issn>> {
+    id_of(tx, issn)?.map(|id| Ok(load(tx, id)?.issn_l)).transpose()
+}
+
 /// The serial that has this ISSN. Another registrant's looks the same as none.
 fn load_for(
     tx: &Tx,

@@ -35,13 +35,17 @@ fn policy_routes(routes: &mut Routes) {
             "moveIn",
             "Add registrants, blocks and numbers from a table",
         )
-        .describe("With any fault nothing is stored. A second run adds only what is new.")
+        .describe(
+            "With any fault nothing is stored. A second run adds only what is new. To send several \
+             files together, send a form with a part named `file` for each.",
+        )
         .flag("dry_run", "Report what would happen, and change nothing.")
         .flag("complete", "The file lists every number ever used.")
         .repeated("map", "`COLUMN=HEADING`, for a heading that is not recognised.")
         .choice("date_order", "How to read a date such as 03/04/2027.", DateOrder::ALL)
-        .upload()
-        .gives(|visit| moving::run(visit, visit.upload()?, visit.flag("dry_run")));
+        .query("group", "The group of bare registrant codes, such as `978-951`, or `979-0`.")
+        .uploads()
+        .gives(|visit| moving::run(visit, visit.uploads()?, visit.flag("dry_run")));
 }
 
 fn tagged_policy(visit: &Visit, policy: Policy) -> Result<Policy> {
@@ -200,6 +204,15 @@ shapes! {
         registrants, blocks,
         /// The blocks of which nothing says how far they have been used.
         closed_blocks,
-        numbers, faults, warnings
+        numbers,
+        /// The registrants that were there already, and got details that they lacked.
+        filled_registrants,
+        /// Likewise the blocks that got their date, or a higher used-through.
+        filled_blocks,
+        /// Likewise the numbers that got a title or other details, or became void.
+        filled_numbers,
+        /// The blocks that an earlier move closed, and whose use is now known.
+        opened_blocks,
+        faults, warnings
     }
 }

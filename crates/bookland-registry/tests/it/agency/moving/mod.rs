@@ -1,6 +1,12 @@
+mod blocks;
+mod filling;
+mod holders;
+
 use bookland_id::Scheme;
-use bookland_registry::agency::{Column, MoveIn, MovedIn, TableFormat};
-use bookland_registry::{NewBlock, RegistrantId};
+use bookland_registry::agency::{
+    Column, MoveIn, MovedIn, Registrant, RegistrantFilter, RowRemark, TableFormat,
+};
+use bookland_registry::{NewBlock, RegistrantId, all_pages};
 
 use super::{Office, file, holders};
 use crate::press::{book, number, refusal};
@@ -32,6 +38,58 @@ fn moved_from(texts: &[&str], options: &MoveIn) -> (Office, MovedIn) {
     assert_eq!(moved.faults, []);
     office.assert_whole();
     (office, moved)
+}
+
+fn agency() -> Office {
+    Office::with_ranges(&["978-951-8900..978-951-9499"])
+}
+
+impl Office {
+    /// The files are called 1.csv, 2.csv and so on.
+    fn move_with(&self, texts: &[&str], options: &MoveIn) -> MovedIn {
+        let files = (1..).zip(texts).map(|(at, text)| file(&format!("{at}.csv"), text));
+        let moved = self.registry.move_in(&self.staff, files.collect(), options).unwrap();
+        assert_eq!(moved.stored, moved.faults.is_empty());
+        self.assert_whole();
+        moved
+    }
+
+    fn tried(&self, texts: &[&str]) -> MovedIn {
+        self.move_with(texts, &MoveIn::default())
+    }
+
+    /// Moves in without a fault, and checks that a second run changes nothing.
+    #[track_caller]
+    fn moved(&self, texts: &[&str]) -> MovedIn {
+        let latest =
+            || self.registry.events(&self.staff, None, Default::default()).unwrap().items[0].id;
+        let (moved, event) = (self.tried(texts), latest());
+        assert_eq!(moved.faults, []);
+        let again = self.tried(texts);
+        assert_eq!((&again.faults[..], filled(&again), latest()), (&[][..], [0; 3], event));
+        moved
+    }
+
+    /// In the order of their names.
+    fn all_registrants(&self) -> Vec<Registrant> {
+        let everyone = RegistrantFilter::default();
+        let all = all_pages(|paging| self.registry.registrants(&self.staff, &everyone, paging));
+        all.map(Result::unwrap).collect()
+    }
+}
+
+fn filled(moved: &MovedIn) -> [u64; 3] {
+    [moved.filled_registrants, moved.filled_blocks, moved.filled_numbers]
+}
+
+fn codes(remarks: &[RowRemark]) -> Vec<&str> {
+    remarks.iter().map(|it| it.message.code()).collect()
+}
+
+#[track_caller]
+fn assert_one(remarks: &[RowRemark], parts: &[&str]) {
+    let said: Vec<_> = remarks.iter().map(ToString::to_string).collect();
+    assert!(said.len() == 1 && parts.iter().all(|part| said[0].contains(part)), "{said:#?}");
 }
 
 fn holder_of(office: &Office, text: &str) -> RegistrantId {
