@@ -1,10 +1,14 @@
-"""A new agency moves in from a spreadsheet, and uses the pages that it needs seldom."""
+"""A new agency moves in from spreadsheets, and uses the pages that it needs seldom."""
 
 from .stage import PASSWORD, Stage
 
-REGISTRANTS = """Publisher;ISBN prefix;E-mail;Town
-Alder Press;978-9979-50;alder@example.org;Exampleton
-Birch Books;978-9979-650;birch@example.org;Sampleby
+REGISTRANTS = """Publisher;E-mail;Town
+Alder Press;alder@example.org;Exampleton
+Birch Books;birch@example.org;Sampleby
+"""
+BLOCKS = """Publisher;ISBN prefix
+Alder Press;50
+Birch Books;650
 """
 
 
@@ -23,8 +27,16 @@ def walk(stage: Stage) -> None:
     person.press("Create the registry").press("Add a range")
     person.fill({"Range": "978-9979"}).press("Add the range")
 
-    (sheet := stage.folder / "registrants.csv").write_text(REGISTRANTS)
-    person.open("/").press("Bring them in from your spreadsheets").fill({"File": sheet})
+    (people := stage.folder / "registrants.csv").write_text(REGISTRANTS)
+    (blocks := stage.folder / "blocks.csv").write_text(BLOCKS.replace("Birch", "Brich"))
+    person.open("/").press("Bring them in from your spreadsheets").unfold(
+        "If the file is not read as it should be"
+    )
+    person.fill({"Files": [blocks, people], "Group of bare": "978-9979"})
+    person.press("Try it without storing anything").sees("blocks.csv, row 3")
+    person.sees("did you mean “Birch Books”").audit("move-in-faults")
+    blocks.write_text(BLOCKS)
+    person.fill({"Files": [blocks, people]})
     person.press("Try it without storing anything").sees("can be moved in").audit("move-in")
     person.press("Move it in").press("Registrants").press("Alder Press")
 

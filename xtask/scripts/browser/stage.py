@@ -117,14 +117,14 @@ class Person:
         self.page.goto(address if "://" in address else self.stage.url + address)
         return self
 
-    def fill(self, values: dict[str, str | bool | Path]) -> Self:
+    def fill(self, values: dict[str, str | bool | Path | list[Path]]) -> Self:
         """Types, ticks, picks or attaches, by how each field's label starts."""
         for label, value in values.items():
             start = re.compile(rf"^\s*{re.escape(label)}".replace("/", r"\/"))
             field = self.main.get_by_label(start).filter(visible=True).first
             if isinstance(value, bool):
                 field.set_checked(value)
-            elif isinstance(value, Path):
+            elif isinstance(value, Path | list):
                 field.set_input_files(value)
             elif field.evaluate("field => field.tagName") == "SELECT":
                 field.select_option(label=value)
