@@ -7,6 +7,7 @@ use bookland_registry::Actor;
 use bookland_registry::agency::{Column, MoveIn, MovedIn};
 
 use super::sheet::list;
+use crate::commands::catalogue::shown;
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output::{counted, tell};
@@ -75,8 +76,8 @@ impl Args {
         let registry = context.open_registry()?;
         let Self { files, dry_run, complete, map: mapping, date_order, group } = self;
         let inputs = files.iter().map(Input::open).collect::<Result<_, _>>()?;
-        let options = MoveIn { dry_run, complete, mapping, date_order, group };
-        let moved = registry.move_in(&Actor::operator(), inputs, &options)?;
+        let options = MoveIn { dry_run, complete, mapping, date_order };
+        let moved = registry.move_in_with_group(&Actor::operator(), inputs, &options, group)?;
         if context.json {
             list(context, [&moved], |_| String::new())?;
         } else {
@@ -84,7 +85,14 @@ impl Args {
             list(context, &moved.faults, ToString::to_string)?;
         }
         match moved.faults.len() {
-            0 => summarise(&moved),
+            0 => {
+                if !context.json {
+                    shown::warn_of_moves(&moved.moves);
+                    crate::registry::warn(&moved.kept_prefixes);
+                    shown::tell_moves(registry.ranges(), &moved.moves);
+                }
+                summarise(&moved);
+            }
             faults => {
                 tell(&format!("nothing was stored: mend the {} first", counted(faults, "fault")))
             }

@@ -63,6 +63,8 @@ pub(super) struct Column {
     pub product: Option<usize>,
     /// Its heading says that its numbers are in use.
     pub is_of_used: bool,
+    /// A reader takes its values as blocks.
+    pub is_of_blocks: bool,
     says: Says,
     /// The long runs of one value among the first rows.
     runs: Vec<RangeInclusive<u64>>,

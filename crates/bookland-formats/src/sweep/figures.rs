@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use bookland_id::{Number, Ranges};
+use bookland_id::{Block, Number, Ranges};
 
 use crate::xml::resolve_entities;
 
@@ -126,7 +126,7 @@ impl Chain {
 
     /// The registrant whose prefix the groups from `start` spell, and the group after them.
     /// A prefix from before 2007 has no 978.
-    pub fn prefix(&self, start: usize, ranges: Ranges<'_>) -> Option<(bookland_id::Block, usize)> {
+    pub fn prefix(&self, start: usize, ranges: Ranges<'_>) -> Option<(Block, usize)> {
         let ends = start + 1..=self.groups.len().min(start + 3);
         let spelt = |lead: &[u8], end: usize| {
             let digits = [lead, self.of(start..end)].concat();
@@ -135,7 +135,11 @@ impl Chain {
             (block.size() == size).then_some((block, end))
         };
         let modern = ends.clone().find_map(|end| spelt(b"", end));
-        modern.or_else(|| spelt(b"978", ends.clone().nth(1)?))
+        let starts_with_group = |(block, _): &(Block, usize)| {
+            let group = block.first().hyphenated_with(ranges).split('-').nth(1).map(str::len);
+            group == Some(self.group(start).len())
+        };
+        modern.or_else(|| spelt(b"978", ends.clone().nth(1)?).filter(starts_with_group))
     }
 }
 

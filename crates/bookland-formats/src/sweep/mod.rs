@@ -28,7 +28,7 @@ mod slips;
 use bookland_id::{Block, Number, Ranges, Scheme};
 
 pub(crate) use columns::says_spare;
-pub use rows::Rows;
+pub use rows::{Holds, Rows};
 pub(crate) use scan::Expect;
 
 /// The most numbers that the damaged and unlabelled values of one row or record may stand for.
@@ -156,6 +156,16 @@ impl Passage {
             }
         }
         blocks
+    }
+
+    /// Makes the ends of these blocks stand for their prefixes, and for no number.
+    fn describe(&mut self, blocks: &[Block]) {
+        for find in &mut self.finds {
+            let Some(end) = find.clue.number() else { continue };
+            if let Some(block) = blocks.iter().find(|block| is_an_end(end, &[**block])) {
+                find.clue = Clue::Prefix(*block);
+            }
+        }
     }
 
     /// Keeps to [`MOST_READINGS`]. What is over becomes one doubt for each kind of number.

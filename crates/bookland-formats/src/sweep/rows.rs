@@ -18,6 +18,18 @@ use crate::table::{self, Options, Row, Sheet};
 /// A number has five elements, and each may have a cell.
 const MOST_CELLS: usize = 5;
 
+/// What a reader knows that a column holds, whatever its heading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Holds {
+    /// Numbers that are in use, even with nothing beside them.
+    UsedNumbers,
+    /// Prefixes and runs that somebody holds, which says nothing of their use.
+    Blocks,
+    /// Figures of another kind, such as a postcode.
+    OtherFigures,
+}
+
 /// A sheet whose rows are swept as they are read.
 pub struct Rows<'r, 's, 'a> {
     sheet: &'r mut Sheet<'s>,
@@ -115,6 +127,16 @@ impl<'s, 'a> Rows<'_, 's, 'a> {
         Ok(true)
     }
 
+    /// Says what a column holds, for the rows to come.
+    pub fn know(&mut self, column: usize, holds: Holds) {
+        let Some(column) = self.state.columns.get_mut(column) else { return };
+        match holds {
+            Holds::UsedNumbers => column.is_of_used = true,
+            Holds::Blocks => column.is_of_blocks = true,
+            Holds::OtherFigures => column.expect = Expect::Other,
+        }
+    }
+
     /// Says what a column is known to hold, where its heading may not.
     pub(crate) fn expect(&mut self, column: usize, expect: Expect, product: usize) {
         if let Some(column) = self.state.columns.get_mut(column) {
@@ -162,13 +184,9 @@ impl SheetSweep<'_, '_> {
         self.noted.sort_unstable();
         self.noted.dedup();
         for mut passage in passages {
-            for find in &mut passage.finds {
-                let Some(number) = find.clue.number() else { continue };
-                match self.described.iter().find(|block| is_an_end(number, &[**block])) {
-                    Some(block) => find.clue = Clue::Prefix(*block),
-                    None if self.noted.len() > 1 => find.clue = Clue::Listed(number),
-                    None => {}
-                }
+            passage.describe(&self.described);
+            for find in passage.finds.iter_mut().filter(|_| self.noted.len() > 1) {
+                find.clue = find.clue.number().map_or(find.clue.clone(), Clue::Listed);
             }
             self.sweep.passage = passage;
             self.sweep.finish();
@@ -188,6 +206,7 @@ impl SheetSweep<'_, '_> {
         let cells: Vec<_> = (0..row.width()).map(|index| row.text(index)).collect();
         let mut is_bare = !self.look_at_comments(row.number());
         let joined = self.look_across(&cells);
+        let across = self.sweep.passage.finds.len();
         for (index, (text, column)) in cells.iter().zip(&mut self.columns).enumerate() {
             column.pass(text);
             if joined.contains(&index) {
@@ -207,12 +226,26 @@ impl SheetSweep<'_, '_> {
             }
         }
         self.is_bare = is_bare;
+        if self.columns.iter().any(|column| column.is_of_blocks) {
+            self.leave_blocks_to_reader(across);
+        }
         for find in self.sweep.passage.finds.iter_mut().filter(|_| is_bare) {
             if let Clue::Named(number) = find.clue {
                 find.clue = Clue::Listed(number);
             }
         }
         self.sweep.finish();
+    }
+
+    /// In a list of blocks, their ends and the runs that are read are no numbers in use. The first
+    /// `across` finds are not those of single cells.
+    fn leave_blocks_to_reader(&mut self, across: usize) {
+        let Sweep { passage, placed, ranges, .. } = &mut *self.sweep;
+        placed.iter_mut().for_each(|placed| placed.extend(passage.numbers()));
+        let is_read = |find: &Find| find.column.is_some_and(|at| self.columns[at].is_of_blocks);
+        passage.finds.extract_if(across.., |find| is_read(find)).for_each(drop);
+        let described = passage.list_block_ends(*ranges);
+        passage.describe(&described);
     }
 
     /// Finds numbers whose elements stand in adjacent cells, and gives the cells that are spent.

@@ -22,6 +22,7 @@ macro_rules! text_in_json {
 mod applications;
 mod capacity;
 mod cases;
+mod columns;
 mod details;
 mod duplicates;
 mod feed;
@@ -52,6 +53,7 @@ pub use applications::{
 };
 pub use capacity::{Capacity, RangeConflict, RangeMap, Segment, SegmentState};
 pub use cases::{Case, CaseId, CaseKind, CaseState, NewCase, Resolution};
+pub use columns::Column;
 pub use details::{Address, Contact, Details, RegistrantKind, San};
 pub use duplicates::{Duplicate, Likeness};
 pub use feed::{FeedItem, FeedKind};
@@ -71,7 +73,7 @@ pub use serials::{
     SerialRelation,
 };
 pub(crate) use sets::link_parts;
-pub use sheets::{Column, RowRemark};
+pub use sheets::RowRemark;
 pub(crate) use singles::announce;
 pub use standing::{Debtor, Standing};
 pub use transfers::{TakeOver, TakenOver};

@@ -4,128 +4,16 @@ use std::fmt;
 use std::rc::Rc;
 
 use bookland_formats::input::Input;
-use bookland_formats::table::{self, Heading, Label, Sheet};
+use bookland_formats::sweep::Sweep;
+use bookland_formats::table::{self, Heading, Row, Sheet};
 use bookland_id::{Diagnoser, Number, Ranges};
 use serde::Serialize;
 
-use crate::db::text_enum;
+pub(super) use super::columns::Column;
+use super::columns::{is_of_others, is_of_prefixes};
 use crate::error::refusal;
 use crate::message::message;
-use crate::{Error, Message, Result};
-
-text_enum! {
-    /// What a column of an agency's list can hold.
-    #[non_exhaustive]
-    pub enum Column {
-        Reference = "reference",
-        Name = "name",
-        FormerNames = "former-names",
-        Imprints = "imprints",
-        Status = "status",
-        Kind = "kind",
-        Country = "country",
-        Street = "street",
-        Postcode = "postcode",
-        City = "city",
-        Region = "region",
-        Contact = "contact",
-        Email = "email",
-        Phone = "phone",
-        Fax = "fax",
-        OtherRole = "other-role",
-        OtherContact = "other-contact",
-        OtherEmail = "other-email",
-        OtherPhone = "other-phone",
-        OtherFax = "other-fax",
-        Website = "website",
-        Isni = "isni",
-        San = "san",
-        Gln = "gln",
-        BusinessId = "business-id",
-        Prefix = "prefix",
-        PrefixType = "prefix-type",
-        UsedThrough = "used-through",
-        Given = "given",
-        Number = "number",
-        IssnL = "issn-l",
-        Title = "title",
-        Subtitle = "subtitle",
-        Author = "author",
-        Form = "form",
-        Language = "language",
-        Published = "published",
-        VoidReason = "void-reason",
-        Group = "group",
-    }
-}
-
-impl Column {
-    /// Its headings besides its own name, without their spaces.
-    const fn headings(self) -> &'static str {
-        match self {
-            Self::Reference => "registrantid publisherid customerid customernumber publishercode",
-            Self::Name => {
-                "registrantname publishername publisher registrant holder organisation \
-                           organization company officialname"
-            }
-            Self::FormerNames => "formername previousnames previousname",
-            Self::Imprints => "imprint",
-            Self::Status => "registrantstatuscode registrantstatus publisherstatus",
-            Self::Kind => "type publishertype registranttype category",
-            Self::Country => "isocountrycode countrycode",
-            Self::Street => {
-                "address streetaddress address1 address2 address3 addressline1 \
-                             addressline2 addressline3 addressline4"
-            }
-            Self::Postcode => "postalcode zip zipcode pincode",
-            Self::City => "town",
-            Self::Region => "province county",
-            Self::Contact => "contactname contactperson admincontactname",
-            Self::Email => "emailaddress mail contactemail adminemail",
-            Self::Phone => "telephone tel phonenumber mobile adminphone",
-            Self::Fax => "adminfax",
-            Self::OtherRole => "alternatecontacttype",
-            Self::OtherContact => "alternatecontactname",
-            Self::OtherEmail => "alternateemail",
-            Self::OtherPhone => "alternatephone",
-            Self::OtherFax => "alternatefax",
-            Self::Website => "websiteurl url www web homepage",
-            Self::BusinessId => "companynumber vatnumber taxid",
-            Self::Prefix => {
-                "prefixes block blocks isbnprefix ismnprefix publisherprefix \
-                             registrantprefix publisheridentifier registrantprefixorisbn \
-                             registrantprefixorismn registrantcode registrantelement"
-            }
-            Self::Group => "isbngroup registrationgroup groupprefix groupidentifier",
-            Self::PrefixType => "registrantprefixtype blocktype",
-            Self::UsedThrough => "lastused lastusedisbn lastisbn highestused",
-            Self::Given => {
-                "granted assigned issued allocated dategranted dateassigned dateissued \
-                            dateallocated grantedon assignedon"
-            }
-            Self::Author => "authors",
-            Self::Form => "format binding medium productform",
-            Self::Published => "publicationdate publicationyear pubdate year",
-            Self::VoidReason => "void cancelled",
-            _ => "",
-        }
-    }
-
-    fn named(heading: &Heading) -> Option<Self> {
-        let words: String = heading.words().collect();
-        let own = |column: &Self| column.as_str().replace('-', "") == words;
-        let other = |column: &Self| column.headings().split_whitespace().any(|it| it == words);
-        let named = Self::ALL.iter().copied().find(|column| own(column) || other(column));
-        let numbers = matches!(heading.label(), Some(Label::Isbn | Label::Ismn | Label::Issn));
-        named.or(numbers.then_some(Self::Number))
-    }
-}
-
-/// Whether a column of numbers is about other publications than its rows', as "Original ISBN" is.
-fn is_of_others(heading: &Heading) -> bool {
-    const WORDS: [&str; 6] = ["original", "parent", "previous", "related", "replaces", "set"];
-    Column::named(heading) == Some(Column::Number) && heading.words().any(|it| WORDS.contains(&it))
-}
+use crate::{Error, Message, Result, Source};
 
 /// Something to say about a row, or with no row about a sheet.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -155,8 +43,8 @@ pub(super) struct Layout {
     file: String,
     sheet: Option<String>,
     columns: Vec<(usize, Column, String)>,
-    /// The columns that hold other publications' numbers.
-    of_others: Vec<usize>,
+    /// The columns that are not read, but may give prefixes.
+    of_prefixes: Vec<usize>,
 }
 
 /// The cells of one row that have something in them.
@@ -164,8 +52,8 @@ pub(super) struct Line {
     pub layout: Rc<Layout>,
     row: u64,
     cells: Vec<(Column, String)>,
-    /// Other publications' numbers, as they are written.
-    pub mentions: Vec<String>,
+    /// What those columns say that are not read, but may give prefixes.
+    pub unread_prefixes: Vec<String>,
 }
 
 /// Where a row is, for a remark on another row to name.
@@ -203,7 +91,7 @@ impl Layout {
     fn of(file: &str, sheet: &Sheet, mapping: &[(Column, String)]) -> (Self, Vec<String>) {
         let (file, name) = (file.to_owned(), sheet.name().map(str::to_owned));
         let (mut layout, mut unread) =
-            (Self { file, sheet: name, columns: Vec::new(), of_others: Vec::new() }, Vec::new());
+            (Self { file, sheet: name, columns: Vec::new(), of_prefixes: Vec::new() }, Vec::new());
         let mapped_to = |text: &String| {
             let pair =
                 mapping.iter().find(|(_, theirs)| Heading::new(theirs) == Heading::new(text));
@@ -212,17 +100,18 @@ impl Layout {
         let mapped: Vec<_> = sheet.headings().iter().map(mapped_to).collect();
         for (index, (text, chosen)) in sheet.headings().iter().zip(&mapped).enumerate() {
             let heading = Heading::new(text);
-            if chosen.is_none() && is_of_others(&heading) {
-                layout.of_others.push(index);
-                continue;
-            }
             let is_taken = |column: &Column| {
                 let may_repeat = matches!(column, Column::Street | Column::Prefix | Column::Number);
                 (layout.has(*column) || mapped.contains(&Some(*column))) && !may_repeat
             };
-            match chosen.or(Column::named(&heading).filter(|it| !is_taken(it))) {
+            let named =
+                Column::named(&heading).filter(|it| !is_taken(it) && !is_of_others(&heading));
+            match chosen.or(named) {
                 Some(column) => layout.columns.push((index, column, text.clone())),
-                None => unread.push((index, text.clone())),
+                None => {
+                    layout.of_prefixes.extend(is_of_prefixes(&heading).then_some(index));
+                    unread.push((index, text.clone()));
+                }
             }
         }
         // Beside prefixes or numbers, a bare "id" may as well be theirs.
@@ -243,6 +132,25 @@ fn items(cell: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Line {
+    fn of(layout: &Rc<Layout>, row: Row<'_>) -> Option<Self> {
+        let cells = layout.columns.iter().map(|(at, column, _)| (*column, row.text(*at)));
+        // NA is Namibia, and may be a name or a title.
+        let is_text = |it: &Column| matches!(it, Column::Country | Column::Name | Column::Title);
+        let said = cells.filter(|(column, text)| {
+            !text.is_empty() && (is_text(column) || !table::is_missing(text))
+        });
+        let cells: Vec<_> = said.map(|(column, text)| (column, text.into_owned())).collect();
+        let unread = layout.of_prefixes.iter().map(|at| row.text(*at).into_owned());
+        let unread_prefixes: Vec<_> = unread.filter(|text| !text.is_empty()).collect();
+        let (layout, row) = (Rc::clone(layout), row.number());
+        (!cells.is_empty() || !unread_prefixes.is_empty()).then_some(Self {
+            layout,
+            row,
+            cells,
+            unread_prefixes,
+        })
+    }
+
     pub(super) fn all(&self, wanted: Column) -> impl Iterator<Item = &str> {
         self.cells
             .iter()
@@ -267,6 +175,11 @@ impl Line {
         Place { layout: Rc::clone(&self.layout), row: self.row }
     }
 
+    pub(super) fn source(&self) -> Source {
+        let (sheet, record) = (self.layout.sheet.clone(), Some(self.row));
+        Source { sheet, record, ..Source::file(&self.layout.file) }
+    }
+
     pub(super) fn remark(&self, column: Option<Column>, message: Message) -> RowRemark {
         let heading = self.layout.columns.iter().find(|(_, known, _)| Some(*known) == column);
         let field = heading.map(|(_, _, heading)| heading.clone());
@@ -281,58 +194,69 @@ impl Line {
     }
 }
 
-/// Every row of every sheet that has one of the `needed` columns. What is passed over goes into
-/// `remarks`, and a file with no such sheet is refused.
-pub(super) fn read(
-    input: Input,
-    mapping: &[(Column, String)],
-    needed: &[Column],
-    remarks: &mut Vec<RowRemark>,
-) -> Result<Vec<Line>> {
-    let (file, mut lines, mut is_read) = (input.name().to_owned(), Vec::new(), false);
-    table::read(input, &table::Options::default(), |sheet| {
-        let (layout, unread) = Layout::of(&file, sheet, mapping);
-        if !needed.iter().any(|column| layout.has(*column)) {
-            remarks.push(layout.remark(message!("sheet-unread", "the sheet was not read")));
-            return Ok(());
+/// Takes every row of every sheet that has one of the `needed` columns. What is passed over goes
+/// into `remarks`, and a file with no such sheet is refused.
+pub(super) struct Reader<'a> {
+    pub mapping: &'a [(Column, String)],
+    pub needed: &'a [Column],
+    pub remarks: &'a mut Vec<RowRemark>,
+}
+
+impl Reader<'_> {
+    pub(super) fn read(mut self, input: Input) -> Result<Vec<Line>> {
+        let (file, mut lines) = (input.name().to_owned(), None);
+        table::read(input, &table::Options::default(), |sheet| {
+            let Some(layout) = self.layout(&file, sheet) else { return Ok(()) };
+            let lines: &mut Vec<_> = lines.get_or_insert_default();
+            while let Some(row) = sheet.next_row()? {
+                lines.extend(Line::of(&layout, row));
+            }
+            Ok(())
+        })?;
+        lines.ok_or_else(|| self.no_known_columns(&file))
+    }
+
+    /// The same, with all of the file going through `sweep`.
+    pub(super) fn read_swept(mut self, input: Input, sweep: &mut Sweep<'_>) -> Result<Vec<Line>> {
+        let (file, mut lines) = (input.name().to_owned(), None);
+        sweep.table(input, &table::Options::default(), |rows| {
+            let Some(layout) = self.layout(&file, rows.sheet()) else { return Ok(()) };
+            for (index, column, _) in &layout.columns {
+                column.holds().into_iter().for_each(|holds| rows.know(*index, holds));
+            }
+            let lines: &mut Vec<_> = lines.get_or_insert_default();
+            while rows.advance()? {
+                lines.extend(Line::of(&layout, rows.sheet().row()));
+            }
+            Ok(())
+        })?;
+        lines.ok_or_else(|| self.no_known_columns(&file))
+    }
+
+    fn layout(&mut self, file: &str, sheet: &Sheet) -> Option<Rc<Layout>> {
+        let (layout, unread) = Layout::of(file, sheet, self.mapping);
+        if !self.needed.iter().any(|column| layout.has(*column)) {
+            self.remarks.push(layout.remark(message!("sheet-unread", "the sheet was not read")));
+            return None;
         }
         if !unread.is_empty() {
             let unread = unread.join(", ");
             let remark = message!("columns-unread", "columns not read: {unread}", unread = unread);
-            remarks.push(layout.remark(remark));
+            self.remarks.push(layout.remark(remark));
         }
-        let layout = Rc::new(layout);
-        is_read = true;
-        while let Some(row) = sheet.next_row()? {
-            let cells = layout.columns.iter().map(|(at, column, _)| (*column, row.text(*at)));
-            // NA is Namibia, and may be a name or a title.
-            let is_text =
-                |it: &Column| matches!(it, Column::Country | Column::Name | Column::Title);
-            let said = cells.filter(|(column, text)| {
-                !text.is_empty() && (is_text(column) || !table::is_missing(text))
-            });
-            let cells: Vec<_> = said.map(|(column, text)| (column, text.into_owned())).collect();
-            let mut mentions = Vec::new();
-            for at in &layout.of_others {
-                mentions.extend(items(&row.text(*at)).map(str::to_owned));
-            }
-            if !cells.is_empty() || !mentions.is_empty() {
-                lines.push(Line { layout: Rc::clone(&layout), row: row.number(), cells, mentions });
-            }
-        }
-        Ok(())
-    })?;
-    if is_read {
-        return Ok(lines);
+        Some(Rc::new(layout))
     }
-    let needed: Vec<_> = needed.iter().map(|column| column.as_str()).collect();
-    Err(refusal!(
-        Invalid,
-        "no-known-columns",
-        "{file} has no column headed {needed}; rename its headings, or map them",
-        file = file,
-        needed = needed.join(" or ")
-    ))
+
+    fn no_known_columns(&self, file: &str) -> Error {
+        let needed: Vec<_> = self.needed.iter().map(|column| column.as_str()).collect();
+        refusal!(
+            Invalid,
+            "no-known-columns",
+            "{file} has no column headed {needed}; rename its headings, or map them",
+            file = file,
+            needed = needed.join(" or ")
+        )
+    }
 }
 
 /// A number whose digits are right as they stand.

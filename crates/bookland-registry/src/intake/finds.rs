@@ -82,9 +82,8 @@ impl Finds {
         ranges: Ranges<'_>,
         read: impl FnOnce(Input, &mut Sweep<'_>) -> Result<T>,
     ) -> Result<T> {
-        let file = input.name().rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
         let has_records = !bookland_formats::table::reads(input.format());
-        let (file, mut kept) = (Source { file, has_records, ..Source::default() }, Ok(()));
+        let (file, mut kept) = (Source { has_records, ..Source::file(input.name()) }, Ok(()));
         let mut keep = |passage: &Passage| {
             if kept.is_ok() {
                 kept = self.keep(&file, passage);

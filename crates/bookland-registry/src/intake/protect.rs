@@ -84,7 +84,9 @@ impl<'a> Intake<'a> {
                 return Ok(false);
             }
         }
-        self.note_prefixes(tx)?;
+        if self.kind == RegistryKind::Agency && self.speaks_beyond_blocks() {
+            self.keep_prefixes(tx, self.finds.prefixes()?)?;
+        }
         self.settle_doubts(tx)?;
         self.warn_of_unentered();
         Ok(true)
@@ -178,12 +180,14 @@ impl<'a> Intake<'a> {
         Ok(found.last().map_or(end, |last| last.number.body()))
     }
 
-    fn note_prefixes(&mut self, tx: &Tx) -> Result<()> {
-        if self.kind == RegistryKind::Publisher || !self.speaks_beyond_blocks() {
-            return Ok(());
-        }
+    /// Keeps from being granted those of the prefixes that have no block.
+    pub(crate) fn keep_prefixes(
+        &mut self,
+        tx: &Tx,
+        prefixes: impl IntoIterator<Item = (Block, Source)>,
+    ) -> Result<()> {
         let ranges = ranges::all(tx)?;
-        for (run, source) in self.finds.prefixes()? {
+        for (run, source) in prefixes {
             if blocks::overlapping(tx, run)?.is_none_or(|held| !held.block.covers(run)) {
                 outside::note(tx, Outside::Prefix, run)?;
                 if ranges.iter().any(|range| range.block.overlaps(run)) {

@@ -45,6 +45,11 @@ pub struct Source {
 }
 
 impl Source {
+    pub(crate) fn file(path: &str) -> Self {
+        let file = path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
+        Self { file, ..Self::default() }
+    }
+
     /// The columns `file` and `place`.
     fn to_columns(&self) -> [Value; 2] {
         [self.file.to_value(), Json(Self { file: String::new(), ..self.clone() }).to_value()]

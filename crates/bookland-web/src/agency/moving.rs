@@ -5,6 +5,7 @@ use bookland_registry::agency::{Column, MoveIn, MovedIn};
 use maud::{Markup, html};
 
 use super::shown;
+use crate::catalogue::states;
 use crate::kit::{Access, Choice, Form, MAX_FILES, Result, Routes, Tone, Upload, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -27,10 +28,10 @@ pub(super) fn run(visit: &Visit, uploads: &[Upload], dry_run: bool) -> Result<Mo
         complete: visit.flag("complete"),
         mapping: pairs.map(pair).collect::<Result<_>>()?,
         date_order: visit.optional("date_order")?,
-        group: visit.optional("group")?,
     };
+    let group = visit.optional("group")?;
     let inputs = uploads.iter().map(Upload::input).collect::<Result<_>>()?;
-    Ok(visit.registry().move_in(&visit.actor, inputs, &options)?)
+    Ok(visit.registry().move_in_with_group(&visit.actor, inputs, &options, group)?)
 }
 
 fn options(visit: &Visit, form: &Form) -> Markup {
@@ -105,6 +106,7 @@ fn report(visit: &Visit, uploads: &[Upload], moved: &MovedIn) -> Result {
         } @else {
             (ui::notice(Tone::Bad, t!(visit, "move-in-faulty", count = moved.faults.len())))
         }
+        (states::alarms(visit, &moved.moves, &moved.kept_prefixes))
         (ui::stats(visit, &figures))
         @if moved.closed_blocks > 0 { (ui::notice(Tone::Warn, t!(visit, "move-in-closed", count = moved.closed_blocks))) }
         @if moved.stored {
@@ -118,6 +120,7 @@ fn report(visit: &Visit, uploads: &[Upload], moved: &MovedIn) -> Result {
         }
         (shown::remarks(visit, "remarks-faults", &moved.faults))
         (shown::remarks(visit, "remarks-warnings", &moved.warnings))
+        (states::moves(visit, &moved.moves, moved.stored))
         @if !moved.stored { (shown::fold(visit, "move-in-again", !moved.faults.is_empty(), upload_form(visit))) }
     })
 }

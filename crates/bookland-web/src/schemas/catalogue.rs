@@ -2,7 +2,8 @@
 
 use bookland_record::Record;
 use bookland_registry::{
-    Assigned, Entry, Event, Holding, Message, Released, Run, Source, Subject, Withheld,
+    Assigned, BlockMove, Entry, Event, Furthest, Holding, Message, Released, Run, Source, Subject,
+    Withheld,
 };
 use serde::Serialize;
 use utoipa::openapi::{RefOr, Schema};
@@ -91,6 +92,18 @@ shapes! {
         /// The number, or for a doubt the numbers that it may mean.
         display; source
     }
+    /// A block before and after a file.
+    BlockMove as "BlockMove" {
+        before, after, furthest,
+        /// How many numbers are no longer free although the file does not say that they are used.
+        passed_over,
+        /// So many are passed over that a person should look.
+        is_jump,
+        /// The first value that puts the block in doubt.
+        doubt
+    }
+    /// The highest number that a file names or lists in a block.
+    Furthest as "Furthest" { id, display; source }
     /// Consecutive numbers in one state.
     Run as "Run" { first, last, size, state }
     Released as "Released" {

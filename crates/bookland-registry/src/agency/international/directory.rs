@@ -219,7 +219,9 @@ impl Registry {
         actor.require(Need::Decide)?;
         let (source, file) = (text::line("source", source)?, input.name().to_owned());
         let (mut claims, mut faults) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
-        for line in sheets::read(input, &[], &[Column::Prefix], &mut Vec::new())? {
+        let reader =
+            sheets::Reader { mapping: &[], needed: &[Column::Prefix], remarks: &mut Vec::new() };
+        for line in reader.read(input)? {
             match read_line(&line, self.ranges()) {
                 Ok((block, holder)) => claims.entry(block).or_default().push(holder),
                 Err(error) => faults.push(line.fault(error)?),

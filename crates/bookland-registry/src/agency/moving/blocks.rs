@@ -22,7 +22,7 @@ impl Mover<'_, '_> {
         let holder = holder.filter(|_| !rows::is_shared(line));
         let read = |text| sheets::number("used_through", text, ranges);
         let marks = line.items(Column::UsedThrough).map(read).collect::<Result<Vec<_>>>()?;
-        let prefixes = prefixes::read(line, self.options.group, ranges, &mut self.report.warnings);
+        let prefixes = prefixes::read(line, self.group, ranges, &mut self.report.warnings);
         let listed = prefixes?;
         if let Some(mark) = marks.iter().find(|mark| !listed.iter().any(|it| it.contains(**mark))) {
             let refusal = match listed.first() {

@@ -29,9 +29,10 @@ use super::sheets::{self, Column, Line, RowRemark};
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
+use crate::intake::{Finds, Intake, Moves};
 use crate::message::message;
 use crate::registry::require_agency;
-use crate::{Actor, Registry, Result};
+use crate::{Actor, BlockMove, Message, Registry, RegistryKind, Result};
 
 #[derive(Clone, Debug, Default)]
 pub struct MoveIn {
@@ -43,8 +44,6 @@ pub struct MoveIn {
     /// Pairs of a column and the heading that it has in the files.
     pub mapping: Vec<(Column, String)>,
     pub date_order: Option<DateOrder>,
-    /// The group of bare registrant codes in rows that give none, or 979-0 for the ISMN.
-    pub group: Option<GroupPrefix>,
 }
 
 /// What was, or would be, added and filled in. What stays as it was is not counted.
@@ -68,12 +67,17 @@ pub struct MovedIn {
     pub opened_blocks: u64,
     pub faults: Vec<RowRemark>,
     pub warnings: Vec<RowRemark>,
+    /// Each block whose numbers the files name, before and after them. Jumps come first.
+    pub moves: Vec<BlockMove>,
+    /// The prefixes that the files name but give to nobody, and that will not be granted.
+    pub kept_prefixes: Vec<Message>,
 }
 
 struct Mover<'a, 't> {
     tx: &'a Tx<'t>,
     actor: &'a Actor,
     options: &'a MoveIn,
+    group: Option<GroupPrefix>,
     report: &'a mut MovedIn,
     ranges: Vec<AgencyRange>,
     roll: Roll<'a>,
@@ -81,7 +85,7 @@ struct Mover<'a, 't> {
 }
 
 impl<'a> Mover<'a, '_> {
-    fn run(&mut self, lines: &'a [Line]) -> Result<()> {
+    fn run(&mut self, lines: &'a [Line], finds: &Finds) -> Result<()> {
         // A row comes after those that can say who its holder is, and a former name after the
         // current one.
         let mut order: Vec<_> = lines.iter().enumerate().collect();
@@ -98,6 +102,7 @@ impl<'a> Mover<'a, '_> {
         for &(_, line, holder) in &placed {
             self.attempt(line, |it| it.blocks(line, holder))?;
         }
+        let mut moves = self.protect(lines, finds)?;
         // A serial's first ISSN comes before those that are linked to it, and a number's title
         // before a row that only adds to it.
         placed.sort_by_cached_key(|(_, line, _)| {
@@ -108,7 +113,24 @@ impl<'a> Mover<'a, '_> {
         }
         self.close_and_open()?;
         self.tally.count(self.report);
+        // A row at fault leaves its block out, which would be taken for a prefix without a holder.
+        if self.report.faults.is_empty() {
+            moves.refresh(self.tx)?;
+            self.report.kept_prefixes = std::mem::take(&mut moves.warnings);
+            self.report.moves = moves.into_sorted();
+        }
         Ok(())
+    }
+
+    /// Keeps every number and prefix of the files from being issued, read or not.
+    fn protect(&self, lines: &[Line], finds: &Finds) -> Result<Moves> {
+        let mut intake = Intake::new(finds, self.actor, None, RegistryKind::Agency);
+        for line in lines.iter().filter(|line| !line.unread_prefixes.is_empty()) {
+            let unread = prefixes::unread(line, self.group, self.tx.ranges());
+            intake.keep_prefixes(self.tx, unread.into_iter().map(|it| (it, line.source())))?;
+        }
+        intake.protect_all(self.tx)?;
+        Ok(intake.moves)
     }
 
     /// Notes a refusal as the row's fault, so that one run finds them all.
@@ -153,28 +175,44 @@ impl Registry {
     /// Adds what the files list and the registry lacks: all of it, or with any fault nothing.
     /// No notices are sent.
     pub fn move_in(&self, actor: &Actor, inputs: Vec<Input>, options: &MoveIn) -> Result<MovedIn> {
+        self.move_in_with_group(actor, inputs, options, None)
+    }
+
+    /// The same, with the group of bare registrant codes in rows that give none. The ISMN's is 979-0.
+    pub fn move_in_with_group(
+        &self,
+        actor: &Actor,
+        inputs: Vec<Input>,
+        options: &MoveIn,
+        group: Option<GroupPrefix>,
+    ) -> Result<MovedIn> {
         actor.require(Need::Administer)?;
         self.db.read(require_agency)?;
-        if let Some(group) = options.group {
+        if let Some(group) = group {
             self.db.read(|tx| prefixes::require_known(group, tx.ranges()))?;
         }
-        let (mut report, mut lines) = (MovedIn::default(), Vec::new());
-        let needed = [Column::Name, Column::Prefix, Column::Number];
+        let (mut report, mut lines, mut finds) = (MovedIn::default(), Vec::new(), Finds::new()?);
+        let (mapping, needed) = (&options.mapping, &[Column::Name, Column::Prefix, Column::Number]);
         for input in inputs {
-            lines.extend(sheets::read(input, &options.mapping, &needed, &mut report.warnings)?);
+            let reader = sheets::Reader { mapping, needed, remarks: &mut report.warnings };
+            lines.extend(
+                finds.sweep(input, self.ranges(), |it, sweep| reader.read_swept(it, sweep))?,
+            );
         }
+        finds.close()?;
         let mut is_checked = false;
         let outcome = self.db.write(|tx| {
             let mut mover = Mover {
                 tx,
                 actor,
                 options,
+                group,
                 report: &mut report,
                 ranges: ranges::all(tx)?,
                 roll: Roll::new(tx, &lines)?,
                 tally: Tally::default(),
             };
-            mover.run(&lines)?;
+            mover.run(&lines, &finds)?;
             is_checked = true;
             match options.dry_run || !report.faults.is_empty() {
                 true => Err(refusal!(Conflict, "not-moved-in", "nothing was stored")),

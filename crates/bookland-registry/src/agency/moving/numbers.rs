@@ -29,9 +29,8 @@ impl Mover<'_, '_> {
         // A book's row may give its series' ISSN, and its ISBN in both lengths.
         let is_book = numbers.iter().any(|number| number.scheme() != Scheme::Issn);
         let series = numbers.extract_if(.., |number| is_book && number.scheme() == Scheme::Issn);
-        let others = line.mentions.iter().filter_map(|text| read(text).ok());
         // These are in use, whether or not they have a row of their own.
-        for mentioned in series.chain(rows::issn(line, Column::IssnL)).chain(others) {
+        for mentioned in series.chain(rows::issn(line, Column::IssnL)) {
             ledger::sight(self.tx, mentioned)?;
         }
         numbers.sort_unstable();

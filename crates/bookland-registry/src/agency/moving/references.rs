@@ -96,7 +96,7 @@ impl Mover<'_, '_> {
             return Ok(None);
         };
         let mut has_block = false;
-        let listed = prefixes::read(line, self.options.group, self.tx.ranges(), &mut Vec::new());
+        let listed = prefixes::read(line, self.group, self.tx.ranges(), &mut Vec::new());
         for block in listed.unwrap_or_default() {
             let held = blocks::overlapping(self.tx, block)?;
             has_block |=

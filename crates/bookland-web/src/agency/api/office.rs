@@ -213,6 +213,10 @@ shapes! {
         filled_numbers,
         /// The blocks that an earlier move closed, and whose use is now known.
         opened_blocks,
-        faults, warnings
+        faults, warnings,
+        /// Each block whose numbers the files name, before and after them. Jumps come first.
+        moves,
+        /// The prefixes that the files name but give to nobody, and that will not be granted.
+        kept_prefixes
     }
 }

@@ -1,7 +1,7 @@
 //! How a block is written, where it lies, and whether it gives numbers.
 
-use bookland_registry::agency::MoveIn;
-use bookland_registry::{BlockChange, BlockState};
+use bookland_registry::agency::{MoveIn, MovedIn};
+use bookland_registry::{BlockChange, BlockState, Result};
 
 use super::{agency, assert_one, codes};
 use crate::agency::{Office, block, file};
@@ -20,8 +20,9 @@ fn complete() -> MoveIn {
     MoveIn { complete: true, ..MoveIn::default() }
 }
 
-fn in_group(group: &str) -> MoveIn {
-    MoveIn { group: Some(group.parse().unwrap()), ..MoveIn::default() }
+fn in_group(office: &Office, group: &str, text: &str) -> Result<MovedIn> {
+    let (files, group) = (vec![file("1.csv", text)], Some(group.parse().unwrap()));
+    office.registry.move_in_with_group(&office.staff, files, &MoveIn::default(), group)
 }
 
 #[test]
@@ -87,7 +88,7 @@ fn a_block_that_a_person_closed_stays_closed() {
 fn a_bare_code_takes_its_rows_group_or_the_moves() {
     let office = agency();
     let rows = "name,group,prefix\nHarbour,,8901;9789518902\nHarbour,979-0,706500\nHarbour,0,06\n";
-    assert_eq!(office.move_with(&[rows], &in_group("978-951")).faults, []);
+    assert_eq!(in_group(&office, "978-951", rows).unwrap().faults, []);
     let blocks = office.registry.blocks(&office.staff, None, Default::default()).unwrap().items;
     let prefixes: Vec<_> = blocks.iter().map(|it| it.prefix.as_str()).collect();
     assert_eq!(prefixes, ["978-951-8901", "978-951-8902", "979-0-706500", "978-0-06"]);
@@ -109,12 +110,8 @@ fn a_code_that_is_no_registrants_is_a_fault_with_its_cause() {
         let rows = format!("name,group,prefix\nHarbour,{group},{code}\n");
         assert_one(&office.tried(&[&rows]).faults, &[cause]);
     }
-    let files = vec![file("b.csv", BLOCK)];
-    assert_eq!(
-        refusal(office.registry.move_in(&office.staff, files, &in_group("978"))),
-        "unknown-group"
-    );
-    let either = office.move_with(&["name,prefix\nHarbour,350\n"], &in_group("978-1"));
+    assert_eq!(refusal(in_group(&office, "978", BLOCK)), "unknown-group");
+    let either = in_group(&office, "978-1", "name,prefix\nHarbour,350\n").unwrap();
     assert_one(&either.warnings[..1], &["read as 978-1-350", "it is 978-1-0350"]);
 }
 

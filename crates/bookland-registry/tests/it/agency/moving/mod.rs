@@ -1,6 +1,7 @@
 mod blocks;
 mod filling;
 mod holders;
+mod unread;
 
 use bookland_id::Scheme;
 use bookland_registry::agency::{
