@@ -128,6 +128,7 @@ impl Passage {
         if self.finds.iter().all(|find| find.clue.number().is_some()) {
             return;
         }
+        self.finds.dedup();
         let sure: std::collections::HashSet<_> = self.numbers().collect();
         let of_products = self.finds.iter().filter_map(|it| it.product.zip(it.clue.number()));
         let of_products: Vec<_> = of_products.take(MOST_READINGS).collect();

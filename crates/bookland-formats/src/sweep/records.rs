@@ -67,7 +67,8 @@ impl Sweep<'_> {
             let content = &bytes[leaf.content()];
             let digits = count_digits(content);
             digits_elsewhere -= digits;
-            if digits >= FEWEST_DIGITS || !content.is_ascii() {
+            let may_have_letters_for_zeros = digits > 0 && content.contains(&b'O');
+            if digits >= FEWEST_DIGITS || may_have_letters_for_zeros || !content.is_ascii() {
                 let is_own = |parent: Element<'_>| {
                     parent.is("ProductIdentifier")
                         && parent.parent().is_some_and(|it| it.is("Product"))

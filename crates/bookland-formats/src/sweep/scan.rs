@@ -43,9 +43,14 @@ pub(super) struct Scanner<'a> {
     between: u64,
 }
 
+/// The letter O may stand for any of a number's zeros.
+fn has_figures(text: &[u8]) -> bool {
+    let digits = text.iter().filter(|byte| byte.is_ascii_digit()).count();
+    digits >= FEWEST_DIGITS || digits > 0 && text.contains(&b'O')
+}
+
 pub(super) fn scan(text: &str, expect: Expect, ranges: Ranges<'_>, report: Report<'_>) {
-    let digits = |text: &str| text.bytes().filter(u8::is_ascii_digit).count();
-    if digits(text) < FEWEST_DIGITS && (text.is_ascii() || !text.contains(char::is_numeric)) {
+    if !has_figures(text.as_bytes()) && (text.is_ascii() || !text.contains(char::is_numeric)) {
         return;
     }
     let text = figures::plain(text);
@@ -58,7 +63,7 @@ pub(super) fn scan(text: &str, expect: Expect, ranges: Ranges<'_>, report: Repor
         at = end;
     }
     scanner.blank_taken(&mut rest);
-    if rest.iter().filter(|byte| byte.is_ascii_digit()).count() >= FEWEST_DIGITS {
+    if has_figures(&rest) {
         damaged::find_rest(&mut scanner, rest);
     }
 }
@@ -151,15 +156,27 @@ impl Scanner<'_> {
         let gap = |index| chain.gap_before(index, self.text.as_bytes());
         // With a digit doubled, the first thirteen of 978-0-571-000002-9 pass one time in ten.
         let check_may_follow = groups.len() > 1
-            && chain.group(groups.end - 1).len() > 1
             && chain.group(groups.end).len() == 1
-            && gap(groups.end) == gap(groups.end - 1);
+            && gap(groups.end) == gap(groups.end - 1)
+            && !self.has_its_elements(number, chain, groups.clone(), 0);
         let may_be_rounded = groups.len() == 1 && damaged::ends_as_if_rounded(chain.group(start));
         match check_may_follow || may_be_rounded {
             true => self.tell(Clue::Unsure(vec![number]), chain.span(groups.clone())),
             false => self.name(number, chain.span(groups.clone())),
         }
         Some(groups.end)
+    }
+
+    /// Whether the groups are just the number's elements, without the first `omitted`.
+    fn has_its_elements(
+        &self,
+        number: Number,
+        chain: &Chain,
+        groups: Range<usize>,
+        omitted: usize,
+    ) -> bool {
+        let hyphenated = number.hyphenated_with(self.ranges);
+        chain.lengths(groups).eq(hyphenated.split('-').skip(omitted).map(str::len))
     }
 
     /// A number with an add-on, as a GTIN-14, or run together with others.
@@ -186,13 +203,11 @@ impl Scanner<'_> {
         let follows_prefix = start > 0 && matches!(chain.group(start - 1), b"978" | b"979");
         let number = intact(chain.of(groups.clone())).filter(|_| !follows_prefix)?;
         let (span, is_all) = (chain.span(groups.clone()), groups.len() == chain.groups.len());
-        let hyphenated = number.hyphenated_with(self.ranges);
-        let elements = hyphenated.split('-').skip(1).map(str::len);
         let stands_apart = groups.len() == 1 || is_all && !chain.is_date();
         // An ISBN-13 that was cut to ten starts as a Nigerian ISBN-10 does.
         let may_be_cut = is_bookland(chain.of(groups.clone()));
         match self.expect_at(span.start) {
-            _ if chain.lengths(groups.clone()).eq(elements) => self.name(number, span),
+            _ if self.has_its_elements(number, chain, groups.clone(), 1) => self.name(number, span),
             Expect::Book if stands_apart && !may_be_cut => self.name(number, span),
             Expect::Book => self.tell(Clue::Unsure(vec![number]), span),
             Expect::Other => return None,

@@ -3,7 +3,7 @@
 use bookland_id::{Number, Scheme};
 
 use super::book_number;
-use super::figures::{intact, is_bookland, value};
+use super::figures::{UNKNOWN, intact, is_bookland, value};
 
 const SYMBOLS: &[u8] = b"0123456789X";
 
@@ -19,6 +19,10 @@ pub(super) fn readings(written: &[u8], length: usize) -> Vec<Number> {
     let mut edit = |at: usize, removed: usize, put: &[u8]| {
         draft.clear();
         draft.extend(written[..at].iter().chain(put).chain(&written[at + removed..]));
+        // An X that was swapped into the digits came here as an unknown sign.
+        if let Some(last @ &mut UNKNOWN) = draft.last_mut() {
+            *last = b'X';
+        }
         if draft.len() == length && (length != 13 || draft.starts_with(b"97")) {
             found.extend(intact(&draft));
         }

@@ -97,6 +97,13 @@ fn a_damaged_number_may_mean_what_it_was() {
         assert!(may_mean(&clues, number(OURS)), "{damaged}: {clues:?}");
         assert!(clues.iter().all(|clue| clue.number().is_none()), "{damaged}: {clues:?}");
     }
+    for (damaged, meant) in [
+        ("978-0-95000000-8-4", "9780950000084"),
+        ("O95OOOOOOO", "9780950000008"),
+        ("95189009X9", "9789518900996"),
+    ] {
+        assert!(may_mean(&under("ISBN", damaged), number(meant)), "{damaged}");
+    }
     assert_eq!(under("Notes", "0571000029"), [Clue::Unsure(vec![number(OURS)])]);
 }
 
