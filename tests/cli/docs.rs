@@ -9,8 +9,9 @@ use crate::desk::Desk;
 fn follow(page: &str) {
     let (root, desk) = (Path::new(env!("CARGO_MANIFEST_DIR")), Desk::new());
     fs::create_dir(desk.path("examples")).expect("a writable folder");
-    fs::copy(root.join("examples/catalogue.csv"), desk.path("examples/catalogue.csv"))
-        .expect("the sample");
+    for example in ["examples/catalogue.csv", "examples/owned.csv"] {
+        fs::copy(root.join(example), desk.path(example)).expect("an example");
+    }
     let text = fs::read_to_string(root.join(page)).expect("the page").replace("\\\n", " ");
     let blocks = text.split("```").filter_map(|block| block.strip_prefix("console"));
     let steps: Vec<_> = blocks.flat_map(|block| block.split("\n$ bookland ").skip(1)).collect();

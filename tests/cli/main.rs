@@ -12,6 +12,7 @@ mod exchange;
 mod feeds;
 mod find;
 mod fix;
+mod intake;
 mod numbers;
 mod ranges;
 mod released;

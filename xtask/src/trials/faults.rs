@@ -1,8 +1,8 @@
-//! Assigning and granting while servers and commands are killed, the database crashes, the disk
-//! fills and clients hang up. Every client retries with its key until it has an answer.
+//! Assigning, granting, importing and releasing while servers and commands are killed, the database
+//! crashes, the disk fills and clients hang up. Every client retries until it has an answer.
 
 use std::path::Path;
-use std::process::Stdio;
+use std::process::{Command, Output, Stdio};
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::thread::sleep;
@@ -13,9 +13,10 @@ use fastrand::Rng;
 
 use super::fleet::{Fleet, SERVERS};
 use super::http::Request;
+use super::lists::{Imports, List};
 use super::receipts::{Receipts, Wanted};
 use super::recovery::Backup;
-use super::rig::{Rig, assignment};
+use super::rig::{BLOCK, Rig, assignment};
 use super::{at_once, until};
 use crate::cluster::{Cluster, Durability};
 use crate::workspace::{self, Profile};
@@ -25,6 +26,7 @@ const CLIENTS: usize = 24;
 const SURVIVE_FULL_DISK: [&str; 4] = ["sh", "-c", r#"trap "" XFSZ; exec "$@""#, "sh"];
 /// Half of them ask for a block, and the range has 10,000.
 const MOST_COMMANDS: usize = 6000;
+const MOST_LISTS: usize = 300;
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct Plan {
@@ -90,6 +92,7 @@ struct Trial<'a> {
     token: String,
     fleet: Fleet<'a>,
     receipts: Receipts,
+    imports: Imports,
     tally: Tally,
     /// Clients finish the request in hand, and start no other.
     is_over: AtomicBool,
@@ -97,19 +100,20 @@ struct Trial<'a> {
 
 fn trial(rig: &Rig, copy: &Rig, plan: Plan) -> Result<()> {
     let (token, fleet, start) = (rig.token()?, Fleet::start(rig)?, Instant::now());
-    let (receipts, tally, is_over) = Default::default();
-    let trial = Trial { rig, plan, token, fleet, receipts, tally, is_over };
-    let mut backups = at_once(CLIENTS + 2, |part| {
+    let (receipts, imports, tally, is_over) = Default::default();
+    let trial = Trial { rig, plan, token, fleet, receipts, imports, tally, is_over };
+    let mut backups = at_once(CLIENTS + 3, |part| {
         let mut rng = Rng::with_seed(plan.seed + part as u64);
         let outcome = match part.checked_sub(CLIENTS) {
             None => trial.send_requests(part, &mut rng).map(|()| None),
             Some(0) => trial.run_commands(&mut rng).map(|()| None),
+            Some(1) => trial.import_and_release(&mut rng).map(|()| None),
             Some(_) => trial.cause_faults(&mut rng).map(Some),
         };
         trial.is_over.store(true, SeqCst);
         outcome
     })?;
-    let Trial { fleet, receipts, tally, .. } = trial;
+    let Trial { fleet, receipts, imports, tally, .. } = trial;
     drop(fleet);
     let count = |counter: &AtomicUsize| counter.load(SeqCst);
     let crashes = if rig.cluster.is_some() { plan.outages } else { 0 };
@@ -124,8 +128,10 @@ fn trial(rig: &Rig, copy: &Rig, plan: Plan) -> Result<()> {
         count(&tally.server_errors),
         count(&tally.hang_ups)
     );
+    println!("  {}", imports.compare(rig, &receipts)?);
     ensure!(count(&tally.cut_off) > 0, "no kill met a request, so none was tried");
-    let restored = backups.pop().flatten().context("no backup")?.restore(rig, copy, &receipts)?;
+    let backup = backups.pop().flatten().context("no backup")?;
+    let restored = backup.restore(rig, copy, &receipts, &imports)?;
     println!("  a backup of {restored} numbers, taken under load, went into {}", copy.database());
     Ok(())
 }
@@ -169,11 +175,7 @@ impl Trial<'_> {
             let (wanted, key) =
                 ([Wanted::Number, Wanted::Block][round % 2], format!("command-{round}"));
             let mut command = self.rig.command(&wanted.command(&key));
-            let mut doomed = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
-            sleep(usual.mul_f64(rng.f64() * 1.2));
-            doomed.kill()?;
-            let ended = doomed.wait_with_output()?;
-            self.tally.commands_killed.fetch_add(ended.status.code().is_none().into(), SeqCst);
+            let ended = self.kill_within(usual, &mut command, rng)?;
             if let Ok(printed) = serde_json::from_slice(&ended.stdout) {
                 self.receipts.note(wanted, &key, &printed)?;
             }
@@ -188,9 +190,50 @@ impl Trial<'_> {
                 break;
             }
         }
-        while !self.is_over.load(SeqCst) {
-            sleep(Duration::from_millis(50));
+        self.wait_for(usize::MAX);
+        Ok(())
+    }
+
+    fn kill_within(&self, usual: Duration, command: &mut Command, rng: &mut Rng) -> Result<Output> {
+        let mut doomed = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        sleep(usual.mul_f64(rng.f64() * 1.2));
+        doomed.kill()?;
+        let ended = doomed.wait_with_output()?;
+        self.tally.commands_killed.fetch_add(ended.status.code().is_none().into(), SeqCst);
+        Ok(ended)
+    }
+
+    /// Waits until so many are acknowledged, and gives whether the trial goes on.
+    fn wait_for(&self, acknowledged: usize) -> bool {
+        while !self.is_over.load(SeqCst) && self.tally.acknowledged.load(SeqCst) < acknowledged {
+            sleep(Duration::from_millis(20));
         }
+        !self.is_over.load(SeqCst)
+    }
+
+    /// Moves the block on with a list, and releases what that passed over. Both are killed first.
+    fn import_and_release(&self, rng: &mut Rng) -> Result<()> {
+        let mut usual = Duration::from_millis(50);
+        let is_due = |round: &usize| self.wait_for(1 + self.plan.assignments * round / MOST_LISTS);
+        for _ in (0..MOST_LISTS).take_while(is_due) {
+            let highest = self.imports.highest(&self.receipts)?.context("nothing was given")?;
+            let ahead = rng.u64(1..(self.plan.assignments / MOST_LISTS).max(80) as u64);
+            let list = List(List(highest).at(ahead)?);
+            let release = format!("block release {BLOCK} --reason Unused");
+            let mut kill_and_repeat = |line: &str, answer: &str| {
+                let mut command = self.rig.command(line);
+                self.kill_within(usual, &mut command, rng)?;
+                until("a list is imported, or released", || {
+                    let (start, ended) = (Instant::now(), command.output()?);
+                    usual = start.elapsed().min(Duration::from_millis(500));
+                    Ok(String::from_utf8_lossy(&ended.stdout).contains(answer))
+                })
+            };
+            kill_and_repeat(&list.write(self.rig, 1)?, "summary")?;
+            self.imports.note(self.rig, &list)?;
+            kill_and_repeat(&release, "fingerprint")?;
+        }
+        self.wait_for(usize::MAX);
         Ok(())
     }
 
@@ -217,6 +260,9 @@ impl Trial<'_> {
             }
         }
         self.reach(assignments)?;
+        until("assignment passes a printed number", || {
+            Ok(self.is_over.load(SeqCst) || self.imports.passed(&self.receipts)? > 0)
+        })?;
         backup.context("the plan has no faults")
     }
 

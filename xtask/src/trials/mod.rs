@@ -8,6 +8,7 @@ pub mod rig;
 pub mod samples;
 
 mod fleet;
+mod lists;
 mod mailbox;
 mod receipts;
 mod recovery;

@@ -7,9 +7,10 @@ use std::sync::mpsc::Receiver;
 use anyhow::{Context, Result, ensure};
 
 use super::http::{self, Form, Request};
+use super::lists::List;
 use super::mailbox::{self, Mail};
 use super::receipts::{Receipts, Wanted};
-use super::rig::{EMAIL, PASSWORD, Rig, Server, assignment};
+use super::rig::{EMAIL, PASSWORD, Rig, Server, assignment, text};
 use super::{at_once, until};
 use crate::cluster::{Cluster, Durability};
 use crate::workspace::{self, Profile, output};
@@ -39,6 +40,7 @@ fn race(rig: &Rig) -> Result<()> {
         rounds.into_iter().try_for_each(|(round, wanted)| receipts.ask(rig, wanted, &key(round)))
     })?;
     last_numbers(rig)?;
+    released_numbers(rig)?;
 
     let (smtp, arrived) = mailbox::open()?;
     let servers = at_once(3, |server| {
@@ -70,18 +72,51 @@ fn race(rig: &Rig) -> Result<()> {
 fn last_numbers(rig: &Rig) -> Result<()> {
     rig.run("registrant add Cedar")?;
     rig.run("block grant --to 3 --size 10")?;
+    let given = assign_at_once(rig, 3, || Ok(()))?;
+    let distinct = given.iter().collect::<BTreeSet<_>>().len();
+    ensure!((given.len(), distinct) == (10, 10), "a block of ten gave {given:?}");
+    Ok(())
+}
+
+/// The same for a block that a list used up, where each caller imports it again and releases first.
+fn released_numbers(rig: &Rig) -> Result<()> {
+    rig.run("registrant add Damson")?;
+    let block = rig.run("block grant --to 4 --size 10")?.pop().context("no block")?;
+    let list = List(text(&block, "first")?.parse()?);
+    let (import, prefix) = (list.write(rig, 4)?, text(&block, "prefix")?);
+    let given = assign_at_once(rig, 4, || {
+        output(&mut rig.command(&import), &[1])?;
+        rig.run(&format!("block release {prefix} --reason Unused")).map(drop)
+    })?;
+    let held = rig.run(&format!("block held {prefix}"))?;
+    let held: Vec<_> = held.iter().map(|it| text(it, "id")).collect::<Result<_>>()?;
+    let printed = list.printed()?.map(|number| number.to_string());
+    let free =
+        (0..10).map(|offset| Ok(list.at(offset)?.to_string())).collect::<Result<Vec<_>>>()?;
+    let free: Vec<_> =
+        free.into_iter().filter(|it| !printed.contains(it) && !held.contains(it)).collect();
+    ensure!(given == free && free.len() > 5, "{given:?} were given, and {free:?} were free");
+    Ok(())
+}
+
+/// The numbers that many processes are given, in order. Each does something `first`.
+fn assign_at_once(
+    rig: &Rig,
+    registrant: u8,
+    first: impl Fn() -> Result<()> + Sync,
+) -> Result<Vec<String>> {
     let printed = at_once(PROCESSES + 2, |process| {
+        first()?;
         let line = format!(
-            "assign --registrant 3 --title Last-{process} --form pdf --language eng --date 2030"
+            "assign --registrant {registrant} --title Last-{process} --form pdf --language eng --date 2030"
         );
         output(&mut rig.command(&line), &[0, 1])
     })?;
     let entries =
         printed.iter().filter_map(|it| serde_json::from_str::<serde_json::Value>(it).ok());
-    let given: Vec<_> = entries.filter_map(|entry| super::rig::text(&entry, "id").ok()).collect();
-    let distinct = given.iter().collect::<BTreeSet<_>>().len();
-    ensure!((given.len(), distinct) == (10, 10), "a block of ten gave {given:?}");
-    Ok(())
+    let mut given: Vec<_> = entries.filter_map(|entry| text(&entry, "id").ok()).collect();
+    given.sort_unstable();
+    Ok(given)
 }
 
 /// A session begins, serves and ends on whichever server the browser reaches.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, ensure};
 
+use super::lists::Imports;
 use super::receipts::{Receipts, Wanted, ledger, require_within};
 use super::rig::{BLOCK, RANGE, Rig};
 use crate::workspace::output;
@@ -24,7 +25,13 @@ impl Backup {
 
     /// The copy must be whole, issue nothing until it is resumed, and then repeat nothing that the
     /// original went on to issue. Gives how many numbers it held.
-    pub fn restore(&self, original: &Rig, copy: &Rig, receipts: &Receipts) -> Result<usize> {
+    pub fn restore(
+        &self,
+        original: &Rig,
+        copy: &Rig,
+        receipts: &Receipts,
+        imports: &Imports,
+    ) -> Result<usize> {
         std::fs::copy(original.path(FILE), copy.path(FILE))?;
         copy.run(&format!("restore {FILE}"))?;
         copy.run("verify")?;
@@ -35,14 +42,18 @@ impl Backup {
         for (wanted, prefix) in [(Wanted::Number, BLOCK), (Wanted::Block, RANGE)] {
             let ask = wanted.command("after-restore");
             output(&mut copy.command(&ask), &[1]).context("the copy did not wait to be resumed")?;
-            let given = receipts.given(wanted)?;
-            let highest = given.keys().next_back().context("nothing was given")?;
+            let highest = match wanted {
+                Wanted::Number => imports.highest(receipts)?.map(|it| it.to_string()),
+                Wanted::Block => receipts.given(wanted)?.into_keys().next_back(),
+            };
+            let highest = highest.context("nothing was given")?;
             // The range has larger blocks too, and none of those was granted.
             let rest = if wanted == Wanted::Block { "--unchanged" } else { "" };
             copy.run(&format!("resume {prefix} --used-through {highest} {rest}"))?;
+            copy.run(&format!("block release {BLOCK} --reason Unused"))?;
             let next = copy.text(&ask, if wanted == Wanted::Number { "id" } else { "prefix" })?;
             ensure!(
-                next > *highest,
+                next > highest,
                 "the copy gave {next} after the original had reached {highest}"
             );
         }

@@ -22,6 +22,9 @@ const PUBLISHER: &[&str] = &[
     "reserve 2",
     r#"edit 9781916000025 --subtitle "With a Subtitle" --correction "It was left out""#,
     r#"void 9781916000056 --reason "Taken by mistake""#,
+    "block add 978-1-910000",
+    "import list.csv",
+    r#"block release 9781910000014..9781910000038 --reason "Never used""#,
     "user add owner@example.org --name Owner --role administrator",
     r#"token add "Example shop" --user owner@example.org --scope write"#,
 ];
@@ -40,6 +43,7 @@ const AGENCY: &[&str] = &[
     r#"assign --registrant 2 --title "A Sample" --form paperback --language fin --date 2021"#,
     r#"block transfer 978-951-8901 --from 2 --to 1 --reason "The imprint was sold""#,
     r#"serial add --registrant 1 --title "Example Studies" --medium print,online --language eng"#,
+    "move-in earlier.csv",
     "application submit block --registrant 2",
     r#"case open 9789518900002 duplicate "It is on two books""#,
     "user add owner@example.org --name Owner --role owner --registrant 1",
@@ -47,6 +51,18 @@ const AGENCY: &[&str] = &[
     r#"token add "Example shop" --user owner@example.org --scope write"#,
 ];
 
+/// Numbers that are listed, held and in doubt.
+const LIST: &str = "ISBN,Title,Notes
+9781910000007,A Listed Example,Also ISBN 978-1-910000-20 and 9.78191E+12
+9781910000014,,
+9781910000021,,
+9781910000090,,
+";
+/// A block whose use is unknown, and a prefix that has no block.
+const EARLIER: &str = "name,prefix,Notes\nModel Editions,978-951-8940,Also 978-951-8950\n";
+
+const READ_IN_PUBLISHER: &[&str] =
+    &["block held 978-1-910000", "block release 978-1-910000 --dry-run"];
 const READ_IN_BOTH: &[&str] =
     &["verify", "block list", "list", "list example", "history", "user list", "token list"];
 const READ_IN_AGENCY: &[&str] = &[
@@ -64,7 +80,7 @@ pub fn write() -> Result<()> {
     let program = workspace::bookland(Profile::Debug)?;
     let folder = workspace::root().join("tests/released").join(env!("CARGO_PKG_VERSION"));
     fs::create_dir_all(&folder)?;
-    sample(&program, &folder.join("publisher"), PUBLISHER, &[])?;
+    sample(&program, &folder.join("publisher"), PUBLISHER, READ_IN_PUBLISHER)?;
     sample(&program, &folder.join("agency"), AGENCY, READ_IN_AGENCY)?;
     println!("wrote {}", folder.display());
     Ok(())
@@ -73,6 +89,8 @@ pub fn write() -> Result<()> {
 /// Writes the SQLite file, a backup, and what some commands print of them.
 fn sample(program: &Path, name: &Path, steps: &[&str], reads: &[&str]) -> Result<()> {
     let rig = Rig::empty(program, None, "sample")?;
+    fs::write(rig.path("list.csv"), LIST)?;
+    fs::write(rig.path("earlier.csv"), EARLIER)?;
     steps.iter().try_for_each(|step| rig.run(step).map(drop))?;
     rig.sign_in(rig.serve()?.address, "owner@example.org")?;
     // The registry remembers its last server's address, which would be a port of this machine.

@@ -5,6 +5,7 @@ use bookland_registry::{
     Actor, BlockChange, BlockState, Entry, Error, Filter, Location, Registry, Reservation,
     all_pages,
 };
+use serde_json::{Value, json};
 
 use crate::press::{Press, book, number, numbered, refusal};
 
@@ -231,5 +232,28 @@ fn verify_finds_each_kind_of_damage() {
         press.scratch.tamper(&sql).unwrap();
         let found = faults(&press.registry);
         assert!(found.iter().any(|found| found == code), "{sql}: {found:?}");
+    }
+}
+
+#[test]
+fn the_backups_of_every_release_restore_into_this_database() {
+    let released = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/released");
+    let versions: Vec<_> = released.read_dir().unwrap().map(|it| it.unwrap().path()).collect();
+    assert!(!versions.is_empty());
+    for sample in versions.iter().flat_map(|it| [it.join("agency"), it.join("publisher")]) {
+        let copy = restored(&std::fs::read(sample.with_extension("backup")).unwrap());
+        assert_eq!(faults(&copy.registry), [""; 0]);
+        let transcript = std::fs::read_to_string(sample.with_extension("jsonl")).unwrap();
+        let answers = transcript.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+        let listed = answers.into_iter().find(|it| it["command"] == json!(["list"])).unwrap();
+        let ids = |entries: &Value| -> Vec<_> {
+            entries
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|it| (it["id"].clone(), it["record"].clone()))
+                .collect()
+        };
+        assert_eq!(ids(&json!(entries(&copy.registry))), ids(&listed["prints"]));
     }
 }

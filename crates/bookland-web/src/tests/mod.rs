@@ -11,6 +11,7 @@ mod harness;
 mod languages;
 mod moving;
 mod newcomer;
+mod numbers;
 mod permissions;
 mod public_register;
 mod public_tools;

@@ -66,3 +66,15 @@ fn the_mark_of_a_block_entered_after_the_backup_stays() {
     assert_eq!(press.release(block()).unwrap().released, 0);
     assert_eq!(faults(&press.registry), [""; 0]);
 }
+
+/// Version 0.1.0 imported the list beside this backup, and counted all its numbers as used.
+#[test]
+fn the_untitled_numbers_of_the_first_release_stay_used_until_their_list_comes_again() {
+    let press = restored(include_bytes!("../../fixtures/spare-numbers-0.1.0.backup"));
+    press.registry.resume_all(&press.actor).unwrap();
+    assert_eq!(press.strip(), "recorded 1, used 5, gap 3, used 1, free 990");
+    press.take_in(include_str!("../../fixtures/spare-numbers.csv"));
+    assert_eq!(press.release(block()).unwrap().warnings[0].code(), "release-once-sighted");
+    assert_eq!(press.reserve(5).unwrap(), [1, 3, 4, 6, 7].map(item));
+    assert_eq!(faults(&press.registry), [""; 0]);
+}
