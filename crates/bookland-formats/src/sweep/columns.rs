@@ -95,12 +95,13 @@ impl Column {
         let text = sheet.headings().get(index).map_or("", String::as_str);
         let heading = Heading::new(text);
         let has = |words| heading.words().any(|word| is_one_of(words, word));
+        let is_of_codes =
+            has("prefix|prefixes") || has("code|codes") && has("registrant|publisher");
         let expect = match heading.label() {
+            _ if is_of_codes && !has("size|status") && !has(OF_OTHER_NUMBERS) => Expect::Prefix,
             Some(Label::Isbn | Label::Ismn | Label::Gtin | Label::Several) => Expect::Book,
             Some(Label::Issn) => Expect::Serial,
-            _ if has("prefix|prefixes") || text.len() > 2 && text.parse::<Form>().is_ok() => {
-                Expect::Book
-            }
+            _ if text.len() > 2 && text.parse::<Form>().is_ok() => Expect::Book,
             _ if has(OF_OTHER_NUMBERS) => Expect::Other,
             _ => Expect::Unknown,
         };

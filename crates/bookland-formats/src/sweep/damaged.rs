@@ -171,9 +171,7 @@ impl<'a> Value<'a> {
         let prefix = self.chain.prefix(self.start, self.ranges);
         if let Some((block, end)) = prefix.filter(|_| self.expect != Expect::Other) {
             if self.word_end(end - self.start) == end && self.is_written_as_prefix(end) {
-                let last = self.last_prefix(block, end).unwrap_or((block, end));
-                let run = Block::new(block.first(), last.0.last()).unwrap_or(block);
-                return Some((vec![Clue::Prefix(run)], self.start..last.1));
+                return Some((vec![Clue::Prefix(block)], self.start..end));
             }
             let (item, check) = (self.chain.group(end), self.chain.group(end + 1));
             if let Some((number, true)) = in_block(block, item, check) {
@@ -200,24 +198,6 @@ impl<'a> Value<'a> {
         let is_hyphenated = self.chain.gap_before(end - 1, self.text) == Some(b"-");
         is_bookland(symbols) && symbols.len() > 5
             || is_hyphenated && (self.expect == Expect::Book || symbols.len() >= 5)
-    }
-
-    /// The end of `978-951-8900..8905`, or of the same with its LAST in full.
-    fn last_prefix(&self, first: Block, end: usize) -> Option<(Block, usize)> {
-        if !matches!(self.chain.gap_before(end, self.text)?, b".." | b" - ") {
-            return None;
-        }
-        let in_full = self.chain.prefix(end, self.ranges).filter(|(last, _)| {
-            (first.last().body()..first.last().body() + 1000 * first.size())
-                .contains(&last.last().body())
-        });
-        in_full.or_else(|| {
-            let (own, last) = (self.chain.group(end - 1), self.chain.group(end));
-            let steps =
-                value(last)?.checked_sub(value(own)?).filter(|_| own.len() == last.len())?;
-            let body = first.first().body() + steps * first.size();
-            Some((self.ranges.registrant(super::book_number(body)?)?.block(), end + 1))
-        })
     }
 
     /// About ten digits, or about eight for a serial.

@@ -20,11 +20,13 @@ mod asides;
 mod columns;
 mod damaged;
 mod figures;
+mod prefixes;
 mod records;
 mod rows;
 mod scan;
 mod slips;
 
+use bookland_id::ranges::GroupPrefix;
 use bookland_id::{Block, Number, Ranges, Scheme};
 
 pub(crate) use columns::says_spare;
@@ -84,6 +86,7 @@ pub struct Passage {
 /// Gives each passage that has a find to a function.
 pub struct Sweep<'a> {
     ranges: Ranges<'a>,
+    groups: &'a [GroupPrefix],
     each: &'a mut dyn FnMut(&Passage),
     passage: Passage,
     /// For a file that is looked over again as a whole, the numbers that have had their place.
@@ -223,7 +226,14 @@ fn book_number(body: u64) -> Option<Number> {
 impl<'a> Sweep<'a> {
     /// Numbers are judged by `ranges`.
     pub fn new(ranges: Ranges<'a>, each: &'a mut dyn FnMut(&Passage)) -> Self {
-        Self { ranges, each, passage: Passage::default(), placed: None }
+        Self { ranges, groups: &[], each, passage: Passage::default(), placed: None }
+    }
+
+    /// For an agency that has these groups, it also finds runs and lists of prefixes, and bare
+    /// registrant codes that follow the word "prefix" or stand under it.
+    #[must_use]
+    pub fn in_groups(self, groups: &'a [GroupPrefix]) -> Self {
+        Self { groups, ..self }
     }
 
     /// The row or record that was swept last.
@@ -253,7 +263,7 @@ impl<'a> Sweep<'a> {
     /// Adds what `text` holds, and gives those finds.
     fn look(&mut self, text: &str, field: &str, expect: Expect) -> &mut [Find] {
         let (before, finds) = (self.passage.finds.len(), &mut self.passage.finds);
-        scan::scan(text, expect, self.ranges, &mut |clue, text| {
+        scan::scan(text, expect, self.ranges, self.groups, &mut |clue, text| {
             finds.push(Find::new(clue, field, text));
         });
         &mut self.passage.finds[before..]

@@ -123,7 +123,10 @@ impl Sweep<'_> {
                 if (flavour, field.tag.0[0], subfield.code) == (Flavour::Unimarc, b'4', '1') {
                     tag = subfield.value.as_bytes().get(..3).unwrap_or(tag);
                 }
-                let expect = expected_in_subfield(flavour, tag, subfield.code);
+                let expect = match expected_in_subfield(flavour, tag, subfield.code) {
+                    Expect::Unknown => expected_in_subfield(flavour, &field.tag.0, subfield.code),
+                    embedded => embedded,
+                };
                 for find in self.look(&subfield.value, "", expect) {
                     find.field = format!("{}${}", field.tag, subfield.code);
                 }

@@ -132,7 +132,7 @@ impl<'s, 'a> Rows<'_, 's, 'a> {
         let Some(column) = self.state.columns.get_mut(column) else { return };
         match holds {
             Holds::UsedNumbers => column.is_of_used = true,
-            Holds::Blocks => column.is_of_blocks = true,
+            Holds::Blocks => (column.is_of_blocks, column.expect) = (true, Expect::Prefix),
             Holds::OtherFigures => column.expect = Expect::Other,
         }
     }
@@ -196,7 +196,11 @@ impl SheetSweep<'_, '_> {
     fn look_at_comments(&mut self, row: u64) -> bool {
         let comments = self.comments.remove(&row).unwrap_or_default();
         for (cell, text) in &comments {
-            self.sweep.look(text, &format!("the comment on {cell}"), Expect::Unknown);
+            let letters = cell.bytes().take_while(u8::is_ascii_uppercase).take(3);
+            let place = letters.fold(0, |place, letter| place * 26 + usize::from(letter - b'@'));
+            let column = place.checked_sub(1).and_then(|index| self.columns.get(index));
+            let expect = column.map(|it| it.expect).filter(|it| *it == Expect::Prefix);
+            self.sweep.look(text, &format!("the comment on {cell}"), expect.unwrap_or_default());
         }
         !comments.is_empty()
     }

@@ -3,10 +3,11 @@
 
 use std::ops::Range;
 
+use bookland_id::ranges::GroupPrefix;
 use bookland_id::{Block, Number, Ranges};
 
 use super::figures::{self, Chain, intact, is_bookland};
-use super::{Clue, damaged};
+use super::{Clue, damaged, prefixes};
 
 /// Fewer digits are not even a prefix from before 2007.
 const FEWEST_DIGITS: usize = 3;
@@ -22,6 +23,8 @@ pub(crate) enum Expect {
     Book,
     /// An ISSN.
     Serial,
+    /// A registrant's prefix, which may lack its group, or else a book's number.
+    Prefix,
     #[default]
     Unknown,
     /// Another kind of number, such as a telephone's.
@@ -34,6 +37,8 @@ pub(super) type Report<'a> = &'a mut dyn FnMut(Clue, &str);
 pub(super) struct Scanner<'a> {
     pub text: &'a str,
     pub ranges: Ranges<'a>,
+    /// The groups that a bare registrant code may be in.
+    pub groups: &'a [GroupPrefix],
     expect: Expect,
     report: Report<'a>,
     /// The parts that are accounted for.
@@ -49,13 +54,33 @@ fn has_figures(text: &[u8]) -> bool {
     digits >= FEWEST_DIGITS || digits > 0 && text.contains(&b'O')
 }
 
-pub(super) fn scan(text: &str, expect: Expect, ranges: Ranges<'_>, report: Report<'_>) {
-    if !has_figures(text.as_bytes()) && (text.is_ascii() || !text.contains(char::is_numeric)) {
+/// Whether this stands between the FIRST and the LAST of a run.
+pub(super) fn joins_a_run(joint: &str) -> bool {
+    const JOINTS: [&str; 14] = [
+        "-", "--", "..", "...", "…", "~", "to", "through", "thru", "bis", "à", "al", "till", "tot",
+    ];
+    JOINTS.iter().any(|it| it.eq_ignore_ascii_case(joint))
+}
+
+pub(super) fn scan(
+    text: &str,
+    expect: Expect,
+    ranges: Ranges<'_>,
+    groups: &[GroupPrefix],
+    report: Report<'_>,
+) {
+    let has_codes = expect == Expect::Prefix;
+    let expect = if has_codes { Expect::Book } else { expect };
+    if !has_codes
+        && !has_figures(text.as_bytes())
+        && (text.is_ascii() || !text.contains(char::is_numeric))
+    {
         return;
     }
     let text = figures::plain(text);
     let (taken, previous, between) = (Vec::new(), None, 0);
-    let mut scanner = Scanner { text: &text, ranges, expect, report, taken, previous, between };
+    let mut scanner =
+        Scanner { text: &text, ranges, groups, expect, report, taken, previous, between };
     damaged::find_rounded(&mut scanner);
     let (mut chain, mut at, mut rest) = (Chain::default(), 0, scanner.untaken());
     while let Some(end) = chain.read(&rest, at, u8::is_ascii_digit) {
@@ -63,6 +88,11 @@ pub(super) fn scan(text: &str, expect: Expect, ranges: Ranges<'_>, report: Repor
         at = end;
     }
     scanner.blank_taken(&mut rest);
+    // Only an agency has prefixes to give.
+    if !groups.is_empty() && expect != Expect::Other {
+        scanner.find_prefixes(&rest, has_codes);
+        scanner.blank_taken(&mut rest);
+    }
     if has_figures(&rest) {
         damaged::find_rest(&mut scanner, rest);
     }
@@ -135,19 +165,20 @@ impl Scanner<'_> {
                 self.tell(Clue::Named(inner), span.clone());
             }
         }
+        let first_prefix = run.and_then(|run| self.ranges.registrant(run.first()));
+        if let Some((first, last)) = first_prefix.map(|it| it.block()).zip(prefix)
+            && let Some(all) = prefixes::run(first, last).filter(|_| first != last)
+        {
+            self.tell(Clue::Prefix(all), span.clone());
+        }
         self.previous = Some((number, span.end));
         self.take(Clue::Named(number), span);
     }
 
     /// The number before `at`, if what lies between makes it the FIRST of a run.
     fn run_start(&self, at: usize) -> Option<Number> {
-        const JOINTS: [&str; 14] = [
-            "-", "--", "..", "...", "…", "~", "to", "through", "thru", "bis", "à", "al", "till",
-            "tot",
-        ];
         let (first, end) = self.previous?;
-        let joint = self.text.get(end..at)?.trim();
-        JOINTS.iter().any(|it| it.eq_ignore_ascii_case(joint)).then_some(first)
+        joins_a_run(self.text.get(end..at)?.trim()).then_some(first)
     }
 
     fn thirteen(&mut self, chain: &Chain, start: usize) -> Option<usize> {

@@ -125,15 +125,24 @@ impl Column {
     }
 }
 
-/// Whether a column of numbers is about other publications than its rows', as "Original ISBN" is.
-pub(super) fn is_of_others(heading: &Heading) -> bool {
-    const WORDS: [&str; 6] = ["original", "parent", "previous", "related", "replaces", "set"];
-    Column::named(heading) == Some(Column::Number) && heading.words().any(|it| WORDS.contains(&it))
+fn has_any(heading: &Heading, words: &str) -> bool {
+    heading.words().any(|word| words.split(' ').any(|it| it == word))
 }
 
-/// Whether a column that is not read may give prefixes, as "Prefix 2" and "Old publisher code" do.
-pub(super) fn is_of_prefixes(heading: &Heading) -> bool {
-    let has = |words: &[&str]| heading.words().any(|it| words.contains(&it));
-    let is_code = has(&["code", "codes", "element"]) && has(&["registrant", "publisher"]);
-    (is_code || has(&["prefix", "prefixes"])) && !has(&["size", "phone", "telephone", "status"])
+/// Whether it gives the first number of a block.
+pub(super) fn is_of_starts(heading: &Heading) -> bool {
+    Column::named(heading) == Some(Column::Number) && has_any(heading, "first from start starts")
+}
+
+/// Whether it may give a block's last number as well as the last that was used.
+pub(super) fn may_be_of_ends(heading: &Heading) -> bool {
+    Column::named(heading) == Some(Column::UsedThrough) && !has_any(heading, "used")
+}
+
+/// Whether a column of numbers gives none that its row has taken, as "Original ISBN" and "ISBN to" do.
+pub(super) fn is_of_others(heading: &Heading) -> bool {
+    const WORDS: &str =
+        "original parent previous related replaces set to end ends final next range";
+    Column::named(heading) == Some(Column::Number) && has_any(heading, WORDS)
+        || is_of_starts(heading)
 }

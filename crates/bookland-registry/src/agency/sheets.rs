@@ -10,7 +10,7 @@ use bookland_id::{Diagnoser, Number, Ranges};
 use serde::Serialize;
 
 pub(super) use super::columns::Column;
-use super::columns::{is_of_others, is_of_prefixes};
+use super::columns::{is_of_others, is_of_starts, may_be_of_ends};
 use crate::error::refusal;
 use crate::message::message;
 use crate::{Error, Message, Result, Source};
@@ -43,8 +43,6 @@ pub(super) struct Layout {
     file: String,
     sheet: Option<String>,
     columns: Vec<(usize, Column, String)>,
-    /// The columns that are not read, but may give prefixes.
-    of_prefixes: Vec<usize>,
 }
 
 /// The cells of one row that have something in them.
@@ -52,8 +50,6 @@ pub(super) struct Line {
     pub layout: Rc<Layout>,
     row: u64,
     cells: Vec<(Column, String)>,
-    /// What those columns say that are not read, but may give prefixes.
-    pub unread_prefixes: Vec<String>,
 }
 
 /// Where a row is, for a remark on another row to name.
@@ -91,27 +87,26 @@ impl Layout {
     fn of(file: &str, sheet: &Sheet, mapping: &[(Column, String)]) -> (Self, Vec<String>) {
         let (file, name) = (file.to_owned(), sheet.name().map(str::to_owned));
         let (mut layout, mut unread) =
-            (Self { file, sheet: name, columns: Vec::new(), of_prefixes: Vec::new() }, Vec::new());
+            (Self { file, sheet: name, columns: Vec::new() }, Vec::new());
         let mapped_to = |text: &String| {
             let pair =
                 mapping.iter().find(|(_, theirs)| Heading::new(theirs) == Heading::new(text));
             pair.map(|(column, _)| *column)
         };
         let mapped: Vec<_> = sheet.headings().iter().map(mapped_to).collect();
+        // Beside "First ISBN", "Last ISBN" is the end of a block, and not how far it is used.
+        let has_starts = sheet.headings().iter().any(|text| is_of_starts(&Heading::new(text)));
+        let is_unread = |it: &Heading| is_of_others(it) || has_starts && may_be_of_ends(it);
         for (index, (text, chosen)) in sheet.headings().iter().zip(&mapped).enumerate() {
             let heading = Heading::new(text);
             let is_taken = |column: &Column| {
                 let may_repeat = matches!(column, Column::Street | Column::Prefix | Column::Number);
                 (layout.has(*column) || mapped.contains(&Some(*column))) && !may_repeat
             };
-            let named =
-                Column::named(&heading).filter(|it| !is_taken(it) && !is_of_others(&heading));
+            let named = Column::named(&heading).filter(|it| !is_taken(it) && !is_unread(&heading));
             match chosen.or(named) {
                 Some(column) => layout.columns.push((index, column, text.clone())),
-                None => {
-                    layout.of_prefixes.extend(is_of_prefixes(&heading).then_some(index));
-                    unread.push((index, text.clone()));
-                }
+                None => unread.push((index, text.clone())),
             }
         }
         // Beside prefixes or numbers, a bare "id" may as well be theirs.
@@ -140,15 +135,7 @@ impl Line {
             !text.is_empty() && (is_text(column) || !table::is_missing(text))
         });
         let cells: Vec<_> = said.map(|(column, text)| (column, text.into_owned())).collect();
-        let unread = layout.of_prefixes.iter().map(|at| row.text(*at).into_owned());
-        let unread_prefixes: Vec<_> = unread.filter(|text| !text.is_empty()).collect();
-        let (layout, row) = (Rc::clone(layout), row.number());
-        (!cells.is_empty() || !unread_prefixes.is_empty()).then_some(Self {
-            layout,
-            row,
-            cells,
-            unread_prefixes,
-        })
+        (!cells.is_empty()).then(|| Self { layout: Rc::clone(layout), row: row.number(), cells })
     }
 
     pub(super) fn all(&self, wanted: Column) -> impl Iterator<Item = &str> {
@@ -173,6 +160,11 @@ impl Line {
 
     pub(super) fn place(&self) -> Place {
         Place { layout: Rc::clone(&self.layout), row: self.row }
+    }
+
+    /// Whether the column of how far a block is used may as well give its end.
+    pub(super) fn has_doubtful_mark(&self) -> bool {
+        self.layout.columns.iter().any(|(_, _, text)| may_be_of_ends(&Heading::new(text)))
     }
 
     pub(super) fn source(&self) -> Source {

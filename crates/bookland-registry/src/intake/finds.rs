@@ -2,9 +2,12 @@
 
 use bookland_formats::input::Input;
 use bookland_formats::sweep::{Clue, Find, Passage, Sweep};
+use bookland_id::ranges::GroupPrefix;
 use bookland_id::{Block, Number, Ranges, Scheme};
 use rusqlite::{Connection, OptionalExtension, params};
 
+use crate::agency::ranges::{self, AgencyRange};
+use crate::db::Tx;
 use crate::withheld::Source;
 use crate::withheld::doubts::Doubt;
 use crate::{Error, Result, text};
@@ -41,6 +44,7 @@ pub(crate) struct Finds {
     db: Connection,
     /// Each file and sheet, with no row.
     sheets: Vec<Source>,
+    groups: Vec<GroupPrefix>,
 }
 
 fn failed(cause: impl std::fmt::Display) -> Error {
@@ -63,7 +67,15 @@ fn place(row: &rusqlite::Row<'_>) -> rusqlite::Result<Place> {
 }
 
 impl Finds {
-    pub(crate) fn new() -> Result<Self> {
+    /// An agency's files may give bare codes of the groups that it has ranges in.
+    pub(crate) fn new(tx: &Tx) -> Result<Self> {
+        let group = |range: AgencyRange| {
+            let prefix = tx.ranges().registrant(range.block.first())?.to_string();
+            prefix.rsplit_once('-')?.0.parse().ok()
+        };
+        let mut groups: Vec<GroupPrefix> = ranges::all(tx)?.into_iter().filter_map(group).collect();
+        groups.sort_unstable();
+        groups.dedup();
         let db = Connection::open("").map_err(failed)?;
         db.execute_batch(
             "PRAGMA journal_mode = OFF; PRAGMA temp_store = FILE; PRAGMA cache_size = -512;
@@ -72,7 +84,7 @@ impl Finds {
              BEGIN",
         )
         .map_err(failed)?;
-        Ok(Self { db, sheets: Vec::new() })
+        Ok(Self { db, sheets: Vec::new(), groups })
     }
 
     /// Keeps all that the sweep finds while `read` takes a file through it.
@@ -84,12 +96,13 @@ impl Finds {
     ) -> Result<T> {
         let has_records = !bookland_formats::table::reads(input.format());
         let (file, mut kept) = (Source { has_records, ..Source::file(input.name()) }, Ok(()));
+        let groups = self.groups.clone();
         let mut keep = |passage: &Passage| {
             if kept.is_ok() {
                 kept = self.keep(&file, passage);
             }
         };
-        let value = read(input, &mut Sweep::new(ranges, &mut keep))?;
+        let value = read(input, &mut Sweep::new(ranges, &mut keep).in_groups(&groups))?;
         kept.map(|()| value).map_err(failed)
     }
 

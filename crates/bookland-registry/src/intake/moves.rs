@@ -39,6 +39,12 @@ pub struct Furthest {
     pub source: Source,
 }
 
+impl Furthest {
+    pub(crate) fn new(tx: &Tx, id: Number, source: Source) -> Self {
+        Self { id, display: id.hyphenated_with(tx.ranges()).into(), source }
+    }
+}
+
 impl BlockMove {
     fn still(holding: Holding) -> Self {
         let (before, after) = (holding.clone(), holding);

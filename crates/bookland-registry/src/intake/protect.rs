@@ -77,7 +77,7 @@ impl<'a> Intake<'a> {
         while let Some(first) = self.finds.first_from(self.done)? {
             self.done = 1 + match blocks::containing(tx, first)? {
                 Some(holding) if self.speaks_for(&holding) => self.in_block(tx, &holding)?,
-                Some(anothers) => anothers.last.body(),
+                Some(anothers) => self.in_anothers(&anothers)?,
                 None => self.between_blocks(tx, first)?,
             };
             if start.elapsed() > time {
@@ -85,7 +85,7 @@ impl<'a> Intake<'a> {
             }
         }
         if self.kind == RegistryKind::Agency && self.speaks_beyond_blocks() {
-            self.keep_prefixes(tx, self.finds.prefixes()?)?;
+            self.keep_prefixes(tx)?;
         }
         self.settle_doubts(tx)?;
         self.warn_of_unentered();
@@ -124,18 +124,33 @@ impl<'a> Intake<'a> {
         let after = blocks::by_id(tx, before.id)?;
         let moved = self.moves.of(before);
         moved.pass_over(before.left.saturating_sub(after.left + named_free));
-        moved.furthest = furthest.map(|(id, source)| Furthest {
-            id,
-            display: id.hyphenated_with(tx.ranges()).into(),
-            source,
-        });
-        let reason =
-            moved.furthest.as_ref().map(|it| format!("{} names {}", it.source, it.display));
+        let furthest = furthest.map(|(id, source)| Furthest::new(tx, id, source));
+        let reason = furthest.as_ref().map(|it| format!("{} names {}", it.source, it.display));
+        moved.furthest = furthest.or(moved.furthest.take());
         moved.after = after.clone();
         let action = if reason.is_some() { "block-advanced" } else { "numbers-withheld" };
         let reason = reason.unwrap_or_else(|| self.finds.files());
         self.record(tx, action, before, &after, &reason)?;
         Ok(before.last.body())
+    }
+
+    /// Staff are told of a number that another's block may still give. Gives the last body done.
+    fn in_anothers(&mut self, holding: &Holding) -> Result<u64> {
+        let after_highest = holding.highest().map_or(0, |it| it.body() + 1);
+        let is_told = self.actor.may(Need::Decide) && self.moves.warnings.len() < MOST_NAMED;
+        if let Some(rest) = part(holding.block, after_highest, u64::MAX).filter(|_| is_told) {
+            let found = self.finds.within(rest, AT_A_TIME)?;
+            let named = found.iter().rfind(|it| it.sureness < Sureness::Listed);
+            self.moves.warnings.extend(named.map(|it| {
+                message!(
+                    "anothers-number",
+                    "{source} names {number}, which another holder's block could still give; that                      block is not moved, so if the number is in print, raise its used-through",
+                    source = self.finds.source(it),
+                    number = it.number.hyphenated()
+                )
+            }));
+        }
+        Ok(holding.last.body())
     }
 
     fn record(
@@ -180,15 +195,14 @@ impl<'a> Intake<'a> {
         Ok(found.last().map_or(end, |last| last.number.body()))
     }
 
-    /// Keeps from being granted those of the prefixes that have no block.
-    pub(crate) fn keep_prefixes(
-        &mut self,
-        tx: &Tx,
-        prefixes: impl IntoIterator<Item = (Block, Source)>,
-    ) -> Result<()> {
+    /// Keeps from being granted the prefixes that have no block. A whole range is only described.
+    fn keep_prefixes(&mut self, tx: &Tx) -> Result<()> {
         let ranges = ranges::all(tx)?;
-        for (run, source) in prefixes {
-            if blocks::overlapping(tx, run)?.is_none_or(|held| !held.block.covers(run)) {
+        for (run, source) in self.finds.prefixes()? {
+            let is_a_range = ranges.iter().any(|range| run.covers(range.block))
+                && tx.ranges().registrant(run.first()).is_none_or(|it| it.block() != run);
+            let held: u64 = blocks::all_overlapping(tx, run, None)?.iter().map(|it| it.size).sum();
+            if held < run.size() && !is_a_range {
                 outside::note(tx, Outside::Prefix, run)?;
                 if ranges.iter().any(|range| range.block.overlaps(run)) {
                     self.unentered.insert(run, (Sureness::Named, run.first(), source));

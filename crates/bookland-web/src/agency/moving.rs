@@ -109,6 +109,9 @@ fn report(visit: &Visit, uploads: &[Upload], moved: &MovedIn) -> Result {
         (states::alarms(visit, &moved.moves, &moved.kept_prefixes))
         (ui::stats(visit, &figures))
         @if moved.closed_blocks > 0 { (ui::notice(Tone::Warn, t!(visit, "move-in-closed", count = moved.closed_blocks))) }
+        (shown::remarks(visit, "remarks-faults", &moved.faults))
+        (shown::remarks(visit, "remarks-warnings", &moved.warnings))
+        (states::moves(visit, &moved.moves, moved.stored))
         @if moved.stored {
             div.actions { (shown::button(visit, "/registrants", "registrants")) (shown::quiet_button(visit, "/move-in", "move-in-another")) }
         } @else if moved.faults.is_empty() {
@@ -118,9 +121,6 @@ fn report(visit: &Visit, uploads: &[Upload], moved: &MovedIn) -> Result {
                 (form.submit("move-in-submit"))
             }))
         }
-        (shown::remarks(visit, "remarks-faults", &moved.faults))
-        (shown::remarks(visit, "remarks-warnings", &moved.warnings))
-        (states::moves(visit, &moved.moves, moved.stored))
         @if !moved.stored { (shown::fold(visit, "move-in-again", !moved.faults.is_empty(), upload_form(visit))) }
     })
 }

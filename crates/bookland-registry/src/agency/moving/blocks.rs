@@ -10,7 +10,7 @@ use crate::blocks::{self, BlockChange, Holding, NewBlock};
 use crate::error::refusal;
 use crate::history::Action;
 use crate::message::message;
-use crate::{Error, Ground, Message, Refusal, RegistrantId, Result};
+use crate::{Error, Furthest, Ground, Message, Refusal, RegistrantId, Result, registrants};
 
 impl Mover<'_, '_> {
     pub(super) fn blocks(&mut self, line: &Line, holder: Option<RegistrantId>) -> Result<()> {
@@ -47,14 +47,13 @@ impl Mover<'_, '_> {
             }
             let used_through = marks.iter().copied().filter(|mark| block.contains(*mark)).max();
             let holding = match blocks::overlapping(tx, block)? {
-                Some(held) if held.block == block && held.registrant == holder => {
-                    self.raise_mark(line, held, used_through)?
-                }
+                Some(held) if held.block == block && held.registrant == holder => held,
                 other => {
-                    let new = NewBlock { registrant: holder, used_through, ..NewBlock::new(block) };
+                    let new = NewBlock { registrant: holder, ..NewBlock::new(block) };
                     self.add_block(&new).map_err(|error| self.naming_row(error, block, other))?
                 }
             };
+            let holding = self.raise_mark(line, holding, used_through)?;
             if used_through.is_some() {
                 self.tally.blocks_marked.insert(holding.id);
             }
@@ -72,12 +71,16 @@ impl Mover<'_, '_> {
         Ok(holding)
     }
 
-    /// Rewords an overlap with a block of these files, so that it names that block's row.
+    /// Rewords an overlap, so that it names the other block's row, or else its holder.
     fn naming_row(&self, error: Error, block: Block, other: Option<Holding>) -> Error {
         const CODE: &str = "block-overlaps";
         let overlap = other.filter(|_| error.refusal().is_some_and(|it| it.message.code() == CODE));
         let Some(held) = overlap else { return error };
-        let Some(row) = self.tally.block_rows.get(&held.id) else { return error };
+        let holder = || registrants::holder(self.tx, held.registrant?).ok().map(|it| it.name);
+        let row = self.tally.block_rows.get(&held.id).map(ToString::to_string);
+        let Some(row) = row.or_else(|| Some(format!("held by {}", holder()?))) else {
+            return error;
+        };
         let block = block.hyphenated_with(self.tx.ranges()).to_string();
         let held = format!("{} ({row})", held.prefix);
         let text =
@@ -90,6 +93,18 @@ impl Mover<'_, '_> {
     fn raise_mark(&mut self, line: &Line, held: Holding, mark: Option<Number>) -> Result<Holding> {
         if mark > held.used_through {
             self.tally.blocks.filled(held.id);
+            let furthest = mark.filter(|_| mark > held.highest());
+            self.marked.of(&held).furthest =
+                furthest.map(|it| Furthest::new(self.tx, it, line.source()));
+            if mark == Some(held.last) && line.has_doubtful_mark() {
+                let warning = message!(
+                    "block-used-up",
+                    "this uses up {block} for good; if the column gives the block's end, and not \
+                     the last number used, head it “Block end”",
+                    block = held.prefix
+                );
+                self.report.warnings.push(line.remark(Some(Column::UsedThrough), warning));
+            }
             let raise = BlockChange { used_through: mark, ..BlockChange::default() };
             return blocks::manage::update(self.tx, self.actor, &held, &raise, None);
         }
@@ -98,6 +113,35 @@ impl Mover<'_, '_> {
             self.not_changed(line, &held.prefix, Difference::new(Column::UsedThrough, kept, mark));
         }
         Ok(held)
+    }
+
+    /// Grants go on from the highest prefix, so one that is mistyped can use up a range.
+    pub(super) fn warn_of_skipped_prefixes(&mut self) -> Result<()> {
+        const MANY: u64 = 100;
+        for range in &self.ranges {
+            let sql = "SELECT first_body, last_body FROM blocks
+                WHERE scheme = $1 AND first_body BETWEEN $2 AND $3 ORDER BY first_body DESC LIMIT 2";
+            let mut ends = Vec::<(u64, u64)>::new();
+            for mut row in self.tx.rows_within(range.block, sql)? {
+                ends.push((row.take()?, row.take()?));
+            }
+            let [(first, last), (_, below)] = ends[..] else { continue };
+            let highest = blocks::stored_block(range.block.scheme(), first, last)?;
+            let skipped = (first - below) / highest.size().max(10);
+            let added = blocks::overlapping(self.tx, highest)?
+                .filter(|it| skipped >= MANY && self.tally.blocks.is_added(it.id));
+            if let Some((held, row)) =
+                added.as_ref().and_then(|it| Some((it, self.tally.block_rows.get(&it.id)?)))
+            {
+                self.report.warnings.push(row.remark(message!(
+                    "prefixes-skipped",
+                    "{block} lies far above the other blocks; grants go on after it, and the \
+                     prefixes that it skips are then granted only by name",
+                    block = held.prefix
+                )));
+            }
+        }
+        Ok(())
     }
 
     /// Notes a whole prefix of the agency's own as granted, and points out a block that is not its.

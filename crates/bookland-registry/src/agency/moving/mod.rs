@@ -82,6 +82,8 @@ struct Mover<'a, 't> {
     ranges: Vec<AgencyRange>,
     roll: Roll<'a>,
     tally: Tally,
+    /// The blocks that a row's used-through has moved.
+    marked: Moves,
 }
 
 impl<'a> Mover<'a, '_> {
@@ -102,7 +104,10 @@ impl<'a> Mover<'a, '_> {
         for &(_, line, holder) in &placed {
             self.attempt(line, |it| it.blocks(line, holder))?;
         }
-        let mut moves = self.protect(lines, finds)?;
+        let mut intake = Intake::new(finds, self.actor, None, RegistryKind::Agency);
+        intake.moves = std::mem::take(&mut self.marked);
+        intake.protect_all(self.tx)?;
+        let mut moves = intake.moves;
         // A serial's first ISSN comes before those that are linked to it, and a number's title
         // before a row that only adds to it.
         placed.sort_by_cached_key(|(_, line, _)| {
@@ -112,6 +117,7 @@ impl<'a> Mover<'a, '_> {
             self.attempt(line, |it| it.numbers(line, holder))?;
         }
         self.close_and_open()?;
+        self.warn_of_skipped_prefixes()?;
         self.tally.count(self.report);
         // A row at fault leaves its block out, which would be taken for a prefix without a holder.
         if self.report.faults.is_empty() {
@@ -120,17 +126,6 @@ impl<'a> Mover<'a, '_> {
             self.report.moves = moves.into_sorted();
         }
         Ok(())
-    }
-
-    /// Keeps every number and prefix of the files from being issued, read or not.
-    fn protect(&self, lines: &[Line], finds: &Finds) -> Result<Moves> {
-        let mut intake = Intake::new(finds, self.actor, None, RegistryKind::Agency);
-        for line in lines.iter().filter(|line| !line.unread_prefixes.is_empty()) {
-            let unread = prefixes::unread(line, self.group, self.tx.ranges());
-            intake.keep_prefixes(self.tx, unread.into_iter().map(|it| (it, line.source())))?;
-        }
-        intake.protect_all(self.tx)?;
-        Ok(intake.moves)
     }
 
     /// Notes a refusal as the row's fault, so that one run finds them all.
@@ -191,7 +186,8 @@ impl Registry {
         if let Some(group) = group {
             self.db.read(|tx| prefixes::require_known(group, tx.ranges()))?;
         }
-        let (mut report, mut lines, mut finds) = (MovedIn::default(), Vec::new(), Finds::new()?);
+        let (mut report, mut lines, mut finds) =
+            (MovedIn::default(), Vec::new(), self.db.read(Finds::new)?);
         let (mapping, needed) = (&options.mapping, &[Column::Name, Column::Prefix, Column::Number]);
         for input in inputs {
             let reader = sheets::Reader { mapping, needed, remarks: &mut report.warnings };
@@ -211,6 +207,7 @@ impl Registry {
                 ranges: ranges::all(tx)?,
                 roll: Roll::new(tx, &lines)?,
                 tally: Tally::default(),
+                marked: Moves::default(),
             };
             mover.run(&lines, &finds)?;
             is_checked = true;

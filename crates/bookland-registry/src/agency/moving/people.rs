@@ -2,14 +2,14 @@
 
 use bookland_record::fold;
 
-use super::Mover;
 use super::reconcile::By;
 use super::rows::{self, PrefixType};
+use super::{Mover, prefixes};
 use crate::agency::sheets::{Column, Line};
 use crate::agency::{Details, duplicates, parties};
 use crate::error::refusal;
 use crate::message::message;
-use crate::{Error, RegistrantId, RegistrantStatus, Result, registrants, text};
+use crate::{Error, RegistrantId, RegistrantStatus, Result, blocks, registrants, text};
 
 fn unknown_reference(reference: &str) -> Error {
     refusal!(
@@ -39,6 +39,14 @@ fn unknown_name(details: &Details, like: Option<String>) -> Error {
         advice = advice
     );
     refusal.at("name")
+}
+
+/// What people write where they have no name to give, or under a list.
+fn is_placeholder(folded: &str) -> bool {
+    const WORDS: &str = "|ditto|same|same as above|as above|unknown|not known|none|n a|null|tbd|tbc|\
+        free|spare|unused|unassigned|not assigned|vacant|available|reserved|total|grand total";
+    let words = folded.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
+    WORDS.split('|').any(|it| it == folded || it == words && it.ends_with("total"))
 }
 
 fn with_reference(details: &Details) -> String {
@@ -108,11 +116,22 @@ impl<'a> Mover<'a, '_> {
 
     fn by_its_name(&mut self, line: &'a Line, name: &str) -> Result<RegistrantId> {
         let (folded, is_list) = (fold(name), rows::is_list(line));
+        if !self.roll.by_name.contains_key(&folded) && is_placeholder(&folded) {
+            let refusal = refusal!(
+                Invalid,
+                "not-a-name",
+                "“{name}” is not taken for a registrant's name; write the holder's, delete the \
+                 row, or give it a reference if that is its name",
+                name = name
+            );
+            return Err(refusal.at("name"));
+        }
         let mut ids = self.roll.by_name.get(&folded).cloned().unwrap_or_default();
         if ids.is_empty() {
             // A list's row is a registrant of its own, even if another on it once had its name.
             let former = self.roll.by_former_name.get(&folded).into_iter().flatten();
             ids.extend(former.filter(|id| !is_list || !self.roll.listed.contains(id)));
+            ids.first().map_or(Ok(()), |id| self.require_former_holder(line, *id, name))?;
         }
         // A column headed "publisher" may as well hold references.
         let referred = self.roll.by_reference.get(name).copied().filter(|_| !is_list);
@@ -131,6 +150,30 @@ impl<'a> Mover<'a, '_> {
                 name = name
             ),
         };
+        Err(refusal.at("name"))
+    }
+
+    /// A name that one firm has given up may be another's now. It means the first firm only beside
+    /// a list on which it is nobody's, or on a row that gives that firm no further block.
+    fn require_former_holder(&self, line: &Line, id: RegistrantId, name: &str) -> Result<()> {
+        let mut is_news = false;
+        for block in
+            prefixes::read(line, self.group, self.tx.ranges(), &mut Vec::new()).unwrap_or_default()
+        {
+            is_news |=
+                blocks::overlapping(self.tx, block)?.is_none_or(|it| it.registrant != Some(id));
+        }
+        if !rows::is_list(line) && (self.roll.listed.contains(&id) || !is_news) {
+            return Ok(());
+        }
+        let refusal = refusal!(
+            Conflict,
+            "former-name",
+            "“{name}” is a former name of {holder}; write that name if it is the same \
+             registrant, and give this one a reference if it is another",
+            name = name,
+            holder = registrants::holder(self.tx, id)?.name
+        );
         Err(refusal.at("name"))
     }
 

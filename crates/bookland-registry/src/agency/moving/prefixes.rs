@@ -156,15 +156,3 @@ pub(super) fn read(
         .map(read_one)
         .collect()
 }
-
-/// The prefixes that bare codes may be in columns that are not read. The sweep finds whole ones.
-pub(super) fn unread(line: &Line, usual: Option<GroupPrefix>, ranges: Ranges) -> Vec<Block> {
-    let Some(group) = group_of(line, ranges).ok().flatten().or(usual) else { return Vec::new() };
-    let words =
-        line.unread_prefixes.iter().flat_map(|text| text.split([' ', ',', ';', '|', '/', '\n']));
-    let codes = words.filter(|word| !word.is_empty() && word.bytes().all(|it| it.is_ascii_digit()));
-    let padded = |code: &str| -> Vec<_> {
-        (code.len()..=LONGEST_CODE).map(|width| format!("{code:0>width$}")).collect()
-    };
-    codes.flat_map(padded).filter_map(|code| in_group(group, &code, ranges)).collect()
-}

@@ -39,8 +39,13 @@ fn a_file_never_moves_holds_or_doubts_anothers_block() {
     let before = theirs().items;
     let list = "ISBN,Title\n978-951-8900-41-5,Tides\n978-951-8900-50-1,Salt\n\
         978-951-8900-99-6,\n9.78952E+12,Fog\n";
-    for actor in [&office.owner_of(alpha), &office.staff] {
-        assert_eq!(office.import(actor, alpha, list).moves, []);
+    for (actor, told) in [(&office.owner_of(alpha), 0), (&office.staff, 1)] {
+        let summary = office.import(actor, alpha, list);
+        assert_eq!(summary.moves, []);
+        assert_eq!(
+            summary.warnings.iter().filter(|it| it.code() == "anothers-number").count(),
+            told
+        );
         assert_eq!(theirs().items, before);
     }
 }

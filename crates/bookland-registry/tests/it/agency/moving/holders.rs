@@ -134,3 +134,21 @@ fn numbered_names_are_not_slips_of_each_other() {
         assert_eq!((moved.registrants, moved.warnings), (300, vec![]));
     }
 }
+
+#[test]
+fn a_former_name_gives_its_firm_no_further_block() {
+    let both = "name,prefix,former names\nNew Books,978-951-8900,Quay\nQuay,978-951-8901,\n";
+    assert_one(&agency().tried(&[both]).faults, &["row 3", "former name of New Books"]);
+    let with_a_list = ["name,former names\nNew Books,Quay\n", "name,prefix\nQuay,978-951-8901\n"];
+    assert_eq!(agency().moved(&with_a_list).registrants, 1);
+}
+
+#[test]
+fn a_placeholder_is_no_holder() {
+    for name in ["ditto", "\"\"\"\"", "Unknown", "n/a", "free", "Total: 5"] {
+        let moved =
+            agency().tried(&[&format!("name,prefix\nQuay,978-951-8900\n{name},978-951-8901\n")]);
+        assert_eq!(super::codes(&moved.faults), ["not-a-name"], "{name}");
+    }
+    assert_eq!(agency().moved(&["reference,name,prefix\n7,Free,978-951-8900\n"]).registrants, 1);
+}

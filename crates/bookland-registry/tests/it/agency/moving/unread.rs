@@ -14,7 +14,7 @@ Lantern,978-951-8901,9789518901047,\"had 951-8903, and used 978-951-8904-00-0\",
     let [moved_block, ..] = &moved.moves[..] else { panic!("no block is shown") };
     assert_eq!(
         (moved_block.before.left, moved_block.after.left, moved_block.is_jump),
-        (99, 58, true)
+        (100, 58, true)
     );
     assert_eq!(moved_block.furthest.as_ref().unwrap().source.to_string(), "1.csv, row 2");
     assert_eq!(moved.kept_prefixes.len(), 3, "{:?}", moved.kept_prefixes);
@@ -26,11 +26,52 @@ Lantern,978-951-8901,9789518901047,\"had 951-8903, and used 978-951-8904-00-0\",
 }
 
 #[test]
-fn a_bare_code_in_an_unread_column_is_kept_if_its_group_is_known() {
+fn prefixes_in_a_run_in_a_list_or_without_their_group_are_not_granted() {
+    for (heading, text) in [
+        ("Notes", "978-951-8901 to 978-951-8903 are theirs"),
+        ("Notes", "also 978-951-8901-00-9 - 978-951-8903-99-7"),
+        ("Notes", "978-951-8901..8903"),
+        ("Notes", "978-951-8901-8903"),
+        ("Notes", "978-951-8901/8902/8903"),
+        ("Notes", "978-951-8901, 8902 and 8903"),
+        ("Notes", "978-951-8901 1999; prefixes 8902 & 8903"),
+        ("Other prefixes", "8901-8903"),
+        ("Old prefix", "9518901 8902; 951-8903"),
+    ] {
+        let office = agency();
+        office.moved(&[&format!("name,prefix,{heading}\nHarbour,978-951-8900,\"{text}\"\n")]);
+        let granted = office.grant(office.registrant("Lantern"), 100).unwrap();
+        assert_eq!(granted, "978-951-8904", "{text}");
+    }
+}
+
+#[test]
+fn a_note_of_the_whole_range_or_of_a_year_keeps_next_to_nothing() {
     let office = agency();
-    let moved = office.moved(&["name,group,prefix,Old prefix\nHarbour,978-951,8900,8901; 8902\n"]);
-    assert_eq!(moved.kept_prefixes.len(), 2);
-    assert_eq!(office.grant(office.registrant("Lantern"), 100).unwrap(), "978-951-8903");
+    office.moved(&[
+        "name,prefix,Notes\nHarbour,978-951-8900,\"8901 copies; we have 978-951-8900..9499\"\n",
+    ]);
+    assert_eq!(office.grant(office.registrant("Lantern"), 100).unwrap(), "978-951-8901");
+}
+
+#[test]
+fn first_and_last_columns_neither_open_nor_use_up_a_block() {
+    for headings in ["First ISBN,Last ISBN", "ISBN from,ISBN to", "Start ISBN,End ISBN"] {
+        let office = agency();
+        let list =
+            format!("name,prefix,{headings}\nHarbour,978-951-8900,9789518900002,9789518900996\n");
+        assert_eq!(office.moved(&[&list]).closed_blocks, 1, "{headings}");
+        assert_eq!(office.registry.block(&office.staff, block("978-951-8900")).unwrap().left, 100);
+    }
+    let alone = agency().tried(&["name,prefix,Last ISBN\nHarbour,978-951-8900,9789518900996\n"]);
+    assert_eq!(codes(&alone.warnings), ["block-used-up"]);
+    assert_eq!((alone.moves[0].before.left, alone.moves[0].after.left), (100, 0));
+}
+
+#[test]
+fn a_prefix_far_above_the_others_is_pointed_out() {
+    let moved = agency().tried(&["name,prefix\nHarbour,978-951-8900\nLantern,978-951-9490\n"]);
+    assert_eq!(codes(&moved.warnings), ["prefixes-skipped"]);
 }
 
 #[test]
