@@ -13,19 +13,59 @@ use crate::table::{attribute, part_index, sheet_part};
 use crate::{Error, Result};
 
 /// For each row, the cells that have a comment, and what it says.
-pub(super) type Comments = BTreeMap<u64, Vec<(String, String)>>;
+type Comments = BTreeMap<u64, Vec<(String, String)>>;
 
-/// The comments of an XLSX sheet. Those of other formats are among the leftovers.
-pub(super) fn comments(whole: &Kept, sheet: Option<&str>) -> Comments {
-    let mut comments = Comments::new();
+/// What an XLSX sheet has besides its cells. The comments of other formats are among the leftovers.
+#[derive(Default)]
+pub(super) struct Asides {
+    pub comments: Comments,
+    /// For each row, the columns in which a merged cell starts, and the row that it ends in.
+    pub merged_down: BTreeMap<u64, Vec<(usize, u64)>>,
+}
+
+pub(super) fn of_sheet(whole: &Kept, sheet: Option<&str>) -> Asides {
+    let mut asides = Asides::default();
     if let (Format::Xlsx, Some(sheet), Some(mut archive)) = (whole.format(), sheet, whole.archive())
     {
         for part in comment_parts(&mut archive, sheet).unwrap_or_default() {
             let Ok(part) = archive.by_index(part) else { continue };
-            read_comments(BufReader::new(part.take(64 * MIB as u64)), &mut comments);
+            read_comments(BufReader::new(part.take(64 * MIB as u64)), &mut asides.comments);
+        }
+        let part = sheet_part(&mut archive, sheet).ok().and_then(|it| archive.by_index(it).ok());
+        for ((row, column), (last, _)) in part.map(merged_cells).unwrap_or_default() {
+            asides.merged_down.entry(row).or_default().push((column, last));
         }
     }
-    comments
+    asides
+}
+
+/// The row and the column's index of a cell such as `B7`.
+pub(super) fn place(cell: &str) -> Option<(u64, usize)> {
+    let letters = cell.bytes().take_while(u8::is_ascii_uppercase).take(3);
+    let row = cell[letters.clone().count()..].parse().ok()?;
+    let column = letters.fold(0, |column, letter| column * 26 + usize::from(letter - b'@'));
+    Some((row, column.checked_sub(1)?))
+}
+
+/// The corners of each merged cell that spans rows.
+fn merged_cells(part: impl Read) -> Vec<((u64, usize), (u64, usize))> {
+    const MOST: usize = 100_000;
+    let (mut reader, mut buffer) = (Reader::from_reader(BufReader::new(part)), Vec::new());
+    let mut all = Vec::new();
+    while let Ok(event) = reader.read_event_into(&mut buffer) {
+        match event {
+            Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == "mergeCell" => {
+                let corners = attribute(&tag, "ref").unwrap_or_default();
+                let corners =
+                    corners.split_once(':').and_then(|(one, other)| place(one).zip(place(other)));
+                all.extend(corners.filter(|(one, other)| one.0 < other.0 && all.len() < MOST));
+            }
+            Event::Eof => break,
+            _ => {}
+        }
+        buffer.clear();
+    }
+    all
 }
 
 fn comment_parts(archive: &mut Archive, sheet: &str) -> Option<Vec<usize>> {
@@ -59,7 +99,7 @@ fn read_comments(part: impl BufRead, comments: &mut Comments) {
         match (event, &mut open) {
             (Event::Start(tag), _) => {
                 let Some(cell) = attribute(&tag, "ref") else { continue };
-                let row = cell.trim_start_matches(char::is_alphabetic).parse().unwrap_or(1);
+                let row = place(&cell).map_or(1, |(row, _)| row);
                 let of_row = comments.entry(row).or_default();
                 of_row.push((cell, String::new()));
                 open = of_row.last_mut().map(|(_, text)| text);

@@ -1,25 +1,18 @@
 //! What a sheet's columns mean to the sweep: which hold numbers, and which cells say nothing.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use bookland_id::{Number, Scheme};
 use bookland_record::{Form, fold};
 
 use super::Expect;
+use super::spare::{is_one_of, says_in_use, says_no, says_spare};
 use crate::catalogue::{Field, Meaning};
 use crate::table::{Heading, Label, Row, Sheet, is_missing};
 
 /// A value on so many rows in succession is about the list, and not about one book.
 const LONG_RUN: u64 = 10;
-
-/// What people, and Bookland's own list of a block, write beside a number that has no book.
-const SPARE: &str = "free|spare|unused|not used|not in use|unassigned|not assigned|not yet assigned|\
-    unallocated|not allocated|available|vacant|open|blank|empty|no title|listed|gap|held|closed|\
-    unconfirmed|in doubt|frei|libre|disponible|livre|libero|vrij|vapaa|ledig|laust|vaba|wolny|свободен";
-
-/// What says that a number has a book, however many rows say it.
-const IN_USE: &str = "yes|y|x|true|used|in use|assigned|allocated|taken|reserved|void|cancelled|\
-    canceled|published|printed|in print|out of print|active|issued|sold|vergeben|ja|oui|si";
 
 /// Words in a heading that say so of every number under it.
 const OF_NUMBERS_IN_USE: &str = "used|void|cancelled|canceled|invalid|published|printed|last|old|\
@@ -29,15 +22,6 @@ const OF_THE_HOLDER: &str = "publisher|imprint|company|owner|holder|registrant|a
     purchased|purchase|bought|order|invoice|agency";
 
 const OF_OTHER_NUMBERS: &str = "phone|telephone|tel|mobile|fax|oclc|lccn|zip|postcode|iban|vat";
-
-fn is_one_of(words: &str, word: &str) -> bool {
-    words.split('|').any(|known| known == word)
-}
-
-/// Whether a cell only says that its row's number is not in use.
-pub(crate) fn says_spare(text: &str) -> bool {
-    text.len() < 24 && is_one_of(SPARE, &fold(text))
-}
 
 /// When a cell says something of the number beside it.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -51,6 +35,8 @@ enum Says {
     IfNotRepeated,
     /// It is a title or a name.
     Always,
+    /// It is a product's form, or says whether or when the number was used.
+    UnlessNo,
     /// The heading asks whether the number is free.
     IfNo,
 }
@@ -71,6 +57,12 @@ pub(super) struct Column {
     /// The value in the last row, and on how many rows it has stood.
     latest: (String, u64),
     spare_rows: usize,
+    /// Some numbers without a title have nothing in it, which shows how this list leaves a spare one.
+    is_sparse: bool,
+    /// Its heading speaks of a check digit.
+    pub is_of_checks: bool,
+    /// It gives the first number of a run, and the next column the last.
+    pub starts_runs: bool,
 }
 
 impl Column {
@@ -88,7 +80,21 @@ impl Column {
             column.read_ahead(sheet, index);
             column
         };
-        meanings.iter().enumerate().map(column).collect()
+        let mut columns: Vec<_> = meanings.iter().enumerate().map(column).collect();
+        for row in sheet.sample() {
+            let cells: Vec<_> = (0..columns.len()).map(|index| row.text(index)).collect();
+            let is_title = |(column, text): (&Self, &Cow<'_, str>)| {
+                column.says == Says::Always && column.tells(text, row)
+            };
+            let has_number = cells.iter().any(|text| Number::parse(text).is_ok());
+            if has_number && !columns.iter().zip(&cells).any(is_title) {
+                columns
+                    .iter_mut()
+                    .zip(&cells)
+                    .for_each(|(it, text)| it.is_sparse |= text.is_empty());
+            }
+        }
+        columns
     }
 
     pub fn headed(sheet: &Sheet<'_>, index: usize, meaning: Option<Meaning>) -> Self {
@@ -110,11 +116,18 @@ impl Column {
             Some(Field::City | Field::Country) => Says::Never,
             _ if has(OF_THE_HOLDER) => Says::Never,
             _ if says_spare(text) => Says::IfNo,
+            Some(Field::Form) => Says::UnlessNo,
+            _ if has("used") => Says::UnlessNo,
             Some(Field::Number | Field::Ean) | None => Says::IfParticular,
             Some(_) => Says::IfNotRepeated,
         };
-        let is_of_used = has(OF_NUMBERS_IN_USE) && !has("not");
-        Self { name: sheet.column_name(index), expect, is_of_used, says, ..Self::default() }
+        let is_of_used =
+            has(OF_NUMBERS_IN_USE) && !has("not") || sheet.name().is_some_and(says_in_use);
+        let (name, is_of_checks) = (sheet.column_name(index), has("check|chk|prufziffer|cle"));
+        let next = Heading::new(sheet.headings().get(index + 1).map_or("", String::as_str));
+        let starts_runs =
+            has("first|from|start") && next.words().any(|it| is_one_of("last|to|end", it));
+        Self { name, expect, is_of_used, is_of_checks, starts_runs, says, ..Self::default() }
     }
 
     /// Learns from the first rows what the heading does not say.
@@ -153,21 +166,15 @@ impl Column {
         match self.says {
             _ if text.is_empty() => false,
             Says::Never => false,
-            Says::IfNo => matches!(fold(text).as_str(), "no" | "n" | "false" | "0"),
+            Says::IfNo => says_no(text),
             // One row may well be a book that is called "Spare".
             Says::Always => !(says_spare(text) && self.spare_rows > 1 || fold(text).is_empty()),
-            _ if is_one_of(IN_USE, &fold(text)) && text != "X" => true,
-            _ if is_missing(text) || says_spare(text) || text == "0" || text == "false" => false,
+            _ if says_in_use(text) => true,
+            _ if is_missing(text) || says_spare(text) || says_no(text) => false,
+            Says::UnlessNo => true,
+            _ if self.is_sparse => true,
             Says::IfParticular if is_count() => false,
             _ => !is_repeated(),
         }
     }
-}
-
-/// Whether a cell that holds numbers has any word beside them, other than their labels.
-pub(super) fn has_words(text: &str) -> bool {
-    const LABELS: &str = "isbn|ismn|issn|ean|urn|x|m|to";
-    let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    let words: Vec<_> = words.map(fold).filter(|word| !is_one_of(LABELS, word)).take(4).collect();
-    !words.is_empty() && !says_spare(&words.join(" "))
 }

@@ -6,6 +6,7 @@ use bookland_id::{Block, Number, Ranges, Scheme};
 
 use super::figures::{self, Chain, UNKNOWN, intact, is_bookland, value};
 use super::scan::{Expect, Scanner};
+use super::tails::in_block;
 use super::{Clue, MOST_READINGS, slips};
 
 /// A spreadsheet shows six digits of a long number, and may save the rest as zeros.
@@ -119,7 +120,7 @@ fn unsure(mut readings: Vec<Number>, ranges: Ranges<'_>) -> Vec<Clue> {
 impl<'a> Value<'a> {
     fn at<'s: 'a>(scanner: &Scanner<'s>, chain: &'a Chain, start: usize, text: &'a [u8]) -> Self {
         let expect = scanner.expect_at(chain.groups[start].span.start);
-        Self { chain, start, text, expect, ranges: scanner.ranges }
+        Self { chain, start, text, expect, ranges: scanner.around.ranges }
     }
 
     /// Where the groups end that hyphens tie to the first `count`, short of another number's start.
@@ -229,15 +230,4 @@ impl<'a> Value<'a> {
         }
         Some((unsure(readings, self.ranges), groups)).filter(|(clues, _)| !clues.is_empty())
     }
-}
-
-/// The number of a block that has this publication element, with or without its zeros, and
-/// whether `check` is its check digit in either length.
-pub(super) fn in_block(block: Block, item: &[u8], check: &[u8]) -> Option<(Number, bool)> {
-    let item = value(item).filter(|it| !item.is_empty() && *it < block.size())?;
-    let number = super::book_number(block.first().body() + item)?;
-    let digits = number.compact();
-    let fits =
-        |lead: &str| check.len() == 1 && intact(&[lead.as_bytes(), check].concat()) == Some(number);
-    Some((number, fits(&digits[..12]) || fits(&digits[3..12])))
 }

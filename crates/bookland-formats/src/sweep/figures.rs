@@ -109,7 +109,7 @@ impl Chain {
         text.get(before.span.end..group.span.start)
     }
 
-    pub fn lengths(&self, groups: Range<usize>) -> impl Iterator<Item = usize> {
+    pub fn lengths(&self, groups: Range<usize>) -> impl DoubleEndedIterator<Item = usize> {
         self.groups[groups].iter().map(|group| group.symbols.len())
     }
 

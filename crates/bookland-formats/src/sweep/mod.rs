@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod across;
 mod asides;
 mod columns;
 mod damaged;
@@ -25,13 +26,16 @@ mod records;
 mod rows;
 mod scan;
 mod slips;
+mod spare;
+mod tails;
 
 use bookland_id::ranges::GroupPrefix;
 use bookland_id::{Block, Number, Ranges, Scheme};
 
-pub(crate) use columns::says_spare;
 pub use rows::{Holds, Rows};
+use scan::Around;
 pub(crate) use scan::Expect;
+pub(crate) use spare::says_spare;
 
 /// The most numbers that the damaged and unlabelled values of one row or record may stand for.
 /// Any further readings become [`Clue::Vague`].
@@ -85,8 +89,7 @@ pub struct Passage {
 
 /// Gives each passage that has a find to a function.
 pub struct Sweep<'a> {
-    ranges: Ranges<'a>,
-    groups: &'a [GroupPrefix],
+    around: Around<'a>,
     each: &'a mut dyn FnMut(&Passage),
     passage: Passage,
     /// For a file that is looked over again as a whole, the numbers that have had their place.
@@ -226,14 +229,25 @@ fn book_number(body: u64) -> Option<Number> {
 impl<'a> Sweep<'a> {
     /// Numbers are judged by `ranges`.
     pub fn new(ranges: Ranges<'a>, each: &'a mut dyn FnMut(&Passage)) -> Self {
-        Self { ranges, groups: &[], each, passage: Passage::default(), placed: None }
+        Self {
+            around: Around { ranges, groups: &[], recent: None },
+            each,
+            passage: Passage::default(),
+            placed: None,
+        }
     }
 
     /// For an agency that has these groups, it also finds runs and lists of prefixes, and bare
     /// registrant codes that follow the word "prefix" or stand under it.
     #[must_use]
     pub fn in_groups(self, groups: &'a [GroupPrefix]) -> Self {
-        Self { groups, ..self }
+        Self { around: Around { groups, ..self.around }, ..self }
+    }
+
+    /// Until the file gives a prefix, the end of a number is read with this number's.
+    #[must_use]
+    pub fn after(self, recent: Option<Number>) -> Self {
+        Self { around: Around { recent, ..self.around }, ..self }
     }
 
     /// The row or record that was swept last.
@@ -244,8 +258,13 @@ impl<'a> Sweep<'a> {
     /// Adds numbers that a reader made out in that passage, where the sweep was not sure of them.
     pub(crate) fn confirm(&mut self, numbers: &[Number], as_sure: fn(Number) -> Clue) {
         let is_news = |number: &&Number| {
-            let mut found = self.passage.finds.iter().take(MOST_READINGS);
-            !found.any(|find| find.clue == as_sure(**number))
+            let found = || self.passage.finds.iter().take(MOST_READINGS);
+            let listed = || found().filter(|find| matches!(find.clue, Clue::Listed(_)));
+            // One cell gives both ends of a block.
+            let is_an_end = listed().filter(|it| it.clue.number() == Some(**number)).any(|end| {
+                listed().any(|other| other.column == end.column && other.clue != end.clue)
+            });
+            !is_an_end && !found().any(|find| find.clue == as_sure(**number))
         };
         let news = numbers.iter().filter(is_news).map(|it| Find::new(as_sure(*it), "", ""));
         let news = news.collect();
@@ -263,16 +282,22 @@ impl<'a> Sweep<'a> {
     /// Adds what `text` holds, and gives those finds.
     fn look(&mut self, text: &str, field: &str, expect: Expect) -> &mut [Find] {
         let (before, finds) = (self.passage.finds.len(), &mut self.passage.finds);
-        scan::scan(text, expect, self.ranges, self.groups, &mut |clue, text| {
+        scan::scan(text, expect, self.around, &mut |clue, text| {
             finds.push(Find::new(clue, field, text));
         });
-        &mut self.passage.finds[before..]
+        let finds = &mut self.passage.finds[before..];
+        let latest = finds.iter().rev().find_map(|find| match find.clue {
+            Clue::Prefix(block) => Some(block.first()),
+            ref clue => clue.number().filter(|number| number.scheme() != Scheme::Issn),
+        });
+        self.around.recent = latest.or(self.around.recent);
+        finds
     }
 
     fn finish(&mut self) {
         self.passage.drop_explained();
         if self.passage.finds.len() > 1 {
-            self.passage.list_block_ends(self.ranges);
+            self.passage.list_block_ends(self.around.ranges);
         }
         self.passage.limit_readings();
         self.give();

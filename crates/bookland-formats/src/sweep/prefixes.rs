@@ -86,12 +86,12 @@ impl Scanner<'_> {
     /// The registrant whose prefix is just these digits.
     fn exactly(&self, word: &str) -> Option<Block> {
         let block = Block::parse(word).ok().filter(|_| word.len() > 5 && word.len() < 15)?;
-        (self.ranges.registrant(block.first())?.block() == block).then_some(block)
+        (self.around.ranges.registrant(block.first())?.block() == block).then_some(block)
     }
 
     /// The prefix that `word` is in full, or as another code of the same length in the same group.
     fn beside(&self, known: Block, word: &str) -> Option<Block> {
-        let known = known.hyphenated_with(self.ranges);
+        let known = known.hyphenated_with(self.around.ranges);
         let (group, code) = known.rsplit_once('-')?;
         match word.len() == code.len() {
             true => self.exactly(&format!("{group}-{word}")),
@@ -104,10 +104,10 @@ impl Scanner<'_> {
         let in_group = |group| {
             (word.len()..=LONGEST_CODE).map(move |width| format!("{group}-{word:0>width$}"))
         };
-        let spellings = self.groups.iter().flat_map(in_group).chain([format!("978{word}")]);
+        let spellings = self.around.groups.iter().flat_map(in_group).chain([format!("978{word}")]);
         let is_ours = |block: &Block| {
-            let prefix = block.hyphenated_with(self.ranges);
-            self.groups.iter().any(|group| prefix.starts_with(&format!("{group}-")))
+            let prefix = block.hyphenated_with(self.around.ranges);
+            self.around.groups.iter().any(|group| prefix.starts_with(&format!("{group}-")))
         };
         spellings.filter_map(|it| self.exactly(&it)).filter(is_ours).collect()
     }

@@ -1,22 +1,18 @@
 //! Tables: every row of every sheet, whichever of them a reader asks for.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 
 use bookland_id::{Block, Number};
 
-use super::asides::{self, Comments};
-use super::columns::{Column, has_words};
-use super::damaged::in_block;
-use super::figures::{self, Chain, intact};
+use super::across::Across;
+use super::asides::{self, Asides};
+use super::columns::Column;
+use super::spare::has_words;
 use super::{Clue, Expect, Find, Passage, Sweep, is_an_end};
 use crate::Result;
 use crate::catalogue::Meaning;
 use crate::input::{Format, Input};
 use crate::table::{self, Options, Row, Sheet};
-
-/// A number has five elements, and each may have a cell.
-const MOST_CELLS: usize = 5;
 
 /// What a reader knows that a column holds, whatever its heading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,12 +35,15 @@ pub struct Rows<'r, 's, 'a> {
 struct SheetSweep<'r, 'a> {
     sweep: &'r mut Sweep<'a>,
     columns: Vec<Column>,
-    comments: Comments,
+    asides: Asides,
+    across: Across,
     /// The numbers above the header that count as used.
     noted: Vec<Number>,
     /// The blocks that a note above the header gives by their ends.
     described: Vec<Block>,
     is_bare: bool,
+    /// The last row that a merged cell says something about.
+    told_through: u64,
 }
 
 impl<'a> Sweep<'a> {
@@ -58,14 +57,14 @@ impl<'a> Sweep<'a> {
     ) -> Result<()> {
         if input.format() == Format::Text || !table::reads(input.format()) {
             return table::read(input, options, |sheet| {
-                self.sheet(sheet, Comments::new(), &mut each)
+                self.sheet(sheet, Asides::default(), &mut each)
             });
         }
         let (whole, mut chosen) = (input.keep()?, HashSet::new());
         self.placed = Some(HashSet::new());
         table::read(whole.open()?, options, |sheet| {
             chosen.insert(sheet.name().map(str::to_owned));
-            self.sheet(sheet, asides::comments(&whole, sheet.name()), &mut each)
+            self.sheet(sheet, asides::of_sheet(&whole, sheet.name()), &mut each)
         })?;
         if options.sheet.is_some() {
             let all = Options { sheet: None, ..options.clone() };
@@ -73,7 +72,7 @@ impl<'a> Sweep<'a> {
                 match chosen.contains(&sheet.name().map(str::to_owned)) {
                     true => Ok(()),
                     false => {
-                        self.sheet(sheet, asides::comments(&whole, sheet.name()), &mut |_| Ok(()))
+                        self.sheet(sheet, asides::of_sheet(&whole, sheet.name()), &mut |_| Ok(()))
                     }
                 }
             })?;
@@ -84,20 +83,28 @@ impl<'a> Sweep<'a> {
     fn sheet(
         &mut self,
         sheet: &mut Sheet<'_>,
-        comments: Comments,
+        asides: Asides,
         read: &mut dyn FnMut(&mut Rows<'_, '_, 'a>) -> Result<()>,
     ) -> Result<()> {
         (self.passage.sheet, self.passage.is_passed_over) =
             (sheet.name().map(str::to_owned), false);
         let (columns, noted, described) = (Column::all_of(sheet), Vec::new(), Vec::new());
-        let mut state =
-            SheetSweep { sweep: self, columns, comments, noted, described, is_bare: false };
+        let mut state = SheetSweep {
+            sweep: self,
+            columns,
+            asides,
+            across: Across::default(),
+            noted,
+            described,
+            is_bare: false,
+            told_through: 0,
+        };
         state.preamble(sheet);
         let mut rows = Rows { sheet, state };
         read(&mut rows)?;
         rows.state.sweep.passage.is_passed_over = true;
         while rows.advance()? {}
-        while let Some(&row) = rows.state.comments.keys().next() {
+        while let Some(&row) = rows.state.asides.comments.keys().next() {
             rows.state.sweep.start(Some(row));
             rows.state.look_at_comments(row);
             rows.state.sweep.finish();
@@ -178,7 +185,7 @@ impl SheetSweep<'_, '_> {
         }
         let finds = passages.iter().flat_map(|it| it.finds.iter().cloned()).collect();
         let mut all = Passage { finds, ..Passage::default() };
-        self.described = all.list_block_ends(self.sweep.ranges);
+        self.described = all.list_block_ends(self.sweep.around.ranges);
         self.sweep.placed.iter_mut().for_each(|placed| placed.extend(all.numbers()));
         self.noted = all.numbers().filter(|it| !is_an_end(*it, &self.described)).collect();
         self.noted.sort_unstable();
@@ -194,11 +201,9 @@ impl SheetSweep<'_, '_> {
     }
 
     fn look_at_comments(&mut self, row: u64) -> bool {
-        let comments = self.comments.remove(&row).unwrap_or_default();
+        let comments = self.asides.comments.remove(&row).unwrap_or_default();
         for (cell, text) in &comments {
-            let letters = cell.bytes().take_while(u8::is_ascii_uppercase).take(3);
-            let place = letters.fold(0, |place, letter| place * 26 + usize::from(letter - b'@'));
-            let column = place.checked_sub(1).and_then(|index| self.columns.get(index));
+            let column = asides::place(cell).and_then(|(_, index)| self.columns.get(index));
             let expect = column.map(|it| it.expect).filter(|it| *it == Expect::Prefix);
             self.sweep.look(text, &format!("the comment on {cell}"), expect.unwrap_or_default());
         }
@@ -209,7 +214,7 @@ impl SheetSweep<'_, '_> {
         self.sweep.start(Some(row.number()));
         let cells: Vec<_> = (0..row.width()).map(|index| row.text(index)).collect();
         let mut is_bare = !self.look_at_comments(row.number());
-        let joined = self.look_across(&cells);
+        let joined = self.across.look(self.sweep, &self.columns, &cells);
         let across = self.sweep.passage.finds.len();
         for (index, (text, column)) in cells.iter().zip(&mut self.columns).enumerate() {
             column.pass(text);
@@ -229,6 +234,14 @@ impl SheetSweep<'_, '_> {
                 }
             }
         }
+        // A title that is merged down over several rows is about them all.
+        is_bare = is_bare && row.number() > self.told_through;
+        let merged = self.asides.merged_down.remove(&row.number()).unwrap_or_default();
+        for (index, last) in merged {
+            if cells.get(index).is_some_and(|text| self.columns[index].tells(text, row)) {
+                self.told_through = self.told_through.max(last);
+            }
+        }
         self.is_bare = is_bare;
         if self.columns.iter().any(|column| column.is_of_blocks) {
             self.leave_blocks_to_reader(across);
@@ -244,76 +257,11 @@ impl SheetSweep<'_, '_> {
     /// In a list of blocks, their ends and the runs that are read are no numbers in use. The first
     /// `across` finds are not those of single cells.
     fn leave_blocks_to_reader(&mut self, across: usize) {
-        let Sweep { passage, placed, ranges, .. } = &mut *self.sweep;
+        let Sweep { passage, placed, around, .. } = &mut *self.sweep;
         placed.iter_mut().for_each(|placed| placed.extend(passage.numbers()));
         let is_read = |find: &Find| find.column.is_some_and(|at| self.columns[at].is_of_blocks);
         passage.finds.extract_if(across.., |find| is_read(find)).for_each(drop);
-        let described = passage.list_block_ends(*ranges);
+        let described = passage.list_block_ends(around.ranges);
         passage.describe(&described);
-    }
-
-    /// Finds numbers whose elements stand in adjacent cells, and gives the cells that are spent.
-    fn look_across(&mut self, cells: &[Cow<'_, str>]) -> Vec<usize> {
-        let is_part = |text: &&Cow<'_, str>| {
-            let is_figure = |byte: u8| byte.is_ascii_digit() || b"- XxM".contains(&byte);
-            !text.is_empty() && text.len() < 17 && figures::plain(text).bytes().all(is_figure)
-        };
-        let (mut spent, mut start) = (Vec::new(), 0);
-        while start + 1 < cells.len() {
-            let count = cells[start..].iter().take(MOST_CELLS).take_while(is_part).count();
-            let parts = &cells[start..start + count];
-            let Some((clue, length)) = (count > 1).then(|| self.join(parts)).flatten() else {
-                start += 1;
-                continue;
-            };
-            if clue.number().is_some() {
-                spent.extend(start..start + length);
-            }
-            let find = Find::new(clue, &self.columns[start].name, &parts[..length].join(" "));
-            self.sweep.passage.finds.push(Find { column: Some(start), ..find });
-            start += length;
-        }
-        spent
-    }
-
-    /// What the first few of these cells spell together, and how many that takes.
-    fn join(&self, parts: &[Cow<'_, str>]) -> Option<(Clue, usize)> {
-        let (mut chain, mut ends) = (Chain::default(), Vec::new());
-        for part in parts {
-            let text = figures::plain(part).replace('M', "9790-");
-            let groups = text.split(['-', ' ']).filter(|group| !group.is_empty());
-            groups.for_each(|group| chain.push(0..0, group.as_bytes()));
-            ends.push(chain.groups.len());
-        }
-        let cells_to = |group: usize| Some(ends.iter().position(|end| *end == group)? + 1);
-        // Twelve digits are a number of their own, which has lost one.
-        if chain.of(0..ends[0]).len() > 11 {
-            return None;
-        }
-        if let Some(groups) = chain.taking(0, 13)
-            && let Some((number, length)) =
-                intact(chain.of(groups.clone())).zip(cells_to(groups.end))
-        {
-            return Some((Clue::Named(number), length));
-        }
-        let (block, item) = chain.prefix(0, self.sweep.ranges)?;
-        let is_modern = figures::is_bookland(chain.group(0));
-        let (written, check) = (chain.group(item), chain.group(item + 1));
-        let (number, is_checked) = in_block(block, written, check)?;
-        let has_its_zeros = written.len() == block.size().ilog10() as usize;
-        // Small numbers in four cells, such as a size and a count, often spell an ISBN-10.
-        let is_prefix = is_modern || ends[0] >= item;
-        match cells_to(item + 2).filter(|length| *length > 1 && is_checked) {
-            Some(length) if is_modern || is_prefix && has_its_zeros => {
-                Some((Clue::Named(number), length))
-            }
-            Some(length) if is_prefix || has_its_zeros => {
-                Some((Clue::Unsure(vec![number]), length))
-            }
-            _ => {
-                let length = cells_to(item + 1).filter(|length| *length > 1 && is_prefix)?;
-                Some((Clue::Unsure(vec![number]), length))
-            }
-        }
     }
 }

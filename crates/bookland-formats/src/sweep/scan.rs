@@ -34,17 +34,25 @@ pub(crate) enum Expect {
 /// Takes a clue and the text that gave it.
 pub(super) type Report<'a> = &'a mut dyn FnMut(Clue, &str);
 
-pub(super) struct Scanner<'a> {
-    pub text: &'a str,
+/// What is known beyond one text.
+#[derive(Clone, Copy)]
+pub(super) struct Around<'a> {
     pub ranges: Ranges<'a>,
     /// The groups that a bare registrant code may be in.
     pub groups: &'a [GroupPrefix],
+    /// The last number that the file gave, or the first of the last prefix.
+    pub recent: Option<Number>,
+}
+
+pub(super) struct Scanner<'a> {
+    pub text: &'a str,
+    pub around: Around<'a>,
     expect: Expect,
     report: Report<'a>,
     /// The parts that are accounted for.
     taken: Vec<Range<usize>>,
     /// The last number that was named, and where its text ends.
-    previous: Option<(Number, usize)>,
+    pub previous: Option<(Number, usize)>,
     between: u64,
 }
 
@@ -62,16 +70,10 @@ pub(super) fn joins_a_run(joint: &str) -> bool {
     JOINTS.iter().any(|it| it.eq_ignore_ascii_case(joint))
 }
 
-pub(super) fn scan(
-    text: &str,
-    expect: Expect,
-    ranges: Ranges<'_>,
-    groups: &[GroupPrefix],
-    report: Report<'_>,
-) {
+pub(super) fn scan(text: &str, expect: Expect, around: Around<'_>, report: Report<'_>) {
     let has_codes = expect == Expect::Prefix;
     let expect = if has_codes { Expect::Book } else { expect };
-    if !has_codes
+    if expect != Expect::Book
         && !has_figures(text.as_bytes())
         && (text.is_ascii() || !text.contains(char::is_numeric))
     {
@@ -79,8 +81,7 @@ pub(super) fn scan(
     }
     let text = figures::plain(text);
     let (taken, previous, between) = (Vec::new(), None, 0);
-    let mut scanner =
-        Scanner { text: &text, ranges, groups, expect, report, taken, previous, between };
+    let mut scanner = Scanner { text: &text, around, expect, report, taken, previous, between };
     damaged::find_rounded(&mut scanner);
     let (mut chain, mut at, mut rest) = (Chain::default(), 0, scanner.untaken());
     while let Some(end) = chain.read(&rest, at, u8::is_ascii_digit) {
@@ -89,9 +90,12 @@ pub(super) fn scan(
     }
     scanner.blank_taken(&mut rest);
     // Only an agency has prefixes to give.
-    if !groups.is_empty() && expect != Expect::Other {
+    if !around.groups.is_empty() && expect != Expect::Other {
         scanner.find_prefixes(&rest, has_codes);
         scanner.blank_taken(&mut rest);
+    }
+    if expect != Expect::Other {
+        scanner.find_tails(&rest);
     }
     if has_figures(&rest) {
         damaged::find_rest(&mut scanner, rest);
@@ -156,7 +160,7 @@ impl Scanner<'_> {
 
     fn name(&mut self, number: Number, span: Range<usize>) {
         let run = self.run_start(span.start).and_then(|first| Block::new(first, number));
-        let prefix = self.ranges.registrant(number).map(|it| it.block());
+        let prefix = self.around.ranges.registrant(number).map(|it| it.block());
         let is_part = |run: &Block| prefix.is_none_or(|all| all != *run && all.covers(*run));
         if let Some(run) = run.filter(is_part).filter(|it| self.between + it.size() <= MOST_BETWEEN)
         {
@@ -165,7 +169,7 @@ impl Scanner<'_> {
                 self.tell(Clue::Named(inner), span.clone());
             }
         }
-        let first_prefix = run.and_then(|run| self.ranges.registrant(run.first()));
+        let first_prefix = run.and_then(|run| self.around.ranges.registrant(run.first()));
         if let Some((first, last)) = first_prefix.map(|it| it.block()).zip(prefix)
             && let Some(all) = prefixes::run(first, last).filter(|_| first != last)
         {
@@ -206,7 +210,7 @@ impl Scanner<'_> {
         groups: Range<usize>,
         omitted: usize,
     ) -> bool {
-        let hyphenated = number.hyphenated_with(self.ranges);
+        let hyphenated = number.hyphenated_with(self.around.ranges);
         chain.lengths(groups).eq(hyphenated.split('-').skip(omitted).map(str::len))
     }
 

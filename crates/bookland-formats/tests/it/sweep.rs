@@ -180,3 +180,46 @@ fn a_row_has_no_more_readings_than_the_limit_and_the_rest_is_a_doubt() {
     assert!((1..=MOST_READINGS).contains(&clues.iter().map(readings).sum()));
     assert!(meant.iter().all(|number| may_mean(&clues, *number)));
 }
+
+#[test]
+fn the_end_of_a_number_is_read_with_the_prefix_before_it() {
+    for file in [
+        "ISBN,Title\n\"978-0-571-00001-2 (pb), -00002-9 (hb)\",Tides\n",
+        "ISBN,Title\n978-0-571-00001-2 / 00002-9,Tides\n",
+        "ISBN,Title,Notes\n978-0-571-00001-2,Tides,hardback is 571-00002-9\n",
+        "ISBN,Title\n978-0-571-00001-2,Tides\n-00002-9,Salt\n",
+        "ISBN,Title\n978-0-571-00001-2,Tides\n29,Salt\n",
+        "Our prefix is 978-0-571,,\nTitle,No,Check digit\nTides,00001,2\nSalt,00002,9\n",
+    ] {
+        assert!(may_mean(&clues(file), number(OURS)), "{file}: {:?}", clues(file));
+    }
+    let once = clues("Title,Prefix,No,Check\nTides,978-0-571,00001,2\nSalt,,00002,9\n");
+    assert_eq!(once.last(), Some(&Clue::Named(number(OURS))));
+    assert_eq!(clues("ISBN,Title,Pages\n978-0-571-00001-2 (29 pages),Tides,29\n").len(), 1);
+}
+
+/// How many of twenty numbers are only listed, when the first twelve have `first` beside them.
+fn listed_beside(heading: &str, first: &str, rest: &str) -> usize {
+    let row = |at: u64| {
+        let number = Number::from_body(number(OURS).scheme(), 978_057_100_100 + at).unwrap();
+        format!("{number},{}\n", if at < 12 { first } else { rest })
+    };
+    let file = format!("ISBN,{heading}\n{}", (0..20).map(row).collect::<String>());
+    clues(&file).iter().filter(|clue| matches!(clue, Clue::Listed(_))).count()
+}
+
+#[test]
+fn a_value_on_many_rows_is_about_the_list_unless_other_rows_do_without_it() {
+    assert_eq!(listed_beside("Currency", "GBP", "GBP"), 20);
+    assert_eq!(listed_beside("Notes", "printed 2009", ""), 8);
+    assert_eq!(listed_beside("Job", "501", ""), 8);
+    assert_eq!(listed_beside("Used?", "1", "0"), 8);
+    assert_eq!(listed_beside("EAN", "9.78057E+12", "9.78057E+12"), 20);
+    for spare in
+        ["not yet used", "To be assigned", "nicht vergeben", "non attribué", "Assign Title"]
+    {
+        assert_eq!(listed_beside("Title", "Tides", spare), 8, "{spare}");
+        assert_eq!(listed_beside("Notes", "", spare), 20, "{spare}");
+    }
+    assert_eq!(listed_beside("Status", "not free", ""), 8);
+}

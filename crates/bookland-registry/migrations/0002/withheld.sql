@@ -26,7 +26,7 @@ CREATE TABLE doubts (
     registrant_id BIGINT REFERENCES registrants (id),
     -- A hash of the row's other words, by which it is known again once it is mended.
     row_key BIGINT NOT NULL,
-    -- How many whole numbers of the run its file had in rows with that key.
+    -- It is mended once a file has more whole numbers of the run than this in rows with that key.
     alike BIGINT NOT NULL,
     -- The row stays, so that no later doubt gets its id.
     mended BIGINT NOT NULL,

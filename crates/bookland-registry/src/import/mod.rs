@@ -78,7 +78,8 @@ impl Registry {
         let correction = text::optional_note("correction", import.correction.as_deref())?;
         let (registrant, kind) = self.db.read(|tx| sender(tx, actor, import))?;
         let unit = if bookland_formats::table::reads(input.format()) { "row" } else { "record" };
-        let (mut spool, mut finds) = (Spool::new()?, self.db.read(Finds::new)?);
+        let (mut spool, mut finds) =
+            (Spool::new()?, self.db.read(|tx| Finds::new(tx, registrant))?);
         let remarks = self.read_into(&mut spool, &mut finds, input, import)?;
         let mut summary = ImportSummary { remarks, ..ImportSummary::default() };
 

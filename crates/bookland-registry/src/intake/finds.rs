@@ -10,7 +10,7 @@ use crate::agency::ranges::{self, AgencyRange};
 use crate::db::Tx;
 use crate::withheld::Source;
 use crate::withheld::doubts::Doubt;
-use crate::{Error, Result, text};
+use crate::{Error, RegistrantId, Result, text};
 
 /// How sure a file is of a number. The surest word on it counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,6 +45,8 @@ pub(crate) struct Finds {
     /// Each file and sheet, with no row.
     sheets: Vec<Source>,
     groups: Vec<GroupPrefix>,
+    /// A number under the sender's prefix.
+    own: Option<Number>,
 }
 
 fn failed(cause: impl std::fmt::Display) -> Error {
@@ -67,8 +69,8 @@ fn place(row: &rusqlite::Row<'_>) -> rusqlite::Result<Place> {
 }
 
 impl Finds {
-    /// An agency's files may give bare codes of the groups that it has ranges in.
-    pub(crate) fn new(tx: &Tx) -> Result<Self> {
+    /// An agency's files may leave out the groups that it has ranges in, and a registrant's its prefix.
+    pub(crate) fn new(tx: &Tx, sender: Option<RegistrantId>) -> Result<Self> {
         let group = |range: AgencyRange| {
             let prefix = tx.ranges().registrant(range.block.first())?.to_string();
             prefix.rsplit_once('-')?.0.parse().ok()
@@ -76,6 +78,9 @@ impl Finds {
         let mut groups: Vec<GroupPrefix> = ranges::all(tx)?.into_iter().filter_map(group).collect();
         groups.sort_unstable();
         groups.dedup();
+        let oldest = "SELECT first_body FROM blocks WHERE registrant_id = $1 AND scheme = 'isbn'
+            ORDER BY id LIMIT 1";
+        let own = tx.column(oldest, &[&sender])?.pop().and_then(number);
         let db = Connection::open("").map_err(failed)?;
         db.execute_batch(
             "PRAGMA journal_mode = OFF; PRAGMA temp_store = FILE; PRAGMA cache_size = -512;
@@ -84,7 +89,7 @@ impl Finds {
              BEGIN",
         )
         .map_err(failed)?;
-        Ok(Self { db, sheets: Vec::new(), groups })
+        Ok(Self { db, sheets: Vec::new(), groups, own })
     }
 
     /// Keeps all that the sweep finds while `read` takes a file through it.
@@ -96,13 +101,13 @@ impl Finds {
     ) -> Result<T> {
         let has_records = !bookland_formats::table::reads(input.format());
         let (file, mut kept) = (Source { has_records, ..Source::file(input.name()) }, Ok(()));
-        let groups = self.groups.clone();
+        let (groups, own) = (self.groups.clone(), self.own);
         let mut keep = |passage: &Passage| {
             if kept.is_ok() {
                 kept = self.keep(&file, passage);
             }
         };
-        let value = read(input, &mut Sweep::new(ranges, &mut keep).in_groups(&groups))?;
+        let value = read(input, &mut Sweep::new(ranges, &mut keep).in_groups(&groups).after(own))?;
         kept.map(|()| value).map_err(failed)
     }
 
@@ -212,28 +217,34 @@ impl Finds {
         Ok(found)
     }
 
-    fn runs(&self, is_prefix: bool) -> Result<Vec<(Block, i64, Source)>> {
+    /// Each run with its row's key, how many rows with that key give it, and the first of them.
+    fn runs(&self, is_prefix: bool) -> Result<Vec<(Block, i64, u64, Source)>> {
         let distinct = if is_prefix { "first, last" } else { "first, last, row_key" };
         let sql = format!(
-            "SELECT *, MIN(rowid) AS at FROM runs WHERE is_prefix = ? GROUP BY {distinct} ORDER BY at"
+            "SELECT *, MIN(rowid) AS at, COUNT(DISTINCT sheet || ' ' || record) AS places
+             FROM runs WHERE is_prefix = ? GROUP BY {distinct} ORDER BY at"
         );
         let mut query = self.db.prepare(&sql).map_err(failed)?;
         let read = |row: &rusqlite::Row<'_>| {
             let ends = number(row.get("first")?).zip(number(row.get("last")?));
             let (row_key, source) = (row.get("row_key")?, self.source_at(&place(row)?));
-            Ok(ends.and_then(|(first, last)| Some((Block::new(first, last)?, row_key, source))))
+            let places = row.get::<_, u32>("places")?.into();
+            Ok(ends.and_then(|(first, last)| {
+                Some((Block::new(first, last)?, row_key, places, source))
+            }))
         };
         let runs = query.query_map([is_prefix], read).map_err(failed)?;
         runs.filter_map(Result::transpose).collect::<Result<_, _>>().map_err(failed)
     }
 
     pub(super) fn prefixes(&self) -> Result<Vec<(Block, Source)>> {
-        Ok(self.runs(true)?.into_iter().map(|(run, _, source)| (run, source)).collect())
+        Ok(self.runs(true)?.into_iter().map(|(run, .., source)| (run, source)).collect())
     }
 
     pub(super) fn doubts(&self) -> Result<Vec<Doubt>> {
-        let doubt = |(run, row_key, source)| {
-            Ok(Doubt { run, row_key, alike: self.count_alike(row_key, run)?, source })
+        let doubt = |(run, row_key, places, source): (_, _, u64, _)| {
+            let alike = self.count_alike(row_key, run)? + places.saturating_sub(1);
+            Ok(Doubt { run, row_key, alike, source })
         };
         self.runs(false)?.into_iter().map(doubt).collect()
     }

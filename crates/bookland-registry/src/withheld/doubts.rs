@@ -21,7 +21,7 @@ pub(crate) struct Doubt {
     pub run: Block,
     /// A hash of its row's other words.
     pub row_key: i64,
-    /// How many whole numbers of the run its file had in rows with that key.
+    /// It is mended once a file has more whole numbers of the run than this in rows with that key.
     pub alike: u64,
     pub source: Source,
 }

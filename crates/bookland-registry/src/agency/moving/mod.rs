@@ -187,7 +187,7 @@ impl Registry {
             self.db.read(|tx| prefixes::require_known(group, tx.ranges()))?;
         }
         let (mut report, mut lines, mut finds) =
-            (MovedIn::default(), Vec::new(), self.db.read(Finds::new)?);
+            (MovedIn::default(), Vec::new(), self.db.read(|tx| Finds::new(tx, None))?);
         let (mapping, needed) = (&options.mapping, &[Column::Name, Column::Prefix, Column::Number]);
         for input in inputs {
             let reader = sheets::Reader { mapping, needed, remarks: &mut report.warnings };

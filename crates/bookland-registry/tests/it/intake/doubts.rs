@@ -50,3 +50,13 @@ fn a_rounded_value_doubts_only_the_blocks_that_it_may_mean_even_later_ones() {
     assert_eq!(press.holding().in_doubt, 0);
     assert!(press.add_block("978-0-571").unwrap().stopped);
 }
+
+#[test]
+fn two_damaged_rows_of_one_title_are_both_to_be_mended() {
+    let press = press();
+    press.take_in("ISBN,Title\n9.78161E+12,Salt\n9.78161E+12,Salt\n");
+    press.take_in(&format!("ISBN,Title\n{},Salt\n", item(0)));
+    assert!(press.holding().stopped);
+    press.take_in(&format!("ISBN,Title\n{},Salt\n{},Salt\n", item(0), item(1)));
+    assert_eq!(press.reserve(1).unwrap(), [item(2)]);
+}

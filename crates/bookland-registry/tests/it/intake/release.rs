@@ -1,3 +1,4 @@
+use bookland_formats::input::Input;
 use bookland_id::Block;
 use bookland_registry::{BlockChange, Location, Paging, Release};
 
@@ -159,4 +160,21 @@ fn the_database_refuses_to_forget_a_sighting() {
         if matches!(press.scratch.location(), Location::File(_)) { "" } else { "ON sightings" };
     press.scratch.tamper(&format!("DROP TRIGGER sightings_stay {on}")).unwrap();
     assert_eq!(faults(&press.registry), ["guard-missing"]);
+}
+
+#[test]
+fn a_log_that_never_gives_its_prefix_is_read_with_the_publishers_own() {
+    let press = press();
+    press.take_in("ISBN,Title\n3,Tides\n001-0,Salt\n");
+    assert_eq!(press.reserve(1).unwrap(), [item(2)]);
+}
+
+#[test]
+fn a_titled_run_over_two_columns_and_a_merged_title_are_not_released() {
+    let press = press();
+    press.take_in(&format!("First ISBN,Last ISBN,Title\n{},{},Readers\n", item(0), item(4)));
+    let merged = include_bytes!("../../fixtures/merged-title.xlsx").to_vec();
+    press.import_with(Input::from_bytes("log.xlsx", merged).unwrap(), &Default::default());
+    press.release(block()).unwrap();
+    assert_eq!(press.reserve(2).unwrap(), [8, 11].map(item));
 }
