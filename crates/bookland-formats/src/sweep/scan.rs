@@ -1,6 +1,7 @@
 //! The numbers in one piece of text. Those that are whole come first, and what is left is then
 //! searched for [damaged](super::damaged) ones.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use bookland_id::ranges::GroupPrefix;
@@ -62,6 +63,30 @@ fn has_figures(text: &[u8]) -> bool {
     digits >= FEWEST_DIGITS || digits > 0 && text.contains(&b'O')
 }
 
+/// Prose without the stretches that are too far from any digit to be a part of a number, or its label.
+fn near_digits(text: &str) -> Cow<'_, str> {
+    const AFTER: usize = 16;
+    if text.len() < 4 * LABEL_REACH {
+        return text.into();
+    }
+    let (mut near, mut rest) = (String::new(), text);
+    while !rest.is_empty() {
+        let digit = rest.bytes().position(|byte| byte.is_ascii_digit());
+        let (words, from_digit) = rest.split_at(digit.unwrap_or(rest.len()));
+        if words.len() > 2 * LABEL_REACH {
+            let label = words.floor_char_boundary(words.len() - LABEL_REACH);
+            near.extend([&words[..words.floor_char_boundary(AFTER)], "|", &words[label..]]);
+        } else {
+            near += words;
+        }
+        let digits;
+        (digits, rest) =
+            from_digit.split_at(from_digit.bytes().take_while(u8::is_ascii_digit).count());
+        near += digits;
+    }
+    near.into()
+}
+
 /// Whether this stands between the FIRST and the LAST of a run.
 pub(super) fn joins_a_run(joint: &str) -> bool {
     const JOINTS: [&str; 14] = [
@@ -80,6 +105,7 @@ pub(super) fn scan(text: &str, expect: Expect, around: Around<'_>, report: Repor
         return;
     }
     let text = figures::plain(text);
+    let text = near_digits(&text);
     let (taken, previous, between) = (Vec::new(), None, 0);
     let mut scanner = Scanner { text: &text, around, expect, report, taken, previous, between };
     damaged::find_rounded(&mut scanner);

@@ -58,6 +58,9 @@ fn a_whole_number_is_named_in_any_spelling() {
     ] {
         assert_eq!(under("Notes", note), [Clue::Named(number(OURS))], "{note}");
     }
+    let prose = "Ein längerer Satz über nichts. ".repeat(9);
+    let long = format!("{prose}In 1998 {prose}ISBN: 0571000029 {prose}");
+    assert_eq!(under("Notes", &long), [Clue::Named(number(OURS))]);
     assert_eq!(under("Hardback", "0571000029"), [Clue::Named(number(OURS))]);
     assert_eq!(under("Notes", "ISMN M-2600-0043-8"), [Clue::Named(number("9790260000438"))]);
     assert_eq!(under("Notes", "ISSN 1670-4320"), [Clue::Named(number("1670-4320"))]);
