@@ -48,10 +48,15 @@ pub(super) struct Chain {
 impl Chain {
     /// Becomes the next chain at or after `from`, and gives where it ends. The caller says what
     /// counts as a digit.
-    pub fn read(&mut self, text: &[u8], from: usize, is_digit: fn(&u8) -> bool) -> Option<usize> {
+    pub fn read(
+        &mut self,
+        text: &[u8],
+        from: usize,
+        is_digit: impl Fn(&u8) -> bool,
+    ) -> Option<usize> {
         self.symbols.clear();
         self.groups.clear();
-        let mut at = from + text.get(from..)?.iter().position(is_digit)?;
+        let mut at = from + text.get(from..)?.iter().position(&is_digit)?;
         if let Some(letter) = old_ismn_letter(text, at) {
             self.push(letter..letter + 1, b"9790");
         }
@@ -115,13 +120,7 @@ impl Chain {
 
     /// Whether it starts with a day, a month and a year, in either order.
     pub fn is_date(&self) -> bool {
-        let is_year = |year: &[u8]| matches!(year, [b'1', b'8' | b'9', _, _] | [b'2', b'0', _, _]);
-        let is_part = |part: &[u8]| part.len() <= 2 && matches!(value(part), Some(1..=31));
-        let [first, second, third] = match self.group(0) {
-            all if all.len() == 8 => [&all[..4], &all[4..6], &all[6..]],
-            first => [first, self.group(1), self.group(2)],
-        };
-        is_part(second) && (is_year(first) && is_part(third) || is_part(first) && is_year(third))
+        is_compact_date(self.group(0)) || is_date(self.group(0), self.group(1), self.group(2))
     }
 
     /// The registrant whose prefix the groups from `start` spell, and the group after them.
@@ -141,6 +140,16 @@ impl Chain {
         };
         modern.or_else(|| spelt(b"978", ends.clone().nth(1)?).filter(starts_with_group))
     }
+}
+
+fn is_date(first: &[u8], second: &[u8], third: &[u8]) -> bool {
+    let is_year = |year: &[u8]| matches!((year.len(), value(year)), (4, Some(1800..=2099)));
+    let is_part = |part: &[u8]| part.len() <= 2 && matches!(value(part), Some(1..=31));
+    is_part(second) && (is_year(first) && is_part(third) || is_part(first) && is_year(third))
+}
+
+pub(super) fn is_compact_date(text: &[u8]) -> bool {
+    text.len() == 8 && is_date(&text[..4], &text[4..6], &text[6..])
 }
 
 /// The place of the M that an ISMN started with before 2008.
@@ -184,7 +193,8 @@ pub(super) fn with_digits_for_letters(text: &mut [u8]) {
     };
     let is_figure = |byte: &u8| byte.is_ascii_digit() || round(*byte).is_some();
     let mut at = 0;
-    while at < text.len() {
+    while let Some(skipped) = text[at..].iter().position(is_figure) {
+        at += skipped;
         let length = text[at..].iter().take_while(|byte| is_figure(byte)).count();
         let (before, after) = (&text[..at], &text[at + length..]);
         let is_beside = |near: Option<&u8>, far: Option<&u8>| {
@@ -199,15 +209,15 @@ pub(super) fn with_digits_for_letters(text: &mut [u8]) {
         if is_among_digits {
             text[at..at + length].iter_mut().for_each(|it| *it = round(*it).unwrap_or(*it));
         }
-        at += length.max(1);
+        at += length;
     }
-    for at in 0..text.len() {
-        let is_sign = text[at].is_ascii_alphabetic() || matches!(text[at], b'?' | b'*');
-        let near = [at.checked_sub(1), Some(at + 1)].map(|at| at.and_then(|at| text.get(at)));
-        let count = |test: fn(&u8) -> bool| near.iter().flatten().filter(|it| test(it)).count();
-        let (digits, dashes) = (count(u8::is_ascii_digit), count(|it| *it == b'-'));
-        let is_check_or_ismn = matches!(text[at], b'X' | b'x' | b'M');
-        if is_sign && (digits == 2 || digits + dashes == 2 && !is_check_or_ismn) {
+    for at in 1..text.len().saturating_sub(1) {
+        let is_among_digits = match [text[at - 1], text[at + 1]] {
+            [b'0'..=b'9', b'0'..=b'9'] => true,
+            [b'0'..=b'9' | b'-', b'0'..=b'9' | b'-'] => !matches!(text[at], b'X' | b'x' | b'M'),
+            _ => false,
+        };
+        if is_among_digits && (text[at].is_ascii_alphabetic() || matches!(text[at], b'?' | b'*')) {
             text[at] = match text[at].to_ascii_uppercase() {
                 b'S' => b'5',
                 b'B' => b'8',

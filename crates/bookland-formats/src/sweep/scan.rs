@@ -96,6 +96,18 @@ pub(super) fn joins_a_run(joint: &str) -> bool {
 }
 
 pub(super) fn scan(text: &str, expect: Expect, around: Around<'_>, report: Report<'_>) {
+    // Most values with many digits are nothing but a sound number, or a date.
+    let bytes = text.as_bytes();
+    let is_plain = bytes.len() == 13 && is_bookland(bytes) && bytes.iter().all(u8::is_ascii_digit);
+    if is_plain
+        && !damaged::ends_as_if_rounded(bytes)
+        && let Some(number) = intact(bytes)
+    {
+        return report(Clue::Named(number), text);
+    }
+    if expect == Expect::Unknown && figures::is_compact_date(bytes) {
+        return;
+    }
     let has_codes = expect == Expect::Prefix;
     let expect = if has_codes { Expect::Book } else { expect };
     if expect != Expect::Book
