@@ -6,7 +6,7 @@ use super::Clue;
 use super::figures::{Chain, intact, value};
 use super::scan::{Expect, Scanner};
 
-/// So many digits of the prefix, with a check that fits, are no chance.
+/// So many digits of the prefix, with a check that fits, are no chance, unless all are zeros.
 const TELLING_LEAD: usize = 3;
 
 /// The number of a block that has this publication element, with or without its zeros, and
@@ -41,7 +41,7 @@ impl Scanner<'_> {
         let item = if item.is_empty() { b"0" } else { item };
         let has_its_shape = chain.lengths(0..chain.groups.len()).rev().take(2).eq([1, width]);
         let is_meant = match before {
-            _ if lead.len() >= TELLING_LEAD => true,
+            _ if lead.len() >= TELLING_LEAD && value(lead) != Some(0) => true,
             Some(_) => has_its_shape,
             None => self.expect_at(chain.groups[0].span.start) == Expect::Book,
         };

@@ -198,6 +198,7 @@ fn the_end_of_a_number_is_read_with_the_prefix_before_it() {
     }
     let once = clues("Title,Prefix,No,Check\nTides,978-0-571,00001,2\nSalt,,00002,9\n");
     assert_eq!(once.last(), Some(&Clue::Named(number(OURS))));
+    assert_eq!(clues("ISBN,Title,Code\n978-0-9500000-1-5,Tides,00000\n").len(), 1);
     assert_eq!(clues("ISBN,Title,Pages\n978-0-571-00001-2 (29 pages),Tides,29\n").len(), 1);
 }
 
