@@ -17,7 +17,8 @@ use crate::output::{self, counted, printable, tell};
 /// Bring titles in from ONIX, MARC or a spreadsheet
 ///
 /// Good records go in, and each bad one is listed with its place and cause. No number that the
-/// file names, lists or may mean is assigned afterwards. Importing it again changes nothing.
+/// file names is assigned afterwards, and one that it lists or may mean waits for `block release`.
+/// Importing it again changes nothing.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   bookland import feed.xml

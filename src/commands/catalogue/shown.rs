@@ -100,9 +100,7 @@ pub fn tell_change(ranges: bookland_id::Ranges<'_>, before: &Holding, after: &Ho
 
 /// Says what a person must not miss about a file's blocks.
 pub fn warn_of_moves(moves: &[BlockMove]) {
-    for warning in moves.iter().flat_map(BlockMove::warnings) {
-        output::tell(&format!("warning: {}", crate::remedy::with_its_command(&warning)));
-    }
+    moves.iter().for_each(|moved| crate::registry::warn(&moved.warnings()));
 }
 
 /// Says each block before and after a file.

@@ -9,7 +9,7 @@ use quick_xml::events::Event;
 use super::{Clue, Sweep};
 use crate::input::{Archive, Format, Kept};
 use crate::limits::{CELL_BYTES, MIB};
-use crate::table::{attribute, part_index, sheet_part};
+use crate::table::{attribute, part_index, place, sheet_part};
 use crate::{Error, Result};
 
 /// For each row, the cells that have a comment, and what it says.
@@ -37,14 +37,6 @@ pub(super) fn of_sheet(whole: &Kept, sheet: Option<&str>) -> Asides {
         }
     }
     asides
-}
-
-/// The row and the column's index of a cell such as `B7`.
-pub(super) fn place(cell: &str) -> Option<(u64, usize)> {
-    let letters = cell.bytes().take_while(u8::is_ascii_uppercase).take(3);
-    let row = cell[letters.clone().count()..].parse().ok()?;
-    let column = letters.fold(0, |column, letter| column * 26 + usize::from(letter - b'@'));
-    Some((row, column.checked_sub(1)?))
 }
 
 /// The corners of each merged cell that spans rows.

@@ -203,7 +203,7 @@ impl SheetSweep<'_, '_> {
     fn look_at_comments(&mut self, row: u64) -> bool {
         let comments = self.asides.comments.remove(&row).unwrap_or_default();
         for (cell, text) in &comments {
-            let column = asides::place(cell).and_then(|(_, index)| self.columns.get(index));
+            let column = table::place(cell).and_then(|(_, index)| self.columns.get(index));
             let expect = column.map(|it| it.expect).filter(|it| *it == Expect::Prefix);
             self.sweep.look(text, &format!("the comment on {cell}"), expect.unwrap_or_default());
         }

@@ -37,7 +37,7 @@ use std::io::Write;
 
 pub use heading::{Heading, Label};
 pub use lookalike::refuse_lookalike;
-pub(crate) use patch_xlsx::{attribute, part_index, sheet_part};
+pub(crate) use patch_xlsx::{attribute, part_index, place, sheet_part};
 pub use row::{Cell, Row, column_letters};
 pub use sheet::{Edit, Layout, Sheet};
 pub(crate) use values::is_failed_formula;

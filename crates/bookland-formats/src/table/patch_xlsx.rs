@@ -128,7 +128,7 @@ fn copy_sheet(part: impl BufRead, changes: &SheetChanges, out: impl Write) -> Re
 }
 
 /// The row number and column of a reference such as `AB12`.
-fn place(reference: &str) -> Option<(u64, usize)> {
+pub(crate) fn place(reference: &str) -> Option<(u64, usize)> {
     let (letters, digits) = reference.split_at(reference.find(|c: char| c.is_ascii_digit())?);
     let column = letters.chars().try_fold(0_usize, |column, letter| {
         column.checked_mul(26)?.checked_add(letter.to_digit(36)?.checked_sub(9)? as usize)
