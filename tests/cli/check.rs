@@ -15,7 +15,7 @@ fn problems_are_listed_by_cause_and_summed_up() {
 #[test]
 fn json_has_a_finding_for_every_value() {
     let desk = Desk::new();
-    desk.write("books.csv", "isbn\n439023483\n9780306406157\n");
+    desk.write("books.csv", "isbn\n439023483\n9780439023498\n");
     let mut findings = desk.run(&["check", "books.csv", "--json"]).exits(1).json();
     assert_eq!(findings.len(), 2);
     assert_eq!(findings[0]["notes"].take()[0]["code"], "lost-zeros");
@@ -60,4 +60,21 @@ fn a_files_escape_sequences_do_not_reach_the_terminal() {
     let run = Desk::new().pipe(&["check", "-", "--all"], "ISBN \x1b[2J\n978\x1b[31m0306406\n");
     let run = run.exits(1);
     assert!(!run.stdout.contains('\x1b') && !run.stderr.contains('\x1b'));
+}
+
+#[test]
+fn the_plan_is_explained_even_where_nothing_can_be_checked() {
+    let desk = Desk::new();
+    let table = "Our list\nTitle,Cancelled ISBN,EAN\nA,9780571230006,9780571230013\n";
+    let plan = desk.pipe(&["check", "-", "--explain", "--json"], table).exits(0).json();
+    let said = |key: &str| plan.iter().map(|column| column[key].clone()).collect::<Vec<_>>();
+    assert_eq!(said("heading"), ["Title", "Cancelled ISBN", "EAN"]);
+    assert_eq!(said("role"), ["field", "cancelled", "own"]);
+    assert_eq!(said("kind"), [json!(null), json!("isbn"), json!("gtin")]);
+    assert_eq!(
+        (&plan[0]["header_row"], &plan[2]["reason"]),
+        (&json!(2), &json!("Its heading says so."))
+    );
+    let none = desk.pipe(&["check", "-", "--explain"], "Name,OCLC\nA,1015000088\n").exits(0);
+    assert!(none.stdout.contains("OCLC     other"), "{}", none.stdout);
 }

@@ -1,7 +1,7 @@
 use crate::desk::Desk;
 
-const BROKEN: &str = "isbn,title\n439023483,A\n";
-const MENDED: &str = "isbn,title\n0439023483,A\n";
+const BROKEN: &str = "isbn,isbn13\n439023483,9780439023481\n";
+const MENDED: &str = "isbn,isbn13\n0439023483,9780439023481\n";
 
 fn desk() -> Desk {
     let desk = Desk::new();
@@ -30,8 +30,8 @@ fn the_input_is_replaced_only_when_told() {
 
 #[test]
 fn in_a_pipe_the_file_has_standard_output_to_itself() {
-    let run = Desk::new().pipe(&["fix", "-", "-o", "-"], format!("{BROKEN}123,B\n")).exits(1);
-    assert_eq!(run.stdout, format!("{MENDED}123,B\n"));
+    let run = Desk::new().pipe(&["fix", "-", "-o", "-"], format!("{BROKEN}123,\n")).exits(1);
+    assert_eq!(run.stdout, format!("{MENDED}123,\n"));
     assert!(run.stderr.contains("-> 0439023483") && run.stderr.contains("1 problem remains"));
 }
 
@@ -51,4 +51,14 @@ fn a_refusal_writes_nothing() {
         desk.run(&["fix", from, "-o", to]).exits(2);
         assert!(!desk.path(to).exists());
     }
+}
+
+#[test]
+fn a_likely_reading_is_written_only_when_accepted() {
+    let (desk, lone) = (Desk::new(), "isbn,title\n439023483,A\n");
+    let left = desk.pipe(&["fix", "-", "-o", "-"], lone).exits(1);
+    assert!(left.stdout == lone && left.stderr.contains("With --accept likely, 1 more"));
+    let taken = desk.pipe(&["fix", "-", "-o", "-", "--accept", "likely"], lone).exits(0);
+    assert_eq!(taken.stdout, "isbn,title\n0439023483,A\n");
+    assert!(taken.stderr.contains("-> 0439023483 (lost-zeros, likely)"));
 }

@@ -119,8 +119,8 @@ fn slow_uploads_hold_nobody_up_and_are_finished_before_a_stop() {
     let terminate = format!("kill -TERM {}", server.process.id());
     assert!(std::process::Command::new("sh").args(["-c", &terminate]).status().unwrap().success());
     for mut upload in uploads {
-        upload.write_all(b"439023483\n").unwrap();
-        assert!(answer(upload).ends_with("isbn\n0439023483\n"));
+        upload.write_all(b"978997970148X\n").unwrap();
+        assert!(answer(upload).ends_with("isbn\n9789979701484\n"));
     }
     assert!(server.process.wait().unwrap().success());
 }

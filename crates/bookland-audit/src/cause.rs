@@ -20,7 +20,8 @@ impl Cause {
         };
         let code = match status {
             Status::Valid if finding.has(NoteCode::Duplicate) => Some(NoteCode::Duplicate),
-            Status::Valid => finding.codes().find(is_remark),
+            Status::Valid => finding.codes().next(),
+            Status::Invalid if finding.has(NoteCode::CutShort) => Some(NoteCode::CutShort),
             _ if finding.has(NoteCode::RowMismatch) => Some(NoteCode::RowMismatch),
             _ => finding.codes().find(|code| !is_remark(code)),
         };
@@ -51,7 +52,11 @@ impl Cause {
             NoteCode::StaleCheckDigit => "Check digit kept from the ISBN-10",
             NoteCode::Length => "Wrong length",
             NoteCode::Character => "A character that does not belong",
+            NoteCode::LostZeros if status == Status::Valid => {
+                "An ISSN, or an ISBN without its zeros"
+            }
             NoteCode::LostZeros => "Leading zeros lost",
+            NoteCode::CutShort => "ISBN-13 cut short",
             NoteCode::Rounded if status == Status::Repairable => "Rounded, but the row confirms it",
             NoteCode::Rounded => "Rounded by a spreadsheet",
             NoteCode::UnassignedRange => "Range not assigned",

@@ -38,6 +38,8 @@ pub struct Item {
     pub explanation: String,
     /// The identifier that it is or certainly should be, written for people.
     pub identifier: Option<String>,
+    /// What the evidence favours for an invalid value, written for people.
+    pub likely: Option<String>,
     /// The likeliest few of what it might be, written for people.
     pub suggestions: Vec<String>,
 }
@@ -58,6 +60,7 @@ impl Item {
                 text: String::new(),
                 explanation: shortened(broken.cause),
                 identifier: None,
+                likely: None,
                 suggestions: Vec::new(),
             }),
         }
@@ -79,6 +82,7 @@ impl Item {
             text: shortened(finding.text()),
             explanation: notes.join(" "),
             identifier: finding.display().map(|display| shortened(&display.to_string())),
+            likely: finding.likely().map(|id| id.display_with(ranges).to_string()),
             suggestions: suggestions.map(|id| id.display_with(ranges).to_string()).collect(),
         })
     }

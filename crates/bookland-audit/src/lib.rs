@@ -4,7 +4,7 @@
 //! use bookland_audit::{Digest, Options};
 //! use bookland_formats::input::Input;
 //!
-//! let input = Input::from_bytes("stock.csv", "title,isbn\nA,439023483\nB,9780571089895\n")?;
+//! let input = Input::from_bytes("stock.csv", "title,isbn\nA,571089887\nB,9780571089895\n")?;
 //! let mut digest = Digest::new(10, Options::default().ranges);
 //! let summary = bookland_audit::check(input, &Options::default(), &mut |event| {
 //!     digest.add(&event);
@@ -30,8 +30,8 @@ mod table;
 
 use std::io::Write;
 
-use bookland_formats::Result;
 use bookland_formats::input::{Format, Input};
+use bookland_formats::{Error, Remedy, Result};
 use bookland_id::{Form, Kind, Ranges};
 
 pub use cause::Cause;
@@ -41,8 +41,8 @@ pub use event::{Broken, Earlier, Event, Located, Observer};
 pub use find::find;
 pub use report::{Report, ReportFormat};
 use sink::Sink;
-pub use summary::{Column, Counts, Summary, grouped};
-pub use table::number_columns;
+pub use summary::{Column, Counts, PassedOver, Summary, grouped};
+pub use table::{Planned, number_columns};
 
 /// What to read, and how to judge it. The default suits any file.
 #[derive(Clone, Debug, Default)]
@@ -60,6 +60,34 @@ pub struct Options<'r> {
     pub kind: Option<Kind>,
     /// The form in which [`fix`] writes every good value that has it.
     pub form: Option<Form>,
+    /// Which values [`fix`] mends.
+    pub accept: Accept,
+}
+
+/// How sure a repair must be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Accept {
+    /// Only the repairable values.
+    #[default]
+    Certain,
+    /// Those, and the invalid ones that have a likely reading.
+    Likely,
+}
+
+/// What each column of a table is taken for, and why. It reads the whole file, as [`check`] does.
+pub fn explain(input: Input, options: &Options<'_>) -> Result<Vec<Planned>> {
+    if !bookland_formats::table::reads(input.format()) {
+        return Err(input.refuse("only a table has columns to explain"));
+    }
+    let mut unheard = |_: Event<'_>| Ok(());
+    let mut sink = Sink::new(&input, options, false, &mut unheard);
+    let mut scanned = table::scan(input, &mut sink, None);
+    // That no column holds identifiers is what the plan explains.
+    if scanned.as_ref().is_err_and(|error| error.remedy() == Some(Remedy::NameColumn)) {
+        scanned = Ok(());
+    }
+    Ok(sink.finish(scanned)?.plan)
 }
 
 /// Judges every identifier in a table, MARC or ONIX file, telling `observer` of each in turn.
@@ -68,7 +96,10 @@ pub fn check(input: Input, options: &Options<'_>, observer: Observer<'_>) -> Res
     let scanned = match input.format() {
         format if bookland_formats::table::reads(format) => table::scan(input, &mut sink, None),
         format if records::reads(format) => records::check(input, &mut sink),
-        Format::Pdf | Format::Epub => Err(input.refuse("`bookland find` reads its identifiers")),
+        Format::Pdf | Format::Epub => {
+            let cause = format!("it is {}", input.format().described());
+            Err(Error::unsupported(cause).with_remedy(Remedy::Find))
+        }
         _ => Err(input.refuse("give a table, a list, or a MARC or ONIX file")),
     };
     sink.finish(scanned)
@@ -87,7 +118,7 @@ pub fn fix(
         format if records::reads(format) => records::fix(input, &mut sink, out),
         Format::JsonLines => Err(input.refuse(
             "that cannot be written back, so convert it to CSV first, \
-             or apply the repairs that `bookland check --json` lists",
+             or apply the repairs that a check lists",
         )),
         format if bookland_formats::table::reads(format) => {
             Err(input.refuse("that cannot be written back, so save it as XLSX or CSV first"))

@@ -2,18 +2,22 @@
 
 use std::ops::Range;
 
+use bookland_formats::cited::Width;
 use bookland_formats::table::findings_in;
-use bookland_id::{Diagnoser, Finding, Form, Kind, NoteCode, Status};
+use bookland_id::{Diagnoser, Finding, Form, Identifier, Kind, NoteCode, Ranges, Status};
 
 /// The whole value with its identifier mended or put in `form`, if that changes it.
 pub(crate) fn replacement(
     finding: &Finding<'_>,
     form: Option<Form>,
-    for_thirteen: bool,
+    width: Option<Width>,
 ) -> Option<String> {
+    let for_thirteen = width == Some(Width::Thirteen);
     let text = finding.text();
     let in_form = || form.and_then(|form| in_form(finding, form));
     let new = match finding.status() {
+        // Eight digits that may be an ISSN or an ISBN are not written as either.
+        Status::Valid if finding.has(NoteCode::LostZeros) => None,
         Status::Valid => in_form(),
         Status::Repairable if for_thirteen && finding.has(NoteCode::LostZeros) => in_form()
             .or_else(|| self::in_form(finding, Form::Isbn13))
@@ -22,6 +26,35 @@ pub(crate) fn replacement(
         Status::Suspect | Status::Invalid => None,
     };
     new.filter(|new| new != text)
+}
+
+/// The whole value with `likely` for its number, as long as the field or the value has it, and
+/// with hyphens if it had any.
+pub(crate) fn accepted(
+    finding: &Finding<'_>,
+    likely: Identifier<'_>,
+    form: Option<Form>,
+    width: Option<Width>,
+    ranges: Ranges<'_>,
+) -> Option<String> {
+    let (text, span) = (finding.text(), finding.span());
+    let written = &text[span.clone()];
+    let was_thirteen = finding.has(NoteCode::Rounded)
+        || finding.has(NoteCode::CutShort)
+        || written.chars().filter(|c| c.is_alphanumeric()).count() > 11;
+    let is_ten = width.map_or(!was_thirteen, |width| width == Width::Ten);
+    let has_hyphens = written.contains('-') && !finding.has(NoteCode::Rounded);
+    let ten = if let Identifier::Isbn(isbn) = likely { isbn.isbn10() } else { None };
+    let number = match ten.filter(|_| is_ten) {
+        Some(ten) if has_hyphens => ten.hyphenated_with(ranges).to_string(),
+        Some(ten) => ten.to_string(),
+        None if has_hyphens => likely.display_with(ranges).to_string(),
+        None => likely.to_string(),
+    };
+    let new = format!("{}{number}{}", &text[..span.start], &text[span.end..]);
+    let read = Diagnoser::new(ranges).expecting(likely.kind()).diagnose(&new);
+    (read.id() == Some(likely))
+        .then(|| replacement(&read, form, width).unwrap_or_else(|| new.clone()))
 }
 
 /// Whether the value at `range` of a cell would still be read as one of its own in `form`. A

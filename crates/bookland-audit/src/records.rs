@@ -6,12 +6,15 @@ use std::ops::Range;
 use bookland_formats::cited::{Citation, Cited, Role, Scanner, Width};
 use bookland_formats::input::{Format, Input};
 use bookland_formats::table::findings_in;
+use bookland_formats::table::plan::{judge_alone, judge_twins};
 use bookland_formats::{Error, Result};
 use bookland_id::{Diagnoser, Finding, Form, Kind, NoteCode, Status};
 
 use crate::mend;
 use crate::sink::{Sink, Spot};
-use crate::table::compare;
+
+/// No format has more kinds of field or element than this.
+const MOST_PLACES: usize = 1000;
 
 /// One identifier of a citation, which seldom has more.
 struct Value<'a> {
@@ -30,7 +33,9 @@ pub(crate) fn check(input: Input, sink: &mut Sink<'_>) -> Result<()> {
     let mut scanner = Scanner::read_only(input)?;
     while let Some(cited) = scanner.next_record()? {
         judge(&cited, sink)?;
+        note_unread(&scanner, &cited, sink);
     }
+    sink.summary.remark_on_unread();
     Ok(())
 }
 
@@ -40,32 +45,46 @@ pub(crate) fn fix(input: Input, sink: &mut Sink<'_>, out: &mut dyn Write) -> Res
     let mut scanner = Scanner::new(input)?;
     while let Some(cited) = scanner.next_record()? {
         let changes = judge(&cited, sink)?;
+        note_unread(&scanner, &cited, sink);
         scanner.copy(&cited, &changes, &mut out)?;
     }
+    sink.summary.remark_on_unread();
     scanner.copy_rest(&mut out)?;
     Ok(out.flush()?)
+}
+
+fn note_unread(scanner: &Scanner, cited: &Cited, sink: &mut Sink<'_>) {
+    let summary = &mut sink.summary;
+    scanner.unread(cited, |place| {
+        let place =
+            if summary.passed_over.len() < MOST_PLACES { place } else { "other places".into() };
+        match summary.passed_over.iter_mut().find(|known| known.place == place) {
+            Some(known) => known.count += 1,
+            None => summary.passed_over(place, 1, cited.record),
+        }
+    });
 }
 
 fn refuse_unfit_options(format: Format, sink: &mut Sink<'_>) -> Result<()> {
     let options = sink.options;
     if options.sheet.is_some() || options.separator.is_some() || !options.columns.is_empty() {
         return Err(Error::unsupported(format_args!(
-            "it is {}, which has no sheets, columns or separators; leave out those options, \
-             and use --kind to read one kind of identifier",
+            "it is {}, which has no sheets, columns or separators; leave out those options",
             format.described()
         )));
     }
     let is_onix = format == Format::Onix;
     match options.form {
         Some(Form::Hyphenated | Form::Isbn10Hyphenated) if is_onix => sink.summary.remarks.push(
-            "ONIX asks for identifiers without hyphens; --to compact takes them out again".into(),
+            "ONIX asks for identifiers without hyphens; the form compact takes them out again"
+                .into(),
         ),
         None | Some(Form::Isbn13 | Form::Isbn10 | Form::Compact | Form::Ean) => {}
         Some(Form::Hyphenated | Form::Isbn10Hyphenated | Form::Issn | Form::Ismn10) if !is_onix => {
         }
         Some(form) => {
             return Err(Error::unsupported(format_args!(
-                "{} has no place for identifiers in the form {}; use --to compact",
+                "{} has no place for identifiers in the form {}; ask for the form compact",
                 if is_onix { "ONIX" } else { "MARC" },
                 form.as_str()
             )));
@@ -78,10 +97,10 @@ fn refuse_unfit_options(format: Format, sink: &mut Sink<'_>) -> Result<()> {
 fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
     let mut found = Vec::with_capacity(cited.citations.len());
     for (index, citation) in cited.citations.iter().enumerate() {
-        if !sink.wants(Some(citation.expected)) {
+        if !sink.wishes.wants(Some(citation.expected)) {
             continue;
         }
-        let diagnoser = sink.diagnoser(Some(citation.expected));
+        let diagnoser = sink.wishes.diagnoser(Some(citation.expected));
         let text = &citation.text;
         let value = |range: Range<usize>| {
             let finding = diagnoser.diagnose(&text[range.clone()]);
@@ -98,6 +117,9 @@ fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
         }
     }
     weigh(&mut found);
+    for Value { citation, range, finding, .. } in &mut found {
+        judge_alone(finding, &citation.text, range.start);
+    }
 
     let mut changes: Vec<(usize, String)> = Vec::new();
     for Value { index, citation, range, finding } in &found {
@@ -149,7 +171,7 @@ fn weigh(found: &mut [Value<'_>]) {
         (0..found.len()).filter(|&at| is_own(found[at].citation, Width::Thirteen)).collect();
     for at in thirteens {
         if let Ok([a, b]) = found.get_disjoint_mut([ten, at]) {
-            compare(&mut a.finding, &mut b.finding, true);
+            judge_twins(&mut a.finding, &mut b.finding);
         }
     }
 }

@@ -6,10 +6,11 @@ use bookland_formats::Result;
 pub(crate) use bookland_formats::cited::Role;
 use bookland_formats::cited::Width;
 use bookland_formats::input::Input;
-use bookland_id::{Diagnoser, Finding, Form, Kind, Status};
+use bookland_formats::table::plan::Wishes;
+use bookland_id::{Finding, Form, Status};
 
 use crate::duplicates::Seen;
-use crate::{Broken, Earlier, Event, Located, Observer, Options, Summary, mend};
+use crate::{Accept, Broken, Earlier, Event, Located, Observer, Options, Summary, mend};
 
 /// Where a diagnosed value stands, and whether it may be changed.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +27,7 @@ pub(crate) struct Spot<'a> {
 
 pub(crate) struct Sink<'a> {
     pub options: &'a Options<'a>,
+    pub wishes: Wishes<'a>,
     pub summary: Summary,
     fixing: bool,
     sheet: Option<String>,
@@ -41,25 +43,14 @@ impl<'a> Sink<'a> {
         observer: Observer<'a>,
     ) -> Self {
         let summary = Summary::new(input);
-        Self { options, summary, fixing, sheet: None, seen: Seen::new(), observer }
+        let mut wishes = Wishes::new(options.ranges);
+        (wishes.columns, wishes.kind) = (options.columns.clone(), options.kind);
+        Self { options, wishes, summary, fixing, sheet: None, seen: Seen::new(), observer }
     }
 
     pub fn start_sheet(&mut self, name: Option<&str>) {
         self.sheet = name.map(str::to_owned);
         self.seen.start_sheet(name);
-    }
-
-    /// Whether a field meant for `expected` is to be read at all.
-    pub fn wants(&self, expected: Option<Kind>) -> bool {
-        match (self.options.kind, expected) {
-            (Some(Kind::Isbn | Kind::Ismn), Some(Kind::Gtin)) => true,
-            (Some(wanted), Some(expected)) => wanted == expected,
-            _ => true,
-        }
-    }
-
-    pub fn diagnoser(&self, expected: Option<Kind>) -> Diagnoser<'a> {
-        Diagnoser::new(self.options.ranges).expecting(self.options.kind.or(expected))
     }
 
     /// Counts and reports one value. When fixing, gives any text to put in its place.
@@ -85,11 +76,22 @@ impl<'a> Sink<'a> {
         };
         let marked_bad = role == Role::MarkedBad;
         counts.add(finding.status(), marked_bad);
+        let likely = finding.likely().filter(|_| !marked_bad);
+        counts.likely += u64::from(likely.is_some());
         let mut replacement = None;
         if self.fixing && writable && !marked_bad {
-            replacement = mend::replacement(finding, form, width == Some(Width::Thirteen));
-            let is_repair = finding.status() == Status::Repairable;
-            let changed = if is_repair { &mut counts.mended } else { &mut counts.rewritten };
+            let changed;
+            (replacement, changed) = match likely.filter(|_| self.options.accept == Accept::Likely)
+            {
+                Some(id) => (
+                    mend::accepted(finding, id, form, width, self.options.ranges),
+                    &mut counts.accepted,
+                ),
+                None if finding.status() == Status::Repairable => {
+                    (mend::replacement(finding, form, width), &mut counts.mended)
+                }
+                None => (mend::replacement(finding, form, width), &mut counts.rewritten),
+            };
             *changed += u64::from(replacement.is_some());
         }
         (self.observer)(Event::Value(&Located {

@@ -5,6 +5,11 @@ use std::fmt;
 use bookland_formats::input::{Format, Input};
 use bookland_id::Status;
 
+use crate::Planned;
+
+/// A remark names this many places at most.
+const LISTED_PLACES: usize = 12;
+
 /// The outcome for one file.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -25,6 +30,22 @@ pub struct Summary {
     pub counts: Counts,
     /// Anything else that the reader should know, such as a sheet that was left out.
     pub remarks: Vec<String>,
+    /// Where what looks like identifiers was not read. The remarks say the same.
+    pub passed_over: Vec<PassedOver>,
+    /// What each column of a table was taken for.
+    pub plan: Vec<Planned>,
+}
+
+/// A part of the file that was not read, and holds what look like identifiers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PassedOver {
+    /// Such as `column Notes` or `field 500`.
+    pub place: String,
+    /// How many it holds.
+    pub count: u64,
+    /// The first row or record that has one.
+    pub first_record: u64,
 }
 
 /// A column that was read.
@@ -49,6 +70,8 @@ pub struct Counts {
     pub suspect: u64,
     /// Not an identifier as it stands.
     pub invalid: u64,
+    /// The invalid values that have a likely reading.
+    pub likely: u64,
     /// Not valid, in a place that the format keeps for such values.
     pub marked_bad: u64,
     /// Values whose number an earlier record has too.
@@ -57,6 +80,8 @@ pub struct Counts {
     pub broken: u64,
     /// Repairable values that `fix` mended.
     pub mended: u64,
+    /// Invalid values for which `fix` wrote their likely reading.
+    pub accepted: u64,
     /// Valid values that `fix` wrote in another form.
     pub rewritten: u64,
 }
@@ -79,7 +104,7 @@ impl Counts {
 
     /// How many values and records still need someone's attention.
     pub fn problems(&self) -> u64 {
-        self.repairable - self.mended + self.suspect + self.invalid + self.broken
+        self.repairable - self.mended + self.suspect + self.invalid - self.accepted + self.broken
     }
 }
 
@@ -94,6 +119,9 @@ impl fmt::Display for Counts {
         ] {
             if count > 0 {
                 write!(f, ", {} {what}", grouped(count))?;
+            }
+            if what == "invalid" && self.likely > 0 {
+                write!(f, " ({} with a likely reading)", grouped(self.likely))?;
             }
         }
         for (count, noun) in [(self.duplicates, "duplicate"), (self.broken, "broken record")] {
@@ -116,6 +144,33 @@ impl Summary {
             columns: Vec::new(),
             counts: Counts::default(),
             remarks: Vec::new(),
+            passed_over: Vec::new(),
+            plan: Vec::new(),
+        }
+    }
+
+    pub(crate) fn passed_over(&mut self, place: String, count: u64, first_record: u64) {
+        if count > 0 {
+            self.passed_over.push(PassedOver { place, count, first_record });
+        }
+    }
+
+    /// Puts what was passed over among the remarks.
+    pub(crate) fn remark_on_unread(&mut self) {
+        let (listed, rest) = self.passed_over.split_at(self.passed_over.len().min(LISTED_PLACES));
+        for PassedOver { place, count, first_record } in listed {
+            let (unit, count_shown) = (self.unit, grouped(*count));
+            self.remarks.push(match count {
+                1 => format!("Not read: 1 value that looks like an identifier in {place}, {unit} {first_record}."),
+                _ => format!("Not read: {count_shown} values that look like identifiers in {place}, from {unit} {first_record}."),
+            });
+        }
+        if !rest.is_empty() {
+            let count = grouped(rest.iter().map(|it| it.count).sum());
+            self.remarks.push(format!(
+                "Not read: {count} more in {}.",
+                counted(rest.len() as u64, "other place")
+            ));
         }
     }
 

@@ -19,6 +19,16 @@ pub enum ErrorKind {
     Limit,
 }
 
+/// A way out that the command line and a page each word in their own way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Say which column holds the identifiers.
+    NameColumn,
+    /// Search the file as running text.
+    Find,
+}
+
 /// A failure, shown as `file: place: cause`. The cause says what to do next.
 #[derive(Debug)]
 pub struct Error(Box<Details>);
@@ -29,13 +39,14 @@ struct Details {
     file: Option<String>,
     place: Option<String>,
     cause: String,
+    remedy: Option<Remedy>,
     io: Option<io::Error>,
 }
 
 impl Error {
     fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
         let cause = cause.to_string();
-        Self(Box::new(Details { kind, file: None, place: None, cause, io: None }))
+        Self(Box::new(Details { kind, file: None, place: None, cause, remedy: None, io: None }))
     }
 
     /// The content breaks the rules of its format.
@@ -67,6 +78,25 @@ impl Error {
         self
     }
 
+    /// Adds a way out, which is shown as the command line has it.
+    #[must_use]
+    pub fn with_remedy(mut self, remedy: Remedy) -> Self {
+        self.0.remedy = Some(remedy);
+        self
+    }
+
+    /// The way out, if there is one that a page would word otherwise.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.0.remedy
+    }
+
+    /// The same error, shown without that.
+    #[must_use]
+    pub fn without_remedy(mut self) -> Self {
+        self.0.remedy = None;
+        self
+    }
+
     /// The sort of failure.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -83,7 +113,14 @@ impl fmt::Display for Error {
         for part in [&self.0.file, &self.0.place].into_iter().flatten() {
             write!(f, "{part}: ")?;
         }
-        f.write_str(&self.0.cause)
+        f.write_str(&self.0.cause)?;
+        f.write_str(match self.0.remedy {
+            Some(Remedy::NameColumn) => {
+                ". Name one with --column, or use `bookland find` for running text"
+            }
+            Some(Remedy::Find) => "; `bookland find` reads its identifiers",
+            None => "",
+        })
     }
 }
 

@@ -6,6 +6,7 @@ mod error;
 pub mod input;
 pub mod limits;
 pub mod marc;
+mod mentions;
 mod onix;
 pub mod ranges;
 pub mod sweep;
@@ -14,4 +15,4 @@ pub mod text;
 mod window;
 pub mod xml;
 
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Remedy, Result};

@@ -41,6 +41,15 @@ for (const button of document.querySelectorAll("button[data-copy]")) {
   });
 }
 
+// Inside data-enter-sends, Enter sends a single line, as a barcode scanner ends one. Shift+Enter starts another.
+for (const area of document.querySelectorAll("[data-enter-sends] textarea")) {
+  area.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.shiftKey || event.isComposing || area.value.includes("\n")) return;
+    event.preventDefault();
+    area.form.requestSubmit();
+  });
+}
+
 // A double click sends a form once. The server would use no second number, but a single-use link
 // would answer the second request with "already used".
 for (const form of document.querySelectorAll("form[method=post]")) {

@@ -7,7 +7,7 @@ use anyhow::{Context as _, ensure};
 use bookland_audit::{Digest, Event, Item, Options, Report, ReportFormat, Summary, grouped};
 
 use super::reading::{Reading, each_file, is_same_file};
-use super::{listing, progress};
+use super::{explain, listing, progress};
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output;
@@ -24,7 +24,8 @@ type OpenReport<'r, 'w> = Option<Report<'r, &'w mut (dyn Write + Send)>>;
 #[command(after_help = "Examples:
   bookland check catalogue.xlsx
   bookland check feed.xml.gz --report problems.html
-  bookland check stock.csv --column Barcode --json")]
+  bookland check stock.csv --column Barcode --json
+  bookland check stock.csv --explain")]
 pub struct Args {
     /// CSV, TSV, XLSX, XLS, ODS, JSON Lines, a list, MARC or ONIX, gzipped or not; - is standard input
     #[arg(required = true, value_name = "FILE")]
@@ -44,6 +45,10 @@ pub struct Args {
     /// Print only the summary
     #[arg(long, short)]
     quiet: bool,
+
+    /// Print what each column of a table is taken for, and why, instead of the findings
+    #[arg(long, conflicts_with_all = ["report", "all", "quiet"])]
+    explain: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,6 +62,14 @@ enum Style {
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let options = self.reading.options(context.ranges()?);
+        if self.explain {
+            each_file(&self.files, "explained", |path| {
+                let input = self.reading.open(path)?;
+                let file = input.name().to_owned();
+                explain::print(&file, &bookland_audit::explain(input, &options)?, context.json)
+            })?;
+            return Ok(Outcome::from_problems(false));
+        }
         let style = match (self.quiet, context.json, self.all) {
             (true, ..) => Style::Nothing,
             (_, true, _) => Style::Json,
@@ -142,6 +155,12 @@ impl Args {
         if style == Style::Table && summary.counts.repairable > 0 {
             let count = grouped(summary.counts.repairable);
             output::tell(&format!("  `bookland fix FILE -o OUT` mends the {count} repairable."));
+        }
+        if style == Style::Table && summary.counts.likely > 0 {
+            let count = grouped(summary.counts.likely);
+            output::tell(&format!(
+                "  `bookland fix FILE -o OUT --accept likely` writes the {count} likely too; look at them first."
+            ));
         }
         Ok(summary)
     }

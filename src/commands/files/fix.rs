@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use bookland_audit::{Counts, Event, Located, Observer, Options, Summary, grouped};
+use bookland_audit::{Accept, Counts, Event, Located, Observer, Options, Summary, grouped};
 use bookland_formats::input::Input;
 use bookland_id::Form;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -24,6 +24,7 @@ use crate::output::{self, has_extension, unless_closed};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   bookland fix stock.csv -o mended.csv
+  bookland fix stock.csv -o mended.csv --accept likely
   bookland fix catalogue.xlsx --in-place --to hyphenated")]
 pub struct Args {
     /// The file to mend; - is standard input
@@ -40,6 +41,10 @@ pub struct Args {
     /// Also write every good value in this form, if it has one
     #[arg(long, value_name = "FORM", ignore_case = true, value_parser = forms())]
     to: Option<Form>,
+
+    /// Also write the likely reading of each invalid value that has one; `check` lists them
+    #[arg(long, value_name = "WHAT", value_parser = PossibleValuesParser::new(["likely"]).map(|_| Accept::Likely))]
+    accept: Option<Accept>,
 
     #[command(flatten)]
     reading: Reading,
@@ -61,7 +66,7 @@ fn forms() -> impl TypedValueParser<Value = Form> {
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let mut options = self.reading.options(context.ranges()?);
-        options.form = self.to;
+        (options.form, options.accept) = (self.to, self.accept.unwrap_or_default());
         let input = self.reading.open(&self.file)?;
         let target = self.target(&input)?;
         let gzip = if self.in_place { input.is_gzipped() } else { has_extension(target, "gz") };
@@ -86,6 +91,12 @@ impl Args {
         unless_closed(log.flush())?;
         listing::summary(&summary);
         output::tell(&outcome(&summary.counts, target));
+        if self.accept.is_none() && summary.counts.likely > 0 {
+            let count = grouped(summary.counts.likely);
+            output::tell(&format!(
+                "  With --accept likely, {count} more would be written; `bookland check` shows them."
+            ));
+        }
         Ok(Outcome::from_problems(summary.counts.problems() > 0))
     }
 
@@ -147,6 +158,7 @@ fn print_change(out: &mut impl Write, value: &Located<'_>, json: bool) -> io::Re
         return output::json_line(out, value);
     }
     let why = match value.cause().filter(|_| value.is_problem()) {
+        Some(cause) if value.finding.likely().is_some() => format!(" ({}, likely)", cause.code()),
         Some(cause) => format!(" ({})", cause.code()),
         None => String::new(),
     };
@@ -157,6 +169,9 @@ fn print_change(out: &mut impl Write, value: &Located<'_>, json: bool) -> io::Re
 
 fn outcome(counts: &Counts, target: &Path) -> String {
     let mut text = format!("{}: {} mended", target.display(), grouped(counts.mended));
+    if counts.accepted > 0 {
+        text += &format!(", {} written as likely", grouped(counts.accepted));
+    }
     if counts.rewritten > 0 {
         text += &format!(", {} rewritten", grouped(counts.rewritten));
     }

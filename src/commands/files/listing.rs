@@ -83,9 +83,10 @@ fn repair(item: &Item) -> Option<&str> {
 }
 
 fn perhaps(item: &Item) -> String {
-    match &item.suggestions[..] {
-        [] => String::new(),
-        some => format!(" Perhaps {}.", some.join(" or ")),
+    match (&item.likely, &item.suggestions[..]) {
+        (Some(likely), _) => format!(" Likely {likely}."),
+        (None, []) => String::new(),
+        (None, some) => format!(" Perhaps {}.", some.join(" or ")),
     }
 }
 

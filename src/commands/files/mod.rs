@@ -1,6 +1,7 @@
 //! Commands that check, mend and search files.
 
 mod check;
+mod explain;
 mod find;
 mod fix;
 mod listing;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use bookland_audit::{Options, Summary};
+use bookland_audit::Options;
 use bookland_formats::input::Input;
 use bookland_id::{Kind, Ranges};
 
@@ -57,11 +57,11 @@ pub fn open(path: &Path, encoding: Option<&str>) -> bookland_formats::Result<Inp
 }
 
 /// Reads each file. One that cannot be read is reported, and does not stop the others.
-pub fn each_file(
+pub fn each_file<T>(
     files: &[PathBuf],
     failure: &str,
-    mut read: impl FnMut(&Path) -> anyhow::Result<Summary>,
-) -> anyhow::Result<Vec<Summary>> {
+    mut read: impl FnMut(&Path) -> anyhow::Result<T>,
+) -> anyhow::Result<Vec<T>> {
     let mut summaries = Vec::new();
     for path in files {
         match read(path) {

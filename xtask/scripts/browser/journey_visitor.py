@@ -5,7 +5,8 @@ from playwright.sync_api import expect
 from .stage import Stage
 
 PRICED = "/barcode/file?value=978-0-571-08989-5&price=19.95USD&format=svg"
-STOCK = "title,isbn\nA,439023483\nB,978-0-571-08989-5\nC,978-0-571-08989-4\nD,9.78044E+12\n"
+STOCK = "title,isbn\nA,571089887\nB,978-0-571-08989-5\nC,978-0-571-08989-4\nD,978O306406157\n"
+PASTED = "439554934\n9.78043955493e+12\n9780306406157"
 
 
 def walk(stage: Stage) -> None:
@@ -28,10 +29,14 @@ def walk(stage: Stage) -> None:
 
     person.press("Check").fill({"Number": "0-571-08989-5"}).press("Check the number")
     person.sees("978-0-571-08989-5").audit("check")
+    person.fill({"Number": PASTED}).press("Check the number").sees("Line 3").audit("list")
     (stock := stage.folder / "stock.csv").write_text(STOCK)
     person.press("A whole file").fill({"File": stock}).press("Check the file")
     person.sees("Leading zeros lost").audit("report")
-    assert "A,0439023483\n" in person.download("Download the mended file").read_text()
+    assert "A,0571089887\n" in person.download("Download the mended file").read_text()
+    person.open("/check/file").fill({"File": stock, "Write likely readings too": True})
+    person.press("Check the file").sees("One likely reading is written")
+    assert "D,9780306406157\n" in person.download("Download the mended file").read_text()
 
     person.press("Barcode").fill({"Number": "978-0-571-08989-5", "Price": "19.95USD"})
     expect(person.main.get_by_role("img")).to_have_attribute("src", PRICED, timeout=15_000)

@@ -4,6 +4,7 @@ mod agency;
 mod api;
 mod barcodes;
 mod browser;
+mod damage;
 mod exchange;
 mod no_std;
 mod oracles;
@@ -32,6 +33,7 @@ const SUITES: &[Suite] = &[
     ("browser", browser::run),
     ("barcodes", barcodes::artwork),
     ("scan", barcodes::scan),
+    ("damage", damage::run),
     ("exchange", exchange::run),
     ("values", values::run),
     ("oracles", oracles::run),

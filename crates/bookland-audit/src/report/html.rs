@@ -33,7 +33,7 @@ pub(super) fn page(summaries: &[Summary], digest: &Digest<'_>) -> Markup {
                     p.note {
                         "A repairable value has one answer, and " code { "bookland fix" }
                         " writes it. A suspect or invalid value needs the book in hand: "
-                        "suggestions are never applied."
+                        "suggestions are never applied, and a likely reading only if you accept it."
                     }
                     @for group in &groups { (listing(group, summaries)) }
                 }
@@ -130,6 +130,9 @@ fn listing(group: &Group, summaries: &[Summary]) -> Markup {
 fn answer(item: &Item) -> Markup {
     html! {
         @if let Some(identifier) = &item.identifier { code { (identifier) } }
-        @for suggestion in &item.suggestions { div.maybe { code { (suggestion) } "?" } }
+        @if let Some(likely) = &item.likely { div { "likely " code { (likely) } } }
+        @for suggestion in item.suggestions.iter().skip(item.likely.is_some().into()) {
+            div.maybe { code { (suggestion) } "?" }
+        }
     }
 }

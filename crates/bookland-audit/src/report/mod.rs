@@ -14,7 +14,7 @@ use crate::{Digest, Event, Item, Summary};
 /// A browser slows down well before a spreadsheet does.
 const PAGE_ITEMS_PER_CAUSE: usize = 5000;
 
-const HEADINGS: [&str; 10] = [
+const HEADINGS: [&str; 11] = [
     "File",
     "Sheet",
     "Record",
@@ -25,6 +25,7 @@ const HEADINGS: [&str; 10] = [
     "Explanation",
     "Identifier",
     "Suggestions",
+    "Likely",
 ];
 
 /// The forms that a report can take.
@@ -106,5 +107,6 @@ fn cells(item: Item) -> [Cell<'static>; HEADINGS.len()] {
         item.explanation.into(),
         item.identifier.into(),
         item.suggestions.join(", ").into(),
+        item.likely.into(),
     ]
 }

@@ -1,19 +1,18 @@
 //! Checking and mending the identifier columns of a table.
 
-mod choose;
-mod content;
-mod evidence;
-mod heading;
+mod planned;
 mod rows;
+mod unread;
 
-pub use choose::number_columns;
-pub(crate) use evidence::compare;
+pub use planned::Planned;
 
 use std::io::Write;
 
 use bookland_formats::input::{Encoding, Input};
+use bookland_formats::table::plan::{Plan, Wishes};
 use bookland_formats::table::{self, Layout, Sheet};
-use bookland_formats::{Error, Result};
+use bookland_formats::{Error, Remedy, Result};
+use bookland_id::Diagnoser;
 
 use crate::Summary;
 use crate::sink::Sink;
@@ -21,6 +20,13 @@ use crate::summary::counted;
 
 /// A message names this many headings at most.
 const LISTED_HEADINGS: usize = 40;
+
+/// The columns in which each row has its own ISBN, ISMN, ISSN or GTIN, by the sheet's [`Plan`].
+/// It goes by the bundled range data, whatever `_diagnoser` has.
+pub fn number_columns(sheet: &Sheet<'_>, _diagnoser: Diagnoser<'_>) -> Vec<usize> {
+    let plan = Plan::of(sheet, &Wishes::default());
+    plan.columns().iter().filter(|it| it.is_own_number()).map(|it| it.index).collect()
+}
 
 /// Reads every sheet, and with `out` writes the mended file there.
 pub(crate) fn scan(input: Input, sink: &mut Sink<'_>, out: Option<&mut dyn Write>) -> Result<()> {
@@ -42,6 +48,7 @@ pub(crate) fn scan(input: Input, sink: &mut Sink<'_>, out: Option<&mut dyn Write
         Some(out) => table::patch(input, &options, out, each),
         None => table::read(input, &options, each),
     }?;
+    sink.summary.remark_on_unread();
     tally.finish(&mut sink.summary)
 }
 
@@ -109,10 +116,11 @@ impl Tally {
             )));
         }
         if summary.columns.is_empty() {
-            return Err(Error::unsupported(format_args!(
-                "no column holds identifiers; {headings}. Name one with --column, \
-                 or use `bookland find` for running text"
-            )));
+            let remarks =
+                summary.remarks.iter().map(|it| format!(". {}", it.trim_end_matches('.')));
+            let cause =
+                format!("no column holds identifiers; {headings}{}", remarks.collect::<String>());
+            return Err(Error::unsupported(cause).with_remedy(Remedy::NameColumn));
         }
         if !self.left_out.is_empty() {
             let sheets = if self.left_out.len() == 1 { "sheet" } else { "sheets" };

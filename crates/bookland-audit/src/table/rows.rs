@@ -1,136 +1,102 @@
 //! Judging a sheet row by row.
 
-use std::ops::Range;
-
 use bookland_formats::Result;
-use bookland_formats::table::{Edit, Heading, Row, Sheet, findings_in, is_total};
-use bookland_id::{Finding, Status};
+use bookland_formats::table::plan::{self, Demand, Found, Judge, Plan, Reading};
+use bookland_formats::table::{Edit, Row, Sheet};
+use bookland_id::{Form, Status};
 
-use super::choose::{self, Chosen, Mode};
-use super::content::Sign;
-use super::evidence::{self, Pair};
-use crate::sink::{Sink, Spot};
-use crate::{Column, mend};
-
-/// One identifier of a row.
-pub(super) struct Found<'a> {
-    /// Its column's position among those chosen.
-    pub slot: usize,
-    pub range: Range<usize>,
-    pub finding: Finding<'a>,
-}
+use super::unread::Unread;
+use crate::sink::{Role, Sink, Spot};
+use crate::{Column, Planned, mend};
+use bookland_formats::cited::Width;
 
 /// Reads a sheet, and gives the number of repairable values that formulas produce.
 pub(super) fn read(sheet: &mut Sheet<'_>, sink: &mut Sink<'_>) -> Result<u64> {
-    let mut plan = Plan::default();
-    plan.extend(sheet, sink);
-    let (mut rows, mut edits) = (0, Vec::new());
+    let mut judge = Judge::new(Plan::of(sheet, &sink.wishes), sheet, Demand::Witness);
+    let mut unread = Unread::new(sheet, judge.plan());
+    sheet.read_only(unread.width_needed());
+    let (mut rows, mut formulas, mut edits) = (0, 0, Vec::new());
     while sheet.next_row()?.is_some() {
-        if sheet.headings().len() > plan.considered {
-            plan.extend(sheet, sink);
+        if judge.follow(sheet) {
+            unread.follow(judge.plan());
         }
+        sheet.widen_to_mentions();
         let row = sheet.row();
-        match row.fault() {
-            Some(fault) => sink.broken(row.number(), fault)?,
-            None => {
-                plan.judge(row, sink, &mut edits)?;
-                rows += 1;
-            }
+        if let Some(fault) = row.fault() {
+            sink.broken(row.number(), fault)?;
+            continue;
         }
+        let cells = judge.cells(row);
+        let values = judge.row(row.number(), &cells);
+        unread.look_at(row, &values);
+        formulas += report(row, &values, &judge, sink, &mut edits)?;
+        rows += 1;
+        drop(values);
+        drop(cells);
         edits.drain(..).for_each(|edit| sheet.edit(edit));
     }
-    plan.columns.retain(|column| column.mode != Mode::Watched);
-    for column in plan.columns.iter().filter(|it| it.keeps_form && sink.options.form.is_some()) {
-        sink.summary.remarks.push(format!(
-            "--to leaves column {} alone, as it may hold keys or prose; name it with --column.",
-            column.name
-        ));
+
+    let (name, summary) = (sheet.name().map(str::to_owned), &mut sink.summary);
+    let columns = judge.plan().columns();
+    summary.plan.extend(columns.iter().map(|column| Planned::new(sheet, column)));
+    let known = summary.columns.len();
+    for column in columns.iter().filter(|column| unread.was_read(column)) {
+        summary.columns.push(Column { sheet: name.clone(), name: column.name.clone() });
+        if column.keeps_form && sink.options.form.is_some() {
+            summary.remarks.push(format!(
+                "Column {} keeps its form, as it may hold keys or prose; name the column to have it rewritten.",
+                column.name
+            ));
+        }
     }
-    let read = plan.columns.into_iter();
-    let name = sheet.name().map(str::to_owned);
-    let known = sink.summary.columns.len();
-    sink.summary.columns.extend(read.map(|read| Column { sheet: name.clone(), name: read.name }));
-    if sink.summary.columns.len() > known {
-        sink.summary.records += rows;
+    if summary.columns.len() > known {
+        summary.records += rows;
     }
-    Ok(plan.formulas)
+    unread.finish(sheet, judge.plan(), summary);
+    Ok(formulas)
 }
 
-#[derive(Default)]
-struct Plan<'r> {
-    /// How many of the sheet's columns have been chosen or passed over.
-    considered: usize,
-    columns: Vec<Chosen<'r>>,
-    pairs: Vec<Pair>,
-    formulas: u64,
+/// Gives the number of repairable values in the row that formulas produce.
+fn report(
+    row: Row<'_>,
+    values: &[Found<'_>],
+    judge: &Judge<'_>,
+    sink: &mut Sink<'_>,
+    edits: &mut Vec<Edit>,
+) -> Result<u64> {
+    let mut formulas = 0;
+    for (at, value) in values.iter().enumerate().filter(|(_, value)| !value.is_left_out) {
+        let Found { column: index, cell, ref range, ref finding, .. } = *value;
+        let column = &judge.plan().columns()[index];
+        let form = form_for(column, sink.options.form).filter(|&form| {
+            // Only its neighbours are read again, since a cell may hold thousands of values.
+            let beside = |at| values.get(at).filter(|other: &&Found<'_>| other.column == index);
+            let start = at.checked_sub(1).and_then(beside).map_or(0, |it| it.range.start);
+            let end = beside(at + 1).map_or(cell.len(), |it| it.range.end);
+            let near = (&cell[start..end], &(range.start - start..range.end - start));
+            mend::stays_apart(near, finding, form, judge.diagnoser(index))
+        });
+        let role = match column.role {
+            plan::Role::Own => Role::Own,
+            plan::Role::Cancelled => Role::MarkedBad,
+            _ => Role::Related,
+        };
+        let writable = !row.is_formula(index);
+        formulas += u64::from(!writable && finding.status() == Status::Repairable);
+        let (record, field, width) = (row.number(), &column.name, column.width);
+        if let Some(text) =
+            sink.report(Spot { record, field, role, writable, width, form }, finding)?
+        {
+            edits.push(Edit { column: index, range: range.clone(), text });
+        }
+    }
+    Ok(formulas)
 }
 
-impl<'r> Plan<'r> {
-    fn extend(&mut self, sheet: &mut Sheet<'_>, sink: &Sink<'r>) {
-        let wanted = &sink.options.columns;
-        let asked: Vec<_> = wanted.iter().flat_map(|wanted| sheet.columns_named(wanted)).collect();
-        let asked = (!wanted.is_empty()).then_some(&asked[..]);
-        let known = self.columns.len();
-        let new = self.considered..sheet.headings().len();
-        self.considered = new.end;
-        self.columns.extend(new.filter_map(|index| choose::choose(sheet, index, asked, sink)));
-        if self.columns[known..].iter().any(|column| column.mode == Mode::Whole) {
-            self.pairs = evidence::pairs(sheet, &self.columns);
-        }
-        sheet.read_only(self.columns.last().map_or(1, |column| column.index + 1));
+/// The form for a column's good values, given the one that was asked for.
+fn form_for(column: &plan::Column, asked: Option<Form>) -> Option<Form> {
+    match asked.filter(|_| !column.keeps_form && column.reading != Reading::Unmistakable)? {
+        Form::Hyphenated if column.width == Some(Width::Ten) => Some(Form::Isbn10Hyphenated),
+        form => Some(form),
     }
-
-    fn judge(&mut self, row: Row<'_>, sink: &mut Sink<'_>, edits: &mut Vec<Edit>) -> Result<()> {
-        let present = self.columns.iter().take_while(|column| column.index < row.width());
-        let cells: Vec<_> = present.map(|column| row.written(column.index)).collect();
-        let mut found = Vec::with_capacity(cells.len());
-        for (slot, (column, cell)) in self.columns.iter_mut().zip(&cells).enumerate() {
-            for (range, finding) in findings_in(cell, column.diagnoser_for(cell)) {
-                let text = finding.text();
-                let starts_as_word = !text.starts_with(|c: char| c.is_ascii_digit());
-                if starts_as_word && is_furniture(text, column) {
-                    continue;
-                }
-                if column.mode != Mode::Whole {
-                    if Sign::of(&finding) != Sign::Unmistakable {
-                        continue;
-                    }
-                    column.mode = Mode::Mixed;
-                }
-                found.push(Found { slot, range, finding });
-            }
-        }
-        evidence::weigh(&self.pairs, &mut found);
-        for (at, Found { slot, range, finding }) in found.iter().enumerate() {
-            let column = &self.columns[*slot];
-            let Chosen { index, ref name, role, width, .. } = *column;
-            let cell = &*cells[*slot];
-            let form = column.form(sink.options.form).filter(|&form| {
-                // Only its neighbours are read again, since a cell may hold thousands of values.
-                let beside = |at| found.get(at).filter(|other: &&Found<'_>| other.slot == *slot);
-                let start = at.checked_sub(1).and_then(beside).map_or(0, |it| it.range.start);
-                let end = beside(at + 1).map_or(cell.len(), |it| it.range.end);
-                let near = (&cell[start..end], &(range.start - start..range.end - start));
-                mend::stays_apart(near, finding, form, column.diagnoser_for(cell))
-            });
-            let writable = !row.is_formula(index);
-            self.formulas += u64::from(!writable && finding.status() == Status::Repairable);
-            let spot = Spot { record: row.number(), field: name, role, writable, width, form };
-            if let Some(text) = sink.report(spot, finding)? {
-                edits.push(Edit { column: index, range: range.clone(), text });
-            }
-        }
-        Ok(())
-    }
-}
-
-/// What a table holds that is no value: its header again, a comment, or the label of a total.
-fn is_furniture(text: &str, column: &Chosen<'_>) -> bool {
-    let has_digits = text.contains(char::is_numeric);
-    if column.mode != Mode::Whole {
-        return !has_digits;
-    }
-    text.trim_start_matches('\u{feff}') == column.name
-        || (column.index == 0 && text.starts_with("# "))
-        || (!has_digits && Heading::new(text).words().take(2).any(is_total))
 }

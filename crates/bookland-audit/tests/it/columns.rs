@@ -111,7 +111,7 @@ fn the_user_can_name_columns_and_a_kind() {
     let mut options = Options::default();
     for name in ["ref", "A", "1"] {
         options.columns = vec![name.into()];
-        assert_eq!(try_check(table, &options).unwrap().all("id"), ["9780439023481"]);
+        assert_eq!(try_check(table, &options).unwrap().all("likely"), ["9780439023481"]);
     }
     options.columns = vec!["Code".into()];
     let error = try_check(table, &options).err().unwrap().to_string();
@@ -140,7 +140,10 @@ fn exports_of_library_and_shop_systems_give_their_identifiers() {
         ("| Title | ISBN |\n|---|---|\n| A | 9780306406157 |\n", &["valid"]),
         ("code,title\n978-0-571-08989,A\n0-571-08989-4,B\n", &["invalid", "invalid"]),
         ("9780306406157,9780571089896,0439023484", &["valid", "invalid", "invalid"]),
-        ("A,439023483\nB,61120081\nC,316015849\nD,743273567\n", &["repairable"; 4]),
+        (
+            "A,439023483\nB,61120081\nC,316015849\nD,9780743273565\n",
+            &["repairable", "repairable", "repairable", "valid"],
+        ),
     ] {
         assert_eq!(check(table).all("status"), statuses, "{table}");
     }

@@ -14,7 +14,7 @@ fn a_rounded_number_is_repairable_only_if_the_row_confirms_it() {
     );
     let rounded = checked.findings.iter().filter(|finding| finding["field"] == "isbn13");
     let ids: Vec<_> = rounded.map(|finding| finding["id"].as_str()).collect();
-    assert_eq!(ids, [Some("9780439023481"), Some("9780306406157"), None, None, None]);
+    assert_eq!(ids, [Some("9780439023481"), None, None, None, None]);
 }
 
 #[test]
@@ -26,7 +26,8 @@ fn a_workbooks_rounded_number_has_no_exponent_to_give_it_away() {
         &["571230067", "9780571230070"],
     ];
     let checked = check(workbook(&[("Books", rows)]));
-    assert_eq!(checked.summary.counts.repairable, 6);
+    assert_eq!(checked.summary.counts.repairable, 5);
+    assert_eq!(checked.all("status")[3], "invalid");
     assert_eq!(checked.all("id")[5], "9780571230068");
 }
 
@@ -103,5 +104,9 @@ fn eight_digits_are_no_repair_in_a_column_that_lost_no_other_zeros() {
     let rows: String = (0..300).map(|volume| format!("9780306406157 (v. {volume})\n")).collect();
     let checked = check(format!("ISBN\n{rows}20385366\n"));
     assert_eq!(checked.findings[300]["status"], "invalid");
-    assert_eq!(check("ISBN\n61120081\n").all("status"), ["repairable"]);
+    assert!(
+        checked.all("notes")[300].contains("the ISSN 2038-5366 without its hyphen, or the ISBN")
+    );
+    assert!(checked.all("suggestions")[300].contains("\"20385366\""));
+    assert_eq!(check("ISBN\n61120081\n").all("likely"), ["9780061120084"]);
 }

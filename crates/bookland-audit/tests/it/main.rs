@@ -1,8 +1,11 @@
 //! Checking and mending whole files. One test program, so that it is linked once.
 
 mod support;
+mod unread;
+mod witnesses;
 
 mod columns;
 mod evidence;
 mod mending;
+mod plans;
 mod reports;

@@ -22,7 +22,9 @@ fn the_encoding_and_its_mark_are_kept() {
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
     let latin1 = |text: &str| text.chars().map(|c| c as u8).collect::<Vec<_>>();
     let options = Options::default();
-    let (broken, mended) = ("título\tisbn\nNiño\t439023483\n", "título\tisbn\nNiño\t0439023483\n");
+    let table = |isbn| format!("título\tisbn\nNiño\t{isbn}\nOtro\t9780439023498\n");
+    let (broken, mended) = (table("439023483"), table("0439023483"));
+    let (broken, mended) = (&*broken, &*mended);
     assert_eq!(fix_with(latin1(broken), &options), latin1(mended));
     assert_eq!(fix_with(utf16(broken), &options), utf16(mended));
     let marked = |text| format!("\u{feff}{text}");
@@ -33,7 +35,10 @@ fn the_encoding_and_its_mark_are_kept() {
 #[test]
 fn rows_past_the_first_buffer_are_mended_too() {
     let table = |isbn| {
-        format!("isbn,title\n{}", format!("{isbn},\"{}\"\n", "a,\n".repeat(40)).repeat(2500))
+        format!(
+            "isbn,title\n9780439023498,\n{}",
+            format!("{isbn},\"{}\"\n", "a,\n".repeat(40)).repeat(2500)
+        )
     };
     assert!(fix(&table("439023483")) == table("0439023483"));
 }
@@ -42,8 +47,8 @@ fn rows_past_the_first_buffer_are_mended_too() {
 fn a_form_is_given_to_good_values_that_have_it() {
     let mut options = Options::default();
     options.form = Some(Form::Hyphenated);
-    let list = "0306406152 (pbk)\n439023483\nISBN-10: 0571089895\n9780306406158\n0000000000\n";
-    let mended = "978-0-306-40615-7 (pbk)\n978-0-439-02348-1\n978-0-571-08989-5\n9780306406158\n0000000000\n";
+    let list = "0306406152 (pbk)\n306406160\nISBN-10: 0571089895\n9780306406158\n0000000000\n";
+    let mended = "978-0-306-40615-7 (pbk)\n978-0-306-40616-4\n978-0-571-08989-5\n9780306406158\n0000000000\n";
     assert_eq!(fix_with(list, &options), mended.as_bytes());
     options.form = Some(Form::Isbn10);
     assert_eq!(
@@ -64,7 +69,7 @@ fn a_form_is_not_given_where_a_damaged_neighbour_would_run_into_it() {
         (Form::DigitalLink, garbled, garbled),
         (Form::Urn, "84-99,780,306,406,157640-280-0", "84-99,780,306,406,157640-280-0"),
         (Form::Hyphenated, "0(01)09780306406157", "0(01)09780306406157"),
-        (Form::ElementString, "439023483upc9780571089895", "0439023483upc9780571089895"),
+        (Form::ElementString, "571089887upc9780571089895", "0571089887upc9780571089895"),
         (Form::Isbn13, "pbk978-0-571-08989-5", "pbk978-0-571-08989-5"),
         (Form::Isbn13, "ISBN-10-0571089895", "9780571089895"),
         (Form::Isbn13, "0306406152 (pbk) 0571089895", "9780306406157 (pbk) 9780571089895"),
@@ -101,15 +106,16 @@ fn a_zero_fraction_goes_with_the_old_form_in_one_run() {
 
 #[test]
 fn a_workbooks_mended_cells_become_text_and_its_formulas_stay() {
-    let rows: &[&[&str]] = &[&["ISBN", "Copies"], &["439023483", "439023483"], &["=A2→439023483"]];
+    let rows: &[&[&str]] =
+        &[&["ISBN", "Copies"], &["439023483", "439023483"], &["=A2→439023483"], &["9780439023498"]];
     let book = workbook(&[("Notes", &[&["Read me"]]), ("R&D", rows)]);
     let mended = fix_with(&book, &Options::default());
     let mut options = Options::default();
     options.columns = vec!["A".into(), "B".into()];
     options.sheet = Some("R&D".into());
     let checked = crate::support::try_check(&mended, &options).unwrap();
-    assert_eq!(checked.all("text"), ["0439023483", "439023483", "439023483"]);
-    assert!(check(&mended).summary.remarks.concat().contains("Formulas are never changed"));
+    assert_eq!(checked.all("text"), ["0439023483", "439023483", "439023483", "9780439023498"]);
+    assert!(check(&book).summary.remarks.concat().contains("Formulas are never changed"));
 }
 
 #[test]
@@ -121,8 +127,8 @@ fn other_formats_are_refused_with_the_way_out() {
 
 #[test]
 fn a_repair_takes_the_form_that_its_heading_asks_for() {
-    let mended = fix("isbn,isbn13\n439023483.0,439023483.0\n");
-    assert_eq!(mended, "isbn,isbn13\n0439023483,9780439023481\n");
+    let mended = fix("isbn,isbn13\n439023483.0,439023483.0\n,9780439023498\n");
+    assert_eq!(mended, "isbn,isbn13\n0439023483,9780439023481\n,9780439023498\n");
 }
 
 #[test]
@@ -135,8 +141,10 @@ fn a_second_run_confirms_nothing_that_the_first_left() {
 fn an_issn_without_its_hyphen_is_not_made_into_an_isbn() {
     let serial = "ISBN\n9780306406157\n14764687\n";
     assert_eq!(fix(serial), serial);
-    assert_eq!(fix("ISBN\n439023483\n28657241\n"), "ISBN\n0439023483\n0028657241\n");
-    assert_eq!(fix("ISBN\n9780306406157\n61120081\n"), "ISBN\n9780306406157\n0061120081\n");
+    let stripped = "ISBN\n439023483\n316015849\n743273567\n28657241\n";
+    assert!(fix(stripped).ends_with("\n0743273567\n0028657241\n"));
+    // With one ISSN in the column, any such value may be another.
+    assert!(fix(&format!("{stripped}14764687\n")).ends_with("\n0743273567\n28657241\n14764687\n"));
 }
 
 #[test]

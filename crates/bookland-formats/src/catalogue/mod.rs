@@ -38,7 +38,6 @@ pub use entry::{Content, Entry, Remark, Unread};
 pub use marc::marc_record;
 pub use scope::{Blocks, Scope};
 pub use table::{ColumnMapping, MappingError, write_csv_template, write_xlsx_template};
-pub(crate) use table::{Field, Meaning};
 pub use writer::{ExportFormat, WriteOptions, Writer};
 
 use crate::Result;

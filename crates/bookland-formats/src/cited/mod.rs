@@ -17,6 +17,7 @@
 //! ```
 
 mod splice;
+mod unread;
 
 use std::io::Write;
 use std::ops::Range;
@@ -113,6 +114,7 @@ pub(crate) type Edit = (Range<usize>, Vec<u8>);
 pub struct Scanner {
     source: Box<dyn Source>,
     name: String,
+    format: Format,
     records: u64,
     /// Stretches without a record since the last one, when the file is being copied.
     passed: Option<Vec<u8>>,
@@ -126,12 +128,12 @@ impl Scanner {
 
     /// For a caller that will not [`copy`](Self::copy).
     pub fn read_only(input: Input) -> Result<Self> {
-        let name = input.name().to_owned();
-        let source: Box<dyn Source> = match input.format() {
+        let (name, format) = (input.name().to_owned(), input.format());
+        let source: Box<dyn Source> = match format {
             Format::Onix => Box::new(onix::Reader::new(input)),
             _ => Box::new(marc::Source::new(input)?),
         };
-        Ok(Self { source, name, records: 0, passed: None })
+        Ok(Self { source, name, format, records: 0, passed: None })
     }
 
     /// The next record's identifiers.
@@ -153,6 +155,12 @@ impl Scanner {
             return Ok(Some(cited));
         }
         Ok(None)
+    }
+
+    /// Calls `each` with the field or element of everything else in the record just read that looks
+    /// like an identifier, unless it repeats one of the record's citations.
+    pub fn unread(&self, cited: &Cited, each: impl FnMut(String)) {
+        unread::find(self.format, self.source.held(), cited, each);
     }
 
     /// Writes the record just read, and whatever came before it, with new text for the citations

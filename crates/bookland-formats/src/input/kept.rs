@@ -47,7 +47,7 @@ impl Kept {
             format: self.format,
             encoding: self.encoding,
             gzipped: false,
-            zipped: false,
+            zipped: None,
             progress: self.progress.clone(),
             head: Cursor::new(head),
             rest: BufReader::with_capacity(BUFFER_BYTES, Box::new(rest) as Stream),

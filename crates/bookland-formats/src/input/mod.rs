@@ -44,7 +44,8 @@ pub struct Input {
     format: Format,
     encoding: Encoding,
     gzipped: bool,
-    zipped: bool,
+    /// The name of the only file of the zip archive that it came in.
+    zipped: Option<String>,
     progress: Progress,
     head: Cursor<Vec<u8>>,
     rest: BufReader<Stream>,
@@ -90,7 +91,7 @@ impl Input {
     }
 
     fn unpack(name: String, mut source: Stream, progress: Progress) -> Result<Self> {
-        let (mut gzipped, mut zipped) = (false, false);
+        let (mut gzipped, mut zipped) = (false, None);
         for _ in 0..=MAX_LAYERS {
             let mut head = Vec::new();
             source.by_ref().take(HEAD_BYTES as u64).read_to_end(&mut head)?;
@@ -107,9 +108,9 @@ impl Input {
                 let mut archive = packed::open_archive(whole.clone())?;
                 format = packed::archive_format(&mut archive);
                 if format == Format::Zip
-                    && let Some(only) = packed::only_file(&mut archive)?
+                    && let Some((inner, only)) = packed::only_file(&mut archive)?
                 {
-                    zipped = true;
+                    zipped = Some(inner);
                     source = Box::new(only);
                     continue;
                 }
@@ -166,7 +167,12 @@ impl Input {
 
     /// Whether it came as the only file of a zip archive.
     pub fn is_zipped(&self) -> bool {
-        self.zipped
+        self.zipped.is_some()
+    }
+
+    /// The name that it has in that archive.
+    pub fn name_in_archive(&self) -> Option<&str> {
+        self.zipped.as_deref()
     }
 
     /// The first 256 KiB of the unpacked content, or all of a shorter one.

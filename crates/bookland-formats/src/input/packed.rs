@@ -136,7 +136,7 @@ pub(super) fn archive_format(archive: &mut Archive) -> Format {
 }
 
 /// The content of an archive that holds one file, leaving aside what macOS adds.
-pub(super) fn only_file(archive: &mut Archive) -> Result<Option<Seekable>> {
+pub(super) fn only_file(archive: &mut Archive) -> Result<Option<(String, Seekable)>> {
     let is_content = |name: &str| {
         !(name.ends_with('/') || name.starts_with("__MACOSX/") || name.ends_with(".DS_Store"))
     };
@@ -148,7 +148,8 @@ pub(super) fn only_file(archive: &mut Archive) -> Result<Option<Seekable>> {
     let [index] = files[..] else { return Ok(None) };
     check_sizes(archive)?;
     let mut part = archive.by_index(index).map_err(|error| damaged("zip archive", error))?;
-    Seekable::spool(&mut part).map(Some)
+    let name = part.name().map(|name| name.to_string()).unwrap_or_default();
+    Ok(Some((name, Seekable::spool(&mut part)?)))
 }
 
 /// Refuses an archive that unpacks past the limits, or to more than its directory says.

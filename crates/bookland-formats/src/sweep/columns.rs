@@ -3,25 +3,16 @@
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use bookland_id::{Number, Scheme};
+use bookland_id::{Number, Ranges};
 use bookland_record::{Form, fold};
 
 use super::Expect;
-use super::spare::{is_one_of, says_in_use, says_no, says_spare};
-use crate::catalogue::{Field, Meaning};
+use super::spare::{says_in_use, says_no, says_spare};
+use crate::table::plan::{self, Cue, Field, Meaning, Plan, Wishes};
 use crate::table::{Heading, Label, Row, Sheet, is_missing};
 
 /// A value on so many rows in succession is about the list, and not about one book.
 const LONG_RUN: u64 = 10;
-
-/// Words in a heading that say so of every number under it.
-const OF_NUMBERS_IN_USE: &str = "used|void|cancelled|canceled|invalid|published|printed|last|old|\
-    original|previous|parent|replaces|related|set|note|notes|comment|comments|remark|remarks";
-
-const OF_THE_HOLDER: &str = "publisher|imprint|company|owner|holder|registrant|account|prefix|block|\
-    purchased|purchase|bought|order|invoice|agency";
-
-const OF_OTHER_NUMBERS: &str = "phone|telephone|tel|mobile|fax|oclc|lccn|zip|postcode|iban|vat";
 
 /// When a cell says something of the number beside it.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -66,21 +57,24 @@ pub(super) struct Column {
 }
 
 impl Column {
-    pub fn all_of(sheet: &Sheet<'_>) -> Vec<Self> {
-        let meanings: Vec<_> = sheet.headings().iter().map(|it| Meaning::of(it)).collect();
-        let slot = |meaning: &Option<Meaning>| {
-            let own = meaning.filter(|it| matches!(it.field, Field::Number | Field::Ean));
-            own.filter(|it| !it.is_doubtful).map(|it| (it.form, it.ordinal))
+    pub fn all_of(sheet: &Sheet<'_>, ranges: Ranges<'_>) -> Vec<Self> {
+        let plan = Plan::of(sheet, &Wishes::new(ranges));
+        let slot = |column: &plan::Column| {
+            let own = column.meaning.filter(|it| it.is_number() && !it.is_doubtful);
+            own.filter(|_| !plan.has_earlier_equal(column.index)).map(|it| (it.form, it.ordinal))
         };
-        let slots: Vec<_> = meanings.iter().map(slot).collect();
-        let column = |(index, meaning): (usize, &Option<Meaning>)| {
-            let mut column = Self::headed(sheet, index, *meaning);
+        let slots: Vec<_> = plan.columns().iter().map(slot).collect();
+        let column = |planned: &plan::Column| {
+            let mut column = Self::headed(sheet, planned.index);
             column.product =
-                slots[index].and_then(|own| slots.iter().position(|it| *it == Some(own)));
-            column.read_ahead(sheet, index);
+                slots[planned.index].and_then(|own| slots.iter().position(|it| *it == Some(own)));
+            if column.expect == Expect::Unknown && planned.holds_books() {
+                column.expect = Expect::Book;
+            }
+            column.read_ahead(sheet, planned.index);
             column
         };
-        let mut columns: Vec<_> = meanings.iter().enumerate().map(column).collect();
+        let mut columns: Vec<_> = plan.columns().iter().map(column).collect();
         for row in sheet.sample() {
             let cells: Vec<_> = (0..columns.len()).map(|index| row.text(index)).collect();
             let is_title = |(column, text): (&Self, &Cow<'_, str>)| {
@@ -97,36 +91,35 @@ impl Column {
         columns
     }
 
-    pub fn headed(sheet: &Sheet<'_>, index: usize, meaning: Option<Meaning>) -> Self {
+    pub fn headed(sheet: &Sheet<'_>, index: usize) -> Self {
         let text = sheet.headings().get(index).map_or("", String::as_str);
         let heading = Heading::new(text);
-        let has = |words| heading.words().any(|word| is_one_of(words, word));
-        let is_of_codes =
-            has("prefix|prefixes") || has("code|codes") && has("registrant|publisher");
+        let has = |cue| heading.has(cue);
         let expect = match heading.label() {
-            _ if is_of_codes && !has("size|status") && !has(OF_OTHER_NUMBERS) => Expect::Prefix,
+            _ if heading.is_of_prefixes() => Expect::Prefix,
             Some(Label::Isbn | Label::Ismn | Label::Gtin | Label::Several) => Expect::Book,
             Some(Label::Issn) => Expect::Serial,
             _ if text.len() > 2 && text.parse::<Form>().is_ok() => Expect::Book,
-            _ if has(OF_OTHER_NUMBERS) => Expect::Other,
+            _ if has(Cue::OtherSystem) => Expect::Other,
             _ => Expect::Unknown,
         };
-        let says = match meaning.filter(|it| !it.is_doubtful).map(|it| it.field) {
+        let says = match Meaning::of(text).filter(|it| !it.is_doubtful).map(|it| it.field) {
             Some(Field::Title | Field::Subtitle | Field::Names(_) | Field::Surname) => Says::Always,
             Some(Field::City | Field::Country) => Says::Never,
-            _ if has(OF_THE_HOLDER) => Says::Never,
+            _ if has(Cue::Holder) => Says::Never,
             _ if says_spare(text) => Says::IfNo,
             Some(Field::Form) => Says::UnlessNo,
-            _ if has("used") => Says::UnlessNo,
+            _ if has(Cue::Used) => Says::UnlessNo,
             Some(Field::Number | Field::Ean) | None => Says::IfParticular,
             Some(_) => Says::IfNotRepeated,
         };
+        let says_in_use_itself =
+            [Cue::InUse, Cue::Cancelled, Cue::Related, Cue::Set, Cue::Notes].into_iter().any(has);
         let is_of_used =
-            has(OF_NUMBERS_IN_USE) && !has("not") || sheet.name().is_some_and(says_in_use);
-        let (name, is_of_checks) = (sheet.column_name(index), has("check|chk|prufziffer|cle"));
+            says_in_use_itself && !has(Cue::Not) || sheet.name().is_some_and(says_in_use);
+        let (name, is_of_checks) = (sheet.column_name(index), has(Cue::CheckDigit));
         let next = Heading::new(sheet.headings().get(index + 1).map_or("", String::as_str));
-        let starts_runs =
-            has("first|from|start") && next.words().any(|it| is_one_of("last|to|end", it));
+        let starts_runs = has(Cue::Start) && next.has(Cue::End);
         Self { name, expect, is_of_used, is_of_checks, starts_runs, says, ..Self::default() }
     }
 
@@ -139,12 +132,6 @@ impl Column {
         let values = || cells.iter().map(|(_, text)| text).filter(|text| !is_missing(text));
         if self.says == Says::Always {
             self.spare_rows = values().filter(|text| says_spare(text)).take(2).count();
-        }
-        let is_book = |text: &str| Number::parse(text).is_ok_and(|it| it.scheme() != Scheme::Issn);
-        let books = values().filter(|text| is_book(text)).count();
-        // Chance gives three numbers that pass, in a column of five, one time in 150.
-        if self.expect == Expect::Unknown && books >= 3 && books * 2 > values().count() {
-            self.expect = Expect::Book;
         }
     }
 

@@ -10,7 +10,6 @@ use super::columns::Column;
 use super::spare::has_words;
 use super::{Clue, Expect, Find, Passage, Sweep, is_an_end};
 use crate::Result;
-use crate::catalogue::Meaning;
 use crate::input::{Format, Input};
 use crate::table::{self, Options, Row, Sheet};
 
@@ -88,7 +87,8 @@ impl<'a> Sweep<'a> {
     ) -> Result<()> {
         (self.passage.sheet, self.passage.is_passed_over) =
             (sheet.name().map(str::to_owned), false);
-        let (columns, noted, described) = (Column::all_of(sheet), Vec::new(), Vec::new());
+        let (columns, noted, described) =
+            (Column::all_of(sheet, self.around.ranges), Vec::new(), Vec::new());
         let mut state = SheetSweep {
             sweep: self,
             columns,
@@ -127,8 +127,7 @@ impl<'s, 'a> Rows<'_, 's, 'a> {
         let row = self.sheet.row();
         // JSON may bring a new key in any row, and a row may be wider than its header.
         for index in self.state.columns.len()..row.width() {
-            let meaning = self.sheet.headings().get(index).and_then(|it| Meaning::of(it));
-            self.state.columns.push(Column::headed(self.sheet, index, meaning));
+            self.state.columns.push(Column::headed(self.sheet, index));
         }
         self.state.row(row);
         Ok(true)

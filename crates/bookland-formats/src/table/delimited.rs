@@ -118,6 +118,12 @@ impl Source for Lines {
         }
     }
 
+    fn split_rest(&mut self) {
+        let bytes = &self.buffer[self.start..self.end];
+        _ = Window { bytes, separator: self.separator, last: true }
+            .split(COLUMNS, &mut self.fields);
+    }
+
     fn layout(&self) -> Layout {
         let separator = Some(self.separator).filter(|&byte| byte != separator::NONE);
         Layout::Delimited { separator }

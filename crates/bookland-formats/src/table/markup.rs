@@ -22,9 +22,9 @@ pub(super) fn read(input: Input, options: &Options, each: Each<'_>) -> Result<()
     check_whole(text.len() as u64)?;
     let tables = parse(&text)?;
     if is_page && tables.is_empty() {
-        return Err(Error::unsupported(
-            "it is a web page with no table; `bookland find` reads the identifiers in its text",
-        ));
+        return Err(
+            Error::unsupported("it is a web page with no table").with_remedy(crate::Remedy::Find)
+        );
     }
     let names: Vec<_> = tables.iter().map(|table| table.name.clone()).collect();
     let chosen = chosen_sheet(&names, options)?;

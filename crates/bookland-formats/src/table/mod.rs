@@ -17,14 +17,13 @@
 
 mod delimited;
 mod guard;
-mod header;
-mod heading;
 mod json;
 mod lookalike;
 mod markup;
 mod ods_size;
 mod patch_text;
 mod patch_xlsx;
+pub mod plan;
 mod row;
 mod separator;
 mod sheet;
@@ -35,9 +34,9 @@ mod writer;
 
 use std::io::Write;
 
-pub use heading::{Heading, Label};
 pub use lookalike::refuse_lookalike;
 pub(crate) use patch_xlsx::{attribute, part_index, place, sheet_part};
+pub use plan::{Heading, Label};
 pub use row::{Cell, Row, column_letters};
 pub use sheet::{Edit, Layout, Sheet};
 pub(crate) use values::is_failed_formula;

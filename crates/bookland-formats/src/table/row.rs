@@ -148,6 +148,15 @@ impl<'a> Row<'a> {
         typed.unwrap_or(Cell::Text(text))
     }
 
+    /// How many things in the cell look like identifiers, as in a link or a sentence.
+    #[inline]
+    pub fn mentions(&self, column: usize) -> u64 {
+        let Some(field) = self.fields.get(column) else { return 0 };
+        let mut count = 0;
+        crate::mentions::find(&self.bytes[field.start..field.end], |_| count += 1);
+        count
+    }
+
     /// Whether the cell shows the result of a workbook's formula.
     pub fn is_formula(&self, column: usize) -> bool {
         self.fields.get(column).is_some_and(|field| field.formula)

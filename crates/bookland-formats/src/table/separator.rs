@@ -70,7 +70,7 @@ impl Trial {
             }
             trial.rows += 1;
             trial.has_other_cells |= fields.iter().any(|field| {
-                row[field.start..field.end].iter().filter(|byte| byte.is_ascii_digit()).count() < 9
+                row[field.start..field.end].iter().filter(|byte| byte.is_ascii_digit()).count() < 7
             });
             if splits {
                 *trial.widths.entry(fields.len()).or_default() += 1;

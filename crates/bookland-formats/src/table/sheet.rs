@@ -4,13 +4,16 @@ use std::ops::Range;
 
 use super::patch_text::Patcher;
 use super::patch_xlsx::SheetChanges;
+use super::plan::header;
 use super::row::{OwnedRow, Row, at_row, column_letters};
-use super::{Each, Heading, Options, header};
+use super::{Each, Heading, Options};
 use crate::limits::MIB;
-use crate::{Error, Result};
+use crate::{Error, Result, mentions};
 
 const SAMPLE_ROWS: usize = 1000;
-const SAMPLE_BYTES: usize = 4 * MIB;
+/// The rows that are read before any is judged, so that a rare kind of damage is seen several times.
+const AHEAD_ROWS: usize = 20_000;
+const AHEAD_BYTES: usize = 16 * MIB;
 /// What a kept row and a kept cell cost beyond their text.
 const ROW_OVERHEAD: usize = 160;
 const CELL_OVERHEAD: usize = 24;
@@ -36,6 +39,9 @@ pub(super) trait Source {
     fn advance(&mut self, wanted: usize) -> Result<bool>;
 
     fn row(&self) -> Row<'_>;
+
+    /// Splits off the cells of the current row that [`advance`](Self::advance) was let off.
+    fn split_rest(&mut self) {}
 
     fn layout(&self) -> Layout {
         Layout::Grid
@@ -137,7 +143,7 @@ impl<'a> Sheet<'a> {
 
     /// Whether the look ahead ran out of room, so that rows may follow the blank ones in it.
     fn has_more_ahead(&self) -> bool {
-        self.ahead.iter().map(|row| cost(row.borrow())).sum::<usize>() >= SAMPLE_BYTES
+        self.ahead.iter().map(|row| cost(row.borrow())).sum::<usize>() >= AHEAD_BYTES
     }
 
     /// The sheet's name in its workbook.
@@ -153,6 +159,11 @@ impl<'a> Sheet<'a> {
     /// Whether the columns have headings.
     pub fn has_header(&self) -> bool {
         self.has_header_row || self.source.keys().is_some()
+    }
+
+    /// The number of the row that has the headings, or the lower of two.
+    pub fn header_row(&self) -> Option<u64> {
+        self.preamble().last().map(|row| row.number())
     }
 
     /// A heading for each column, empty where it has none. JSON can add more as it is read.
@@ -185,12 +196,37 @@ impl<'a> Sheet<'a> {
 
     /// Up to a thousand of the first rows under the header, which are also given in their turn.
     pub fn sample(&self) -> impl Iterator<Item = Row<'_>> + Clone {
+        self.ahead().take(SAMPLE_ROWS)
+    }
+
+    /// All the rows under the header that have been read ahead.
+    pub(super) fn ahead(&self) -> impl Iterator<Item = Row<'_>> + Clone {
         self.ahead[self.first_data..].iter().map(OwnedRow::borrow).filter(|row| !row.is_blank())
     }
 
     /// The header, and the titles and notes above it.
     pub(crate) fn preamble(&self) -> impl Iterator<Item = Row<'_>> {
         self.ahead[..self.first_data].iter().map(OwnedRow::borrow)
+    }
+
+    /// The rows above the header that mention identifiers, and how many each does.
+    pub fn mentions_above(&self) -> Vec<(u64, u64)> {
+        let counted = self
+            .preamble()
+            .map(|row| (row.number(), (0..row.width()).map(|column| row.mentions(column)).sum()));
+        counted.filter(|(_, count)| *count > 0).collect()
+    }
+
+    /// Makes the current row whole if the cells past [`read_only`](Self::read_only) mention an identifier.
+    #[inline]
+    pub fn widen_to_mentions(&mut self) {
+        if self.taken > self.ahead.len() && matches!(self.layout(), Layout::Delimited { .. }) {
+            let (row, mut any) = (self.source.row(), false);
+            mentions::find(&row.bytes[row.fields.last().map_or(0, |it| it.end)..], |_| any = true);
+            if any {
+                self.source.split_rest();
+            }
+        }
     }
 
     /// Promises that only the first `columns` will be looked at, which saves splitting the rest.
@@ -263,7 +299,7 @@ fn cost(row: Row<'_>) -> usize {
 
 fn read_ahead(source: &mut dyn Source) -> Result<Vec<OwnedRow>> {
     let (mut rows, mut filled, mut bytes) = (Vec::new(), 0, 0);
-    while filled < SAMPLE_ROWS && bytes < SAMPLE_BYTES && source.advance(usize::MAX)? {
+    while filled < AHEAD_ROWS && bytes < AHEAD_BYTES && source.advance(usize::MAX)? {
         let row = source.row();
         filled += usize::from(!row.is_blank());
         bytes += cost(row);

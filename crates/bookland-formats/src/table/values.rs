@@ -95,13 +95,18 @@ pub fn is_missing(text: &str) -> bool {
     text.is_empty() || (text.len() < 20 && MISSING.contains(&text.to_lowercase().as_str()))
 }
 
-/// What each value in a cell is, and where its text lies. A missing value gives nothing.
+/// What each value in a cell is, and where its text lies. A missing value gives nothing, and
+/// neither does the zero that a numeric field has for one.
 #[inline]
 pub fn findings_in<'a>(
     cell: &'a str,
     diagnoser: Diagnoser<'a>,
 ) -> impl Iterator<Item = (Range<usize>, Finding<'a>)> {
-    let values = if is_missing(cell) { &cell[..0] } else { cell.trim() };
+    let values = match cell.trim() {
+        "0" | "0.0" | "0,0" | "0.00" | "0,00" | "-1" => &cell[..0],
+        _ if is_missing(cell) => &cell[..0],
+        values => values,
+    };
     let padding = values.as_ptr().addr() - cell.as_ptr().addr();
     diagnoser.split(values).map(move |finding| {
         let start = padding + finding.offset();

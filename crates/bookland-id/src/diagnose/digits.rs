@@ -2,7 +2,7 @@
 
 use super::NoteCode;
 use super::reading::{Addon, Evidence, Reading};
-use super::run::{Alphabet, Run};
+use super::run::{Alphabet, CAPACITY, Run};
 use super::spreadsheet::{Quantity, Rounded};
 use super::unicode::{INVISIBLE, fold, is_wordy};
 use crate::check::pow10;
@@ -29,7 +29,7 @@ pub(super) fn read(text: &str, hints: Hints) -> Option<Reading<'static>> {
         let date = Reading::invalid(None, NoteCode::Unrecognised).taking(DATE_LENGTH);
         return Some(date.with(Evidence::Slight));
     }
-    let all = Run::scan(text, Alphabet::Digits);
+    let all = Run::scan(before_rounded(text), Alphabet::Digits);
     let digits = all.symbols().iter().filter(|symbol| symbol.is_ascii_digit()).count();
     if digits == 0 || digits < 6 && !all.symbols()[0].is_ascii_digit() {
         return None;
@@ -43,6 +43,16 @@ pub(super) fn read(text: &str, hints: Hints) -> Option<Reading<'static>> {
         };
     }
     Some(reading)
+}
+
+/// The text up to a rounded number, whose first digit would otherwise complete the one before it.
+fn before_rounded(text: &str) -> &str {
+    let bytes = text.as_bytes();
+    let starts_rounded = |at: &usize| {
+        matches!(bytes[*at..], [b' ' | b'\t' | b'\n' | b'\r', _, b'.' | b',', ..])
+            && Quantity::read(&bytes[at + 1..]).is_some_and(|next| next.number.unit > 1)
+    };
+    (0..bytes.len().min(2 * CAPACITY)).find(starts_rounded).map_or(text, |end| &text[..end])
 }
 
 /// One date in eleven has the check digit of an ISSN, or with its hour that of an ISBN-10.
@@ -166,7 +176,12 @@ fn sound(run: &Run, hints: Hints) -> Option<Reading<'static>> {
     let wants_gtin = hints.kind == Some(Kind::Gtin);
     match run.len {
         8 if wants_gtin => gtin().or_else(|| issn().filter(|_| run.gaps() != 0)),
-        8 if hints.kind.is_none() && run.dashes == 0 => issn().or_else(gtin),
+        8 if hints.kind.is_none() && run.dashes == 0 => match issn() {
+            Some(issn) if run.gaps() == 0 && may_have_lost_zeros(text) => {
+                Some(issn.noting(NoteCode::LostZeros))
+            }
+            issn => issn.or_else(gtin),
+        },
         // Under an ISBN's label, eight bare digits are more likely an ISBN that lost its zeros.
         8 if hints.kind == Some(Kind::Isbn) && run.gaps() == 0 && may_have_lost_zeros(text) => None,
         8 => issn(),
@@ -189,6 +204,12 @@ fn sound(run: &Run, hints: Hints) -> Option<Reading<'static>> {
 #[inline]
 fn may_have_lost_zeros(text: &str) -> bool {
     !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Every ISSN passes as an ISBN-10 that lost two zeros. They have been given out up to the 3000s.
+#[cfg(feature = "alloc")]
+pub(super) fn may_be_issn_or_isbn(text: &str) -> bool {
+    text.len() == 8 && may_have_lost_zeros(text) && text < "4"
 }
 
 /// The number that bare digits in a table make with zeros in front, if its check digit holds.

@@ -64,22 +64,23 @@ fn weigh_other(reading: &mut Reading<'_>, id: Identifier<'_>, written: &str, ran
 }
 
 fn note_hyphens(reading: &mut Reading<'_>, number: Number, written: &str, ranges: Ranges<'_>) {
-    if !hyphens_fit(&Run::scan(written, Alphabet::Letters), number, ranges) {
+    let run = Run::scan(written, Alphabet::Letters);
+    if !hyphens_fit(run.len, run.dashes, number, ranges) {
         reading.note(NoteCode::MisplacedHyphens);
     }
 }
 
 /// Hyphens that are left out do no harm; only one in the wrong place misleads.
-pub(super) fn hyphens_fit(written: &Run, number: Number, ranges: Ranges<'_>) -> bool {
+pub(super) fn hyphens_fit(len: usize, dashes: u64, number: Number, ranges: Ranges<'_>) -> bool {
     let (group, registrant) = number.lengths(ranges);
-    let places = match (number, written.len) {
+    let places = match (number, len) {
         (Number::Issn(_), 8) => mask(&[4]),
         (Number::Isbn(_) | Number::Ismn(_), len @ (9 | 10 | 13)) => {
             mask(&[3, 3 + group, 3 + group + registrant, 12]) >> (13 - len)
         }
         _ => return true,
     };
-    written.dashes & !places == 0
+    dashes & !places == 0
 }
 
 /// Notes an identifier that stands where another kind belongs.

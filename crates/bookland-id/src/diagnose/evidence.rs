@@ -5,13 +5,61 @@
 use super::reading::Reading;
 use super::spreadsheet::Rounded;
 use super::{Finding, NoteCode, Status, digits, doubts};
-use crate::{Isbn, Kind};
+use crate::{Identifier, Isbn, Kind};
 
 impl<'a> Finding<'a> {
     /// For a rounded number, how many of its digits are left.
     #[doc(hidden)]
+    #[inline]
     pub fn surviving_digits(&self) -> Option<usize> {
         self.reading.rounded.map(|rounded| rounded.surviving_digits())
+    }
+
+    /// For a rounded number, the number as it stands, with zeros for the digits that are gone.
+    #[inline]
+    #[doc(hidden)]
+    pub fn rounded_value(&self) -> Option<u64> {
+        self.reading.rounded.map(|rounded| rounded.value)
+    }
+
+    /// Takes back a repair that lacks evidence. The value becomes invalid.
+    #[doc(hidden)]
+    pub fn withdraw(&mut self) {
+        self.reading.reject();
+    }
+
+    /// Says what an invalid value most likely is.
+    #[doc(hidden)]
+    pub fn favour(&mut self, id: Identifier<'a>) {
+        self.likely = (self.status() == Status::Invalid).then_some(id);
+    }
+
+    /// Puts first the suggestions that have this ISBN's registrant.
+    #[doc(hidden)]
+    pub fn suggest_near(&mut self, neighbour: Isbn) {
+        self.near = Some(neighbour);
+    }
+
+    /// Says that the digits are the start of an ISBN-13, whatever else they pass for.
+    #[doc(hidden)]
+    pub fn mark_cut_short(&mut self) {
+        self.read_as(Reading::invalid(Some(Kind::Isbn), NoteCode::CutShort));
+        if self.symbols().len != 10 {
+            self.reading.note(NoteCode::Length);
+        }
+    }
+
+    /// Says that the digits are another system's number, whatever they pass for.
+    #[doc(hidden)]
+    pub fn mark_foreign(&mut self) {
+        self.read_as(Reading {
+            is_foreign: true,
+            ..Reading::invalid(None, NoteCode::Unrecognised)
+        });
+    }
+
+    fn read_as(&mut self, reading: Reading<'a>) {
+        self.reading = Reading { len: self.reading.len, reach: self.reading.reach, ..reading };
     }
 
     /// Whether this is a rounded number that the ISBN would have been rounded to.
@@ -60,7 +108,7 @@ impl<'a> Finding<'a> {
             self.reading.drop_note(code);
         }
         (self.reading.status, self.reading.kind) = (Status::Repairable, Some(Kind::Isbn));
-        (self.reading.id, self.in_row) = (Some(isbn.into()), Some(isbn));
+        (self.reading.id, self.in_row, self.likely) = (Some(isbn.into()), Some(isbn), None);
         true
     }
 
@@ -71,6 +119,15 @@ impl<'a> Finding<'a> {
         let value = run.as_str().parse().ok()?;
         (run.len == 13 && run.gaps() == 0 && zeros > 0)
             .then(|| Rounded { value, unit: crate::check::pow10(zeros) })
+    }
+
+    /// Eight bare digits that are an ISSN as they stand, and an ISBN-10 with two zeros before them.
+    #[cfg(feature = "alloc")]
+    pub(super) fn issn_or_isbn(&self) -> Option<(Identifier<'static>, Identifier<'static>)> {
+        let written = self.written();
+        let issn =
+            crate::Issn::parse(written).ok().filter(|_| digits::may_be_issn_or_isbn(written));
+        issn.map(Identifier::from).zip(digits::padded(written, Kind::Isbn))
     }
 
     fn is_damaged(&self, isbn: Isbn) -> bool {

@@ -33,6 +33,9 @@ pub struct Finding<'a> {
     pub(super) qualifier: Option<&'a str>,
     /// The ISBN elsewhere in the row, which confirms or contradicts this one.
     pub(super) in_row: Option<Isbn>,
+    /// What the rest of the file favours, and a neighbour whose registrant it suggests.
+    pub(super) likely: Option<Identifier<'a>>,
+    pub(super) near: Option<Isbn>,
     pub(super) first_record: u64,
     pub(super) first_sheet: Option<&'a str>,
 }
@@ -50,6 +53,8 @@ impl<'a> Finding<'a> {
             label,
             qualifier,
             in_row,
+            likely: None,
+            near: None,
             first_record: 0,
             first_sheet: None,
         }
@@ -100,6 +105,17 @@ impl<'a> Finding<'a> {
     #[inline]
     pub fn id(&self) -> Option<Identifier<'a>> {
         self.reading.id
+    }
+
+    /// For an invalid value in a file, the identifier that the evidence there favours without
+    /// proving it. A value on its own has none.
+    ///
+    /// ```
+    /// assert_eq!(bookland_id::diagnose("439023483").likely(), None);
+    /// ```
+    #[inline]
+    pub fn likely(&self) -> Option<Identifier<'a>> {
+        self.likely
     }
 
     /// The [`id`](Self::id), if it is an ISBN, ISMN or ISSN.
@@ -246,7 +262,15 @@ impl<'a> Finding<'a> {
     /// assert_eq!(diagnose("978030640615").codes().next(), Some(NoteCode::Length));
     /// ```
     pub fn codes(&self) -> impl Iterator<Item = NoteCode> + use<'_, 'a> {
-        NoteCode::ALL.iter().copied().filter(|code| self.has(*code))
+        let mut left = self.reading.codes;
+        core::iter::from_fn(move || {
+            // It is declared last, so that the others keep their numbers.
+            let is_cut = left >> NoteCode::CutShort as u32 & 1 == 1;
+            let next = if is_cut { NoteCode::CutShort as u32 } else { left.trailing_zeros() };
+            let code = *NoteCode::ALL.get(next as usize)?;
+            left &= !(1 << next);
+            Some(code)
+        })
     }
 
     pub(super) fn written(&self) -> &'a str {
@@ -273,6 +297,7 @@ impl fmt::Debug for Finding<'_> {
             .field("status", &self.status())
             .field("kind", &self.kind())
             .field("id", &self.id())
+            .field("likely", &self.likely)
             .field("codes", &fmt::from_fn(|f| f.debug_list().entries(self.codes()).finish()))
             .finish_non_exhaustive()
     }
@@ -291,6 +316,9 @@ impl serde::Serialize for Finding<'_> {
         match self.display() {
             Some(display) => map.serialize_entry("display", &format_args!("{display}"))?,
             None => map.serialize_entry("display", &())?,
+        }
+        if let Some(likely) = &self.likely {
+            map.serialize_entry("likely", likely)?;
         }
         if let Some(addon) = self.addon() {
             map.serialize_entry("addon", &addon)?;

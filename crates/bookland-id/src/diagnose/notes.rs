@@ -86,6 +86,10 @@ impl Finding<'_> {
                 format!("Record {}{sheet} has the same identifier.", self.first_record)
             }
             NoteCode::WrongForm => self.wrong_form(),
+            NoteCode::CutShort => format!(
+                "This seems to be an ISBN-13 cut short after {} digits. Take it from the source again, into a wider field.",
+                self.symbols().len
+            ),
             NoteCode::MisplacedHyphens => {
                 match (self.isbn().and_then(|isbn| isbn.isbn10()), self.symbols().len) {
                     (Some(ten), 10) => format!(
@@ -119,6 +123,8 @@ impl Finding<'_> {
     fn unrecognised(&self) -> &'static str {
         if self.text().chars().all(is_blank) {
             "The value is empty."
+        } else if self.reading.is_foreign {
+            "Its label says that this is another system's number."
         } else if super::digits::starts_with_date(self.written()) {
             "This is a date, not an identifier."
         } else if self.reading.len < self.text().len() {
@@ -231,10 +237,24 @@ impl Finding<'_> {
             1 => "a zero".into(),
             count => format!("{count} zeros"),
         };
+        let shown = |id: Identifier<'_>| id.display_with(self.ranges()).to_string();
+        if self.kind() == Some(Kind::Issn) && self.symbols().len == 8 {
+            let isbn = digits::padded(self.written(), Kind::Isbn).map(shown).unwrap_or_default();
+            return format!(
+                "These digits could as well be the ISBN {isbn}, as an ISBN-10 that lost two zeros."
+            );
+        }
         match self.status() {
-            Status::Invalid => {
-                format!("With {zeros} in front the check digit would hold, which may be chance.")
-            }
+            Status::Invalid => match self.issn_or_isbn() {
+                Some((issn, isbn)) => format!(
+                    "These digits could be the ISSN {} without its hyphen, or the ISBN {} as an ISBN-10 that lost two zeros.",
+                    shown(issn),
+                    shown(isbn)
+                ),
+                None => format!(
+                    "With {zeros} in front the check digit would hold, which may be chance."
+                ),
+            },
             _ => format!(
                 "A spreadsheet dropped {zeros} from the front; with that undone, the check digit holds."
             ),

@@ -16,7 +16,7 @@ pub(super) struct Reading<'a> {
     pub status: Status,
     pub kind: Option<Kind>,
     pub id: Option<Identifier<'a>>,
-    pub codes: u16,
+    pub codes: u32,
     /// The kind that a label or the caller asked for, if this is another.
     pub wanted: Option<Kind>,
     pub rounded: Option<Rounded>,
@@ -28,9 +28,11 @@ pub(super) struct Reading<'a> {
     /// The same, with its add-on or the rest of its link.
     pub reach: usize,
     pub evidence: Evidence,
+    /// Its label is another system's, such as OCLC.
+    pub is_foreign: bool,
 }
 
-const _: () = assert!(NoteCode::ALL.len() <= u16::BITS as usize, "each code needs a bit");
+const _: () = assert!(NoteCode::ALL.len() <= u32::BITS as usize, "each code needs a bit");
 
 /// How much the text looks like an identifier, right or wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,6 +57,7 @@ impl<'a> Reading<'a> {
         len: 0,
         reach: 0,
         evidence: Evidence::Fair,
+        is_foreign: false,
     };
 
     #[inline]
@@ -96,16 +99,16 @@ impl<'a> Reading<'a> {
 
     #[inline]
     pub fn note(&mut self, code: NoteCode) {
-        self.codes |= 1 << code as u16;
+        self.codes |= 1 << code as u32;
     }
 
     pub fn drop_note(&mut self, code: NoteCode) {
-        self.codes &= !(1 << code as u16);
+        self.codes &= !(1 << code as u32);
     }
 
     #[inline]
     pub fn has(&self, code: NoteCode) -> bool {
-        self.codes >> code as u16 & 1 == 1
+        self.codes >> code as u32 & 1 == 1
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! What a bad value may have been meant to be.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use super::run::{CAPACITY, Run};
 use super::spreadsheet::Rounded;
@@ -36,7 +37,8 @@ impl<'a> Finding<'a> {
     /// assert_eq!(suggestions[0].to_string(), "9780306406157");
     /// ```
     pub fn suggestions(&self) -> Vec<Identifier<'a>> {
-        if self.status() != Status::Invalid || self.has(NoteCode::Placeholder) {
+        let is_no_attempt = self.has(NoteCode::Placeholder) || self.reading.is_foreign;
+        if self.status() != Status::Invalid || is_no_attempt {
             return Vec::new();
         }
         if self.has(NoteCode::Several) {
@@ -55,16 +57,34 @@ impl<'a> Finding<'a> {
             None if self.has(NoteCode::Unrecognised) => {
                 search.offer(Slip::Telling, written.symbols())
             }
+            None if self.has(NoteCode::CutShort) && written.len < 12 => search.completions(),
             None => search.slips(),
         }
-        search.found.sort_by_key(|(rank, _)| *rank);
-        let mut ranked = Vec::new();
-        for (_, id) in search.found {
+        if let Some((issn, _)) = self.issn_or_isbn() {
+            search.keep(Slip::Telling, issn);
+        }
+        let registrant = self.near.and_then(|near| self.ranges().registrant(near.into()));
+        let is_near = |id: &Identifier<'_>| {
+            registrant.zip(id.number()).is_some_and(|(own, number)| own.contains(number))
+        };
+        search.found.sort_by_key(|found| (!found.fits_hyphens, !is_near(&found.id), found.slip));
+        let mut ranked = Vec::from_iter(self.likely);
+        for Candidate { id, .. } in search.found {
             if !ranked.contains(&id) && ranked.len() < MOST {
                 ranked.push(id);
             }
         }
         ranked
+    }
+
+    /// What a value is if its letters are the digits that they look like.
+    #[doc(hidden)]
+    pub fn retyped(&self) -> Option<Identifier<'a>> {
+        let (written, kind, ranges) = (self.symbols(), self.kind(), self.ranges());
+        let search = Search { written, kind, ranges, found: Vec::new() };
+        let has_check =
+            matches!(kind?, Kind::Isbn | Kind::Issn | Kind::Ismn | Kind::Gtin | Kind::Isni);
+        search.read(Slip::Telling, &search.retyped()).filter(|_| has_check).map(|(_, id)| id)
     }
 }
 
@@ -72,8 +92,13 @@ struct Search<'r> {
     written: Run,
     kind: Option<Kind>,
     ranges: Ranges<'r>,
-    /// A candidate that the written hyphens contradict ranks after those of the same slip.
-    found: Vec<((Slip, bool), Identifier<'static>)>,
+    found: Vec<Candidate>,
+}
+
+struct Candidate {
+    id: Identifier<'static>,
+    slip: Slip,
+    fits_hyphens: bool,
 }
 
 impl Search<'_> {
@@ -87,6 +112,15 @@ impl Search<'_> {
         near.retain(|isbn| rounded.admits(isbn.to_u64()));
         near.sort_by_key(|isbn| isbn.to_u64().abs_diff(rounded.value));
         near.into_iter().for_each(|isbn| self.keep(Slip::Telling, isbn.into()));
+    }
+
+    /// The ISBN-13s that start with the digits, if they are few.
+    fn completions(&mut self) {
+        let (11, Ok(start)) = (self.written.len, self.written.as_str().parse::<u64>()) else {
+            return;
+        };
+        let bodies = start * 10..start * 10 + 10;
+        bodies.filter_map(Isbn::from_body).for_each(|isbn| self.keep(Slip::Telling, isbn.into()));
     }
 
     fn slips(&mut self) {
@@ -104,7 +138,17 @@ impl Search<'_> {
         let mut try_edit = |slip, at: usize, removed: usize, put: &[u8]| {
             draft.clear();
             draft.extend(symbols[..at].iter().chain(put).chain(&symbols[at + removed..]));
-            self.offer(slip, &draft);
+            if let Some((slip, id)) = self.read(slip, &draft) {
+                // A symbol that is put in beside a hyphen may belong on either side of it.
+                let fits = [at + removed, at + 1].into_iter().any(|moved_from| {
+                    self.fits(
+                        id,
+                        draft.len(),
+                        moved(written.dashes, moved_from, put.len(), removed),
+                    )
+                });
+                self.add(slip, id, fits);
+            }
         };
         for at in (0..=symbols.len()).rev() {
             let (before, here) =
@@ -137,20 +181,24 @@ impl Search<'_> {
         }
     }
 
+    fn retyped(&self) -> Vec<u8> {
+        let hex = matches!(self.kind, Some(Kind::Isan | Kind::Istc));
+        let as_digit =
+            |symbol: &u8| digit_like(*symbol).filter(|_| !(hex && symbol.is_ascii_hexdigit()));
+        self.written.symbols().iter().map(|symbol| as_digit(symbol).unwrap_or(*symbol)).collect()
+    }
+
     /// The faults that leave the digits whole.
     fn whole_readings(&mut self) {
         let written = self.written;
         let (symbols, text) = (written.symbols(), written.as_str());
-        let hex = matches!(self.kind, Some(Kind::Isan | Kind::Istc));
-        let as_digit =
-            |symbol: &u8| digit_like(*symbol).filter(|_| !(hex && symbol.is_ascii_hexdigit()));
-        let retyped: Vec<u8> =
-            symbols.iter().map(|symbol| as_digit(symbol).unwrap_or(*symbol)).collect();
-        self.offer(Slip::Telling, &retyped);
+        self.offer(Slip::Telling, &self.retyped());
         if let Some(id) =
             self.kind.and_then(|kind| digits::padded(text, kind)).filter(|_| text.len() >= 5)
         {
-            self.keep(Slip::Telling, id);
+            let full = if self.kind == Some(Kind::Issn) { 8 } else { 10 };
+            let zeros = usize::saturating_sub(full, written.len);
+            self.add(Slip::Telling, id, self.fits(id, full, written.dashes << zeros));
         }
         if text.len() == 7 && self.kind.is_none() {
             let padded = [Kind::Issn, Kind::Isbn].map(|kind| digits::padded(text, kind));
@@ -191,12 +239,17 @@ impl Search<'_> {
     }
 
     fn offer(&mut self, slip: Slip, symbols: &[u8]) {
-        let Ok(text) = core::str::from_utf8(symbols) else { return };
+        if let Some((slip, id)) = self.read(slip, symbols) {
+            self.keep(slip, id);
+        }
+    }
+
+    fn read(&self, slip: Slip, symbols: &[u8]) -> Option<(Slip, Identifier<'static>)> {
+        if matches!((self.kind, symbols.len()), (Some(Kind::Isbn) | None, 10 | 13)) {
+            return Some((slip, Isbn::parse_usual(symbols)?.into()));
+        }
+        let text = core::str::from_utf8(symbols).ok()?;
         let id = match (self.kind, text.len()) {
-            (Some(Kind::Isbn) | None, 10 | 13) => match Isbn::parse_usual(symbols) {
-                Some(isbn) => Some(isbn.into()),
-                None => return,
-            },
             (Some(Kind::Issn | Kind::Ismn | Kind::Gtin), 13) => {
                 Gtin::parse(text).ok().and_then(|gtin| {
                     let any = (self.kind == Some(Kind::Gtin)).then_some(gtin.into());
@@ -220,19 +273,34 @@ impl Search<'_> {
         };
         // A slip in an ISBN's first digits makes it look like any other GTIN.
         let is_book = id.is_some_and(|id| id.number().is_some()) && self.kind == Some(Kind::Gtin);
-        if let Some(id) = id {
-            self.keep(if is_book { Slip::Prefix } else { slip }, id);
-        }
+        Some((if is_book { Slip::Prefix } else { slip }, id?))
     }
 
+    /// A reading that keeps every digit is not held to the hyphens.
     fn keep(&mut self, slip: Slip, id: Identifier<'static>) {
+        let fits = slip == Slip::Telling || self.fits(id, self.written.len, self.written.dashes);
+        self.add(slip, id, fits);
+    }
+
+    fn fits(&self, id: Identifier<'_>, len: usize, dashes: u64) -> bool {
+        dashes == 0
+            || id.number().is_none_or(|it| doubts::hyphens_fit(len, dashes, it, self.ranges))
+    }
+
+    fn add(&mut self, slip: Slip, id: Identifier<'static>, fits_hyphens: bool) {
         let unassigned = matches!(id, Identifier::Isbn(isbn) if !self.ranges.is_assigned(isbn));
-        if unassigned && slip != Slip::Telling {
-            return;
+        if !unassigned || slip == Slip::Telling {
+            self.found.push(Candidate { id, slip, fits_hyphens });
         }
-        let fits = id
-            .number()
-            .is_none_or(|number| doubts::hyphens_fit(&self.written, number, self.ranges));
-        self.found.push(((slip, !fits), id));
+    }
+}
+
+/// The places of the dashes once symbols are put in or taken out, which moves those from `from` on.
+fn moved(dashes: u64, from: usize, put: usize, removed: usize) -> u64 {
+    let (before, after) = (dashes & ((1 << from) - 1), dashes >> from << from);
+    match put.cmp(&removed) {
+        Ordering::Greater => before | after << 1,
+        Ordering::Less => before | after >> 1,
+        Ordering::Equal => dashes,
     }
 }

@@ -60,5 +60,7 @@ named_enum! {
         WrongForm = "wrong-form",
         /// A hyphen stands where none belongs.
         MisplacedHyphens = "misplaced-hyphens",
+        /// The digits are the start of an ISBN-13, whose end a narrow field has cut off.
+        CutShort = "cut-short",
     }
 }

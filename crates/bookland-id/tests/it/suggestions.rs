@@ -25,6 +25,28 @@ fn the_likeliest_slip_comes_first() {
 }
 
 #[test]
+fn the_written_hyphens_say_where_a_digit_is_missing_or_extra() {
+    for (text, start) in [
+        ("978-0-571-0889-5", "9780571"),
+        ("978-0-571-089989-5", "9780571"),
+        ("0-571-0989-5", "9780571"),
+    ] {
+        let first = &suggested(text)[0];
+        assert!(first.starts_with(start) && first.len() == 13, "{text}: {first}");
+    }
+    assert_eq!(suggested("978-0-57-08989-5")[0][7..], *"089895");
+    assert_eq!(suggested("978-0-571-0889-5")[0][12..], *"5");
+}
+
+#[test]
+fn eight_digits_that_could_be_an_issn_or_an_isbn_say_so() {
+    let finding = diagnose("28657241");
+    assert_eq!(finding.status(), Status::Valid);
+    assert!(finding.notes()[0].message.contains("could as well be the ISBN 978-0-02-865724-0"));
+    assert!(!diagnose("2865-7241").has_notes() && !diagnose("ISSN 28657241").has_notes());
+}
+
+#[test]
 fn numbers_run_together_are_both_suggested() {
     assert_eq!(suggested("0306406152080442957X"), ["9780306406157", "9780804429573"]);
     assert_eq!(suggested("03064061529789295055124"), ["9780306406157", "9789295055124"]);

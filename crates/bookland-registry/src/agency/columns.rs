@@ -1,7 +1,7 @@
-//! The columns of an agency's lists, and the headings that they go by.
+//! The columns of an agency's lists.
 
 use bookland_formats::sweep::Holds;
-use bookland_formats::table::{Heading, Label};
+use bookland_formats::table::plan::Term;
 
 use crate::db::text_enum;
 
@@ -52,64 +52,49 @@ text_enum! {
 }
 
 impl Column {
-    /// Its headings besides its own name, without their spaces.
-    const fn headings(self) -> &'static str {
-        match self {
-            Self::Reference => "registrantid publisherid customerid customernumber publishercode",
-            Self::Name => {
-                "registrantname publishername publisher registrant holder organisation \
-                           organization company officialname"
-            }
-            Self::FormerNames => "formername previousnames previousname",
-            Self::Imprints => "imprint",
-            Self::Status => "registrantstatuscode registrantstatus publisherstatus",
-            Self::Kind => "type publishertype registranttype category",
-            Self::Country => "isocountrycode countrycode",
-            Self::Street => {
-                "address streetaddress address1 address2 address3 addressline1 \
-                             addressline2 addressline3 addressline4"
-            }
-            Self::Postcode => "postalcode zip zipcode pincode",
-            Self::City => "town",
-            Self::Region => "province county",
-            Self::Contact => "contactname contactperson admincontactname",
-            Self::Email => "emailaddress mail contactemail adminemail",
-            Self::Phone => "telephone tel phonenumber mobile adminphone",
-            Self::Fax => "adminfax",
-            Self::OtherRole => "alternatecontacttype",
-            Self::OtherContact => "alternatecontactname",
-            Self::OtherEmail => "alternateemail",
-            Self::OtherPhone => "alternatephone",
-            Self::OtherFax => "alternatefax",
-            Self::Website => "websiteurl url www web homepage",
-            Self::BusinessId => "companynumber vatnumber taxid",
-            Self::Prefix => {
-                "prefixes block blocks isbnprefix ismnprefix publisherprefix \
-                             registrantprefix publisheridentifier registrantprefixorisbn \
-                             registrantprefixorismn registrantcode registrantelement"
-            }
-            Self::Group => "isbngroup registrationgroup groupprefix groupidentifier",
-            Self::PrefixType => "registrantprefixtype blocktype",
-            Self::UsedThrough => "lastused lastusedisbn lastisbn highestused",
-            Self::Given => {
-                "granted assigned issued allocated dategranted dateassigned dateissued \
-                            dateallocated grantedon assignedon"
-            }
-            Self::Author => "authors",
-            Self::Form => "format binding medium productform",
-            Self::Published => "publicationdate publicationyear pubdate year",
-            Self::VoidReason => "void cancelled",
-            _ => "",
+    /// The same as the table's plan names it.
+    pub(super) fn of(term: Term) -> Self {
+        match term {
+            Term::Reference => Self::Reference,
+            Term::Name => Self::Name,
+            Term::FormerNames => Self::FormerNames,
+            Term::Imprints => Self::Imprints,
+            Term::Status => Self::Status,
+            Term::Kind => Self::Kind,
+            Term::Country => Self::Country,
+            Term::Street => Self::Street,
+            Term::Postcode => Self::Postcode,
+            Term::City => Self::City,
+            Term::Region => Self::Region,
+            Term::Contact => Self::Contact,
+            Term::Email => Self::Email,
+            Term::Phone => Self::Phone,
+            Term::Fax => Self::Fax,
+            Term::OtherRole => Self::OtherRole,
+            Term::OtherContact => Self::OtherContact,
+            Term::OtherEmail => Self::OtherEmail,
+            Term::OtherPhone => Self::OtherPhone,
+            Term::OtherFax => Self::OtherFax,
+            Term::Website => Self::Website,
+            Term::Isni => Self::Isni,
+            Term::San => Self::San,
+            Term::Gln => Self::Gln,
+            Term::BusinessId => Self::BusinessId,
+            Term::Prefix => Self::Prefix,
+            Term::PrefixType => Self::PrefixType,
+            Term::UsedThrough => Self::UsedThrough,
+            Term::Given => Self::Given,
+            Term::Number => Self::Number,
+            Term::IssnL => Self::IssnL,
+            Term::Title => Self::Title,
+            Term::Subtitle => Self::Subtitle,
+            Term::Author => Self::Author,
+            Term::Form => Self::Form,
+            Term::Language => Self::Language,
+            Term::Published => Self::Published,
+            Term::VoidReason => Self::VoidReason,
+            Term::Group => Self::Group,
         }
-    }
-
-    pub(super) fn named(heading: &Heading) -> Option<Self> {
-        let words: String = heading.words().collect();
-        let own = |column: &Self| column.as_str().replace('-', "") == words;
-        let other = |column: &Self| column.headings().split_whitespace().any(|it| it == words);
-        let named = Self::ALL.iter().copied().find(|column| own(column) || other(column));
-        let numbers = matches!(heading.label(), Some(Label::Isbn | Label::Ismn | Label::Issn));
-        named.or(numbers.then_some(Self::Number))
     }
 
     /// What the sweep need not guess about it.
@@ -123,26 +108,4 @@ impl Column {
             _ => None,
         }
     }
-}
-
-fn has_any(heading: &Heading, words: &str) -> bool {
-    heading.words().any(|word| words.split(' ').any(|it| it == word))
-}
-
-/// Whether it gives the first number of a block.
-pub(super) fn is_of_starts(heading: &Heading) -> bool {
-    Column::named(heading) == Some(Column::Number) && has_any(heading, "first from start starts")
-}
-
-/// Whether it may give a block's last number as well as the last that was used.
-pub(super) fn may_be_of_ends(heading: &Heading) -> bool {
-    Column::named(heading) == Some(Column::UsedThrough) && !has_any(heading, "used")
-}
-
-/// Whether a column of numbers gives none that its row has taken, as "Original ISBN" and "ISBN to" do.
-pub(super) fn is_of_others(heading: &Heading) -> bool {
-    const WORDS: &str =
-        "original parent previous related replaces set to end ends final next range";
-    Column::named(heading) == Some(Column::Number) && has_any(heading, WORDS)
-        || is_of_starts(heading)
 }

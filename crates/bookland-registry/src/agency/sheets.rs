@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use bookland_formats::input::Input;
 use bookland_formats::sweep::Sweep;
+use bookland_formats::table::plan::{self, Plan, Term, Wishes};
 use bookland_formats::table::{self, Heading, Row, Sheet};
 use bookland_id::{Diagnoser, Number, Ranges};
 use serde::Serialize;
 
 pub(super) use super::columns::Column;
-use super::columns::{is_of_others, is_of_starts, may_be_of_ends};
 use crate::error::refusal;
 use crate::message::message;
 use crate::{Error, Message, Result, Source};
@@ -95,15 +95,26 @@ impl Layout {
         };
         let mapped: Vec<_> = sheet.headings().iter().map(mapped_to).collect();
         // Beside "First ISBN", "Last ISBN" is the end of a block, and not how far it is used.
-        let has_starts = sheet.headings().iter().any(|text| is_of_starts(&Heading::new(text)));
-        let is_unread = |it: &Heading| is_of_others(it) || has_starts && may_be_of_ends(it);
-        for (index, (text, chosen)) in sheet.headings().iter().zip(&mapped).enumerate() {
-            let heading = Heading::new(text);
+        let has_starts = sheet.headings().iter().any(|text| Heading::new(text).is_of_starts());
+        let plan = Plan::of(sheet, &Wishes::default());
+        // A column that only its values speak for must not open a block, unless its rows are books.
+        let is_of_books = plan.columns().iter().any(|it| it.term() == Some(Term::Title));
+        let is_unread = |planned: &plan::Column, column: Column| match column {
+            Column::Number => {
+                !(planned.is_headed() || is_of_books) || plan.has_earlier_equal(planned.index)
+            }
+            _ => has_starts && may_be_of_ends(column, &planned.name),
+        };
+        for (planned, chosen) in plan.columns().iter().zip(&mapped) {
+            let (index, text) = (planned.index, &sheet.headings()[planned.index]);
             let is_taken = |column: &Column| {
                 let may_repeat = matches!(column, Column::Street | Column::Prefix | Column::Number);
                 (layout.has(*column) || mapped.contains(&Some(*column))) && !may_repeat
             };
-            let named = Column::named(&heading).filter(|it| !is_taken(it) && !is_unread(&heading));
+            let named = planned
+                .term()
+                .map(Column::of)
+                .filter(|it| !is_taken(it) && !is_unread(planned, *it));
             match chosen.or(named) {
                 Some(column) => layout.columns.push((index, column, text.clone())),
                 None => unread.push((index, text.clone())),
@@ -120,6 +131,12 @@ impl Layout {
         }
         (layout, unread.into_iter().map(|(_, text)| text).filter(|it| !it.is_empty()).collect())
     }
+}
+
+/// Whether it may give a block's last number as well as the last that was used.
+fn may_be_of_ends(column: Column, heading: &str) -> bool {
+    let heading = Heading::new(heading);
+    column == Column::UsedThrough && heading.label().is_some() && !heading.says_used()
 }
 
 fn items(cell: &str) -> impl Iterator<Item = &str> {
@@ -164,7 +181,7 @@ impl Line {
 
     /// Whether the column of how far a block is used may as well give its end.
     pub(super) fn has_doubtful_mark(&self) -> bool {
-        self.layout.columns.iter().any(|(_, _, text)| may_be_of_ends(&Heading::new(text)))
+        self.layout.columns.iter().any(|(_, column, text)| may_be_of_ends(*column, text))
     }
 
     pub(super) fn source(&self) -> Source {

@@ -13,9 +13,9 @@ home-advisor-text = A few questions tell you which identifier you need, or wheth
 
 check = Check
 check-title = Check a number or a file
-check-tab-number = One number
+check-tab-number = Numbers
 check-tab-file = A whole file
-check-hint = An ISBN, ISSN or ISMN, or a DOI, GTIN or ISNI, written in any way.
+check-hint = An ISBN, ISSN or ISMN, or a DOI, GTIN or ISNI, written in any way. You can paste a list, with each on its own line.
 check-submit = Check the number
 status-valid = Valid
 status-repairable = Repairable
@@ -23,6 +23,9 @@ status-suspect = Suspect
 status-invalid = Invalid
 status-broken = Unreadable
 check-repaired = You wrote “{ $text }”. There is only one number that it can be.
+check-likely = Likely
+check-answer = Answer
+check-empty = No value
 check-perhaps = Perhaps you meant
 check-perhaps-hint = Compare with the publication itself: any of these may be another book’s.
 check-too-many = Only the first { $most } values are shown. To check more, send them as a file.
@@ -69,6 +72,28 @@ file-left = { $count ->
     [one] One problem needs a person, since a repair would be a guess.
    *[other] { $count } problems need a person, since a repair would be a guess.
 }
+file-likely = { $count ->
+    [one] One of the invalid values has a likely reading, which is written only if you accept it.
+   *[other] { $count } of the invalid values have a likely reading, which is written only if you accept it.
+}
+file-accepted = { $count ->
+    [one] One likely reading is written in the file below, as you asked.
+   *[other] { $count } likely readings are written in the file below, as you asked.
+}
+file-accept = In the mended file
+file-accept-likely = Write likely readings too
+file-accept-hint = A likely reading is probable but not certain. Check the file without this first, to see them.
+file-accept-again = Send the file again, and accept the likely readings
+file-accept-unknown = Only “likely” can be accepted.
+file-plan = What each column was taken for
+file-role = Holds
+file-kind = Kind
+file-role-own = The book’s own number
+file-role-related = A related number
+file-role-cancelled = A cancelled number
+file-role-other = Another system’s number
+file-role-field = A field
+file-role-nothing = Nothing known
 file-cannot-mend = This kind of file cannot be written back. Save it as XLSX or CSV to get it mended.
 file-download-mended = Download the mended file
 file-download-report = Download the full report

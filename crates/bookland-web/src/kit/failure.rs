@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use axum::http::StatusCode;
+use bookland_formats::Remedy;
 use bookland_registry::{Error, Ground, Message};
 use maud::html;
 use serde::Serialize;
@@ -191,6 +192,12 @@ impl From<std::io::Error> for Failure {
 
 impl From<bookland_formats::Error> for Failure {
     fn from(error: bookland_formats::Error) -> Self {
-        Self::worded(StatusCode::UNPROCESSABLE_ENTITY, "unreadable-file", error).at("file")
+        let remedy = match error.remedy() {
+            Some(Remedy::NameColumn) => ". Name the column that has them",
+            Some(_) => "; send a table, a list, or a MARC or ONIX file",
+            None => "",
+        };
+        let text = format!("{}{remedy}", error.without_remedy());
+        Self::worded(StatusCode::UNPROCESSABLE_ENTITY, "unreadable-file", text).at("file")
     }
 }

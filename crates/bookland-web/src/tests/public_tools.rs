@@ -7,8 +7,8 @@ use bookland_registry::RegistryKind;
 use super::{Call, Site};
 use crate::Options;
 
-const STOCK: &str = "title,isbn\nA,439023483\nB,978-0-571-08989-5\nC,<b>9780571089894\n";
-const MENDED: &str = "title,isbn\nA,0439023483\nB,978-0-571-08989-5\nC,<b>9780571089894\n";
+const STOCK: &str = "title,isbn\nA,571089887\nB,978-0-571-08989-5\nC,<b>9780571089894\n";
+const MENDED: &str = "title,isbn\nA,0571089887\nB,978-0-571-08989-5\nC,<b>9780571089894\n";
 
 #[test]
 fn a_number_is_explained() {
@@ -18,6 +18,76 @@ fn a_number_is_explained() {
     check("978-0-571-08989-4").has("Invalid").has("Perhaps you meant");
     check("1670-4312; 979-0-2306-7118-7").has("ISSN 1670-4312").has("ISMN 979-0-2306-7118-7");
     check("<script>").has("&lt;script&gt;");
+}
+
+#[test]
+fn a_pasted_list_is_read_a_line_at_a_time() {
+    let site = Site::publisher();
+    let list = "ISBN\r\n439554934\r\n9.78043955493e+12\r\n\r\n9780306406157\t0028-0836\r\n\"<b>\r\n0571089896";
+    let page = site.visitor().send(Call::new("GET /check").query("value", list)).is(200);
+    let rows: Vec<_> = page.text.split("<tr>").skip(2).collect();
+    let expected = [
+        ("Line 1", "No value"),
+        ("Line 2", "Invalid"),
+        ("Line 3", "rounded"),
+        ("Line 5", "978-0-306-40615-7"),
+        ("Line 5", "0028-0836"),
+        ("Line 6", "&lt;b&gt;"),
+        ("Line 7", "Invalid"),
+    ];
+    assert_eq!(rows.len(), expected.len());
+    for (row, (line, said)) in rows.iter().zip(expected) {
+        assert!(row.contains(line) && row.contains(said), "{row}");
+    }
+    let joined = Call::new("GET /check").query("value", "439554934 9.78043955493e+12");
+    site.visitor().send(joined).lacks("<h2>ISBN 978-4-395-54934-4");
+}
+
+#[test]
+fn a_short_value_gets_an_address_and_a_long_list_is_answered_at_once() {
+    let site = Site::publisher();
+    let send = |value: &str| site.visitor().post("/check", &[("value", value)]);
+    assert_eq!(send("0306406152").header("location"), "/check?value=0306406152");
+    send(&"0306406152\n".repeat(1200)).is(200).has("Line 1000").has("Only the first 1000");
+}
+
+#[test]
+fn likely_readings_are_counted_and_one_tick_writes_them() {
+    let site = Site::publisher();
+    let send = |line| site.visitor().send(Call::new(line).file("a.csv", "isbn\n439023483\n"));
+    send("POST /check/file")
+        .has("One of the invalid values has a likely reading")
+        .lacks("a-mended.csv");
+    send("POST /check/file?accept=likely").has("One likely reading is written").has("a-mended.csv");
+    let fixed = send("POST /api/v1/fix?accept=likely");
+    assert_eq!(
+        (fixed.text.as_str(), fixed.header("bookland-problems")),
+        ("isbn\n0439023483\n", "0")
+    );
+    assert_eq!(send("POST /api/v1/fix").header("bookland-likely"), "1");
+    send("POST /api/v1/fix?accept=all").is(422);
+}
+
+#[test]
+fn a_page_names_no_flag_or_command() {
+    let site = Site::publisher();
+    for content in
+        ["name,phone\nA,0306406152\n", "%PDF-1.4\n", "TY  - BOOK\n", "<html><p>Hello</html>"]
+    {
+        let page = site.visitor().send(Call::new("POST /check/file").file("a", content)).is(422);
+        page.lacks("--column").lacks("`bookland");
+    }
+}
+
+#[test]
+fn a_zipped_file_comes_back_with_its_own_ending() {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    zip.start_file("lists/stock.tsv", zip::write::SimpleFileOptions::default()).unwrap();
+    std::io::Write::write_all(&mut zip, STOCK.as_bytes()).unwrap();
+    let upload =
+        Call::new("POST /api/v1/fix").file("Stock.ZIP", zip.finish().unwrap().into_inner());
+    let answer = Site::publisher().visitor().send(upload);
+    assert!(answer.header("content-disposition").contains("Stock-mended.tsv"));
 }
 
 #[test]

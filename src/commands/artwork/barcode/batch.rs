@@ -5,8 +5,9 @@ use std::path::Path;
 use anyhow::{Context as _, Result, bail, ensure};
 use bookland_barcode::Symbol;
 use bookland_formats::input::Input;
-use bookland_formats::table::{self, Heading, Label, Row, Sheet};
-use bookland_id::{Diagnoser, Gtin, Kind, Ranges};
+use bookland_formats::table::plan::{Demand, Found, Judge, Plan, Role, Wishes};
+use bookland_formats::table::{self, Row, Sheet};
+use bookland_id::{Gtin, Ranges};
 
 use super::Job;
 use super::report::{Place, Report};
@@ -54,9 +55,7 @@ impl Columns {
         let file = input.name().to_owned();
         let mut options = table::Options::default();
         options.sheet.clone_from(&self.sheet);
-        let diagnoser = Diagnoser::new(ranges).in_table(true);
-        let mut batch =
-            Batch { file: &file, content, diagnoser, report, jobs: Vec::new(), blanks: 0 };
+        let mut batch = Batch { file: &file, content, ranges, report, jobs: Vec::new(), blanks: 0 };
         let mut outcome = Ok(());
         table::read(input, &options, |sheet| {
             if outcome.is_ok() {
@@ -98,29 +97,30 @@ struct Layout {
 struct Batch<'a> {
     file: &'a str,
     content: &'a Content,
-    diagnoser: Diagnoser<'a>,
+    ranges: Ranges<'a>,
     report: &'a mut Report,
     jobs: Vec<Job>,
     blanks: usize,
 }
 
-impl Batch<'_> {
+impl<'a> Batch<'a> {
     fn sheet(&mut self, sheet: &mut Sheet<'_>, columns: &Columns) -> Result<()> {
-        let Some(layout) = self.layout(sheet, columns).with_context(|| self.file.to_owned())?
+        let plan = self.plan(sheet, columns);
+        let Some(layout) = layout(sheet, &plan, columns).with_context(|| self.file.to_owned())?
         else {
             return Ok(());
         };
-        // Where ISBNs belong, eight digits are one that lost its zeros, not an ISSN.
-        let expected = (label(sheet, layout.number) == Some(Label::Isbn)).then_some(Kind::Isbn);
-        let diagnoser = self.diagnoser.expecting(expected);
+        let mut judge = Judge::new(plan, sheet, Demand::NothingAgainst);
         let (name, field) = (sheet.name().map(str::to_owned), sheet.column_name(layout.number));
         let others: Vec<_> = layout.others.iter().map(|&it| (it, sheet.column_name(it))).collect();
         let file = self.file;
         while let Some(row) = sheet.next_row().map_err(|error| error.in_file(file))? {
             let place = Place { file, sheet: name.as_deref(), record: row.number(), field: &field };
-            let cell = row.text(layout.number);
-            if table::is_missing(&cell) {
-                match others.iter().find(|(column, _)| self.symbol(row, *column).is_some()) {
+            let cells = judge.cells(row);
+            let values = judge.row(row.number(), &cells);
+            let of = |column: usize| values.iter().filter(move |value| value.column == column);
+            if of(layout.number).next().is_none() {
+                match others.iter().find(|(column, _)| of(*column).any(|it| gtin(it).is_some())) {
                     Some((column, other)) => {
                         let why = format!(
                             "it is empty, but the column {other:?} has a number; \
@@ -130,13 +130,15 @@ impl Batch<'_> {
                     }
                     None => self.blanks += 1,
                 }
-                continue;
             }
-            for finding in diagnoser.split(&cell) {
-                let symbol = Symbol::try_from(&finding).map_err(Into::into);
+            for Found { finding, is_unwitnessed, .. } in of(layout.number) {
+                let symbol = Symbol::try_from(finding).map_err(Into::into);
                 match symbol.and_then(|symbol| self.job(symbol, row, &layout)) {
                     Ok(job) => {
-                        self.report.weigh(&finding, Some(&place));
+                        self.report.weigh(finding, Some(&place));
+                        if *is_unwitnessed {
+                            self.report.warn_of_zeros(finding, &place);
+                        }
                         self.jobs.push(job);
                     }
                     Err(error) => self.report.refuse(&place, finding.text(), error)?,
@@ -150,8 +152,23 @@ impl Batch<'_> {
         Ok(())
     }
 
-    fn symbol(&self, row: Row<'_>, column: usize) -> Option<Symbol> {
-        Symbol::try_from(&self.diagnoser.diagnose(&row.text(column))).ok()
+    /// The file is said to have numbers, so a plain list or a column of shop codes will do.
+    fn plan(&self, sheet: &Sheet<'_>, columns: &Columns) -> Plan<'a> {
+        let mut wishes = Wishes::new(self.ranges);
+        wishes.columns.extend(columns.column.clone());
+        let plan = Plan::of(sheet, &wishes);
+        let is_list = sheet.headings().len() == 1 && sheet.name().is_none();
+        if columns.column.is_some()
+            || (!is_list && plan.columns().iter().any(|it| it.is_own_number()))
+        {
+            return plan;
+        }
+        let unclaimed =
+            plan.columns().iter().filter(|it| !matches!(it.role, Role::Cancelled | Role::Other));
+        let possible =
+            unclaimed.filter(|it| is_list || (it.role != Role::Related && it.holds_identifiers()));
+        wishes.columns.extend(possible.map(|it| it.name.clone()));
+        Plan::of(sheet, &wishes)
     }
 
     fn job(&self, mut symbol: Symbol, row: Row<'_>, layout: &Layout) -> Result<Job> {
@@ -167,62 +184,54 @@ impl Batch<'_> {
         });
         Ok(Job { symbol: self.content.apply(symbol)?, copies: copies.transpose()? })
     }
-
-    /// `None` for a sheet without numbers.
-    fn layout(&self, sheet: &Sheet<'_>, columns: &Columns) -> Result<Option<Layout>> {
-        let find = |name: &str| sheet.columns_named(name).first().copied();
-        let numbers = match &columns.column {
-            Some(name) => Vec::from_iter(find(name)),
-            None => self.number_columns(sheet)?,
-        };
-        let Some((&number, others)) = numbers.split_first() else { return Ok(None) };
-        let named = |name: &Option<String>| {
-            let missing =
-                |name| format!("there is no column {name:?} among {:?}", sheet.headings());
-            name.as_ref().map(|name| find(name).with_context(|| missing(name))).transpose()
-        };
-        Ok(Some(Layout {
-            number,
-            others: others.to_vec(),
-            price: named(&columns.price_column)?,
-            addon: named(&columns.addon_column)?,
-            copies: named(&columns.copies_column)?,
-        }))
-    }
-
-    /// The fullest comes first. An ISBN-10 beside its ISBN-13 is no rival, but an e-book's is.
-    fn number_columns(&self, sheet: &Sheet<'_>) -> Result<Vec<usize>> {
-        // A plain list is taken for what it was given as, even if nothing in it can be drawn.
-        if sheet.headings().len() == 1 && sheet.name().is_none() {
-            return Ok(vec![0]);
-        }
-        let numbers = |column: usize| -> (usize, Vec<Option<Gtin>>) {
-            (column, sheet.sample().map(|row| Some(self.symbol(row, column)?.gtin())).collect())
-        };
-        let count = |numbers: &[Option<Gtin>]| numbers.iter().flatten().count();
-        let found = bookland_audit::number_columns(sheet, self.diagnoser);
-        let mut candidates: Vec<_> = found.into_iter().map(numbers).collect();
-        if candidates.is_empty() {
-            // The file is said to have numbers, so shop codes or a few short ones will do.
-            candidates.extend((0..sheet.headings().len()).map(numbers));
-            candidates.retain(|(_, it)| count(it) > 0 && 2 * count(it) >= it.len());
-        }
-        let Some((best, ours)) = candidates.iter().rev().max_by_key(|(_, it)| count(it)) else {
-            return Ok(Vec::new());
-        };
-        let differs = |(a, b): (&Option<Gtin>, &Option<Gtin>)| b.is_some() && a.is_some() && a != b;
-        if let Some((rival, _)) = candidates.iter().find(|(_, it)| ours.iter().zip(it).any(differs))
-        {
-            let [best, rival] = [best, rival].map(|&column| sheet.column_name(column));
-            bail!(
-                "the columns {best:?} and {rival:?} hold different numbers; choose with --column"
-            );
-        }
-        let others = candidates.iter().map(|(column, _)| *column).filter(|column| column != best);
-        Ok(std::iter::once(*best).chain(others).collect())
-    }
 }
 
-fn label(sheet: &Sheet<'_>, column: usize) -> Option<Label> {
-    Heading::new(sheet.headings().get(column)?).label()
+fn gtin(value: &Found<'_>) -> Option<Gtin> {
+    Some(Symbol::try_from(&value.finding).ok()?.gtin())
+}
+
+/// `None` for a sheet without numbers.
+fn layout(sheet: &Sheet<'_>, plan: &Plan<'_>, columns: &Columns) -> Result<Option<Layout>> {
+    let find = |name: &str| sheet.columns_named(name).first().copied();
+    let numbers = match &columns.column {
+        Some(name) => Vec::from_iter(find(name)),
+        None => number_columns(sheet, plan)?,
+    };
+    let Some((&number, others)) = numbers.split_first() else { return Ok(None) };
+    let named = |name: &Option<String>| {
+        let missing = |name| format!("there is no column {name:?} among {:?}", sheet.headings());
+        name.as_ref().map(|name| find(name).with_context(|| missing(name))).transpose()
+    };
+    Ok(Some(Layout {
+        number,
+        others: others.to_vec(),
+        price: named(&columns.price_column)?,
+        addon: named(&columns.addon_column)?,
+        copies: named(&columns.copies_column)?,
+    }))
+}
+
+/// The fullest comes first. An ISBN-10 beside its ISBN-13 is no rival, but an e-book's is.
+fn number_columns(sheet: &Sheet<'_>, plan: &Plan<'_>) -> Result<Vec<usize>> {
+    let own = plan.columns().iter().filter(|it| it.is_own_number());
+    let mut candidates: Vec<_> = own.map(|it| (it.index, Vec::new())).collect();
+    let mut judge = Judge::new(plan.clone(), sheet, Demand::NothingAgainst);
+    for row in sheet.sample() {
+        let cells = judge.cells(row);
+        let values = judge.row(row.number(), &cells);
+        for (column, numbers) in &mut candidates {
+            numbers.push(values.iter().find(|it| it.column == *column).and_then(gtin));
+        }
+    }
+    let count = |numbers: &[Option<Gtin>]| numbers.iter().flatten().count();
+    let Some((best, ours)) = candidates.iter().rev().max_by_key(|(_, it)| count(it)) else {
+        return Ok(Vec::new());
+    };
+    let differs = |(a, b): (&Option<Gtin>, &Option<Gtin>)| b.is_some() && a.is_some() && a != b;
+    if let Some((rival, _)) = candidates.iter().find(|(_, it)| ours.iter().zip(it).any(differs)) {
+        let [best, rival] = [best, rival].map(|&column| sheet.column_name(column));
+        bail!("the columns {best:?} and {rival:?} hold different numbers; choose with --column");
+    }
+    let others = candidates.iter().map(|(column, _)| *column).filter(|column| column != best);
+    Ok(std::iter::once(*best).chain(others).collect())
 }

@@ -11,8 +11,8 @@ use bookland_record::{
 use serde::de::DeserializeOwned;
 
 use super::columns::Column;
-use super::field::Field;
 use super::names;
+use crate::table::plan::Field;
 use crate::table::{findings_in, is_failed_formula, is_missing};
 
 /// From here up, a figure in an edition cell is a year.

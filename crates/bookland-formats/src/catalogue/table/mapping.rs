@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use bookland_record::fold;
 
-use super::field::{EXPORTED, Meaning};
+use crate::table::plan::{EXPORTED, Meaning};
 
 /// `FIELD=HEADING`: the column with this heading, or these letters, holds that field.
 ///

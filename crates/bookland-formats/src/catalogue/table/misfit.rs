@@ -1,8 +1,8 @@
 //! Rows whose values do not stand under the headings that they seem to.
 
 use super::columns::Columns;
-use super::field::Field;
 use crate::table::Row;
+use crate::table::plan::Field;
 
 /// Comparing each cell with every heading would be slow in a very wide sheet.
 const MOST_COMPARED: usize = 40;

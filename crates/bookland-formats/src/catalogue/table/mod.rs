@@ -2,7 +2,6 @@
 
 mod cells;
 mod columns;
-mod field;
 mod mapping;
 mod misfit;
 mod names;
@@ -12,7 +11,6 @@ mod writer;
 
 use std::ops::ControlFlow;
 
-pub(crate) use field::{Field, Meaning};
 pub use mapping::{ColumnMapping, MappingError};
 pub(super) use writer::TableWriter;
 pub use writer::{write_csv_template, write_xlsx_template};
@@ -21,7 +19,7 @@ use super::entry::add_finds;
 use super::{Content, Entry, ReadOptions, Remark};
 use crate::input::Input;
 use crate::sweep::{Clue, Expect, Rows, Sweep, says_spare};
-use crate::table;
+use crate::table::{self, plan::Judge};
 use crate::{Error, Result};
 use columns::Columns;
 use misfit::Misfits;
@@ -50,8 +48,10 @@ pub(super) fn read(
             Some(name) => Remark::new(format_args!("sheet {name:?}: {message}")),
             None => Remark::new(message),
         };
-        let mut columns = match Columns::of(rows.sheet(), &options.mapping) {
-            Ok(columns) => columns,
+        let planned = columns::judge(rows.sheet(), &options.mapping, options.ranges)
+            .and_then(|judge| Ok((Columns::of(rows.sheet(), judge.plan())?, judge)));
+        let (mut columns, mut judge) = match planned {
+            Ok(planned) => planned,
             Err(cause) => {
                 remarks.push(on_sheet(&format!("not read, because {cause}")));
                 first_refusal.get_or_insert_with(|| on_sheet(&cause));
@@ -76,11 +76,11 @@ pub(super) fn read(
         let mut misfits = Misfits::default();
         while !stopped && rows.advance()? {
             // JSON may bring a new key in any row.
-            if rows.sheet().headings().len() > columns.width {
-                columns = Columns::of(rows.sheet(), &options.mapping).map_err(Error::unsupported)?;
+            if judge.follow(rows.sheet()) {
+                columns = Columns::of(rows.sheet(), judge.plan()).map_err(Error::unsupported)?;
             }
             let misfit = misfits.cause(rows.sheet().row(), &columns);
-            let entries = swept_entries(rows, &columns, options, misfit);
+            let entries = swept_entries(rows, &columns, &mut judge, options, misfit);
             stopped = entries.into_iter().any(|mut entry| {
                 entry.sheet.clone_from(&sheet_name);
                 entry.seen.append(&mut noted);
@@ -103,13 +103,16 @@ pub(super) fn read(
 fn swept_entries(
     rows: &mut Rows<'_, '_, '_>,
     columns: &Columns,
+    judge: &mut Judge<'_>,
     options: &ReadOptions<'_>,
     misfit: Option<String>,
 ) -> Vec<Entry> {
     let (row, passage) = (rows.sheet().row(), rows.passage());
     let is_misfit = misfit.is_some();
+    let cells = judge.cells(row);
+    let values = judge.row(row.number(), &cells);
     let mut entries =
-        rows::entries(row, columns, options, misfit, passage.numbers().next().is_some());
+        rows::entries(row, &values, columns, options, misfit, passage.numbers().next().is_some());
     // Any cell of such a row may be the one for its number.
     for find in passage.finds.iter().filter(|_| is_misfit) {
         if let (Clue::Unsure(readings), Some(entry)) = (&find.clue, entries.first_mut()) {

@@ -1,15 +1,15 @@
 //! The numbers in a row.
 
-use bookland_id::{Diagnoser, Finding, Kind, NoteCode, Number, Ranges, Status};
+use bookland_id::{Diagnoser, Finding, NoteCode, Number, Ranges, Status};
 use bookland_record::{Form, fold};
 
 use super::cells::cause;
 use super::columns::Column;
-use super::field::Field;
 use super::rows::MOST_PRODUCTS;
 use crate::catalogue::Remark;
 use crate::catalogue::notes::explanation;
-use crate::table::{Row, findings_in, may_be_issn};
+use crate::table::Row;
+use crate::table::plan::{Field, Found};
 
 /// What one group of number columns says.
 #[derive(Default)]
@@ -24,8 +24,7 @@ pub(super) struct Numbers {
 
 impl Numbers {
     /// Reads columns that all name the same product, and so must agree.
-    pub fn read(row: Row<'_>, group: &[Column], ranges: Ranges<'_>) -> Self {
-        let diagnoser = Diagnoser::new(ranges).in_table(true);
+    pub fn read(row: Row<'_>, values: &[Found<'_>], group: &[Column], ranges: Ranges<'_>) -> Self {
         let texts: Vec<_> = group.iter().map(|column| row.text(column.index)).collect();
         let (mut numbers, mut unread) = (Self::default(), Vec::new());
         for (column, text) in group.iter().zip(&texts) {
@@ -35,13 +34,11 @@ impl Numbers {
             }
             let earlier = numbers.found.len();
             let (mut has_number, mut agrees) = (false, earlier == 0);
-            let expected =
-                diagnoser.expecting(if column.is_for_issns { Kind::Issn } else { Kind::Isbn });
             // Twice the limit is enough to pass it, even with each number in both its lengths.
-            for (span, listed) in findings_in(text, expected).take(2 * MOST_PRODUCTS + 2) {
-                // The rest of the cell has a say in whether zeros were lost.
-                let diagnoser = diagnoser.in_table(listed.status() != Status::Invalid);
-                let finding = diagnose(diagnoser, &text[span], column);
+            for value in
+                values.iter().filter(|it| it.column == column.index).take(2 * MOST_PRODUCTS + 2)
+            {
+                let finding = of_any_scheme(value.finding, ranges);
                 // One rounded number in ten passes its check.
                 let Some(number) = finding.number().filter(|_| !finding.has(NoteCode::Rounded))
                 else {
@@ -62,7 +59,7 @@ impl Numbers {
         }
         for (column, finding) in unread {
             let is_confirmed = numbers.found.iter().any(
-                |(number, _)| matches!(*number, Number::Isbn(isbn) if finding.rounded_admits(isbn) || { finding }.confirm(isbn)),
+                |(number, _)| matches!(*number, Number::Isbn(isbn) if finding.rounded_admits(isbn) || finding.likely() == Some(isbn.into()) && finding.has(NoteCode::CutShort) || { finding }.confirm(isbn)),
             );
             let is_shop_code = column.meaning.field == Field::Ean && !numbers.found.is_empty();
             if !is_confirmed && !is_shop_code {
@@ -92,20 +89,12 @@ impl Numbers {
     }
 }
 
-/// A column of numbers may hold any of the three schemes, but bare figures are taken for an ISBN
-/// unless its heading says ISSN.
-fn diagnose<'a>(diagnoser: Diagnoser<'a>, text: &'a str, column: &Column) -> Finding<'a> {
-    let is_issn = column.is_for_issns && text.len() <= 9
-        || matches!(text.as_bytes(), [_, _, _, _, b'-', _, _, _, _])
-        || text.starts_with("ISSN");
-    let unexpected = diagnoser.diagnose(text);
-    match unexpected.number() {
-        Some(Number::Issn(_)) if is_issn => unexpected,
-        Some(Number::Ismn(_)) => unexpected,
-        Some(Number::Isbn(_)) if unexpected.status() == Status::Valid => unexpected,
-        _ if is_issn => diagnoser.expecting(Kind::Issn).diagnose(text),
-        _ if may_be_issn(text) => diagnoser.in_table(false).expecting(Kind::Isbn).diagnose(text),
-        _ => diagnoser.expecting(Kind::Isbn).diagnose(text),
+/// A column of numbers may hold any of the three schemes, but bare figures are no ISSN among books.
+fn of_any_scheme<'a>(finding: Finding<'a>, ranges: Ranges<'a>) -> Finding<'a> {
+    let is_bare_issn = finding.span().len() == 8 && finding.label_span().is_none();
+    match finding.has(NoteCode::WrongKind) && !is_bare_issn {
+        true => Diagnoser::new(ranges).diagnose(finding.text()),
+        false => finding,
     }
 }
 

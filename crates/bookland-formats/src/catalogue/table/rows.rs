@@ -5,9 +5,9 @@ use bookland_record::{Contributor, Form, Product, Record, Title, fold};
 
 use super::cells;
 use super::columns::{Column, Columns};
-use super::field::{Field, Meaning};
 use super::numbers::Numbers;
 use crate::catalogue::{Content, Entry, ReadOptions, Remark, Scope};
+use crate::table::plan::{Field, Found, Meaning};
 use crate::table::{Row, is_total};
 
 /// More products than this in one row is a list in a cell, not the forms of a title.
@@ -33,6 +33,7 @@ struct Slot {
 /// An entry for each product, and one for each number that cannot be read.
 pub(super) fn entries(
     row: Row<'_>,
+    values: &[Found<'_>],
     columns: &Columns,
     options: &ReadOptions<'_>,
     misfit: Option<String>,
@@ -47,7 +48,7 @@ pub(super) fn entries(
     } else if !repeats_headings(row, columns) && !is_sum(row, columns) {
         let mut slots = Vec::new();
         for group in &columns.groups {
-            let numbers = Numbers::read(row, group, options.ranges);
+            let numbers = Numbers::read(row, values, group, options.ranges);
             seen.extend(numbers.found.iter().map(|&(number, _)| number));
             match numbers.fault {
                 Some(cause) => entries.push(fault(cause)),

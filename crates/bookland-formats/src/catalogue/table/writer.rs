@@ -9,8 +9,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::cells::{self, Cause};
-use super::field::{EXPORTED, Field};
 use super::names::{self, Commas};
+use crate::table::plan::{EXPORTED, Field};
 use crate::table::{self, Cell, is_missing};
 use crate::{Error, Result};
 

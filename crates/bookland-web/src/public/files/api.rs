@@ -21,9 +21,11 @@ pub(super) fn routes(routes: &mut Routes) {
     takes_catalogue(routes.api("POST /api/v1/fix", Access::Public, "fixFile", "Mend a file"))
         .describe(
             "Gives the same file with its repairable values mended. The headers `Bookland-Mended` \
-             and `Bookland-Problems` count what was mended and what is left.",
+             and `Bookland-Problems` count what was mended and what is left. \
+             `Bookland-Likely` counts the invalid values that have a likely reading.",
         )
         .query("to", "A form in which to write the good values too, such as `hyphenated`.")
+        .choice("accept", "With `likely`, those readings are written too.", &["likely"])
         .sends(&["application/octet-stream"], mended_file)
         .limit(Limit::UPLOAD);
 }

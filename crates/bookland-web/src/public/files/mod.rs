@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use bookland_audit::{Observer, Options, Report, ReportFormat, Summary};
+use bookland_audit::{Accept, Observer, Options, Report, ReportFormat, Summary};
 use bookland_formats::Error;
 
 use crate::kit::{Reply, Result, Routes, Visit, t};
@@ -55,6 +55,11 @@ fn audit(visit: &Visit, mended: Option<&mut dyn Write>, observer: Observer) -> R
     options.sheet = visit.optional("sheet")?;
     options.kind = visit.optional("kind")?;
     options.form = visit.optional("to")?;
+    options.accept = match visit.value("accept") {
+        "" => Accept::Certain,
+        "likely" => Accept::Likely,
+        _ => return Err(visit.refuse("accept", t!(visit, "file-accept-unknown"))),
+    };
     let (input, start, mut seen) = (visit.upload()?.input()?, Instant::now(), 0_u64);
     let watched: Observer = &mut |event| {
         seen += 1;
@@ -71,21 +76,35 @@ fn audit(visit: &Visit, mended: Option<&mut dyn Write>, observer: Observer) -> R
     })
 }
 
-/// `stock.csv.gz` gives `stock-mended.csv`, or with an ending `stock-report.xlsx`.
+/// `stock.csv.gz` gives `stock-mended.csv`, or with an ending `stock-report.xlsx`. A zipped file
+/// has the ending that it had in its archive.
 fn output_name(visit: &Visit, mark: &str, ending: Option<&str>) -> Result<String> {
-    let name = &visit.upload()?.name;
-    let name = Path::new(name.trim_end_matches(".gz").trim_end_matches(".zip"));
+    let upload = visit.upload()?;
+    let name = unpacked(&upload.name);
+    let input = upload.input()?;
+    let own = input.name_in_archive().map_or(name, unpacked).extension().and_then(|it| it.to_str());
+    let own = own.filter(|it| it.len() <= 8 && it.bytes().all(|byte| byte.is_ascii_alphanumeric()));
     let stem = name.file_stem().unwrap_or_default().to_string_lossy();
-    Ok(match ending.or_else(|| name.extension()?.to_str()) {
+    Ok(match ending.or(own) {
         Some(ending) => format!("{stem}-{mark}.{ending}"),
         None => format!("{stem}-{mark}"),
     })
 }
 
+fn unpacked(mut name: &str) -> &Path {
+    while let Some((rest, _)) =
+        name.rsplit_once('.').filter(|(_, it)| ["gz", "zip"].contains(&&*it.to_lowercase()))
+    {
+        name = rest;
+    }
+    Path::new(name)
+}
+
 fn mended_file(visit: &Visit) -> Result {
     let reply = Reply::spooled("application/octet-stream", |out| {
         let counts = audit(visit, Some(out), &mut |_| Ok(()))?.counts;
-        visit.add_header("bookland-mended", counts.mended.to_string());
+        visit.add_header("bookland-mended", (counts.mended + counts.accepted).to_string());
+        visit.add_header("bookland-likely", counts.likely.to_string());
         visit.add_header("bookland-problems", counts.problems().to_string());
         Ok(())
     })?;

@@ -3,8 +3,8 @@ use std::io::{BufWriter, Read, Seek, Write};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use bookland_audit::{Digest, Group, Item, Report, ReportFormat, Summary};
-use bookland_id::Form;
+use bookland_audit::{Digest, Group, Item, Planned, Report, ReportFormat, Summary};
+use bookland_id::{Form, Kind};
 use bookland_registry::accounts::Limit;
 use maud::{Markup, html};
 
@@ -13,6 +13,7 @@ use crate::kit::{Access, Choice, Result, Routes, Tone, Visit, t, ui};
 use crate::public::check::{status_badge, tabs};
 
 const ROWS_PER_CAUSE: usize = 10;
+const COLUMNS_SHOWN: usize = 500;
 /// A result up to this size travels inside the page, so that the server keeps nothing.
 const MAX_LINKED_BYTES: u64 = 6_000_000;
 
@@ -26,8 +27,11 @@ fn form(visit: &Visit) -> Markup {
     let forms = [Form::Isbn13, Form::Hyphenated].map(Form::as_str);
     let forms = forms.map(|name| Choice::new(name, t!(visit, &format!("written-{name}"))));
     let forms = [Choice::new("", t!(visit, "file-to-same"))].into_iter().chain(forms).collect();
+    let likely =
+        Choice::new("likely", t!(visit, "file-accept-likely")).hint(t!(visit, "file-accept-hint"));
     form.wrap(html! {
         (form.file("file").hint_text(hint))
+        (form.checkboxes("accept", "file-accept", vec![likely]).optional().unmarked())
         details open[!visit.value("column").is_empty() || !visit.value("to").is_empty()] {
             summary { (t!(visit, "file-more")) }
             (form.text("column", "file-column").hint("file-column-hint").unmarked().short())
@@ -78,7 +82,7 @@ fn report(visit: &Visit) -> Result {
     })?;
     let (counts, groups) = (summary.counts, digest.groups());
     let mut downloads = Vec::new();
-    if counts.mended + counts.rewritten > 0 {
+    if counts.mended + counts.accepted + counts.rewritten > 0 {
         let name = output_name(visit, "mended", None)?;
         downloads.push(("file-download-mended", "button", name, data_address(mended)?));
     }
@@ -105,23 +109,45 @@ fn report(visit: &Visit) -> Result {
         } }
         @if downloads.iter().any(|download| download.3.is_none()) {
             div.card { p { (t!(visit, "file-too-large-to-link")) } (form(visit)) }
+        } @else if can_mend && counts.likely > 0 && counts.accepted == 0 {
+            details.card { summary { (t!(visit, "file-accept-again")) } (form(visit)) }
         }
         @for group in groups { (cause(visit, &summary, group)) }
+        @if !summary.plan.is_empty() { (plan(visit, &summary.plan)) }
     })
 }
 
 fn conclusion(visit: &Visit, summary: &Summary) -> Markup {
     let counts = summary.counts;
-    let left = counts.suspect + counts.invalid + counts.broken;
-    match (counts.values() + counts.broken, counts.repairable + left) {
+    let left = counts.suspect + counts.invalid - counts.accepted + counts.broken;
+    match (counts.values() + counts.broken, counts.repairable + counts.accepted + left) {
         (0, _) => ui::notice(Tone::Warn, t!(visit, "file-nothing")),
         (_, 0) => ui::notice(Tone::Good, t!(visit, "file-clean")),
         _ => html! { p {
             @if counts.mended > 0 { (t!(visit, "file-mended", count = counts.mended)) " " }
             @else if counts.repairable > 0 { (t!(visit, "file-cannot-mend")) " " }
-            @if left > 0 { (t!(visit, "file-left", count = left)) }
+            @if counts.accepted > 0 { (t!(visit, "file-accepted", count = counts.accepted)) " " }
+            @if left > 0 { (t!(visit, "file-left", count = left)) " " }
+            @if counts.accepted == 0 && counts.likely > 0 { (t!(visit, "file-likely", count = counts.likely)) }
         } },
     }
+}
+
+fn plan(visit: &Visit, plan: &[Planned]) -> Markup {
+    let row = |column: &Planned| {
+        let name = if column.heading.is_empty() { &column.column } else { &column.heading };
+        vec![
+            html! { (name) @if let Some(sheet) = &column.sheet { br; small { (sheet) } } },
+            html! { (t!(visit, &format!("file-role-{}", column.role.as_str()))) },
+            html! { (ui::blank_or(column.kind.map(Kind::label))) },
+            html! { (column.reason) },
+        ]
+    };
+    let rows = plan.iter().take(COLUMNS_SHOWN).map(row).collect();
+    html! { details {
+        summary { (t!(visit, "file-plan")) }
+        (ui::table(visit, &["file-column", "file-role", "file-kind", "file-why"], rows))
+    } }
 }
 
 fn cause(visit: &Visit, summary: &Summary, group: &Group) -> Markup {
@@ -148,6 +174,8 @@ fn row(visit: &Visit, summary: &Summary, item: &Item) -> Vec<Markup> {
             (item.explanation)
             @if let Some(repair) = repair {
                 br; (t!(visit, "file-should-be")) " " strong.number { (repair) }
+            } @else if let Some(likely) = &item.likely {
+                br; (t!(visit, "check-likely")) " " strong.number { (likely) }
             } @else if !item.suggestions.is_empty() {
                 br; small { (t!(visit, "check-perhaps")) " " (item.suggestions.join(", ")) }
             }

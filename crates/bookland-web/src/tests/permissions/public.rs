@@ -22,6 +22,7 @@ pub(super) const CASES: &[Case] = &[
     ("GET /api/v1/barcode", ANYONE, |world, call| call.query("value", world.published)),
     ("GET /api", ANYONE, plain),
     ("GET /check", ANYONE, |world, call| call.query("value", world.unpublished)),
+    ("POST /check", ANYONE, |world, call| call.form(&[("value", &world.unpublished.to_string())])),
     ("GET /api/v1/check", ANYONE, |world, call| call.query("value", world.unpublished)),
     ("GET /check/file", ANYONE, plain),
     ("POST /check/file", ANYONE, |_, call| call.file("a.csv", LIST)),

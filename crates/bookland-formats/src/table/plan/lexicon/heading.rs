@@ -1,7 +1,9 @@
-//! What a column's heading says about identifiers.
+//! A heading's words, and the identifier that they name.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
+
+use super::Cue;
 
 /// A longer cell is a sentence.
 const LONGEST_HEADING: usize = 120;
@@ -88,6 +90,29 @@ impl Heading {
         self.words.iter().map(String::as_str)
     }
 
+    pub(crate) fn has(&self, cue: Cue) -> bool {
+        self.words().any(|word| cue.includes(word))
+    }
+
+    /// Whether it is for publishers' prefixes.
+    pub(crate) fn is_of_prefixes(&self) -> bool {
+        let says = |words: &[&str]| self.words().any(|word| words.contains(&word));
+        let is_of_codes = says(&["code", "codes"]) && says(&["registrant", "publisher"]);
+        (says(&["prefix", "prefixes"]) || is_of_codes)
+            && !says(&["size", "status"])
+            && !self.has(Cue::OtherSystem)
+    }
+
+    /// Whether it is for the first number of a run, as `ISBN from` is.
+    pub fn is_of_starts(&self) -> bool {
+        self.label().is_some() && self.has(Cue::Start)
+    }
+
+    /// Whether it says that its numbers were used, where `Last ISBN` may only end a block.
+    pub fn says_used(&self) -> bool {
+        self.has(Cue::Used)
+    }
+
     /// The identifier that it names. A value with its label, such as `ISBN 978…`, names none.
     pub fn label(&self) -> Option<Label> {
         let words: Vec<_> = self.words().collect();
@@ -107,6 +132,9 @@ impl Heading {
                     word.contains(name)
                 } else {
                     word.contains(&name.nfkd().collect::<String>())
+                        && !Cue::OtherSystem
+                            .words()
+                            .any(|other| !other.is_ascii() && word.contains(other))
                 }
             };
             names.iter().any(|name| words.iter().any(|word| holds(word, name)))
@@ -132,7 +160,7 @@ mod tests {
         }
         assert_eq!(label("EAN13"), Some(Label::Gtin));
         assert_eq!(label("ISBN/ISSN"), Some(Label::Several));
-        for text in ["Korean title", "ISBN 0-571-08989-5", "Purchasing", "Lisbon"] {
+        for text in ["Korean title", "ISBN 0-571-08989-5", "Purchasing", "Lisbon", "索书号"] {
             assert_eq!(label(text), None, "{text}");
         }
     }

@@ -1,5 +1,7 @@
 //! What one value is, or what is wrong with it.
 
+mod list;
+
 use std::collections::BTreeMap;
 
 use bookland_audit::Description;
@@ -8,9 +10,11 @@ use maud::{Markup, html};
 use utoipa::openapi::{RefOr, Schema};
 
 use crate::kit::shape::{Known, Members, Shape};
-use crate::kit::{Access, Reply, Result, Routes, Tone, Visit, address, t, ui};
+use crate::kit::{self, Access, Reply, Result, Routes, Tone, Visit, address, t, ui};
 
-const MAX_VALUES: usize = 20;
+/// So many values on one line get a card each, and more than that a table.
+const MAX_CARDS: usize = 20;
+const LONGEST_ADDRESS: usize = 2000;
 const SUGGESTIONS_SHOWN: usize = 5;
 
 /// The other forms that a page shows, each under the message `written-NAME`.
@@ -18,7 +22,7 @@ const FORMS_SHOWN: [Form; 7] =
     [Form::Isbn13, Form::Isbn10, Form::Ismn10, Form::Ean, Form::Gtin14, Form::Urn, Form::IsbnA];
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.get("/check", Access::Public, page);
+    routes.form("/check", Access::Public, page, sent);
     routes
         .api("GET /api/v1/check", Access::Public, "checkValue", "Check one value")
         .needs("value", "An identifier, written in any way.")
@@ -43,27 +47,45 @@ pub(super) fn status_badge(visit: &Visit, status: &str) -> Markup {
     ui::badge(tone, &t!(visit, &format!("status-{status}")))
 }
 
+/// The form whose values travel in the address, for a page that sets no cookie.
 pub(super) fn form(visit: &Visit) -> Markup {
-    let form = visit.query_form("/check");
-    form.wrap(html! { div.row {
-        (form.text("value", "number").hint("check-hint").autocomplete("off"))
-        button { (t!(visit, "check-submit")) }
+    fields(visit, &visit.query_form("/check"))
+}
+
+fn fields(visit: &Visit, form: &kit::Form) -> Markup {
+    let text = visit.raw("value").trim_end();
+    let rows = text.lines().count().clamp(2, 8) as u8;
+    form.wrap(html! { div data-enter-sends {
+        (form.textarea("value", "number", rows).value(text).hint("check-hint").autocomplete("off"))
+        (form.submit("check-submit"))
     } })
 }
 
+/// A short value gets an address of its own, and a long list cannot.
+fn sent(visit: &Visit) -> Result {
+    let lasting = address("/check", &[("value", visit.raw("value").trim_end())]);
+    if lasting.len() <= LONGEST_ADDRESS { Ok(Reply::redirect(&lasting)) } else { page(visit) }
+}
+
 fn page(visit: &Visit) -> Result {
-    let value = visit.value("value");
+    let text = visit.raw("value").trim_end();
+    visit.page(t!(visit, "check-title")).narrow().show(html! {
+        (tabs(visit, false))
+        (fields(visit, &visit.form("/check")))
+        @if text.trim().contains(['\n', '\r', '\t']) { (list::results(visit, text)) } @else { (cards(visit, text.trim())) }
+    })
+}
+
+fn cards(visit: &Visit, value: &str) -> Markup {
     let diagnoser = Diagnoser::new(visit.ranges());
-    let mut findings: Vec<_> = diagnoser.split(value).take(MAX_VALUES + 1).collect();
+    let mut findings: Vec<_> = diagnoser.split(value).take(MAX_CARDS + 1).collect();
+    if findings.len() > MAX_CARDS {
+        return list::results(visit, value);
+    }
     if findings.len() < 2 && !value.is_empty() {
         findings = vec![diagnoser.diagnose(value)];
     }
-    visit.page(t!(visit, "check-title")).narrow().show(html! {
-        (tabs(visit, false))
-        (form(visit))
-        @for finding in findings.iter().take(MAX_VALUES) { (card(visit, finding)) }
-        @if findings.len() > MAX_VALUES { p { (t!(visit, "check-too-many", most = MAX_VALUES)) } }
-    })
+    html! { @for finding in &findings { (card(visit, finding)) } }
 }
 
 fn card(visit: &Visit, finding: &Finding) -> Markup {
@@ -175,6 +197,7 @@ impl Shape for Description<'_> {
             .member::<Option<String>>(known, "display", &["The same for people."])
             .member::<Vec<Note>>(known, "notes", &[])
             .member::<Vec<String>>(known, "suggestions", &["What it might be, the likeliest first. They are never applied."])
+            .member::<String>(known, "likely", &["In a file, the `id` that the evidence favours for an invalid value."]).optional()
             .member::<String>(known, "addon", &[]).optional()
             .member::<String>(known, "qualifier", &[]).optional()
             .member::<Named>(known, "parts", &["What it is made of, such as `registrant`."]).optional()

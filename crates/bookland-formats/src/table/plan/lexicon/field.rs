@@ -1,11 +1,11 @@
-//! What a column can hold, and the headings that say so.
+//! What a column of a catalogue can hold, and the headings that say so.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use bookland_record::{Form, MeasureKind, MeasureUnit, RelationKind, Role, fold};
 
-use crate::table::{Heading, Label};
+use super::{Cue, Heading, Label};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Field {
@@ -58,7 +58,7 @@ pub(crate) enum Field {
 
 /// The columns of an export, in order: each with its heading, and others that mean the same.
 #[rustfmt::skip]
-pub(super) const EXPORTED: &[(Field, &str, &str)] = &[
+pub(crate) const EXPORTED: &[(Field, &str, &str)] = &[
     (Field::Number, "ISBN", "identifier|standard number|tunniste"),
     (Field::Title, "Title",
         "book|book title|book name|name of book|title of book|title name|main title|full title|product title|\
@@ -169,10 +169,6 @@ const DOUBTFUL: &[(Field, &str)] = &[
     (Field::Form, "type|product type|book type|kind|version|ausgabe|tyyppi|tipo|typ"),
 ];
 
-/// Words beside "ISBN" that do not say whose number it is.
-const NUMBER_WORDS: &str = "10 13 no nr num number numbers nummer numero code codigo tunnus digit digits s \
-    with without hyphens hyphenated dashes formatted of the for de del book assigned ean gtin barcode identifier";
-
 /// What a heading says about its column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Meaning {
@@ -232,6 +228,15 @@ impl Meaning {
         }
     }
 
+    /// The number of a title's product in one form.
+    pub fn number_of(form: Form) -> Self {
+        Self { form: Some(form), ..Field::Number.into() }
+    }
+
+    pub fn is_number(self) -> bool {
+        matches!(self.field, Field::Number | Field::Ean)
+    }
+
     fn known(key: &str) -> Option<Self> {
         let plain =
             [Some(key), key.strip_suffix('s'), key.strip_suffix("name"), key.strip_suffix("names")];
@@ -272,7 +277,7 @@ impl Meaning {
             Label::Gtin => Field::Ean,
             _ => return None,
         };
-        let is_noise = |word: &str| word.is_empty() || NUMBER_WORDS.split(' ').any(|it| it == word);
+        let is_noise = |word: &str| word.is_empty() || Cue::Neutral.includes(word);
         let (mut rest, mut ordinal) = (Vec::new(), None);
         for (at, word) in words.iter().enumerate() {
             let word = ["isbn", "ismn", "issn"]
@@ -295,7 +300,7 @@ impl Meaning {
     }
 }
 
-fn form_in_heading(words: &str) -> Option<Form> {
+pub(super) fn form_in_heading(words: &str) -> Option<Form> {
     let form: Form = match words {
         "e" => "ebook",
         "p" => "print",
@@ -321,6 +326,11 @@ impl Field {
                 | Self::Constraints
                 | Self::Details
         )
+    }
+
+    /// Whether it holds the numbers of products other than its row's.
+    pub fn is_of_other_products(self) -> bool {
+        matches!(self, Self::Related(_) | Self::Relations | Self::Parts | Self::CoEditions)
     }
 
     /// Whether several columns add up, where otherwise the first with a value counts.

@@ -1,0 +1,89 @@
+//! Which field of a catalogue each column gives, where its heading alone does not settle that.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use bookland_record::{Form, Material, fold};
+
+use super::{Column, Field, Meaning, Reading, Reason, Role, Wishes};
+use crate::table::{Sheet, is_missing};
+
+/// Settles the columns from `first` on.
+pub(super) fn settle(sheet: &Sheet<'_>, columns: &mut [Column], first: usize, wishes: &Wishes<'_>) {
+    give_way(&mut columns[first..], wishes);
+    number_repeats(sheet, &mut columns[first..]);
+    settle_doubts(sheet, columns, first);
+}
+
+/// What the user has given one column, no other has by its heading.
+fn give_way(columns: &mut [Column], wishes: &Wishes<'_>) {
+    let slot = |it: Meaning| (it.field, it.form, it.ordinal);
+    let given: Vec<_> = wishes.meanings.iter().filter_map(|(_, it)| it.map(slot)).collect();
+    for column in columns.iter_mut().filter(|column| column.reason != Reason::Asked) {
+        if column.meaning.is_some_and(|meaning| given.contains(&slot(meaning))) {
+            (column.meaning, column.role) = (None, Role::Nothing);
+            (column.reading, column.reason) = (Reading::Unread, Reason::NotAsked);
+        }
+    }
+}
+
+/// "ISBN, Format, ISBN, Format" is read as "ISBN 1, Format 1, ISBN 2, Format 2".
+fn number_repeats(sheet: &Sheet<'_>, columns: &mut [Column]) {
+    let mut counts = HashMap::new();
+    for column in columns {
+        let heading = &sheet.headings()[column.index];
+        if let Some(Meaning { field: Field::Number | Field::Form, ordinal: ordinal @ None, .. }) =
+            &mut column.meaning
+            && !heading.is_empty()
+        {
+            let count: &mut u8 = counts.entry(heading).or_default();
+            *count = count.saturating_add(1);
+            *ordinal = Some(*count).filter(|&count| count > 1);
+        }
+    }
+}
+
+fn settle_doubts(sheet: &Sheet<'_>, columns: &mut [Column], first: usize) {
+    let mut taken = Vec::new();
+    for column in columns.iter() {
+        let settled = column.meaning.filter(|it| !it.is_doubtful || column.index < first);
+        taken.extend(settled.map(|it| it.field).filter(|field| !taken.contains(field)));
+    }
+    for Column { index, meaning: slot, .. } in &mut columns[first..] {
+        let Some(Meaning { field, is_doubtful, .. }) = slot.filter(|it| !it.is_number()) else {
+            continue;
+        };
+        let mostly = |fits: &dyn Fn(&str) -> bool| mostly(sheet, *index, fits);
+        // A "book" may as well be an e-book.
+        let is_form = |text: &str| text.parse::<Form>().is_ok() && fold(text) != "book";
+        // "Edition" often says "Paperback", and "Format" may give the size.
+        if field == Field::Edition && !taken.contains(&Field::Form) && mostly(&is_form) {
+            *slot = Some(Field::Form.into());
+        } else if field == Field::Form && !is_doubtful && mostly(&looks_like_size) {
+            *slot = None;
+        } else if is_doubtful {
+            let fits = field != Field::Form || mostly(&is_form);
+            if fits && !taken.contains(&field) {
+                taken.push(field);
+            } else if !fits
+                && !taken.contains(&Field::Material)
+                && mostly(&|text| text.parse::<Material>().is_ok())
+            {
+                *slot = Some(Field::Material.into());
+            } else {
+                *slot = None;
+            }
+        }
+    }
+}
+
+fn mostly(sheet: &Sheet<'_>, column: usize, fits: impl Fn(&str) -> bool) -> bool {
+    let values = sheet.sample().map(|row| row.text(column)).filter(|text| !is_missing(text));
+    let (fitting, others): (Vec<Cow<'_, str>>, Vec<_>) = values.take(100).partition(|it| fits(it));
+    fitting.len() > others.len()
+}
+
+fn looks_like_size(text: &str) -> bool {
+    let figures = text.trim_start_matches(['A', 'B']);
+    figures.starts_with(|c: char| c.is_ascii_digit()) && text.parse::<Form>().is_err()
+}

@@ -1,0 +1,113 @@
+//! A pasted list, a line at a time. Its values are judged as those of a file with those lines.
+
+use std::collections::BTreeMap;
+
+use bookland_audit::{Event, Options};
+use bookland_formats::input::Input;
+use bookland_formats::table::findings_in;
+use bookland_id::{Diagnoser, Finding, Status};
+use maud::{Markup, html};
+
+use super::status_badge;
+use crate::kit::{Tone, Visit, address, t, ui};
+
+const MAX_VALUES: usize = 1000;
+const SUGGESTIONS_SHOWN: usize = 3;
+
+/// A value's status, and its cells of the table.
+type Judged = (Option<Status>, [Markup; 2]);
+
+pub(super) fn results(visit: &Visit, text: &str) -> Markup {
+    // Cells that were copied side by side are values of one line.
+    let text = text.replace("\r\n", "\n").replace('\t', "; ");
+    let lines = text.split(['\n', '\r']).zip(1..).filter(|(line, _)| !line.trim().is_empty());
+    let lines: Vec<(&str, u64)> = lines.take(MAX_VALUES + 1).collect();
+    let mut as_list = as_list(visit, &lines);
+    let of_lines = lines.iter().zip(1..).flat_map(|(&(line, number), record)| {
+        let values = as_list.remove(&record).unwrap_or_else(|| alone(visit, line));
+        values.into_iter().map(move |value| (number, value))
+    });
+    let mut values: Vec<_> = of_lines.take(MAX_VALUES + 1).collect();
+    let is_cut = values.len() > MAX_VALUES;
+    values.truncate(MAX_VALUES);
+
+    let count =
+        |wanted| values.iter().filter(|(_, (status, _))| *status == Some(wanted)).count() as u64;
+    let figures = [
+        ("status-valid", count(Status::Valid)),
+        ("status-repairable", count(Status::Repairable)),
+        ("status-suspect", count(Status::Suspect)),
+        ("status-invalid", count(Status::Invalid)),
+    ];
+    let row = |(number, (_, [written, answer])): (u64, Judged)| {
+        vec![
+            html! { span.number { (t!(visit, "file-place-line", number = number)) } },
+            written,
+            answer,
+        ]
+    };
+    let rows = values.into_iter().map(row).collect();
+    html! {
+        @if is_cut { (ui::notice(Tone::Warn, t!(visit, "check-too-many", most = MAX_VALUES))) }
+        (ui::stats(visit, &figures))
+        div.findings { (ui::table(visit, &["file-place", "file-written", "check-answer"], rows)) }
+    }
+}
+
+/// The values of the lines that a check of the whole list reads, by their position from 1.
+fn as_list(visit: &Visit, lines: &[(&str, u64)]) -> BTreeMap<u64, Vec<Judged>> {
+    // In quotes, no line can run on into the next or make the list look like another format.
+    let file: String =
+        lines.iter().map(|(line, _)| format!("\"{}\"\n", line.replace('"', "\"\""))).collect();
+    let mut options = Options::default();
+    (options.ranges, options.separator) = (visit.ranges(), Some(b'\n'));
+    let (mut judged, mut count) = (BTreeMap::<_, Vec<_>>::new(), 0);
+    let mut keep = |event: Event<'_>| {
+        if let Event::Value(value) = event
+            && count <= MAX_VALUES
+        {
+            count += 1;
+            judged.entry(value.record).or_default().push(cells(visit, value.finding));
+        }
+        Ok(())
+    };
+    // A list with no identifier is refused as a file. Here each of its lines says so itself.
+    _ = Input::from_bytes("list", file)
+        .and_then(|list| bookland_audit::check(list, &options, &mut keep));
+    judged
+}
+
+/// A line that the check passed over, such as a heading.
+fn alone(visit: &Visit, line: &str) -> Vec<Judged> {
+    let findings = findings_in(line, Diagnoser::new(visit.ranges())).take(MAX_VALUES + 1);
+    let with_digits = findings.filter(|(_, finding)| finding.text().contains(char::is_numeric));
+    let values: Vec<_> = with_digits.map(|(_, finding)| cells(visit, &finding)).collect();
+    if values.is_empty() {
+        return vec![(
+            None,
+            [html! { (line) }, html! { span.muted { (t!(visit, "check-empty")) } }],
+        )];
+    }
+    values
+}
+
+fn cells(visit: &Visit, finding: &Finding) -> Judged {
+    let link = |shown: String| html! { a.number href=(address("/check", &[("value", &shown)])) { (shown) } };
+    let shown = |id: bookland_id::Identifier| link(id.display_with(visit.ranges()).to_string());
+    let suggestions = finding.suggestions();
+    let answer = html! {
+        (status_badge(visit, finding.status().as_str())) " "
+        @if let Some(id) = finding.id() { (id.kind().label()) " " (shown(id)) }
+        @for note in finding.notes() { br; small { (note.message) } }
+        @if let Some(likely) = finding.likely() {
+            br; (t!(visit, "check-likely")) " " (shown(likely))
+        } @else if !suggestions.is_empty() {
+            br; small {
+                (t!(visit, "check-perhaps"))
+                @for id in suggestions.into_iter().take(SUGGESTIONS_SHOWN) { " " (shown(id)) }
+            }
+        }
+    };
+    let text = finding.text();
+    (Some(finding.status()), [html! { span.number[text.len() < 22] { (text) } }, answer])
+}
