@@ -107,7 +107,7 @@ fn slow_uploads_hold_nobody_up_and_are_finished_before_a_stop() {
     let desk = publisher();
     let mut server = Server::start(&desk, &[]);
     let begin_upload = |_| {
-        let headers = "Content-Length: 15\r\nExpect: 100-continue\r\n";
+        let headers = "Content-Length: 19\r\nExpect: 100-continue\r\n";
         let mut stream = server.begin("POST /api/v1/fix", headers);
         // The server asks for the body once it is handling the request.
         stream.read_exact(&mut [0; "HTTP/1.1 100 Continue\r\n\r\n".len()]).unwrap();

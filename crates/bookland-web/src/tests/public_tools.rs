@@ -85,7 +85,7 @@ fn a_zipped_file_comes_back_with_its_own_ending() {
     zip.start_file("lists/stock.tsv", zip::write::SimpleFileOptions::default()).unwrap();
     std::io::Write::write_all(&mut zip, STOCK.as_bytes()).unwrap();
     let upload =
-        Call::new("POST /api/v1/fix").file("Stock.ZIP", zip.finish().unwrap().into_inner());
+        Call::new("POST /check/file?output=mended").file("Stock.ZIP", zip.finish().unwrap().into_inner());
     let answer = Site::publisher().visitor().send(upload);
     assert!(answer.header("content-disposition").contains("Stock-mended.tsv"));
 }
