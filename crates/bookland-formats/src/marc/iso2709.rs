@@ -117,8 +117,16 @@ impl Iso2709 {
     fn fields(&self, wanted: Wanted) -> Reading {
         let bytes = self.window.bytes();
         let (leader, flavour) = self.judged;
-        let mut reading = Reading::new(leader);
-        for slot in self.directory.slots.iter().filter(|slot| wanted(flavour, slot.tag)) {
+        let mut reading = Reading::new(leader, flavour);
+        for slot in &self.directory.slots {
+            let has_any = |codes: &[u8]| {
+                let content = &bytes[self.record.start..][slot.span.clone().unwrap_or_default()];
+                let is_one = |at: usize| content.get(at + 1).is_some_and(|it| codes.contains(it));
+                memchr::memchr_iter(DELIMITER, content).any(is_one)
+            };
+            if !wanted(flavour, slot.tag, &has_any) {
+                continue;
+            }
             let Some(span) = &slot.span else {
                 reading.unread.push(slot.tag);
                 continue;

@@ -55,8 +55,8 @@ impl MarcXml {
         let mut tagged = Vec::with_capacity(64);
         tagged.extend(fields.filter_map(|field| Some((tag(field)?, field))));
         let flavour = Flavour::judge(&leader, tagged.iter().map(|(tag, _)| *tag));
-        let mut reading = Reading::new(leader);
-        for (tag, field) in tagged.into_iter().filter(|(tag, _)| wanted(flavour, *tag)) {
+        let mut reading = Reading::new(leader, flavour);
+        for (tag, field) in tagged.into_iter().filter(|(tag, _)| wanted(flavour, *tag, &|_| true)) {
             if field.is("controlfield") {
                 reading.push(Field::control(&tag.0, field.untrimmed_text()));
                 continue;

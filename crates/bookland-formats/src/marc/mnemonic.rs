@@ -126,9 +126,9 @@ impl Mnemonic {
         };
         let leader = Leader(Leader::from_text(leader).0.map(blank));
         let flavour = Flavour::judge(&leader, fields.iter().map(|(tag, _)| *tag));
-        let mut reading = Reading::new(leader);
+        let mut reading = Reading::new(leader, flavour);
         for (tag, span) in fields {
-            if is_leader(tag) || !wanted(flavour, tag) {
+            if is_leader(tag) || !wanted(flavour, tag, &|_| true) {
                 continue;
             }
             let content = &bytes[span.clone()];

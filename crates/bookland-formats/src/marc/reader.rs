@@ -36,13 +36,15 @@ pub struct Entry {
     pub unread: Vec<Tag>,
 }
 
-/// Says which fields are worth decoding.
-pub(super) type Wanted = fn(Flavour, Tag) -> bool;
+/// Says which fields are worth decoding, given a test for the subfield codes that one may have.
+pub(super) type Wanted = fn(Flavour, Tag, &dyn Fn(&[u8]) -> bool) -> bool;
 
 /// What one step through a file gave.
 pub(super) struct Reading {
     /// `None` for an element that only wraps a record.
     pub(super) record: Option<Result<Record, Fault>>,
+    /// Judged from all the tags, of which `record` may have only some.
+    pub(super) flavour: Flavour,
     /// Where each subfield's value lies in the bytes held, in order.
     pub(super) spans: Vec<Range<usize>>,
     pub(super) unread: Vec<Tag>,
@@ -50,11 +52,11 @@ pub(super) struct Reading {
 
 impl Reading {
     pub(super) fn wrapper() -> Self {
-        Self { record: None, spans: Vec::new(), unread: Vec::new() }
+        Self { record: None, flavour: Flavour::Marc21, spans: Vec::new(), unread: Vec::new() }
     }
 
-    pub(super) fn new(leader: Leader) -> Self {
-        Self { record: Some(Ok(Record::new(leader))), ..Self::wrapper() }
+    pub(super) fn new(leader: Leader, flavour: Flavour) -> Self {
+        Self { record: Some(Ok(Record::new(leader))), flavour, ..Self::wrapper() }
     }
 
     pub(super) fn broken(fault: Fault) -> Self {
@@ -149,7 +151,7 @@ impl Reader {
     pub(crate) fn next_with(&mut self, mut bytes: impl FnMut(&[u8])) -> Option<Result<Entry>> {
         loop {
             let source = self.source.as_mut()?;
-            let reading = source.read(|_, _| true);
+            let reading = source.read(|_, _, _| true);
             if reading.is_ok() {
                 bytes(crate::cited::Source::held(source));
             }
