@@ -1,10 +1,12 @@
 //! Where a DOI starts and ends.
 
 use super::spotter::Spotted;
+use super::wrapped::Unwrapped;
 
 /// A DOI needs no label: `10.`, a registrant and a slash are found in nothing else.
 pub(super) fn doi(text: &str, at: usize) -> Option<Spotted> {
-    let rest = &text[at..text.floor_char_boundary(at + super::REACH)];
+    let whole = Unwrapped::of(&text[at..text.floor_char_boundary(at + super::REACH)])?;
+    let rest = whole.text.as_str();
     let registrant = rest.strip_prefix("10.")?;
     let slash = registrant.find(|c: char| !c.is_ascii_digit() && c != '.')?;
     let is_isbn_a = registrant.starts_with("978.") || registrant.starts_with("979.");
@@ -36,8 +38,9 @@ pub(super) fn doi(text: &str, at: usize) -> Option<Spotted> {
             .to_ascii_lowercase()
             .contains("doi");
     (written.len() > suffix && (is_isbn_a || !is_sum)).then(|| Spotted {
-        span: at..at + written.len(),
+        span: at..at + whole.written_length(written.len()),
         clean: written.replace('\\', ""),
         expected: None,
+        is_cut: whole.is_cut && end == rest.len(),
     })
 }

@@ -6,6 +6,9 @@ mod run;
 mod spotter;
 #[cfg(test)]
 mod tests;
+mod wrapped;
+
+use std::fmt;
 
 use bookland_formats::Result;
 use bookland_formats::input::Input;
@@ -20,6 +23,8 @@ use spotter::{Spotted, Spotter};
 const REACH: usize = 2048;
 /// How many bytes before a number bear on it.
 const LOOK_BACK: usize = 40;
+/// How many places a remark names.
+const LISTED: usize = 5;
 
 /// Tells `each` of every identifier in a document, in order. Of the options, the range data and
 /// the kind count.
@@ -49,11 +54,12 @@ pub fn find(
         at: 0,
         counted: 0,
         line: 1,
+        cut: Listed::default(),
     };
     search.summary.unit = "line";
     let unread = text::read(input, &mut |section, piece| search.add(section, piece))?;
     search.end_section()?;
-    search.summary.remarks = remarks(&unread);
+    search.summary.remarks = remarks(&unread, &search.cut);
     Ok(search.summary)
 }
 
@@ -70,6 +76,33 @@ struct Search<'a> {
     /// How far its lines have been counted, and the line there.
     counted: usize,
     line: u64,
+    /// The lines or pages at which a DOI breaks off.
+    cut: Listed,
+}
+
+/// The first few of some things, and how many more there are.
+#[derive(Default)]
+struct Listed {
+    first: Vec<String>,
+    more: usize,
+}
+
+impl Listed {
+    fn add(&mut self, item: impl ToString) {
+        match self.first.len() < LISTED {
+            true => self.first.push(item.to_string()),
+            false => self.more += 1,
+        }
+    }
+}
+
+impl fmt::Display for Listed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.more {
+            0 => f.write_str(&self.first.join(", ")),
+            more => write!(f, "{} and {more} more", self.first.join(", ")),
+        }
+    }
 }
 
 impl Search<'_> {
@@ -137,12 +170,16 @@ impl Search<'_> {
         if !self.options.kind.is_none_or(is_kind) {
             return Ok(());
         }
-        self.summary.counts.add(finding.status(), false);
         let (part, record, field) = match &self.section {
             Section::Page(page) => (None, *page, "page"),
             Section::Part(name) => (Some(name.as_str()), self.line, "line"),
             _ => (None, self.line, "line"),
         };
+        if spotted.is_cut {
+            self.cut.add(format_args!("{} {field} {record}", part.unwrap_or("on")));
+            return Ok(());
+        }
+        self.summary.counts.add(finding.status(), false);
         (self.each)(&Located {
             file: &self.summary.file,
             sheet: None,
@@ -157,13 +194,11 @@ impl Search<'_> {
     }
 }
 
-fn remarks(unread: &Unread) -> Vec<String> {
-    fn some(items: &[impl ToString]) -> String {
-        let first: Vec<_> = items.iter().take(5).map(ToString::to_string).collect();
-        match items.len() - first.len() {
-            0 => first.join(", "),
-            more => format!("{} and {more} more", first.join(", ")),
-        }
+fn remarks(unread: &Unread, cut: &Listed) -> Vec<String> {
+    fn some(items: &[impl fmt::Display]) -> Listed {
+        let mut listed = Listed::default();
+        items.iter().for_each(|item| listed.add(item));
+        listed
     }
     let mut remarks = Vec::new();
     if !unread.pages.is_empty() {
@@ -178,6 +213,9 @@ fn remarks(unread: &Unread) -> Vec<String> {
             "not read, being encrypted or damaged: {}; use a whole copy without DRM",
             some(&unread.parts)
         ));
+    }
+    if !cut.first.is_empty() {
+        remarks.push(format!("a DOI breaks off, and is not reported: {cut}; look for its rest"));
     }
     remarks
 }

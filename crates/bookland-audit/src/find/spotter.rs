@@ -18,6 +18,8 @@ pub(super) struct Spotted {
     /// The same without line ends and typesetting, for diagnosis.
     pub(super) clean: String,
     pub(super) expected: Option<Kind>,
+    /// It breaks off at the end of a line, and its rest is not on the next.
+    pub(super) is_cut: bool,
 }
 
 pub(super) struct Spotter<'r> {
@@ -264,5 +266,5 @@ fn with_qualifier(
         end = text.len() - rest.len() + qualifier.len();
     }
     clean.extend(before.or(after).into_iter().flat_map(|qualifier| [" ", qualifier]));
-    Spotted { span: start..end, clean, expected: None }
+    Spotted { span: start..end, clean, expected: None, is_cut: false }
 }

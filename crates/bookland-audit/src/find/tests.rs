@@ -204,3 +204,75 @@ proptest! {
         prop_assert_eq!(found.last().map(|(_, what)| what.as_str()), Some(BOOK));
     }
 }
+
+#[test]
+fn a_doi_is_joined_across_a_line_end() {
+    for wrapped in [
+        "10.5555/tide-2021-\n0077-y",
+        "10.5555/TIDE.\n2021.654321",
+        "10.5555/\ntide.2021.7",
+        "10.\n5555/tide.2021.7",
+        "10.5555\n/tide.2021.7",
+        "10.5555/j.\ntide.2021.03.004",
+        "10.5555/j.tide.2021.\n03.004",
+        "10.5555/j.tide.2021.03.\n004",
+        "10.5555/j.ti\nde.2021.03.004",
+        "10.5555/j.tide\n.2021.03.004",
+        "10.5555/journal.tide. \n    0012345",
+        "10.5555/tide.2021.\n90",
+        "10.5555/j.1467-8330.2021.00123.\nx",
+        "10.5555/s0140-6736\n(21)30183-5",
+        "10.5555/s0140-6736(\n21)30183-5",
+        "10.5555/978-0-571-\n08989-5_\n12",
+    ] {
+        let whole = wrapped.replace(['\n', ' '], "").to_lowercase();
+        let text = format!("[1] A. Writer. https://doi.org/{wrapped}.\n[2] ISBN 0571089895");
+        let found: Vec<_> =
+            placed(&text).into_iter().map(|(n, id)| (n, id.to_lowercase())).collect();
+        assert_eq!(found, [(1, whole), (text.lines().count() as u64, BOOK.into())], "{wrapped}");
+    }
+}
+
+#[test]
+fn what_follows_a_whole_doi_is_not_joined_to_it() {
+    for doi in ["10.5555/tide.2021.7", "10.5555/tide.2021", "10.5555/tides"] {
+        for next in [
+            "Next sentence",
+            "and so on",
+            "[2] B. Writer",
+            "2. B. Writer",
+            "12 B. Writer",
+            "2.1 Methods",
+            "2019. A title",
+            "(2019). A title",
+            "Writer2019",
+            "van der Berg",
+            "2020-01-02",
+            "1.2.2020",
+            "PMID:1234567",
+            "https://example.org/1234",
+            "- item 1",
+            "\n0042",
+            "0306406152",
+        ] {
+            for stop in
+                ["", "."].into_iter().filter(|_| (doi, next) != ("10.5555/tides", "0306406152"))
+            {
+                finds(&[(&format!("doi:{doi}{stop}\n{next}"), doi)]);
+            }
+        }
+    }
+    finds(&[
+        ("10.5555/a1.\n10.5555/b2\n9780571089895", "10.5555/a1|10.5555/b2|9780571089895"),
+        ("doi:10.5555/tide.7.\n214\n", "10.5555/tide.7"),
+    ]);
+}
+
+#[test]
+fn half_a_doi_is_named_in_a_remark_and_not_reported() {
+    for text in ["doi:10.5555/tide-2021-", "doi:10.5555/tide-\n\n7", "doi:10.5555/j.tide.\nSmith"] {
+        let input = Input::from_bytes("text", text).unwrap();
+        let summary = find(input, &Options::default(), &mut |_| panic!("{text}")).unwrap();
+        assert!(summary.remarks[0].starts_with("a DOI breaks off, and is not reported: on line 1"));
+    }
+}
