@@ -14,6 +14,9 @@ pub const RECORD_BYTES: usize = 16 * MIB;
 /// The most columns in a row, which is also what a spreadsheet holds.
 pub const COLUMNS: usize = 16_384;
 
+/// The most tables in an SQL dump, or collections in a JSON document.
+pub(crate) const COLLECTIONS: usize = 16_384;
+
 /// The deepest nesting of XML elements or JSON values.
 pub const NESTING: usize = 128;
 

@@ -113,7 +113,7 @@ impl Encoding {
     }
 
     /// The start of a file as [`Text`](super::Text) would give it.
-    pub(super) fn narrow(self, head: &[u8]) -> Cow<'_, [u8]> {
+    pub(crate) fn narrow(self, head: &[u8]) -> Cow<'_, [u8]> {
         let body = &head[self.bom.len()..];
         let Some(wide) = self.wide else { return Cow::Borrowed(body) };
         let mut narrow = Vec::new();

@@ -1,8 +1,10 @@
 //! Recognising a format from the first bytes.
 
 use memchr::memmem;
+use serde::de::IgnoredAny;
 
 use super::Encoding;
+use crate::table;
 
 /// What a file holds, judged by its content and never by its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,7 +12,7 @@ use super::Encoding;
 pub enum Format {
     /// Any other text: CSV, TSV, a list, prose, wikitext or BibTeX. An empty file is text.
     Text,
-    /// JSON objects, one to a line or in an array.
+    /// JSON: one value to a line, or a document of any shape.
     JsonLines,
     /// An Excel workbook.
     Xlsx,
@@ -50,6 +52,8 @@ pub enum Format {
     Compressed,
     /// Anything else that is not text.
     Binary,
+    /// SQL that makes and fills tables.
+    Sql,
 }
 
 impl Format {
@@ -66,7 +70,8 @@ impl Format {
     fn words(self) -> (&'static str, &'static str) {
         match self {
             Self::Text => ("text", "plain text"),
-            Self::JsonLines => ("JSON Lines", "JSON"),
+            Self::JsonLines => ("JSON", "JSON"),
+            Self::Sql => ("SQL", "an SQL dump"),
             Self::Xlsx => ("XLSX", "an XLSX workbook"),
             Self::Xlsb => ("XLSB", "an XLSB workbook"),
             Self::Xls => ("XLS", "an XLS workbook"),
@@ -127,6 +132,8 @@ fn sniff_text(text: &[u8]) -> Format {
     let markup = markup(text);
     if is_iso2709(text) {
         Format::Iso2709
+    } else if table::is_dump(text) {
+        Format::Sql
     } else if is_binary(text) && !matches!(markup, Some(Format::Onix | Format::MarcXml)) {
         Format::Binary
     } else if let Some(format) = markup {
@@ -170,7 +177,31 @@ fn is_mrk(text: &[u8]) -> bool {
 fn is_json(text: &[u8]) -> bool {
     let object = text.strip_prefix(b"[").unwrap_or(text).trim_ascii_start();
     let inside = object.strip_prefix(b"{").map(<[u8]>::trim_ascii_start);
-    matches!(inside, Some([b'"' | b'}', ..]))
+    match inside {
+        Some([b'"' | b'}', ..]) => !is_first_of_cells(text),
+        // `[1] A. Writer` and `[[Link]]` start as arrays do, so all that is here must be sound.
+        _ if text.starts_with(b"[") => {
+            let mut values = serde_json::Deserializer::from_slice(text).into_iter::<IgnoredAny>();
+            let starts_arrays =
+                |at: usize| matches!(text[at..].trim_ascii_start(), [] | [b'[', ..]);
+            loop {
+                match values.next() {
+                    Some(Ok(_)) if starts_arrays(values.byte_offset()) => {}
+                    Some(Ok(_)) => return false,
+                    Some(Err(error)) => return error.is_eof(),
+                    None => return true,
+                }
+            }
+        }
+        _ => false,
+    }
+}
+
+/// Whether the first line has a tab and another cell after its JSON.
+fn is_first_of_cells(text: &[u8]) -> bool {
+    let line = String::from_utf8_lossy(text.split(|&byte| byte == b'\n').next().unwrap_or(text));
+    let after = table::value_length(&line).and_then(|length| line[length..].strip_prefix('\t'));
+    after.is_some_and(|cells| !cells.trim().is_empty())
 }
 
 fn markup(text: &[u8]) -> Option<Format> {
@@ -232,6 +263,14 @@ mod tests {
             (b"{{Infobox book}}", Format::Text),
             (b"\xef\xbb\xbf{\"isbn\":1}\n", Format::JsonLines),
             (b"[\n {\"isbn\":1}]", Format::JsonLines),
+            (b"[\"0306406152\", 1", Format::JsonLines),
+            (b"[[1, 2]]\n[[3]]", Format::JsonLines),
+            (b"[1] A. Writer", Format::Text),
+            (b"[1] 9780571089895", Format::Text),
+            (b"[[Tides]]", Format::Text),
+            (b"{\"isbn\":1}\tTides\n", Format::Text),
+            (b"-- Books\ninsert into `my books` values (1);", Format::Sql),
+            (b"Set in Stone,1\nCreate Table Settings,2\nInsert Coin (2020),3\n", Format::Text),
             (b"=LDR  00000nam\n=020  \\\\$a1", Format::Mrk),
             (b"00050nam  2200037   4500020001200000\x1e  \x1fa1\x1e\x1d", Format::Iso2709),
             (b"<?xml version='1.0'?><!-- <html> --><o:ONIXmessage>", Format::Onix),

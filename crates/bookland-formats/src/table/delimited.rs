@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::row::{Field, Row, at_row, check_cell, check_row};
+use super::row::{Field, OwnedRow, Row, at_row, check_cell, check_row};
 use super::separator;
 use super::sheet::{Layout, Source};
 use super::split::Window;
@@ -52,6 +52,26 @@ impl Lines {
 
     pub fn separator(&self) -> u8 {
         self.separator
+    }
+
+    /// The start of the text, until the first row is moved to.
+    pub fn head(&self) -> &[u8] {
+        &self.buffer[..self.filled]
+    }
+
+    /// Up to `count` of the rows that are whole in [`head`](Self::head), which are still to come.
+    pub fn first_rows(&mut self, count: usize) -> Vec<OwnedRow> {
+        let mut rows = Vec::new();
+        while rows.len() < count
+            && self.end < self.filled
+            && let Some(length) = self.split(COLUMNS)
+        {
+            (self.start, self.end) = (self.end, self.end + length);
+            let number = rows.len() as u64 + u64::from(!self.at_declaration);
+            rows.push(Row { number, ..self.row() }.to_owned());
+        }
+        (self.start, self.end) = (0, 0);
+        rows
     }
 
     /// Drops the rows already given and fills the buffer, which doubles if one row fills it.
@@ -115,6 +135,7 @@ impl Source for Lines {
             fields: &self.fields,
             encoding: self.text.encoding(),
             fault: None,
+            origin: None,
         }
     }
 

@@ -5,6 +5,7 @@ use crate::{Error, Result};
 
 /// Besides comments, a few lines of credits may stand above the first entry.
 const SEARCHED_LINES: usize = 12;
+const SEARCHED_PICA_LINES: usize = 40;
 const SEARCHED_BYTES: usize = 16 << 10;
 const EXPORT: &str = "export it as ISO 2709 or MARCXML";
 
@@ -13,9 +14,9 @@ pub fn refuse_lookalike(input: &Input) -> Result<()> {
     if input.format() != Format::Text {
         return Ok(());
     }
-    let head = input.head();
-    let start = input.encoding().decode(&head[..head.len().min(SEARCHED_BYTES)]);
-    let lines = start.trim_start_matches('\u{feff}').lines();
+    refuse_pica(input)?;
+    let start = start_of(input);
+    let lines = start.lines();
     let lines =
         lines.filter(|line| !line.is_empty() && !line.starts_with('%')).take(SEARCHED_LINES);
     // A table may quote an entry in one of its cells.
@@ -27,6 +28,41 @@ pub fn refuse_lookalike(input: &Input) -> Result<()> {
         }
         None => Ok(()),
     }
+}
+
+/// Fails for PICA. Its record numbers pass as ISBN-10s, and a subfield's code may be a digit that
+/// runs into its value, so no column of it may ever be rewritten.
+pub(super) fn refuse_pica(input: &Input) -> Result<()> {
+    let start = start_of(input);
+    let lines = start.split(['\n', '\r', '\x1d', '\x1e']).filter(|line| !line.trim().is_empty());
+    let lines: Vec<_> = lines.take(SEARCHED_PICA_LINES).collect();
+    let tags: Vec<_> = lines.iter().filter_map(|line| pica_tag(line)).collect();
+    let is_download = lines.iter().any(|it| it.starts_with("SET: ") && it.contains(" PPN: "));
+    let has_two_fields = tags.iter().any(|tag| *tag != tags[0]);
+    if is_download
+        || tags.len() * 2 > lines.len()
+        || (has_two_fields && tags.len() * 4 > lines.len())
+    {
+        return Err(Error::unsupported(format_args!("it is PICA, not a table; {EXPORT}")));
+    }
+    Ok(())
+}
+
+fn start_of(input: &Input) -> String {
+    let head = input.head();
+    let narrow = input.encoding().narrow(&head[..head.len().min(SEARCHED_BYTES)]);
+    input.encoding().decode(&narrow).trim_start_matches('\u{feff}').to_owned()
+}
+
+/// The tag of a field such as `004A $0978…` or `036E/01 ƒaSeries`, plain or normalised.
+fn pica_tag(field: &str) -> Option<&str> {
+    let (tag, subfields) = field.split_once(' ')?;
+    let (name, occurrence) = tag.split_once('/').unwrap_or((tag, "00"));
+    let is_tag = matches!(name.as_bytes(), [b'0'..=b'2', b'0'..=b'9', b'0'..=b'9', b'@'..=b'Z'])
+        && (2..=3).contains(&occurrence.len())
+        && occurrence.bytes().all(|byte| byte.is_ascii_digit());
+    let code = subfields.trim_start_matches(' ').strip_prefix(['$', 'ƒ', 'Ÿ', '\x1f', '\u{9f}'])?;
+    (is_tag && code.starts_with(|code: char| code.is_ascii_alphanumeric())).then_some(name)
 }
 
 fn recognise(line: &str) -> Option<(&'static str, &'static str)> {

@@ -1,4 +1,4 @@
-//! Tables: delimited text, plain lists, workbooks, JSON Lines and web pages.
+//! Tables: delimited text, plain lists, workbooks, JSON, SQL dumps and web pages.
 //!
 //! ```
 //! use bookland_formats::input::Input;
@@ -15,6 +15,8 @@
 //! # Ok::<(), bookland_formats::Error>(())
 //! ```
 
+mod ahead;
+mod collections;
 mod delimited;
 mod guard;
 mod json;
@@ -28,17 +30,20 @@ mod row;
 mod separator;
 mod sheet;
 mod split;
+mod sql;
 mod values;
 mod workbook;
 mod writer;
 
 use std::io::Write;
 
+pub(crate) use json::value_length;
 pub use lookalike::refuse_lookalike;
 pub(crate) use patch_xlsx::{attribute, part_index, place, sheet_part};
 pub use plan::{Heading, Label};
 pub use row::{Cell, Row, column_letters};
 pub use sheet::{Edit, Layout, Sheet};
+pub(crate) use sql::is_dump;
 pub(crate) use values::is_failed_formula;
 pub use values::{findings_in, is_missing, is_total, may_be_issn};
 pub use writer::Writer;
@@ -61,11 +66,14 @@ pub struct Options {
 
 /// Whether [`read`] takes this format.
 pub fn reads(format: Format) -> bool {
-    use Format::{Html, JsonLines, Ods, Text, Xls, Xlsb, Xlsx, XmlSpreadsheet};
-    matches!(format, Text | JsonLines | Xlsx | Xlsb | Xls | Ods | XmlSpreadsheet | Html)
+    use Format::{Html, JsonLines, Ods, Sql, Text, Xls, Xlsb, Xlsx, XmlSpreadsheet};
+    matches!(format, Text | JsonLines | Sql | Xlsx | Xlsb | Xls | Ods | XmlSpreadsheet | Html)
 }
 
 /// Calls `each` with every sheet that has anything in it. Text is one sheet with no name.
+///
+/// A table of a dump, or a collection in JSON, comes as several sheets of one name if many
+/// records of others stand among its own.
 pub fn read(
     input: Input,
     options: &Options,
@@ -74,15 +82,12 @@ pub fn read(
     let name = input.name().to_owned();
     match input.format() {
         Format::Text => read_text(input, options, None, &mut each),
-        Format::JsonLines => {
-            refuse_sheet(options)?;
-            let mut source = json::Objects::new(input)?;
-            Sheet::visit(None, &mut source, options, Edits::Ignored, &mut each)
-        }
+        Format::JsonLines => json::read(input, options, &mut each),
+        Format::Sql => sql::read(input, options, &mut each),
         Format::Xlsx => workbook::read_xlsx(&input.into_archive()?, options, None, &mut each),
         Format::Xlsb | Format::Xls | Format::Ods => workbook::read_whole(input, options, &mut each),
         Format::Html | Format::XmlSpreadsheet => markup::read(input, options, &mut each),
-        _ => Err(input.refuse("give a table: CSV, TSV, XLSX, XLS, ODS or JSON Lines")),
+        _ => Err(input.refuse("give a table: CSV, TSV, XLSX, XLS, ODS, JSON or an SQL dump")),
     }
     .map_err(|error| error.in_file(name))
 }
@@ -99,6 +104,7 @@ pub fn patch(
     let name = input.name().to_owned();
     match input.format() {
         Format::Text => {
+            lookalike::refuse_pica(&input)?;
             let mut out = input.encoding().writer(out)?;
             read_text(input, options, Some(&mut out), &mut each)
         }
@@ -122,12 +128,13 @@ fn read_text(
     each: Each<'_>,
 ) -> Result<()> {
     refuse_sheet(options)?;
-    let mut source = delimited::Lines::new(input.into_text(), options.separator)?;
+    let source = delimited::Lines::new(input.into_text(), options.separator)?;
     let edits = match out {
         Some(out) => Edits::Text(patch_text::Patcher::new(out, source.separator())),
         None => Edits::Ignored,
     };
-    Sheet::visit(None, &mut source, options, edits, each)
+    let mut source = json::with_its_columns(source, matches!(edits, Edits::Text(_)))?;
+    Sheet::visit(None, &mut *source, options, edits, each)
 }
 
 fn refuse_sheet(options: &Options) -> Result<()> {

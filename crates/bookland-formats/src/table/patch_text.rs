@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use memchr::memmem;
 
-use super::row::{Row, Shape};
+use super::row::{Row, Shape, at_row};
 use super::sheet::Edit;
+use crate::Error;
 
 pub(super) struct Patcher<'a> {
     out: &'a mut dyn Write,
@@ -20,9 +21,31 @@ impl<'a> Patcher<'a> {
 
     /// Writes a row with its `edits`, which are in order.
     pub fn write(&mut self, row: Row<'_>, edits: &[Edit]) -> io::Result<()> {
+        match row.origin {
+            None => self.write_text(row, edits, |_| false),
+            Some(origin) if edits.is_empty() => self.out.write_all(origin.row().bytes),
+            Some(origin) => {
+                let edits = origin.edits(row, edits).ok_or_else(|| beyond_json(row))?;
+                self.write_text(origin.row(), &edits, |column| origin.is_json(column))
+            }
+        }
+    }
+
+    fn write_text(
+        &mut self,
+        row: Row<'_>,
+        edits: &[Edit],
+        is_json: impl Fn(usize) -> bool,
+    ) -> io::Result<()> {
         let mut copied = 0;
         for edits in edits.chunk_by(|a, b| a.column == b.column) {
-            let splices = self.in_place(row, edits).unwrap_or_else(|| self.whole_cell(row, edits));
+            let is_json = is_json(edits[0].column);
+            let splices = match self.in_place(row, edits, is_json) {
+                Some(splices) => splices,
+                // Whoever wrote JSON without quotes around it will not read it with them.
+                None if is_json => return Err(beyond_json(row).into()),
+                None => self.whole_cell(row, edits),
+            };
             for (range, bytes) in splices {
                 self.out.write_all(&row.bytes[copied..range.start])?;
                 self.out.write_all(&bytes)?;
@@ -37,7 +60,12 @@ impl<'a> Patcher<'a> {
     }
 
     /// Finds each old value among the cell's own bytes, so that the rest is never re-encoded.
-    fn in_place(&self, row: Row<'_>, edits: &[Edit]) -> Option<Vec<(Range<usize>, Vec<u8>)>> {
+    fn in_place(
+        &self,
+        row: Row<'_>,
+        edits: &[Edit],
+        is_json: bool,
+    ) -> Option<Vec<(Range<usize>, Vec<u8>)>> {
         let field = row.fields.get(edits[0].column)?;
         let written = row.written(edits[0].column);
         let stored = |text: &str| match field.shape {
@@ -47,7 +75,11 @@ impl<'a> Patcher<'a> {
         let (mut text_at, mut bytes_at) = (0, field.start);
         let splice = |edit: &Edit| {
             let old = &written[edit.range.clone()];
-            if field.shape == Shape::Bare && self.needs_quotes(&edit.text) && !old.contains('"') {
+            let breaks_out = match is_json {
+                true => edit.text.as_bytes().contains(&self.separator),
+                false => self.needs_quotes(&edit.text) && !old.contains('"'),
+            };
+            if field.shape == Shape::Bare && breaks_out {
                 return None;
             }
             let earlier = written[text_at..edit.range.start].matches(old).count();
@@ -70,4 +102,9 @@ impl<'a> Patcher<'a> {
         };
         vec![(field.start..field.end, row.encoding.encode(&text).into_owned())]
     }
+}
+
+fn beyond_json(row: Row<'_>) -> Error {
+    let cause = "a value cannot be changed without breaking the JSON around it; change it by hand";
+    at_row(Error::unsupported(cause), row.number())
 }

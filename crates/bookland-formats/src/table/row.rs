@@ -7,6 +7,7 @@ use std::io::Write;
 use jiff::civil::Date;
 
 use super::guard;
+use super::json::Origin;
 use crate::input::Encoding;
 use crate::limits::{CELL_BYTES, COLUMNS, MIB, RECORD_BYTES};
 use crate::{Error, Result};
@@ -95,6 +96,8 @@ pub struct Row<'a> {
     pub(super) fields: &'a [Field],
     pub(super) encoding: Encoding,
     pub(super) fault: Option<&'a str>,
+    /// Where the row has columns from JSON in a cell, the row that is in the file.
+    pub(super) origin: Option<&'a Origin>,
 }
 
 impl<'a> Row<'a> {
@@ -195,6 +198,7 @@ impl<'a> Row<'a> {
             fields: self.fields.to_vec(),
             encoding: self.encoding,
             fault: self.fault.map(str::to_owned),
+            origin: self.origin.cloned().map(Box::new),
         }
     }
 }
@@ -207,17 +211,31 @@ pub(super) struct OwnedRow {
     fields: Vec<Field>,
     encoding: Encoding,
     pub fault: Option<String>,
+    pub origin: Option<Box<Origin>>,
 }
 
 impl OwnedRow {
     pub fn new() -> Self {
         let encoding = Encoding::UTF8;
-        Self { number: 0, bytes: Vec::new(), fields: Vec::new(), encoding, fault: None }
+        Self {
+            number: 0,
+            bytes: Vec::new(),
+            fields: Vec::new(),
+            encoding,
+            fault: None,
+            origin: None,
+        }
     }
 
     pub fn borrow(&self) -> Row<'_> {
-        let Self { number, bytes, fields, encoding, fault } = self;
-        Row { number: *number, bytes, fields, encoding: *encoding, fault: fault.as_deref() }
+        let Self { number, bytes, fields, encoding, fault, origin } = self;
+        let (fault, origin) = (fault.as_deref(), origin.as_deref());
+        Row { number: *number, bytes, fields, encoding: *encoding, fault, origin }
+    }
+
+    /// About how much memory it takes.
+    pub fn size(&self) -> usize {
+        size_of::<Self>() + self.bytes.len() + size_of_val(&self.fields[..])
     }
 
     pub fn restart(&mut self, number: u64) {
@@ -225,6 +243,7 @@ impl OwnedRow {
         self.bytes.clear();
         self.fields.clear();
         self.fault = None;
+        self.origin = None;
     }
 
     pub fn set(&mut self, column: usize, shape: Shape, value: impl Display) -> Result<&mut Field> {

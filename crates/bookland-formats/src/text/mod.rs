@@ -56,7 +56,7 @@ pub type Each<'a> = &'a mut dyn FnMut(&Section, &str) -> Result<()>;
 pub fn read(input: Input, each: Each<'_>) -> Result<Unread> {
     let name = input.name().to_owned();
     match input.format() {
-        Format::Text | Format::JsonLines | Format::Mrk => plain(input, each),
+        Format::Text | Format::JsonLines | Format::Sql | Format::Mrk => plain(input, each),
         Format::Html => marked_up(input, Dialect::Web, each),
         Format::Xml | Format::Onix | Format::MarcXml | Format::XmlSpreadsheet => {
             marked_up(input, Dialect::Data, each)
