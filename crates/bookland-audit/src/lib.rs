@@ -116,7 +116,7 @@ pub fn fix(
     let fixed = match input.format() {
         Format::Text | Format::Xlsx => table::scan(input, &mut sink, Some(out)),
         format if records::reads(format) => records::fix(input, &mut sink, out),
-        Format::JsonLines => Err(input.refuse(
+        Format::JsonLines | Format::Sql => Err(input.refuse(
             "that cannot be written back, so convert it to CSV first, \
              or apply the repairs that a check lists",
         )),
