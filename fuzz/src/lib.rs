@@ -1,4 +1,5 @@
 //! What the fuzz targets share.
 
 pub mod catalogue;
+pub mod document;
 pub mod faults;

@@ -1,5 +1,7 @@
 //! Running the targets in `fuzz/` with cargo-fuzz.
 
+mod documents;
+mod pictures;
 mod seeds;
 
 use std::fs;
@@ -20,6 +22,9 @@ pub enum Target {
     Tables,
     Marc,
     Onix,
+    Text,
+    Pdf,
+    Pictures,
 }
 
 impl Target {
@@ -30,14 +35,17 @@ impl Target {
             Self::Tables => "tables",
             Self::Marc => "marc",
             Self::Onix => "onix",
+            Self::Text => "text",
+            Self::Pdf => "pdf",
+            Self::Pictures => "pictures",
         }
     }
 
     fn longest_input(self) -> usize {
         match self {
             Self::Identifiers => 200,
-            Self::Ranges => 2048,
-            Self::Tables | Self::Marc | Self::Onix => 1024,
+            Self::Ranges | Self::Pdf | Self::Pictures => 2048,
+            Self::Tables | Self::Marc | Self::Onix | Self::Text => 1024,
         }
     }
 }

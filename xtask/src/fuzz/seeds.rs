@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use bookland_formats::input::Input;
 use bookland_formats::{marc, xml};
 
-use super::Target;
+use super::{Target, documents, pictures};
 use crate::workspace;
 
 const PIECES_OF_A_FILE: usize = 12;
@@ -29,6 +29,20 @@ const TABLES: &[&str] = &[
      9780306406157,A,B,\"Doe, J.; Roe, R.\",paperback,3 May 2020,eng,120,S,2,2nd,P,GB\n",
     "{\"isbn\":439023483,\"title\":\"A\"}\n{\"isbn\":[\"9780306406157\"],\"a\":{\"b\":null}}\n",
     "[{\"isbn\":\"0306406152\",\"title\":\"\\u00e9\"},{\"isbn\":9.78043902348e12}]",
+    r#"{"n":2,"tags":["a"],"hits":{"hits":[{"isbn":"0306406152"},{"isbn":439023483}]},"next":null}"#,
+    r#"{"ISBN:0306406152":{"t":"A","by":{"17":{"n":"B"}}},"ISBN:9780306406157":{"t":"C"}}"#,
+    r#"{"books":{"tides":{"isbn":"0306406152","t":"A"},"roads":{"isbn":"080442957X","t":"B"}}}"#,
+    r#"{"values":[["isbn","title"],["0306406152","A"],[439023483,null]],"ids":[9780306406157]}"#,
+    "[\"0306406152\",\n 439023483]",
+    "/type/edition\t1\t{\"t\": \"\\u00e9\", \"isbn_10\": [\"439023483\", \"0306406152\"]}\n\
+     /type/edition\t2\t{\"isbn_13\": [9780306406157], \"isbn_10\": [\"080442957X\"]}\n",
+    "id,data\n1,\"{\"\"isbn\"\":\"\"439023483\"\"}\"\n2,\"{\"\"isbn\"\":\"\"0306406152\"\"}\"\n",
+    "-- MySQL dump\n/*!40101 SET NAMES utf8 */;\nCREATE TABLE `b` (`id` int, `isbn` char(13), KEY (`id`));\n\
+     INSERT INTO `b` VALUES (1,'0306406152'),(2,_utf8'O\\'B'),(-3,NULL);\n",
+    "SET x = 'y';\nCREATE FUNCTION f() AS $a$ ; $a$;\nCOPY public.b (id, \"isbn\") FROM stdin;\n\
+     1\t0306406152\n2\t\\N\n3\ta\\tb\\101\n\\.\n",
+    "PRAGMA foreign_keys=OFF;\nBEGIN TRANSACTION;\nINSERT INTO b(isbn,t) \
+     VALUES(439023483,replace('A\\nB''s','\\n',char(10)));\nINSERT INTO c VALUES(X'00');\nCOMMIT;\n",
     "<html><table><tr><th>isbn<th>title<tr><td colspan=\"2\">439023483<td>A &amp; B</table>",
     "<Workbook xmlns=\"urn:schemas-microsoft-com:office:spreadsheet\"><Worksheet ss:Name=\"A\">\
      <Table><Row><Cell><Data ss:Type=\"String\">isbn</Data></Cell></Row><Row ss:Index=\"3\">\
@@ -44,6 +58,8 @@ const MARC: &[&str] = &[
      10\x1faA\x1e\x1d",
     "=LDR  00000nam\n=020  \\\\$a0306406152\n=022  \\\\$a0317-8471\n=024  2\\$aM230671187\n",
     "=LDR  00000nam a2200000   4500\n=020  \\\\$a978997970148X$qpbk$z1\n=245  10$aA{dollar}\n",
+    "=LDR  00000nam\n=020  \\\\$a978316148410X$9978-3-16-148410-X\n=490  1\\$aS,$x0028-0836 ;$v1\n",
+    "=LDR  00000nam\n=200  1\\$aA\n=461  \\1$1010  $a978997970148X$12001 $aB\n=410  \\0$x0317-8471\n",
     "<record><leader>00000nam a2200000   4500</leader><datafield tag=\"020\" ind1=\" \" \
      ind2=\" \"><subfield code=\"a\">978997970148X</subfield></datafield></record>",
 ];
@@ -62,6 +78,9 @@ pub(super) fn of(target: Target) -> Result<Vec<Vec<u8>>> {
         Target::Tables => (pieces("tables", rows)?, TABLES),
         Target::Marc => (pieces("marc", marc_records)?, MARC),
         Target::Onix => (pieces("onix", products)?, ONIX),
+        Target::Text => (pieces("text", documents::passages)?, documents::TEXTS),
+        Target::Pdf => (documents::pdfs(), &[][..]),
+        Target::Pictures => (pictures::seeds(), &[][..]),
     };
     for text in written {
         seeds.push(text.as_bytes().to_vec());
