@@ -29,12 +29,15 @@ const MARC: &[Expected] = &[
     // Fewer: six empty $z, and five country codes in those records' 020.
     ("marc4j__pride-and-prejudice-with-many-errors.mrc", 467, 2, 25 + 1 + 21 - 6 - 5),
     ("pymarc__marc.dat", 17, 0, 0),
-    ("qacat-unimarc__serial.bnr.1993.mrc", 11, 0, 0),
+    // ISSNs in links.
+    ("qacat-unimarc__serial.bnr.1993.mrc", 20, 0, 9),
     ("qacat-unimarc__short.bnr.1993.mrc", 9, 0, 0),
-    ("solrmarc__specTestRecs.mrc", 46, 0, 0),
-    ("solrmarc__specTestRecs_withBOM.xml", 46, 0, 0),
-    // An ISSN-L.
-    ("solrmarc__uva_001_2000.mrc", 1324, 33, 1),
+    // ISSNs in links, in both.
+    ("solrmarc__specTestRecs.mrc", 50, 0, 4),
+    ("solrmarc__specTestRecs_withBOM.xml", 50, 0, 4),
+    // An ISSN-L, and 84 ISSNs of series, notes and links. Of those, one has a wrong check digit
+    // and one is an OCLC number in the wrong subfield.
+    ("solrmarc__uva_001_2000.mrc", 1406, 35, 1 + 84),
     ("traject__test_data.utf8.marc.xml", 9, 0, 0),
     ("traject__test_data.utf8.mrc", 9, 0, 0),
 ];

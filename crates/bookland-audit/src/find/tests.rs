@@ -276,3 +276,18 @@ fn half_a_doi_is_named_in_a_remark_and_not_reported() {
         assert!(summary.remarks[0].starts_with("a DOI breaks off, and is not reported: on line 1"));
     }
 }
+
+#[test]
+fn a_doi_is_joined_across_the_lines_of_a_pdf() {
+    let page =
+        "BT /F 10 Tf (doi:10.5555/tide-2021-) Tj 0 -12 Td (0077-y.) Tj 0 -12 Td (Next) Tj ET";
+    let pdf = format!(
+        "%PDF-1.4\n1 0 obj\n<</Type/Catalog/Pages 2 0 R>>\nendobj\n\
+         2 0 obj\n<</Type/Pages/Kids[3 0 R]/MediaBox[0 0 600 800]>>\nendobj\n\
+         3 0 obj\n<</Type/Page/Parent 2 0 R/Contents 4 0 R\
+         /Resources<</Font<</F<</Subtype/Type1/BaseFont/Courier>>>>>>>>\nendobj\n\
+         4 0 obj\n<</Length {}>>stream\n{page}\nendstream\nendobj\ntrailer\n<</Root 1 0 R>>\n%%EOF",
+        page.len()
+    );
+    finds(&[(&pdf, "10.5555/tide-2021-0077-y")]);
+}

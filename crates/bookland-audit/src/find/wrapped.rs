@@ -117,7 +117,7 @@ fn ends_a_whole_one(suffix: &str, core: &str) -> bool {
         // A short number is a page's or a year, unless the half stops at a year.
         (core.starts_with('0') && core.len() < 9)
             || (5..=8).contains(&core.len())
-            || (is_year(last_part) && !is_year(core))
+            || (is_year(last_part) && core.len() <= 4 && !is_year(core))
     } else if core.starts_with(|c: char| c.is_ascii_digit()) {
         core.contains('.') && digits(core) >= 3 && !is_date(core)
     } else {

@@ -140,7 +140,7 @@ fn sniff_text(text: &[u8]) -> Format {
         format
     } else if is_mrk(text) {
         Format::Mrk
-    } else if is_json(text) {
+    } else if is_json(table::past_preamble(text).trim_ascii_start()) {
         Format::JsonLines
     } else {
         Format::Text
@@ -184,10 +184,11 @@ fn is_json(text: &[u8]) -> bool {
             let mut values = serde_json::Deserializer::from_slice(text).into_iter::<IgnoredAny>();
             let starts_arrays =
                 |at: usize| matches!(text[at..].trim_ascii_start(), [] | [b'[', ..]);
+            let is_fence = |at: usize| text[at..].trim_ascii() == b"```";
             loop {
                 match values.next() {
                     Some(Ok(_)) if starts_arrays(values.byte_offset()) => {}
-                    Some(Ok(_)) => return false,
+                    Some(Ok(_)) => return is_fence(values.byte_offset()),
                     Some(Err(error)) => return error.is_eof(),
                     None => return true,
                 }

@@ -55,7 +55,9 @@ impl<'a> Sweep<'a> {
         mut each: impl FnMut(&mut Rows<'_, '_, 'a>) -> Result<()>,
     ) -> Result<()> {
         if input.format() == Format::Text || !table::reads(input.format()) {
-            return table::read(input, options, |sheet| {
+            // An exported register has JSON in some cells, which an import reads whole.
+            let options = Options { keeps_json_cells: true, ..options.clone() };
+            return table::read(input, &options, |sheet| {
                 self.sheet(sheet, Asides::default(), &mut each)
             });
         }

@@ -64,7 +64,9 @@ impl Collections {
             return Err(too_many());
         }
         let id = Id(self.all.len());
-        self.all.push(Collection { name: name.into(), columns: Columns::new(), records: 0 });
+        // At the top of a file, as in JSON Lines, a heading is always the path of its keys.
+        let columns = Columns::new(!name.is_empty());
+        self.all.push(Collection { name: name.into(), columns, records: 0 });
         self.by_name.insert(name.into(), id);
         Ok(id)
     }

@@ -37,7 +37,7 @@ mod writer;
 
 use std::io::Write;
 
-pub(crate) use json::value_length;
+pub(crate) use json::{past_preamble, value_length};
 pub use lookalike::refuse_lookalike;
 pub(crate) use patch_xlsx::{attribute, part_index, place, sheet_part};
 pub use plan::{Heading, Label};
@@ -62,6 +62,8 @@ pub struct Options {
     pub separator: Option<u8>,
     /// Give a row that cannot be read, with its [`Row::fault`], rather than stop at it.
     pub keep_going: bool,
+    /// Leave JSON in a cell of delimited text as it is, rather than give a column for each key.
+    pub(crate) keeps_json_cells: bool,
 }
 
 /// Whether [`read`] takes this format.
@@ -128,11 +130,14 @@ fn read_text(
     each: Each<'_>,
 ) -> Result<()> {
     refuse_sheet(options)?;
-    let source = delimited::Lines::new(input.into_text(), options.separator)?;
+    let mut source = delimited::Lines::new(input.into_text(), options.separator)?;
     let edits = match out {
         Some(out) => Edits::Text(patch_text::Patcher::new(out, source.separator())),
         None => Edits::Ignored,
     };
+    if options.keeps_json_cells {
+        return Sheet::visit(None, &mut source, options, edits, each);
+    }
     let mut source = json::with_its_columns(source, matches!(edits, Edits::Text(_)))?;
     Sheet::visit(None, &mut *source, options, edits, each)
 }

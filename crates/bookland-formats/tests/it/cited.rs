@@ -69,6 +69,68 @@ fn marc_21_and_unimarc_keep_identifiers_in_different_fields() {
 }
 
 #[test]
+fn series_notes_and_links_cite_other_publications() {
+    let marc21 = raw(&[
+        ("023", b"0 $a1$y2$z3"),
+        ("245", b"00$aTitle"),
+        ("490", b"1 $aSeries,$x4 ;$v9"),
+        ("490", b"1 $aSeries,$x;"),
+        ("534", b"  $x5$z6"),
+        ("581", b"  $z7"),
+        ("650", b" 0$x19th century$z9"),
+        ("700", b"1 $x8"),
+        ("773", b"0 $x10$y9$z11"),
+        ("830", b" 0$x12"),
+        ("856", b"40$x9$z9"),
+    ]);
+    let expected = "023$a 1 Issn Related|023$y 2 Issn MarkedBad|023$z 3 Issn MarkedBad|\
+                    490$x 4 ; Issn Related|534$x 5 Issn Related|534$z 6 Isbn Related|\
+                    581$z 7 Isbn Related|700$x 8 Issn Related|773$x 10 Issn Related|\
+                    773$z 11 Isbn Related|830$x 12 Issn Related";
+    assert_eq!(listed(marc21).join("|"), expected);
+
+    let unimarc = raw(&[
+        ("200", b"1 $aTitle"),
+        ("225", b"2 $x1"),
+        ("410", b" 0$x2$y3$yM4$z9"),
+        ("461", b" 1$10019$1010  $a5$z6$12001 $a9$1606  $x9$1011  $a7"),
+    ]);
+    let expected = "225$x 1 Issn Related|410$x 2 Issn Related|410$y 3 Isbn Related|\
+                    410$y M4 Ismn Related|461/010$a 5 Isbn Related|461/010$z 6 Isbn MarkedBad|\
+                    461/011$a 7 Issn Related";
+    assert_eq!(listed(unimarc).join("|"), expected);
+    assert!(listed("=LDR  00000nz\n=008  x\n=410  2\\$aA$x20th century\n").is_empty());
+}
+
+#[test]
+fn a_020_may_repeat_its_isbn_in_9_or_keep_a_local_code_there() {
+    let roles = |field: &str| {
+        let all = listed(format!("=LDR  00000nam\n=020  \\\\{field}\n"));
+        all.iter().filter_map(|it| it.strip_prefix("020$9")?.rsplit(' ').next()).collect::<String>()
+    };
+    assert_eq!(roles("$a0306406152$90-306-40615-2"), "Own");
+    assert_eq!(roles("$9978-0-306-40615-8"), "Own");
+    assert_eq!(roles("$z0306406153$90-306-40615-3"), "MarkedBad");
+    for local in ["17", "1234567890", "2020-01-02", "MAIN", "31234000123456", "é"] {
+        assert_eq!(roles(&format!("$a0306406152$9{local}")), "");
+    }
+}
+
+#[test]
+fn cited_and_embedded_numbers_are_patched_in_place() {
+    let record = |isbn: &str| {
+        let link = format!(" 1$1010  $a{isbn}$12001 $aSet");
+        raw(&[
+            ("200", b"1 $aT"),
+            ("410", format!(" 0$y{isbn} ;").as_bytes()),
+            ("461", link.as_bytes()),
+        ])
+    };
+    let mended = rewritten(&record("0306406152"), "0306406152", "978-0-306-40615-7").unwrap();
+    assert_eq!(mended, record("978-0-306-40615-7"));
+}
+
+#[test]
 fn onix_identifiers_go_by_their_type_and_place() {
     let feed = "<ONIXmessage><product><b004>1</b004>\
         <productidentifier><b221>01</b221><b244>2</b244></productidentifier>\

@@ -150,7 +150,7 @@ fn past_a_limit_the_place_and_the_limit_are_named() {
     for (content, words) in [
         (format!("a,b\n1,\"\n{long}\"\n"), "row 2: the cell in column B is longer than 1 MiB"),
         (format!("a,b\n{}", ",".repeat(COLUMNS)), "row 2: it has more than 16384 columns"),
-        (format!("{{\"a\":{}", "[".repeat(NESTING)), "row 1: it is nested 128"),
+        (format!("{{\"a\":{}", "[".repeat(NESTING)), "line 1: it is nested 128"),
         (format!("{{}}\n{}", " ".repeat(RECORD_BYTES) + "{}"), "row 2: it is longer than 16 MiB"),
     ] {
         let error = try_rows(content).unwrap_err();

@@ -58,10 +58,12 @@ pub(in crate::table) struct Columns {
     texts: String,
     /// The [`Value::origin`] of the values to come.
     pub origin: usize,
+    /// Whether a value that has its type beside it is headed by that type.
+    heads_by_type: bool,
 }
 
 impl Columns {
-    pub fn new() -> Self {
+    pub fn new(heads_by_type: bool) -> Self {
         Self {
             nodes: vec![Node::default()],
             headings: Vec::new(),
@@ -69,6 +71,7 @@ impl Columns {
             values: Vec::new(),
             texts: String::new(),
             origin: 0,
+            heads_by_type,
         }
     }
 
@@ -168,6 +171,7 @@ impl Columns {
         if depth >= NESTING {
             return Err(too_deep());
         }
+        let typed = (self.heads_by_type && depth > 1).then(|| keys::stated_type(rest)).flatten();
         while !inner.is_empty() && !inner.starts_with(['}', ']']) {
             let mut path = path;
             if rest.starts_with('{') {
@@ -179,7 +183,8 @@ impl Columns {
                     self.put_written(keys, Shape::Text, &key, written)?;
                     path = self.child(path, ANY_KEY)?;
                 } else {
-                    path = self.child(path, &key)?;
+                    let typed = typed.as_ref().filter(|_| keys::names_typed_value(&key));
+                    path = self.child(path, typed.unwrap_or(&key))?;
                 }
             }
             inner = past_gap(self.walk(path, json, inner, depth + 1)?);

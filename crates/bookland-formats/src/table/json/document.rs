@@ -10,7 +10,7 @@ use super::columns::{Path, too_deep};
 use super::keys::{KEY_COLUMN, is_long_number};
 use super::rows::{self, Rows};
 use super::shape::{self, is_container, is_list_of_records};
-use super::syntax::{fault, is_gap, items, past_gap, unquoted, value_length};
+use super::syntax::{FENCE, fault, is_gap, items, past_gap, unquoted, value_length};
 use crate::Result;
 use crate::limits::{NESTING, RECORD_BYTES};
 use crate::table::ahead::Ahead;
@@ -192,6 +192,10 @@ impl Document {
         let is_alone = !std::mem::replace(&mut self.has_started, true)
             && (next.is_long || !is_container(past_gap(after)));
         match value.as_bytes().first() {
+            _ if value == FENCE => {
+                self.text.consume(next.length);
+                Ok(None)
+            }
             Some(b'[') if is_alone => self.open(Frame::Items(id)),
             Some(b'{') if is_alone && shape::is_keyed(value) => self.open(Frame::Keyed(id)),
             Some(b'{') if is_alone && shape::is_wrapper(value) => {

@@ -67,7 +67,7 @@ pub(in crate::table) fn with_its_columns(
     let has_json = |row: &Row<'_>| holders.iter().any(|&at| opens_as_records(&row.text(at)));
     let above = rows.iter().take_while(|row| !has_json(&row.borrow())).count();
     let header = header::find(&rows).filter(|&at| at < above).map(|at| rows[at].borrow());
-    let mut columns = Columns::new();
+    let mut columns = Columns::new(true);
     let width = rows.iter().map(|row| row.borrow().width()).max().unwrap_or(0);
     let heading = |column| header.map(|row| row.text(column)).unwrap_or_default();
     let paths = (0..width).map(|column| columns.positional(column, &heading(column)));
@@ -92,7 +92,8 @@ impl Embedded {
             }
             let (cell, path) = (outer.written(column), self.paths[column]);
             self.columns.origin = column;
-            if !self.holders.contains(&column) || !opens_as_records(&cell) {
+            let opens = || opens_as_records(&cell) || cell.trim_start().starts_with('{');
+            if !self.holders.contains(&column) || !opens() {
                 self.columns.put(path, Shape::Bare, &cell)?;
             } else if let Some(cause) = fault(&cell) {
                 let mut broken = OwnedRow::new();

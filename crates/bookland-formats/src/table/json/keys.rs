@@ -1,5 +1,8 @@
 //! Whether a key names a field, or is itself data.
 
+use std::borrow::Cow;
+
+use super::syntax::{members, unquoted, value_length};
 use crate::table::Heading;
 
 /// The heading for keys that are data.
@@ -38,4 +41,19 @@ pub(super) fn names_identifier(key: &str) -> bool {
 pub(super) fn names_title(key: &str) -> bool {
     const TITLES: [&str; 6] = ["title", "titel", "titre", "titulo", "titolo", "tytul"];
     Heading::new(key).words().any(|word| TITLES.contains(&word))
+}
+
+/// The identifier that a short object at the start of `text` says it holds, as Google Books'
+/// `{"type": "ISBN_10", "identifier": …}` does.
+pub(super) fn stated_type(text: &str) -> Option<Cow<'_, str>> {
+    const LONGEST: usize = 300;
+    let start = text.starts_with('{').then(|| &text[..text.floor_char_boundary(LONGEST)])?;
+    let is_type = |key: &str| ["type", "scheme"].iter().any(|it| key.eq_ignore_ascii_case(it));
+    let (_, name) = members(&start[..value_length(start)?]).find(|(key, _)| is_type(key))?;
+    Some(unquoted(name)).filter(|text| name.starts_with('"') && names_identifier(text))
+}
+
+/// Whether a key holds the value that [`stated_type`] speaks of.
+pub(super) fn names_typed_value(key: &str) -> bool {
+    ["identifier", "value"].iter().any(|it| key.eq_ignore_ascii_case(it))
 }

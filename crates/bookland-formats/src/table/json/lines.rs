@@ -3,7 +3,7 @@
 use serde::de::IgnoredAny;
 
 use super::columns::Path;
-use super::syntax::fault;
+use super::syntax::{fault, past_gap, past_preamble};
 use crate::Result;
 use crate::limits::RECORD_BYTES;
 use crate::table::ahead::Ahead;
@@ -11,6 +11,8 @@ use crate::table::collections::{Collections, Id, Records};
 use crate::table::row::{OwnedRow, check_row};
 
 const SEARCHED_LINES: usize = 20;
+/// More white space than this after a document is the start of another line.
+const LONGEST_PADDING: usize = 64 * 1024;
 
 /// Whether a text that starts so has an object to a line, and is not one document.
 pub(super) fn are_records(head: &str) -> bool {
@@ -18,14 +20,14 @@ pub(super) fn are_records(head: &str) -> bool {
     let is_object = |line: &str| line.starts_with('{') && fault(line).is_none();
     let lines: Vec<_> = head.trim_ascii_end().lines().take(SEARCHED_LINES).collect();
     let is_document = match lines[..] {
+        [first, ..] if is_object(first) => {
+            let after = &head[first.len()..];
+            after.len() < LONGEST_PADDING && past_preamble(past_gap(after).as_bytes()).is_empty()
+        }
         // A first line that is cut off after a key would take the only other one for its value.
         [_, last] => !is_object(last),
         // The last record of an array has no comma either.
-        [first, ..]
-            if first.trim_ascii_end().ends_with('[') && !is_object(lines.get(1).unwrap_or(&"")) =>
-        {
-            true
-        }
+        [first, second, ..] if first.trim_ascii_end().ends_with('[') && !is_object(second) => true,
         _ => serde_json::from_str::<IgnoredAny>(head).err().is_none_or(|error| error.is_eof()),
     };
     head.starts_with('{') && !is_document && lines.into_iter().any(is_object)
@@ -51,6 +53,7 @@ impl Records for Lines {
         let collection = collections.get(id);
         row.restart(collection.count());
         let line = self.text.held()[..length].trim_ascii_end();
+        let line = if past_preamble(line.as_bytes()).is_empty() { "" } else { line };
         // Lines cut out of an array keep their commas.
         let json = line.strip_suffix(',').unwrap_or(line);
         let mut read = || {

@@ -14,7 +14,8 @@ pub(super) use columns::{Columns, Path};
 pub(super) use embedded::with_its_columns;
 pub(super) use splice::Origin;
 pub(super) use syntax::fault;
-pub(crate) use syntax::{opens_as_records, value_length};
+pub(super) use syntax::opens_as_records;
+pub(crate) use syntax::{past_preamble, value_length};
 
 use super::ahead::Ahead;
 use super::{Each, Options, collections};
@@ -29,8 +30,10 @@ const LOOK_AHEAD: usize = if cfg!(fuzzing) { 256 } else { MIB };
 pub(super) fn read(input: Input, options: &Options, each: Each<'_>) -> Result<()> {
     let mut text = Ahead::new(input);
     text.hold(LOOK_AHEAD)?;
-    match lines::are_records(text.held()) {
-        true => collections::read(&mut lines::Lines::new(text), options, each),
-        false => collections::read(&mut document::Document::new(text), options, each),
+    let preamble = text.held().len() - past_preamble(text.held().as_bytes()).len();
+    if lines::are_records(&text.held()[preamble..]) {
+        return collections::read(&mut lines::Lines::new(text), options, each);
     }
+    text.consume(preamble);
+    collections::read(&mut document::Document::new(text), options, each)
 }

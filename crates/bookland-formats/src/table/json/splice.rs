@@ -60,6 +60,9 @@ fn move_edit(edit: &Edit, cell: &str, value: &Value, holder: &str) -> Option<Edi
     let (range, text) = match value.written.clone() {
         None => (within, new.to_owned()),
         Some(written) if holder[written.clone()].starts_with('"') => {
+            let (before, after) = same_ends(&cell[start..end], new);
+            let (within, new) =
+                (within.start + before..within.end - after, &new[before..new.len() - after]);
             let Range { start, end } = as_written(inside(&holder[written.clone()]), within);
             let quoted = serde_json::Value::from(new).to_string();
             let text = quoted[1..quoted.len() - 1].to_owned();
@@ -73,6 +76,18 @@ fn move_edit(edit: &Edit, cell: &str, value: &Value, holder: &str) -> Option<Edi
         }
     };
     Some(Edit { column: value.origin, range, text })
+}
+
+/// How many bytes before and after the number stay as they are, and so keep their escapes.
+fn same_ends(old: &str, new: &str) -> (usize, usize) {
+    let is_outside = |character: char| !character.is_ascii_digit();
+    let before = old.len() - old.trim_start_matches(is_outside).len();
+    let after = old.len() - old.trim_end_matches(is_outside).len();
+    if before == old.len() {
+        return (0, 0);
+    }
+    let before = if new.starts_with(&old[..before]) { before } else { 0 };
+    (before, if new[before..].ends_with(&old[old.len() - after..]) { after } else { 0 })
 }
 
 /// Where a part of a string's text lies among its escapes.

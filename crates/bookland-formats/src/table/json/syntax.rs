@@ -16,6 +16,20 @@ pub(super) fn past_gap(text: &str) -> &str {
     &text[text.bytes().take_while(|&byte| is_gap(byte)).count()..]
 }
 
+/// Opens and closes JSON that was pasted as Markdown.
+pub(super) const FENCE: &str = "```";
+
+/// What follows the comment lines, or the fence, that a text opens with.
+pub(crate) fn past_preamble(mut text: &[u8]) -> &[u8] {
+    loop {
+        let start = text.trim_ascii_start();
+        if !start.starts_with(b"//") && !start.starts_with(FENCE.as_bytes()) {
+            return text;
+        }
+        text = memchr::memchr(b'\n', start).map_or(&[], |end| &start[end + 1..]);
+    }
+}
+
 /// The length of the value that `text` starts with, if it ends there.
 pub(crate) fn value_length(text: &str) -> Option<usize> {
     let bytes = text.as_bytes();
@@ -124,7 +138,7 @@ pub(in crate::table) fn fault(text: &str) -> Option<String> {
 }
 
 /// Whether a text opens as an object with a key does, or as an array of those.
-pub(crate) fn opens_as_records(text: &str) -> bool {
+pub(in crate::table) fn opens_as_records(text: &str) -> bool {
     let text = text.trim_ascii_start();
     let object = text.strip_prefix('[').unwrap_or(text).trim_ascii_start();
     object.strip_prefix('{').is_some_and(|inside| inside.trim_ascii_start().starts_with('"'))

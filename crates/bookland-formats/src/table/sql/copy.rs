@@ -1,4 +1,4 @@
-//! The text format of PostgreSQL's COPY.
+//! PostgreSQL's text formats: the lines of a COPY, and arrays.
 
 use std::borrow::Cow;
 
@@ -27,6 +27,13 @@ pub(super) fn values(line: &str) -> impl Iterator<Item = Cow<'_, str>> {
         _ if !value.contains('\\') => value.into(),
         _ => unescaped(value).into(),
     })
+}
+
+/// The items of an array such as `{0306406152,"978 0 571 08989 5"}`.
+pub(super) fn array_of_numbers(value: &str) -> Option<impl Iterator<Item = &str>> {
+    let items = value.strip_prefix('{')?.strip_suffix('}')?;
+    let is_plain = items.bytes().all(|byte| b"0123456789Xx- ,\"".contains(&byte));
+    is_plain.then(|| items.split(',').map(|item| item.trim_matches('"')))
 }
 
 fn unescaped(value: &str) -> String {

@@ -26,13 +26,15 @@ impl Dialect {
         let has = |marks: &[&str]| {
             marks.iter().any(|mark| head[..values.unwrap_or(head.len())].contains(mark))
         };
-        if has(&["pragma foreign_keys", "sqlite_sequence", "sqlitestudio"]) {
+        if has(&["mysql dump", "mariadb dump", "phpmyadmin"]) {
+            Self::MySql
+        } else if has(&["pragma foreign_keys", "sqlite_sequence", "sqlitestudio"]) {
             Self::Sqlite
         } else if has(&["standard_conforming_strings = off"]) {
             Self::Unknown
         } else if has(&["postgresql", "standard_conforming", "begin transaction", "[dbo]"]) {
             Self::Standard
-        } else if has(&["mysql", "mariadb", "phpmyadmin", "/*!", "engine=", "`"]) {
+        } else if has(&["mysql", "mariadb", "/*!", "engine=", "`"]) {
             Self::MySql
         } else {
             Self::Unknown

@@ -325,9 +325,13 @@ impl Dump {
             };
             self.paths.push(path);
         }
-        match json::opens_as_records(&self.value) && json::fault(&self.value).is_none() {
-            true => columns.put_json(self.paths[position], &self.value),
-            false => columns.put(self.paths[position], shape, &self.value),
+        let (path, value) = (self.paths[position], &self.value);
+        if json::opens_as_records(value) && json::fault(value).is_none() {
+            columns.put_json(path, value)
+        } else if let Some(mut items) = copy::array_of_numbers(value) {
+            items.try_for_each(|item| columns.put(path, Shape::Text, item))
+        } else {
+            columns.put(path, shape, value)
         }
     }
 

@@ -8,6 +8,8 @@ use crate::{Error, Result};
 
 /// Enough to tell what sort of token comes next.
 const OPENING_BYTES: usize = 256;
+/// SQL that was copied from a web page has these among its spaces.
+const NO_BREAK_SPACE: &str = "\u{a0}";
 const SEARCHED_FOR_DIALECT: usize = 64 * 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +95,10 @@ impl Lexer {
         };
         Ok(Some(match opening.as_bytes() {
             [] => Token::End,
+            _ if opening.starts_with(NO_BREAK_SPACE) => {
+                self.source.consume(NO_BREAK_SPACE.len());
+                return Ok(None);
+            }
             [b'-', b'-', ..] | [b'\\', ..] => return self.comment(1, "\n").map(|_| None),
             [b'#', ..] if backslash != Backslash::Text => {
                 return self.comment(1, "\n").map(|_| None);
@@ -163,7 +169,9 @@ impl Lexer {
                 b'+' | b'-' => bytes[at - 1].eq_ignore_ascii_case(&b'e'),
                 other => other == b'.',
             };
-            (1..bytes.len()).find(|&at| !(is_in_word(bytes[at]) || is_number && in_number(at)))
+            let is_space = |at: usize| bytes[at..].starts_with(NO_BREAK_SPACE.as_bytes());
+            let goes_on = |at: usize| is_in_word(bytes[at]) || is_number && in_number(at);
+            (1..bytes.len()).find(|&at| !goes_on(at) || is_space(at))
         })?;
         let held = self.source.held();
         self.text.push_str(&held[..end.unwrap_or(held.len())]);
