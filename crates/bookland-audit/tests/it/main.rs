@@ -5,7 +5,9 @@ mod unread;
 mod witnesses;
 
 mod columns;
+mod dumps;
 mod evidence;
+mod json;
 mod mending;
 mod plans;
 mod reports;
