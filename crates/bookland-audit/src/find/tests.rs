@@ -220,6 +220,9 @@ fn a_doi_is_joined_across_a_line_end() {
         "10.5555/j.tide\n.2021.03.004",
         "10.5555/journal.tide. \n    0012345",
         "10.5555/tide.2021.\n90",
+        "10.5555/j.tide.2021.05.\n298",
+        "10.5555/1748-9326/\nab702d",
+        "10.5555/\n(ASCE)IR.1943-4774.0000001",
         "10.5555/j.1467-8330.2021.00123.\nx",
         "10.5555/s0140-6736\n(21)30183-5",
         "10.5555/s0140-6736(\n21)30183-5",
@@ -246,6 +249,7 @@ fn what_follows_a_whole_doi_is_not_joined_to_it() {
             "2019. A title",
             "(2019). A title",
             "Writer2019",
+            "0028-0836",
             "van der Berg",
             "2020-01-02",
             "1.2.2020",
@@ -253,11 +257,8 @@ fn what_follows_a_whole_doi_is_not_joined_to_it() {
             "https://example.org/1234",
             "- item 1",
             "\n0042",
-            "0306406152",
         ] {
-            for stop in
-                ["", "."].into_iter().filter(|_| (doi, next) != ("10.5555/tides", "0306406152"))
-            {
+            for stop in ["", "."] {
                 finds(&[(&format!("doi:{doi}{stop}\n{next}"), doi)]);
             }
         }
@@ -265,6 +266,9 @@ fn what_follows_a_whole_doi_is_not_joined_to_it() {
     finds(&[
         ("10.5555/a1.\n10.5555/b2\n9780571089895", "10.5555/a1|10.5555/b2|9780571089895"),
         ("doi:10.5555/tide.7.\n214\n", "10.5555/tide.7"),
+        ("doi:10.5555/tide.7.\nwriter2019", "10.5555/tide.7"),
+        ("doi:10.5555/tide.7.\npp.123-145", "10.5555/tide.7"),
+        ("doi:10.5555/tide.2021.\n0306406152", "10.5555/tide.2021"),
     ]);
 }
 

@@ -85,7 +85,9 @@ fn continues(half: &str, word: &str, after: &str) -> bool {
     let is_capitalised = core.starts_with(|c: char| c.is_ascii_uppercase())
         && core[1..].starts_with(|c: char| c.is_ascii_lowercase());
     let is_code = digits(core) > 0 && !is_capitalised;
-    let starts_as_word = core.starts_with(|c: char| c.is_ascii_alphanumeric());
+    if suffix.is_empty() && is_code {
+        return !core.starts_with('[') && !is_numbering(word, after);
+    }
     if let [b'.' | b'-' | b'_' | b'/' | b'(', next, ..] = core.as_bytes() {
         // Some styles break before the punctuation. `(2019)` is a reference's year.
         let is_inside = !core.starts_with('(') || core.contains(')') && !core.contains(").");
@@ -94,35 +96,52 @@ fn continues(half: &str, word: &str, after: &str) -> bool {
             && (is_code || core == ".x")
             && half.ends_with(|c: char| c.is_ascii_alphanumeric() || c == ')');
     }
+    let starts_as_word = core.starts_with(|c: char| c.is_ascii_alphanumeric());
     if !starts_as_word || is_numbering(word, after) && !half.ends_with('-') {
         false
     } else if suffix.is_empty() || half.ends_with('-') {
         is_code || !is_capitalised && !half.ends_with("--") && !is_initial(word)
     } else if is_unfinished(half) || half.ends_with('_') {
         is_code || core.contains('.') && !is_capitalised && !is_initial(word)
-    } else if digits(suffix) == 0 {
-        let is_isbn = digits(core) == 13 && ["978", "979"].iter().any(|it| core.starts_with(it));
-        digits(core) >= 4 && is_code && !is_date(core) && !is_isbn && !core.contains(',')
+    } else if half.ends_with(['.', '/']) {
+        ends_a_whole_one(suffix, core, word.ends_with('.') && next_line(after).is_some())
     } else {
-        half.ends_with(['.', '/']) && ends_a_whole_one(suffix, core)
+        digits(suffix) == 0 && is_code && digits(core) >= 4 && !is_other_number(core)
     }
 }
 
 /// After a full stop or a slash that could as well end the DOI, the rest must be like no prose.
-fn ends_a_whole_one(suffix: &str, core: &str) -> bool {
+/// `closes_line` says that a full stop and the line's end follow it.
+fn ends_a_whole_one(suffix: &str, core: &str, closes_line: bool) -> bool {
     let last_part = suffix[..suffix.len() - 1].rsplit('.').next().unwrap_or_default();
-    let after_letters = core.trim_start_matches(|c: char| c.is_ascii_lowercase());
-    let is_figures = |text: &str| !text.is_empty() && digits(text) == text.len();
-    if is_figures(core) {
-        // A short number is a page's or a year, unless the half stops at a year.
-        (core.starts_with('0') && core.len() < 9)
-            || (5..=8).contains(&core.len())
-            || (is_year(last_part) && core.len() <= 4 && !is_year(core))
-    } else if core.starts_with(|c: char| c.is_ascii_digit()) {
-        core.contains('.') && digits(core) >= 3 && !is_date(core)
+    let after_letters = core.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    let letters = &core[..core.len() - after_letters.len()];
+    if digits(suffix) == 0 && core.len() == 10 && digits(core) == 10 {
+        // Hardly any DOI is without a digit, and `pnas.` is followed by ten.
+        true
+    } else if is_other_number(core) {
+        false
+    } else if digits(core) == core.len() {
+        // A short number is a page's, unless the half stops at a year.
+        core.starts_with('0') || core.len() > 4 || closes_line || is_year(last_part)
+    } else if letters.is_empty() {
+        digits(core) >= 3 || closes_line
+    } else if letters.starts_with(|c: char| c.is_ascii_uppercase()) {
+        digits(suffix) == 0 && digits(core) >= 4 && letters == letters.to_ascii_uppercase()
     } else {
-        core == "x" || (core.len() - after_letters.len() <= 3 && is_figures(after_letters))
+        // But for these, `smith2019` and `pp.12-15` would pass.
+        let is_prose = (is_year(after_letters) && digits(suffix) > 0)
+            || ["p", "pp", "vol", "no"].contains(&letters);
+        ["x", "full"].contains(&core)
+            || !is_prose && digits(core) > 0 && (closes_line || digits(core) >= 3)
     }
+}
+
+/// A date, an ISBN, an ISSN or a row of a table.
+fn is_other_number(core: &str) -> bool {
+    let is_figures = core.bytes().all(|byte| byte.is_ascii_digit() || b"-X".contains(&byte));
+    let is_issn = matches!(core.as_bytes(), [_, _, _, _, b'-', _, _, _, _]);
+    is_date(core) || core.contains(',') || (is_figures && (is_issn || digits(core) >= 9))
 }
 
 /// Another DOI, a link or a labelled number.
@@ -132,7 +151,8 @@ fn starts_something_else(core: &str) -> bool {
         .strip_prefix("10.")
         .and_then(|rest| rest.split_once('/'))
         .is_some_and(|it| digits(it.0) >= 4);
-    let is_labelled = core.split_once(':').is_some_and(|(label, _)| digits(label) == 0);
+    let is_labelled =
+        core.split_once(':').is_some_and(|(label, _)| label.len() > 2 && digits(label) == 0);
     is_doi
         || is_labelled
         || ["www.", "doi.", "dx.doi.", "isbn", "issn"].iter().any(|it| lower.starts_with(it))
@@ -153,7 +173,7 @@ fn is_initial(word: &str) -> bool {
 }
 
 fn is_year(text: &str) -> bool {
-    text.parse().is_ok_and(|year: u16| (1800..2100).contains(&year))
+    text.len() == 4 && text.parse().is_ok_and(|year: u16| (1800..2100).contains(&year))
 }
 
 fn is_date(text: &str) -> bool {

@@ -108,7 +108,8 @@ fn rows_that_cannot_be_read_are_reported() {
 
 fn refusal(file: &str, options: &Options<'_>) -> String {
     let mut out = Vec::new();
-    let error = bookland_audit::fix(input(file), options, &mut out, &mut |_| Ok(())).unwrap_err();
+    let error = bookland_audit::fix(input(file), options, &mut out, &mut |_| Ok(()))
+        .expect_err("a refusal");
     assert!(out.is_empty());
     error.to_string()
 }

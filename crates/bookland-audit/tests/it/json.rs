@@ -1,9 +1,13 @@
 //! JSON of every shape, and JSON in a column.
 
 use bookland_audit::Options;
+use bookland_formats::table;
 use bookland_id::Form;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use serde_json::Value;
 
-use crate::support::{Checked, check, fix, fix_with, try_check};
+use crate::support::{Checked, check, fix, fix_with, input, try_check};
 
 const A: &str = "9780306406157";
 const B: &str = "9780571089895";
@@ -158,4 +162,32 @@ fn json_in_a_column_is_mended_byte_for_byte() {
     let legacy =
         fix_with(b"1\t{\"t\":\"caf\xe9\",\"isbn\":[8439720718,\"0306406152\"]}\n", &options);
     assert_eq!(legacy, b"1\t{\"t\":\"caf\xe9\",\"isbn\":[9788439720713,\"9780306406157\"]}\n");
+}
+
+fn any_json() -> impl Strategy<Value = Value> {
+    let leaf = prop::sample::select(vec![Value::from(A), "a \"]}".into(), 7.into(), Value::Null]);
+    let key = || "isbn|title|columns|type|value|[a-c]|[0-9]|[0-9]{6}|9780306406157";
+    leaf.prop_recursive(5, 60, 5, move |inner| {
+        prop_oneof![
+            prop::collection::vec(inner.clone(), 0..5).prop_map(Value::from),
+            prop::collection::vec((key(), inner), 0..5).prop_map(Value::from_iter),
+        ]
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 1000, ..Default::default() })]
+
+    #[test]
+    fn every_isbn_in_any_document_reaches_a_cell_once(value in any_json(), is_pretty: bool) {
+        let json = if is_pretty { format!("{value:#}") } else { value.to_string() };
+        let mut count = 0;
+        table::read(input(&json), &table::Options::default(), |sheet| {
+            while let Some(row) = sheet.next_row()? {
+                count += (0..row.width()).map(|at| row.text(at).matches(A).count()).sum::<usize>();
+            }
+            Ok(())
+        })?;
+        prop_assert_eq!(count, json.matches(A).count(), "{}", json);
+    }
 }

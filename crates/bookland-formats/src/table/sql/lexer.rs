@@ -121,7 +121,7 @@ impl Lexer {
                 if let Some(tag) =
                     dollar_tag(opening).filter(|_| backslash != Backslash::Escape) =>
             {
-                self.dollar_quoted(&tag.to_owned())?
+                self.dollar_quoted(tag.to_owned())?
             }
             [first, ..] if is_in_word(*first) => self.word(first.is_ascii_digit())?,
             &[sign, ..] => {
@@ -184,9 +184,9 @@ impl Lexer {
         Token::Unclosed
     }
 
-    fn dollar_quoted(&mut self, tag: &str) -> Result<Token> {
+    fn dollar_quoted(&mut self, tag: String) -> Result<Token> {
         self.source.consume(tag.len());
-        let Some(end) = self.end(|held| held.find(tag))? else { return Ok(self.unclosed()) };
+        let Some(end) = self.end(|held| held.find(&tag))? else { return Ok(self.unclosed()) };
         self.text.push_str(&self.source.held()[..end]);
         self.source.consume(end + tag.len());
         Ok(Token::String)
