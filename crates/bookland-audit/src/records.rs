@@ -15,6 +15,8 @@ use crate::sink::{Sink, Spot};
 
 /// No format has more kinds of field or element than this.
 const MOST_PLACES: usize = 1000;
+/// Comparing each of a record's values with every other would be slow in a huge one.
+const MOST_COMPARED: usize = 100;
 
 /// One identifier of a citation, which seldom has more.
 struct Value<'a> {
@@ -117,6 +119,7 @@ fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
         }
     }
     weigh(&mut found);
+    confirm_copies(&mut found);
     for Value { citation, range, finding, .. } in &mut found {
         judge_alone(finding, &citation.text, range.start);
     }
@@ -146,6 +149,11 @@ fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
 fn form_for(citation: &Citation, asked: Option<Form>) -> Option<Form> {
     let hyphenated = matches!(asked?, Form::Hyphenated | Form::Isbn10Hyphenated);
     match (citation.expected, citation.width) {
+        // That subfield is there to show the hyphens.
+        _ if citation.field == "020$9" => match asked? {
+            Form::Isbn10 | Form::Isbn10Hyphenated => Some(Form::Isbn10Hyphenated),
+            _ => Some(Form::Hyphenated),
+        },
         (Kind::Gtin, Some(_)) => Some(Form::Ean),
         (Kind::Gtin, None) => None,
         (Kind::Issn, _) if asked == Some(Form::Ean) => None,
@@ -154,6 +162,24 @@ fn form_for(citation: &Citation, asked: Option<Form>) -> Option<Form> {
         (_, Some(Width::Thirteen)) if hyphenated => Some(Form::Hyphenated),
         (_, Some(Width::Thirteen)) => Some(Form::Isbn13),
         (_, None) => asked,
+    }
+}
+
+/// A damaged copy of an ISBN that the record also has whole is that ISBN.
+fn confirm_copies(found: &mut [Value<'_>]) {
+    let is_copy =
+        |it: &Finding<'_>| it.has(NoteCode::LostZeros) || it.has(NoteCode::StaleCheckDigit);
+    for at in 0..found.len().min(MOST_COMPARED) {
+        let mut copy = found[at].finding;
+        if copy.status() == Status::Invalid && is_copy(&copy) && !copy.has(NoteCode::RowMismatch) {
+            let own = found.iter().take(MOST_COMPARED).filter(|it| it.citation.role == Role::Own);
+            let mut whole = own
+                .filter(|it| it.finding.status() == Status::Valid)
+                .filter_map(|it| it.finding.isbn());
+            if whole.any(|isbn| copy.confirm(isbn)) && !copy.has(NoteCode::Rounded) {
+                found[at].finding = copy;
+            }
+        }
     }
 }
 

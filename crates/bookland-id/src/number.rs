@@ -128,6 +128,7 @@ impl Number {
     /// assert_eq!(number.body(), 978_030_640_615);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[inline]
     pub const fn body(self) -> u64 {
         match self {
             Self::Isbn(isbn) => isbn.body(),

@@ -27,7 +27,7 @@ type OpenReport<'r, 'w> = Option<Report<'r, &'w mut (dyn Write + Send)>>;
   bookland check stock.csv --column Barcode --json
   bookland check stock.csv --explain")]
 pub struct Args {
-    /// CSV, TSV, XLSX, XLS, ODS, JSON Lines, a list, MARC or ONIX, gzipped or not; - is standard input
+    /// CSV, TSV, XLSX, XLS, ODS, JSON, an SQL dump, a list, MARC or ONIX, gzipped or not; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 

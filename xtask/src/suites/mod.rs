@@ -4,6 +4,7 @@ mod agency;
 mod api;
 mod barcodes;
 mod browser;
+mod cases;
 mod damage;
 mod exchange;
 mod no_std;
@@ -33,6 +34,7 @@ const SUITES: &[Suite] = &[
     ("browser", browser::run),
     ("barcodes", barcodes::artwork),
     ("scan", barcodes::scan),
+    ("cases", cases::run),
     ("damage", damage::run),
     ("exchange", exchange::run),
     ("values", values::run),

@@ -18,7 +18,7 @@ const GOODBOOKS: &str = "goodbooks10k__books.csv";
 #[rustfmt::skip]
 const EXPECTED: &[(&str, &[Column])] = &[
     ("bookcrossing-excel__BX-Books.csv", &[("isbn", [834, 2805, 0, 0])]),
-    ("doab__doab.csv", &[("ISBN", [16376, 1, 1, 39]), ("ISSN", [2235, 7, 63, 6])]),
+    ("doab__doab.csv", &[("ISBN", [16376, 1, 1, 39]), ("ISSN", [2235, 0, 63, 13])]),
     (GOODBOOKS, &[("isbn", [2689, 6587, 1, 23]), ("isbn13", [0, 9239, 3, 173])]),
     ("kbart-askews__KB_20160118220355.csv", &[("online_identifier", [3717, 0, 0, 0]), ("print_identifier", [3256, 0, 0, 0])]),
     ("kbart-cambridge__CambridgeBooks_EdinburghUniversityPress.tsv", &[("online_identifier", [369, 0, 0, 0]), ("print_identifier", [369, 0, 0, 0])]),
@@ -44,6 +44,37 @@ pub fn run() -> Result<()> {
             restores_what_the_rows_confirm(&findings)?;
         }
     }
+    plans_are_as_recorded(&bookland)
+}
+
+/// Any change to the plan of a real table shows as a change to `plans.txt`.
+fn plans_are_as_recorded(bookland: &Path) -> Result<()> {
+    let mut plans = String::new();
+    for folder in ["corpus/tables", "cases/lists", "cases/files"] {
+        let folder = workspace::shared(folder)?;
+        let mut names: Vec<_> = fs::read_dir(&folder)?.flatten().map(|it| it.file_name()).collect();
+        names.sort();
+        let endings = [".csv", ".tsv", ".xlsx", ".json", ".sql"];
+        for name in
+            names.iter().filter(|it| endings.iter().any(|end| it.to_string_lossy().ends_with(end)))
+        {
+            let mut explain = Command::new(bookland);
+            plans += &workspace::output(
+                explain.current_dir(&folder).args(["check", "--explain"]).arg(name),
+                &[0],
+            )?;
+        }
+    }
+    let recorded = workspace::root().join("xtask/src/suites/plans.txt");
+    if std::env::var_os("BOOKLAND_RECORD").is_some() {
+        fs::write(&recorded, &plans)?;
+    }
+    let known = fs::read_to_string(&recorded)?;
+    let changed = plans.lines().zip(known.lines()).find(|(new, old)| new != old);
+    ensure!(
+        plans == known,
+        "a plan changed, first {changed:?}; set BOOKLAND_RECORD if that is meant"
+    );
     Ok(())
 }
 

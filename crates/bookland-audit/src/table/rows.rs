@@ -14,7 +14,7 @@ use bookland_formats::cited::Width;
 pub(super) fn read(sheet: &mut Sheet<'_>, sink: &mut Sink<'_>) -> Result<u64> {
     let mut judge = Judge::new(Plan::of(sheet, &sink.wishes), sheet, Demand::Witness);
     let mut unread = Unread::new(sheet, judge.plan());
-    sheet.read_only(unread.width_needed());
+    sheet.read_only(unread.width_needed().max(judge.width_needed()));
     let (mut rows, mut formulas, mut edits) = (0, 0, Vec::new());
     while sheet.next_row()?.is_some() {
         if judge.follow(sheet) {

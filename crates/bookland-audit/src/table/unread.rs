@@ -1,6 +1,6 @@
 //! What looks like an identifier in the parts of a sheet that are not read.
 
-use bookland_formats::table::plan::{self, Found, Plan, Reading, Reason};
+use bookland_formats::table::plan::{self, Found, Plan, Reading, Reason, Role};
 use bookland_formats::table::{Row, Sheet, column_letters, findings_in};
 use bookland_id::{Diagnoser, Status};
 
@@ -34,7 +34,9 @@ impl Unread {
     pub fn follow(&mut self, plan: &Plan<'_>) {
         let new = plan.columns()[self.columns.len()..].iter().map(|column| Tally {
             is_unread: column.reading == Reading::Unread,
-            is_suspected: column.holds_identifiers(),
+            // A heading that names another system is believed.
+            is_suspected: column.holds_identifiers()
+                && (column.role, &column.reason) != (Role::Other, &Reason::Heading),
             ..Tally::default()
         });
         self.columns.extend(new);
@@ -42,10 +44,7 @@ impl Unread {
 
     /// How many columns every row must be split into.
     pub fn width_needed(&self) -> usize {
-        self.columns
-            .iter()
-            .rposition(|it| !it.is_unread || it.is_suspected)
-            .map_or(1, |last| last + 1)
+        self.columns.iter().rposition(|it| it.is_suspected).map_or(1, |last| last + 1)
     }
 
     #[inline]

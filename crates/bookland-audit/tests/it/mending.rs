@@ -221,3 +221,12 @@ fn digits_that_are_marked_as_cut_short_get_no_zero() {
         assert_eq!(fix(&table), table);
     }
 }
+
+#[test]
+fn the_hyphenated_twin_in_marc_keeps_its_hyphens() {
+    let mut options = Options::default();
+    options.form = Some(Form::Isbn13);
+    let record = |a, twin| format!("=LDR  00000nam\n=020  \\\\$a{a}$9{twin}\n");
+    let mended = fix_with(record("0306406152", "0-306-40615-2"), &options);
+    assert_eq!(mended, record("9780306406157", "978-0-306-40615-7").as_bytes());
+}

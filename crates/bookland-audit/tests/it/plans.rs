@@ -10,6 +10,9 @@ use crate::support::input;
 const TABLES: &[&str] = &[
     "Title,Cancelled ISBN,Product code\nA,9780571230006,9780571230013\n",
     "Previous ISBN,ISBN,ISBN status,Set ISBN\n9780306406157,9780571242320,current,9780571089895\n",
+    "Titel,Felaktigt ISBN,Artikelnummer\nA,9780571230006,9780571230013\n",
+    "세트 ISBN,낱권 ISBN\n9780571230006,9780571230013\n",
+    "Title,ISBN from publisher\nA,9780571230006\n",
     "Title,Set ISBN\nA,9780571242320\n",
     "print_identifier,ISBN_suffix,Phone,Artikel,Cover,OCLC,Notes\n\
      0257-6775,439023483,0306406152,9780571089895,http://x.example/9780571089895,0306406152,a\n\

@@ -74,3 +74,9 @@ fn other_fields_of_marc_and_onix_are_counted_unless_they_repeat_a_number_that_wa
                 <Text>Also as 9780571089895</Text></Product>";
     assert_eq!(passed_over(onix), [("element Text".to_owned(), 1, 1)]);
 }
+
+#[test]
+fn a_bad_isbn_among_other_values_is_counted() {
+    let table = "key,value\n_isbn,0306406153\n_price,12.99\n_stock,4\n_isbn,9780306406157\n";
+    assert_eq!(passed_over(table), [("column value".to_owned(), 1, 2)]);
+}

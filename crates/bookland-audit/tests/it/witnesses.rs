@@ -58,8 +58,29 @@ fn record_numbers_are_not_made_into_isbns() {
         let rows = numbers.lines().zip(isbns.lines()).map(|(a, b)| format!("{a},{b}\n"));
         let checked = check(format!("{heading},ISBN\n{}", rows.collect::<String>()));
         assert_eq!((checked.columns(), checked.summary.counts.problems()), (vec!["ISBN"], 0));
-        assert_eq!(checked.summary.passed_over[0].place, format!("column {heading}"));
+        assert_eq!(checked.summary.passed_over.len(), usize::from(heading == "Nr"));
     }
+}
+
+#[test]
+fn record_numbers_in_a_column_of_isbns_are_left_where_the_table_shows_them() {
+    let numbers = "893900281\n890854122\n847090493\n";
+    let beside: String = numbers.lines().map(|it| format!("{it},{it}\n")).collect();
+    for table in [
+        format!("ISBN or PPN\n9783161484100\n{numbers}"),
+        format!("ISBN\n9783161484100\n{numbers}81230005X\n"),
+        format!("PPN,ISBN\n{beside}"),
+        format!("Non-ISBN ID,ISBN\n{}", numbers.replace('\n', ",9783161484100\n")),
+    ] {
+        assert_eq!(fix(&table), table);
+    }
+}
+
+#[test]
+fn a_record_that_has_the_isbn_whole_confirms_a_damaged_copy() {
+    let record = |copy| format!("=LDR  00000nam\n=020  \\\\$a{copy}\n=020  \\\\$a9780439023481\n");
+    assert_eq!(fix(&record("439023483")), record("0439023483"));
+    assert_eq!(fix(&record("316015849")), record("316015849"));
 }
 
 #[test]
@@ -93,9 +114,15 @@ fn one_of_a_run_of_codes_is_no_isbn_in_a_stripped_column() {
 
 #[test]
 fn another_systems_label_counts_against_and_brings_no_suggestion() {
-    for value in
-        ["OCLC:1015000088", "(OCoLC)499500001", "ocm61120081", "1015000088 (OCLC)", "PPN 812300009"]
-    {
+    for value in [
+        "OCLC:1015000088",
+        "(OCoLC)499500001",
+        "ocm61120081",
+        "1015000088 (OCLC)",
+        "PPN 812300009",
+        "(DE-627)893900281",
+        "890854122 OCLC",
+    ] {
         let checked = check(format!("ISBN\n{STRIPPED}{value}\n"));
         let finding = &checked.findings[3];
         assert_eq!(

@@ -1,13 +1,12 @@
 //! Text that has separators and identifiers, but is no table.
 
 use crate::input::{Format, Input};
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 /// Besides comments, a few lines of credits may stand above the first entry.
 const SEARCHED_LINES: usize = 12;
 const SEARCHED_PICA_LINES: usize = 40;
 const SEARCHED_BYTES: usize = 16 << 10;
-const EXPORT: &str = "export it as ISO 2709 or MARCXML";
 
 /// Fails for such a text. Read as rows, it would give its keys as values and miss its identifiers.
 pub fn refuse_lookalike(input: &Input) -> Result<()> {
@@ -21,13 +20,16 @@ pub fn refuse_lookalike(input: &Input) -> Result<()> {
         lines.filter(|line| !line.is_empty() && !line.starts_with('%')).take(SEARCHED_LINES);
     // A table may quote an entry in one of its cells.
     let mut unquoted = lines.clone().take_while(|line| !line.contains(['"', '\t']));
-    let marc = || is_line_marc(lines).then_some(("MARC in line form", EXPORT));
-    match unquoted.find_map(recognise).or_else(marc) {
-        Some((what, advice)) => {
-            Err(Error::unsupported(format_args!("it is {what}, not a table; {advice}")))
-        }
-        None => Ok(()),
-    }
+    let marc = || is_line_marc(lines).then(|| for_export("MARC in line form"));
+    unquoted.find_map(recognise).or_else(marc).map_or(Ok(()), Err)
+}
+
+fn for_export(what: &str) -> Error {
+    Error::unsupported(format_args!("it is {what}, not a table; export it as ISO 2709 or MARCXML"))
+}
+
+fn for_find(what: &str) -> Error {
+    Error::unsupported(format_args!("it is {what}, not a table")).with_remedy(Remedy::Find)
 }
 
 /// Fails for PICA. Its record numbers pass as ISBN-10s, and a subfield's code may be a digit that
@@ -43,7 +45,7 @@ pub(super) fn refuse_pica(input: &Input) -> Result<()> {
         || tags.len() * 2 > lines.len()
         || (has_two_fields && tags.len() * 4 > lines.len())
     {
-        return Err(Error::unsupported(format_args!("it is PICA, not a table; {EXPORT}")));
+        return Err(for_export("PICA"));
     }
     Ok(())
 }
@@ -65,18 +67,17 @@ fn pica_tag(field: &str) -> Option<&str> {
     (is_tag && code.starts_with(|code: char| code.is_ascii_alphanumeric())).then_some(name)
 }
 
-fn recognise(line: &str) -> Option<(&'static str, &'static str)> {
-    const FIND: &str = "`bookland find` reads its identifiers";
+fn recognise(line: &str) -> Option<Error> {
     let entry_type = line.strip_prefix('@').and_then(|entry| entry.split_once('{'));
     let after_record_number = line.trim_start_matches(|c: char| c.is_ascii_digit());
     if entry_type.is_some_and(|(name, _)| name.bytes().all(|byte| byte.is_ascii_alphabetic())) {
-        Some(("BibTeX", FIND))
+        Some(for_find("BibTeX"))
     } else if line.starts_with("{{") {
-        Some(("wikitext", FIND))
+        Some(for_find("wikitext"))
     } else if line.starts_with("TY  - ") {
-        Some(("RIS", FIND))
+        Some(for_find("RIS"))
     } else if [" FMT   L ", " LDR   L "].iter().any(|tag| after_record_number.starts_with(tag)) {
-        Some(("Aleph's sequential MARC", EXPORT))
+        Some(for_export("Aleph's sequential MARC"))
     } else {
         None
     }

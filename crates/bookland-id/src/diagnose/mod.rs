@@ -174,17 +174,17 @@ impl<'r> Diagnoser<'r> {
             return None;
         }
         let bytes = text.as_bytes();
-        let mut reading = if let Some(isbn) = Isbn::parse_usual(bytes) {
-            (!text.ends_with("000")).then(|| Reading::valid(isbn))?
-        } else if bytes.get(1) == Some(&b'.') {
-            let is_rounded = |found: &Quantity| found.len == text.len() && found.number.unit > 1;
+        let mut reading = if text.len() <= 9 {
+            digits::lost_zeros(text, self.expected).filter(|_| self.in_table)?
+        } else if bytes[1] == b'.'
+            && let Some(rounded) =
+                Quantity::read(bytes).filter(|it| it.len == text.len() && it.number.unit > 1)
+        {
             let hints =
                 digits::Hints { kind: self.expected, is_sbn: false, in_table: self.in_table };
-            digits::read_quantity(Quantity::read(bytes).filter(is_rounded)?, hints)
-        } else if self.in_table && text.len() <= 9 {
-            digits::lost_zeros(text, self.expected)?
+            digits::read_quantity(rounded, hints)
         } else {
-            return None;
+            Reading::valid(Isbn::parse_usual(bytes).filter(|_| !text.ends_with("000"))?)
         };
         doubts::weigh(&mut reading, text, self.ranges);
         Some(Finding::new(text, *self, reading.taking(text.len())))

@@ -19,10 +19,12 @@ impl Rounded {
         number.abs_diff(self.value) <= self.unit / 2
     }
 
+    #[inline]
     pub fn digits(self) -> usize {
         self.value.max(1).ilog10() as usize + 1
     }
 
+    #[inline]
     pub fn surviving_digits(self) -> usize {
         self.digits() - self.unit.ilog10() as usize
     }

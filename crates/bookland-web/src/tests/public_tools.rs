@@ -23,7 +23,7 @@ fn a_number_is_explained() {
 #[test]
 fn a_pasted_list_is_read_a_line_at_a_time() {
     let site = Site::publisher();
-    let list = "ISBN\r\n439554934\r\n9.78043955493e+12\r\n\r\n9780306406157\t0028-0836\r\n\"<b>\r\n0571089896";
+    let list = "ISBN\r\n439554934\r\n9.78043955493e+12\r\n\r\n9780306406157; 0028-0836\r\n\"<b>\r\n0571089896";
     let page = site.visitor().send(Call::new("GET /check").query("value", list)).is(200);
     let rows: Vec<_> = page.text.split("<tr>").skip(2).collect();
     let expected = [
@@ -39,6 +39,10 @@ fn a_pasted_list_is_read_a_line_at_a_time() {
     for (row, (line, said)) in rows.iter().zip(expected) {
         assert!(row.contains(line) && row.contains(said), "{row}");
     }
+    let table = "Title\tISBN\tISBN13\n1984\t439554934\t9.78043955493e+12";
+    let page = site.visitor().send(Call::new("GET /check").query("value", table));
+    assert_eq!(page.text.matches(">Repairable</span>").count(), 2);
+    page.lacks(">Invalid</span>");
     let joined = Call::new("GET /check").query("value", "439554934 9.78043955493e+12");
     site.visitor().send(joined).lacks("<h2>ISBN 978-4-395-54934-4");
 }
@@ -84,8 +88,8 @@ fn a_zipped_file_comes_back_with_its_own_ending() {
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     zip.start_file("lists/stock.tsv", zip::write::SimpleFileOptions::default()).unwrap();
     std::io::Write::write_all(&mut zip, STOCK.as_bytes()).unwrap();
-    let upload =
-        Call::new("POST /check/file?output=mended").file("Stock.ZIP", zip.finish().unwrap().into_inner());
+    let upload = Call::new("POST /check/file?output=mended")
+        .file("Stock.ZIP", zip.finish().unwrap().into_inner());
     let answer = Site::publisher().visitor().send(upload);
     assert!(answer.header("content-disposition").contains("Stock-mended.tsv"));
 }

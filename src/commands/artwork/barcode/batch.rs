@@ -110,7 +110,7 @@ impl<'a> Batch<'a> {
         else {
             return Ok(());
         };
-        let mut judge = Judge::new(plan, sheet, Demand::NothingAgainst);
+        let mut judge = Judge::new(plan, sheet, Demand::Witness);
         let (name, field) = (sheet.name().map(str::to_owned), sheet.column_name(layout.number));
         let others: Vec<_> = layout.others.iter().map(|&it| (it, sheet.column_name(it))).collect();
         let file = self.file;
@@ -131,14 +131,11 @@ impl<'a> Batch<'a> {
                     None => self.blanks += 1,
                 }
             }
-            for Found { finding, is_unwitnessed, .. } in of(layout.number) {
+            for Found { finding, .. } in of(layout.number) {
                 let symbol = Symbol::try_from(finding).map_err(Into::into);
                 match symbol.and_then(|symbol| self.job(symbol, row, &layout)) {
                     Ok(job) => {
                         self.report.weigh(finding, Some(&place));
-                        if *is_unwitnessed {
-                            self.report.warn_of_zeros(finding, &place);
-                        }
                         self.jobs.push(job);
                     }
                     Err(error) => self.report.refuse(&place, finding.text(), error)?,
@@ -215,7 +212,7 @@ fn layout(sheet: &Sheet<'_>, plan: &Plan<'_>, columns: &Columns) -> Result<Optio
 fn number_columns(sheet: &Sheet<'_>, plan: &Plan<'_>) -> Result<Vec<usize>> {
     let own = plan.columns().iter().filter(|it| it.is_own_number());
     let mut candidates: Vec<_> = own.map(|it| (it.index, Vec::new())).collect();
-    let mut judge = Judge::new(plan.clone(), sheet, Demand::NothingAgainst);
+    let mut judge = Judge::new(plan.clone(), sheet, Demand::Witness);
     for row in sheet.sample() {
         let cells = judge.cells(row);
         let values = judge.row(row.number(), &cells);

@@ -55,15 +55,6 @@ impl Report {
         }
     }
 
-    /// A number whose zeros were put back with nothing but its check digit to say so.
-    pub fn warn_of_zeros(&self, finding: &Finding<'_>, place: &Place<'_>) {
-        let (text, number) = (finding.text(), finding.display().map(|it| it.to_string()));
-        tell(&format!(
-            "{place}: {text:?} is drawn as {}, with zeros in front; compare it with the book",
-            number.unwrap_or_default()
-        ));
-    }
-
     /// A cell for which nothing is drawn.
     pub fn refuse(&mut self, place: &Place<'_>, text: &str, why: impl Display) -> io::Result<()> {
         self.refusals += 1;

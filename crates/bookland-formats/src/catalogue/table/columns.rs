@@ -5,7 +5,7 @@ use bookland_record::fold;
 
 use super::mapping::ColumnMapping;
 use super::names::Commas;
-use crate::table::plan::{Demand, Field, Judge, Meaning, Plan, Reason, Wishes};
+use crate::table::plan::{self, Demand, Field, Judge, Meaning, Plan, Reason, Wishes};
 use crate::table::{Layout, Sheet, column_letters, is_missing};
 
 const HOW_TO_MAP: &str = "name it with a mapping such as";
@@ -31,6 +31,8 @@ pub(super) struct Columns {
     /// Between commas, how many cells a whole row has.
     pub usual_width: Option<usize>,
     ignored: Vec<String>,
+    /// The column of numbers, if that was a close choice, and its rival.
+    close_choice: Option<[String; 2]>,
     has_header: bool,
 }
 
@@ -56,6 +58,7 @@ impl Columns {
             dismissed: Vec::new(),
             usual_width: usual_width(sheet),
             ignored: Vec::new(),
+            close_choice: close_choice(plan),
             has_header: sheet.has_header(),
         };
         for planned in plan.columns() {
@@ -120,11 +123,28 @@ impl Columns {
             };
             remarks.push(format!("{why}; if a column has the titles, {HOW_TO_MAP} title=B"));
         }
+        if let Some([taken, rival]) = &self.close_choice {
+            remarks.push(format!(
+                "the numbers are taken from {taken:?}, but {rival:?} has others; if those are the books' own, {HOW_TO_MAP} isbn=B"
+            ));
+        }
         if !self.ignored.is_empty() {
             remarks.push(format!("columns not read: {}", shortened(&self.ignored)));
         }
         remarks
     }
+}
+
+fn close_choice(plan: &Plan<'_>) -> Option<[String; 2]> {
+    let columns = || plan.columns().iter();
+    let taken = columns().find(|it| it.is_own_number())?;
+    let is_rival = |it: &&plan::Column| {
+        plan.has_earlier_equal(it.index) || matches!(it.reason, Reason::Outranked(_))
+    };
+    let rival = columns()
+        .find(is_rival)
+        .filter(|_| !matches!(taken.reason, Reason::Heading | Reason::Asked))?;
+    Some([taken.name.clone(), rival.name.clone()])
 }
 
 /// Some programs give every row more cells than its header has.

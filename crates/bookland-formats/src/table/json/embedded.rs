@@ -7,10 +7,11 @@ use super::keys::is_long_number;
 use super::splice::Origin;
 use super::syntax::{fault, opens_as_records};
 use crate::Result;
+use crate::table::column_letters;
 use crate::table::delimited::Lines;
+use crate::table::plan::header;
 use crate::table::row::{OwnedRow, Row, Shape, at_row};
 use crate::table::sheet::{Layout, Source};
-use crate::table::{column_letters, header};
 
 const SEARCHED_ROWS: usize = 2000;
 

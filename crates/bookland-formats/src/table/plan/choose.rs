@@ -52,7 +52,7 @@ pub(super) fn column(
     }
     let is_known = is_asked
         || wishes.kind.is_some()
-        || sense.is_named()
+        || (sense.is_named() && sense.allows_isbns())
         || (profile.unmistakable > 0 && sense.allows_isbns());
     let standing = match sense.claim {
         _ if !is_whole || (!is_known && profile.restored == profile.identified) => Standing::Among,
@@ -64,6 +64,11 @@ pub(super) fn column(
         _ if is_alone || profile.identified * 2 > profile.cells => Standing::Content,
         _ => Standing::Among,
     };
+    if standing == Standing::Doubtful && sense.role == Role::Own && reason == Reason::Heading {
+        reason = Reason::UnknownWord;
+    }
+    // With nothing but check digits to speak for them, they may be record numbers.
+    let is_unsure = !is_known && sense.claim == Claim::None && sheet.has_header() && !is_alone;
     let is_asin = sense.label == Some(Label::Asin);
     let is_read = is_whole || reading == Reading::Unmistakable;
     Column {
@@ -74,7 +79,7 @@ pub(super) fn column(
         reason,
         reading,
         width: sense.width,
-        keeps_form: (sense.is_key || is_asin || !is_whole) && !is_asked,
+        keeps_form: (sense.is_key || is_asin || is_unsure || !is_whole) && !is_asked,
         meaning: sense.meaning,
         expected,
         is_known,

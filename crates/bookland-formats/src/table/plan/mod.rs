@@ -172,6 +172,11 @@ impl Column {
             || self.profile.identified * 2 >= self.profile.cells.max(1)
     }
 
+    /// Whether it has another system's numbers that pass as ISBNs without their zeros.
+    fn holds_record_numbers(&self) -> bool {
+        self.role == Role::Other && self.profile.restored * 2 > self.profile.cells
+    }
+
     /// Whether most of its cells are an ISBN or ISMN as they stand, whatever its role.
     pub(crate) fn holds_books(&self) -> bool {
         self.profile.holds_books()

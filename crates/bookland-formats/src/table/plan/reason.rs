@@ -12,6 +12,8 @@ pub enum Reason {
     NotAsked,
     /// Its heading says so.
     Heading,
+    /// Its heading names an identifier, with a word that is not known.
+    UnknownWord,
     /// Its heading allows for it, and its values agree.
     HeadingAndValues,
     /// Of so many distinct values among its first, so many are identifiers.
@@ -49,6 +51,9 @@ impl fmt::Display for Reason {
             Self::Asked => f.write_str("It was named."),
             Self::NotAsked => f.write_str("Other columns, or another kind, were asked for."),
             Self::Heading => f.write_str("Its heading says so."),
+            Self::UnknownWord => {
+                f.write_str("Its heading names an identifier, with a word that is not known.")
+            }
             Self::HeadingAndValues => {
                 f.write_str("Its heading allows for it, and its values agree.")
             }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use bookland_audit::{Event, Options};
+use bookland_audit::{Event, Options, Summary};
 use bookland_formats::input::Input;
-use bookland_formats::table::findings_in;
+use bookland_formats::table::{Heading, findings_in};
 use bookland_id::{Diagnoser, Finding, Status};
 use maud::{Markup, html};
 
@@ -18,13 +18,14 @@ const SUGGESTIONS_SHOWN: usize = 3;
 type Judged = (Option<Status>, [Markup; 2]);
 
 pub(super) fn results(visit: &Visit, text: &str) -> Markup {
-    // Cells that were copied side by side are values of one line.
-    let text = text.replace("\r\n", "\n").replace('\t', "; ");
+    let text = text.replace("\r\n", "\n");
     let lines = text.split(['\n', '\r']).zip(1..).filter(|(line, _)| !line.trim().is_empty());
     let lines: Vec<(&str, u64)> = lines.take(MAX_VALUES + 1).collect();
-    let mut as_list = as_list(visit, &lines);
+    let (mut as_list, summary) = as_list(visit, &lines);
+    // In a table, the summary tells of the cells that were passed over.
+    let is_table = summary.is_some() && text.contains('\t');
     let of_lines = lines.iter().zip(1..).flat_map(|(&(line, number), record)| {
-        let values = as_list.remove(&record).unwrap_or_else(|| alone(visit, line));
+        let values = as_list.remove(&record).unwrap_or_else(|| alone(visit, line, is_table));
         values.into_iter().map(move |value| (number, value))
     });
     let mut values: Vec<_> = of_lines.take(MAX_VALUES + 1).collect();
@@ -50,17 +51,19 @@ pub(super) fn results(visit: &Visit, text: &str) -> Markup {
     html! {
         @if is_cut { (ui::notice(Tone::Warn, t!(visit, "check-too-many", most = MAX_VALUES))) }
         (ui::stats(visit, &figures))
+        @for remark in summary.iter().filter(|_| is_table).flat_map(|it| &it.remarks) { p.muted { (remark) } }
         div.findings { (ui::table(visit, &["file-place", "file-written", "check-answer"], rows)) }
     }
 }
 
 /// The values of the lines that a check of the whole list reads, by their position from 1.
-fn as_list(visit: &Visit, lines: &[(&str, u64)]) -> BTreeMap<u64, Vec<Judged>> {
+fn as_list(visit: &Visit, lines: &[(&str, u64)]) -> (BTreeMap<u64, Vec<Judged>>, Option<Summary>) {
     // In quotes, no line can run on into the next or make the list look like another format.
-    let file: String =
-        lines.iter().map(|(line, _)| format!("\"{}\"\n", line.replace('"', "\"\""))).collect();
+    let quoted =
+        |line: &str| format!("\"{}\"\n", line.replace('"', "\"\"").replace('\t', "\"\t\""));
+    let file: String = lines.iter().map(|(line, _)| quoted(line)).collect();
     let mut options = Options::default();
-    (options.ranges, options.separator) = (visit.ranges(), Some(b'\n'));
+    (options.ranges, options.separator) = (visit.ranges(), Some(b'\t'));
     let (mut judged, mut count) = (BTreeMap::<_, Vec<_>>::new(), 0);
     let mut keep = |event: Event<'_>| {
         if let Event::Value(value) = event
@@ -72,16 +75,21 @@ fn as_list(visit: &Visit, lines: &[(&str, u64)]) -> BTreeMap<u64, Vec<Judged>> {
         Ok(())
     };
     // A list with no identifier is refused as a file. Here each of its lines says so itself.
-    _ = Input::from_bytes("list", file)
+    let summary = Input::from_bytes("list", file)
         .and_then(|list| bookland_audit::check(list, &options, &mut keep));
-    judged
+    (judged, summary.ok())
 }
 
 /// A line that the check passed over, such as a heading.
-fn alone(visit: &Visit, line: &str) -> Vec<Judged> {
-    let findings = findings_in(line, Diagnoser::new(visit.ranges())).take(MAX_VALUES + 1);
-    let with_digits = findings.filter(|(_, finding)| finding.text().contains(char::is_numeric));
-    let values: Vec<_> = with_digits.map(|(_, finding)| cells(visit, &finding)).collect();
+fn alone(visit: &Visit, line: &str, is_table: bool) -> Vec<Judged> {
+    let is_value = |cell: &&str| {
+        !is_table && cell.contains(char::is_numeric) && Heading::new(cell).label().is_none()
+    };
+    let findings = line
+        .split('\t')
+        .filter(is_value)
+        .flat_map(|cell| findings_in(cell, Diagnoser::new(visit.ranges())));
+    let values: Vec<_> = findings.take(MAX_VALUES + 1).map(|(_, it)| cells(visit, &it)).collect();
     if values.is_empty() {
         return vec![(
             None,

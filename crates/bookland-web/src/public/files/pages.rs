@@ -32,7 +32,7 @@ fn form(visit: &Visit) -> Markup {
     form.wrap(html! {
         (form.file("file").hint_text(hint))
         (form.checkboxes("accept", "file-accept", vec![likely]).optional().unmarked())
-        details open[!visit.value("column").is_empty() || !visit.value("to").is_empty()] {
+        details open[visit.has_problem("file") || !visit.value("column").is_empty() || !visit.value("to").is_empty()] {
             summary { (t!(visit, "file-more")) }
             (form.text("column", "file-column").hint("file-column-hint").unmarked().short())
             (form.select("to", "file-to", forms).short())

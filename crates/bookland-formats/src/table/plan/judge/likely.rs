@@ -37,16 +37,20 @@ pub(super) fn note_other_system(finding: &mut Finding<'_>, cell: &str, offset: u
     let Some(digits) = cell[offset + span.start..].find(char::is_numeric) else { return };
     let before = &cell[..offset + span.start + digits];
     let before = &before[before.floor_char_boundary(before.len().saturating_sub(LABEL_BYTES))..];
+    // MARC puts a library's code before its record numbers, as in `(DE-627)`.
+    let code =
+        before.strip_suffix(')').and_then(|it| it.rsplit_once('(')).map_or("", |(_, code)| code);
+    let is_librarys = matches!(code.as_bytes(), [b'A'..=b'Z', b'A'..=b'Z', b'-', b'0'..=b'9', ..]);
     let before =
         before.rsplit(|c: char| c.is_numeric() || ";|,".contains(c)).next().unwrap_or_default();
-    let after =
-        finding.text()[span.end..].trim_start().strip_prefix(['(', '[']).unwrap_or_default();
-    let after = if after.contains(char::is_numeric) { "" } else { after };
+    // A name after the digits may be that of the next number.
+    let rest = cell[offset + span.end..].split([';', '|', ',']).next().unwrap_or_default();
+    let after = if rest.contains(char::is_numeric) { "" } else { rest };
     let names_other = |text: &str| {
         let mut words = text.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 2);
         words.any(|word| Cue::OtherSystem.words().any(|name| name.eq_ignore_ascii_case(word)))
     };
-    if (names_other(before) || names_other(after))
+    if (is_librarys || names_other(before) || names_other(after))
         && Heading::new(before).label().is_none()
         && Sign::of(finding) != Sign::Unmistakable
     {
@@ -81,6 +85,10 @@ pub(super) fn by_column(finding: &mut Finding<'_>, tally: &Tally, neighbours: &N
         if let Some(isbn) = readings.find(|isbn| { *finding }.confirm(*isbn)) {
             return finding.favour(isbn.into());
         }
+    }
+    // Where all the neighbours need zeros and most values fail, they are strays themselves.
+    if !neighbours.has_whole() && !tally.passes_beyond_chance() {
+        return;
     }
     let isbns = suggestions.iter().copied().filter_map(as_isbn);
     let near: Vec<_> = isbns.filter_map(|isbn| Some((isbn, neighbours.nearest(isbn)?))).collect();

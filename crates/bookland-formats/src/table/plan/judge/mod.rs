@@ -14,13 +14,13 @@ mod zeros;
 use std::borrow::Cow;
 use std::ops::Range;
 
-use bookland_id::{Diagnoser, Finding, NoteCode, Status};
+use bookland_id::{Diagnoser, Finding, Kind, NoteCode, Status};
 
 pub use likely::judge_alone;
 pub use row::judge_twins;
 
 use super::sign::{Sign, is_attempt};
-use super::{Column, Heading, Plan, Reading};
+use super::{Column, Heading, Plan, Reading, Role};
 use crate::table::{Row, Sheet, findings_in, is_total};
 use neighbours::Neighbours;
 use tally::Tally;
@@ -50,17 +50,17 @@ pub struct Found<'a> {
     pub finding: Finding<'a>,
     /// Its column's [`Reading`] leaves it out.
     pub is_left_out: bool,
-    /// It is repairable only because the [`Demand`] is low.
-    pub is_unwitnessed: bool,
     by_row: row::Says,
 }
 
 impl Found<'_> {
-    /// How many things in it pass a check, or can be nothing but an identifier.
+    /// How many things in it pass a check, or have the very shape of an identifier.
     pub fn lookalikes(&self) -> u64 {
         let mut mentioned = 0;
         crate::mentions::find(self.finding.text().as_bytes(), |_| mentioned += 1);
-        mentioned.max((Sign::of(&self.finding) >= Sign::Passes).into())
+        let is_slip =
+            self.finding.kind() == Some(Kind::Isbn) && self.finding.has(NoteCode::CheckDigit);
+        mentioned.max((is_slip || Sign::of(&self.finding) >= Sign::Passes).into())
     }
 }
 
@@ -68,7 +68,7 @@ impl Found<'_> {
 pub struct Judge<'r> {
     plan: Plan<'r>,
     demand: Demand,
-    /// The columns that are read, and for every column what its values show.
+    /// The columns that are read or speak against a repair, and for every column what its values show.
     read: Vec<usize>,
     tallies: Vec<Tally>,
     neighbours: Neighbours<'r>,
@@ -108,7 +108,8 @@ impl<'r> Judge<'r> {
 
     fn take_new_columns(&mut self) {
         for column in &self.plan.columns[self.tallies.len()..] {
-            self.read.extend((column.reading != Reading::Unread).then_some(column.index));
+            let is_needed = column.reading != Reading::Unread || column.holds_record_numbers();
+            self.read.extend(is_needed.then_some(column.index));
             self.tallies.push(Tally::new(column.expected));
         }
     }
@@ -116,6 +117,11 @@ impl<'r> Judge<'r> {
     /// The plan, in which a column that was only watched is read once it has had an identifier.
     pub fn plan(&self) -> &Plan<'r> {
         &self.plan
+    }
+
+    /// How many columns a row must be split into.
+    pub fn width_needed(&self) -> usize {
+        self.read.last().map_or(1, |last| last + 1)
     }
 
     /// What diagnoses the values of a column, before any evidence is weighed.
@@ -145,7 +151,10 @@ impl<'r> Judge<'r> {
         for pair in &self.plan.pairs {
             if let Some([a, b]) = only_values(&mut found, pair.columns) {
                 let precisions = pair.columns.map(|column| self.tallies[column].precision());
-                let is_known = pair.columns.iter().any(|&at| self.plan.columns[at].is_known);
+                let is_known = pair
+                    .columns
+                    .iter()
+                    .any(|&at| self.plan.columns[at].is_known || self.tallies[at].has_thirteens());
                 let says = row::weigh(
                     [&mut a.finding, &mut b.finding],
                     pair.forms_differ,
@@ -157,7 +166,7 @@ impl<'r> Judge<'r> {
         }
         let mut has_invalid = false;
         for value in found.iter_mut().filter(|it| !it.is_left_out) {
-            self.weigh(value);
+            self.weigh(value, cells);
             has_invalid |= value.finding.status() == Status::Invalid;
         }
         if has_invalid {
@@ -175,6 +184,9 @@ impl<'r> Judge<'r> {
         for (&index, cell) in self.read.iter().zip(cells) {
             let diagnoser = self.diagnoser(index);
             let column = &mut self.plan.columns[index];
+            if column.reading == Reading::Unread {
+                continue;
+            }
             for (range, mut finding) in findings_in(cell, diagnoser) {
                 let text = finding.text();
                 if !text.starts_with(|c: char| c.is_ascii_digit()) && is_furniture(text, column) {
@@ -191,16 +203,8 @@ impl<'r> Judge<'r> {
                 if column.reading == Reading::Watched && !is_left_out {
                     column.start_reading(finding.kind());
                 }
-                let (is_unwitnessed, by_row) = (false, row::Says::Nothing);
-                found.push(Found {
-                    column: index,
-                    cell,
-                    range,
-                    finding,
-                    is_left_out,
-                    is_unwitnessed,
-                    by_row,
-                });
+                let by_row = row::Says::Nothing;
+                found.push(Found { column: index, cell, range, finding, is_left_out, by_row });
             }
         }
         found
@@ -208,7 +212,7 @@ impl<'r> Judge<'r> {
 
     /// Keeps or withdraws the repair of a number that lost its zeros, and names one that was cut short.
     #[inline]
-    fn weigh(&self, value: &mut Found<'_>) {
+    fn weigh(&self, value: &mut Found<'_>, cells: &[Cow<'_, str>]) {
         let (column, tally) = (&self.plan.columns[value.column], &self.tallies[value.column]);
         let finding = &mut value.finding;
         if value.by_row == row::Says::Agrees {
@@ -218,15 +222,18 @@ impl<'r> Judge<'r> {
             return finding.mark_cut_short();
         }
         let Some(padded) = tally::padded(finding) else { return };
+        let is_record_number = |(&index, cell): (&usize, &Cow<'_, str>)| {
+            self.plan.columns[index].role == Role::Other && cell.trim() == finding.text()
+        };
+        if self.read.iter().zip(cells).any(is_record_number) {
+            return finding.mark_foreign();
+        }
         let is_known = column.is_known || (tally.has_thirteens() && column.sense.allows_isbns());
         match zeros::verdict(finding, value.by_row, tally, &self.neighbours) {
             _ if !is_known && tally.has_short_codes() => finding.withdraw(),
             Verdict::Witnessed if is_known => {}
             Verdict::Witnessed | Verdict::Likely
-                if is_known && self.demand == Demand::NothingAgainst =>
-            {
-                value.is_unwitnessed = true;
-            }
+                if is_known && self.demand == Demand::NothingAgainst => {}
             Verdict::Witnessed | Verdict::Likely => {
                 finding.withdraw();
                 finding.favour(padded);
@@ -271,7 +278,7 @@ fn follow_copy(copy: &mut Found<'_>, original: &Found<'_>) {
     if let Some(isbn) = mended.filter(|_| {
         copy.finding.has(NoteCode::LostZeros) && !copy.finding.has(NoteCode::RowMismatch)
     }) {
-        copy.is_unwitnessed |= copy.finding.confirm(isbn) && original.is_unwitnessed;
+        copy.finding.confirm(isbn);
     }
 }
 

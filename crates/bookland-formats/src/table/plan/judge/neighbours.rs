@@ -28,7 +28,8 @@ pub(super) struct Neighbours<'r> {
     covered: u64,
     /// Whether the whole ISBNs are several to a registrant.
     is_clustered: bool,
-    recent: [u64; RECENT],
+    /// Each is counted from the first ISBN, which lets all be compared at once.
+    recent: [u32; RECENT],
     passed: usize,
 }
 
@@ -43,7 +44,7 @@ impl<'r> Neighbours<'r> {
             strays,
             covered,
             is_clustered,
-            recent: [0; RECENT],
+            recent: [u32::MAX; RECENT],
             passed: 0,
         }
     }
@@ -80,13 +81,17 @@ impl<'r> Neighbours<'r> {
     /// Notes an ISBN after the first rows, and says whether it is not one of the last few.
     #[inline]
     pub fn pass(&mut self, isbn: Isbn) -> bool {
-        let body = isbn.body();
-        let is_new = !self.recent.contains(&body);
+        let body = (isbn.body() - GROUP_ZERO.start) as u32;
+        let is_new = !self.recent.iter().fold(false, |any, other| any | (*other == body));
         if is_new {
             self.recent[self.passed % RECENT] = body;
             self.passed += 1;
         }
         is_new
+    }
+
+    fn recent(&self) -> impl Iterator<Item = u64> {
+        self.recent.iter().take(self.passed).map(|&it| GROUP_ZERO.start + u64::from(it))
     }
 
     fn registrant(&self, body: u64) -> Option<Range<u64>> {
@@ -102,7 +107,7 @@ impl<'r> Neighbours<'r> {
             let at = bodies.partition_point(|&other| other < body);
             [at.wrapping_sub(1), at, at + 1].map(|at| bodies.get(at).copied().unwrap_or(0))
         };
-        let others = around(&self.padded).into_iter().chain(self.recent).filter(|&it| it != body);
+        let others = around(&self.padded).into_iter().chain(self.recent()).filter(|&it| it != body);
         let own = self.registrant(body)?;
         let near = others.chain(around(&self.whole)).filter(|other| own.contains(other));
         let nearest = near.min_by_key(|other| other.abs_diff(body))?;
@@ -132,7 +137,11 @@ impl<'r> Neighbours<'r> {
     pub fn has_start(&self, start: u64, digits: u32) -> bool {
         let unit = 10_u64.pow(12 - digits);
         let among = start * unit..(start + 1) * unit;
-        count(&self.whole, &among) > 0 || self.recent.iter().any(|body| among.contains(body))
+        count(&self.whole, &among) > 0 || self.recent().any(|body| among.contains(&body))
+    }
+
+    pub fn has_whole(&self) -> bool {
+        !self.whole.is_empty()
     }
 
     pub fn len(&self) -> u64 {

@@ -72,21 +72,24 @@ pub(super) fn weigh(
 /// Mends a value that the row's ISBN explains. Gives what is then said of that ISBN, and of the value.
 #[inline]
 fn confirm(damaged: &mut Finding<'_>, isbn: Isbn, precision: usize) -> [Says; 2] {
-    let mut mended = *damaged;
-    let is_mended = mended.confirm(isbn);
-    let is_precise = match mended.rounded_value().zip(mended.surviving_digits()) {
-        // Programs drop the zeros at the end of a rounded number, and those are evidence too. Among
-        // numbers of twelve digits, `9.7809887074e+12` is not 9780988707429.
-        Some((value, shown)) => {
+    // Programs drop the zeros at the end of a rounded number, and those are evidence too. Among
+    // numbers of twelve digits, `9.7809887074e+12` is not 9780988707429.
+    let is_precise = |finding: &Finding<'_>| {
+        finding.rounded_value().zip(finding.surviving_digits()).map(|(value, shown)| {
             let kept = shown.max(precision).min(13);
             kept >= FEWEST_SURVIVING_DIGITS
                 && value.abs_diff(isbn.to_u64()) * 2 <= 10_u64.pow(13 - kept as u32)
-        }
-        None => true,
+        })
     };
+    if is_precise(damaged) == Some(true) {
+        damaged.confirm(isbn);
+        return [Says::Agrees; 2];
+    }
+    let mut mended = *damaged;
+    let is_mended = mended.confirm(isbn);
     // Its last digits may really be zeros.
     let was_whole = mended.status() == Status::Valid && damaged.has(NoteCode::Rounded);
-    if was_whole || (is_mended && is_precise) {
+    if was_whole || (is_mended && is_precise(&mended) != Some(false)) {
         *damaged = mended;
         return [Says::Agrees; 2];
     }

@@ -211,9 +211,9 @@ impl Tally {
         self.failures() <= ((self.passes() + 13) / 25).min(10 + self.passes() / 100)
     }
 
-    /// Whether it has numbers that are short by their nature, as record numbers are.
+    /// Whether it has numbers that are short by their nature. One record number in eleven shows it.
     pub fn has_short_codes(&self) -> bool {
-        self.count(Mark::NeverStripped) > 0
+        self.count(Mark::NeverStripped) * 2 * LOSSES_PER_SURVIVOR > self.passes()
     }
 
     pub fn keeps_zeros(&self) -> bool {

@@ -13,7 +13,6 @@ const CHANCE_OF_NEIGHBOUR: f64 = 0.02;
 const STRAYS_AS_NEAR: f64 = 0.25;
 /// How much better a rival must fit grows with the column's passes, and falls with its failures.
 const PASSES_PER_LEAD: f64 = 10.0;
-const UNSEEN_FAILURES: f64 = 0.03;
 /// The distance that stands for no neighbour at all: the size of the largest registrant.
 const FAR: u64 = 1_000_000;
 /// ISBN-13s that share so many digits are of one publisher, or of two next to each other.
@@ -47,7 +46,7 @@ pub(super) fn verdict(
     let is_out_of_place = finding.isbn().is_some() && near.is_none() && neighbours.is_clustered();
     match () {
         () if is_either => Verdict::Doubtful,
-        () if has_witness && !tally.keeps_zeros() => Verdict::Witnessed,
+        () if has_witness && !tally.keeps_zeros() && !tally.has_short_codes() => Verdict::Witnessed,
         () if has_witness || tally.passes_beyond_chance() => Verdict::Likely,
         () if tally.keeps_zeros() || failures > 0 || is_out_of_place || may_be_issn(id) => {
             Verdict::Doubtful
@@ -80,9 +79,10 @@ fn has_rival(
             return true;
         }
     }
-    let lead = f64::from(tally.passes().max(1))
-        / (f64::from(tally.failures()) + UNSEEN_FAILURES)
-        / PASSES_PER_LEAD;
+    let passes = f64::from(tally.passes().max(1));
+    // Even a column with no failure may have one such value, the less likely the longer it is.
+    let failures = f64::from(tally.failures()) + 1.0 / (30.0 + passes);
+    let lead = passes / failures / PASSES_PER_LEAD;
     let reach = (distance as f64 / lead.max(1.0)) as u64;
     reach > 1
         && with_one_more(digits)

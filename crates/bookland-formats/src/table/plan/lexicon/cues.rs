@@ -1,5 +1,8 @@
 //! The words that bear on a column of numbers, wherever in its heading they stand.
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
 /// What some words of a heading say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cue {
@@ -38,7 +41,10 @@ pub(crate) enum Cue {
 
 impl Cue {
     pub fn includes(self, word: &str) -> bool {
-        self.words().any(|known| known == word)
+        // A heading's words have lost their accents, and its syllables are taken apart.
+        let plain = |known: &'static str| known.nfkd().filter(|&c| !is_combining_mark(c));
+        self.words()
+            .any(|known| known == word || !known.is_ascii() && plain(known).eq(word.chars()))
     }
 
     pub fn words(self) -> impl Iterator<Item = &'static str> {
@@ -52,22 +58,30 @@ impl Cue {
             Self::OtherSystem => {
                 "phone telephone tel telefon telefono telefone telefoon puhelin mobile fax zip \
                  postcode iban vat nhs oclc ocolc ocm ocn worldcat lccn dlc ppn epn gnd dnb idn \
-                 frbnf pmid goodreads librarything 索书号 索書號"
+                 sudoc frbnf pmid goodreads librarything 索书号 索書號"
             }
             Self::Figures => {
-                "account year years pages date dates timestamp record control bib accession"
+                "account year years pages date dates timestamp record control bib accession \
+                 biblionumber mms datensatznummer satznummer identnummer katkey notice"
             }
             Self::Key => "sku id key handle slug description",
             Self::Notes => "note notes comment comments remark remarks",
             Self::Related => {
                 "related parent series replaces replaced replacement previous preceding \
-                 former old original other alternate alternative see originalisbn"
+                 former old original other alternate alternative see originalisbn relation \
+                 alte fruhere vorganger remplace precedent ancien anterior relacionado precedente \
+                 vorige tidigare edellinen poprzedni"
             }
-            Self::Set => "set",
-            Self::Cancelled => "invalid cancelled canceled erroneous incorrect void",
+            Self::Set => "set gesamtwerk ensemble completa completo 세트 セット 套装",
+            Self::Cancelled => {
+                "invalid cancelled canceled erroneous incorrect void wrong falsch falsche ungultig \
+                 ungultige fehlerhaft errone invalide annule errato erroneo invalido incorrecto \
+                 cancelado anulado annullato ongeldig foutief felaktigt felaktig ugyldig forkert \
+                 virheellinen błedny chybne ошибочный неверный 错误 無効"
+            }
             Self::InUse => "used published printed last",
             Self::Used => "used",
-            Self::Not => "not",
+            Self::Not => "not non",
             Self::Holder => {
                 "publisher imprint company owner holder registrant account prefix block purchased \
                  purchase bought order invoice agency"
@@ -79,7 +93,7 @@ impl Cue {
             Self::Neutral => {
                 "isbn ean gtin barcode 10 13 no nr num number numbers nummer numero code codigo \
                  tunnus digit digits s with without hyphens hyphenated dashes formatted of the for \
-                 de del book assigned identifier"
+                 de del book assigned identifier incl inclusive"
             }
         };
         all.split_ascii_whitespace()

@@ -21,7 +21,8 @@ use crate::cited::Width;
 
 /// Headings under which identifiers often stand, and other things too. Web of Science has the
 /// short ones.
-const HINTS: &str = "sn ei bn productcode productnumber productid articlenumber artikelnummer";
+const HINTS: &str = "sn ei bn productcode productnumber productid articlenumber artikelnummer \
+    variantbarcode codebarre codebarres codigodebarras strichcode streckkod kodkreskowy";
 
 /// How far a heading alone is reason to read its column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +78,9 @@ impl Sense {
         let claim = match label {
             _ if has(Cue::Link) => Claim::Never,
             _ if matches!(&whole[..], "printidentifier" | "onlineidentifier") => Claim::Plain,
+            Some(_) if heading.words().next().is_some_and(|it| Cue::Not.includes(it)) => {
+                Claim::OtherNumber
+            }
             Some(_) if has(Cue::Piece) => Claim::Never,
             Some(_) if is_bare || subject.is_empty() => Claim::Plain,
             Some(_) if has(Cue::Remark) => Claim::None,
@@ -93,7 +97,15 @@ impl Sense {
         };
         let is_cancelled_subfield =
             (says(&["020", "022", "024"]) && says(&["z"])) || (says(&["022"]) && says(&["y", "m"]));
-        let is_in_run = label.is_some() && [Cue::Start, Cue::End, Cue::InRun].into_iter().any(has);
+        // `First ISBN` and `ISBN from` bound a run, and `ISBN from publisher` does not.
+        let bounds_run = |word: Option<&String>| {
+            word.is_some_and(|word| {
+                [Cue::Start, Cue::End, Cue::InRun].iter().any(|it| it.includes(word))
+            })
+        };
+        let first = heading.words().next().map(str::to_owned);
+        let is_in_run =
+            label.is_some() && (bounds_run(first.as_ref()) || bounds_run(subject.last()));
         let is_of_others = meaning.is_some_and(|it| it.field.is_of_other_products())
             || label == Some(Label::Isni)
             || matches!(term, Some(Term::UsedThrough | Term::IssnL));
@@ -114,7 +126,7 @@ impl Sense {
 
     /// Whether whole ISBNs in the column show that its other numbers are meant as ISBNs too.
     pub fn allows_isbns(&self) -> bool {
-        !self.is_key && self.claim != Claim::OtherNumber
+        !self.is_key && self.claim != Claim::OtherNumber && !self.heading.has(Cue::OtherSystem)
     }
 
     pub fn kind(&self) -> Option<Kind> {
