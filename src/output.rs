@@ -1,5 +1,6 @@
 //! Standard output, and files that are written whole or not at all.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
@@ -8,7 +9,7 @@ use std::path::Path;
 use anyhow::Context as _;
 use serde::Serialize;
 
-const BUFFER_BYTES: usize = 64 * 1024;
+pub const BUFFER_BYTES: usize = 64 * 1024;
 
 /// Buffered standard output. Flush it, so that a failed write is reported.
 pub fn stdout() -> BufWriter<io::StdoutLock<'static>> {
@@ -30,7 +31,10 @@ pub fn json_line(out: &mut impl Write, value: &impl Serialize) -> io::Result<()>
 }
 
 /// Text from a file or a registry, made safe for one line of a terminal.
-pub fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.into();
+    }
     text.chars()
         .map(|c| match c {
             '\t' | '\n' | '\r' => ' ',
@@ -48,7 +52,7 @@ pub fn counted(count: impl fmt::Display, noun: &str) -> String {
 
 /// A line on standard error. It is for whoever is watching, so failing to show it stops nothing.
 pub fn tell(text: &str) {
-    let _ = io::stderr().write_all((printable(text) + "\n").as_bytes());
+    let _ = io::stderr().write_all(format!("{}\n", printable(text)).as_bytes());
 }
 
 /// Asks at a terminal. Anything but a yes is a no.

@@ -21,6 +21,7 @@ mod digest;
 mod duplicates;
 mod event;
 mod find;
+mod line;
 mod mend;
 mod records;
 mod report;

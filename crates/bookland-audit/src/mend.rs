@@ -1,10 +1,11 @@
 //! The text that takes a value's place.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use bookland_formats::cited::Width;
 use bookland_formats::table::findings_in;
-use bookland_id::{Diagnoser, Finding, Form, Identifier, Kind, NoteCode, Ranges, Status};
+use bookland_id::{Diagnoser, Finding, Form, Identifier, Isbn, Kind, NoteCode, Ranges, Status};
 
 /// The whole value with its identifier mended or put in `form`, if that changes it.
 pub(crate) fn replacement(
@@ -85,16 +86,20 @@ pub(crate) fn stays_apart(
 fn as_it_was_meant(finding: &Finding<'_>) -> Option<String> {
     let (text, span) = (finding.text(), finding.span());
     let written = &text[span.clone()];
-    let length = written.chars().filter(|c| c.is_alphanumeric()).count();
+    let is_short = || written.chars().filter(|c| c.is_alphanumeric()).count() <= 10;
     let is_ten =
-        !finding.has(NoteCode::Rounded) && (finding.has(NoteCode::LostZeros) || length <= 10);
-    let form = if is_ten && finding.isbn().is_some() { Form::Isbn10 } else { Form::Compact };
-    let mut number = finding.convert(form).ok()?.to_string();
-    if finding.has(NoteCode::StaleCheckDigit) {
-        let (last, _) = written.char_indices().next_back()?;
-        number = format!("{}{}", &written[..last], number.pop()?);
-    }
-    Some(format!("{}{number}{}", &text[..span.start], &text[span.end..]))
+        !finding.has(NoteCode::Rounded) && (finding.has(NoteCode::LostZeros) || is_short());
+    let isbn = match finding.isbn() {
+        Some(isbn) if is_ten => Some(isbn.isbn10()?.compact()),
+        isbn => isbn.map(Isbn::compact),
+    };
+    let other = || finding.convert(Form::Compact).ok().map(|it| Cow::Owned(it.to_string()));
+    let number = &*isbn.as_deref().map(Cow::Borrowed).or_else(other)?;
+    let (kept, new) = match finding.has(NoteCode::StaleCheckDigit) {
+        true => (written.char_indices().next_back()?.0, &number[number.len() - 1..]),
+        false => (0, number),
+    };
+    Some([&text[..span.start + kept], new, &text[span.end..]].concat())
 }
 
 fn in_form(finding: &Finding<'_>, form: Form) -> Option<String> {

@@ -69,7 +69,7 @@ pub fn print(out: &mut impl Write, comparison: &Comparison, json: bool) -> io::R
     for difference in &comparison.differences {
         let Advice { summary, reason, section, .. } = difference.ruling.into();
         let [before, after] = [&difference.before, &difference.after]
-            .map(|it| if it.is_empty() { "(none)".to_owned() } else { printable(it) });
+            .map(|it| if it.is_empty() { "(none)".to_owned() } else { printable(it).into_owned() });
         writeln!(
             out,
             "{}: {before} -> {after}\n  {summary}\n  {reason}\n  ({section})\n",

@@ -50,7 +50,7 @@ impl Args {
         let (mut problems, mut unreadable) = (false, Vec::new());
         for path in &self.images {
             let file = path.to_string_lossy();
-            let readings = match read(path).with_context(|| printable(&file)) {
+            let readings = match read(path).with_context(|| printable(&file).into_owned()) {
                 Ok(readings) => readings,
                 Err(error) => {
                     unreadable.push(error);

@@ -127,7 +127,7 @@ impl Args {
         let mut observe = |event: Event<'_>| {
             match (style, event) {
                 (Style::Nothing, _) => {}
-                (Style::Json, Event::Value(value)) => listed(output::json_line(&mut out, value))?,
+                (Style::Json, Event::Value(value)) => listed(value.write_json_line(&mut out))?,
                 (Style::Json, Event::Broken(broken)) => listing::warn_broken(broken),
                 (Style::Lines, _) => {
                     if let Some(item) = Item::of(&event, options.ranges) {

@@ -94,9 +94,9 @@ fn line(out: &mut impl Write, found: &Located<'_>) -> io::Result<()> {
         let notes: Vec<_> = finding.notes().into_iter().map(|note| note.message).collect();
         text += &format!(": {}: {}", finding.status().as_str(), notes.join(" "));
     }
-    let start = match found.field {
-        "page" => output::printable(&format!("{}, page {}:", found.file, found.record)),
-        _ => listing::line_start(found.file, found.part, found.record),
-    };
-    writeln!(out, "{start} {}", output::printable(&text))
+    match found.field {
+        "page" => write!(out, "{}, page {}:", output::printable(found.file), found.record)?,
+        _ => listing::write_line_start(out, found.file, found.part, found.record)?,
+    }
+    writeln!(out, " {}", output::printable(&text))
 }

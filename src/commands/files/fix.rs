@@ -72,10 +72,11 @@ impl Args {
         let gzip = if self.in_place { input.is_gzipped() } else { has_extension(target, "gz") };
 
         // The file has standard output to itself.
-        let mut log: Box<dyn Write> = match output::is_standard_stream(target) {
-            true => Box::new(io::BufWriter::new(io::stderr())),
-            false => Box::new(output::stdout()),
+        let log: Box<dyn Write> = match output::is_standard_stream(target) {
+            true => Box::new(io::stderr()),
+            false => Box::new(io::stdout().lock()),
         };
+        let mut log = io::BufWriter::with_capacity(output::BUFFER_BYTES, log);
         let mut observe = |event: Event<'_>| {
             match event {
                 _ if self.quiet => {}
@@ -155,16 +156,18 @@ fn write(
 fn print_change(out: &mut impl Write, value: &Located<'_>, json: bool) -> io::Result<()> {
     let Some(new) = value.replacement else { return Ok(()) };
     if json {
-        return output::json_line(out, value);
+        return value.write_json_line(out);
     }
-    let why = match value.cause().filter(|_| value.is_problem()) {
-        Some(cause) if value.finding.likely().is_some() => format!(" ({}, likely)", cause.code()),
-        Some(cause) => format!(" ({})", cause.code()),
-        None => String::new(),
+    listing::write_line_start(out, value.file, value.sheet, value.record)?;
+    for piece in [" ", value.field, " ", value.finding.text(), " -> ", new] {
+        out.write_all(output::printable(piece).as_bytes())?;
+    }
+    let end = match value.cause().filter(|_| value.is_problem()) {
+        Some(cause) if value.finding.likely().is_some() => [" (", cause.code(), ", likely)\n"],
+        Some(cause) => [" (", cause.code(), ")\n"],
+        None => ["", "", "\n"],
     };
-    let start = listing::line_start(value.file, value.sheet, value.record);
-    let change = format!("{} {} -> {new}{why}", value.field, value.finding.text());
-    writeln!(out, "{start} {}", output::printable(&change))
+    end.iter().try_for_each(|piece| out.write_all(piece.as_bytes()))
 }
 
 fn outcome(counts: &Counts, target: &Path) -> String {

@@ -43,7 +43,7 @@ fn rows(out: &mut impl Write, group: &Group, unit: &str) -> io::Result<()> {
     let cells = |item: &Item| {
         let place = &item.place;
         [&self::place(place.sheet.as_deref(), unit, place.record), &place.field, &item.text]
-            .map(|text| printable(text))
+            .map(|text| printable(text).into_owned())
     };
     let rows: Vec<_> = group.items.iter().map(cells).collect();
     let [a, b, c] = [0, 1, 2].map(|column| {
@@ -52,7 +52,7 @@ fn rows(out: &mut impl Write, group: &Group, unit: &str) -> io::Result<()> {
     });
     for ([place, field, text], item) in rows.iter().zip(&group.items) {
         let start = format!("  {place:a$}  {field:b$}  {text:c$}  ");
-        let (gist, perhaps) = (printable(&gist(item)), printable(&perhaps(item)));
+        let [gist, perhaps] = [gist(item), perhaps(item)].map(|it| printable(&it).into_owned());
         if start.chars().count() + gist.len() + perhaps.len() <= LINE_WIDTH || perhaps.is_empty() {
             writeln!(out, "{start}{gist}{perhaps}")?;
         } else {
@@ -91,26 +91,32 @@ fn perhaps(item: &Item) -> String {
 }
 
 /// `file:record:`, the start of a line that an editor can follow.
-pub fn line_start(file: &str, sheet: Option<&str>, record: u64) -> String {
-    let sheet = sheet.map(|sheet| format!("[{sheet}]")).unwrap_or_default();
-    printable(&format!("{file}{sheet}:{record}:"))
+pub fn write_line_start(
+    out: &mut impl Write,
+    file: &str,
+    sheet: Option<&str>,
+    record: u64,
+) -> io::Result<()> {
+    out.write_all(printable(file).as_bytes())?;
+    sheet.map_or(Ok(()), |sheet| write!(out, "[{}]", printable(sheet)))?;
+    write!(out, ":{record}:")
 }
 
 /// One finding on a line of its own.
 pub fn line(out: &mut impl Write, item: &Item) -> io::Result<()> {
     let place = &item.place;
-    let start = line_start(&place.file, place.sheet.as_deref(), place.record);
+    write_line_start(out, &place.file, place.sheet.as_deref(), place.record)?;
     let value = match item.cause {
         Cause::Broken => String::new(),
         _ => format!(" {} {}", place.field, item.text),
     };
     let answer = repair(item).map_or_else(|| perhaps(item), |id| format!(" It is {id}."));
     let rest = format!("{}{value}: {}{answer}", item.cause.status(), item.explanation);
-    writeln!(out, "{start} {}", printable(&rest))
+    writeln!(out, " {}", printable(&rest))
 }
 
 pub fn warn_broken(broken: &Broken<'_>) {
-    tell(&format!("{} broken: {}", line_start(broken.file, None, broken.record), broken.cause));
+    tell(&format!("{}:{}: broken: {}", broken.file, broken.record, broken.cause));
 }
 
 pub fn summary(summary: &Summary) {

@@ -1,6 +1,6 @@
 //! Running a check or a fix on a file in memory.
 
-use bookland_audit::{Event, Options, Summary};
+use bookland_audit::{Event, Located, Options, Summary};
 use bookland_formats::input::Input;
 use bookland_formats::{Error, Result};
 use serde_json::Value;
@@ -30,10 +30,18 @@ pub fn input(content: impl AsRef<[u8]>) -> Input {
     Input::from_bytes("books", content.as_ref().to_vec()).expect("a readable file")
 }
 
+/// Every finding of every test is held to this.
+fn assert_written_as_serialized(value: &Located<'_>) {
+    let mut line = Vec::new();
+    value.write_json_line(&mut line).expect("memory takes it");
+    assert_eq!(String::from_utf8(line).ok(), serde_json::to_string(value).ok().map(|it| it + "\n"));
+}
+
 pub fn try_check(content: impl AsRef<[u8]>, options: &Options<'_>) -> Result<Checked> {
     let mut findings = Vec::new();
     let summary = bookland_audit::check(input(content), options, &mut |event| {
         if let Event::Value(value) = event {
+            assert_written_as_serialized(value);
             findings.push(serde_json::to_value(value).map_err(Error::malformed)?);
         }
         Ok(())
@@ -49,7 +57,13 @@ pub fn check(content: impl AsRef<[u8]>) -> Checked {
 pub fn fix_with(content: impl AsRef<[u8]>, options: &Options<'_>) -> Vec<u8> {
     let once = |content: &[u8]| {
         let mut out = Vec::new();
-        bookland_audit::fix(input(content), options, &mut out, &mut |_| Ok(())).expect("a fix");
+        let mut observe = |event: Event<'_>| {
+            if let Event::Value(value) = event {
+                assert_written_as_serialized(value);
+            }
+            Ok(())
+        };
+        bookland_audit::fix(input(content), options, &mut out, &mut observe).expect("a fix");
         out
     };
     let mended = once(content.as_ref());

@@ -39,6 +39,14 @@ impl<'a> Patcher<'a> {
     ) -> io::Result<()> {
         let mut copied = 0;
         for edits in edits.chunk_by(|a, b| a.column == b.column) {
+            if let [edit] = edits
+                && let Some(range) = self.in_plain_cell(row, edit)
+            {
+                self.out.write_all(&row.bytes[copied..range.start])?;
+                self.out.write_all(edit.text.as_bytes())?;
+                copied = range.end;
+                continue;
+            }
             let is_json = is_json(edits[0].column);
             let splices = match self.in_place(row, edits, is_json) {
                 Some(splices) => splices,
@@ -57,6 +65,16 @@ impl<'a> Patcher<'a> {
 
     fn needs_quotes(&self, text: &str) -> bool {
         text.bytes().any(|byte| byte == self.separator || b"\"\r\n".contains(&byte))
+    }
+
+    /// The bytes to replace in a cell whose bytes are its text, as nearly all are.
+    fn in_plain_cell(&self, row: Row<'_>, edit: &Edit) -> Option<Range<usize>> {
+        let field = row.fields.get(edit.column)?;
+        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && byte != b'"';
+        let cell = &row.bytes[field.start..field.end];
+        (cell.iter().copied().chain(edit.text.bytes()).all(is_plain)
+            && !self.needs_quotes(&edit.text))
+        .then(|| field.start + edit.range.start..field.start + edit.range.end)
     }
 
     /// Finds each old value among the cell's own bytes, so that the rest is never re-encoded.

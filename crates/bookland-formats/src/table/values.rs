@@ -102,7 +102,8 @@ pub fn findings_in<'a>(
     cell: &'a str,
     diagnoser: Diagnoser<'a>,
 ) -> impl Iterator<Item = (Range<usize>, Finding<'a>)> {
-    let values = match cell.trim() {
+    let is_tight = matches!(cell.as_bytes(), [b'0'..=b'9', .., b'0'..=b'9']);
+    let values = match if is_tight { cell } else { cell.trim() } {
         "0" | "0.0" | "0,0" | "0.00" | "0,00" | "-1" => &cell[..0],
         _ if is_missing(cell) => &cell[..0],
         values => values,

@@ -1,5 +1,6 @@
 //! The wording of notes.
 
+use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -233,12 +234,14 @@ impl Finding<'_> {
             Some(Kind::Isni) => 16,
             _ => 10,
         };
-        let zeros = match full.saturating_sub(self.symbols().len) {
+        let is_bare = self.written().bytes().all(|byte| byte.is_ascii_digit());
+        let len = if is_bare { self.written().len() } else { self.symbols().len };
+        let zeros: Cow<'_, str> = match full.saturating_sub(len) {
             1 => "a zero".into(),
-            count => format!("{count} zeros"),
+            count => format!("{count} zeros").into(),
         };
         let shown = |id: Identifier<'_>| id.display_with(self.ranges()).to_string();
-        if self.kind() == Some(Kind::Issn) && self.symbols().len == 8 {
+        if self.kind() == Some(Kind::Issn) && len == 8 {
             let isbn = digits::padded(self.written(), Kind::Isbn).map(shown).unwrap_or_default();
             return format!(
                 "These digits could as well be the ISBN {isbn}, as an ISBN-10 that lost two zeros."
@@ -255,9 +258,12 @@ impl Finding<'_> {
                     "With {zeros} in front the check digit would hold, which may be chance."
                 ),
             },
-            _ => format!(
-                "A spreadsheet dropped {zeros} from the front; with that undone, the check digit holds."
-            ),
+            _ => [
+                "A spreadsheet dropped ",
+                &zeros,
+                " from the front; with that undone, the check digit holds.",
+            ]
+            .concat(),
         }
     }
 }

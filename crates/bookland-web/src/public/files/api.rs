@@ -1,5 +1,3 @@
-use std::io;
-
 use bookland_audit::{Event, ReportFormat};
 use bookland_registry::accounts::Limit;
 use serde_json::json;
@@ -50,15 +48,13 @@ fn check_file(visit: &Visit) -> Result {
 fn findings(visit: &Visit) -> Result {
     Reply::spooled(JSON_LINES, |out| {
         let summary = audit(visit, None, &mut |event| {
-            let written = match event {
-                Event::Value(value) => serde_json::to_writer(&mut *out, value),
-                Event::Broken(broken) => serde_json::to_writer(
-                    &mut *out,
-                    &json!({"file": broken.file, "record": broken.record, "error": broken.cause}),
-                ),
-            };
-            written.map_err(io::Error::from)?;
-            Ok(out.write_all(b"\n")?)
+            Ok(match event {
+                Event::Value(value) => value.write_json_line(&mut &mut *out),
+                Event::Broken(broken) => {
+                    let line = json!({"file": broken.file, "record": broken.record, "error": broken.cause});
+                    writeln!(out, "{line}")
+                }
+            }?)
         })?;
         visit.add_header("bookland-problems", summary.counts.problems().to_string());
         Ok(())
