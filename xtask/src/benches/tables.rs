@@ -25,15 +25,24 @@ pub fn run(_args: &[String]) -> Result<()> {
     repeat_goodbooks(&file, 100)?;
     let bare = show("csv crate, goodbooks x100", &file, measure::best(&floor, &[file.as_ref()])?)?;
     let whole = show("check, goodbooks x100", &file, check()?)?;
-    let fix = ["fix".as_ref(), "-q".as_ref(), file.as_ref(), "-o".as_ref(), mended.as_ref()];
-    let fixed = show("fix, goodbooks x100", &file, measure::once(&bookland, &fix)?)?;
+    let json = ["check".as_ref(), "--json".as_ref(), file.as_ref()];
+    let listed = show("check --json, goodbooks x100", &file, measure::best(&bookland, &json)?)?;
+    let fix = |to: &Path| {
+        let args = ["fix".as_ref(), "-q".as_ref(), file.as_ref(), "-o".as_ref(), to.as_ref()];
+        measure::best(&bookland, &args)
+    };
+    let fixed = show("fix to standard output, goodbooks x100", &file, fix("-".as_ref())?)?;
+    // This waits for the disk, which the floor does not.
+    show("fix to a file, goodbooks x100", &file, fix(&mended)?)?;
     list_distinct(&file, DISTINCT / 10)?;
     let few = show(&format!("check, {} distinct ISBNs", DISTINCT / 10), &file, check()?)?;
     list_distinct(&file, DISTINCT)?;
     let many = show(&format!("check, {DISTINCT} distinct ISBNs"), &file, check()?)?;
 
     println!("\nscaling, ten times the distinct ISBNs: {:.2}", many.seconds / few.seconds);
-    targets.at_most("time beside the csv crate", whole.seconds / bare.seconds, 1.5);
+    targets.at_most("check beside the csv crate", whole.seconds / bare.seconds, 1.2);
+    targets.at_most("check --json beside the csv crate", listed.seconds / bare.seconds, 3.0);
+    targets.at_most("fix beside the csv crate", fixed.seconds / bare.seconds, 3.0);
     targets.at_most("scaling, ten times the rows", whole.seconds / tenth.seconds, 12.0);
     targets.at_most("MB for check", whole.peak_bytes / MEGABYTE, 64.0);
     targets.at_most("MB for fix", fixed.peak_bytes / MEGABYTE, 64.0);

@@ -1,6 +1,6 @@
 //! JSON of every shape, and JSON in a column.
 
-use bookland_audit::Options;
+use bookland_audit::{Accept, Options};
 use bookland_formats::table;
 use bookland_id::Form;
 use proptest::prelude::*;
@@ -147,8 +147,11 @@ fn json_in_a_column_is_read_beside_the_other_columns() {
 
 #[test]
 fn json_in_a_column_is_mended_byte_for_byte() {
+    let mut options = Options::default();
+    options.accept = Accept::Likely;
+    let fix = |file: &str| String::from_utf8(fix_with(file, &options)).unwrap();
     for file in [
-        "1\t{\"t\": \"\\u00e9 439023483\",  \"isbn\": [\"0306406152\", \"@\"]}\r\n",
+        "1\t{\"t\": \"\\u00e9 439023483\",  \"isbn\": [\"0-306-40615-2\", \"@\"]}\r\n",
         "1\t{\"isbn\": \"\\u00a0@ \\u0028pbk.)\"}\n",
         "isbn,data\n@,\"{\"\"t\"\":\"\"é\"\",\"\"isbn\"\":\"\"@\"\"}\"",
         "data;isbn\n\n\"[{\"\"isbn\"\":\"\"@\"\"}]\";@\n",
@@ -157,7 +160,6 @@ fn json_in_a_column_is_mended_byte_for_byte() {
     }
     assert_eq!(fix("1\t{\"isbn\":439023483}\n"), "1\t{\"isbn\":\"0439023483\"}\n");
 
-    let mut options = Options::default();
     options.form = Some(Form::Isbn13);
     let legacy =
         fix_with(b"1\t{\"t\":\"caf\xe9\",\"isbn\":[8439720718,\"0306406152\"]}\n", &options);

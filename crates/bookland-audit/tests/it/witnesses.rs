@@ -106,8 +106,8 @@ fn a_rival_that_fits_the_neighbours_counts_against_and_is_suggested_first() {
 
 #[test]
 fn one_of_a_run_of_codes_is_no_isbn_in_a_stripped_column() {
-    let stripped =
-        run_of(978_057_123_000, 200, |isbn| ten(isbn).trim_start_matches('0').to_owned());
+    let as_number = |isbn| ten(isbn).parse().map_or(ten(isbn), |it: u64| it.to_string());
+    let stripped = run_of(978_057_123_000, 200, as_number);
     let mended = fix(&format!("ISBN\n{stripped}200000001\n200000002\n200000003\n200000004\n"));
     assert!(mended.starts_with("ISBN\n0571230008\n") && mended.ends_with("\n200000004\n"));
 }

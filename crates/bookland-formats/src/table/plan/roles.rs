@@ -73,7 +73,8 @@ pub(super) fn settle(columns: &mut [Column], first: usize, pairs: &[Pair]) {
 
 fn give_way(column: &mut Column, better: &Column) {
     let profile = &column.profile;
-    if !column.is_known && (column.sense.is_key || profile.restored * 2 > profile.cells) {
+    let may_be_keys = !column.is_known && profile.unmistakable * 2 <= profile.cells;
+    if may_be_keys && (column.sense.is_key || profile.restored * 2 > profile.cells) {
         (column.role, column.reading, column.kind) = (Role::Other, Reading::Unread, None);
         column.reason = Reason::RecordNumbers(better.name.clone());
     } else {
