@@ -10,11 +10,11 @@ const STRIPPED: &str = "439023483\n316015849\n743273567\n";
 
 /// Consecutive ISBNs from this body on, one to a line.
 fn run_of(first: u64, count: u64, form: fn(Isbn) -> String) -> String {
-    (first..first + count).map(|body| form(Isbn::from_body(body).unwrap()) + "\n").collect()
+    (first..first + count).map(|body| form(Isbn::from_body(body).expect("a body")) + "\n").collect()
 }
 
 fn ten(isbn: Isbn) -> String {
-    isbn.isbn10().unwrap().to_string()
+    isbn.isbn10().expect("an ISBN from 978").to_string()
 }
 
 fn thirteen(isbn: Isbn) -> String {
@@ -24,7 +24,7 @@ fn thirteen(isbn: Isbn) -> String {
 /// The status of the last value, and its `id` or else its `likely`.
 fn last(table: &str) -> (String, String) {
     let checked = check(table);
-    let of = |key| checked.all(key).pop().unwrap();
+    let of = |key| checked.all(key).pop().expect("a value");
     (of("status"), if of("id") == "-" { of("likely") } else { of("id") })
 }
 

@@ -49,12 +49,10 @@ pub(super) fn weigh(
         (Some(x), Some(y)) if x == y => return [agrees(b), agrees(a)],
         (Some(isbn), _) if is_start_of(b, isbn) => b.mark_cut_short(),
         (_, Some(isbn)) if is_start_of(a, isbn) => a.mark_cut_short(),
-        (Some(x), Some(y)) => {
-            // A stripped ISBN-10 may be all that is left in a column that was converted.
-            if forms_differ || padded(a).is_some() || padded(b).is_some() {
-                a.mark_row_mismatch(y);
-                b.mark_row_mismatch(x);
-            }
+        // A stripped ISBN-10 may be all that is left in a column that was converted.
+        (Some(x), Some(y)) if forms_differ || padded(a).is_some() || padded(b).is_some() => {
+            a.mark_row_mismatch(y);
+            b.mark_row_mismatch(x);
         }
         // Digits that need zeros are vouched for by a whole number, and not by a copy of themselves.
         (Some(_), None) | (None, Some(_))
