@@ -313,6 +313,9 @@ fn an_issn_is_the_rows_own_only_where_there_are_no_isbns() {
         products("Title,Print ISSN,eISSN\nTides,1670-4312,1670-4320"),
         ["16704312 print", "16704320 online"]
     );
+    let exported = ["1670-4312", "1670-4320", "0028-0836", "0036-8075", "0140-6736", "0028-4793"];
+    let rows: String = exported.iter().map(|issn| format!("{issn},Tides,\n")).collect();
+    assert_eq!(products(&format!("ISBN,Title,Series\n{rows}"))[5], "00284793 ");
     let book = json("Title,ISBN,Series,ISSN\nTides,9789514596933,Roads,1670-4312");
     assert_eq!(book[0]["title"]["series"], json!([{"title": "Roads", "issn": "16704312"}]));
 }

@@ -55,7 +55,9 @@ pub(super) fn settle(columns: &mut [Column], first: usize, pairs: &[Pair]) {
             && !column.is_known_by_name()
             && column.heading().words().next().is_some();
         if column.role == Role::Own && column.is_of_products() && column.reason != Reason::Asked {
-            if column.kind == Some(Kind::Issn) && (book.is_some() || has_series) {
+            // An export has a serial's own number under ISBN, whatever other columns it has.
+            let may_be_of_series = has_series && column.sense.kind() != Some(Kind::Isbn);
+            if column.kind == Some(Kind::Issn) && (book.is_some() || may_be_of_series) {
                 (column.role, column.reason) = (Role::Related, Reason::Series);
             } else if let Some(twin) = &twin {
                 column.reason = Reason::Twin(twin.name.clone());
