@@ -5,6 +5,7 @@ use serde::de::IgnoredAny;
 
 use super::Encoding;
 use crate::table;
+use crate::xml::{Piece, Pieces};
 
 /// What a file holds, judged by its content and never by its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -233,19 +234,11 @@ fn markup(text: &[u8]) -> Option<Format> {
     })
 }
 
-/// The local names of start tags, in lower case, outside comments.
-fn element_names(mut text: &[u8]) -> impl Iterator<Item = String> {
-    std::iter::from_fn(move || {
-        loop {
-            text = &text[memchr::memchr(b'<', text)? + 1..];
-            if text.starts_with(b"!--") {
-                text = &text[memmem::find(text, b"-->")?..];
-            } else if text.first()?.is_ascii_alphabetic() {
-                let ends = |byte: &u8| byte.is_ascii_whitespace() || b"/>".contains(byte);
-                let name = text.split(ends).next()?.rsplit(|&byte| byte == b':').next()?;
-                return Some(String::from_utf8_lossy(name).to_ascii_lowercase());
-            }
-        }
+/// The local names of start tags, in lower case, outside comments and CDATA sections.
+fn element_names(text: &[u8]) -> impl Iterator<Item = String> {
+    Pieces::new(text).filter_map(|piece| match piece {
+        Piece::Start(tag) => Some(tag.lowercase_name()),
+        _ => None,
     })
 }
 
@@ -277,7 +270,11 @@ mod tests {
             (b"<?xml version='1.0'?><!-- <html> --><o:ONIXmessage>", Format::Onix),
             (b"<Product><RecordReference>1</RecordReference>", Format::Onix),
             (b"<OAI-PMH><metadata><m:record><m:leader>", Format::MarcXml),
+            (b"<ONIXMessage release=\"3.", Format::Onix),
+            (b"<!DOCTYPE ONIXMessage [<!ENTITY e '<p>'>]><ONIXMessage>", Format::Onix),
+            (b"<notes><![CDATA[<leader>]]></notes>", Format::Xml),
             (b"<!DOCTYPE html><HTML>", Format::Html),
+            (b"<!DOCTYPE html PUBLIC \"unclosed><html>", Format::Html),
             (b"<?xml version='1.0'?><rss/>", Format::Xml),
             (b"<\0h\0t\0m\0l\0>\0", Format::Html),
             (b"%PDF-1.7", Format::Pdf),

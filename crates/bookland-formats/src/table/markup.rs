@@ -3,16 +3,13 @@
 use std::io::Read;
 
 use calamine::Data;
-use memchr::memmem;
-use quick_xml::events::BytesStart;
 
-use super::patch_xlsx::attribute;
 use super::sheet::{Edits, Sheet};
 use super::workbook::{Grid, Placed, check_whole, chosen_sheet};
 use super::{Each, Options};
 use crate::input::{Format, Input};
 use crate::limits::{COLUMNS, NESTING, WHOLE_FILE_BYTES};
-use crate::xml::resolve_entities;
+use crate::xml::{Piece, Pieces, Tag, resolve_entities};
 use crate::{Error, Result};
 
 pub(super) fn read(input: Input, options: &Options, each: Each<'_>) -> Result<()> {
@@ -57,13 +54,13 @@ struct OpenCell {
 }
 
 impl Table {
-    fn start_row(&mut self, tag: &BytesStart<'_>) {
+    fn start_row(&mut self, tag: &Tag<'_>) {
         self.end_cell();
         self.rows = count(tag, "index").unwrap_or(self.rows.saturating_add(1));
         self.next_column = 0;
     }
 
-    fn start_cell(&mut self, tag: &BytesStart<'_>) {
+    fn start_cell(&mut self, tag: &Tag<'_>) {
         self.end_cell();
         self.rows = self.rows.max(1);
         let is_free = |column: &u32| self.covered.get(*column as usize) < Some(&self.rows);
@@ -97,50 +94,45 @@ impl Table {
     }
 }
 
-fn count(tag: &BytesStart<'_>, name: &str) -> Option<u32> {
-    attribute(tag, name)?.parse().ok().filter(|&count| count > 0)
+fn count(tag: &Tag<'_>, name: &str) -> Option<u32> {
+    tag.attribute(name)?.parse().ok().filter(|&count| count > 0)
 }
 
 /// Pages leave cells and rows unclosed, so this follows tags without matching them.
-fn parse(mut rest: &str) -> Result<Vec<Table>> {
+fn parse(text: &str) -> Result<Vec<Table>> {
     let (mut done, mut open) = (Vec::new(), Vec::<Table>::new());
     let mut sheet_name = None;
-    while let Some((text, after)) = rest.split_once('<') {
-        open.iter_mut().last().into_iter().for_each(|table| table.push(text));
-        let is_tag = after.starts_with(|c: char| c.is_ascii_alphabetic() || "/!?".contains(c));
-        let (literal, tag);
-        (literal, tag, rest) = if let Some(data) = after.strip_prefix("![CDATA[") {
-            let (data, rest) = data.split_once("]]>").unwrap_or((data, ""));
-            (data.replace('&', "&amp;"), "", rest)
-        } else if is_tag {
-            let end = if after.starts_with("!--") { "-->" } else { ">" };
-            let (tag, rest) = after.split_once(end).unwrap_or((after, ""));
-            (String::new(), tag, rest)
-        } else {
-            ("<".to_owned(), "", after)
-        };
-        open.iter_mut().last().into_iter().for_each(|table| table.push(&literal));
-        let name_length = tag.find(char::is_whitespace).unwrap_or(tag.trim_end_matches('/').len());
-        let name = tag[..name_length].replace("ss:", "").to_ascii_lowercase();
-        let is_empty = tag.ends_with('/');
-        let tag = BytesStart::from_content(tag.trim_end_matches('/'), name_length);
-        match (name.as_str(), open.last_mut()) {
-            ("script" | "style" | "comment", _) if !is_empty => rest = past(rest, &name),
-            ("worksheet", _) => sheet_name = attribute(&tag, "name"),
-            ("table", _) => {
-                let position = done.len() + open.len() + 1;
-                let name = sheet_name.take().unwrap_or_else(|| format!("Table {position}"));
-                open.push(Table { name, ..Table::default() });
+    let mut pieces = Pieces::new(text.as_bytes());
+    while let Some(piece) = pieces.next() {
+        match (piece, open.last_mut()) {
+            (Piece::Text(text), Some(table)) => table.push(&String::from_utf8_lossy(text)),
+            (Piece::Literal(text), Some(table)) => {
+                table.push(&String::from_utf8_lossy(text).replace('&', "&amp;"));
             }
-            ("/table", Some(_)) => done.extend(open.pop()),
-            ("tr" | "row", Some(table)) => table.start_row(&tag),
-            ("td" | "th" | "cell", Some(table)) => table.start_cell(&tag),
-            ("/td" | "/th" | "/cell", Some(table)) => table.end_cell(),
-            ("br" | "/p" | "/li" | "/div", Some(table)) => table.push("\n"),
-            ("data", Some(Table { open: Some(cell), .. })) => {
-                cell.data_type = attribute(&tag, "type");
-            }
-            _ => {}
+            (Piece::Start(tag), table) => match (tag.lowercase_name().as_str(), table) {
+                ("script" | "style" | "comment", _) if !tag.empty => pieces.skip_content(&tag),
+                ("worksheet", _) => sheet_name = tag.attribute("name"),
+                ("table", _) => {
+                    let position = done.len() + open.len() + 1;
+                    let name = sheet_name.take().unwrap_or_else(|| format!("Table {position}"));
+                    open.push(Table { name, ..Table::default() });
+                }
+                ("tr" | "row", Some(table)) => table.start_row(&tag),
+                ("td" | "th" | "cell", Some(table)) => table.start_cell(&tag),
+                ("br", Some(table)) => table.push("\n"),
+                ("data", Some(Table { open: Some(cell), .. })) => {
+                    cell.data_type = tag.attribute("type");
+                }
+                _ => {}
+            },
+            (Piece::End(tag), Some(table)) => match tag.lowercase_name().as_str() {
+                "table" => done.extend(open.pop()),
+                "td" | "th" | "cell" => table.end_cell(),
+                // Word puts an `o:p` inside each paragraph.
+                "p" | "li" | "div" if tag.name == tag.prefixed_name => table.push("\n"),
+                _ => {}
+            },
+            (_, None) => {}
         }
         if open.len() > NESTING {
             return Err(Error::limit(format_args!(
@@ -151,14 +143,4 @@ fn parse(mut rest: &str) -> Result<Vec<Table>> {
     done.append(&mut open);
     done.iter_mut().for_each(Table::end_cell);
     Ok(done)
-}
-
-/// The text after the element `name` ends.
-fn past<'a>(text: &'a str, name: &str) -> &'a str {
-    let closes = |at: &usize| {
-        let tag = &text[at + 2..];
-        let tag = tag.strip_prefix("ss:").unwrap_or(tag);
-        tag.get(..name.len()).is_some_and(|found| found.eq_ignore_ascii_case(name))
-    };
-    memmem::find_iter(text.as_bytes(), "</").find(closes).map_or("", |at| &text[at..])
 }

@@ -6,7 +6,7 @@ use super::{Each, SOFT_BREAK, Section, characters, safe_cut};
 use crate::Result;
 use crate::input::{Encoding, Input};
 use crate::window::Window;
-use crate::xml::{Markup, Step, attribute, next_markup};
+use crate::xml::{Markup, Step, attribute, end_tag, next_markup};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Dialect {
@@ -65,15 +65,7 @@ impl Extractor {
         loop {
             if let Some(name) = self.inside.take() {
                 let rest = &bytes[from..];
-                let closes = |at: &usize| {
-                    let tag = rest[at + 1..].strip_prefix(b"/");
-                    tag.and_then(|tag| tag.split_at_checked(name.len())).is_some_and(
-                        |(tag, after)| {
-                            tag.eq_ignore_ascii_case(&name) && matches!(after, [b'>' | ..=b' ', ..])
-                        },
-                    )
-                };
-                let end = memchr_iter(b'<', rest).find(closes);
+                let end = end_tag(rest, &name);
                 let passed = end.unwrap_or(rest.len().saturating_sub(name.len() + 2));
                 self.lines_of(&rest[..passed]);
                 from += passed;

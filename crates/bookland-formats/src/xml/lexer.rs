@@ -5,6 +5,7 @@ use std::ops::Range;
 use memchr::{memchr, memchr2_iter, memmem};
 
 pub(super) const CDATA: &[u8] = b"<![CDATA[";
+pub(super) const COMMENT: &[u8] = b"<!--";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Markup {
@@ -47,13 +48,23 @@ const IN_NAME: [bool; 256] = {
 };
 
 #[inline]
-pub(crate) fn next_markup(bytes: &[u8], mut from: usize) -> Step {
+pub(crate) fn next_markup(bytes: &[u8], from: usize) -> Step {
+    scan::<false>(bytes, from)
+}
+
+/// HTML allows `<` in a quoted value. In a feed, it is the end tag of a text that was cut short.
+pub(super) fn next_page_markup(bytes: &[u8], from: usize) -> Step {
+    scan::<true>(bytes, from)
+}
+
+#[inline]
+fn scan<const PAGE: bool>(bytes: &[u8], mut from: usize) -> Step {
     loop {
         let Some(open) = next_angle(bytes, from) else { return Step::Short(bytes.len()) };
         let attempt = match bytes.get(open + 1) {
             None => Attempt::Short,
-            Some(b'/') => tag(bytes, open + 2, true),
-            Some(b'a'..=b'z' | b'A'..=b'Z' | b'_') => tag(bytes, open + 1, false),
+            Some(b'/') => tag::<PAGE>(bytes, open + 2, true),
+            Some(b'a'..=b'z' | b'A'..=b'Z' | b'_') => tag::<PAGE>(bytes, open + 1, false),
             Some(b'!' | b'?') => aside(bytes, open),
             Some(_) => Attempt::Text,
         };
@@ -81,24 +92,33 @@ fn next_angle(bytes: &[u8], mut from: usize) -> Option<usize> {
 }
 
 #[inline]
-fn tag(bytes: &[u8], mut start: usize, closing: bool) -> Attempt {
+fn local_name(bytes: &[u8], mut start: usize) -> Range<usize> {
     let mut at = start;
-    let end = loop {
+    loop {
         while bytes.get(at).is_some_and(|&byte| IN_NAME[usize::from(byte)]) {
             at += 1;
         }
-        match bytes.get(at) {
-            Some(b'>') => break at,
-            Some(b':') => (start, at) = (at + 1, at + 1),
-            Some(b' ' | b'\t' | b'\r' | b'\n' | b'/') => match end_of_attributes(bytes, at) {
-                Ok(end) => break end,
-                Err(attempt) => return attempt,
-            },
-            Some(_) => return Attempt::Text,
-            None => return Attempt::Short,
+        if bytes.get(at) != Some(&b':') {
+            return start..at;
         }
+        (start, at) = (at + 1, at + 1);
+    }
+}
+
+#[inline]
+fn tag<const PAGE: bool>(bytes: &[u8], start: usize, closing: bool) -> Attempt {
+    let name = local_name(bytes, start);
+    let end = match bytes.get(name.end) {
+        Some(b'>') => name.end,
+        Some(b' ' | b'\t' | b'\r' | b'\n' | b'\x0C' | b'/') => {
+            match end_of_attributes::<PAGE>(bytes, name.end) {
+                Ok(end) => end,
+                Err(attempt) => return attempt,
+            }
+        }
+        Some(_) => return Attempt::Text,
+        None => return Attempt::Short,
     };
-    let name = start..at;
     let markup = match closing {
         true => Markup::End { name },
         false => Markup::Start { name, empty: bytes[end - 1] == b'/' },
@@ -106,12 +126,13 @@ fn tag(bytes: &[u8], mut start: usize, closing: bool) -> Attempt {
     Attempt::Found(end + 1, markup)
 }
 
-fn end_of_attributes(bytes: &[u8], from: usize) -> Result<usize, Attempt> {
+fn end_of_attributes<const PAGE: bool>(bytes: &[u8], from: usize) -> Result<usize, Attempt> {
     let mut quote = None;
     // If a quotation mark is never closed, the first `>` ends the tag after all.
     let mut quoted_end = None;
     for (at, &byte) in bytes.iter().enumerate().skip(from) {
         match (byte, quote) {
+            (b'<', Some(_)) if PAGE && quoted_end.is_none() => {}
             (b'<', _) => return quoted_end.ok_or(Attempt::Text),
             (b'>', None) => return Ok(at),
             (b'>', Some(_)) => quoted_end = quoted_end.or(Some(at)),
@@ -128,7 +149,7 @@ fn aside(bytes: &[u8], open: usize) -> Attempt {
     let rest = &bytes[open..];
     let end = if rest.starts_with(CDATA) {
         return literal(bytes, open + CDATA.len());
-    } else if rest.starts_with(b"<!--") {
+    } else if rest.starts_with(COMMENT) {
         memmem::find(&rest[2..], b"-->").map(|at| open + 2 + at + 3)
     } else if CDATA.starts_with(rest) || matches!(rest, b"<!-" | b"<?") {
         None
@@ -170,6 +191,21 @@ fn declaration_length(bytes: &[u8]) -> Option<usize> {
     None
 }
 
+/// The name of the start tag that opens at `open`, whether or not the tag ends.
+pub(super) fn start_name(bytes: &[u8], open: usize) -> Option<Range<usize>> {
+    let [b'<', b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] = bytes.get(open..)? else { return None };
+    Some(local_name(bytes, open + 1))
+}
+
+/// Where the end tag of an element is, when its content need not be markup.
+pub(crate) fn end_tag(bytes: &[u8], prefixed_name: &[u8]) -> Option<usize> {
+    memmem::find_iter(bytes, b"</").find(|at| {
+        bytes[at + 2..].split_at_checked(prefixed_name.len()).is_some_and(|(name, after)| {
+            name.eq_ignore_ascii_case(prefixed_name) && matches!(after, [b'>' | b'/' | ..=b' ', ..])
+        })
+    })
+}
+
 /// The undecoded value of an attribute, whatever its prefix, among those of one tag.
 pub(crate) fn attribute<'a>(mut rest: &'a [u8], wanted: &str) -> Option<&'a [u8]> {
     loop {
@@ -179,7 +215,10 @@ pub(crate) fn attribute<'a>(mut rest: &'a [u8], wanted: &str) -> Option<&'a [u8]
         let value;
         (value, rest) = match rest[equals + 1..].trim_ascii_start() {
             [quote @ (b'"' | b'\''), quoted @ ..] => quoted.split_at(memchr(*quote, quoted)?),
-            bare => bare.split_at(bare.iter().position(|&b| b == b'>' || b.is_ascii_whitespace())?),
+            bare => {
+                let end = bare.iter().position(|&b| b == b'>' || b.is_ascii_whitespace());
+                bare.split_at(end.unwrap_or(bare.len()))
+            }
         };
         if name.eq_ignore_ascii_case(wanted.as_bytes()) {
             return Some(value);

@@ -6,10 +6,12 @@
 
 mod characters;
 mod lexer;
+mod pieces;
 mod reader;
 mod tree;
 
 pub(crate) use characters::{escape, escape_as_ascii, resolve_entities};
-pub(crate) use lexer::{Markup, Step, attribute, next_markup};
+pub(crate) use lexer::{Markup, Step, attribute, end_tag, next_markup};
+pub(crate) use pieces::{Piece, Pieces, Tag};
 pub use reader::Reader;
 pub use tree::{Element, Tree};

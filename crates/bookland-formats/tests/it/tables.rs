@@ -194,3 +194,43 @@ fn a_file_that_is_cut_off_says_so() {
         assert!(error.to_string().contains("cut off"), "{error}");
     }
 }
+
+#[test]
+fn a_flaw_in_a_page_costs_no_cell() {
+    for (cell, text) in [
+        (r#"<td title="a>b">A"#, "A"),
+        (r#"<td title="a<b">A"#, "A"),
+        (r#"<td class="a>A"#, "A"),
+        ("<td\x0Cnowrap>A", "A"),
+        ("<td>a<b", "a<b"),
+        ("<td>A <a@example.org>", "A <a@example.org>"),
+        ("<td><![CDATA[<b>&amp;]]>", "<b>&amp;"),
+        ("<td><![CDATA[A", "A"),
+        ("<td>A<!-- <td> --><![if x]>", "A"),
+        ("<td>A<script>'</scripts><td>'</SCRIPT >", "A"),
+        ("<td><p>A<o:p></o:p></p><p>B</p>", "A\nB"),
+    ] {
+        let page = format!("<table><tr><th>Title<th>ISBN<tr>{cell}<td>0306406152</table>");
+        assert_eq!(rows(page), ["Title|ISBN", &format!("2:{text}|0306406152")], "{cell}");
+    }
+}
+
+#[test]
+fn a_page_that_is_cut_off_keeps_its_last_cell() {
+    for end in ["<td>0306406152<a href='x", "<td>0306406152<!-- a > b", "<td a=it's>0306406152"] {
+        assert_eq!(
+            rows(format!("<table><tr><th>ISBN<tr>{end}")),
+            ["ISBN", "2:0306406152"],
+            "{end}"
+        );
+    }
+}
+
+#[test]
+fn an_xml_spreadsheet_may_use_any_prefix() {
+    let workbook = r#"<s:Workbook xmlns:s="urn:schemas-microsoft-com:office:spreadsheet">
+        <s:Worksheet s:Name="Books"><s:Table><s:Row><s:Cell><s:Data>ISBN</s:Data></s:Cell></s:Row>
+        <s:Row s:Index="3"><s:Cell><s:Data>0306406152</s:Data><s:Comment>No</s:Comment></s:Cell>
+        </s:Row></s:Table></s:Worksheet></s:Workbook>"#;
+    assert_eq!(rows(workbook), ["ISBN", "3:0306406152"]);
+}
