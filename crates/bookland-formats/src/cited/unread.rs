@@ -1,10 +1,11 @@
 //! What looks like an identifier in the fields and elements that are not read.
 
-use memchr::{memchr, memmem, memrchr};
+use memchr::{memchr, memmem};
 
 use super::Cited;
 use crate::input::Format;
 use crate::mentions;
+use crate::xml::{attribute, start_tags_backwards};
 
 /// Calls `each` with the place of every mention in a record that repeats none of its citations.
 pub(super) fn find(format: Format, record: &[u8], cited: &Cited, mut each: impl FnMut(String)) {
@@ -36,24 +37,25 @@ fn place(format: Format, record: &[u8], at: usize) -> (&'static str, Option<&[u8
     let tag_at = |start: usize| record.get(start..start + 3);
     match format {
         Format::Onix => ("element", element(before)),
-        Format::MarcXml => ("field", memmem::rfind(before, b" tag=").and_then(|it| tag_at(it + 6))),
+        Format::MarcXml => ("field", field(before)),
         Format::Mrk => ("field", memmem::rfind(before, b"\n=").and_then(|it| tag_at(it + 2))),
         _ => ("field", in_directory(record.trim_ascii_start(), before.trim_ascii_start().len())),
     }
 }
 
 /// The last element that was opened, other than those of XHTML.
-fn element(mut before: &[u8]) -> Option<&[u8]> {
-    while let Some(open) = memrchr(b'<', before) {
-        let rest = &before[open + 1..];
-        let name = rest.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b':').next()?;
-        let name = name.rsplit(|byte| *byte == b':').next()?;
-        if matches!(name, [b'A'..=b'Z', _, _, ..] | [b'a'..=b'z', b'0'..=b'9', _, _]) {
-            return Some(&name[..name.len().min(60)]);
-        }
-        before = &before[..open];
-    }
-    None
+fn element(before: &[u8]) -> Option<&[u8]> {
+    let (name, _) = start_tags_backwards(before).find(|(name, _)| {
+        matches!(name, [b'A'..=b'Z', _, _, ..] | [b'a'..=b'z', b'0'..=b'9', _, _])
+    })?;
+    Some(&name[..name.len().min(60)])
+}
+
+/// The tag of the last MARCXML field that was opened.
+fn field(before: &[u8]) -> Option<&[u8]> {
+    let mut tags = start_tags_backwards(before).filter(|(name, _)| *name != b"subfield");
+    let tag = tags.find_map(|(_, rest)| attribute(rest, "tag"))?;
+    Some(&tag[..tag.len().min(3)])
 }
 
 /// The tag of the ISO 2709 field that has this byte.
@@ -64,4 +66,16 @@ fn in_directory(record: &[u8], at: usize) -> Option<&[u8]> {
     let entries = record.get(24..end)?.chunks_exact(12);
     let begun = entries.filter(|entry| start(entry).is_some_and(|start| start <= offset));
     begun.max_by_key(|entry| start(entry)).map(|entry| &entry[..3])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_place_is_named_by_tags_and_not_by_text() {
+        let marc = b"<m:datafield\ntag = '500'><subfield code='a'>price tag=\"123\" ";
+        assert_eq!(field(marc), Some(&b"500"[..]));
+        assert_eq!(element(b"<o:Text a='b'><Sub_Part>1 < 2 <p>"), Some(&b"Sub_Part"[..]));
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use memchr::{memchr, memchr2_iter, memmem};
+use memchr::{memchr, memchr2_iter, memmem, memrchr_iter};
 
 pub(super) const CDATA: &[u8] = b"<![CDATA[";
 pub(super) const COMMENT: &[u8] = b"<!--";
@@ -195,6 +195,17 @@ fn declaration_length(bytes: &[u8]) -> Option<usize> {
 pub(super) fn start_name(bytes: &[u8], open: usize) -> Option<Range<usize>> {
     let [b'<', b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] = bytes.get(open..)? else { return None };
     Some(local_name(bytes, open + 1))
+}
+
+/// The name of each start tag and the bytes up to the next `<`, last tag first. Going backwards,
+/// a comment or a CDATA section cannot be told from what is around it.
+pub(crate) fn start_tags_backwards(bytes: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
+    let mut end = bytes.len();
+    memrchr_iter(b'<', bytes).filter_map(move |open| {
+        let end = std::mem::replace(&mut end, open);
+        let name = start_name(bytes, open)?;
+        Some((&bytes[name.clone()], &bytes[name.end..end]))
+    })
 }
 
 /// Where the end tag of an element is, when its content need not be markup.

@@ -11,7 +11,7 @@ mod reader;
 mod tree;
 
 pub(crate) use characters::{escape, escape_as_ascii, resolve_entities};
-pub(crate) use lexer::{Markup, Step, attribute, end_tag, next_markup};
+pub(crate) use lexer::{Markup, Step, attribute, end_tag, next_markup, start_tags_backwards};
 pub(crate) use pieces::{Piece, Pieces, Tag};
 pub use reader::Reader;
 pub use tree::{Element, Tree};
