@@ -45,11 +45,9 @@ pub fn exit_code(result: anyhow::Result<Outcome>) -> ExitCode {
     };
     // A reader such as `head` has seen enough; that needs no message.
     if !error.chain().any(is_broken_pipe) {
-        let remedy = error.chain().find_map(refusal);
-        let remedy =
-            remedy.and_then(|refusal| crate::remedy::on_the_command_line(&refusal.message));
-        let remedy = remedy.map(|remedy| format!(" ({remedy})")).unwrap_or_default();
-        format!("bookland: {error:#}{remedy}").lines().for_each(crate::output::tell);
+        format!("bookland: {}", crate::remedy::explained(&error))
+            .lines()
+            .for_each(crate::output::tell);
     }
     ExitCode::from(if error.chain().any(is_refusal) { 1 } else { 2 })
 }

@@ -158,3 +158,32 @@ fn music_that_had_an_isbn_is_reissued_with_an_ismn() {
     let reissue = desk.run(&["assign", "--new-edition-of", "9780571089895"]).exits(0);
     assert!(reissue.stdout.starts_with("979-0-706500-00-"), "{}", reissue.stdout);
 }
+
+#[test]
+fn each_form_gets_the_flags_that_fit_it() {
+    let more = ["--form=audio-download", "--measure=weight 200 g", "--drm=watermark", "--json"];
+    let assigned = assign(&press(), &more).exits(0).json();
+    let has = |at: usize, field| !assigned[at]["record"]["product"][field].is_null();
+    assert_eq!([has(0, "measures"), has(0, "drm")], [true, false]);
+    assert_eq!([has(1, "measures"), has(1, "drm")], [false, true]);
+}
+
+#[test]
+fn titles_are_joined_and_split_and_the_history_says_what_changed() {
+    let desk = press();
+    assign(&desk, &[]).exits(0);
+    desk.run(&["assign", "--title=A New Bok", "--form=epub", "--series=Seas"]).exits(0);
+    let (first, second) = ("9780571242320", "9780571242337");
+    let is_one = || {
+        let listed = desk.run(&["list", "--json"]).json();
+        listed[0]["title_id"].as_str().unwrap() == listed[1]["title_id"]
+    };
+    let preview = desk.run(&["title", "join", first, second, "--dry-run"]).exits(0);
+    assert!(preview.stderr.contains("from “A New Bok” to “A New Book”") && !is_one());
+    desk.run(&["title", "join", first, second]).exits(0);
+    assert!(is_one());
+    assert!(desk.run(&["history", first]).stdout.contains("Series: (none) -> “Seas”"));
+    desk.run(&["title", "split", second]).exits(0);
+    assert!(!is_one());
+    desk.run(&["verify"]).exits(0);
+}

@@ -27,6 +27,8 @@ pub enum Remedy {
     NameColumn,
     /// Search the file as running text.
     Find,
+    /// Check the file as a table or a feed.
+    Check,
 }
 
 /// A failure, shown as `file: place: cause`. The cause says what to do next.
@@ -78,23 +80,16 @@ impl Error {
         self
     }
 
-    /// Adds a way out, which is shown as the command line has it.
+    /// Adds a way out, for the caller to word.
     #[must_use]
     pub fn with_remedy(mut self, remedy: Remedy) -> Self {
         self.0.remedy = Some(remedy);
         self
     }
 
-    /// The way out, if there is one that a page would word otherwise.
+    /// The way out, if there is one.
     pub fn remedy(&self) -> Option<Remedy> {
         self.0.remedy
-    }
-
-    /// The same error, shown without that.
-    #[must_use]
-    pub fn without_remedy(mut self) -> Self {
-        self.0.remedy = None;
-        self
     }
 
     /// The sort of failure.
@@ -113,14 +108,7 @@ impl fmt::Display for Error {
         for part in [&self.0.file, &self.0.place].into_iter().flatten() {
             write!(f, "{part}: ")?;
         }
-        f.write_str(&self.0.cause)?;
-        f.write_str(match self.0.remedy {
-            Some(Remedy::NameColumn) => {
-                ". Name one with --column, or use `bookland find` for running text"
-            }
-            Some(Remedy::Find) => "; `bookland find` reads its identifiers",
-            None => "",
-        })
+        f.write_str(&self.0.cause)
     }
 }
 

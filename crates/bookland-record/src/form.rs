@@ -89,6 +89,8 @@ impl Form {
     pub const PDF: Self = file(FormDetail::PDF);
     /// Print, with the binding unstated.
     pub const PRINT: Self = plain(ProductForm::PRINT);
+    /// The part of one instrument or voice.
+    pub const PART: Self = music(MusicFormat::Part);
     /// Read online.
     pub const ONLINE: Self = plain(ProductForm::ONLINE);
 
@@ -119,7 +121,7 @@ impl Form {
         music(MusicFormat::Score),
         music(MusicFormat::VocalScore),
         music(MusicFormat::StudyScore),
-        music(MusicFormat::Part),
+        Self::PART,
         music(MusicFormat::SetOfParts),
         music(MusicFormat::ScoreAndParts),
         Self::PDF,

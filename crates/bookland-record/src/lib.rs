@@ -28,6 +28,7 @@ mod amount;
 mod codes;
 mod credits;
 mod date;
+mod field;
 mod form;
 mod material;
 mod notation;
@@ -39,6 +40,7 @@ mod title;
 pub use amount::Amount;
 pub use codes::*;
 pub use date::{DateOrder, PartialDate};
+pub use field::{Changed, Column, Field, Fits, Group, Input, Layout, Owner, Typing};
 pub use form::{Form, MusicFormat};
 pub use material::Material;
 pub use product::{

@@ -3,6 +3,8 @@
 use bookland_id::Number;
 use serde::{Deserialize, Serialize};
 
+use crate::field::{Column, Fits, Group, Input, Layout, Most, Rule, fields, inputs, menu, place};
+use crate::rules::Comparer;
 use crate::title::is_default;
 use crate::{
     Amount, Composition, Drm, FeatureKind, Form, FormDetail, MeasureKind, MeasureUnit, MusicFormat,
@@ -24,58 +26,202 @@ pub struct Record {
     pub product: Product,
 }
 
-/// One form of an edition. Any field may be blank: an empty string or list, or `None`.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Product {
-    /// One item or several, where [`implied_composition`](Self::implied_composition) would not tell.
-    #[serde(skip_serializing_if = "is_default")]
-    pub composition: Option<Composition>,
-    /// The medium or binding.
-    #[serde(skip_serializing_if = "is_default")]
-    pub form: Option<ProductForm>,
-    /// File formats, jacket and the like. Formats that are always sold together are all listed.
-    #[serde(skip_serializing_if = "is_default")]
-    pub details: Vec<FormDetail>,
-    /// Typeface, accessibility and the like.
-    #[serde(skip_serializing_if = "is_default")]
-    pub features: Vec<Feature>,
-    /// For notated music: score, part or set.
-    #[serde(skip_serializing_if = "is_default")]
-    pub music: Option<MusicFormat>,
-    /// Words about the form that no code holds, such as `violin II`.
-    #[serde(skip_serializing_if = "is_default")]
-    pub description: String,
-    /// Size and weight.
-    #[serde(skip_serializing_if = "is_default")]
-    pub measures: Vec<Measure>,
-    /// The number of pages.
-    #[serde(skip_serializing_if = "is_default")]
-    pub pages: Option<u32>,
-    /// What a set, pack or bundle holds.
-    #[serde(skip_serializing_if = "is_default")]
-    pub parts: Vec<Part>,
-    /// When it was, or will be, first published under this number.
-    #[serde(skip_serializing_if = "is_default")]
-    pub date: Option<PartialDate>,
-    /// Forthcoming, published, out of print and so on.
-    #[serde(skip_serializing_if = "is_default")]
-    pub status: Option<PublishingStatus>,
-    /// Technical protection. Empty means not stated; [`Drm::NONE`] means none.
-    #[serde(skip_serializing_if = "is_default")]
-    pub drm: Vec<Drm>,
-    /// What the reader may do.
-    #[serde(skip_serializing_if = "is_default")]
-    pub constraints: Vec<Constraint>,
-    /// Its parent or set, the edition that it replaces, and so on.
-    #[serde(skip_serializing_if = "is_default")]
-    pub relations: Vec<Relation>,
-    /// The numbers that co-publishers gave this same product.
-    #[serde(skip_serializing_if = "is_default")]
-    pub co_editions: Vec<CoEdition>,
-    /// Who assigned the number, if not the publisher.
-    #[serde(skip_serializing_if = "is_default")]
-    pub intermediary: String,
+impl From<Title> for Record {
+    fn from(title: Title) -> Self {
+        Self { title, ..Self::default() }
+    }
+}
+
+impl From<Product> for Record {
+    fn from(product: Product) -> Self {
+        Self { product, ..Self::default() }
+    }
+}
+
+fields! {
+    /// One form of an edition. Any field may be blank: an empty string or list, or `None`.
+    Product in product {
+        /// One item or several, where [`implied_composition`](Self::implied_composition) would not tell.
+        composition: Option<Composition> {
+            label: "Composition", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            change: Rule::Free,
+            column: Column::Special,
+            inputs: &[],
+        }
+
+        /// The medium or binding.
+        form: Option<ProductForm> {
+            label: "Form", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            change: Rule::Judged(Comparer::forms),
+            column: Column::Special,
+            inputs: &[],
+        }
+
+        /// File formats, jacket and the like. Formats that are always sold together are all listed.
+        details: Vec<FormDetail> {
+            label: "Details of the form", limit: Most::LIST, fits: Fits::Any, is_public: true,
+            change: Rule::Covered,
+            column: Column::Special,
+            inputs: &[
+                Input::new("details", "DETAIL", Group::Form, inputs::DETAILS,
+                    "A further detail of the form, or a bundled file format")
+                    .flag("detail").laid_out(Layout::Words),
+            ],
+        }
+
+        /// Typeface, accessibility and the like.
+        features: Vec<Feature> {
+            label: "Features", limit: Most::PARAGRAPH, fits: Fits::Any, is_public: true,
+            change: Rule::Judged(Comparer::features),
+            column: Column::Special,
+            inputs: &[
+                Input::new("features", "KIND: VALUE", Group::Form, place!(product.features),
+                    "A feature of the form, such as \"font: Dyslexie\"")
+                    .flag("feature").laid_out(Layout::Lines),
+            ],
+        }
+
+        /// For notated music: score, part or set.
+        music: Option<MusicFormat> {
+            label: "Score or part", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            change: Rule::Covered,
+            column: Column::Special,
+            inputs: &[
+                Input::new("music", "FORMAT", Group::Form, place!(product.music),
+                    "For notated music, such as score, part or set-of-parts")
+                    .laid_out(menu!("music", MusicFormat::ALL)),
+            ],
+        }
+
+        /// Words about the form that no code holds, such as `violin II`.
+        description: String {
+            label: "The form in words", limit: Most::PARAGRAPH, fits: Fits::Part, is_public: true,
+            change: Rule::Free,
+            column: Column::Plain { heading: "Form description", also: "product form description" },
+            inputs: &[
+                Input::new("description", "TEXT", Group::Form, place!(product.description),
+                    "Words about the form, such as \"violin II\""),
+            ],
+        }
+
+        /// Size and weight.
+        measures: Vec<Measure> {
+            label: "Measures", limit: Most::LIST, fits: Fits::Physical, is_public: true,
+            change: Rule::Judged(Comparer::sizes),
+            column: Column::Special,
+            inputs: &[
+                Input::new("measures", "KIND: AMOUNT", Group::Form, place!(product.measures),
+                    "Such as \"height: 198 mm\"")
+                    .flag("measure").laid_out(Layout::Lines),
+            ],
+        }
+
+        /// The number of pages.
+        pages: Option<u32> {
+            label: "Pages", limit: Most::ONE, fits: Fits::Paged, is_public: true,
+            change: Rule::Judged(Comparer::pages),
+            column: Column::Special,
+            inputs: &[
+                Input::new("pages", "N", Group::Form, place!(product.pages), "The number of pages"),
+            ],
+        }
+
+        /// What a set, pack or bundle holds.
+        parts: Vec<Part> {
+            label: "Contents", limit: Most { entries: Most::LONG_LIST.entries, ..Most::PARAGRAPH }, fits: Fits::Set, is_public: true,
+            change: Rule::Judged(Comparer::parts),
+            column: Column::Plain { heading: "Parts", also: "product parts" },
+            inputs: &[
+                Input::new("parts", "PART", Group::Links, place!(product.parts),
+                    "An item of a set or pack, by its number or form")
+                    .flag("part").laid_out(Layout::Lines),
+            ],
+        }
+
+        /// When it was, or will be, first published under this number.
+        date: Option<PartialDate> {
+            label: "Publication date", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            change: Rule::Free,
+            column: Column::Special,
+            inputs: &[
+                Input::new("date", "DATE", Group::Essentials, place!(product.date),
+                    "The date of publication, such as 2027-03-01 or 2027"),
+            ],
+        }
+
+        /// Forthcoming, published, out of print and so on.
+        status: Option<PublishingStatus> {
+            label: "Publishing status", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            change: Rule::Free,
+            column: Column::Special,
+            inputs: &[
+                Input::new("status", "STATUS", Group::Publisher, place!(product.status),
+                    "Such as forthcoming, published or out-of-print")
+                    .laid_out(menu!("publishing", PublishingStatus::NAMED)),
+            ],
+        }
+
+        /// Technical protection. Empty means not stated; [`Drm::NONE`] means none.
+        drm: Vec<Drm> {
+            label: "Technical protection", limit: Most::LIST, fits: Fits::Digital, is_public: true,
+            change: Rule::Judged(Comparer::drm),
+            column: Column::Special,
+            inputs: &[
+                Input::new("drm", "DRM", Group::Form, place!(product.drm),
+                    "Technical protection, such as none or watermark")
+                    .laid_out(Layout::Words),
+            ],
+        }
+
+        /// What the reader may do.
+        constraints: Vec<Constraint> {
+            label: "Usage constraints", limit: Most::LIST, fits: Fits::Digital, is_public: true,
+            change: Rule::Judged(Comparer::constraints),
+            column: Column::Plain { heading: "Usage constraints", also: "constraints" },
+            inputs: &[
+                Input::new("constraints", "USE: LIMIT", Group::Form, place!(product.constraints),
+                    "A usage constraint, such as \"print: limited, 20 pages\"")
+                    .flag("constraint").laid_out(Layout::Lines),
+            ],
+        }
+
+        /// Its parent or set, the edition that it replaces, and so on.
+        relations: Vec<Relation> {
+            label: "Related numbers", limit: Most::LONG_LIST, fits: Fits::Any, is_public: true,
+            change: Rule::Free,
+            column: Column::Special,
+            inputs: &[
+                Input::new("relations", "KIND: NUMBER", Group::Links, place!(product.relations),
+                    "A related product, such as \"replaces: NUMBER\"")
+                    .flag("relation").laid_out(Layout::Lines),
+                Input::new("parent", "NUMBER", Group::Shortcut, inputs::PARENT,
+                    "The set or book that it is a volume or chapter of"),
+            ],
+        }
+
+        /// The numbers that co-publishers gave this same product.
+        co_editions: Vec<CoEdition> {
+            label: "Co-publishers' numbers", limit: Most::LIST, fits: Fits::Any, is_public: true,
+            change: Rule::Free,
+            column: Column::Special,
+            inputs: &[
+                Input::new("co_editions", "NUMBER: NAME", Group::Links, place!(product.co_editions),
+                    "A co-publisher's number for it; \"NUMBER, barcoded: NAME\" if that one is in the barcode")
+                    .flag("co-edition").laid_out(Layout::Lines),
+            ],
+        }
+
+        /// Who assigned the number, if not the publisher.
+        intermediary: String {
+            label: "Intermediary", limit: Most::LINE, fits: Fits::Any, is_public: true,
+            change: Rule::Free,
+            column: Column::Plain { heading: "Intermediary", also: "assigned by" },
+            inputs: &[
+                Input::new("intermediary", "NAME", Group::Publisher, place!(product.intermediary),
+                    "Who assigned the number, if not the publisher"),
+            ],
+        }
+    }
 }
 
 impl Product {

@@ -1,13 +1,8 @@
 //! Who is acting, and what they may do. Every permission is decided here.
 
-use crate::db::{row_id, text_enum};
+use crate::db::text_enum;
 use crate::error::refusal;
-use crate::{RegistrantId, Result};
-
-row_id! {
-    /// A user's account.
-    pub UserId
-}
+use crate::{RegistrantId, Result, UserId};
 
 text_enum! {
     /// From the least to the most trusted.
@@ -125,4 +120,14 @@ impl Actor {
             Err(refusal!(Forbidden, "forbidden", "this account or token may not do this"))
         }
     }
+}
+
+/// Whose things a list shows: the registrant named, else the actor's own, else everyone's.
+pub(crate) fn registrant_listed(
+    actor: &Actor,
+    named: Option<RegistrantId>,
+) -> Result<Option<RegistrantId>> {
+    let registrant = if actor.is_staff() { named } else { named.or(actor.registrant) };
+    actor.require(Need::Read(registrant))?;
+    Ok(registrant)
 }

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::{Location, Message};
+use bookland_store::Location;
+
+use crate::Message;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -12,9 +14,7 @@ pub enum Error {
     /// A rule or a permission said no, and nothing was changed.
     #[error("{0}")]
     Refused(Box<Refusal>),
-    #[error(
-        "there is no registry at {0}; create one with `bookland init`, or name one with --registry"
-    )]
+    #[error("there is no registry at {0}")]
     NoRegistry(Location),
     #[error("{0} holds something other than a Bookland registry, and was left as it is")]
     NotARegistry(Location),
@@ -28,6 +28,12 @@ pub enum Error {
     /// A catalogue file cannot be read or written. Its kind says whether the file is at fault.
     #[error(transparent)]
     File(#[from] bookland_formats::Error),
+}
+
+impl From<bookland_store::Error> for Error {
+    fn from(error: bookland_store::Error) -> Self {
+        Self::storage(error)
+    }
 }
 
 impl Error {

@@ -5,12 +5,19 @@ use std::io::Write;
 use bookland_formats::ErrorKind;
 use bookland_formats::catalogue::{ExportFormat, WriteOptions, Writer};
 use bookland_id::{Block, Number};
-use bookland_record::{Lack, fold};
+use bookland_record::{Fits, Lack, Record, fold};
 use jiff::Timestamp;
 use serde::Serialize;
 
-use crate::registry::{profile, registrant_listed};
-use crate::{Actor, Entry, Filter, RegistrantId, Registry, Result, State, all_pages, registrants};
+use crate::actor::registrant_listed;
+use crate::catalogue::editions;
+use crate::catalogue::entry::forms_of;
+use crate::db::Tx;
+use crate::profile::profile;
+use crate::{
+    Actor, Entry, Filter, MAX_PAGE_SIZE, RegistrantId, Registry, Result, State, all_pages,
+    registrants,
+};
 
 /// What to export. All the conditions that are given must hold.
 #[derive(Clone, Debug)]
@@ -83,18 +90,46 @@ impl Registry {
 
         let mut writer = Writer::new(out, format, &WriteOptions::new(sender, self.ranges()))?;
         let mut summary = ExportSummary::default();
-        for entry in all_pages(|paging| self.list(actor, &filter, paging)) {
-            let entry = entry?;
-            if is_wanted(&entry)
-                && let Some(shortfall) = write(&mut writer, export, entry, &mut summary)?
-            {
-                summary.shortfalls += 1;
-                each(shortfall);
+        let mut entries = all_pages(|paging| self.list(actor, &filter, paging)).peekable();
+        while entries.peek().is_some() {
+            let mut page = entries.by_ref().take(MAX_PAGE_SIZE).collect::<Result<Vec<_>>>()?;
+            page.retain(is_wanted);
+            if !matches!(
+                format,
+                ExportFormat::Csv | ExportFormat::Xlsx | ExportFormat::Registration
+            ) {
+                self.db.read(|tx| place_among_forms(tx, &mut page))?;
+            }
+            for entry in page {
+                if let Some(shortfall) = write(&mut writer, export, entry, &mut summary)? {
+                    summary.shortfalls += 1;
+                    each(shortfall);
+                }
             }
         }
         writer.finish()?;
         Ok(summary)
     }
+}
+
+/// Links each record with its title's other forms and its successors. A title's narrator is left
+/// to its recordings.
+fn place_among_forms(tx: &Tx, entries: &mut [Entry]) -> Result<()> {
+    let is_heard =
+        |record: &Record| record.product.named_form().is_some_and(|it| !Fits::Paged.suits(it));
+    for (links, entry) in editions::implied_links(tx, entries)?.into_iter().zip(entries) {
+        let has_silent_performer = entry.record.as_ref().is_some_and(|record| {
+            !is_heard(record) && record.title.contributors.iter().any(|it| it.role.is_performer())
+        });
+        let has_recording = has_silent_performer
+            && forms_of(tx, entry)?.iter().filter_map(|form| form.record.as_ref()).any(is_heard);
+        if let Some(record) = entry.record.as_mut().filter(|_| has_recording || !links.is_empty()) {
+            record.title.contributors.retain(|it| !(has_recording && it.role.is_performer()));
+            record.product.relations.extend(links);
+            record.tidy();
+        }
+    }
+    Ok(())
 }
 
 fn write(

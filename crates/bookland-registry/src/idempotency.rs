@@ -5,7 +5,7 @@ use std::str::FromStr;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::db::{Json, Query, ToValue, Tx};
+use crate::db::{Json, ToValue, Tx};
 use crate::error::refusal;
 use crate::{Error, RegistrantId, Result, text};
 
@@ -51,7 +51,7 @@ pub(crate) fn once<T: Serialize + DeserializeOwned>(
     let hash = text::stable_hash(&serde_json::to_string(request).map_err(Error::storage)?);
     let earlier =
         "SELECT request_hash, document FROM answers WHERE scope = $1 AND request_key = $2";
-    if let Some(mut row) = tx.ask(&Query::new(earlier, &[&scope, key]))?.pop() {
+    if let Some(mut row) = tx.row(earlier, &[&scope, key])? {
         if row.take::<i64>()? != hash {
             let refusal = refusal!(
                 Conflict,

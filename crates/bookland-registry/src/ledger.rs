@@ -2,8 +2,8 @@
 
 use bookland_id::Number;
 
-use crate::catalogue::ProductId;
 use crate::db::{ToValue, Tx, text_enum};
+use crate::ids::ProductId;
 use crate::{RegistrantId, Result, withheld};
 
 text_enum! {
@@ -62,8 +62,7 @@ fn count_in_blocks(tx: &Tx, mut uses: &[Use]) -> Result<()> {
         let alongside = later.partition_point(|it| {
             it.number.scheme() == number.scheme() && end.is_none_or(|end| it.number.body() <= end)
         });
-        tx.post_to(
-            "blocks",
+        tx.post(
             "UPDATE blocks SET recorded = recorded + $3 WHERE last_body >= $2 AND id =
                  (SELECT id FROM blocks WHERE scheme = $1 AND first_body <= $2
                   ORDER BY first_body DESC LIMIT 1)",

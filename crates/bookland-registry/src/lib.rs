@@ -15,15 +15,18 @@ mod error;
 mod export;
 mod history;
 mod idempotency;
+mod ids;
 mod import;
 mod intake;
 mod ledger;
 pub mod mail;
 mod message;
 mod page;
+mod profile;
 pub mod public;
 mod registrants;
 mod registry;
+mod release;
 mod settings;
 #[doc(hidden)]
 pub mod testing;
@@ -32,26 +35,29 @@ pub mod upkeep;
 mod version;
 mod withheld;
 
-pub use actor::{Actor, Role, Scope, UserId};
+pub use actor::{Actor, Role, Scope};
 pub use blocks::{
-    BlockChange, BlockId, BlockKind, BlockState, Holding, NewBlock, NumberState, Release, Released,
-    Run, Withheld, WithheldState, read_block,
+    BlockChange, BlockKind, BlockState, Holding, NewBlock, NumberState, Run, Withheld,
+    WithheldState, read_block,
 };
+pub use bookland_store::Location;
 pub use catalogue::{
-    Assigned, Assignment, Edit, Entry, Filter, MAX_FORMS, MAX_RESERVED, Reservation, Twins,
-    in_forms,
+    Assigned, Assignment, Edit, Editions, Entry, Filter, Join, MAX_FORMS, MAX_RESERVED,
+    Reservation, Twins, in_forms, in_forms_and_parts,
 };
-pub use db::Location;
 pub use error::{Error, Ground, Refusal, Result};
 pub use export::{Export, ExportSummary, Shortfall};
 pub use history::{Action, Event, EventId, FieldChange, Subject};
 pub use idempotency::RequestKey;
+pub use ids::{BlockId, RegistrantId, TitleId, UserId};
 pub use import::{Import, ImportProblem, ImportSummary, Imported, Verdict};
 pub use intake::{BlockMove, Furthest};
 pub use ledger::State;
 pub use message::Message;
 pub use page::{Cursor, MAX_PAGE_SIZE, Page, Paging, all_pages};
-pub use registrants::{RegistrantId, RegistrantStatus};
-pub use registry::{Profile, Registry, RegistryKind};
+pub use profile::{Profile, RegistryKind};
+pub use registrants::RegistrantStatus;
+pub use registry::Registry;
+pub use release::{Release, Released};
 pub use text::{MAX_LINE_CHARS, MAX_NOTE_CHARS, read_moment};
 pub use withheld::Source;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::db::{Json, Query, Tx};
+use crate::db::{Json, Tx};
 use crate::history::{Action, Change, Subject};
 use crate::{Actor, Result};
 
@@ -13,8 +13,8 @@ pub(crate) trait Setting: Serialize + DeserializeOwned {
 }
 
 pub(crate) fn get<S: Setting>(tx: &Tx) -> Result<Option<S>> {
-    let query = Query::new("SELECT document FROM settings WHERE name = $1", &[&S::NAME]);
-    tx.steady_row(query)?.map(|mut row| row.take().map(|Json(setting)| setting)).transpose()
+    let sql = "SELECT document FROM settings WHERE name = $1";
+    Ok(tx.value::<Option<_>>(sql, &[&S::NAME])?.map(|Json(setting)| setting))
 }
 
 pub(crate) fn get_both<A: Setting, B: Setting>(tx: &Tx) -> Result<(Option<A>, Option<B>)> {

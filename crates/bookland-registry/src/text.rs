@@ -84,3 +84,23 @@ pub fn read_moment(text: &str) -> Result<Timestamp, &'static str> {
     let moment = text.parse().ok().or_else(local);
     moment.ok_or("write a day as 2027-03-01, or a time as 2027-03-01T09:30Z")
 }
+
+/// Lets serde keep a type as the text that it shows and reads.
+macro_rules! text_in_json {
+    ($name:ident) => {
+        impl TryFrom<String> for $name {
+            type Error = <Self as std::str::FromStr>::Err;
+
+            fn try_from(text: String) -> std::result::Result<Self, Self::Error> {
+                text.parse()
+            }
+        }
+
+        impl From<$name> for String {
+            fn from(value: $name) -> Self {
+                value.to_string()
+            }
+        }
+    };
+}
+pub(crate) use text_in_json;

@@ -22,3 +22,16 @@ fn routes() -> kit::Routes {
     agency::routes(&mut routes);
     routes
 }
+
+fn navigation(visit: &kit::Visit) -> Vec<kit::Section> {
+    if visit.user.is_none() {
+        let sign_in = vec![("/sign-in", "sign-in", kit::Access::Public)];
+        return vec![(None, [public::links(visit), agency::links(visit), sign_in].concat())];
+    }
+    vec![
+        (Some("nav-agency"), agency::links(visit)),
+        (Some("nav-catalogue"), catalogue::links(visit)),
+        (Some("nav-tools"), public::links(visit)),
+        (Some("nav-manage"), account::links(visit)),
+    ]
+}

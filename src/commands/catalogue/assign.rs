@@ -1,7 +1,7 @@
 use std::io::{self, IsTerminal};
 
 use bookland_id::{Block, Scheme};
-use bookland_record::{Form, Product};
+use bookland_record::Form;
 use bookland_registry::{Actor, Assigned, Assignment, RegistrantId, Registry, RequestKey, Twins};
 
 use super::details::Details;
@@ -71,19 +71,10 @@ impl Args {
                 Assignment::new(record.title, vec![record.product])
             }
         };
-        if !self.form.is_empty() {
-            let start = assignment.products.pop().unwrap_or_default();
-            assignment.products = self.form.iter().map(|&form| start.as_form(form)).collect();
-        }
         self.details.describe_title(&mut assignment.title);
-        for product in &mut assignment.products {
-            self.details.describe_product(product);
-        }
-        for instrument in self.instrument {
-            let mut part = Product::in_form("part".parse()?);
-            self.details.describe_product(&mut part);
-            assignment.products.push(Product { description: instrument, ..part });
-        }
+        let start = assignment.products.pop().unwrap_or_default();
+        assignment.products =
+            start.in_forms(&self.form, &self.instrument, |it| self.details.describe_product(it));
         let numbers = self.number.iter().map(|text| shown::number(context, text));
         assignment.numbers = numbers.collect::<anyhow::Result<_>>()?;
         assignment.registrant = self.registrant.or(assignment.registrant);
@@ -92,7 +83,10 @@ impl Args {
         (assignment.block, assignment.backlist) = (self.block, self.backlist);
         assignment.key = self.key;
         let assign = if self.shared { Registry::assign_single } else { Registry::assign };
-        let assigned = assign_after_asking(assignment, |it| assign(&registry, &actor, it))?;
+        let assigned = asking_about_twins("Number it again?", "no number was used", |twins| {
+            assignment.twins = twins;
+            assign(&registry, &actor, &assignment)
+        })??;
         shown::assigned(context, &assigned)?;
         shown::note_lacks(&assigned.entries);
         Ok(Outcome::Clean)
@@ -100,23 +94,23 @@ impl Args {
 }
 
 /// A person is asked before a product gets a second number. A script is warned, and goes on.
-fn assign_after_asking(
-    mut assignment: Assignment,
-    assign: impl Fn(&Assignment) -> bookland_registry::Result<Assigned>,
-) -> anyhow::Result<Assigned> {
+pub(super) fn asking_about_twins(
+    question: &str,
+    if_not: &str,
+    mut request: impl FnMut(Twins) -> bookland_registry::Result<Assigned>,
+) -> anyhow::Result<bookland_registry::Result<Assigned>> {
     if io::stdin().is_terminal() && io::stderr().is_terminal() {
-        let error = match assign(&assignment) {
+        let error = match request(Twins::Refuse) {
             Err(error)
                 if error.refusal().is_some_and(|it| it.message.code() == "already-numbered") =>
             {
                 error
             }
-            result => return Ok(result?),
+            result => return Ok(result),
         };
-        if !confirm(&format!("{}.\nNumber it again?", printable(&error.to_string())))? {
-            return Err(crate::outcome::refused("no number was used"));
+        if !confirm(&format!("{}.\n{question}", printable(&error.to_string())))? {
+            return Err(crate::outcome::refused(if_not));
         }
     }
-    assignment.twins = Twins::Warn;
-    Ok(assign(&assignment)?)
+    Ok(request(Twins::Warn))
 }

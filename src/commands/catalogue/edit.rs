@@ -1,6 +1,7 @@
 use bookland_record::Form;
 use bookland_registry::Actor;
 
+use super::assign::asking_about_twins;
 use super::details::Details;
 use super::shown;
 use crate::context::Context;
@@ -8,7 +9,7 @@ use crate::outcome::{Outcome, refused};
 
 /// Change a record; once it is published, only as the rules allow
 #[derive(clap::Args)]
-#[command(after_help = "A change to the title applies to all its forms.
+#[command(after_help = "A change to the title, or to its embargo, applies to all its forms.
 
 Examples:
   bookland edit 978-0-571-24232-0 --subtitle \"A Memoir\" --pages 240
@@ -22,10 +23,10 @@ pub struct Args {
     /// Why the record was wrong; this lets a published record change, and stays in its history
     #[arg(long, value_name = "REASON")]
     correction: Option<String>,
-    /// Keep it out of the public register until it is published
+    /// Keep each form of the title out of the public register until it is published
     #[arg(long, conflicts_with = "no_embargo")]
     embargo: bool,
-    /// Show it in the public register now
+    /// Show the title in the public register now
     #[arg(long)]
     no_embargo: bool,
     #[command(flatten)]
@@ -50,7 +51,11 @@ impl Args {
         self.details.describe_product(&mut edit.product);
         edit.embargoed = (self.embargo || self.no_embargo).then_some(self.embargo);
         edit.correction = self.correction;
-        let edited = registry.edit(&actor, number, &edit).map_err(|error| {
+        let edited = asking_about_twins("Change it anyway?", "nothing was changed", |twins| {
+            edit.twins = twins;
+            registry.edit(&actor, number, &edit)
+        })?;
+        let edited = edited.map_err(|error| {
             let flag = match error.refusal().map(|refusal| refusal.message.code()) {
                 Some("needs-new-format") => "--new-format-of",
                 Some("needs-new-edition") => "--new-edition-of",

@@ -23,16 +23,17 @@ impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let (registry, actor) = (context.open_registry()?, Actor::operator());
         let line = |event: &Event| {
-            let subject = match event.subject.number() {
-                Some(number) => number.hyphenated_with(registry.ranges()).into(),
+            let subject = match (event.subject.number(), event.subject_name()) {
+                (Some(number), _) => number.hyphenated_with(registry.ranges()).into(),
+                (None, Some(name)) => format!("{} {name}", event.subject.kind()),
                 // Settings and the like have no id.
-                None if event.subject.id() == "0" => event.subject.kind().to_owned(),
-                None => format!("{} {}", event.subject.kind(), event.subject.id()),
+                (None, None) if event.subject.id() == "0" => event.subject.kind().to_owned(),
+                (None, None) => format!("{} {}", event.subject.kind(), event.subject.id()),
             };
-            let changed = event.changes().iter().map(|it| it.field).collect::<Vec<_>>().join(", ");
-            let remarks = [Some(&changed).filter(|it| !it.is_empty()), event.reason.as_ref()];
+            let changes = event.changes().into_iter();
+            let remarks = changes.map(|it| shown::change(&it.label, &it.before, &it.after));
             let remarks: String =
-                remarks.into_iter().flatten().map(|it| format!("; {it}")).collect();
+                remarks.chain(event.reason.clone()).map(|it| format!("; {it}")).collect();
             let (at, action) = (event.at.strftime("%Y-%m-%d %H:%M:%S UTC"), &event.action);
             format!("{at}  {subject:<17}  {action} by {}{remarks}", event.actor)
         };

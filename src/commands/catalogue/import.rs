@@ -136,6 +136,13 @@ fn print(out: &mut impl Write, place: &str, imported: &Imported, dry_run: bool) 
     };
     if let Some(line) = line {
         writeln!(out, "{}", printable(&format!("{place}: {status}: {line}")))?;
+        for it in &imported.changes {
+            writeln!(out, "  {}", printable(&shown::change(it.label, &it.before, &it.after)))?;
+        }
+        if problem.is_none() && !imported.missing.is_empty() {
+            let lacks: Vec<_> = imported.missing.iter().map(|lack| lack.label()).collect();
+            writeln!(out, "  Lacks: {}", lacks.join(", "))?;
+        }
     }
     for warning in &imported.warnings {
         tell(&format!("warning: {place}: {warning}"));

@@ -14,6 +14,7 @@ mod release;
 mod reserve;
 pub mod shown;
 mod template;
+mod title;
 mod void;
 
 use clap::Subcommand;
@@ -29,6 +30,8 @@ pub enum Command {
     Assign(Box<assign::Args>),
     Reserve(reserve::Args),
     Edit(Box<edit::Args>),
+    #[command(subcommand)]
+    Title(title::Command),
     Void(void::Args),
     List(list::Args),
     History(history::Args),
@@ -46,6 +49,7 @@ impl Command {
             Self::Assign(args) => args.run(context),
             Self::Reserve(args) => args.run(context),
             Self::Edit(args) => args.run(context),
+            Self::Title(command) => command.run(context),
             Self::Void(args) => args.run(context),
             Self::List(args) => args.run(context),
             Self::History(args) => args.run(context),

@@ -35,7 +35,7 @@ pub fn each<T: Serialize>(
 fn title_line(title: &Title) -> String {
     let details = [
         title.volume_in_words().map(|volume| format!(", {volume}")),
-        title.edition.number.filter(|number| *number > 1).map(|it| format!(", edition {it}")),
+        title.edition_in_words().map(|edition| format!(", {edition}")),
         Some(title.byline()).filter(|it| !it.is_empty()).map(|byline| format!(" / {byline}")),
     ];
     title.full_title() + &details.into_iter().flatten().collect::<String>()
@@ -129,4 +129,9 @@ pub fn note_lacks(entries: &[Entry]) {
 
 pub fn lacks(entry: &Entry) -> String {
     entry.missing.iter().map(|lack| lack.word()).collect::<Vec<_>>().join(", ")
+}
+
+pub fn change(label: &str, before: &str, after: &str) -> String {
+    let quoted = |it: &str| if it.is_empty() { "(none)".to_owned() } else { format!("“{it}”") };
+    format!("{label}: {} -> {}", quoted(before), quoted(after))
 }

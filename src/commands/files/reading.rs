@@ -69,7 +69,9 @@ pub fn each_file<T>(
             Err(error) if files.len() == 1 || error.root_cause().is::<io::Error>() => {
                 return Err(error);
             }
-            Err(error) => crate::output::tell(&format!("bookland: {error}")),
+            Err(error) => {
+                crate::output::tell(&format!("bookland: {}", crate::remedy::explained(&error)))
+            }
         }
     }
     let (unread, all) = (files.len() - summaries.len(), files.len());

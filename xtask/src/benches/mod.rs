@@ -1,5 +1,6 @@
 //! Benchmarks. Each prints a ratio to a peer or a floor measured in the same run.
 
+mod assign;
 mod barcodes;
 mod feeds;
 mod import;
@@ -15,6 +16,7 @@ type Bench = (&'static str, fn(&[String]) -> Result<()>);
 
 #[rustfmt::skip]
 const BENCHES: &[Bench] = &[
+    ("assign", assign::run),
     ("import", import::run),
     ("marc", feeds::marc),
     ("onix", feeds::onix),

@@ -90,7 +90,10 @@ pub fn run(args: &[String]) -> Result<()> {
         let served = sizes.iter().map(|&titles| fill(&program, &inside, cluster.as_ref(), titles));
         let served = served.collect::<Result<Vec<_>>>()?;
         latencies(&served, &mut targets)?;
-        throughput(&inside, served.last().context("no sizes")?, &mut targets)?;
+        // PostgreSQL's bare writers run side by side, so they are no floor for ours.
+        if cluster.is_none() {
+            throughput(&inside, served.last().context("no sizes")?, &mut targets)?;
+        }
         whole_passes(&program, &served, &mut targets)?;
     }
     targets.finish()

@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::cluster::{Cluster, Durability};
 use crate::workspace::{cargo, output, root};
 
-const CRATES: [&str; 2] = ["bookland-registry", "bookland-web"];
+const CRATES: [&str; 3] = ["bookland-store", "bookland-registry", "bookland-web"];
 
 pub fn run() -> Result<()> {
     let cluster = Cluster::start(Durability::Off)?;

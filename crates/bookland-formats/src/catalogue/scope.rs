@@ -1,6 +1,6 @@
 //! How a record from a file is laid over one that is held already.
 
-use bookland_record::{Contributor, Edition, Organisation, Product, Record, Title, fold};
+use bookland_record::{Product, Record, Title};
 use serde::{Deserialize, Serialize};
 
 /// How much of a description already held a record replaces.
@@ -80,67 +80,7 @@ fn or<T: Clone + Default + PartialEq>(value: &mut T, otherwise: &T) {
     }
 }
 
-/// Fills the blank fields of a struct from another. Naming a new field here cannot be forgotten.
-macro_rules! fill_fields {
-    ($into:expr, $from:expr, $kind:ident { $($field:ident),+ } $(but $($other:ident),+)?) => {
-        let $kind { $($field,)+ $($($other: _,)+)? } = &$from;
-        $(or(&mut $into.$field, $field);)+
-    };
-}
-
 fn fill(mut record: Record, other: &Record) -> Record {
-    fill_fields!(record.title, other.title, Title {
-        title, subtitle, volume, series, contributors, languages, original_languages, imprint,
-        publisher, co_publishers, city, country, material
-    } but edition);
-    fill_fields!(record.title.edition, other.title.edition, Edition { number, types, statement });
-    fill_fields!(
-        record.product,
-        other.product,
-        Product {
-            composition,
-            form,
-            details,
-            features,
-            music,
-            description,
-            measures,
-            pages,
-            parts,
-            date,
-            status,
-            drm,
-            constraints,
-            relations,
-            co_editions,
-            intermediary
-        }
-    );
-    let Record { title, product, .. } = &mut record;
-    fill_identifier(&mut title.imprint, &other.title.imprint);
-    fill_identifier(&mut title.publisher, &other.title.publisher);
-    for contributor in &mut title.contributors {
-        fill_contributor(contributor, &other.title.contributors);
-    }
-    // A year does not blur the day that lies in it.
-    if let (Some(date), Some(known)) = (product.date, other.product.date)
-        && date.first_day() <= known.first_day()
-        && known.last_day() <= date.last_day()
-    {
-        product.date = Some(known);
-    }
+    record.fill_from(other);
     record
-}
-
-fn fill_identifier(organisation: &mut Organisation, other: &Organisation) {
-    if organisation.name == other.name {
-        or(&mut organisation.isni, &other.isni);
-    }
-}
-
-fn fill_contributor(contributor: &mut Contributor, others: &[Contributor]) {
-    if let Some(same) = others.iter().find(|other| fold(&other.name) == fold(&contributor.name)) {
-        or(&mut contributor.inverted_name, &same.inverted_name);
-        or(&mut contributor.isni, &same.isni);
-    }
 }

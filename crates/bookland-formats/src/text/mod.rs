@@ -64,10 +64,9 @@ pub fn read(input: Input, each: Each<'_>) -> Result<Unread> {
         Format::Epub => package::epub(input, each),
         Format::WordProcessor => package::document(input, each),
         Format::Pdf => pdf::read(input, each),
-        _ => Err(input.refuse(
-            "identifiers are found in text, HTML, EPUB, DOCX, ODT and PDF; \
-             for a workbook or a MARC file, run `bookland check`",
-        )),
+        _ => Err(input
+            .refuse("identifiers are found in text, HTML, EPUB, DOCX, ODT and PDF")
+            .with_remedy(crate::Remedy::Check)),
     }
     .map_err(|error| error.in_file(name))
 }

@@ -5,6 +5,7 @@ mod compare;
 mod copyright;
 mod eligibility;
 mod identity;
+mod kinship;
 mod life;
 mod minimum;
 mod validate;
@@ -12,6 +13,7 @@ mod validate;
 use std::fmt;
 
 pub use change::{Change, Need, Novelty, Ruling};
+pub(crate) use compare::Comparer;
 pub use compare::{Comparison, Difference, Policy, compare_edit, compare_products};
 pub use copyright::copyright_lines;
 pub use eligibility::{Eligibility, Identifier, Ineligible};

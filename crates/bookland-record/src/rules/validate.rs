@@ -1,24 +1,14 @@
 //! What a record may hold.
 
-use std::collections::HashSet;
 use std::fmt;
-use std::hash::Hash;
 
 use bookland_id::Scheme;
 use serde::Serialize;
 
 use super::Section;
-use crate::text::{is_plain, is_unprintable};
-use crate::{Material, ProductForm, Record, RelationKind, tidy};
+use crate::field::{Most, Size};
+use crate::{Field, Material, ProductForm, Record, RelationKind};
 
-/// The most characters in a title, a name or any other one line.
-const LINE: usize = 2_000;
-/// The most characters in a description.
-const PARAGRAPH: usize = 10_000;
-/// The most contributors, parts or relations.
-const LONG_LIST: usize = 1_000;
-/// The most entries in any other list.
-const SHORT_LIST: usize = 100;
 /// The most bytes of text in all.
 const ALL_TEXT: usize = 200_000;
 
@@ -59,74 +49,25 @@ fn problem(
     Problem { field, message: message.into(), section: section.map(Section) }
 }
 
-/// Calls `$visit(field, text, limit)` for every text of a record, by `&` or by `&mut`.
-macro_rules! each_text {
-    ($record:expr, $visit:expr, $($borrow:tt)+) => {{
-        let Record { title, product, .. } = $record;
-        let visit = &mut $visit;
-        visit("title", $($borrow)+ title.title, LINE);
-        visit("subtitle", $($borrow)+ title.subtitle, LINE);
-        visit("volume", $($borrow)+ title.volume, LINE);
-        visit("edition", $($borrow)+ title.edition.statement, LINE);
-        visit("imprint", $($borrow)+ title.imprint.name, LINE);
-        visit("publisher", $($borrow)+ title.publisher.name, LINE);
-        visit("city", $($borrow)+ title.city, LINE);
-        visit("description", $($borrow)+ product.description, PARAGRAPH);
-        visit("intermediary", $($borrow)+ product.intermediary, LINE);
-        for series in $($borrow)+ title.series {
-            visit("series", $($borrow)+ series.title, LINE);
-            visit("series", $($borrow)+ series.number, LINE);
-        }
-        for contributor in $($borrow)+ title.contributors {
-            visit("contributors", $($borrow)+ contributor.name, LINE);
-            visit("contributors", $($borrow)+ contributor.inverted_name, LINE);
-        }
-        for co_publisher in $($borrow)+ title.co_publishers {
-            visit("co_publishers", $($borrow)+ co_publisher.name, LINE);
-        }
-        for feature in $($borrow)+ product.features {
-            visit("features", $($borrow)+ feature.value, LINE);
-            visit("features", $($borrow)+ feature.description, PARAGRAPH);
-        }
-        for part in $($borrow)+ product.parts {
-            visit("parts", $($borrow)+ part.description, PARAGRAPH);
-        }
-        for co_edition in $($borrow)+ product.co_editions {
-            visit("co_editions", $($borrow)+ co_edition.publisher, LINE);
-        }
-    }};
-}
-
-/// Keeps the first of equal entries.
-fn dedup<T: Eq + Hash>(items: &mut Vec<T>) {
-    if items.len() > 1 {
-        let mut seen = HashSet::new();
-        let mut is_first =
-            items.iter().map(|item| seen.insert(item)).collect::<Vec<_>>().into_iter();
-        items.retain(|_| is_first.next() == Some(true));
+fn excess(size: &Size, most: Most) -> Option<String> {
+    let lists = [(size.entries, most.entries), (size.inner_entries, Most::LIST.entries)];
+    if size.characters > most.characters {
+        Some(format!("has {} characters; shorten it to {}", size.characters, most.characters))
+    } else if let Some((length, limit)) = lists.into_iter().find(|(length, limit)| length > limit) {
+        Some(format!("has {length} entries; keep at most {limit}"))
+    } else {
+        let code = u32::from(size.unprintable?);
+        Some(format!("holds the control character U+{code:04X}; remove it"))
     }
 }
 
 impl Record {
-    /// Puts it in the shape that is stored: every text [`tidy`], and no entry that is empty,
+    /// Puts it in the shape that is stored: every text [tidy](crate::tidy), and no entry that is empty,
     /// repeated, zero, or a link to the record itself or to one of its parts. Measures and relations are sorted by kind,
     /// and a composition that goes without saying is dropped.
     pub fn tidy(&mut self) {
-        let mut visit = |_, text: &mut String, _| {
-            if !is_plain(text) {
-                *text = tidy(text);
-            }
-        };
-        each_text!(&mut *self, visit, &mut);
-        let Self { number, title, product } = self;
-        title.series.retain(|series| *series != Default::default());
-        title
-            .contributors
-            .retain(|it| !it.name.is_empty() || !it.inverted_name.is_empty() || it.isni.is_some());
-        title.co_publishers.retain(|it| *it != Default::default());
-        title.edition.number = title.edition.number.filter(|&number| number > 0);
-        product.pages = product.pages.filter(|&pages| pages > 0);
-        product.measures.retain(|measure| !measure.value.is_zero());
+        Field::all().for_each(|field| (field.access.tidy)(self));
+        let Self { number, product, .. } = self;
         product.relations.retain(|relation| Some(relation.number) != *number);
         let is_part = |number| product.parts.iter().any(|part| part.number == Some(number));
         product.relations.retain(|it| it.kind != RelationKind::INCLUDES || !is_part(it.number));
@@ -136,19 +77,6 @@ impl Record {
         product.form = product.form.or(product.music.map(|_| ProductForm::SHEET_MUSIC));
         let stated = product.composition.take();
         product.composition = stated.filter(|&stated| stated != product.implied_composition());
-        dedup(&mut title.series);
-        dedup(&mut title.contributors);
-        dedup(&mut title.edition.types);
-        dedup(&mut title.languages);
-        dedup(&mut title.original_languages);
-        dedup(&mut title.co_publishers);
-        dedup(&mut product.details);
-        dedup(&mut product.features);
-        dedup(&mut product.measures);
-        dedup(&mut product.drm);
-        dedup(&mut product.constraints);
-        dedup(&mut product.relations);
-        dedup(&mut product.co_editions);
     }
 
     /// Checks the limits on size, and that it does not contradict itself. An incomplete record
@@ -174,58 +102,15 @@ impl Record {
 
     fn oversized(&self) -> Vec<Problem> {
         let (mut problems, mut total) = (Vec::new(), 0);
-        let mut visit = |field, text: &String, limit: usize| {
-            total += text.len();
-            if text.len() > limit && text.chars().count() > limit {
-                let message =
-                    format!("has {} characters; shorten it to {limit}", text.chars().count());
-                problems.push(problem(field, None, message));
-            } else if let Some(c) = text.chars().find(|&c| is_unprintable(c)) {
-                let message =
-                    format!("holds the control character U+{:04X}; remove it", u32::from(c));
-                problems.push(problem(field, None, message));
-            }
-        };
-        each_text!(self, visit, &);
-        problems.truncate(10);
-        if total > ALL_TEXT && problems.is_empty() {
-            problems.push(problem(
-                "record",
-                None,
-                format!("has {total} bytes of text; shorten it to {ALL_TEXT}"),
-            ));
+        for field in Field::all() {
+            let mut size = Size::default();
+            (field.access.size)(self, &mut size);
+            total += size.bytes;
+            problems.extend(excess(&size, field.limit).map(|it| problem(field.name, None, it)));
         }
-        let Self { title, product, .. } = self;
-        let longest = |lengths: &mut dyn Iterator<Item = usize>| lengths.max().unwrap_or(0);
-        let lists = [
-            ("series", title.series.len(), SHORT_LIST),
-            ("contributors", title.contributors.len(), LONG_LIST),
-            ("edition", title.edition.types.len(), SHORT_LIST),
-            ("languages", title.languages.len(), SHORT_LIST),
-            ("original_languages", title.original_languages.len(), SHORT_LIST),
-            ("co_publishers", title.co_publishers.len(), SHORT_LIST),
-            ("details", product.details.len(), SHORT_LIST),
-            ("features", product.features.len(), SHORT_LIST),
-            ("measures", product.measures.len(), SHORT_LIST),
-            ("parts", product.parts.len(), LONG_LIST),
-            ("parts", longest(&mut product.parts.iter().map(|it| it.details.len())), SHORT_LIST),
-            ("drm", product.drm.len(), SHORT_LIST),
-            ("constraints", product.constraints.len(), SHORT_LIST),
-            (
-                "constraints",
-                longest(&mut product.constraints.iter().map(|it| it.limits.len())),
-                SHORT_LIST,
-            ),
-            ("relations", product.relations.len(), LONG_LIST),
-            ("co_editions", product.co_editions.len(), SHORT_LIST),
-        ];
-        for (field, length, limit) in lists.into_iter().filter(|(_, length, limit)| length > limit)
-        {
-            problems.push(problem(
-                field,
-                None,
-                format!("has {length} entries; keep at most {limit}"),
-            ));
+        if total > ALL_TEXT && problems.is_empty() {
+            let message = format!("has {total} bytes of text; shorten it to {ALL_TEXT}");
+            problems.push(problem("record", None, message));
         }
         problems
     }

@@ -2,6 +2,7 @@
 
 mod changes;
 mod dates;
+mod fields;
 mod identity;
 mod materials;
 mod register;

@@ -8,7 +8,7 @@ use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::mail::{self, Letter, NoticeKind};
-use crate::{Actor, Error, Profile, Registry, Result, Role, UserId, registry};
+use crate::{Actor, Error, Profile, Registry, Result, Role, UserId};
 
 const SET_UP_LIFE: SignedDuration = SignedDuration::from_hours(24);
 const INVITATION_LIFE: SignedDuration = SignedDuration::from_hours(7 * 24);
@@ -112,10 +112,10 @@ impl Registry {
             let newcomer = Actor { name: "set-up link".to_owned(), ..Actor::visitor() };
             let user = users::insert(tx, &newcomer, &new)?;
             if let Some(profile) = &first.profile {
-                let named = registry::set_up(tx, &user.actor(), profile);
+                let named = crate::registrants::set_up(tx, &user.actor(), profile);
                 named.map_err(|error| error.at("organisation"))?;
             }
-            registry::profile(tx)?;
+            crate::profile::profile(tx)?;
             tx.execute("DELETE FROM links WHERE user_id IS NULL", &[])?;
             sessions::replace_password(tx, &user, &hash)
         })

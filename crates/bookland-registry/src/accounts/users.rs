@@ -5,11 +5,13 @@ use serde::Serialize;
 
 use super::links::{self, Link};
 use crate::actor::Need;
-use crate::agency::parties::like;
+use crate::actor::registrant_listed;
+use crate::db::like;
 use crate::db::{Row, ToValue, Tx, text_enum};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::registry::{profile, registrant_listed, registrant_meant};
+use crate::profile::profile;
+use crate::registrants::registrant_meant;
 use crate::{
     Actor, Error, Page, Paging, RegistrantId, Registry, Result, Role, Scope, UserId, mail,
     registrants, text,

@@ -13,7 +13,7 @@ use super::stretches::Stretch;
 use crate::actor::Need;
 use crate::blocks::{self, BlockState, Holding, part, stored_block};
 use crate::db::{Tx, text_enum};
-use crate::registry::require_agency;
+use crate::profile::require_agency;
 use crate::{Actor, Error, Registry, Result};
 
 /// The pace is taken over the last three years, or as much of them as the registry has seen.

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{labelled, notify, singles};
 use crate::actor::Need;
+use crate::actor::registrant_listed;
 use crate::blocks::{self, BlockKind};
 use crate::catalogue::{self, assign::assign_in, entry_for, rules, void::void_in};
 use crate::db::{Conditions, Json, ToValue, Tx, row_id, text_enum};
@@ -14,7 +15,7 @@ use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::idempotency::once;
 use crate::mail::{self, Letter, NoticeKind};
-use crate::registry::{registrant_listed, require_agency};
+use crate::profile::require_agency;
 use crate::{
     Actor, Assignment, Error, Page, Paging, RegistrantId, Registry, RequestKey, Result, State,
     Twins, text,
@@ -232,6 +233,7 @@ fn renumber(tx: &Tx, actor: &Actor, void: Number, twins: Twins) -> Result<Option
         scheme: Some(void.scheme()),
         embargoed: entry.embargoed,
         twins,
+        format_of: Some(void),
         ..Assignment::new(record.title, vec![record.product])
     };
     let shared = blocks::containing(tx, void)?.is_some_and(|it| it.kind == BlockKind::Shared);

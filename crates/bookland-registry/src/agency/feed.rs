@@ -10,7 +10,7 @@ use super::cases::{self, CaseId, CaseKind, CaseState};
 use crate::blocks::{self, BlockId};
 use crate::db::{Tx, text_enum};
 use crate::history::{Action, SELECT_EVENTS};
-use crate::registry::require_agency;
+use crate::profile::require_agency;
 use crate::{Cursor, Error, Event, Page, Paging, Registry, Result, registrants};
 
 text_enum! {

@@ -4,14 +4,15 @@ use bookland_id::{Block, Scheme};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{RegistrantKind, notify, parties, standing, stock};
+use super::{RegistrantKind, notify, standing, stock};
 use crate::actor::Need;
 use crate::blocks::{self, BlockId, BlockKind, Holding, NewBlock};
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::Action;
 use crate::mail::NoticeKind;
-use crate::registry::require_agency;
+use crate::profile::require_agency;
+use crate::registrants::particulars;
 use crate::{Actor, Message, RegistrantId, Registry, RequestKey, Result, idempotency, registrants};
 
 /// A block to be granted: the next free one of a size, or a prefix by name.
@@ -84,7 +85,7 @@ fn choose(tx: &Tx, grant: &Grant) -> Result<Block> {
 
 pub(super) fn kind_for(tx: &Tx, holder: Option<RegistrantId>) -> Result<BlockKind> {
     let Some(holder) = holder else { return Ok(BlockKind::Shared) };
-    Ok(match parties::load(tx, holder)?.details.kind {
+    Ok(match particulars::load(tx, holder)?.details.kind {
         RegistrantKind::Intermediary => BlockKind::Intermediary,
         _ => BlockKind::Registrant,
     })

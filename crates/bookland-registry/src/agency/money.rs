@@ -51,7 +51,7 @@ impl FromStr for Money {
     }
 }
 
-text_in_json!(Money);
+crate::text::text_in_json!(Money);
 
 #[cfg(test)]
 mod tests {

@@ -7,7 +7,7 @@ use super::{Details, Money};
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
-use crate::registry::{profile, require_agency};
+use crate::profile::{profile, require_agency};
 use crate::settings::{self, Setting};
 use crate::{Actor, Registry, Result, version};
 

@@ -6,12 +6,12 @@ use serde::{Deserialize, Serialize};
 use super::marks::{self, Marks};
 use super::stretches::stretches;
 use crate::actor::Need;
+use crate::blocks::stops::{Level, close_once_resumed};
 use crate::blocks::{self, BlockChange, BlockKind, BlockState, NewBlock, stored_block};
 use crate::db::{ToValue, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::registry::require_agency;
-use crate::upkeep::{Level, close_once_resumed};
+use crate::profile::require_agency;
 use crate::withheld::outside::{self, Outside};
 use crate::{Actor, Registry, Result, text};
 

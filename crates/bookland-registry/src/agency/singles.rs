@@ -1,16 +1,18 @@
-//! Single numbers out of the agency's shared blocks, and the notice of any assignment.
+//! Single numbers out of the agency's shared blocks.
 
 use bookland_id::{Block, Scheme};
 
-use super::{labelled, notify, sets, standing};
+use super::standing;
 use crate::actor::Need;
 use crate::blocks::{self, BlockKind, BlockState, Holding};
 use crate::catalogue::assign::assign_in;
+use crate::catalogue::notice::announce;
+use crate::catalogue::sets;
 use crate::db::Tx;
 use crate::error::refusal;
-use crate::mail::NoticeKind;
-use crate::registry::{profile, registrant_meant, require_agency};
-use crate::{Actor, Assigned, Assignment, Entry, Registry, RegistryKind, Result, idempotency};
+use crate::profile::require_agency;
+use crate::registrants::registrant_meant;
+use crate::{Actor, Assigned, Assignment, Registry, Result, idempotency};
 
 /// The oldest shared block that can give `count` numbers.
 pub(super) fn shared_block(tx: &Tx, scheme: Scheme, count: usize) -> Result<Block> {
@@ -45,32 +47,6 @@ pub(super) fn assign(tx: &Tx, actor: &Actor, assignment: &Assignment) -> Result<
 fn scheme(assignment: &Assignment) -> Scheme {
     let implied = || crate::catalogue::rules::scheme_for(&assignment.title, &assignment.products);
     assignment.scheme.or_else(implied).unwrap_or(Scheme::Isbn)
-}
-
-/// An entry as a line of a notice.
-pub(super) fn line(tx: &Tx, entry: &Entry) -> String {
-    let product = entry.record.as_ref().map(|record| &record.product);
-    let form = product.and_then(|product| product.named_form()).map(|form| form.label());
-    let words = form.into_iter().chain(product.map(|product| product.description.as_str()));
-    match words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(", ") {
-        words if words.is_empty() => labelled(tx, entry.id),
-        words => format!("{} ({words})", labelled(tx, entry.id)),
-    }
-}
-
-/// In an agency's registry, tells a registrant of numbers assigned in this transaction.
-pub(crate) fn announce(tx: &Tx, entries: &[Entry]) -> Result<()> {
-    // The answer to a repeated request is older than the transaction.
-    let Some(first) = entries.first().filter(|entry| entry.changed_at == tx.now()) else {
-        return Ok(());
-    };
-    let (RegistryKind::Agency, Some(to)) = (profile(tx)?.kind, first.registrant) else {
-        return Ok(());
-    };
-    let title = first.title.clone().unwrap_or_else(|| "titles still to come".to_owned());
-    let lines: Vec<_> = entries.iter().map(|entry| line(tx, entry)).collect();
-    let values = vec![("title", title), ("numbers", lines.join("\n"))];
-    notify(tx, to, NoticeKind::NumbersAssigned, values)
 }
 
 impl Registry {

@@ -4,7 +4,7 @@ use bookland_id::{Number, Scheme};
 use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 
-use super::{notify, parties, policy, stock};
+use super::{notify, policy, stock};
 use crate::actor::Need;
 use crate::blocks::{self, BlockState};
 use crate::db::Tx;
@@ -12,7 +12,8 @@ use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::mail::NoticeKind;
 use crate::message::message;
-use crate::registry::require_agency;
+use crate::profile::require_agency;
+use crate::registrants::particulars;
 use crate::{Actor, Error, Message, Page, Paging, RegistrantId, Registry, Result};
 
 const MOST_NAMED_IN_A_REMINDER: usize = 20;
@@ -225,7 +226,7 @@ fn owed_lines(tx: &Tx, id: RegistrantId) -> Result<Vec<String>> {
 impl Registry {
     pub fn standing(&self, actor: &Actor, id: RegistrantId, scheme: Scheme) -> Result<Standing> {
         actor.require(Need::Read(Some(id)))?;
-        self.db.read(|tx| parties::load(tx, id).and_then(|_| of(tx, id, scheme)))
+        self.db.read(|tx| particulars::load(tx, id).and_then(|_| of(tx, id, scheme)))
     }
 
     /// The registrants that owe metadata, oldest first.
@@ -239,7 +240,7 @@ impl Registry {
         actor.require(Need::Decide)?;
         self.db.write(|tx| {
             require_agency(tx)?;
-            let name = parties::load(tx, id)?.details.name;
+            let name = particulars::load(tx, id)?.details.name;
             let debtor = debtor(tx, id, name.clone())?.ok_or_else(|| {
                 refusal!(Conflict, "nothing-owed", "{name} owes no metadata", name = name)
             })?;

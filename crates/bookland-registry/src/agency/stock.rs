@@ -166,7 +166,7 @@ fn require_open(range: &AgencyRange) -> Result<()> {
             Conflict,
             "range-unconfirmed",
             "this registry was restored, and blocks may have been granted from {range} since the \
-             backup; say how far it had got with `bookland resume`",
+             backup; an administrator must resume it, and say how far it had got",
             range = range.range
         )),
     }

@@ -8,12 +8,13 @@ use crate::actor::Need;
 use crate::blocks::{self, Holding};
 use crate::catalogue::list::list_in;
 use crate::catalogue::search::{self, Indexed};
-use crate::catalogue::{TitleId, titles};
-use crate::db::{Json, Tx};
+use crate::catalogue::titles;
+use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::{self, Action, Change};
 use crate::mail::NoticeKind;
-use crate::registry::require_agency;
+use crate::profile::require_agency;
+use crate::registrants::particulars;
 use crate::{
     Actor, Event, Filter, MAX_PAGE_SIZE, Paging, RegistrantId, RegistrantStatus, Registry, Result,
     registrants, text,
@@ -69,20 +70,23 @@ fn move_numbers(tx: &Tx, span: Block, to: RegistrantId) -> Result<()> {
     const MOVED: &str =
         "SELECT product_id FROM numbers WHERE scheme = $1 AND body BETWEEN $2 AND $3";
     let (scheme, first, last) = (span.scheme(), span.first().body(), span.last().body());
-    // A title is filed afresh, since it may also have a form that stays behind.
     let titles = format!(
-        "SELECT id, document FROM titles
-         WHERE id IN (SELECT title_id FROM products WHERE id IN ({MOVED}))"
+        "SELECT id, EXISTS (SELECT 1 FROM products p JOIN numbers n ON n.product_id = p.id
+             WHERE p.title_id = titles.id AND n.body NOT BETWEEN $2 AND $3)
+         FROM titles WHERE id IN (SELECT title_id FROM products WHERE id IN ({MOVED}))"
     );
     for mut row in tx.rows(&titles, &[&scheme, &first, &last])? {
-        let (old, Json(title)): (TitleId, _) = (row.take()?, row.take()?);
-        let new = titles::file(tx, Some(to), &title)?;
+        let (old, has_form_behind): (crate::TitleId, bool) = (row.take()?, row.take()?);
+        if !has_form_behind {
+            tx.post("UPDATE titles SET registrant_id = $2 WHERE id = $1", &[&old, &to])?;
+            continue;
+        }
+        let new = titles::copy(tx, old, Some(to))?;
         tx.execute(
             "UPDATE products SET title_id = $5 WHERE title_id = $4 AND EXISTS (SELECT 1 FROM numbers
                  WHERE product_id = products.id AND scheme = $1 AND body BETWEEN $2 AND $3)",
             &[&scheme, &first, &last, &old, &new],
         )?;
-        titles::drop_if_unused(tx, old)?;
     }
     tx.execute(
         "UPDATE numbers SET registrant_id = $4, changed_at = $5
@@ -137,7 +141,7 @@ fn move_serials(tx: &Tx, from: RegistrantId, to: RegistrantId) -> Result<()> {
 
 fn take_over(tx: &Tx, actor: &Actor, request: &TakeOver, reason: &str) -> Result<TakenOver> {
     let (from, to) = (request.from, request.to);
-    let seller = parties::load(tx, from).map_err(|error| error.at("from"))?;
+    let seller = particulars::load(tx, from).map_err(|error| error.at("from"))?;
     let buyer = registrants::active_holder(tx, to).map_err(|error| error.at("to"))?;
     if from == to {
         return Err(refusal!(Invalid, "same-registrant", "name two different registrants").at("to"));
@@ -154,7 +158,7 @@ fn take_over(tx: &Tx, actor: &Actor, request: &TakeOver, reason: &str) -> Result
     let mut moved = Vec::new();
     for before in moving {
         move_numbers(tx, before.block, to)?;
-        crate::withheld::doubts::hand_over(tx, &before, to)?;
+        crate::withheld::doubts::hand_over(tx, before.id, before.block, to)?;
         let hand_over = "UPDATE blocks SET registrant_id = $2, kind = $3 WHERE id = $1";
         tx.execute(hand_over, &[&before.id, &to, &kind])?;
         let after = blocks::by_id(tx, before.id)?;

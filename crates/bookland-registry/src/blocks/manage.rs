@@ -5,11 +5,12 @@ use serde::Deserialize;
 
 use super::{BlockKind, BlockState, Holding, by_id, named, not_held, not_in_block, overlapping};
 use crate::actor::Need;
+use crate::blocks::stops::{Level, close_once_resumed};
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::{Action, Change};
-use crate::registry::{profile, registrant_meant};
-use crate::upkeep::{Level, close_once_resumed};
+use crate::profile::profile;
+use crate::registrants::registrant_meant;
 use crate::withheld::outside::{self, Outside};
 use crate::withheld::{doubts, released};
 use crate::{Actor, Error, RegistrantId, Registry, RegistryKind, Result, registrants, text};

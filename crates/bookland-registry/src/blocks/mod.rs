@@ -1,8 +1,8 @@
 //! Blocks: the intervals out of which numbers are assigned.
 
 pub(crate) mod manage;
-mod release;
 pub(crate) mod states;
+pub(crate) mod stops;
 mod typed;
 
 use std::sync::LazyLock;
@@ -11,22 +11,17 @@ use bookland_id::{Block, Number, Scheme};
 use serde::Serialize;
 
 pub use manage::{BlockChange, NewBlock};
-pub use release::{Release, Released};
 pub use states::{NumberState, Run, Withheld, WithheldState};
 pub use typed::read_block;
 
-use crate::db::{Query, Row, ToValue, Tx, row_id, text_enum};
+use crate::actor::registrant_listed;
+use crate::db::{Row, ToValue, Tx, text_enum};
+pub(crate) use crate::db::{part, stored_block};
 use crate::error::refusal;
 use crate::history::Subject;
-use crate::message::message;
-use crate::registry::registrant_listed;
-use crate::withheld::{Source, doubts, mentions, released};
-use crate::{Actor, Error, Message, Page, Paging, RegistrantId, Registry, Result};
-
-row_id! {
-    /// A block in this registry.
-    pub BlockId
-}
+pub(crate) use crate::ids::BlockId;
+use crate::withheld::{doubts, mentions, released};
+use crate::{Actor, Error, Page, Paging, RegistrantId, Registry, Result};
 
 text_enum! {
     #[non_exhaustive]
@@ -225,40 +220,6 @@ impl From<BlockId> for Subject {
     }
 }
 
-pub(crate) fn stored_block(scheme: Scheme, first: u64, last: u64) -> Result<Block> {
-    Block::from_bodies(scheme, first, last).ok_or_else(|| {
-        Error::storage(format!(
-            "the registry holds the impossible {scheme} interval {first}..{last}"
-        ))
-    })
-}
-
-/// The part of `block` from one body to another.
-pub(crate) fn part(block: Block, first: u64, last: u64) -> Option<Block> {
-    let (first, last) = (first.max(block.first().body()), last.min(block.last().body()));
-    Block::from_bodies(block.scheme(), first, last)
-}
-
-/// What to say of a block that a damaged value has put in doubt.
-pub(crate) fn doubt_message(holding: &Holding, source: &Source) -> Message {
-    match holding.stopped {
-        true => message!(
-            "block-in-doubt",
-            "{block} gives no numbers, because {source} is too damaged to tell which of them it \
-             is; mend the row and import it again, or say how far the block is used",
-            block = holding.prefix,
-            source = source
-        ),
-        false => message!(
-            "block-doubted",
-            "{source} is too damaged to read, and may be any number of {block}; mend the row and \
-             import it again, or confirm how far the block is used",
-            block = holding.prefix,
-            source = source
-        ),
-    }
-}
-
 /// The holdings that the rest of a query over `blocks b` picks.
 pub(crate) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<Holding>> {
     let rows = tx.rows(&format!("{} {rest}", *SELECT_HOLDINGS), params)?;
@@ -332,15 +293,14 @@ pub(crate) fn not_in_block(tx: &Tx, number: Number, block: Block) -> Error {
 
 /// A registrant's blocks, oldest first.
 pub(crate) fn held_by(tx: &Tx, registrant: RegistrantId) -> Result<Vec<Holding>> {
-    let rows = tx.ask(&held_by_query(registrant))?;
-    rows.into_iter().map(|row| Holding::from_row(tx, row)).collect()
+    select(tx, "WHERE b.registrant_id = $1 ORDER BY b.id", &[&registrant])
 }
 
-pub(crate) fn held_by_query(registrant: RegistrantId) -> Query {
-    Query::new(
-        format!("{} WHERE b.registrant_id = $1 ORDER BY b.id", *SELECT_HOLDINGS),
-        &[&registrant],
-    )
+/// The intervals out of which an agency cuts blocks, oldest first.
+pub(crate) fn agency_ranges(tx: &Tx) -> Result<Vec<Block>> {
+    let rows =
+        tx.rows("SELECT scheme, first_body, last_body FROM agency_ranges ORDER BY id", &[])?;
+    rows.into_iter().map(|mut row| stored_block(row.take()?, row.take()?, row.take()?)).collect()
 }
 
 impl Registry {

@@ -5,7 +5,6 @@ use serde::Serialize;
 
 use super::manage::visible;
 use super::{Holding, part};
-use crate::catalogue::draw;
 use crate::db::{Tx, text_enum};
 use crate::withheld::mentions::{self, Mention};
 use crate::withheld::{Source, doubts, released};
@@ -48,7 +47,7 @@ impl Run {
         if self.size == 1 { first.into() } else { format!("{first}..{last}") }
     }
 
-    pub(super) fn new(numbers: Block, state: NumberState) -> Self {
+    pub(crate) fn new(numbers: Block, state: NumberState) -> Self {
         Self { first: numbers.first(), last: numbers.last(), size: numbers.size(), state, numbers }
     }
 }
@@ -186,7 +185,7 @@ impl Registry {
 
     /// What to say of a block, if it is in doubt.
     pub fn block_doubt(&self, actor: &Actor, block: Block) -> Result<Option<Message>> {
-        self.db.read(|tx| draw::doubt_about(tx, &visible(tx, actor, block)?))
+        self.db.read(|tx| super::stops::doubt_about(tx, &visible(tx, actor, block)?))
     }
 
     /// A block's doubts, then its held numbers, then its listed ones.

@@ -1,17 +1,21 @@
 //! Storing new records. Callers have checked permission and the rules.
 
+use std::borrow::Cow;
+use std::collections::HashSet;
 use std::thread;
 
 use bookland_id::Number;
-use bookland_record::Record;
+use bookland_record::{Record, Relation, RelationKind};
 
+use super::editions;
 use super::search::{self, Indexed};
 use super::store::{date_key, is_incomplete, sight_related};
-use super::{ProductId, TitleId, titles};
+use super::titles::filing::{Filed, Filing};
 use crate::db::{Json, ToValue, Tx, Value};
 use crate::history::{self, Action, Change};
+use crate::ids::ProductId;
 use crate::ledger::{self, Named, Use};
-use crate::{Actor, Error, RegistrantId, Result};
+use crate::{Actor, Error, RegistrantId, Result, TitleId};
 
 /// For fewer records, a second thread costs more than it saves.
 const WORTH_A_THREAD: usize = 100;
@@ -24,13 +28,67 @@ pub(crate) struct Arrival<'a> {
     /// [`Action::ASSIGNED`] or [`Action::ENTERED`] for a free number, and [`Action::TITLED`] for
     /// one that was taken ahead.
     pub action: Action,
+    pub kin: Kin,
+}
+
+/// What the caller knows of an arrival's title.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kin {
+    Unknown,
+    FormOf(Number),
+    /// It is another form of the arrival before it.
+    AsPrevious,
+}
+
+/// What became of an arrival.
+pub(crate) struct Arrived<'a> {
+    /// With what its title's other forms say.
+    pub record: Cow<'a, Record>,
+    pub title: TitleId,
+    pub product: ProductId,
+    pub embargoed: bool,
+    /// It has added something to a title that was there.
+    pub has_completed: bool,
+}
+
+impl<'a> Arrival<'a> {
+    pub(crate) fn new(
+        record: &'a Record,
+        registrant: Option<RegistrantId>,
+        action: Action,
+    ) -> Self {
+        Self { record, registrant, embargoed: false, action, kin: Kin::Unknown }
+    }
+
+    /// Its record under its title, without the links that follow from the register.
+    /// `successions` has each replaced number among the arrivals, with its successor.
+    fn under(
+        &self,
+        filed: &Filed<'_>,
+        successions: &HashSet<[Option<Number>; 2]>,
+    ) -> Cow<'a, Record> {
+        let is_implied = |link: &Relation| match link.kind {
+            RelationKind::OTHER_FORMAT => filed.has_form(link.number),
+            RelationKind::REPLACED_BY => {
+                successions.contains(&[self.record.number, Some(link.number)])
+            }
+            _ => false,
+        };
+        let mut record = Cow::Borrowed(self.record);
+        if record.title != *filed.title {
+            record.to_mut().title.clone_from(&filed.title);
+        }
+        if record.product.relations.iter().any(is_implied) {
+            record.to_mut().product.relations.retain(|link| !is_implied(link));
+        }
+        record
+    }
 }
 
 /// What can be worked out of arrivals without the database.
 #[derive(Default)]
 struct Rows {
-    /// Each product's columns but for its title's id.
-    products: Vec<[Value; 4]>,
+    products: Vec<Value>,
     uses: Vec<Use>,
     titled: Vec<(Number, Named)>,
     changes: Vec<Change<'static>>,
@@ -38,17 +96,18 @@ struct Rows {
 }
 
 impl Rows {
-    fn of(arrivals: &[Arrival<'_>], first_product: i64) -> Result<Self> {
+    fn of(arrivals: &[Arrival<'_>], arrived: &[Arrived<'_>]) -> Result<Self> {
         let mut rows = Self::default();
-        for (arrival, product) in arrivals.iter().zip((first_product..).map(ProductId)) {
-            let &Arrival { record, registrant, embargoed, ref action } = arrival;
+        for (arrival, arrived) in arrivals.iter().zip(arrived) {
+            let &Arrival { registrant, ref action, .. } = arrival;
+            let (record, product) = (&*arrived.record, arrived.product);
             let number =
                 record.number.ok_or_else(|| Error::storage("a record came without its number"))?;
-            rows.products.push([
+            rows.products.extend([
                 product.to_value(),
                 Json(&record.product).to_value(),
                 record.product.date.map(date_key).to_value(),
-                embargoed.to_value(),
+                arrived.title.to_value(),
             ]);
             let named = Named { product, incomplete: is_incomplete(record) };
             match *action == Action::TITLED {
@@ -67,31 +126,41 @@ pub(crate) fn insert(tx: &Tx, actor: &Actor, arrival: Arrival<'_>) -> Result<()>
     insert_all(tx, actor, &[arrival]).map(drop)
 }
 
-/// As [`insert`] for each, but a table at a time, which is much quicker. Gives their rows.
-pub(crate) fn insert_all(
+/// As [`insert`] for each, but a table at a time, which is much quicker.
+pub(crate) fn insert_all<'a>(
     tx: &Tx,
     actor: &Actor,
-    arrivals: &[Arrival<'_>],
-) -> Result<Vec<(TitleId, ProductId)>> {
+    arrivals: &[Arrival<'a>],
+) -> Result<Vec<Arrived<'a>>> {
     if arrivals.is_empty() {
         return Ok(Vec::new());
     }
-    let first_product = tx.new_ids("products", arrivals.len())?;
-    let make_rows = || Rows::of(arrivals, first_product);
-    let (titles, rows) = thread::scope(|scope| {
+    let filing = Filing::of(tx, arrivals)?;
+    let successions = arrivals.iter().flat_map(|Arrival { record, .. }| {
+        record.product.related(RelationKind::REPLACES).map(|old| [Some(old), record.number])
+    });
+    let (successions, ids) =
+        (successions.collect(), tx.store.new_ids("products", arrivals.len())?..);
+    let arrived =
+        arrivals.iter().zip(filing.titles()).zip(ids).map(|((arrival, filed), id)| Arrived {
+            record: arrival.under(filed, &successions),
+            title: filed.id,
+            product: ProductId(id),
+            embargoed: filed.embargoed,
+            has_completed: filed.is_completed(),
+        });
+    let arrived: Vec<_> = arrived.collect();
+    let make_rows = || Rows::of(arrivals, &arrived);
+    let rows = thread::scope(|scope| {
         let maker = (arrivals.len() >= WORTH_A_THREAD).then(|| scope.spawn(make_rows));
-        let titles = arrivals.iter().map(|it| (it.registrant, &it.record.title));
-        let titles = titles::file_all(tx, titles);
+        let filed = filing.write(tx, actor);
         let stopped = |_| Err(Error::storage("the thread that prepares records stopped"));
-        (titles, maker.map_or_else(make_rows, |maker| maker.join().unwrap_or_else(stopped)))
+        filed.and(maker.map_or_else(make_rows, |maker| maker.join().unwrap_or_else(stopped)))
     });
     let Rows { products, uses, titled, changes, indexed } = rows?;
-    let titles = titles?;
-    let products = products.into_iter().zip(&titles);
-    let products =
-        products.flat_map(|(columns, title)| columns.into_iter().chain([title.to_value()]));
-    let columns = "id, document, published_on, embargoed, title_id, withdrawn, version";
-    tx.insert_shaped("products", columns, "?, ?, ?, ?, ?, 0, 1", &products.collect::<Vec<_>>())?;
+    let columns = "id, document, published_on, title_id, withdrawn, version";
+    tx.store.insert("products", columns, "?, ?, ?, ?, 0, 1", &products)?;
+    editions::note_successions(tx, arrived.iter().map(|it| (it.product, &*it.record)))?;
     ledger::insert_all(tx, uses)?;
     for (number, named) in titled {
         ledger::attach(tx, number, named)?;
@@ -100,5 +169,5 @@ pub(crate) fn insert_all(
     arrivals.iter().try_for_each(|it| sight_related(tx, it.record, it.registrant))?;
     history::record_all(tx, actor, changes)?;
     search::add(tx, &indexed)?;
-    Ok(titles.into_iter().zip((first_product..).map(ProductId)).collect())
+    Ok(arrived)
 }

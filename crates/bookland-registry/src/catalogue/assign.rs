@@ -4,18 +4,19 @@ use bookland_id::{Block, Number, Scheme};
 use bookland_record::{Form, Product, Record, Title};
 use serde::{Deserialize, Serialize};
 
-use super::arrivals::{self, Arrival};
+use super::arrivals::{self, Arrival, Arrived, Kin};
 use super::draw::{self, Supply};
 use super::entry::entries_for;
-use super::{Entry, rules, titles, twins};
+use super::{Entry, editions, find, notice, rules, sets, twins};
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::{self, Action, Change};
 use crate::idempotency::once;
+use crate::message::message;
+use crate::registrants::registrant_meant;
 use crate::registrants::{self, Holder};
-use crate::registry::registrant_meant;
-use crate::{Actor, Message, RegistrantId, Registry, RequestKey, Result, agency, blocks, ledger};
+use crate::{Actor, Message, RegistrantId, Registry, RequestKey, Result, ledger};
 
 /// The most forms that one request numbers.
 pub const MAX_FORMS: usize = 200;
@@ -45,6 +46,12 @@ pub struct Assignment {
     pub twins: Twins,
     #[serde(skip_serializing)]
     pub key: Option<RequestKey>,
+    /// The number whose title they are further forms of.
+    #[serde(skip)]
+    pub(crate) format_of: Option<Number>,
+    /// The number whose title they are the next edition of.
+    #[serde(skip)]
+    pub(crate) edition_of: Option<Number>,
     /// The caller has looked for twins, and found none.
     #[serde(skip)]
     pub(crate) is_known_new: bool,
@@ -59,6 +66,20 @@ pub enum Twins {
     Refuse,
     /// Go on, and say so among the warnings.
     Warn,
+}
+
+impl Twins {
+    pub(super) fn meet(self, twin: Option<Message>, warnings: &mut Vec<Message>) -> Result<()> {
+        match twin {
+            Some(twin) if self == Self::Refuse => {
+                Err(crate::Refusal::error(crate::Ground::Conflict, twin))
+            }
+            twin => {
+                warnings.extend(twin);
+                Ok(())
+            }
+        }
+    }
 }
 
 /// A request for numbers ahead of their titles. They count as used.
@@ -90,16 +111,26 @@ impl Assignment {
     }
 }
 
-/// A copy of `product` in each form. Too many forms, or too large a product, is refused before
-/// anything is copied.
+/// `product` in each form, with what fits that form. Too many forms, or too large a product, is
+/// refused before anything is copied.
 pub fn in_forms(product: &Product, forms: &[Form]) -> Result<Vec<Product>> {
-    if forms.len() > MAX_FORMS {
+    in_forms_and_parts(product, forms, &[])
+}
+
+/// The same, and then as the part for each instrument or voice.
+pub fn in_forms_and_parts(
+    product: &Product,
+    forms: &[Form],
+    instruments: &[String],
+) -> Result<Vec<Product>> {
+    if forms.len() + instruments.len() > MAX_FORMS {
         return Err(wrong_form_count());
     }
-    let Some(&first) = forms.first() else { return Ok(Vec::new()) };
-    let sample = Record { product: product.as_form(first), ..Record::default() };
-    rules::checked(sample, &mut Vec::new())?;
-    Ok(forms.iter().map(|&form| product.as_form(form)).collect())
+    let Some(&first) = forms.first().or(instruments.first().and(Some(&Form::PART))) else {
+        return Ok(Vec::new());
+    };
+    rules::checked(product.as_form(first).into(), &mut Vec::new())?;
+    Ok(product.in_forms(forms, instruments, |_| {}))
 }
 
 fn wrong_form_count() -> crate::Error {
@@ -112,8 +143,8 @@ impl Registry {
         let (actor, assignment) = (actor.clone(), assignment.clone());
         self.db.write_together(move |tx| {
             let mut assigned = assign_in(tx, &actor, &assignment)?;
-            agency::link_parts(tx, &actor, &mut assigned.entries)?;
-            agency::announce(tx, &assigned.entries)?;
+            sets::link_parts(tx, &actor, &mut assigned.entries)?;
+            notice::announce(tx, &assigned.entries)?;
             Ok(assigned)
         })
     }
@@ -124,16 +155,13 @@ impl Registry {
             issue(tx, actor, &holder, reservation.key.as_ref(), reservation, |warnings| {
                 take_ahead(tx, actor, &holder, reservation, warnings)
             })
-            .and_then(|taken| agency::announce(tx, &taken.entries).map(|()| taken))
+            .and_then(|taken| notice::announce(tx, &taken.entries).map(|()| taken))
         })
     }
 }
 
 pub(crate) fn assign_in(tx: &Tx, actor: &Actor, assignment: &Assignment) -> Result<Assigned> {
     let holder = acted_for(tx, actor, assignment.registrant)?;
-    if !assignment.is_known_new {
-        expect_look_ups(tx, &holder, &assignment.title)?;
-    }
     issue(tx, actor, &holder, assignment.key.as_ref(), assignment, |warnings| {
         number_products(tx, actor, &holder, assignment, warnings)
     })
@@ -143,17 +171,6 @@ fn acted_for(tx: &Tx, actor: &Actor, named: Option<RegistrantId>) -> Result<Hold
     let registrant = registrant_meant(tx, actor, named)?;
     actor.require(Need::Edit(Some(registrant)))?;
     registrants::holder(tx, registrant)
-}
-
-/// Lets all that an assignment usually reads come in one round trip.
-fn expect_look_ups(tx: &Tx, holder: &Holder, title: &Title) -> Result<()> {
-    let Ok(title) = rules::completed_title(title, holder) else { return Ok(()) };
-    let mut stored = Record { title, ..Record::default() };
-    stored.tidy();
-    tx.expect(blocks::held_by_query(holder.id));
-    tx.expect(twins::query(holder.id, &stored.title));
-    tx.expect(titles::query(holder.id, &stored.title)?);
-    Ok(())
 }
 
 /// What every request that uses numbers up goes through: its key, and the answer.
@@ -185,10 +202,14 @@ fn number_products(
     let title = rules::completed_title(&assignment.title, holder)?;
     let (numbers, actions): (Vec<_>, Vec<_>) =
         pick(tx, actor, holder, assignment, &title, warnings)?.into_iter().unzip();
-    let mut records = Vec::new();
-    for (product, &number) in assignment.products.iter().zip(&numbers) {
-        let record =
-            Record { number: Some(number), title: title.clone(), product: product.clone() };
+    let (mut products, mut records) = (assignment.products.clone(), Vec::new());
+    if let Some(origin) =
+        assignment.edition_of.map(|number| find(tx, number)).transpose()?.flatten()
+    {
+        editions::pair_forms(tx, &origin, &mut products)?;
+    }
+    for (product, &number) in products.into_iter().zip(&numbers) {
+        let record = Record { number: Some(number), title: title.clone(), product };
         let record = rules::checked(record, warnings)?;
         if !assignment.backlist {
             rules::check_eligible(&record, number.scheme())?;
@@ -197,25 +218,58 @@ fn number_products(
     }
     let doubtful = if assignment.is_known_new { &[] } else { &records[..] };
     for twin in twins::among(tx, holder.id, doubtful)? {
-        match assignment.twins {
-            Twins::Warn => warnings.push(twin),
-            Twins::Refuse => return Err(crate::Refusal::error(crate::Ground::Conflict, twin)),
-        }
+        assignment.twins.meet(Some(twin), warnings)?;
     }
 
     let (registrant, embargoed) = (Some(holder.id), assignment.embargoed);
-    let arrival = |(record, action)| Arrival { record, registrant, embargoed, action };
-    let arrivals: Vec<_> = records.iter().zip(actions).map(arrival).collect();
-    let rows = arrivals::insert_all(tx, actor, &arrivals)?;
+    let first = assignment.format_of.map_or(Kin::Unknown, Kin::FormOf);
+    let kin = [first].into_iter().chain(std::iter::repeat(Kin::AsPrevious));
+    let arrival = |((record, action), kin)| Arrival { record, registrant, embargoed, action, kin };
+    let arrivals: Vec<_> = records.iter().zip(actions).zip(kin).map(arrival).collect();
+    let arrived = arrivals::insert_all(tx, actor, &arrivals)?;
+    if let Some(first) = arrived.first() {
+        warnings.extend(about_title(tx, assignment, first)?);
+    }
     // A chosen number may have been taken ahead, or lie outside the blocks.
     if !assignment.numbers.is_empty() {
         return entries_for(tx, actor, &numbers);
     }
-    let entries = numbers.into_iter().zip(records).zip(rows).map(|((number, record), rows)| {
-        let entry = Entry::new(number, registrant, Some(record), tx.now(), tx.ranges());
-        Entry { embargoed, rows: Some(rows), ..entry }
+    let entries = numbers.into_iter().zip(arrived).map(|(number, it)| {
+        let entry =
+            Entry::new(number, registrant, Some(it.record.into_owned()), tx.now(), tx.ranges());
+        Entry {
+            embargoed: it.embargoed,
+            title_id: Some(it.title),
+            product_id: Some(it.product),
+            ..entry
+        }
     });
     Ok(entries.collect())
+}
+
+/// What the request did to a title, if that was not what it asked for.
+fn about_title(tx: &Tx, assignment: &Assignment, arrived: &Arrived<'_>) -> Result<Option<Message>> {
+    let origin = assignment.format_of.map(|number| find(tx, number)).transpose()?.flatten();
+    Ok(match origin {
+        Some(origin) if origin.title_id != Some(arrived.title) => {
+            let changes = origin.described()?.changes_to(&Record {
+                title: arrived.record.title.clone(),
+                ..origin.described()?.clone()
+            });
+            Some(message!(
+                "title-apart",
+                "this is not a form of the same title as {number}, since it differs in {fields}; if it should be, join the two titles",
+                number = origin.display,
+                fields = changes.iter().map(|it| it.label).collect::<Vec<_>>().join(", ")
+            ))
+        }
+        None if arrived.has_completed => Some(message!(
+            "title-completed",
+            "“{title}” has other forms already, which now have what is said of it here; if this is another title, split it off",
+            title = arrived.record.title.title
+        )),
+        _ => None,
+    })
 }
 
 fn check_counts(assignment: &Assignment) -> Result<()> {

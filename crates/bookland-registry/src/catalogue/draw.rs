@@ -5,13 +5,14 @@ use bookland_record::fold;
 
 use super::{Entry, find};
 use crate::actor::Need;
+use crate::blocks::stops::{doubt_about, require_open};
 use crate::blocks::{self, BlockKind, BlockState, Holding};
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::message::message;
-use crate::registry::profile;
+use crate::profile::profile;
+use crate::withheld::Source;
 use crate::withheld::mentions::{self, Mention};
-use crate::withheld::{Source, doubts};
 use crate::{Actor, Error, Message, RegistrantId, RegistryKind, Result, State, ledger};
 
 /// The blocks that a request may draw on, in the order of drawing.
@@ -149,12 +150,6 @@ fn may_draw(actor: &Actor, registrant: RegistrantId, holding: &Holding) -> bool 
     }
 }
 
-pub(crate) fn doubt_about(tx: &Tx, holding: &Holding) -> Result<Option<Message>> {
-    let source =
-        (holding.in_doubt > 0).then(|| doubts::first_source(tx, holding.id)).transpose()?;
-    Ok(source.map(|source| blocks::doubt_message(holding, &source)))
-}
-
 fn require_no_stop(tx: &Tx, holding: &Holding) -> Result<()> {
     match doubt_about(tx, holding)?.filter(|_| holding.stopped) {
         Some(doubt) => Err(crate::Refusal::error(crate::Ground::Conflict, doubt)),
@@ -187,24 +182,6 @@ pub(crate) fn held(tx: &Tx, number: Number, source: &Source) -> Error {
         number = number.hyphenated_with(tx.ranges()),
         source = source
     )
-}
-
-pub(crate) fn require_open(holding: &Holding) -> Result<()> {
-    match holding.state {
-        BlockState::Open => Ok(()),
-        BlockState::Closed => Err(refusal!(
-            Conflict,
-            "block-closed",
-            "the block {block} is closed, and gives no numbers",
-            block = holding.prefix
-        )),
-        BlockState::Unconfirmed => Err(refusal!(
-            Conflict,
-            "block-unconfirmed",
-            "this registry was restored, and numbers may have been issued from {block} since the backup; say how far it had got with `bookland resume`",
-            block = holding.prefix
-        )),
-    }
 }
 
 /// Checks a number that is asked for by name. Gives its entry if it was taken ahead of its title.

@@ -4,7 +4,7 @@ use bookland_id::Number;
 use bookland_record::{Product, Record, Title};
 use serde::Deserialize;
 
-use super::{Assigned, Entry, draw, entry, entry_for, rules, store};
+use super::{Assigned, Entry, Twins, draw, entry, entry_for, rules, store, twins};
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
@@ -18,17 +18,24 @@ pub struct Edit {
     /// A change here applies to every form of the title.
     pub title: Title,
     pub product: Product,
-    /// `None` leaves it as it is.
+    /// For every form of the title. `None` leaves it as it is.
     pub embargoed: Option<bool>,
     /// The version that was read. If the record has changed since, the edit is refused.
     pub version: Option<u32>,
     /// Why the old record was wrong. With it, a change that needs a new number is let through.
     pub correction: Option<String>,
+    /// What to do if it makes the product the same as another.
+    #[serde(skip, default = "warn")]
+    pub twins: Twins,
+}
+
+fn warn() -> Twins {
+    Twins::Warn
 }
 
 impl Edit {
     pub fn new(title: Title, product: Product) -> Self {
-        Self { title, product, embargoed: None, version: None, correction: None }
+        Self { title, product, embargoed: None, version: None, correction: None, twins: warn() }
     }
 }
 
@@ -76,26 +83,22 @@ impl Registry {
             let mut warnings = Vec::new();
             let after = Record { number: Some(number), title, product };
             let after = rules::checked(after, &mut warnings)?;
-            let others = match entry.rows {
-                Some(_) if entry.editable()?.title != after.title => entry::forms_of(tx, &entry)?,
-                _ => Vec::new(),
-            };
+            let is_retitled = entry.editable()?.title != after.title;
+            let twin = twins::made_by_edit(tx, &entry, &after)?;
             revise(tx, actor, &entry, &after, correction.as_deref())?;
-            if let Some(embargoed) = edit.embargoed {
-                store::set_embargoed(tx, actor, &entry, embargoed)?;
-            }
-            let mut entries = vec![entry_for(tx, actor, number, Need::Edit)?];
-            for other in others.iter().filter(|it| it.id != number && it.state == State::Assigned) {
-                let record = Record { title: after.title.clone(), ..other.editable()?.clone() };
-                revise(tx, actor, other, &record, correction.as_deref())?;
-                entries.push(entry_for(tx, actor, other.id, Need::Edit)?);
-            }
+            edit.twins.meet(twin, &mut warnings)?;
+            let title = entry.rows()?.0;
+            let embargo = edit.embargoed.map(|on| store::set_embargoed(tx, actor, title, on));
+            let is_for_all = embargo.transpose()? == Some(true) || is_retitled;
+            let mut entries = entry::forms_of(tx, &entry)?;
+            entries.retain(|it| it.id == number || is_for_all && it.state == State::Assigned);
+            entries.sort_by_key(|it| it.id != number);
             Ok(Assigned { entries, warnings })
         })
     }
 }
 
-/// Replaces one entry's record, if the rules allow it or a correction's reason is given.
+/// Replaces an entry's record, and so the title of all its forms, if the rules allow it or a correction's reason is given.
 pub(crate) fn revise(
     tx: &Tx,
     actor: &Actor,
@@ -112,6 +115,9 @@ pub(crate) fn revise(
     }
     if correction.is_none() {
         rules::check_revision(tx, before, after)?;
+        if before.title != after.title {
+            rules::check_other_forms(tx, entry, &after.title)?;
+        }
         if before.check_eligible(entry.id.scheme()).is_ok() {
             rules::check_eligible(after, entry.id.scheme())?;
         }

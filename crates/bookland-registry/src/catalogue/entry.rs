@@ -6,12 +6,11 @@ use jiff::Timestamp;
 use serde::Serialize;
 
 use crate::actor::Need;
-use crate::db::{Json, Query, Row, ToValue, Tx, row_id};
+use crate::db::{self, Json, Row, ToValue, Tx};
 use crate::error::refusal;
-use crate::{Actor, Error, RegistrantId, Registry, Result, State};
-
-row_id!(pub(crate) ProductId);
-row_id!(pub(crate) TitleId);
+use crate::history::{self, Event};
+use crate::ids::ProductId;
+use crate::{Actor, Error, RegistrantId, Registry, Result, State, TitleId};
 
 /// A used number, and the record of what it names.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -22,6 +21,8 @@ pub struct Entry {
     pub state: State,
     /// `None` for a number that was taken ahead of its title.
     pub title: Option<String>,
+    /// The same for every form of one edition.
+    pub title_id: Option<TitleId>,
     pub form: Option<&'static str>,
     pub registrant: Option<RegistrantId>,
     /// It lies in none of this registry's blocks.
@@ -29,7 +30,7 @@ pub struct Entry {
     pub void_reason: Option<String>,
     pub assigned_at: Timestamp,
     pub changed_at: Timestamp,
-    /// Kept out of the public register until it is published.
+    /// Its title's forms are kept out of the public register, each until it is published.
     pub embargoed: bool,
     /// Its sender has deleted the record. The number stays used.
     pub withdrawn: bool,
@@ -39,14 +40,14 @@ pub struct Entry {
     pub missing: Vec<Lack>,
     pub record: Option<Record>,
     #[serde(skip)]
-    pub(crate) rows: Option<(TitleId, ProductId)>,
+    pub(crate) product_id: Option<ProductId>,
 }
 
 const COLUMNS: &str = "n.scheme, n.body, n.state, n.registrant_id, n.void_reason, n.assigned_at,
     n.changed_at,
     (SELECT last_body FROM blocks WHERE scheme = n.scheme AND first_body <= n.body
      ORDER BY first_body DESC LIMIT 1),
-    t.id, p.id, t.document, p.document, p.embargoed, p.withdrawn, p.version";
+    t.id, p.id, t.document, p.document, t.embargoed, p.withdrawn, p.version";
 
 /// The tables that a query over entries joins to `numbers n`.
 pub(super) const JOINS: &str =
@@ -61,7 +62,7 @@ impl Entry {
         let (state, registrant, void_reason) = (row.take()?, row.take()?, row.take()?);
         let (assigned_at, changed_at) = (row.take()?, row.take()?);
         let outside = row.take::<Option<u64>>()? < Some(body);
-        let rows = row.take::<Option<TitleId>>()?.zip(row.take()?);
+        let (title_id, product_id) = (row.take()?, row.take()?);
         let record = match (row.take()?, row.take()?) {
             (Some(Json(title)), Some(Json(product))) => {
                 Some(Record { number: Some(id), title, product })
@@ -76,7 +77,8 @@ impl Entry {
             embargoed: row.take::<Option<bool>>()?.unwrap_or_default(),
             withdrawn: row.take::<Option<bool>>()?.unwrap_or_default(),
             version: row.take::<Option<u32>>()?.unwrap_or_default(),
-            rows,
+            title_id,
+            product_id,
             ..Self::new(id, registrant, record, assigned_at, ranges)
         })
     }
@@ -105,8 +107,14 @@ impl Entry {
             version: record.is_some().into(),
             missing: record.as_ref().map(Record::lacks).unwrap_or_default(),
             record,
-            rows: None,
+            title_id: None,
+            product_id: None,
         }
+    }
+
+    pub(super) fn rows(&self) -> Result<(TitleId, ProductId)> {
+        let rows = self.title_id.zip(self.product_id);
+        rows.ok_or_else(|| Error::storage(format!("{} has no record to change", self.display)))
     }
 
     /// Whether it was taken ahead of its title, and still waits for one.
@@ -117,15 +125,13 @@ impl Entry {
 
 /// The entries that the rest of a query over `numbers n`, `products p` and `titles t` picks.
 pub(crate) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<Entry>> {
-    ask(tx, &query(&format!("numbers n {JOINS} {rest}"), params))
+    select_from(tx, &format!("numbers n {JOINS} {rest}"), params)
 }
 
-pub(super) fn query(from: &str, params: &[&dyn ToValue]) -> Query {
-    Query::new(format!("SELECT {COLUMNS} FROM {from}"), params)
-}
-
-pub(super) fn ask(tx: &Tx, query: &Query) -> Result<Vec<Entry>> {
-    tx.ask(query)?.into_iter().map(|row| Entry::from_row(row, tx.ranges())).collect()
+/// The same for a query that joins them in its own way.
+pub(super) fn select_from(tx: &Tx, from: &str, params: &[&dyn ToValue]) -> Result<Vec<Entry>> {
+    let rows = tx.rows(&format!("SELECT {COLUMNS} FROM {from}"), params)?;
+    rows.into_iter().map(|row| Entry::from_row(row, tx.ranges())).collect()
 }
 
 pub(crate) fn find(tx: &Tx, number: Number) -> Result<Option<Entry>> {
@@ -134,9 +140,11 @@ pub(crate) fn find(tx: &Tx, number: Number) -> Result<Option<Entry>> {
 
 /// Each number's entry, if it has one.
 pub(crate) fn find_all(tx: &Tx, numbers: &[Number]) -> Result<Vec<Option<Entry>>> {
-    let from = format!("numbers n {JOINS} WHERE n.scheme = $1 AND n.body = $2");
-    let queries = numbers.iter().map(|it| query(&from, &[&it.scheme(), &it.body()]));
-    let rows = tx.first_rows(&queries.collect::<Vec<_>>())?.into_iter();
+    let sql =
+        format!("SELECT {COLUMNS} FROM numbers n {JOINS} WHERE n.scheme = $1 AND n.body = $2");
+    let queries = numbers.iter().map(|it| db::query(sql.clone(), &[&it.scheme(), &it.body()]));
+    let rows =
+        tx.rows_of_each(&queries.collect::<Vec<_>>())?.into_iter().map(|mut rows| rows.pop());
     rows.map(|row| row.map(|row| Entry::from_row(row, tx.ranges())).transpose()).collect()
 }
 
@@ -174,29 +182,25 @@ fn allowed(
     })
 }
 
-/// The entry and the other forms of its publication, void ones too.
-///
-/// A title that has one form in two years, as a yearbook's does, names a publication in each.
-pub(crate) fn forms_of(tx: &Tx, entry: &Entry) -> Result<Vec<Entry>> {
-    let Some((title, _)) = entry.rows else { return Ok(vec![entry.clone()]) };
-    let mut all = select(tx, "WHERE p.title_id = $1 ORDER BY n.scheme, n.body", &[&title])?;
-    let mut years = std::collections::HashMap::new();
-    let recurs = all.iter().filter(|it| it.state == State::Assigned).any(|it| {
-        let (Some(record), Some(year)) = (&it.record, it.year()) else { return false };
-        *years.entry((it.form, record.product.description.clone())).or_insert(year) != year
-    });
-    all.retain(|it| !recurs || it.year() == entry.year());
-    Ok(all)
+/// A title's forms, void ones too.
+pub(super) fn of_title(tx: &Tx, title: TitleId) -> Result<Vec<Entry>> {
+    select(tx, "WHERE p.title_id = $1 ORDER BY n.scheme, n.body", &[&title])
 }
 
-impl Entry {
-    /// The year of publication.
-    pub(crate) fn year(&self) -> Option<i16> {
-        Some(self.record.as_ref()?.product.date?.year())
-    }
+/// The entry and the other forms of its title.
+pub(crate) fn forms_of(tx: &Tx, entry: &Entry) -> Result<Vec<Entry>> {
+    entry.title_id.map_or_else(|| Ok(vec![entry.clone()]), |title| of_title(tx, title))
 }
 
 impl Registry {
+    /// A number's whole history, oldest first, whoever held it at the time.
+    pub fn history(&self, actor: &Actor, number: Number) -> Result<Vec<Event>> {
+        self.db.read(|tx| {
+            entry_for(tx, actor, number, Need::Read)?;
+            history::of_subject(tx, &number.into())
+        })
+    }
+
     pub fn entry(&self, actor: &Actor, number: Number) -> Result<Entry> {
         self.db.glance(|tx| entry_for(tx, actor, number, Need::Read))
     }

@@ -5,8 +5,8 @@ use jiff::Timestamp;
 
 use super::entry::{self, JOINS, select};
 use super::{Entry, search, store};
+use crate::actor::registrant_listed;
 use crate::db::{Conditions, Tx};
-use crate::registry::registrant_listed;
 use crate::{Actor, Page, Paging, RegistrantId, Registry, Result, State, text};
 
 /// Which entries to list. All the conditions that are given must hold.
@@ -49,7 +49,7 @@ fn narrowed(tx: &Tx, filter: &Filter) -> Conditions {
     }
     if filter.public {
         let today = store::day_key(tx.today());
-        conditions.and("p.withdrawn = 0 AND (p.embargoed = 0 OR p.published_on <= ?)", &[&today]);
+        conditions.and("p.withdrawn = 0 AND (t.embargoed = 0 OR p.published_on <= ?)", &[&today]);
     }
     conditions
 }
@@ -111,11 +111,11 @@ fn by_words(tx: &Tx, filter: &Filter, query: &str, paging: Paging) -> Result<Pag
         let from = query.join(tx, tier, paging.above(), &mut conditions);
         let wanted = paging.limit() - entries.len();
         entries.extend(conditions.select("search.rowid", wanted, |rest, params| {
-            entry::ask(tx, &entry::query(&format!("{from} {JOINS} {rest}"), params))
+            entry::select_from(tx, &format!("{from} {JOINS} {rest}"), params)
         })?);
         if entries.len() == paging.limit() {
             break;
         }
     }
-    Ok(paging.page(entries, |entry| entry.rows.map_or(0, |(_, product)| product.0)))
+    Ok(paging.page(entries, |entry| entry.product_id.map_or(0, |product| product.0)))
 }

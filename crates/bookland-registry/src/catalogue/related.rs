@@ -53,6 +53,7 @@ impl Entry {
             registrant: self.registrant,
             scheme: Some(scheme),
             embargoed: self.embargoed,
+            format_of: Some(self.id).filter(|_| !self.outside),
             ..Assignment::new(title, Vec::new())
         })
     }
@@ -60,6 +61,7 @@ impl Entry {
     /// The start of a request for the next edition, in this form and with no date yet.
     pub fn new_edition(&self) -> Result<Assignment> {
         let mut assignment = self.new_format()?;
+        (assignment.format_of, assignment.edition_of) = (None, Some(self.id));
         let number = assignment.title.edition.number.unwrap_or(1).saturating_add(1);
         assignment.title.edition = Edition { number: Some(number), ..Edition::default() };
         let old = &self.described()?.product;

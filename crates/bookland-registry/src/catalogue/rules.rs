@@ -2,12 +2,14 @@
 
 use bookland_id::Scheme;
 use bookland_record::{Novelty, Organisation, Policy, Product, Record, Title, compare_edit, tidy};
+use serde::{Deserialize, Serialize};
 
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::message::message;
 use crate::registrants::Holder;
-use crate::{Message, Result};
+use crate::settings::{self, Setting};
+use crate::{Entry, Message, Result, State};
 
 /// A new title, with the registrant's own details where it has none.
 pub(crate) fn completed_title(title: &Title, holder: &Holder) -> Result<Title> {
@@ -55,8 +57,19 @@ pub(crate) fn check_eligible(record: &Record, scheme: Scheme) -> Result<()> {
     })
 }
 
+/// The one part of an agency's policy that bears on an edit.
+#[derive(Serialize, Deserialize)]
+struct ImprintRule {
+    new_imprint_needs_isbn: Option<bool>,
+}
+
+impl Setting for ImprintRule {
+    const NAME: &str = "policy";
+}
+
 fn policy(tx: &Tx) -> Result<Policy> {
-    Ok(Policy { waives_imprint_rule: !crate::agency::policy::load(tx)?.new_imprint_needs_isbn })
+    let rule = settings::get::<ImprintRule>(tx)?.and_then(|it| it.new_imprint_needs_isbn);
+    Ok(Policy { waives_imprint_rule: rule == Some(false) })
 }
 
 /// Refuses a change to a published record that needs, or may need, a new number.
@@ -90,4 +103,18 @@ pub(crate) fn check_revision(tx: &Tx, before: &Record, after: &Record) -> Result
         ),
     };
     Err(refusal.at(first.field))
+}
+
+/// The same for a change to the title that these forms share.
+pub(super) fn check_forms(tx: &Tx, forms: &[Entry], title: &Title) -> Result<()> {
+    let assigned = forms.iter().filter(|form| form.state == State::Assigned);
+    assigned.filter_map(|form| form.record.as_ref()).try_for_each(|before| {
+        check_revision(tx, before, &Record { title: title.clone(), ..before.clone() })
+    })
+}
+
+pub(crate) fn check_other_forms(tx: &Tx, entry: &Entry, title: &Title) -> Result<()> {
+    let mut forms = super::entry::forms_of(tx, entry)?;
+    forms.retain(|form| form.id != entry.id);
+    check_forms(tx, &forms, title)
 }

@@ -6,8 +6,9 @@
 
 use bookland_record::{Record, fold};
 
-use super::{Entry, ProductId, entry};
+use super::{Entry, entry};
 use crate::db::{Conditions, Dialect, ToValue, Tx};
+use crate::ids::ProductId;
 use crate::{MAX_PAGE_SIZE, RegistrantId, Result};
 
 const FIRST_TIER: i64 = 512;
@@ -70,7 +71,7 @@ impl Indexed {
     }
 
     pub(crate) fn of(entry: &Entry) -> Option<Self> {
-        Some(Self::new(entry.rows?.1, entry.registrant, entry.record.as_ref()?))
+        Some(Self::new(entry.product_id?, entry.registrant, entry.record.as_ref()?))
     }
 }
 
@@ -80,7 +81,7 @@ pub(crate) fn add(tx: &Tx, products: &[Indexed]) -> Result<()> {
         Dialect::Postgres => "?, array_to_tsvector(string_to_array(?, ' '))",
     };
     let values = products.iter().flat_map(|it| [it.product.to_value(), it.terms.to_value()]);
-    tx.insert_shaped("search", "rowid, words", shape, &values.collect::<Vec<_>>())
+    Ok(tx.store.insert_words("search", "rowid, words", shape, &values.collect::<Vec<_>>())?)
 }
 
 pub(crate) fn replace(tx: &Tx, products: &[Indexed]) -> Result<()> {

@@ -1,16 +1,17 @@
 //! Changing stored records. Callers have checked permission and the rules.
 
 use bookland_id::Number;
-use bookland_record::{PartialDate, Record};
+use bookland_record::{PartialDate, Record, Title};
 
+use super::entry::of_title;
 use super::search::{self, Indexed};
-use super::{Entry, ProductId, TitleId, titles};
+use super::{Entry, editions, titles};
 use crate::db::{Json, Tx};
 use crate::history::{Action, Change};
 use crate::ledger::Named;
-use crate::{Actor, Error, RegistrantId, Result, ledger};
+use crate::{Actor, RegistrantId, Result, TitleId, ledger};
 
-/// Puts `record` in the place of the entry's own. The title's other forms stay as they are.
+/// Puts `record` in the place of the entry's own. A change to its title is one to every form.
 pub(crate) fn replace(
     tx: &Tx,
     actor: &Actor,
@@ -18,47 +19,88 @@ pub(crate) fn replace(
     record: &Record,
     correction: Option<&str>,
 ) -> Result<()> {
-    let (old_title, product) = rows(entry)?;
-    let title = titles::file(tx, entry.registrant, &record.title)?;
+    rewrite(tx, actor, entry, record, correction)?;
+    if entry.described()?.title == record.title {
+        return Ok(());
+    }
+    let id = entry.rows()?.0;
+    let others = of_title(tx, id)?.into_iter().filter(|form| form.id != entry.id);
+    give_title(tx, actor, id, others, &record.title, correction)
+}
+
+pub(super) fn retitle(
+    tx: &Tx,
+    actor: &Actor,
+    id: TitleId,
+    title: &Title,
+    correction: Option<&str>,
+) -> Result<()> {
+    give_title(tx, actor, id, of_title(tx, id)?, title, correction)
+}
+
+fn give_title(
+    tx: &Tx,
+    actor: &Actor,
+    id: TitleId,
+    forms: impl IntoIterator<Item = Entry>,
+    title: &Title,
+    correction: Option<&str>,
+) -> Result<()> {
+    titles::update(tx, id, title)?;
+    forms.into_iter().try_for_each(|form| {
+        let record = Record { title: title.clone(), ..form.described()?.clone() };
+        rewrite(tx, actor, &form, &record, correction)
+    })
+}
+
+/// Stores the product, and all that follows from the record but for the title's row.
+fn rewrite(
+    tx: &Tx,
+    actor: &Actor,
+    entry: &Entry,
+    record: &Record,
+    correction: Option<&str>,
+) -> Result<()> {
+    let (before, product) = (entry.described()?, entry.rows()?.1);
+    if before == record {
+        return Ok(());
+    }
     tx.post(
-        "UPDATE products SET title_id = $2, document = $3, published_on = $4, version = version + 1
-         WHERE id = $1",
-        &[&product, &title, &Json(&record.product), &record.product.date.map(date_key)],
+        "UPDATE products SET document = $2, published_on = $3, version = version + 1 WHERE id = $1",
+        &[&product, &Json(&record.product), &record.product.date.map(date_key)],
     )?;
-    titles::drop_if_unused(tx, old_title)?;
+    editions::forget_successions(tx, product, before)?;
+    editions::note_successions(tx, [(product, record)])?;
     search::replace(tx, &[Indexed::new(product, entry.registrant, record)])?;
     sight_related(tx, record, entry.registrant)?;
     ledger::attach(tx, entry.id, Named { product, incomplete: is_incomplete(record) })?;
     let action = if correction.is_some() { Action::CORRECTED } else { Action::EDITED };
     let change = Change::new(action, entry.id).of(entry.registrant).because(correction);
-    change.before(&entry.record).after(record).record(tx, actor)
+    change.before(before).after(record).record(tx, actor)
 }
 
-pub(crate) fn set_embargoed(tx: &Tx, actor: &Actor, entry: &Entry, embargoed: bool) -> Result<()> {
-    let sql = "UPDATE products SET embargoed = $2 WHERE id = $1 AND embargoed <> $2";
-    let action = Action::new(if embargoed { "embargoed" } else { "embargo-lifted" });
-    set_flag(tx, actor, entry, sql, embargoed, action)
+/// Gives whether that was a change.
+pub(super) fn set_embargoed(tx: &Tx, actor: &Actor, title: TitleId, on: bool) -> Result<bool> {
+    let sql = "UPDATE titles SET embargoed = $2 WHERE id = $1 AND embargoed <> $2";
+    if tx.execute(sql, &[&title, &on])? == 0 {
+        return Ok(false);
+    }
+    let action = if on { "embargoed" } else { "embargo-lifted" };
+    of_title(tx, title)?.iter().try_for_each(|form| note(tx, actor, form, action))?;
+    Ok(true)
 }
 
-pub(crate) fn set_withdrawn(tx: &Tx, actor: &Actor, entry: &Entry, withdrawn: bool) -> Result<()> {
+pub(crate) fn set_withdrawn(tx: &Tx, actor: &Actor, entry: &Entry, on: bool) -> Result<()> {
     let sql = "UPDATE products SET withdrawn = $2 WHERE id = $1 AND withdrawn <> $2";
-    let action = Action::new(if withdrawn { "record-withdrawn" } else { "record-reinstated" });
-    set_flag(tx, actor, entry, sql, withdrawn, action)
-}
-
-fn set_flag(
-    tx: &Tx,
-    actor: &Actor,
-    entry: &Entry,
-    sql: &str,
-    on: bool,
-    action: Action,
-) -> Result<()> {
-    if tx.execute(sql, &[&rows(entry)?.1, &on])? == 0 {
+    if tx.execute(sql, &[&entry.rows()?.1, &on])? == 0 {
         return Ok(());
     }
+    note(tx, actor, entry, if on { "record-withdrawn" } else { "record-reinstated" })
+}
+
+fn note(tx: &Tx, actor: &Actor, entry: &Entry, action: &'static str) -> Result<()> {
     ledger::touch(tx, entry.id)?;
-    Change::new(action, entry.id).of(entry.registrant).record(tx, actor)
+    Change::new(Action::new(action), entry.id).of(entry.registrant).record(tx, actor)
 }
 
 /// Notes that a registrant's file or record names a number, so that assignment stays above it.
@@ -66,7 +108,7 @@ fn set_flag(
 pub(crate) fn sight(tx: &Tx, number: Number, registrant: Option<RegistrantId>) -> Result<()> {
     let counts = match crate::blocks::containing(tx, number)? {
         Some(holding) => holding.registrant.is_some() && holding.registrant == registrant,
-        None => crate::registry::profile(tx)?.kind == crate::RegistryKind::Publisher,
+        None => crate::profile::profile(tx)?.kind == crate::RegistryKind::Publisher,
     };
     if counts { ledger::sight(tx, number) } else { Ok(()) }
 }
@@ -90,8 +132,4 @@ pub(super) fn date_key(date: PartialDate) -> i64 {
 
 pub(crate) fn day_key(day: jiff::civil::Date) -> i64 {
     i64::from(day.year()) * 10_000 + i64::from(day.month()) * 100 + i64::from(day.day())
-}
-
-fn rows(entry: &Entry) -> Result<(TitleId, ProductId)> {
-    entry.rows.ok_or_else(|| Error::storage(format!("{} has no record to change", entry.display)))
 }

@@ -2,23 +2,20 @@
 
 use bookland_record::{Record, Title};
 
-use super::entry;
 use super::titles::edition_hash;
-use crate::db::{Query, Tx};
+use super::{Entry, entry};
+use crate::db::Tx;
 use crate::message::message;
 use crate::{Message, RegistrantId, Result};
 
-/// For the registrant's assigned products whose titles are like this one.
-pub(super) fn query(registrant: RegistrantId, title: &Title) -> Query {
-    entry::query(
+/// The registrant's assigned products whose titles are like this one.
+fn of_edition(tx: &Tx, registrant: RegistrantId, title: &Title) -> Result<Vec<Record>> {
+    let entries = entry::select_from(
+        tx,
         "titles t JOIN products p ON p.title_id = t.id JOIN numbers n ON n.product_id = p.id
          WHERE t.edition_hash = $1 AND t.registrant_id = $2 AND n.state = 'assigned'",
         &[&edition_hash(title), &registrant],
-    )
-}
-
-fn of_edition(tx: &Tx, registrant: RegistrantId, title: &Title) -> Result<Vec<Record>> {
-    let entries = entry::ask(tx, &query(registrant, title))?;
+    )?;
     Ok(entries.into_iter().filter_map(|entry| entry.record).collect())
 }
 
@@ -69,15 +66,52 @@ pub(crate) fn other_year(twin: &Record, record: &Record) -> Option<i16> {
 /// A warning for each form of one title that has a twin, in the register or earlier among them.
 pub(super) fn among(tx: &Tx, registrant: RegistrantId, forms: &[Record]) -> Result<Vec<Message>> {
     let Some(first) = forms.first() else { return Ok(Vec::new()) };
-    let stored = of_edition(tx, registrant, &first.title)?;
-    let warnings = forms.iter().enumerate().filter_map(|(index, record)| {
-        let others = stored.iter().chain(&forms[..index]);
-        Some(message!(
-            "already-numbered",
-            "“{title}” in this form seems to have the number {number} already, and a product has only one",
-            title = record.title.title,
-            number = likeliest(record, others)?.number?.hyphenated_with(tx.ranges())
-        ))
-    });
-    Ok(warnings.collect())
+    Ok(warnings(tx, &of_edition(tx, registrant, &first.title)?, forms))
+}
+
+/// The same for the forms of one title alone. A later issue in the same form is none.
+pub(super) fn within(tx: &Tx, forms: &[Entry]) -> Vec<Message> {
+    let mut records: Vec<_> = forms.iter().filter_map(|form| form.record.clone()).collect();
+    records.sort_by_key(|record| record.product.year());
+    let years = records.chunk_by(|one, next| one.product.year() == next.product.year());
+    years.flat_map(|records| warnings(tx, &[], records)).collect()
+}
+
+fn warnings(tx: &Tx, stored: &[Record], forms: &[Record]) -> Vec<Message> {
+    let warning = |(index, record)| warning(tx, record, stored.iter().chain(&forms[..index]));
+    forms.iter().enumerate().filter_map(warning).collect()
+}
+
+fn warning<'a>(
+    tx: &Tx,
+    record: &Record,
+    others: impl Iterator<Item = &'a Record>,
+) -> Option<Message> {
+    Some(message!(
+        "already-numbered",
+        "“{title}” in this form seems to have the number {number} already, and a product has only one",
+        title = record.title.title,
+        number = likeliest(record, others)?.number?.hyphenated_with(tx.ranges())
+    ))
+}
+
+/// A warning if `after` would be the twin of a product that the entry is now apart from.
+pub(super) fn made_by_edit(tx: &Tx, entry: &Entry, after: &Record) -> Result<Option<Message>> {
+    let (Some(registrant), before) = (entry.registrant, entry.described()?) else {
+        return Ok(None);
+    };
+    if before == after {
+        return Ok(None);
+    }
+    let mut others = of_edition(tx, registrant, &after.title)?;
+    let forms = entry::forms_of(tx, entry)?;
+    others.retain(|other| forms.iter().all(|form| other.number != Some(form.id)));
+    others.retain(|other| !other.is_same_product(before));
+    // The other forms will have the new title too.
+    let assigned = forms.into_iter().filter(|form| form.state == crate::State::Assigned);
+    let apart = assigned
+        .filter_map(|form| form.record)
+        .filter(|it| it != before && !it.is_same_product(before));
+    others.extend(apart.map(|other| Record { title: after.title.clone(), ..other }));
+    Ok(warning(tx, after, others.iter()))
 }

@@ -1,6 +1,6 @@
 //! A `WHERE` clause made of only the conditions that were asked for, so that an index can serve it.
 
-use std::fmt::Write;
+use bookland_store::numbered;
 
 use super::{ToValue, Value};
 
@@ -11,14 +11,9 @@ pub(crate) struct Conditions {
     params: Vec<Value>,
 }
 
-/// `sql` with each `?` as the next parameter after the first `taken`.
-pub(super) fn numbered(sql: &str, taken: usize) -> String {
-    let mut pieces = sql.split('?');
-    let start = pieces.next().unwrap_or_default().to_owned();
-    pieces.zip(taken + 1..).fold(start, |mut sql, (piece, place)| {
-        let _ = write!(sql, "${place}{piece}");
-        sql
-    })
+/// A pattern for `LIKE … ESCAPE '!'` that finds `text` anywhere.
+pub(crate) fn like(text: &str) -> String {
+    format!("%{}%", text.replace('!', "!!").replace('%', "!%").replace('_', "!_"))
 }
 
 impl Conditions {

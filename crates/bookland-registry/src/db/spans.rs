@@ -1,12 +1,27 @@
 //! Statements about a run of numbers, or about many single ones.
 
-use bookland_id::{Block, Number};
+use bookland_id::{Block, Number, Scheme};
+use bookland_store::numbered;
 
-use super::{Row, ToValue, Tx, conditions};
-use crate::Result;
+use super::{Row, ToValue, Tx};
+use crate::{Error, Result};
 
 /// Numbers in one statement. A short list is padded, so that there are few statements to prepare.
 const AT_A_TIME: usize = 64;
+
+pub(crate) fn stored_block(scheme: Scheme, first: u64, last: u64) -> Result<Block> {
+    Block::from_bodies(scheme, first, last).ok_or_else(|| {
+        Error::storage(format!(
+            "the registry holds the impossible {scheme} interval {first}..{last}"
+        ))
+    })
+}
+
+/// The part of `block` from one body to another.
+pub(crate) fn part(block: Block, first: u64, last: u64) -> Option<Block> {
+    let (first, last) = (first.max(block.first().body()), last.min(block.last().body()));
+    Block::from_bodies(block.scheme(), first, last)
+}
 
 impl Tx<'_> {
     /// Every row of a query whose `$1` is the block's scheme, and `$2` and `$3` its end bodies.
@@ -31,7 +46,7 @@ impl Tx<'_> {
     ) -> Result<()> {
         let width = if numbers.len() == 1 { 1 } else { AT_A_TIME };
         let rows = vec!["(CAST(? AS BIGINT))"; width].join(", ");
-        let rows = conditions::numbered(&rows, 1 + more.len());
+        let rows = numbered(&rows, 1 + more.len());
         let sql =
             sql.replace("{bodies}", &format!("SELECT column1 AS body FROM (VALUES {rows}) given"));
         let of_one_scheme = numbers.chunk_by(|one, next| one.scheme() == next.scheme());

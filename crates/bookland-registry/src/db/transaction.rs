@@ -1,57 +1,34 @@
-use std::cell::RefCell;
-use std::iter;
+//! A transaction that takes and gives typed values.
+
+use std::borrow::Cow;
 
 use bookland_id::Ranges;
-use jiff::{SignedDuration, Timestamp};
+use jiff::Timestamp;
 
-use super::memory::Memory;
-use super::{Connection, Dialect, FromValue, Row, Slot, ToValue, Value};
-use crate::{Error, Result};
+use super::{Dialect, FromValue, Query, Row, ToValue, Value};
+use crate::Result;
 
-/// Rows in one `INSERT` on PostgreSQL, where each statement has a price of its own.
-const BATCH_ROWS: usize = 64;
-
-/// An open transaction. Dropping it rolls it back.
 pub(crate) struct Tx<'a> {
-    slot: RefCell<&'a mut Slot>,
-    dialect: Dialect,
+    pub store: &'a bookland_store::Tx,
     ranges: Ranges<'static>,
-    now: Timestamp,
-    rolls_back: bool,
-    pub(super) memory: RefCell<Memory>,
 }
 
-/// The time, as precisely as it is stored.
-fn stored_now() -> Timestamp {
-    let now = Timestamp::now();
-    Timestamp::from_microsecond(now.as_microsecond()).unwrap_or(now)
-}
-
-pub(super) fn values(params: &[&dyn ToValue]) -> Vec<Value> {
+fn values(params: &[&dyn ToValue]) -> Vec<Value> {
     params.iter().map(|param| param.to_value()).collect()
 }
 
-impl<'a> Tx<'a> {
-    pub(super) fn new(slot: &'a mut Slot, dialect: Dialect, ranges: Ranges<'static>) -> Self {
-        let now = stored_now();
-        Self {
-            slot: RefCell::new(slot),
-            dialect,
-            ranges,
-            now,
-            rolls_back: true,
-            memory: RefCell::default(),
-        }
-    }
+/// One of several that [`Tx::rows_of_each`] asks together.
+pub(crate) fn query(sql: impl Into<Cow<'static, str>>, params: &[&dyn ToValue]) -> Query {
+    Query { sql: sql.into(), params: values(params) }
+}
 
-    /// Gives the next caller a moment of its own, by which it knows what it has itself written.
-    pub(super) fn advance_clock(&mut self) {
-        let next = self.now.checked_add(SignedDuration::from_micros(1)).unwrap_or(self.now);
-        self.now = stored_now().max(next);
+impl<'a> Tx<'a> {
+    pub(super) fn new(store: &'a bookland_store::Tx, ranges: Ranges<'static>) -> Self {
+        Self { store, ranges }
     }
 
     pub(crate) fn dialect(&self) -> Dialect {
-        self.dialect
+        self.store.dialect()
     }
 
     /// The range data that the registry was opened with.
@@ -59,62 +36,33 @@ impl<'a> Tx<'a> {
         self.ranges
     }
 
-    pub(crate) fn today(&self) -> jiff::civil::Date {
-        jiff::tz::Offset::UTC.to_datetime(self.now).date()
-    }
-
     /// When the transaction, or this caller's part in it, began.
     pub(crate) fn now(&self) -> Timestamp {
-        self.now
+        self.store.now()
+    }
+
+    pub(crate) fn today(&self) -> jiff::civil::Date {
+        jiff::tz::Offset::UTC.to_datetime(self.now()).date()
     }
 
     /// Runs a statement and gives the number of rows that it changed.
     pub(crate) fn execute(&self, sql: &str, params: &[&dyn ToValue]) -> Result<u64> {
-        self.changing(|connection| connection.execute(sql, &values(params)))
+        Ok(self.store.execute(sql, &values(params))?)
     }
 
     /// Runs a statement without waiting for it. If it fails, so does a later one or the commit.
     pub(crate) fn post(&self, sql: &str, params: &[&dyn ToValue]) -> Result<()> {
-        self.changing(|connection| connection.post(None, sql, &mut iter::once(&*values(params))))
+        Ok(self.store.post(sql, &values(params))?)
     }
 
-    /// The same, for one that reads and changes `table` alone, so that its order among those for
-    /// other tables does not matter.
-    pub(crate) fn post_to(&self, table: &str, sql: &str, params: &[&dyn ToValue]) -> Result<()> {
-        let params = values(params);
-        self.changing(|connection| connection.post(Some(table), sql, &mut iter::once(&*params)))
+    pub(crate) fn script(&self, sql: &str) -> Result<()> {
+        Ok(self.store.script(sql)?)
     }
 
     /// Posts rows whose values follow one another in `values`.
     pub(crate) fn insert_rows(&self, table: &str, columns: &str, values: &[Value]) -> Result<()> {
         let shape = vec!["?"; columns.split(',').count()].join(", ");
-        self.insert_shaped(table, columns, &shape, values)
-    }
-
-    /// The same, where `shape` is one row's expressions with a `?` for each of its values.
-    pub(crate) fn insert_shaped(
-        &self,
-        table: &str,
-        columns: &str,
-        shape: &str,
-        values: &[Value],
-    ) -> Result<()> {
-        let statement = |rows| {
-            let rows = vec![shape; rows].join("), (");
-            format!(
-                "INSERT INTO {table} ({columns}) VALUES ({})",
-                super::conditions::numbered(&rows, 0)
-            )
-        };
-        let width = shape.matches('?').count();
-        let batch = if self.dialect == Dialect::Postgres { BATCH_ROWS } else { 1 };
-        let (whole, rest) = values.split_at(values.len() - values.len() % (batch * width));
-        for (rows, values) in [(batch, whole), (1, rest)].into_iter().filter(|it| !it.1.is_empty())
-        {
-            let (sql, alone) = (statement(rows), (rows == 1).then_some(table));
-            self.changing(|it| it.post(alone, &sql, &mut values.chunks(rows * width)))?;
-        }
-        Ok(())
+        Ok(self.store.insert(table, columns, &shape, values)?)
     }
 
     /// Every row of a query, in memory: give it a `LIMIT` if the table can grow large.
@@ -127,6 +75,12 @@ impl<'a> Tx<'a> {
         Ok(rows)
     }
 
+    /// The same for each query, for the price of one round trip.
+    pub(crate) fn rows_of_each(&self, queries: &[Query]) -> Result<Vec<Vec<Row>>> {
+        let typed = |rows: Vec<_>| rows.into_iter().map(Row::new).collect();
+        Ok(self.store.query_all(queries)?.into_iter().map(typed).collect())
+    }
+
     /// Streams a query's rows. `each` cannot use this transaction, which is busy meanwhile.
     pub(crate) fn each_row(
         &self,
@@ -134,10 +88,7 @@ impl<'a> Tx<'a> {
         params: &[&dyn ToValue],
         mut each: impl FnMut(Row) -> Result<()>,
     ) -> Result<()> {
-        if !sql.trim_start().starts_with("SELECT") {
-            self.memory.borrow_mut().note_write();
-        }
-        self.with(|connection| connection.query(sql, &values(params), &mut each))
+        self.store.each_row(sql, &values(params), |row| each(Row::new(row)))
     }
 
     /// The first column of every row.
@@ -158,65 +109,6 @@ impl<'a> Tx<'a> {
         match self.row(sql, params)? {
             Some(mut row) => row.take(),
             None => T::from_value(Value::Null),
-        }
-    }
-
-    pub(crate) fn script(&self, sql: &str) -> Result<()> {
-        self.changing(|connection| connection.script(sql))
-    }
-
-    /// Runs `work` so that, if it fails, only its own changes are undone.
-    pub(crate) fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.post("SAVEPOINT attempt", &[])?;
-        let result = work();
-        match result {
-            Ok(_) => self.post("RELEASE attempt", &[])?,
-            // Only a closed connection fails here, and `result` says what closed it.
-            Err(_) => drop(self.script("ROLLBACK TO attempt; RELEASE attempt")),
-        }
-        result
-    }
-
-    pub(super) fn commit(self) -> Result<()> {
-        self.script("COMMIT")?;
-        self.leave();
-        Ok(())
-    }
-
-    /// Lets go of the connection without rolling back.
-    pub(super) fn leave(mut self) {
-        self.rolls_back = false;
-    }
-
-    /// Waits for what was posted.
-    pub(super) fn catch_up(&self) -> Result<()> {
-        self.with(|connection| connection.catch_up())
-    }
-
-    /// Whether a failure has closed the connection, and so undone the transaction.
-    pub(super) fn is_lost(&self) -> bool {
-        self.slot.borrow().is_none()
-    }
-
-    fn changing<T>(&self, work: impl FnOnce(&mut dyn Connection) -> Result<T>) -> Result<T> {
-        self.memory.borrow_mut().note_write();
-        self.with(work)
-    }
-
-    /// A failed statement closes the connection, so a caller that overlooks the failure can
-    /// neither go on outside the transaction nor commit half of it.
-    pub(super) fn with<T>(&self, work: impl FnOnce(&mut dyn Connection) -> Result<T>) -> Result<T> {
-        let mut slot = self.slot.borrow_mut();
-        let connection = slot.as_mut().ok_or_else(|| Error::storage("the transaction failed"))?;
-        work(connection.as_mut()).inspect_err(|_| **slot = None)
-    }
-}
-
-impl Drop for Tx<'_> {
-    fn drop(&mut self) {
-        if self.rolls_back {
-            // If this fails the connection is closed, which also rolls back.
-            let _ = self.script("ROLLBACK");
         }
     }
 }

@@ -5,21 +5,11 @@ use jiff::Timestamp;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::Value;
 use crate::{Error, Result};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, serde::Deserialize)]
-#[serde(untagged)]
-pub(crate) enum Value {
-    Null,
-    Integer(i64),
-    Text(String),
-    Bytes(Vec<u8>),
-}
-
-impl Value {
-    pub(crate) fn unexpected(&self, wanted: &str) -> Error {
-        Error::storage(format!("the registry holds {self:?} where {wanted} belongs"))
-    }
+fn unexpected(value: &Value, wanted: &str) -> Error {
+    Error::storage(format!("the registry holds {value:?} where {wanted} belongs"))
 }
 
 /// A row, read from left to right.
@@ -97,7 +87,7 @@ macro_rules! integers {
                     Value::Integer(integer) => Self::try_from(integer).ok(),
                     _ => None,
                 };
-                fitting.ok_or_else(|| value.unexpected("an integer"))
+                fitting.ok_or_else(|| unexpected(&value, "an integer"))
             }
         }
     )*};
@@ -133,7 +123,7 @@ impl FromValue for String {
     fn from_value(value: Value) -> Result<Self> {
         match value {
             Value::Text(text) => Ok(text),
-            other => Err(other.unexpected("text")),
+            other => Err(unexpected(&other, "text")),
         }
     }
 }
@@ -148,7 +138,7 @@ impl FromValue for Vec<u8> {
     fn from_value(value: Value) -> Result<Self> {
         match value {
             Value::Bytes(bytes) => Ok(bytes),
-            other => Err(other.unexpected("binary data")),
+            other => Err(unexpected(&other, "binary data")),
         }
     }
 }
@@ -174,7 +164,7 @@ impl ToValue for Scheme {
 impl FromValue for Scheme {
     fn from_value(value: Value) -> Result<Self> {
         let text = String::from_value(value)?;
-        text.parse().map_err(|_| Value::Text(text).unexpected("a scheme"))
+        text.parse().map_err(|_| unexpected(&Value::Text(text), "a scheme"))
     }
 }
 

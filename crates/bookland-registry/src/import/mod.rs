@@ -3,6 +3,7 @@
 //! The whole file is read before anything is written. So an unreadable file changes nothing, every
 //! number in it is protected before one is assigned, and a slow upload holds no lock.
 
+mod newcomers;
 mod numbering;
 mod reach;
 mod reconcile;
@@ -11,6 +12,7 @@ mod settle;
 mod spool;
 #[cfg(test)]
 mod tests;
+mod titles;
 
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
@@ -20,15 +22,18 @@ use bookland_formats::input::Input;
 use bookland_id::Block;
 use bookland_record::DateOrder;
 
+use self::newcomers::Newcomers;
 use self::reach::{Reach, require_held};
 pub use self::report::{ImportProblem, ImportSummary, Imported, Verdict};
-use self::settle::{Newcomers, Settler};
+use self::settle::Settler;
 use self::spool::{Groups, Spool};
+use self::titles::Titles;
 use crate::actor::Need;
 use crate::catalogue::entry::find_all;
 use crate::db::Tx;
 use crate::intake::{Finds, Intake};
-use crate::registry::{profile, registrant_meant};
+use crate::profile::profile;
+use crate::registrants::registrant_meant;
 use crate::{
     Actor, BlockId, RegistrantId, Registry, RegistryKind, Result, blocks, ledger, registrants, text,
 };
@@ -93,6 +98,7 @@ impl Registry {
         }
         let named: Vec<_> = intake.moves.ids().collect();
         let settler = Settler { actor, import, registrant, kind, correction, reach: &reach, unit };
+        let mut titles = Titles::default();
         let mut drawn = BTreeMap::<BlockId, usize>::new();
 
         spool.drain(|next_groups| {
@@ -107,7 +113,7 @@ impl Registry {
                     }
                     // The first commit comes early, and a rehearsal's do not depend on the clock.
                     let more = (!is_first && !import.dry_run).then_some(next_groups);
-                    run_batch(tx, &settler, &mut groups, more)
+                    run_batch(tx, &settler, &mut groups, &mut titles, more)
                 })?;
                 for line in lines {
                     line.drawn_on.into_iter().for_each(|id| *drawn.entry(id).or_default() += 1);
@@ -217,15 +223,17 @@ fn run_batch(
     tx: &Tx,
     settler: &Settler<'_>,
     groups: &mut Groups,
+    titles: &mut Titles,
     more: Option<&dyn Fn() -> Result<Groups>>,
 ) -> Result<Vec<Imported>> {
     let start = Instant::now();
     let has_time = || settler.import.dry_run || start.elapsed() < LONGEST_BATCH;
-    let (mut lines, mut newcomers) = (Vec::new(), Newcomers::default());
+    let (mut lines, mut newcomers) = (Vec::new(), Newcomers::new(titles));
     while !groups.is_empty() && has_time() {
         let ahead: Vec<_> =
             groups.iter().take(READ_AHEAD).map(|group| group.first()?.number()).collect();
         let numbers: Vec<_> = ahead.iter().flatten().copied().collect();
+        newcomers.titles.changed.clear();
         let mut held = find_all(tx, &numbers)?.into_iter();
         for number in ahead {
             let Some(group) = groups.pop_front() else { break };
@@ -242,5 +250,6 @@ fn run_batch(
         }
     }
     newcomers.store(tx, settler.actor)?;
+    newcomers.mend(&mut lines);
     Ok(lines)
 }

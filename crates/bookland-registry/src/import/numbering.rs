@@ -4,7 +4,8 @@ use bookland_formats::catalogue::{Remark, Unread};
 use bookland_id::Number;
 use bookland_record::Record;
 
-use super::settle::{Newcomers, Settler};
+use super::newcomers::Newcomers;
+use super::settle::Settler;
 use super::{Imported, Verdict};
 use crate::catalogue::twins::{self, Namesakes};
 use crate::catalogue::{self, assign, draw};
@@ -36,7 +37,7 @@ impl Settler<'_> {
         let key: RequestKey =
             format!("import {:016x}", text::stable_hash(&row)).parse().map_err(Error::storage)?;
         let mut fresh = None::<Assigned>;
-        let number = tx.attempt(|| {
+        let number = tx.store.attempt(|| {
             once(tx, Some(registrant), Some(&key), &row, || {
                 if let Some(number) =
                     numbered_twin(tx, registrant, &record, &mut newcomers.namesakes)?
@@ -66,6 +67,7 @@ impl Settler<'_> {
         );
         match fresh {
             Some(Assigned { entries, warnings }) => {
+                newcomers.titles.changed.extend(entries.iter().filter_map(|it| it.title_id));
                 entries.into_iter().filter_map(|it| it.record).for_each(|it| newcomers.namesakes.add(it));
                 (line.status, line.drawn_on) = (Verdict::Assigned, self.reach.block_of(number));
                 line.warnings.extend(warnings.iter().map(Remark::new));

@@ -4,7 +4,7 @@ use std::fmt;
 
 use bookland_formats::catalogue::{Content, Entry, Remark};
 use bookland_id::{Number, Ranges};
-use bookland_record::{Lack, Record};
+use bookland_record::{Changed, Lack, Record};
 use serde::Serialize;
 
 use crate::db::text_enum;
@@ -64,6 +64,8 @@ pub struct Imported {
     pub outside: bool,
     /// What the record, as stored, lacks of the minimum metadata.
     pub missing: Vec<Lack>,
+    /// What an update changes.
+    pub changes: Vec<Changed>,
     pub problem: Option<ImportProblem>,
     pub warnings: Vec<Remark>,
     #[serde(skip)]
@@ -83,6 +85,7 @@ impl Imported {
             form: None,
             outside: false,
             missing: Vec::new(),
+            changes: Vec::new(),
             problem: None,
             warnings: std::mem::take(&mut entry.warnings),
             drawn_on: None,

@@ -4,12 +4,12 @@ use bookland_formats::catalogue::{Content, Entry, Remark, Scope};
 use bookland_id::Number;
 use bookland_record::Record;
 
+use super::newcomers::Newcomers;
 use super::reach::Reach;
 use super::reconcile::{Held, reconcile};
+use super::titles::{self, Statement, Titles};
 use super::{Import, Imported, Verdict};
-use crate::catalogue::arrivals::{self, Arrival};
 use crate::catalogue::store;
-use crate::catalogue::twins::Namesakes;
 use crate::catalogue::{self, draw, rules};
 use crate::db::Tx;
 use crate::error::refusal;
@@ -39,28 +39,6 @@ struct Draft {
     withdrawn: bool,
 }
 
-/// Records that are decided on, and wait to be stored together.
-#[derive(Default)]
-pub(super) struct Newcomers {
-    waiting: Vec<(Record, Option<RegistrantId>, Action)>,
-    /// Rows without a number come after all others, so only they change this meanwhile.
-    pub namesakes: Namesakes,
-}
-
-impl Newcomers {
-    pub(super) fn store(&mut self, tx: &Tx, actor: &Actor) -> Result<()> {
-        let arrivals = self.waiting.iter().map(|(record, registrant, action)| Arrival {
-            record,
-            registrant: *registrant,
-            embargoed: false,
-            action: action.clone(),
-        });
-        arrivals::insert_all(tx, actor, &arrivals.collect::<Vec<_>>())?;
-        self.waiting.clear();
-        Ok(())
-    }
-}
-
 impl Settler<'_> {
     /// `stored` is what the register holds of the group's number. The caller stores `newcomers`
     /// before it commits, or reads any of their numbers again.
@@ -71,6 +49,13 @@ impl Settler<'_> {
         stored: Option<crate::Entry>,
         newcomers: &mut Newcomers,
     ) -> Result<Vec<Imported>> {
+        let is_stale = |it: &crate::Entry| {
+            it.title_id.is_some_and(|id| newcomers.titles.changed.contains(&id))
+        };
+        let stored = match stored {
+            Some(stale) if is_stale(&stale) => catalogue::find(tx, stale.id)?,
+            stored => stored,
+        };
         let mut draft = group.first().and_then(Entry::number).map(|it| Draft::new(it, stored));
         let mut lines = Vec::new();
         for mut entry in group.drain(..) {
@@ -82,7 +67,7 @@ impl Settler<'_> {
                     Ok(())
                 }
                 (Content::Record(record, scope), Some(draft)) => {
-                    self.describe(tx, draft, *record, scope, &mut line)
+                    self.describe(tx, draft, *record, scope, newcomers.titles, &mut line)
                 }
                 (Content::Record(record, _), None) => {
                     self.give_number(tx, *record, &entry.unread, newcomers, &mut line)
@@ -104,6 +89,7 @@ impl Settler<'_> {
                 (line.outside, line.missing) = (outside, missing.clone());
                 if !is_changed && line.status != Verdict::Listed {
                     line.status = Verdict::Unchanged;
+                    line.changes.clear();
                 }
             }
         }
@@ -174,25 +160,24 @@ impl Settler<'_> {
         &self,
         tx: &Tx,
         draft: &mut Draft,
-        incoming: Record,
+        mut incoming: Record,
         scope: Scope,
+        titles: &mut Titles,
         line: &mut Imported,
     ) -> Result<()> {
         let owner = self.owner(tx, draft)?;
         if let Some(void) = draft.stored.as_ref().filter(|stored| stored.state == State::Void) {
             return Err(draw::already_used(void));
         }
+        let is_correction = self.correction.is_some();
+        if let Some(stored) = &draft.stored {
+            let row = Statement { place: line.record, unit: self.unit, is_correction };
+            titles.agree(tx, stored, &mut incoming, scope, &row, &mut line.warnings)?;
+        }
         let mut record = match &draft.record {
             Some(record) => {
                 let held = Held { record, described_at: draft.described_at, unit: self.unit };
-                reconcile(
-                    tx,
-                    &held,
-                    &incoming,
-                    scope,
-                    self.correction.is_some(),
-                    &mut line.warnings,
-                )?
+                reconcile(tx, &held, &incoming, scope, is_correction, &mut line.warnings)?
             }
             None if incoming.title.title.is_empty() => return Err(untitled(scope)),
             None => incoming,
@@ -202,6 +187,10 @@ impl Settler<'_> {
         }
         let mut cautions = Vec::new();
         let record = rules::checked(record, &mut cautions)?;
+        if let Some(stored) = draft.stored.as_ref().filter(|_| !is_correction) {
+            titles::check_other_forms(tx, stored, &record)?;
+        }
+        line.changes = draft.record.as_ref().map(|it| it.changes_to(&record)).unwrap_or_default();
         let stays_withdrawn = draft.withdrawn && matches!(scope, Scope::Blocks(_));
         line.status = match &draft.record {
             None => Verdict::Added,
@@ -243,6 +232,7 @@ impl Settler<'_> {
         match stored {
             _ if !is_edited => {}
             Some(stored) if !stored.is_reserved() => {
+                newcomers.titles.changed.extend(stored.title_id);
                 store::replace(tx, self.actor, stored, &record, self.correction.as_deref())?;
             }
             _ => {

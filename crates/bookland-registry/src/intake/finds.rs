@@ -6,7 +6,6 @@ use bookland_id::ranges::GroupPrefix;
 use bookland_id::{Block, Number, Ranges, Scheme};
 use rusqlite::{Connection, OptionalExtension, params};
 
-use crate::agency::ranges::{self, AgencyRange};
 use crate::db::Tx;
 use crate::withheld::Source;
 use crate::withheld::doubts::Doubt;
@@ -71,11 +70,12 @@ fn place(row: &rusqlite::Row<'_>) -> rusqlite::Result<Place> {
 impl Finds {
     /// An agency's files may leave out the groups that it has ranges in, and a registrant's its prefix.
     pub(crate) fn new(tx: &Tx, sender: Option<RegistrantId>) -> Result<Self> {
-        let group = |range: AgencyRange| {
-            let prefix = tx.ranges().registrant(range.block.first())?.to_string();
+        let group = |range: Block| {
+            let prefix = tx.ranges().registrant(range.first())?.to_string();
             prefix.rsplit_once('-')?.0.parse().ok()
         };
-        let mut groups: Vec<GroupPrefix> = ranges::all(tx)?.into_iter().filter_map(group).collect();
+        let mut groups: Vec<GroupPrefix> =
+            crate::blocks::agency_ranges(tx)?.into_iter().filter_map(group).collect();
         groups.sort_unstable();
         groups.dedup();
         let oldest = "SELECT first_body FROM blocks WHERE registrant_id = $1 AND scheme = 'isbn'

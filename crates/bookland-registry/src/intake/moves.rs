@@ -79,7 +79,8 @@ impl BlockMove {
                 left = left
             ),
         });
-        let doubt = self.doubt.as_ref().map(|source| blocks::doubt_message(&self.after, source));
+        let doubt =
+            self.doubt.as_ref().map(|source| blocks::stops::doubt_message(&self.after, source));
         jump.into_iter().chain(doubt).collect()
     }
 }

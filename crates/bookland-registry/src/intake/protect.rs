@@ -8,7 +8,6 @@ use bookland_id::{Block, Number, Scheme};
 use super::finds::{Finds, Found, Sureness};
 use super::{Furthest, Moves};
 use crate::actor::Need;
-use crate::agency::ranges;
 use crate::blocks::{self, part};
 use crate::db::Tx;
 use crate::history::{Action, Change};
@@ -183,8 +182,8 @@ impl<'a> Intake<'a> {
         let span = blocks::stored_block(first.scheme(), first.body(), end)?;
         let found = self.finds.within(span, AT_A_TIME)?;
         self.store(tx, &found)?;
-        let ranges = ranges::all(tx)?;
-        let in_ranges = |it: &&Found| ranges.iter().any(|range| range.block.contains(it.number));
+        let ranges = blocks::agency_ranges(tx)?;
+        let in_ranges = |it: &&Found| ranges.iter().any(|range| range.contains(it.number));
         for it in found.iter().filter(in_ranges) {
             let Some(prefix) = tx.ranges().registrant(it.number) else { continue };
             if self.unentered.get(&prefix.block()).is_none_or(|(known, ..)| *known > it.sureness) {
@@ -197,14 +196,14 @@ impl<'a> Intake<'a> {
 
     /// Keeps from being granted the prefixes that have no block. A whole range is only described.
     fn keep_prefixes(&mut self, tx: &Tx) -> Result<()> {
-        let ranges = ranges::all(tx)?;
+        let ranges = blocks::agency_ranges(tx)?;
         for (run, source) in self.finds.prefixes()? {
-            let is_a_range = ranges.iter().any(|range| run.covers(range.block))
+            let is_a_range = ranges.iter().any(|range| run.covers(*range))
                 && tx.ranges().registrant(run.first()).is_none_or(|it| it.block() != run);
             let held: u64 = blocks::all_overlapping(tx, run, None)?.iter().map(|it| it.size).sum();
             if held < run.size() && !is_a_range {
                 outside::note(tx, Outside::Prefix, run)?;
-                if ranges.iter().any(|range| range.block.overlaps(run)) {
+                if ranges.iter().any(|range| range.overlaps(run)) {
                     self.unentered.insert(run, (Sureness::Named, run.first(), source));
                 }
             }

@@ -71,3 +71,8 @@ impl Registry {
         })
     }
 }
+
+/// A number as it is printed, such as `ISBN 978-0-571-08989-5`.
+pub(crate) fn labelled(tx: &crate::db::Tx, number: bookland_id::Number) -> String {
+    format!("{} {}", number.scheme().label(), number.hyphenated_with(tx.ranges()))
+}

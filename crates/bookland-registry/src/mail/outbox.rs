@@ -8,7 +8,7 @@ use crate::actor::Need;
 use crate::db::{Conditions, Row, Tx, row_id, text_enum};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::registry::profile;
+use crate::profile::profile;
 use crate::{Actor, Page, Paging, RegistrantId, Registry, Result};
 
 row_id! {
@@ -100,8 +100,7 @@ pub(crate) fn queue(tx: &Tx, mut letter: Letter) -> Result<()> {
         Some(_) => (NoticeState::Waiting, Some(tx.now())),
         None => (NoticeState::Unaddressed, None),
     };
-    tx.post_to(
-        "outbox",
+    tx.post(
         "INSERT INTO outbox
              (kind, state, registrant_id, recipient, subject, body, attempts, queued_at, due_at)
          VALUES ($1, $2, $3, $4, $5, $6, 0, $7, $8)",

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::NoticeKind;
 use crate::actor::Need;
-use crate::db::{Json, Query, Tx};
+use crate::db::{Json, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::{Actor, Registry, Result, text, version};
@@ -99,11 +99,10 @@ pub(super) fn load(tx: &Tx, kind: NoticeKind) -> Result<Template> {
     placeholders.sort_unstable();
     placeholders.dedup();
     let sql = "SELECT document, version FROM notice_templates WHERE kind = $1";
-    let (Json(own), version): (Json<Option<TemplateText>>, _) =
-        match tx.steady_row(Query::new(sql, &[&kind]))? {
-            Some(mut row) => (row.take()?, row.take()?),
-            None => (Json(None), 0),
-        };
+    let (Json(own), version): (Json<Option<TemplateText>>, _) = match tx.row(sql, &[&kind])? {
+        Some(mut row) => (row.take()?, row.take()?),
+        None => (Json(None), 0),
+    };
     let edited = own.is_some();
     Ok(Template { kind, text: own.unwrap_or(standard), placeholders, edited, version })
 }

@@ -30,14 +30,14 @@ const CONSULTED: &[(&str, &str)] = &[
     ("doubts", "id scheme first_body last_body registrant_id mended"),
     ("mentions", "scheme kind body released"),
     ("numbers", "product_id void_reason assigned_at changed_at"),
-    ("products", "id title_id published_on embargoed withdrawn version"),
+    ("products", "id title_id published_on withdrawn version"),
     ("released_runs", "scheme first_body last_body"),
     ("registrants", "status document version created_at"),
     ("serial_media", "serial_id"),
     ("serials", "id"),
     ("settings", "name document"),
     ("sightings", "scheme body"),
-    ("titles", "id"),
+    ("titles", "id embargoed"),
 ];
 
 /// Never read for the public register.
@@ -72,6 +72,7 @@ const PRIVATE: &[(&str, &str)] = &[
     ("serials", "registrant_id document version"),
     ("sessions", "secret_hash user_id expires_at"),
     ("sightings", "seen_at unexplained"),
+    ("successions", "replaced_body product_id"),
     ("throttles", "counter hits expires_at"),
     ("titles", "registrant_id edition_hash document_hash"),
     ("tokens", "id secret_hash user_id name scope created_at expires_at used_at revoked_at"),

@@ -7,10 +7,10 @@ use bookland_id::{Gtin, Isni, Issn, Number, Scheme};
 use bookland_record::{Country, Record, fold};
 use serde::Serialize;
 
-use crate::agency::{Address, Details, RegistrantKind, San, parties};
 use crate::catalogue::{entry, list};
 use crate::db::Tx;
 use crate::error::refusal;
+use crate::registrants::{Address, Details, RegistrantKind, San, particulars};
 use crate::{
     Entry, Filter, Page, Paging, RegistrantId, RegistrantStatus, Registry, Result, State, accounts,
     blocks, text,
@@ -70,7 +70,7 @@ pub struct Prefix {
 impl From<Entry> for PublicEntry {
     fn from(entry: Entry) -> Self {
         let Entry { id, display, state, registrant, record, .. } = entry;
-        Self { id, display, state, publisher: registrant, record }
+        Self { id, display, state, publisher: registrant, record: record.map(Record::public) }
     }
 }
 
@@ -84,7 +84,7 @@ fn require_open(tx: &Tx) -> Result<()> {
 }
 
 fn publisher(tx: &Tx, id: RegistrantId) -> Result<Publisher> {
-    let registrant = parties::load(tx, id)?;
+    let registrant = particulars::load(tx, id)?;
     // Every field is named, so that a new one has to be called public or private here.
     let Details {
         name,
@@ -136,7 +136,7 @@ fn look_up(tx: &Tx, number: Number) -> Result<PublicNumber> {
     let mut found =
         PublicNumber { entry: None, siblings: Vec::new(), issn_l: None, publisher: None };
     if let Some(entry) = shown(tx, number)? {
-        let forms = entry.rows.map(|_| entry::forms_of(tx, &entry)).transpose()?;
+        let forms = entry.title_id.map(|_| entry::forms_of(tx, &entry)).transpose()?;
         for form in forms.into_iter().flatten().filter(|form| form.id != number) {
             let sibling = shown(tx, form.id)?.filter(|form| form.state == State::Assigned);
             found.siblings.extend(sibling.map(PublicEntry::from));
@@ -204,7 +204,7 @@ impl Registry {
                 AND (folded_name LIKE $3 ESCAPE '!' OR id = $4)
             ORDER BY folded_name, id LIMIT $2";
         let folded = Some(fold(&query)).filter(|folded| folded.is_empty() == query.is_empty());
-        let pattern = folded.as_deref().map(parties::like);
+        let pattern = folded.as_deref().map(crate::db::like);
         let found = self.db.read(|tx| {
             require_open(tx)?;
             let holder = prefix_holder(tx, &query)?;

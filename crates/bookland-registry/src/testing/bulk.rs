@@ -15,12 +15,17 @@ pub fn enter_in_bulk(registry: &Registry, records: &[(RegistrantId, Record)]) ->
         let (mut arrivals, mut notices) = (Vec::new(), Vec::new());
         for (holder, record) in records {
             let (registrant, action) = (Some(*holder), Action::ASSIGNED);
-            arrivals.push(Arrival { record, registrant, embargoed: false, action });
+            arrivals.push(Arrival::new(record, registrant, action));
             let notice: [&dyn ToValue; 4] = [holder, &record.title.title, &tx.now(), &tx.now()];
             notices.extend(notice.map(ToValue::to_value));
         }
         let columns = "registrant_id, subject, queued_at, sent_at, kind, state, attempts";
-        tx.insert_shaped("outbox", columns, "?, ?, ?, ?, 'numbers-assigned', 'sent', 1", &notices)?;
+        tx.store.insert(
+            "outbox",
+            columns,
+            "?, ?, ?, ?, 'numbers-assigned', 'sent', 1",
+            &notices,
+        )?;
         search::in_bulk(tx, || arrivals::insert_all(tx, &Actor::operator(), &arrivals).map(drop))
     })
 }

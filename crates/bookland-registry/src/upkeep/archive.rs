@@ -62,7 +62,7 @@ impl<R: Read> Reader<R> {
             Ok(Line::Mark(Mark::BooklandBackup { schema, taken_at })) => {
                 Ok((reader, schema, taken_at))
             }
-            _ => Err(Error::storage("this is not a file that `bookland backup` wrote")),
+            _ => Err(Error::storage("this is not a backup that Bookland wrote")),
         }
     }
 

@@ -5,8 +5,7 @@ use serde::Serialize;
 
 use super::archive::{Mark, Writer};
 use crate::actor::Need;
-use crate::db::migrate::MIGRATIONS;
-use crate::db::{Tx, schema};
+use crate::db::{SCHEMA, Tx};
 use crate::{Actor, Registry, Result};
 
 /// What a backup holds.
@@ -29,9 +28,9 @@ impl Registry {
 pub(super) fn write(tx: &Tx, out: impl Write) -> Result<Copied> {
     let mut copied = Copied { taken_at: tx.now(), numbers: 0, rows: 0 };
     let mut writer = Writer::new(out);
-    writer.line(&Mark::BooklandBackup { schema: MIGRATIONS.len(), taken_at: copied.taken_at })?;
-    for table in schema::tables(MIGRATIONS) {
-        let columns = schema::columns(tx, table)?;
+    writer.line(&Mark::BooklandBackup { schema: SCHEMA.version(), taken_at: copied.taken_at })?;
+    for table in SCHEMA.tables() {
+        let columns = tx.store.columns(table)?;
         let select = format!("SELECT {} FROM {table}", columns.join(", "));
         writer.line(&Mark::Table { name: table.to_owned(), columns })?;
         tx.each_row(&select, &[], |row| {

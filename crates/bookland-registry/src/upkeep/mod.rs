@@ -9,6 +9,7 @@ mod verify;
 
 pub use backup::Copied;
 pub use restore::{Existing, WriteBackup, restore};
-pub(crate) use resume::close_once_resumed;
-pub use resume::{Awaiting, Level};
+pub use resume::Awaiting;
 pub use verify::{Fault, Verified};
+
+pub use crate::blocks::stops::Level;

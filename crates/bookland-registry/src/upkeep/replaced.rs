@@ -6,7 +6,7 @@ use super::Level;
 use crate::agency::{AgencyRange, marks, ranges};
 use crate::blocks::{self, Holding};
 use crate::db::Tx;
-use crate::registry::profile;
+use crate::profile::profile;
 use crate::withheld::doubts::{self, Doubt};
 use crate::withheld::outside::{self, Outside};
 use crate::withheld::{mentions, released};
@@ -47,7 +47,7 @@ impl Replaced {
         tx.script(SET_ASIDE)?;
         let (holdings, mut doubts) = (blocks::select(tx, "", &[])?, Vec::new());
         for holding in holdings.iter().filter(|holding| holding.in_doubt > 0) {
-            doubts.extend(doubts::within(tx, holding)?);
+            doubts.extend(doubts::within(tx, holding.id, holding.block)?);
         }
         Ok(Self { holdings, ranges: ranges::all(tx)?, doubts })
     }

@@ -8,8 +8,7 @@ use super::replaced::Replaced;
 use super::{Copied, backup, resume};
 use crate::actor::Need;
 use crate::catalogue::search;
-use crate::db::migrate::{self, Contents, MIGRATIONS};
-use crate::db::{Database, Tx, schema};
+use crate::db::{Contents, Database, SCHEMA, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::{Actor, Error, Location, Result};
@@ -40,22 +39,22 @@ pub fn restore(
 ) -> Result<Copied> {
     actor.require(Need::Administer)?;
     let (reader, version, taken_at) = Reader::open(backup)?;
-    let migrations = MIGRATIONS.get(..version).ok_or_else(|| {
+    let its_schema = SCHEMA.at(version).ok_or_else(|| {
         Error::storage("the backup was written by a newer Bookland; upgrade to restore it")
     })?;
     location.create_file()?;
     let database = Database::new(location, ranges);
-    if let (Existing::Replace(_), Contents::Registry { .. }) =
-        (&existing, database.read(migrate::inspect)?)
+    if let (Existing::Replace(_), Contents::Ours { .. }) =
+        (&existing, database.read(|tx| Ok(SCHEMA.inspect(tx.store)?))?)
     {
-        migrate::run(&database, MIGRATIONS, false)?;
+        database.migrate(false)?;
     }
     database.write(|tx| {
         let replaced = clear(tx, location, existing)?;
-        migrate::apply(tx, migrations, 0)?;
-        let copied = load(tx, reader, &schema::tables(migrations), taken_at)?;
-        migrate::apply(tx, MIGRATIONS, version)?;
-        schema::update_statistics(tx, MIGRATIONS)?;
+        its_schema.apply(tx.store, 0)?;
+        let copied = load(tx, reader, &its_schema.tables(), taken_at)?;
+        SCHEMA.apply(tx.store, version)?;
+        SCHEMA.update_statistics(tx.store)?;
         // The index of words differs by database, so a backup leaves it out.
         search::add_all(tx)?;
         replaced.map_or(Ok(()), |replaced| replaced.stay_above(tx, actor))?;
@@ -68,19 +67,19 @@ pub fn restore(
 
 /// Empties the database, and gives what is kept of the registry that it held.
 fn clear(tx: &Tx, location: &Location, existing: Existing<'_>) -> Result<Option<Replaced>> {
-    match (migrate::inspect(tx)?, existing) {
+    match (SCHEMA.inspect(tx.store)?, existing) {
         (Contents::Nothing, _) => Ok(None),
         (Contents::SomethingElse, _) => Err(Error::NotARegistry(location.clone())),
-        (Contents::Registry { .. }, Existing::Refuse) => Err(refusal!(
+        (Contents::Ours { .. }, Existing::Refuse) => Err(refusal!(
             Conflict,
             "registry-exists",
-            "there is a registry at {location}; restore to another --registry, or say --replace",
+            "there is a registry at {location}; restore to another place, or say that it is to be replaced",
             location = location
         )),
-        (Contents::Registry { .. }, Existing::Replace(keep)) => {
+        (Contents::Ours { .. }, Existing::Replace(keep)) => {
             keep(&|out| backup::write(tx, out).map(drop))?;
             let replaced = Replaced::note(tx)?;
-            schema::drop_all(tx, MIGRATIONS)?;
+            SCHEMA.drop_all(tx.store)?;
             Ok(Some(replaced))
         }
     }
@@ -96,7 +95,7 @@ fn load(
     let mut line = reader.next()?;
     for &table in tables {
         // The file's names are only compared; those in the SQL are the schema's own.
-        let columns = schema::columns(tx, table)?;
+        let columns = tx.store.columns(table)?;
         if !matches!(&line, Line::Mark(Mark::Table { name, columns: given }) if name == table && *given == columns)
         {
             return Err(reader.damaged(format!("the table {table} should start here")));
@@ -116,7 +115,7 @@ fn load(
                 batch.clear();
             }
         }
-        schema::follow_ids(tx, table)?;
+        tx.store.follow_ids(table)?;
     }
     match line {
         Line::Mark(Mark::End { rows }) if rows == copied.rows => reader.finish().map(|()| copied),

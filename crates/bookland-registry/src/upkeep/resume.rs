@@ -1,36 +1,18 @@
 //! After a restore, nothing is issued from a block or range until someone has vouched for it.
 
-use std::collections::BTreeSet;
-
 use bookland_id::{Block, Number};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::actor::Need;
 use crate::agency::{Marks, marks};
+use crate::blocks::stops::{ClosedBefore, Level};
 use crate::blocks::{self, BlockState, stored_block};
-use crate::db::{ToValue, Tx, text_enum};
+use crate::db::{ToValue, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::settings::{self, Setting};
+use crate::settings;
 use crate::withheld::{doubts, released};
 use crate::{Actor, BlockId, Registry, Result};
-
-text_enum! {
-    pub enum Level {
-        Block = "block",
-        Range = "range",
-    }
-}
-
-impl Level {
-    /// Both tables have the columns for bounds, state and the used part.
-    pub(super) fn table(self) -> &'static str {
-        match self {
-            Self::Block => "blocks",
-            Self::Range => "agency_ranges",
-        }
-    }
-}
 
 /// A block or a range of which nobody has said how far it had got.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -48,14 +30,6 @@ pub struct Awaiting {
     block: Block,
 }
 
-/// What was closed in the backup, and is closed again once it is confirmed.
-#[derive(Default, Serialize, Deserialize)]
-struct ClosedBefore(BTreeSet<(Level, i64)>);
-
-impl Setting for ClosedBefore {
-    const NAME: &str = "closed-before-restore";
-}
-
 pub(super) fn suspend(tx: &Tx, actor: &Actor) -> Result<()> {
     let mut closed = settings::get::<ClosedBefore>(tx)?.unwrap_or_default();
     for &level in Level::ALL {
@@ -70,12 +44,6 @@ pub(super) fn suspend(tx: &Tx, actor: &Actor) -> Result<()> {
         tx.execute(&format!("UPDATE {table} SET state = $1 {which}"), &[&BlockState::Unconfirmed])?;
     }
     settings::put(tx, actor, &closed)
-}
-
-/// Remembers a request to close something that is still waiting.
-pub(crate) fn close_once_resumed(tx: &Tx, actor: &Actor, level: Level, id: i64) -> Result<()> {
-    let mut closed = settings::get::<ClosedBefore>(tx)?.unwrap_or_default();
-    if closed.0.insert((level, id)) { settings::put(tx, actor, &closed) } else { Ok(()) }
 }
 
 fn awaiting(tx: &Tx, level: Level, filter: &str, params: &[&dyn ToValue]) -> Result<Vec<Awaiting>> {
@@ -132,7 +100,7 @@ fn awaiting_one(tx: &Tx, named: Block) -> Result<Awaiting> {
         refusal!(
             NotFound,
             "not-awaiting",
-            "{block} is not a block or range that waits to be resumed; `bookland resume` lists those that do",
+            "{block} is not a block or range that waits to be resumed",
             block = named.hyphenated_with(tx.ranges())
         )
     })

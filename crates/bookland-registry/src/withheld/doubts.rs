@@ -3,8 +3,8 @@
 use bookland_id::Block;
 
 use super::Source;
-use crate::blocks::{Holding, part, stored_block};
 use crate::db::{Row, Tx, row_id};
+use crate::db::{part, stored_block};
 use crate::{BlockId, RegistrantId, Result};
 
 row_id!(pub(crate) DoubtId);
@@ -88,16 +88,16 @@ pub(crate) fn answer(tx: &Tx, block: BlockId) -> Result<()> {
 }
 
 /// The doubts that bear on a block, each cut to its numbers.
-pub(crate) fn within(tx: &Tx, holding: &Holding) -> Result<Vec<Doubt>> {
+pub(crate) fn within(tx: &Tx, id: BlockId, block: Block) -> Result<Vec<Doubt>> {
     let cut = |(_, doubt): (DoubtId, Doubt)| {
-        Some(Doubt { run: part(doubt.run, holding.first.body(), holding.last.body())?, ..doubt })
+        Some(Doubt { run: part(doubt.run, block.first().body(), block.last().body())?, ..doubt })
     };
-    Ok(on_block(tx, holding.id, 0, usize::MAX)?.into_iter().filter_map(cut).collect())
+    Ok(on_block(tx, id, 0, usize::MAX)?.into_iter().filter_map(cut).collect())
 }
 
 /// Lets a block's doubts follow it to another registrant. Call it before the block passes.
-pub(crate) fn hand_over(tx: &Tx, holding: &Holding, to: RegistrantId) -> Result<()> {
-    within(tx, holding)?.iter().try_for_each(|doubt| add(tx, Some(to), doubt))
+pub(crate) fn hand_over(tx: &Tx, id: BlockId, block: Block, to: RegistrantId) -> Result<()> {
+    within(tx, id, block)?.iter().try_for_each(|doubt| add(tx, Some(to), doubt))
 }
 
 /// Whether this registry has itself given a number out of a block, and so knows how far it had got.

@@ -3,7 +3,7 @@
 use bookland_id::{Block, Number};
 
 use crate::Result;
-use crate::blocks::part;
+use crate::db::part;
 use crate::db::{Tx, text_enum};
 
 text_enum! {

@@ -3,8 +3,8 @@
 use bookland_id::{Block, Number};
 
 use crate::Result;
-use crate::blocks::{part, stored_block};
 use crate::db::{ToValue, Tx};
+use crate::db::{part, stored_block};
 
 /// Picks the runs that overlap the bodies `$2` to `$3`, without reading those below.
 pub(super) const OVERLAPPING: &str = "WHERE scheme = $1 AND first_body <= $3 AND last_body >= $2

@@ -11,6 +11,8 @@ mod catalogue;
 mod export;
 mod import;
 mod intake;
+mod layers;
 mod ledger;
 mod lists;
+mod titles;
 mod upkeep;

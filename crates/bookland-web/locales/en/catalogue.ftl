@@ -104,7 +104,11 @@ released = { $count ->
 
 ## Assigning
 
-assign = Assign ISBNs
+assign = Assign numbers
+assign-isbns = Assign ISBNs
+assign-ismns = Assign ISMNs
+assign-instruments = Instruments and voices
+assign-instruments-hint = For music, one to a line. Each gets a part with an ISMN of its own.
 assign-lead = Each form of a title gets a number of its own.
 assign-for-whom = The agency assigns on a registrant’s behalf.
 assign-choose-registrant = Choose the registrant
@@ -132,7 +136,7 @@ give-title-lead = { $number } was taken ahead of its title.
 
 record-of = The record of { $number }
 record-not-stated = Not stated
-record-embargoed = Keep it out of the public register until it is published
+record-embargoed = Keep each form of this title out of the public register until it is published
 record-title = Title
 record-subtitle = Subtitle
 record-author = Author
@@ -215,10 +219,15 @@ number-complete = Complete the record
 number-co-barcode = This is a co-edition, and its barcode carries the co-publisher’s number.
 number-visibility = Public register
 number-embargoed = Out of view until it is published
+number-under-embargo = Embargo
+edition-numbered = edition { $number }
+editions-earlier = It replaces
+editions-later = It is replaced by
 copyright-lines = For the copyright page
 edit = Edit
 edit-number = Edit { $number }
-edit-lead = The title, people, edition and publisher are shared by all its forms.
+edit-lead = The title, people, edition, series, publisher and embargo are shared by all its forms.
+edit-again = It is a different product: save it anyway
 edit-correction = Why was the record wrong?
 edit-correction-hint = A correction goes through, and its reason stays in the history.
 edit-offer = If the book itself has changed, it needs a number of its own.
@@ -226,6 +235,19 @@ edited = { $count ->
     [one] Saved.
    *[other] Saved, for all { $count } forms.
 }
+join = Join with another title
+join-lead = The other title’s forms become forms of the title of { $number }. Where the two differ, this one’s words are kept.
+join-other = A number of the other title
+join-preview = The joined title
+join-submit = Join them
+joined = { $count ->
+    [one] The title has one form.
+   *[other] The title has { $count } forms.
+}
+split-number = Split { $number } off
+split-lead = It gets a title of its own, which says the same for now. Later edits no longer reach the other forms. You can join them again.
+split-submit = Split it off
+split-done = { $number } has a title of its own.
 void-number = Make { $number } void
 void-warning = This cannot be undone. The number is struck off for good, and no book can ever have it.
 void-reason = Reason
@@ -249,6 +271,9 @@ history-changes = { $count ->
     [one] One change
    *[other] { $count } changes
 }
+change-none = nothing
+action-title-joined = Joined with another title
+action-title-split = Split off its title
 action-reserved = Taken ahead
 action-titled = Given its title
 action-voided = Made void

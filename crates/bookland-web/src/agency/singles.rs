@@ -1,7 +1,7 @@
 //! Shared blocks, and the single numbers that come out of them.
 
 use bookland_id::Scheme;
-use bookland_record::{Form, Product, Record, Title};
+use bookland_record::{Form, Group, Product, Record, Title};
 use bookland_registry::agency::Grant;
 use bookland_registry::{Assignment, Registry};
 use maud::{Markup, html};
@@ -50,9 +50,10 @@ pub(super) fn title_fields(visit: &Visit, form: &kit::Form, scheme: Scheme) -> M
     let record = Record::default();
     let forms = if scheme == Scheme::Ismn { Form::MUSIC } else { Form::BOOKS };
     html! {
-        (details::fields(visit, form, &record, details::NAMES))
+        (details::fields(visit, form, &record, Group::Names))
         (form.checkboxes("form", "assign-forms", shown::form_choices(visit, forms)).hint("assign-lead").short())
-        div.row { (details::fields(visit, form, &record, details::ESSENTIALS)) }
+        @if scheme == Scheme::Ismn { (assign::instruments_box(form)) }
+        div.row { (details::fields(visit, form, &record, Group::Essentials)) }
     }
 }
 
@@ -78,7 +79,7 @@ fn show(visit: &Visit) -> Result {
         (form.wrap(html! {
             (title_fields(visit, &form, scheme(visit)))
             (form.checkbox("embargoed", "record-embargoed", false))
-            (assign::twin_box(visit, &form))
+            (assign::twin_box(visit, &form, "assign-again"))
             (form.submit("assign-submit"))
         }))
     })

@@ -1,7 +1,7 @@
 //! From a title to its numbers: a new one, or a new format or edition of one that exists.
 
 use bookland_id::Scheme;
-use bookland_record::{Form, Product, Record, Title};
+use bookland_record::{Form, Group, Product, Record, Title};
 use bookland_registry::{Actor, Assigned, Assignment, BlockState, Entry, Holding, Registry, Twins};
 use maud::{Markup, html};
 
@@ -11,7 +11,8 @@ use crate::kit::{
 };
 
 const BACKLIST: &str = "backlist";
-const TWIN: &str = "again";
+const INSTRUMENTS: &str = "instruments";
+pub(super) const TWIN: &str = "again";
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.form("/assign", Access::SignedIn, show, submit);
@@ -72,11 +73,13 @@ fn show(visit: &Visit) -> Result {
     if let Some(entry) = titled.filter(|_| !visit.is_post()) {
         return Ok(Reply::redirect(&shown::number_path(entry.id)));
     }
-    let page = visit.page(t!(visit, start.heading)).narrow();
     if visit.can(Access::Staff) && start.assignment.registrant.is_none() {
         let choose =
             html! { a.button href="/registrants" { (t!(visit, "assign-choose-registrant")) } };
-        return page.show(ui::empty(&t!(visit, "assign-for-whom"), choose));
+        return visit
+            .page(t!(visit, start.heading))
+            .narrow()
+            .show(ui::empty(&t!(visit, "assign-for-whom"), choose));
     }
     let (_, whose) = shown::working_for(visit)?;
     let mut blocks =
@@ -85,6 +88,13 @@ fn show(visit: &Visit) -> Result {
     let untouched = blocks.first().filter(|_| blocks.iter().all(|holding| holding.is_untouched()));
     let untouched = untouched.filter(|_| !visit.is_agency()).map(shown::block_path);
     blocks.retain(|holding| holding.left > 0 && holding.state == BlockState::Open);
+    let held = |scheme| blocks.iter().any(|holding| holding.scheme == scheme);
+    let heading = match (start.heading, held(Scheme::Isbn), held(Scheme::Ismn)) {
+        ("assign", false, true) => "assign-ismns",
+        ("assign", true, false) => "assign-isbns",
+        (heading, ..) => heading,
+    };
+    let page = visit.page(t!(visit, heading)).narrow();
     let page = match &start.origin {
         Some(entry) => page
             .back(&shown::number_path(entry.id), shown::title_of(visit, entry))
@@ -108,13 +118,13 @@ fn show(visit: &Visit) -> Result {
             }))
         }
         (form.wrap(html! {
-            (details::fields(visit, &form, &record, details::NAMES))
+            (details::fields(visit, &form, &record, Group::Names))
             (form_choices(visit, &form, &start, &blocks))
-            div.row { (details::fields(visit, &form, &record, details::ESSENTIALS)) }
+            div.row { (details::fields(visit, &form, &record, Group::Essentials)) }
             (details::more_fields(visit, &form, &record))
             @if is_given { (backlist_box(&form)) } @else { (which_numbers(visit, &form, &blocks)) }
             (form.checkbox("embargoed", "record-embargoed", start.assignment.embargoed))
-            (twin_box(visit, &form))
+            (twin_box(visit, &form, "assign-again"))
             (form.submit("assign-submit"))
         }))
     })
@@ -138,7 +148,14 @@ fn form_choices(visit: &Visit, form: &kit::Form, start: &Start, blocks: &[Holdin
         true => form.checkboxes("form", "assign-forms", choices),
         false => form.radios("form", "form", choices),
     };
-    html! { (field.short().value(current.map_or("", Form::word))) }
+    html! {
+        (field.short().value(current.map_or("", Form::word)))
+        @if holds(Scheme::Ismn) && start.assignment.numbers.is_empty() { (instruments_box(form)) }
+    }
+}
+
+pub(crate) fn instruments_box(form: &kit::Form) -> Markup {
+    html! { (form.textarea(INSTRUMENTS, "assign-instruments", 3).hint("assign-instruments-hint").optional()) }
 }
 
 fn which_numbers(visit: &Visit, form: &kit::Form, blocks: &[Holding]) -> Markup {
@@ -161,18 +178,22 @@ fn backlist_box(form: &kit::Form) -> Markup {
 }
 
 /// The box that overrules the refusal of a product that seems to have a number already.
-pub(crate) fn twin_box(visit: &Visit, form: &kit::Form) -> Markup {
+pub(crate) fn twin_box(visit: &Visit, form: &kit::Form, label: &str) -> Markup {
     let is_shown = visit.has_problem(TWIN) || visit.flag(TWIN);
-    html! { @if is_shown { (form.checkbox(TWIN, "assign-again", false)) } }
+    html! { @if is_shown { (form.checkbox(TWIN, label, false)) } }
 }
 
 /// The form's title, and a product for each form that is ticked.
 pub(crate) fn read_title(visit: &Visit, start: &Record) -> Result<(Title, Vec<Product>)> {
     let needed = ["title", "language", "date"].map(|name| visit.required::<String>(name));
-    let (record, forms) = (details::read(visit, start), visit.ticked::<Form>("form"));
+    let instruments = visit.value(INSTRUMENTS).lines().map(str::trim).filter(|it| !it.is_empty());
+    let instruments: Vec<_> = instruments.map(str::to_owned).collect();
+    let has_only_parts = !instruments.is_empty() && visit.values("form").is_empty();
+    let forms = if has_only_parts { Ok(vec![Form::PART]) } else { visit.ticked::<Form>("form") };
+    let record = details::read(visit, start);
     needed.into_iter().try_for_each(|field| field.map(drop))?;
     let Record { title, product, .. } = record?;
-    Ok((title, bookland_registry::in_forms(&product, &forms?)?))
+    Ok((title, bookland_registry::in_forms_and_parts(&product, &forms?, &instruments)?))
 }
 
 /// Completes an assignment from the form, has `assign` make it, and goes on to its first number.

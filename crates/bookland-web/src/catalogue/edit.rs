@@ -1,9 +1,10 @@
 //! Changing a record, and making a number void.
 
-use bookland_record::{Form, Record};
-use bookland_registry::Entry;
+use bookland_record::{Form, Group, Record};
+use bookland_registry::{Entry, Twins};
 use maud::{Markup, html};
 
+use super::assign::{TWIN, twin_box};
 use super::{details, shown};
 use crate::kit::{self, Access, Choice, Failure, Result, Routes, Tone, Visit, t, ui};
 
@@ -30,9 +31,12 @@ fn show(visit: &Visit) -> Result {
     let page = page.back(&shown::number_path(entry.id), shown::title_of(visit, &entry));
     page.lead(t!(visit, "edit-lead")).narrow().show(form.wrap(html! {
         (form.version(entry.version))
-        (details::fields(visit, &form, &record, details::NAMES))
+        @if !entry.missing.is_empty() {
+            (ui::notice(Tone::Warn, t!(visit, "number-lacks", fields = visit.labels(&entry.missing))))
+        }
+        (details::fields(visit, &form, &record, Group::Names))
         (form_menu(visit, &form, &record))
-        div.row { (details::fields(visit, &form, &record, details::ESSENTIALS)) }
+        div.row { (details::fields(visit, &form, &record, Group::Essentials)) }
         (details::more_fields(visit, &form, &record))
         (form.checkbox("embargoed", "record-embargoed", entry.embargoed))
         @if visit.has_problem(CORRECTION) || !visit.value(CORRECTION).is_empty() {
@@ -45,6 +49,7 @@ fn show(visit: &Visit) -> Result {
                 }
             }))
         }
+        (twin_box(visit, &form, "edit-again"))
         (form.submit("save"))
     }))
 }
@@ -55,7 +60,7 @@ fn form_menu(visit: &Visit, form: &kit::Form, record: &Record) -> Markup {
     let forms = Form::all().chain(unlisted).map(|it| Choice::new(it.word(), visit.label(it)));
     let unstated = current.is_none().then(|| Choice::new("", t!(visit, "record-not-stated")));
     let menu = form.select("form", "form", unstated.into_iter().chain(forms).collect());
-    html! { (menu.value(record.product.form_word())) }
+    html! { (menu.focused(details::opens_at(visit, record, "form")).value(record.product.form_word())) }
 }
 
 fn submit(visit: &Visit) -> Result {
@@ -72,9 +77,14 @@ fn submit(visit: &Visit) -> Result {
     edit.embargoed = Some(visit.flag("embargoed"));
     edit.version = Some(visit.version()?);
     edit.correction = visit.optional(CORRECTION)?;
+    edit.twins = if visit.flag(TWIN) { Twins::Warn } else { Twins::Refuse };
     let edited = visit.registry().edit(&visit.actor, entry.id, &edit).map_err(|error| {
         let failure = Failure::from(error);
-        if failure.code().starts_with("needs-") { failure.at(CORRECTION) } else { failure }
+        match failure.code() {
+            "already-numbered" => failure.at(TWIN),
+            code if code.starts_with("needs-") => failure.at(CORRECTION),
+            _ => failure,
+        }
     })?;
     visit.warn(&edited.warnings);
     visit.done(t!(visit, "edited", count = edited.entries.len()), &shown::number_path(entry.id))

@@ -7,6 +7,9 @@ use super::shown;
 use crate::kit::text::sentence;
 use crate::kit::{Access, Result, Routes, Visit, t, ui};
 
+/// More than this are folded away.
+const FEW_CHANGES: usize = 3;
+
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/history", Access::SignedIn, list);
 }
@@ -45,29 +48,17 @@ fn what(visit: &Visit, event: &Event) -> Markup {
         (visit.words_or(&format!("action-{}", event.action), plain.trim_end_matches('.')))
         @if let Some(reason) = &event.reason { br; small dir="auto" { (reason) } }
         @if !changes.is_empty() {
-            details {
+            details open[changes.len() <= FEW_CHANGES] {
                 summary { (t!(visit, "history-changes", count = changes.len())) }
-                ul.plain { @for change in changes {
-                    li { small { (change.field) ": " del { (change.before) } " → " ins { (change.after) } } }
-                } }
+                (shown::changes(visit, changes.iter().map(|it| (it.field, &*it.label, &*it.before, &*it.after))))
             }
         }
     }
 }
 
 fn subject(visit: &Visit, event: &Event) -> Markup {
-    let named = |document: &serde_json::Value| {
-        let names = [
-            &document["title"]["title"],
-            &document["prefix"],
-            &document["range"],
-            &document["name"],
-        ];
-        names.into_iter().find_map(|name| name.as_str().map(str::to_owned))
-    };
-    let name = event.after.iter().chain(&event.before).find_map(named);
     html! {
-        @match (event.subject.number(), name) {
+        @match (event.subject.number(), event.subject_name()) {
             (Some(number), title) => {
                 (shown::number_link(visit, number))
                 @if let Some(title) = title { br; small { bdi { (title) } } }

@@ -126,7 +126,7 @@ fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<Outcome> {
     import.dry_run = dry_run;
     let (mut problems, mut others, mut counts) =
         (Vec::new(), Vec::new(), vec![0; Verdict::ALL.len()]);
-    let mut outside = 0;
+    let (mut outside, mut updates) = (0, 0);
     let summary = visit.registry().import(&visit.actor, upload.input()?, &import, |line| {
         outside +=
             u64::from(line.outside && line.problem.is_none() && line.status != Verdict::Listed);
@@ -135,6 +135,12 @@ fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<Outcome> {
         }
         match line.problem {
             Some(_) if problems.len() < MOST_PROBLEMS => problems.push(line),
+            None if line.status == Verdict::Updated && updates < MOST_OTHERS => {
+                // These come first, since they overwrite something.
+                others.insert(updates, line);
+                others.truncate(MOST_OTHERS);
+                updates += 1;
+            }
             None if line.status != Verdict::Listed && others.len() < MOST_OTHERS => {
                 others.push(line)
             }
@@ -189,6 +195,12 @@ fn outcome_tables(visit: &Visit, outcome: &Outcome, between: Markup) -> Markup {
             html! { @if let Some(number) = line.id { (ui::number(visit, number)) } @if line.outside { br; small { (t!(visit, "number-outside")) } } },
             html! {
                 (ui::badge(tone, &t!(visit, &label(line.status))))
+                @if !line.changes.is_empty() {
+                    (shown::changes(visit, line.changes.iter().map(|it| (it.field, it.label, &*it.before, &*it.after))))
+                }
+                @if line.problem.is_none() && !line.missing.is_empty() {
+                    br; small { (t!(visit, "number-lacks", fields = visit.labels(&line.missing))) }
+                }
                 @for remark in remarks(line) { br; small { (remark) } }
             },
         ]
@@ -225,7 +237,11 @@ fn report(visit: &Visit, upload: &Upload) -> Result {
         let (mut writer, mut written) = (table::Writer::csv(out, &headings)?, Ok(()));
         visit.registry().import(&visit.actor, upload.input()?, &import, |line| {
             let (place, status) = (line.record.to_string(), line.status.to_string());
-            let remarks = remarks(&line).join("; ");
+            let changes = line
+                .changes
+                .iter()
+                .map(|it| format!("{}: “{}” → “{}”", it.label, it.before, it.after));
+            let remarks = remarks(&line).into_iter().chain(changes).collect::<Vec<_>>().join("; ");
             let cells =
                 [line.sheet, Some(place), Some(status), line.display, line.title, Some(remarks)];
             if written.is_ok() {

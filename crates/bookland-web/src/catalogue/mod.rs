@@ -11,6 +11,7 @@ mod home;
 mod import;
 mod number;
 mod numbers;
+mod regroup;
 mod release;
 pub(crate) mod shown;
 pub(crate) mod states;
@@ -26,6 +27,7 @@ pub(crate) fn routes(routes: &mut Routes) {
     numbers::routes(routes);
     number::routes(routes);
     edit::routes(routes);
+    regroup::routes(routes);
     import::routes(routes);
     export::routes(routes);
     history::routes(routes);

@@ -29,14 +29,18 @@ fn show(visit: &Visit) -> Result {
     };
     let mut page =
         visit.page(shown::title_of(visit, &entry)).back("/numbers", t!(visit, "numbers"));
-    if let Some(byline) = record.map(|it| it.title.byline()).filter(|byline| !byline.is_empty()) {
-        page = page.lead(byline);
+    if let Some(line) = Some(shown::under_title(visit, &entry)).filter(|line| !line.is_empty()) {
+        page = page.lead(line);
     }
+    let editions = registry.editions(actor, entry.id)?;
     let path = shown::number_path(entry.id);
     page.actions(actions(visit, &entry)).show(html! {
         (notices(visit, &entry))
         div.grid { @for form in barcoded { (form_card(visit, form)?) } }
         @if !others.is_empty() { (shown::entries(visit, others)) }
+        @for (heading, titles) in [("editions-later", &editions.later), ("editions-earlier", &editions.earlier)] {
+            @if !titles.is_empty() { h2 { (t!(visit, heading)) } (shown::entries(visit, titles)) }
+        }
         @if !lines.is_empty() {
             section.card {
                 h2 { (t!(visit, "copyright-lines")) }
@@ -47,7 +51,13 @@ fn show(visit: &Visit) -> Result {
         h2 { (t!(visit, "history-of", number = entry.display.clone())) }
         (history::of_number(visit, &registry.history(actor, entry.id)?))
         @if entry.state == State::Assigned {
-            p { a.button.danger href={(path) "/void"} { (t!(visit, "void-number", number = entry.display.clone())) } }
+            div.actions {
+                @if record.is_some() { a.button.quiet href={(path) "/join"} { (t!(visit, "join")) } }
+                @if forms.len() > 1 {
+                    a.button.quiet href={(path) "/split"} { (t!(visit, "split-number", number = entry.display.clone())) }
+                }
+                a.button.danger href={(path) "/void"} { (t!(visit, "void-number", number = entry.display.clone())) }
+            }
         }
     })
 }

@@ -29,7 +29,41 @@ pub(super) fn working_for(visit: &Visit) -> Result<(Option<RegistrantId>, Markup
 
 pub(crate) fn form_of(visit: &Visit, entry: &Entry) -> String {
     let form = entry.record.as_ref().and_then(|record| record.product.named_form());
-    form.map(|form| visit.label(form)).unwrap_or_default()
+    let label = form.map(|form| visit.label(form)).unwrap_or_default();
+    match entry.record.as_ref().map(|record| &record.product) {
+        Some(it) if it.music.is_some() && !it.description.is_empty() => {
+            format!("{label}: {}", it.description)
+        }
+        _ => label,
+    }
+}
+
+/// What tells a title from others of its name: its volume, edition and authors.
+pub(super) fn under_title(visit: &Visit, entry: &Entry) -> String {
+    let Some(title) = entry.record.as_ref().map(|record| &record.title) else {
+        return String::new();
+    };
+    let edition = match title.edition.number.filter(|number| *number > 1) {
+        Some(number) => Some(t!(visit, "edition-numbered", number = number.to_string())),
+        None => title.edition_in_words(),
+    };
+    let parts = [Some(title.byline()), title.volume_in_words(), edition].into_iter().flatten();
+    ui::joined(parts.filter(|part| !part.is_empty()), " · ")
+}
+
+/// Each field's name, old value and new value.
+pub(super) fn changes<'a>(
+    visit: &Visit,
+    changes: impl IntoIterator<Item = (&'a str, &'a str, &'a str, &'a str)>,
+) -> Markup {
+    html! { ul.plain { @for (field, label, before, after) in changes {
+        li { small {
+            (visit.words_or(&format!("field-{}", field.replace('_', "-")), label)) ": "
+            @if before.is_empty() { (t!(visit, "change-none")) } @else { del { bdi { (before) } } }
+            " → "
+            @if after.is_empty() { (t!(visit, "change-none")) } @else { ins { bdi { (after) } } }
+        } }
+    } } }
 }
 
 pub(super) fn title_of(visit: &Visit, entry: &Entry) -> String {
@@ -43,17 +77,23 @@ pub(super) fn badges(visit: &Visit, entry: &Entry) -> Markup {
     let marks = [
         (is_void, Tone::Bad, "number-void"),
         (entry.is_reserved(), Tone::Info, "number-reserved"),
-        (!is_void && !entry.missing.is_empty(), Tone::Warn, "number-incomplete"),
+        (!is_void && entry.embargoed, Tone::Info, "number-under-embargo"),
         (entry.outside, Tone::Neutral, "number-outside"),
         (entry.withdrawn, Tone::Neutral, "number-withdrawn"),
     ];
-    html! { @for (_, tone, id) in marks.iter().filter(|mark| mark.0) { (ui::badge(*tone, &t!(visit, id))) " " } }
+    html! {
+        @for (_, tone, id) in marks.iter().filter(|mark| mark.0) { (ui::badge(*tone, &t!(visit, id))) " " }
+        @if !is_void && !entry.missing.is_empty() {
+            (ui::badge(Tone::Warn, &t!(visit, "number-incomplete"))) " "
+            a href={(number_path(entry.id)) "/edit"} { small { (visit.labels(&entry.missing)) } }
+        }
+    }
 }
 
 pub(crate) fn entries(visit: &Visit, entries: &[Entry]) -> Markup {
     let row = |entry: &Entry| {
         let record = entry.record.as_ref();
-        let byline = record.map(|record| record.title.byline()).unwrap_or_default();
+        let byline = under_title(visit, entry);
         vec![
             html! {
                 a href=(number_path(entry.id)) { bdi { (title_of(visit, entry)) } }

@@ -197,7 +197,7 @@ impl From<bookland_formats::Error> for Failure {
             Some(_) => "; send a table, a list, or a MARC or ONIX file",
             None => "",
         };
-        let text = format!("{}{remedy}", error.without_remedy());
+        let text = format!("{error}{remedy}");
         Self::worded(StatusCode::UNPROCESSABLE_ENTITY, "unreadable-file", text).at("file")
     }
 }

@@ -44,6 +44,7 @@ pub(crate) struct Field<'a> {
     is_short: bool,
     is_tracked: bool,
     is_multiple: bool,
+    is_focused: bool,
 }
 
 #[derive(PartialEq)]
@@ -67,7 +68,13 @@ impl<'a> Field<'a> {
             is_short: false,
             is_tracked: false,
             is_multiple: false,
+            is_focused: false,
         }
+    }
+
+    /// Has the page open at this field.
+    pub(crate) fn focused(self, is_focused: bool) -> Self {
+        Self { is_focused, ..self }
     }
 
     /// What the field holds until something else is sent. Repeat it to tick several boxes.
@@ -183,7 +190,7 @@ impl<'a> Field<'a> {
             Control::Input(kind) => html! {
                 input id=(id) name=(name) type=(kind) required[required] multiple[self.is_multiple]
                     value=[(!matches!(*kind, "password" | "file")).then_some(text)]
-                    autocomplete=[self.autocomplete]
+                    autocomplete=[self.autocomplete] autofocus[self.is_focused]
                     aria-describedby=[described] aria-invalid=[invalid];
             },
             // A browser drops the first line break of a textarea.
@@ -193,7 +200,7 @@ impl<'a> Field<'a> {
                     aria-describedby=[described] aria-invalid=[invalid] { "\n" (text) }
             },
             Control::Select(choices) => html! {
-                select id=(id) name=(name) autocomplete=[self.autocomplete]
+                select id=(id) name=(name) autocomplete=[self.autocomplete] autofocus[self.is_focused]
                     aria-describedby=[described] aria-invalid=[invalid] {
                     @for choice in choices {
                         option value=(choice.value) selected[choice.value == text] { (choice.label) }

@@ -1,7 +1,7 @@
 //! The names of the values in the code lists. Each has a message id, so it can be translated.
 
 use bookland_record::{
-    Country, DateOrder, Form, Lack, Language, Material, MusicFormat, PublishingStatus, Role,
+    Country, DateOrder, Field, Form, Lack, Language, Material, MusicFormat, PublishingStatus, Role,
 };
 
 use super::Visit;
@@ -27,6 +27,8 @@ macro_rules! labelled {
         pub(crate) fn all() -> Vec<(String, String)> {
             let mut all = Vec::new();
             $(all.extend($all.map(|it| (it.id(), it.english().to_owned())));)*
+            let id = |field: &Field| format!("field-{}", field.name.replace('_', "-"));
+            all.extend(Field::all().map(|field| (id(field), field.label.to_owned())));
             all
         }
     };

@@ -2,8 +2,8 @@
 
 use maud::{DOCTYPE, Markup, html};
 
+use super::assets;
 use super::{Reply, Visit, address, navigation, t, ui};
-use crate::server::assets;
 
 #[must_use]
 pub(crate) struct Page<'a> {

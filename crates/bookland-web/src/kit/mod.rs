@@ -3,6 +3,7 @@
 //! A handler is a plain function of a [`Visit`]. It runs on a thread that may block, so it calls
 //! the registry directly. Each area lists its handlers in [`Routes`].
 
+pub(crate) mod assets;
 pub(crate) mod cookies;
 mod declared;
 mod endpoint;
@@ -28,7 +29,7 @@ pub(crate) use endpoint::{Endpoint, JSON_LINES};
 pub(crate) use failure::{Failure, Result};
 pub(crate) use field::Choice;
 pub(crate) use form::Form;
-pub(crate) use navigation::Link;
+pub(crate) use navigation::{Link, Section};
 pub(crate) use paging::LARGEST_PAGE;
 pub(crate) use params::{Params, address, encoded};
 pub(crate) use reply::Reply;

@@ -8,23 +8,10 @@ use super::{Access, Visit, t};
 pub(crate) type Link = (&'static str, &'static str, Access);
 
 /// A heading's message id, and its links.
-type Group = (Option<&'static str>, Vec<Link>);
+pub(crate) type Section = (Option<&'static str>, Vec<Link>);
 
-fn groups(visit: &Visit) -> Vec<Group> {
-    let mut groups = match visit.user {
-        Some(_) => vec![
-            (Some("nav-agency"), crate::agency::links(visit)),
-            (Some("nav-catalogue"), crate::catalogue::links(visit)),
-            (Some("nav-tools"), crate::public::links(visit)),
-            (Some("nav-manage"), crate::account::links(visit)),
-        ],
-        None => {
-            let mut links = crate::public::links(visit);
-            links.extend(crate::agency::links(visit));
-            links.push(("/sign-in", "sign-in", Access::Public));
-            vec![(None, links)]
-        }
-    };
+fn groups(visit: &Visit) -> Vec<Section> {
+    let mut groups = (visit.app.navigation)(visit);
     for (_, links) in &mut groups {
         links.retain(|(_, _, access)| visit.can(*access));
     }

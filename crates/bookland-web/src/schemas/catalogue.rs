@@ -31,6 +31,8 @@ shapes! {
         display, state,
         /// Null for a number that was taken ahead of its title.
         title,
+        /// The same for every form of one edition.
+        title_id,
         form, registrant,
         /// It lies in none of this registry's blocks.
         outside,

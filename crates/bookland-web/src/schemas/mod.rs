@@ -17,7 +17,7 @@ use bookland_registry::agency::{
 use bookland_registry::mail::{NoticeId, NoticeKind, NoticeState};
 use bookland_registry::{
     Action, BlockId, BlockKind, BlockState, Cursor, EventId, NumberState, RegistrantId,
-    RegistrantStatus, RegistryKind, Role, Scope, State, UserId, WithheldState,
+    RegistrantStatus, RegistryKind, Role, Scope, State, TitleId, UserId, WithheldState,
 };
 use utoipa::openapi::schema::SchemaType;
 use utoipa::openapi::{ObjectBuilder, RefOr, Schema, Type};
@@ -48,7 +48,7 @@ described! {
     u16, u32, u64, usize => plain(Type::Integer).minimum(Some(0));
     String, &'static str, Action, Cursor, Isni, San, Gtin, Issn => plain(Type::String);
     RegistrantId, ApplicationId, CaseId, RangeId, SerialId, NoticeId => plain(Type::String);
-    BlockId, EventId, TokenId, UserId => plain(Type::String);
+    BlockId, EventId, TitleId, TokenId, UserId => plain(Type::String);
     serde_json::Value => ObjectBuilder::new().schema_type(SchemaType::from_iter(NOT_NULL));
     BTreeMap<String, String> => plain(Type::Object).additional_properties(Some(plain(Type::String)));
     jiff::Timestamp => formatted("date-time");

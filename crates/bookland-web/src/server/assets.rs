@@ -1,27 +1,8 @@
-//! The files that pages load. All are in the program, or in the registry.
-
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::LazyLock;
+//! Serving the files that pages load.
 
 use super::english;
+use crate::kit::assets::{ASSETS, VERSION};
 use crate::kit::{Access, Failure, Reply, Result, Routes, Visit};
-
-const ASSETS: [(&str, &str, &str); 3] = [
-    ("style.css", "text/css; charset=utf-8", include_str!("../../assets/style.css")),
-    ("script.js", "text/javascript; charset=utf-8", include_str!("../../assets/script.js")),
-    ("icon.svg", "image/svg+xml", include_str!("../../assets/icon.svg")),
-];
-
-static VERSION: LazyLock<String> = LazyLock::new(|| {
-    let mut hasher = DefaultHasher::new();
-    ASSETS.hash(&mut hasher);
-    format!("{:08x}", hasher.finish() >> 32)
-});
-
-/// An asset's address. It changes when the assets do, so browsers may keep them for ever.
-pub(crate) fn address(name: &str) -> String {
-    format!("/assets/{name}?v={}", *VERSION)
-}
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/assets/{name}", Access::Always, asset);

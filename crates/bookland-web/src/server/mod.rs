@@ -31,7 +31,7 @@ const HANDLER_THREADS: usize = 64;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    #[error("cannot listen on {address}: {cause}; name another address with --listen")]
+    #[error("cannot listen on {address}: {cause}")]
     Listen { address: String, cause: io::Error },
     #[error(
         "{0:?} cannot be the public URL; give a scheme and a host, as in https://isbn.example.org"
@@ -53,6 +53,7 @@ pub(crate) struct App {
     pub url: String,
     pub languages: Languages,
     pub openapi: serde_json::Value,
+    pub navigation: fn(&crate::kit::Visit) -> Vec<crate::kit::Section>,
     routes: Routes,
     metrics: health::Metrics,
     /// Turns at long work. Visitors have their own, so they cannot keep users waiting.
@@ -68,6 +69,7 @@ impl App {
         Ok(Self {
             languages: Languages::load(options.languages.as_deref()).map_err(Error::Languages)?,
             openapi: openapi::document(&routes),
+            navigation: crate::navigation,
             metrics: health::Metrics::default(),
             user_turns: turns(),
             visitor_turns: turns(),

@@ -237,3 +237,74 @@ fn the_api_numbers_exactly_the_products_that_are_named() {
     let unclear = json!({"new_edition_of": first, "new_format_of": first, "forms": ["epub"]});
     assign_by_api(&site, &person, &unclear).is(422).has("only one");
 }
+
+#[test]
+fn an_edit_that_makes_a_second_hardback_is_asked_about_first() {
+    let (site, person) = press();
+    let (browser, edit) = (site.signed_in(&person), "/numbers/9780571000012/edit");
+    browser.post("/assign", &book("2999", &[("form", "epub")])).is(303);
+    let change = [("form", "hardback"), ("_version", "1")];
+    browser.post(edit, &change).faults("again", "978-0-571-00000-5");
+    browser.post(edit, &[&change[..], &[("again", "true")]].concat()).is(303);
+}
+
+#[test]
+fn editions_are_told_apart_and_link_to_each_other() {
+    let (site, person) = press();
+    let browser = site.signed_in(&person);
+    browser.post("/assign", &book("2020", &[])).is(303);
+    let second = browser.post("/assign?edition-of=9780571000005", &book("2999", &[]));
+    browser.follow(second).has("It replaces").has("edition 2");
+    browser.get(FIRST).has("It is replaced by").has("/numbers/9780571000012");
+    browser.get("/numbers").has("edition 2");
+}
+
+#[test]
+fn music_gets_ismns_and_a_part_for_each_instrument() {
+    let site = Site::publisher();
+    let block = NewBlock::new("979-0-2306".parse().unwrap());
+    site.registry.add_block(&Actor::operator(), &block).unwrap();
+    let browser = site.signed_in(&site.person("Editor", Role::Administrator, None));
+    browser.get("/assign").has("Assign ISMNs").lacks("Assign ISBNs").has("name=\"instruments\"");
+    let fields = [("title", "Duo"), ("form", "score"), ("language", "eng"), ("date", "2999")];
+    let fields = [&fields[..], &[("instruments", "violin\r\ncello")]].concat();
+    browser.follow(browser.post("/assign", &fields)).has("(score)\n").has("(part, cello)");
+}
+
+#[test]
+fn a_join_is_shown_before_it_is_done_and_can_be_split_again() {
+    let (site, person) = press();
+    let (browser, join) = (site.signed_in(&person), format!("{FIRST}/join"));
+    browser.post("/assign", &book("2999", &[])).is(303);
+    let fields = [("title", "Tide"), ("form", "epub"), ("language", "eng"), ("date", "2999")];
+    browser.post("/assign", &fields).is(303);
+    let other = ("other", "978-0-571-00001-2");
+    browser.post(&join, &[other]).is(200).has("from “Tide” to");
+    browser.get(FIRST).lacks("(EPUB)");
+    browser.follow(browser.post(&join, &[other, ("seen", other.1)])).has("(EPUB)");
+    browser.follow(browser.post(&format!("{FIRST}/split"), &[])).lacks("(EPUB)");
+}
+
+#[test]
+fn editing_opens_at_what_is_lacking_and_the_history_says_what_changed() {
+    let (site, person) = press();
+    let (browser, edit) = (site.signed_in(&person), format!("{FIRST}/edit"));
+    browser.post("/assign", &book("2999", &[])).is(303);
+    browser.get(&edit).lacks("autofocus").lacks("<details open>");
+    browser.post(&edit, &[("country", ""), ("_version", "1")]).is(303);
+    browser.get("/numbers").has("Country of publication");
+    browser
+        .get(&edit)
+        .has("<details open>")
+        .has("name=\"country\" type=\"text\" value=\"\" autofocus");
+    let history = browser.get("/history").has("Country of publication: <del><bdi>United Kingdom");
+    history.has("Editor &lt;").lacks("user 1");
+}
+
+#[test]
+fn every_input_has_a_label() {
+    let english = include_str!("../../locales/en/catalogue.ftl");
+    for label in crate::catalogue::details::all().map(crate::catalogue::details::label) {
+        assert!(english.contains(&format!("\n{label} = ")), "{label}");
+    }
+}

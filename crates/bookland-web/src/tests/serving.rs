@@ -58,3 +58,14 @@ fn a_kept_upload_is_its_users_alone_on_any_server() {
     assert_eq!(other.fetch_upload(&sender, &ticket, &mut fetched).unwrap(), "feed.xml");
     assert!(fetched == content);
 }
+
+#[test]
+fn the_kit_knows_no_page() {
+    let kit = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/kit")).unwrap();
+    for path in kit.map(|file| file.unwrap().path()) {
+        let source = std::fs::read_to_string(&path).unwrap();
+        for pages in ["account", "agency", "catalogue", "public"] {
+            assert!(!source.contains(&format!("crate::{pages}")), "{path:?} uses {pages}");
+        }
+    }
+}

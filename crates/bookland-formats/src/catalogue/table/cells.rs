@@ -61,7 +61,7 @@ pub(super) fn is_ditto(text: &str) -> bool {
 
 /// The items of a cell that holds a JSON list, which is how an export writes what the plain
 /// notation cannot say.
-fn exact<T: DeserializeOwned>(text: &str) -> Option<Vec<T>> {
+pub(super) fn exact<T: DeserializeOwned>(text: &str) -> Option<Vec<T>> {
     (text.starts_with("[{") || text.starts_with("[\"")).then(|| serde_json::from_str(text).ok())?
 }
 
@@ -159,17 +159,13 @@ pub(super) fn apply(
             product.measures.push(measure.map_err(|error| cause(text, error))?);
         }
         Field::Measures => product.measures.extend(list(text, parse::<Measure>)?),
-        Field::Material => title.material = Some(parse(text)?),
         Field::OnixForm => {
             product.form = Some(ProductForm::from_code(text).map_or_else(|| parse(text), Ok)?)
         }
         Field::Details => product.details = words(text)?,
         Field::Features => product.features = list(text, parse)?,
-        Field::Description => product.description = plain(),
         Field::Composition => product.composition = Some(parse(text)?),
-        Field::Parts => product.parts = list(text, parse)?,
         Field::Drm => product.drm = words(text)?,
-        Field::Constraints => product.constraints = list(text, parse)?,
         Field::Related(kind) => {
             for (span, _) in findings_in(text, Diagnoser::default()) {
                 product.relations.push(Relation { kind, number: parse(&text[span])? });
@@ -177,7 +173,7 @@ pub(super) fn apply(
         }
         Field::Relations => product.relations.extend(list(text, relation)?),
         Field::CoEditions => product.co_editions = list(text, co_edition)?,
-        Field::Intermediary => product.intermediary = plain(),
+        Field::Declared(field) => super::declared::read(field, text, record)?,
     }
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod cells;
 mod columns;
+mod declared;
 mod mapping;
 mod misfit;
 mod names;

@@ -1,7 +1,7 @@
 //! A row to the products that it describes.
 
 use bookland_id::Number;
-use bookland_record::{Contributor, Form, Product, Record, Title, fold};
+use bookland_record::{Contributor, Fits, Form, Product, Record, Title, fold};
 
 use super::cells;
 use super::columns::{Column, Columns};
@@ -284,17 +284,16 @@ fn form_of(
 /// Whether a column is about this product. Where forms share a row, a size is the printed one's
 /// and DRM the digital one's.
 fn applies(meaning: Meaning, slot: &Slot, form: Option<Form>, is_shared: bool) -> bool {
-    let is_digital = form.filter(|_| is_shared).map(|form| form.product_form().is_digital());
     match (meaning.field, meaning.form) {
         (Field::SeriesIssn, _) => true,
         (_, Some(only)) => [slot.column_form, form]
             .into_iter()
             .flatten()
             .any(|form| form.narrow(only) == Some(form)),
-        (Field::Measure(_) | Field::Measures, _) => is_digital != Some(true),
-        (Field::Drm | Field::Constraints, _) => is_digital != Some(false),
         (Field::Details | Field::OnixForm, _) => !is_shared,
-        _ => true,
+        // A row may have no part or set for these, and they are then kept.
+        (field, _) if matches!(field.fits(), Fits::Part | Fits::Set) => true,
+        (field, _) => !is_shared || form.is_none_or(|form| field.fits().suits(form)),
     }
 }
 

@@ -69,7 +69,7 @@ impl<'r, W: Write> TableWriter<'r, W> {
         let by_word = record.product.named_form().map(Product::in_form).unwrap_or_default();
         let row = Row { record, by_word, ranges: self.ranges };
         let mut cells = Vec::with_capacity(EXPORTED.len());
-        for &(field, heading, _) in EXPORTED {
+        for &(field, heading, _) in EXPORTED.iter() {
             cells.push(match (field, record.product.pages, row.text(field)) {
                 (Field::Pages, Some(pages), _) => Cell::from(u64::from(pages)),
                 (_, _, text) if text.is_empty() => Cell::Empty,
@@ -159,7 +159,6 @@ impl Row<'_> {
                 });
                 joined(others.map(|(_, measure)| measure))
             }
-            Field::Material => joined(title.material),
             Field::OnixForm
                 if product.form == self.by_word.form && !is_missing(product.form_word()) =>
             {
@@ -174,11 +173,8 @@ impl Row<'_> {
             Field::Details => joined(&product.details),
             Field::Features if product.features == self.by_word.features => String::new(),
             Field::Features => notation(&product.features),
-            Field::Description => plain(&product.description),
             Field::Composition => joined(product.composition),
-            Field::Parts => notation(&product.parts),
             Field::Drm => joined(&product.drm),
-            Field::Constraints => notation(&product.constraints),
             Field::Related(kind) => joined(product.related(kind).map(|number| self.number(number))),
             Field::Relations => {
                 let others = product.relations.iter().filter(|it| it.kind != RelationKind::PART_OF);
@@ -192,7 +188,7 @@ impl Row<'_> {
                 };
                 list(&product.co_editions, show, cells::co_edition)
             }
-            Field::Intermediary => plain(&product.intermediary),
+            Field::Declared(field) => super::declared::write(field, self.record),
             Field::Pages | Field::Ean | Field::Year | Field::GivenName | Field::Surname => {
                 String::new()
             }
@@ -236,7 +232,7 @@ where
     if text.is_empty() || reads_back() { text } else { exact(&[item]) }
 }
 
-fn is_value(text: &str) -> bool {
+pub(super) fn is_value(text: &str) -> bool {
     !is_missing(text) && !cells::is_ditto(text)
 }
 

@@ -66,10 +66,11 @@ fn settle_doubts(sheet: &Sheet<'_>, columns: &mut [Column], first: usize) {
             if fits && !taken.contains(&field) {
                 taken.push(field);
             } else if !fits
-                && !taken.contains(&Field::Material)
+                && let Some(material) = bookland_record::Field::named("material")
+                && !taken.contains(&Field::Declared(material))
                 && mostly(&|text| text.parse::<Material>().is_ok())
             {
-                *slot = Some(Field::Material.into());
+                *slot = Some(Field::Declared(material).into());
             } else {
                 *slot = None;
             }

@@ -10,7 +10,8 @@ use jiff::civil::Date;
 use serde::Serialize;
 
 use super::{Change, Need, Novelty, Ruling};
-use crate::{Product, Record};
+use crate::field::Rule;
+use crate::{Field, Product, Record};
 
 /// Where an agency departs from the manual.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -118,7 +119,7 @@ enum Blanks {
     Absent,
 }
 
-struct Comparer {
+pub(crate) struct Comparer {
     blanks: Blanks,
     differences: Vec<Difference>,
 }
@@ -134,8 +135,19 @@ fn set<T: Ord>(items: impl IntoIterator<Item = T>) -> BTreeSet<T> {
 impl Comparer {
     fn run(before: &Record, after: &Record, blanks: Blanks) -> Self {
         let mut comparer = Self { blanks, differences: Vec::new() };
-        comparer.titles(&before.title, &after.title);
-        comparer.products(&before.product, &after.product);
+        for field in Field::all() {
+            match field.change {
+                Rule::Free | Rule::Covered => {}
+                Rule::Judged(judge) => judge(&mut comparer, before, after),
+                Rule::Is(change) => {
+                    if comparer.compares(field.is_blank(before), field.is_blank(after))
+                        && !(field.access.is_alike)(before, after)
+                    {
+                        comparer.note(change, field.name, field.words(before), field.words(after));
+                    }
+                }
+            }
+        }
         comparer
     }
 

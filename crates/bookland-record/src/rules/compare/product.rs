@@ -5,22 +5,15 @@ use std::collections::BTreeSet;
 use super::{Blanks, Comparer, list, set};
 use crate::rules::identity::title_key;
 use crate::{
-    Change, Drm, Feature, FeatureKind, FormDetail, MeasureKind, MeasureUnit, Part, Product,
+    Change, Drm, Feature, FeatureKind, FormDetail, MeasureKind, MeasureUnit, Part, Product, Record,
 };
 
 /// The largest change of height or width, in millimetres, that a printing machine may explain.
 const SMALL_TRIM: f64 = 13.0;
 
 impl Comparer {
-    pub(super) fn products(&mut self, before: &Product, after: &Product) {
-        self.forms(before, after);
-        self.features(before, after);
-        self.sizes(before, after);
-        self.parts(before, after);
-        self.rights(before, after);
-    }
-
-    fn forms(&mut self, before: &Product, after: &Product) {
+    pub(crate) fn forms(&mut self, before: &Record, after: &Record) {
+        let (before, after) = (&before.product, &after.product);
         let may_widen = self.blanks != Blanks::UnknownBefore;
         let form_differs = match (before.form, after.form) {
             (None, _) => false,
@@ -53,7 +46,8 @@ impl Comparer {
         }
     }
 
-    fn features(&mut self, before: &Product, after: &Product) {
+    pub(crate) fn features(&mut self, before: &Record, after: &Record) {
+        let (before, after) = (&before.product, &after.product);
         for kind in set(before.features.iter().chain(&after.features).map(|feature| feature.kind)) {
             let Some(change) = change_of_feature(kind) else { continue };
             // The description of a coded feature is only its label.
@@ -71,7 +65,8 @@ impl Comparer {
         }
     }
 
-    fn sizes(&mut self, before: &Product, after: &Product) {
+    pub(crate) fn sizes(&mut self, before: &Record, after: &Record) {
+        let (before, after) = (&before.product, &after.product);
         let sides = [
             MeasureKind::HEIGHT,
             MeasureKind::WIDTH,
@@ -108,6 +103,10 @@ impl Comparer {
                 _ => {}
             }
         }
+    }
+
+    pub(crate) fn pages(&mut self, before: &Record, after: &Record) {
+        let (before, after) = (&before.product, &after.product);
         match (before.pages, after.pages) {
             // Counts differ by a few pages with who does the counting.
             (Some(old), Some(new)) if old.abs_diff(new) > (old / 10).max(16) => {
@@ -120,7 +119,8 @@ impl Comparer {
         }
     }
 
-    fn parts(&mut self, before: &Product, after: &Product) {
+    pub(crate) fn parts(&mut self, before: &Record, after: &Record) {
+        let (before, after) = (&before.product, &after.product);
         let (old, new) = (&before.parts, &after.parts);
         let items =
             |parts: &[Part]| parts.iter().map(|it| u64::from(it.count.unwrap_or(1))).sum::<u64>();
@@ -137,7 +137,8 @@ impl Comparer {
         }
     }
 
-    fn rights(&mut self, before: &Product, after: &Product) {
+    pub(crate) fn drm(&mut self, before: &Record, after: &Record) {
+        let (before, after) = (&before.product, &after.product);
         let [old, new] = [before, after].map(|product| set(product.drm.iter().copied()));
         if self.compares_extra(old.is_empty(), new.is_empty()) {
             let changes = old.symmetric_difference(&new).map(|&drm| match drm {
@@ -149,6 +150,10 @@ impl Comparer {
                 self.note(change, "drm", list(&old), list(&new));
             }
         }
+    }
+
+    pub(crate) fn constraints(&mut self, before: &Record, after: &Record) {
+        let (before, after) = (&before.product, &after.product);
         let [old, new] = [before, after].map(|product| {
             set(product
                 .constraints

@@ -2,16 +2,11 @@
 
 use super::{Blanks, Comparer, list, set};
 use crate::rules::identity::{name_key, spelling_key, title_key};
-use crate::{Change, Contributor, EditionType, Organisation, Role, Title};
+use crate::{Change, Contributor, EditionType, Organisation, Record, Role};
 
 impl Comparer {
-    pub(super) fn titles(&mut self, before: &Title, after: &Title) {
-        self.editions(before, after);
-        self.contributors(before, after);
-        self.publishers(before, after);
-    }
-
-    fn editions(&mut self, before: &Title, after: &Title) {
+    pub(crate) fn titles(&mut self, before: &Record, after: &Record) {
+        let (before, after) = (&before.title, &after.title);
         if spelling_key(&before.full_title()) != spelling_key(&after.full_title()) {
             let (old, new) = (&before.title, &after.title);
             if self.compares(old.is_empty(), new.is_empty())
@@ -26,12 +21,20 @@ impl Comparer {
                 self.note(Change::Subtitle, "subtitle", old, new);
             }
         }
+    }
+
+    pub(crate) fn volumes(&mut self, before: &Record, after: &Record) {
+        let (before, after) = (&before.title, &after.title);
         let (old, new) = (&before.volume, &after.volume);
         // A set has no volume number, and is not the same product as its first volume.
         let is_filled_in = old.is_empty() && self.blanks == Blanks::UnknownBefore;
         if !is_filled_in && title_key(old) != title_key(new) {
             self.note(Change::Text, "volume", old, new);
         }
+    }
+
+    pub(crate) fn editions(&mut self, before: &Record, after: &Record) {
+        let (before, after) = (&before.title, &after.title);
         // No number means the first edition, so writing 2 there is not filling in a blank.
         let (old, new) = (before.edition.number.unwrap_or(1), after.edition.number.unwrap_or(1));
         if old != new {
@@ -45,13 +48,10 @@ impl Comparer {
                 self.note(change, "edition", list(&old), list(&new));
             }
         }
-        let [old, new] = [before, after].map(|it| set(&it.languages));
-        if self.compares(old.is_empty(), new.is_empty()) && old != new {
-            self.note(Change::Language, "languages", list(old), list(new));
-        }
     }
 
-    fn contributors(&mut self, before: &Title, after: &Title) {
+    pub(crate) fn contributors(&mut self, before: &Record, after: &Record) {
+        let (before, after) = (&before.title, &after.title);
         let group =
             |it: &Contributor| if it.role == Role::CO_AUTHOR { Role::AUTHOR } else { it.role };
         for role in set(before.contributors.iter().map(group)) {
@@ -75,18 +75,30 @@ impl Comparer {
         }
     }
 
-    fn publishers(&mut self, before: &Title, after: &Title) {
-        let differ = |old: &Organisation, new: &Organisation| {
-            self.compares(old.is_blank(), new.is_blank())
-                && spelling_key(&old.name) != spelling_key(&new.name)
-        };
-        let (imprint, publisher) =
-            (differ(&before.imprint, &after.imprint), differ(&before.publisher, &after.publisher));
-        if imprint {
-            self.note(Change::Imprint, "imprint", &before.imprint, &after.imprint);
-        }
-        if publisher {
-            self.note(Change::Publisher, "publisher", &before.publisher, &after.publisher);
+    pub(crate) fn imprints(&mut self, before: &Record, after: &Record) {
+        self.houses(Change::Imprint, "imprint", &before.title.imprint, &after.title.imprint);
+    }
+
+    pub(crate) fn publishers(&mut self, before: &Record, after: &Record) {
+        self.houses(
+            Change::Publisher,
+            "publisher",
+            &before.title.publisher,
+            &after.title.publisher,
+        );
+    }
+
+    fn houses(
+        &mut self,
+        change: Change,
+        field: &'static str,
+        old: &Organisation,
+        new: &Organisation,
+    ) {
+        if self.compares(old.is_blank(), new.is_blank())
+            && spelling_key(&old.name) != spelling_key(&new.name)
+        {
+            self.note(change, field, old, new);
         }
     }
 }

@@ -18,6 +18,7 @@ use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::mail::{self, NoticeKind};
+use crate::registrants::particulars;
 use crate::{
     Actor, Assignment, Entry, Message, RegistrantId, Registry, RequestKey, Result, idempotency,
     registrants, text, version,
@@ -144,7 +145,7 @@ fn dossier(tx: &Tx, id: ApplicationId) -> Result<Dossier> {
     };
     let others = "WHERE registrant_id = $1 AND id <> $2 ORDER BY id DESC LIMIT $3";
     Ok(Dossier {
-        registrant: to.map(|to| parties::load(tx, to)).transpose()?,
+        registrant: to.map(|to| particulars::load(tx, to)).transpose()?,
         duplicates: duplicates::find(tx, &application.applicant, to)?,
         blocks: to.map(|to| blocks::held_by(tx, to)).transpose()?.unwrap_or_default(),
         standing: to.map(|to| standing::of(tx, to, scheme)).transpose()?.unwrap_or_default(),
@@ -178,7 +179,7 @@ fn recipient(
             if !approval.distinct {
                 parties::require_new(tx, &application.applicant)?;
             }
-            parties::insert(tx, actor, &application.applicant)
+            particulars::insert(tx, actor, &application.applicant)
         }
     }
 }
@@ -214,7 +215,7 @@ fn award(
     Ok(Award {
         block: None,
         numbers: entries.iter().map(|entry| entry.id).collect(),
-        lines: entries.iter().map(|entry| singles::line(tx, entry)).collect(),
+        lines: entries.iter().map(|entry| crate::catalogue::notice::line(tx, entry)).collect(),
     })
 }
 

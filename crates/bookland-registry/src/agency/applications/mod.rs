@@ -14,11 +14,11 @@ pub use submit::{ApplicationForm, Receipt, Response};
 
 use super::{Details, Money, NewSerial};
 use crate::actor::Need;
+use crate::actor::registrant_listed;
 use crate::db::{Conditions, Json, Row, ToValue, Tx, row_id, text_enum};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::mail::{self, Letter, NoticeKind};
-use crate::registry::registrant_listed;
 use crate::{Actor, Error, Page, Paging, RegistrantId, Registry, Result};
 
 row_id! {

@@ -11,13 +11,14 @@ use super::{
 use crate::accounts::Secret;
 use crate::actor::Need;
 use crate::agency::details::at_most;
-use crate::agency::{Details, parties, policy, standing};
+use crate::agency::{Details, policy, standing};
 use crate::catalogue::rules;
 use crate::db::{Json, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::mail::NoticeKind;
-use crate::registry::require_agency;
+use crate::profile::require_agency;
+use crate::registrants::particulars;
 use crate::{
     Actor, MAX_FORMS, RegistrantId, Registry, RequestKey, Result, idempotency, registrants, text,
 };
@@ -134,8 +135,10 @@ fn submit(
     form: &ApplicationForm,
 ) -> Result<ApplicationId> {
     let applicant = match registrant {
-        Some(id) => registrants::active_holder(tx, id).and_then(|_| parties::load(tx, id))?.details,
-        None => parties::checked(tx, &Details { reference: None, ..form.applicant.clone() })?,
+        Some(id) => {
+            registrants::active_holder(tx, id).and_then(|_| particulars::load(tx, id))?.details
+        }
+        None => particulars::checked(tx, &Details { reference: None, ..form.applicant.clone() })?,
     };
     policy::require_served(tx, &applicant)?;
     if actor.role.is_none() && applicant.email().is_none() {

@@ -14,7 +14,7 @@ use crate::blocks::stored_block;
 use crate::db::{Json, Row, Tx, text_enum};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::registry::require_agency;
+use crate::profile::require_agency;
 use crate::{Actor, Registry, Result, text};
 
 const LARGEST_BLOCK: u64 = 1_000_000;

@@ -8,7 +8,7 @@ use crate::actor::Need;
 use crate::db::{Json, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::registry::require_agency;
+use crate::profile::require_agency;
 use crate::settings::{self, Setting};
 use crate::{Actor, Error, Registry, Result, text, version};
 

@@ -46,7 +46,7 @@ impl FromStr for LengthRule {
     }
 }
 
-text_in_json!(LengthRule);
+crate::text::text_in_json!(LengthRule);
 
 fn overlap(one: Rule, other: Rule) -> bool {
     one.first() <= other.last() && other.first() <= one.last()

@@ -31,7 +31,7 @@ use crate::db::Tx;
 use crate::error::refusal;
 use crate::intake::{Finds, Intake, Moves};
 use crate::message::message;
-use crate::registry::require_agency;
+use crate::profile::require_agency;
 use crate::{Actor, BlockMove, Message, Registry, RegistryKind, Result};
 
 #[derive(Clone, Debug, Default)]

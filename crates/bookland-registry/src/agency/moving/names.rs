@@ -9,7 +9,7 @@ use std::hash::{BuildHasher, RandomState};
 use bookland_record::fold;
 
 use crate::RegistrantId;
-use crate::agency::duplicates;
+use crate::registrants::likeness;
 
 /// A slip in a shorter name more often makes another name.
 const SHORTEST_WITH_A_SLIP: usize = 5;
@@ -32,8 +32,8 @@ impl Spelling {
         let alone = |word: &&str| word.chars().count() == 1;
         let initials: String = folded.split(' ').filter(alone).collect();
         let keys = [
-            (duplicates::squeezed(name), SHORTEST_WITH_A_SLIP),
-            (duplicates::telling(name), SHORTEST_PART_WITH_A_SLIP),
+            (likeness::squeezed(name), SHORTEST_WITH_A_SLIP),
+            (likeness::telling(name), SHORTEST_PART_WITH_A_SLIP),
         ];
         keys.into_iter().filter(|(key, _)| !key.is_empty()).map(move |(key, shortest)| {
             let mut letters: Vec<_> = key.chars().collect();
@@ -56,7 +56,7 @@ impl Spelling {
         let may_be_one = initials[0] == initials[1] || initials.iter().any(|it| it.is_empty());
         let may_slip = may_be_one && (self.may_slip || other.may_slip);
         self.letters == other.letters
-            || may_slip && duplicates::is_slip(&self.letters, &other.letters)
+            || may_slip && likeness::is_slip(&self.letters, &other.letters)
     }
 }
 

@@ -141,11 +141,7 @@ impl Mover<'_, '_> {
         if let Some(id) = registrant {
             record.title = rules::completed_title(&record.title, &registrants::holder(tx, id)?)?;
         }
-        arrivals::insert(
-            tx,
-            actor,
-            Arrival { record: &record, registrant, embargoed: false, action },
-        )?;
+        arrivals::insert(tx, actor, Arrival::new(&record, registrant, action))?;
         if let (Some(Number::Issn(issn)), Some(to)) = (record.number, registrant) {
             let link = self.detail(line, Column::IssnL, str::parse);
             serials::adopt(tx, actor, to, issn, link)?;

@@ -5,7 +5,8 @@ use bookland_record::fold;
 use super::Mover;
 use super::rows::{self, PrefixType};
 use crate::agency::sheets::{Column, Line};
-use crate::agency::{Address, Contact, Details, RegistrantKind, parties};
+use crate::agency::{Address, Contact, Details, RegistrantKind};
+use crate::registrants::particulars;
 use crate::{Result, mail, text};
 
 pub(super) fn kind(text: &str) -> Result<RegistrantKind, String> {
@@ -78,6 +79,6 @@ impl Mover<'_, '_> {
             business_id: line.owned(Column::BusinessId),
             reference: line.owned(Column::Reference),
         };
-        parties::checked_as_stated(self.tx, &details)
+        particulars::checked_as_stated(self.tx, &details)
     }
 }

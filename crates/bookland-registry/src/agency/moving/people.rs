@@ -9,6 +9,7 @@ use crate::agency::sheets::{Column, Line};
 use crate::agency::{Details, duplicates, parties};
 use crate::error::refusal;
 use crate::message::message;
+use crate::registrants::particulars;
 use crate::{Error, RegistrantId, RegistrantStatus, Result, blocks, registrants, text};
 
 fn unknown_reference(reference: &str) -> Error {
@@ -98,7 +99,7 @@ impl<'a> Mover<'a, '_> {
         if indexes.iter().filter_map(|index| index.get(&folded)).any(|ids| ids.contains(&id)) {
             return Ok(());
         }
-        let before = parties::load_as_stated(self.tx, id)?;
+        let before = particulars::load_as_stated(self.tx, id)?;
         if !rows::is_inactive(line) || !line.layout.has(Column::PrefixType) {
             let refusal = refusal!(
                 Conflict,
@@ -111,7 +112,7 @@ impl<'a> Mover<'a, '_> {
         }
         let mut details = before.details.clone();
         details.former_names.push(name.to_owned());
-        self.revise(&before, parties::checked_as_stated(self.tx, &details)?)
+        self.revise(&before, particulars::checked_as_stated(self.tx, &details)?)
     }
 
     fn by_its_name(&mut self, line: &'a Line, name: &str) -> Result<RegistrantId> {
@@ -190,7 +191,7 @@ impl<'a> Mover<'a, '_> {
         if !is_slip {
             return Ok(());
         }
-        let meant = meant.map(|id| parties::load(self.tx, *id)).transpose()?;
+        let meant = meant.map(|id| particulars::load(self.tx, *id)).transpose()?;
         let like = meant.map(|it| match details.reference {
             Some(_) => with_reference(&it.details),
             None => it.details.name,
@@ -215,7 +216,7 @@ impl<'a> Mover<'a, '_> {
             );
             self.report.warnings.push(line.remark(Some(Column::Name), warning));
         }
-        let id = parties::insert(self.tx, self.actor, &details)?;
+        let id = particulars::insert(self.tx, self.actor, &details)?;
         self.roll.remember(id, &details);
         self.roll.listed.extend(rows::is_list(line).then_some(id));
         self.tally.registrants.added(id);
@@ -225,7 +226,7 @@ impl<'a> Mover<'a, '_> {
             && let Some(status) = self.detail(line, Column::Status, rows::status)
             && status != RegistrantStatus::Active
         {
-            let added = parties::load(self.tx, id)?;
+            let added = particulars::load(self.tx, id)?;
             parties::set_status(self.tx, self.actor, &added, status, "as in the earlier register")?;
         }
         Ok(id)

@@ -3,7 +3,7 @@
 use super::filling::{Difference, Filling, agree, fill_details};
 use super::{Mover, particulars, rows};
 use crate::agency::sheets::{Column, Line};
-use crate::agency::{Details, Registrant, parties};
+use crate::agency::{Details, Registrant};
 use crate::error::refusal;
 use crate::message::message;
 use crate::{Error, RegistrantId, Result};
@@ -149,7 +149,7 @@ impl<'a> Mover<'a, '_> {
         if !is_repeat && self.roll.heard.contains(&(id, wording(line))) {
             return Ok(id);
         }
-        let before = parties::load_as_stated(self.tx, id)?;
+        let before = crate::registrants::particulars::load_as_stated(self.tx, id)?;
         let name = &before.details.name;
         let stated = self.details(line, name)?;
         self.require_as_stated(id, by, &stated)?;
@@ -181,7 +181,7 @@ impl<'a> Mover<'a, '_> {
         let (filled, mut differences) = fill_details(&before.details, stated);
         differences.extend(standing_differences(line, before));
         differences.into_iter().for_each(|it| self.not_changed(line, name, it));
-        match parties::checked_as_stated(self.tx, &filled) {
+        match crate::registrants::particulars::checked_as_stated(self.tx, &filled) {
             Ok(filled) => self.revise(before, filled),
             Err(error) => self.not_filled(line, name, error),
         }
@@ -193,7 +193,7 @@ impl<'a> Mover<'a, '_> {
         }
         self.roll.remember(before.id, &details);
         self.tally.registrants.filled(before.id);
-        parties::update(self.tx, self.actor, before, details)
+        crate::registrants::particulars::update(self.tx, self.actor, before, details)
     }
 }
 

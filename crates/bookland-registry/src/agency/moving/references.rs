@@ -8,8 +8,9 @@ use super::filling::agree;
 use super::reconcile::By;
 use super::{Mover, prefixes};
 use crate::agency::sheets::{Column, Line};
-use crate::agency::{Details, Registrant, parties};
+use crate::agency::{Details, Registrant};
 use crate::message::message;
+use crate::registrants::particulars;
 use crate::{RegistrantId, Result, blocks};
 
 /// How well the rows of a reference fit a registrant of their name.
@@ -30,7 +31,7 @@ impl Mover<'_, '_> {
         let Some(lines) = self.roll.referenced.remove(&name) else { return Ok(()) };
         let mut fits: BTreeMap<(String, RegistrantId), Fit> = BTreeMap::new();
         for id in self.roll.by_name.get(&name).cloned().unwrap_or_default() {
-            let known = parties::load_as_stated(self.tx, id)?;
+            let known = particulars::load_as_stated(self.tx, id)?;
             for line in lines.iter().filter(|_| known.details.reference.is_none()) {
                 if let Some((reference, fit)) = self.fit(line, &known)? {
                     let so_far = fits.entry((reference, id)).or_insert(fit);
@@ -62,7 +63,7 @@ impl Mover<'_, '_> {
         reference: &str,
         fit: Fit,
     ) -> Result<()> {
-        let before = parties::load_as_stated(self.tx, id)?;
+        let before = particulars::load_as_stated(self.tx, id)?;
         if fit == Fit::Possible && !self.tally.registrants.is_added(id) {
             let warning = message!(
                 "reference-by-name",

@@ -7,8 +7,9 @@ use bookland_record::fold;
 use super::names::CloseNames;
 use super::rows;
 use crate::agency::sheets::{Column, Line, Place};
-use crate::agency::{Details, Registrant, parties};
+use crate::agency::{Details, Registrant};
 use crate::db::Tx;
+use crate::registrants::particulars;
 use crate::{RegistrantId, Result};
 
 #[derive(Default)]
@@ -35,7 +36,7 @@ pub(super) struct Roll<'a> {
 impl<'a> Roll<'a> {
     pub(super) fn new(tx: &Tx, lines: &'a [Line]) -> Result<Self> {
         let mut roll = Self { has_list: lines.iter().any(rows::is_list), ..Self::default() };
-        for row in tx.rows(&format!("{} ORDER BY id", parties::SELECT), &[])? {
+        for row in tx.rows(&format!("{} ORDER BY id", particulars::SELECT), &[])? {
             let Registrant { id, details, .. } = Registrant::from_row(row)?;
             roll.remember(id, &details);
         }

@@ -7,11 +7,12 @@ use bookland_id::{Block, Number, Scheme};
 
 use super::TableFormat;
 use crate::actor::Need;
-use crate::agency::{Contact, Details, parties};
+use crate::agency::{Contact, Details};
 use crate::blocks::stored_block;
 use crate::db::Tx;
 use crate::error::refusal;
-use crate::registry::require_agency;
+use crate::profile::require_agency;
+use crate::registrants::particulars;
 use crate::{Actor, RegistrantId, RegistrantStatus, Registry, Result, State};
 
 const HEADINGS: [&str; 23] = [
@@ -76,7 +77,7 @@ fn particulars(details: &Details, id: Option<RegistrantId>) -> Vec<Cell<'static>
 
 /// Writes a holding's row, and one more for each former name of its holder.
 fn write(tx: &Tx, table: &mut Writer<impl Write>, agency: &Details, held: &Holding) -> Result<u64> {
-    let holder = held.holder.map(|id| parties::load(tx, id)).transpose()?;
+    let holder = held.holder.map(|id| particulars::load(tx, id)).transpose()?;
     let gone = [RegistrantStatus::Ceased, RegistrantStatus::MovedAbroad];
     let active = !held.void && holder.as_ref().is_none_or(|it| !gone.contains(&it.status));
     let details = holder.as_ref().map_or(agency, |holder| &holder.details);

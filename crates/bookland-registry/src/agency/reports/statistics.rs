@@ -15,7 +15,7 @@ use super::TableFormat;
 use crate::actor::Need;
 use crate::agency::Wanted;
 use crate::db::{Json, Tx, text_enum};
-use crate::registry::require_agency;
+use crate::profile::require_agency;
 use crate::{Actor, Registry, Result, State};
 
 const ROWS_AT_A_TIME: usize = 5000;

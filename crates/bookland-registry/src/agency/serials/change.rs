@@ -18,7 +18,7 @@ use crate::db::{Json, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::idempotency::once;
-use crate::registry::require_agency;
+use crate::profile::require_agency;
 use crate::{
     Actor, Assignment, Entry, Error, RegistrantId, Registry, RequestKey, Result, State, Twins,
     idempotency, ledger, registrants, text, version,
@@ -82,7 +82,7 @@ fn enter(
     };
     record.number = Some(issn.into());
     record.title = rules::completed_title(&record.title, &registrants::holder(tx, to)?)?;
-    let arrival = Arrival { record: &record, registrant: Some(to), embargoed: false, action };
+    let arrival = Arrival::new(&record, Some(to), action);
     arrivals::insert(tx, actor, arrival)?;
     entry_for(tx, actor, issn.into(), Need::Read)
 }
@@ -247,10 +247,15 @@ fn edit(tx: &Tx, actor: &Actor, before: &Serial, edit: &SerialEdit) -> Result<Se
         );
         return Err(refusal.at("title"));
     }
-    for entry in entries(tx, before.id)?.iter().filter(|entry| entry.state == State::Assigned) {
-        let record = entry.record.clone().map(|record| details.written_on(record));
-        if let Some(record) = record.filter(|record| Some(record) != entry.record.as_ref()) {
-            store::replace(tx, actor, entry, &record, correction.as_deref())?;
+    let mut media = entries(tx, before.id)?;
+    media.retain(|entry| entry.record.is_some());
+    // Another serial of the same name must keep it.
+    catalogue::titles::regroup::set_apart(tx, actor, &media)?;
+    for medium in media.iter().filter(|entry| entry.state == State::Assigned) {
+        // The medium before may have changed the title that they share.
+        let entry = entry_for(tx, actor, medium.id, Need::Read)?;
+        if let Some(record) = entry.record.clone().map(|record| details.written_on(record)) {
+            store::replace(tx, actor, &entry, &record, correction.as_deref())?;
         }
     }
     set_links(tx, before.id, &checked_links(&edit.links)?)?;
@@ -274,7 +279,10 @@ impl Registry {
             let id = idempotency::once(tx, Some(to), key, new, || {
                 sight_links(tx, actor, &new.links)?;
                 let (id, entries) = register(tx, actor, to, new)?;
-                singles::announce(tx, entries.get(new.issns.len()..).unwrap_or_default())?;
+                crate::catalogue::notice::announce(
+                    tx,
+                    entries.get(new.issns.len()..).unwrap_or_default(),
+                )?;
                 Ok(id)
             })?;
             load(tx, id)
@@ -306,7 +314,7 @@ impl Registry {
             let entry = number(tx, actor, before.registrant, &before.details, (medium, known))?;
             attach(tx, before.id, &entry, known.is_none())?;
             if known.is_none() {
-                singles::announce(tx, &[entry])?;
+                crate::catalogue::notice::announce(tx, &[entry])?;
             }
             Ok(save(tx, actor, &before, &before.details)?.id)
         })
@@ -377,7 +385,7 @@ impl Registry {
             let ended =
                 SerialDetails { ended: old.details.ended.or(started), ..old.details.clone() };
             save(tx, actor, &old, &ended.checked()?)?;
-            singles::announce(tx, &entries)?;
+            crate::catalogue::notice::announce(tx, &entries)?;
             Ok(id)
         })
     }

@@ -16,11 +16,11 @@ pub(super) use change::{adopt, register};
 pub use details::{Frequency, NewSerial, SerialDetails, SerialLink, SerialRelation};
 
 use crate::actor::Need;
+use crate::actor::registrant_listed;
 use crate::catalogue::{self, list::list_in};
 use crate::db::{Json, Tx, row_id};
 use crate::error::refusal;
 use crate::history::Subject;
-use crate::registry::registrant_listed;
 use crate::{
     Actor, Entry, Error, Filter, Page, Paging, RegistrantId, Registry, Result, State, all_pages,
 };

@@ -7,8 +7,7 @@ mod withheld;
 use serde::Serialize;
 
 use crate::actor::Need;
-use crate::db::migrate::MIGRATIONS;
-use crate::db::{Dialect, Tx, schema};
+use crate::db::{Dialect, SCHEMA, Tx};
 use crate::message::message;
 use crate::{Actor, Message, Registry, Result};
 
@@ -80,7 +79,7 @@ fn storage_is_sound(tx: &Tx, findings: &mut Findings<'_>) -> Result<bool> {
             findings.fault(table, message!("dangling", "a row refers to one that is gone"));
         }
     }
-    for guard in schema::missing_guards(tx, MIGRATIONS)? {
+    for guard in SCHEMA.missing_guards(tx.store)? {
         findings.fault(guard, message!("guard-missing", "this trigger is gone or switched off"));
     }
     let unnumbered = "SELECT id FROM products p

@@ -40,7 +40,7 @@ pub(super) fn routes(routes: &mut Routes) {
     routes.api("GET /api/v1/numbers/{number}", SignedIn, "getNumber", "Show a number").gives(show);
     routes
         .api("PUT /api/v1/numbers/{number}", SignedIn, "replaceRecord", "Replace a number's record")
-        .describe("A change to `title` applies to all its forms. Once it is published, a change that needs a new number is refused unless `correction` says why the record was wrong.")
+        .describe("A change to `title` or `embargoed` applies to all its forms. Once it is published, a change that needs a new number is refused unless `correction` says why the record was wrong.")
         .versioned()
         .takes(edit);
     routes
@@ -60,6 +60,18 @@ pub(super) fn routes(routes: &mut Routes) {
         )
         .gives(forms);
     routes
+        .api("POST /api/v1/titles/join", SignedIn, "joinTitles", "Make several titles one")
+        .describe("The answer has every form of the joined title, and a warning for each field that changes.")
+        .takes(join);
+    routes
+        .api(
+            "POST /api/v1/numbers/{number}/split",
+            SignedIn,
+            "splitTitle",
+            "Give a product a title of its own",
+        )
+        .gives(split);
+    routes
         .api("GET /api/v1/events", SignedIn, "listEvents", "List the history, newest first")
         .describe("Give one of `number`, `block` and `registrant`, or none.")
         .query("number", "Only this number's.")
@@ -73,6 +85,8 @@ struct NewAssignment {
     title: Option<Title>,
     #[serde(default)]
     forms: Vec<Form>,
+    #[serde(default)]
+    instruments: Vec<String>,
     product: Option<Product>,
     #[serde(default)]
     products: Vec<Product>,
@@ -101,7 +115,13 @@ fn assign(visit: &Visit, asked: NewAssignment) -> Result<Numbers> {
         (None, Some(number)) => entry(number)?.new_format()?,
         (None, None) => registry::Assignment::default(),
     };
-    new.products = products(new.products.pop(), &asked.forms, asked.product, asked.products)?;
+    new.products = products(
+        new.products.pop(),
+        &asked.forms,
+        &asked.instruments,
+        asked.product,
+        asked.products,
+    )?;
     new.title = asked.title.unwrap_or(new.title);
     (new.registrant, new.scheme) =
         (asked.registrant.or(new.registrant), asked.scheme.or(new.scheme));
@@ -117,6 +137,7 @@ fn assign(visit: &Visit, asked: NewAssignment) -> Result<Numbers> {
 fn products(
     successor: Option<Product>,
     forms: &[Form],
+    instruments: &[String],
     shared: Option<Product>,
     mut further: Vec<Product>,
 ) -> Result<Vec<Product>> {
@@ -133,8 +154,8 @@ fn products(
             add_missing(&mut shared.details, &successor.details);
         }
     }
-    let mut products = registry::in_forms(&shared, forms)?;
-    if forms.is_empty() && shared.form.is_some() {
+    let mut products = registry::in_forms_and_parts(&shared, forms, instruments)?;
+    if products.is_empty() && shared.form.is_some() {
         products.push(shared);
     }
     products.extend(further);
@@ -217,16 +238,40 @@ fn void(visit: &Visit, asked: Voiding) -> Result<Entry> {
     Ok(entry)
 }
 
+#[derive(Deserialize)]
+struct Joining {
+    numbers: Vec<Number>,
+    correction: Option<String>,
+    #[serde(default)]
+    dry_run: bool,
+}
+
+fn join(visit: &Visit, asked: Joining) -> Result<Numbers> {
+    let mut join = registry::Join::default();
+    (join.numbers, join.correction, join.dry_run) =
+        (asked.numbers, asked.correction, asked.dry_run);
+    Ok(visit.registry().join_titles(&visit.actor, &join)?.into())
+}
+
+fn split(visit: &Visit) -> Result<Entry> {
+    let entry = visit.registry().split_title(&visit.actor, visit.path("number")?)?;
+    visit.tag(entry.version);
+    Ok(entry)
+}
+
 #[derive(Serialize)]
 struct Forms {
     items: Vec<Entry>,
     copyright: Vec<String>,
+    earlier: Vec<Entry>,
+    later: Vec<Entry>,
 }
 
 fn forms(visit: &Visit) -> Result<Forms> {
     let (registry, number) = (visit.registry(), visit.path("number")?);
     let items = registry.forms(&visit.actor, number)?;
-    Ok(Forms { items, copyright: registry.copyright_lines(&visit.actor, number)? })
+    let registry::Editions { earlier, later, .. } = registry.editions(&visit.actor, number)?;
+    Ok(Forms { items, copyright: registry.copyright_lines(&visit.actor, number)?, earlier, later })
 }
 
 fn events(visit: &Visit) -> Result<Page<Event>> {
@@ -246,7 +291,9 @@ shapes! {
         title,
         /// Words such as `paperback` and `epub`: one product for each, described by `product`.
         forms [optional],
-        /// What those forms share, such as their date.
+        /// For music: one part for each instrument or voice, described by `product`.
+        instruments [optional],
+        /// What those forms share, such as their date. Each keeps what fits it: a download has no height.
         product,
         /// Further products, each described in full.
         products [optional],
@@ -284,6 +331,18 @@ shapes! {
     Forms as "Forms" {
         items,
         /// The lines for the copyright page, with those of its set or volumes.
-        copyright
+        copyright,
+        /// One form of each edition that it replaces.
+        earlier,
+        /// One form of each edition that replaces it.
+        later
+    }
+    Joining as "Joining" {
+        /// A number of each title. Where the titles differ, the first one's words are kept.
+        numbers,
+        /// Why a published title was wrong. It stays in the history.
+        correction,
+        /// Says what would change, and changes nothing.
+        dry_run [optional]
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use bookland_record::{Form, MeasureKind, MeasureUnit, RelationKind, Role, fold};
+use bookland_record::{Column, Fits, Form, MeasureKind, MeasureUnit, RelationKind, Role, fold};
 
 use super::{Cue, Heading, Label};
 
@@ -40,25 +40,45 @@ pub(crate) enum Field {
     Measure(MeasureKind),
     Measures,
     OriginalLanguage,
-    Material,
     OnixForm,
     Details,
     Features,
-    Description,
     Composition,
-    Parts,
     Drm,
-    Constraints,
     Related(RelationKind),
     Relations,
     CoPublishers,
     CoEditions,
-    Intermediary,
+    /// One whose declaration says all that a spreadsheet needs.
+    Declared(&'static bookland_record::Field),
 }
 
-/// The columns of an export, in order: each with its heading, and others that mean the same.
+/// A column: its field, its heading, and others that mean the same.
+type Headed = (Field, &'static str, &'static str);
+
+/// The columns of an export, in order.
+pub(crate) static EXPORTED: LazyLock<Vec<Headed>> = LazyLock::new(|| {
+    // Programs may count columns, so these keep their places and any newer one goes last.
+    const AFTER: [(&str, Field); 5] = [
+        ("material", Field::OriginalLanguage),
+        ("description", Field::Features),
+        ("parts", Field::Composition),
+        ("constraints", Field::Drm),
+        ("intermediary", Field::CoEditions),
+    ];
+    let mut columns = SPECIAL.to_vec();
+    for field in bookland_record::Field::all() {
+        let Column::Plain { heading, also } = field.column else { continue };
+        let before = columns.iter().position(|(it, ..)| AFTER.contains(&(field.name, *it)));
+        let at = before.map_or(columns.len(), |at| at + 1);
+        columns.insert(at, (Field::Declared(field), heading, also));
+    }
+    columns
+});
+
+/// The exported columns whose cells have rules of their own.
 #[rustfmt::skip]
-pub(crate) const EXPORTED: &[(Field, &str, &str)] = &[
+const SPECIAL: &[Headed] = &[
     (Field::Number, "ISBN", "identifier|standard number|tunniste"),
     (Field::Title, "Title",
         "book|book title|book name|name of book|title of book|title name|main title|full title|product title|\
@@ -123,20 +143,15 @@ pub(crate) const EXPORTED: &[(Field, &str, &str)] = &[
     (Field::Measures, "Other measures", "measures"),
     (Field::OriginalLanguage, "Original language",
         "translated from|originalsprache|langue originale|idioma original|alkukieli|originalspråk|frummál"),
-    (Field::Material, "Material", ""),
     (Field::OnixForm, "ONIX form", "product form code|form code"),
     (Field::Details, "Form details", "details|product form detail|file format|file type"),
     (Field::Features, "Features", "form features"),
-    (Field::Description, "Form description", "product form description"),
     (Field::Composition, "Composition", "product composition"),
-    (Field::Parts, "Parts", "product parts"),
     (Field::Drm, "DRM", "technical protection|copy protection|kopierschutz"),
-    (Field::Constraints, "Usage constraints", "constraints"),
     (Field::Related(RelationKind::PART_OF), "Parent ISBN", "parent|part of|isbn of parent|isbn of set"),
     (Field::Relations, "Related products", "relations"),
     (Field::CoPublishers, "Co-publishers", ""),
     (Field::CoEditions, "Co-editions", "co-publisher isbn|co-edition isbn"),
-    (Field::Intermediary, "Intermediary", "assigned by"),
 ];
 
 /// The columns that are read but not written.
@@ -197,6 +212,20 @@ static KNOWN: LazyLock<HashMap<String, Meaning>> = LazyLock::new(|| {
     sure.chain(doubtful).flat_map(each).filter(|(key, _)| !key.is_empty()).collect()
 });
 
+impl Field {
+    /// The forms that can have it.
+    pub fn fits(self) -> Fits {
+        let named = |name| bookland_record::Field::named(name).map_or(Fits::Any, |it| it.fits);
+        match self {
+            Self::Declared(field) => field.fits,
+            Self::Measure(_) | Self::Measures => named("measures"),
+            Self::Pages => named("pages"),
+            Self::Drm => named("drm"),
+            _ => Fits::Any,
+        }
+    }
+}
+
 impl From<Field> for Meaning {
     fn from(field: Field) -> Self {
         Self { field, form: None, ordinal: None, unit: None, is_doubtful: false }
@@ -245,7 +274,7 @@ impl Meaning {
             KNOWN
                 .get(&format!("{key}s"))
                 .copied()
-                .filter(|it| it.field != Field::Parts && it.field != Field::Pages)
+                .filter(|it| !matches!(it.field, Field::Declared(_) | Field::Pages))
         })
     }
 
@@ -315,6 +344,9 @@ pub(super) fn form_in_heading(words: &str) -> Option<Form> {
 impl Field {
     /// Whether the forms in one row can each have a column for it.
     pub fn may_differ_by_form(self) -> bool {
+        if let Self::Declared(field) = self {
+            return matches!(field.fits, Fits::Physical | Fits::Paged | Fits::Digital);
+        }
         matches!(
             self,
             Self::Date
@@ -323,14 +355,14 @@ impl Field {
                 | Self::Pages
                 | Self::Measure(_)
                 | Self::Drm
-                | Self::Constraints
                 | Self::Details
         )
     }
 
     /// Whether it holds the numbers of products other than its row's.
     pub fn is_of_other_products(self) -> bool {
-        matches!(self, Self::Related(_) | Self::Relations | Self::Parts | Self::CoEditions)
+        matches!(self, Self::Related(_) | Self::Relations | Self::CoEditions)
+            || self.fits() == Fits::Set
     }
 
     /// Whether several columns add up, where otherwise the first with a value counts.

@@ -1,0 +1,214 @@
+//! A record's fields, each declared once.
+//!
+//! `fields!` makes a struct and a [`Field`] for each of its members. Tidying, limits, merging,
+//! comparison, the public register, the flags, the pages and the spreadsheet all go by those, so a
+//! new member does not compile until its declaration has answered each of them.
+
+mod changes;
+mod fit;
+mod input;
+pub(crate) mod inputs;
+mod value;
+
+pub use changes::Changed;
+pub use fit::Fits;
+pub use input::{Group, Input, Layout, Typing};
+pub(crate) use input::{Place, Typed, menu, place};
+pub(crate) use value::{Size, Value};
+
+use crate::rules::Comparer;
+use crate::{Change, Product, Record, Title};
+
+/// One member of a [`Title`] or a [`Product`].
+pub struct Field {
+    /// Its name in JSON.
+    pub name: &'static str,
+    /// Its name for people.
+    pub label: &'static str,
+    /// Whose it is.
+    pub owner: Owner,
+    /// The forms that can have it.
+    pub fits: Fits,
+    /// Whether the public register shows it.
+    pub is_public: bool,
+    /// Where a spreadsheet has it.
+    pub column: Column,
+    /// The flags and boxes in which it is typed.
+    pub inputs: &'static [Input],
+    pub(crate) limit: Most,
+    pub(crate) change: Rule,
+    pub(crate) access: Access,
+}
+
+/// Which half of a record has a field.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    /// All the forms of an edition share it.
+    Title,
+    /// Each form has its own.
+    Product,
+}
+
+/// How a spreadsheet holds a field.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Column {
+    /// In one cell, as it is typed into its first input.
+    Plain {
+        /// What an export calls the column.
+        heading: &'static str,
+        /// Other headings that mean the same, parted by `|`.
+        also: &'static str,
+    },
+    /// In a way that the spreadsheet's reader and writer spell out.
+    Special,
+}
+
+/// A field's limits.
+#[derive(Clone, Copy)]
+pub(crate) struct Most {
+    /// In any one text.
+    pub characters: usize,
+    pub entries: usize,
+}
+
+impl Most {
+    /// For a single value, whose type bounds it.
+    pub const ONE: Self = Self::LINE;
+    pub const LINE: Self = Self { characters: 2_000, entries: 100 };
+    pub const PARAGRAPH: Self = Self { characters: 10_000, ..Self::LINE };
+    pub const LIST: Self = Self::LINE;
+    pub const LONG_LIST: Self = Self { entries: 1_000, ..Self::LINE };
+}
+
+/// What it means to change a field of a published record.
+#[derive(Clone, Copy)]
+pub(crate) enum Rule {
+    /// The manual has nothing against it.
+    Free,
+    /// Any other value is this change, though filling in a blank is none.
+    Is(Change),
+    /// It depends on the values.
+    Judged(fn(&mut Comparer, &Record, &Record)),
+    /// Another field's rule covers it.
+    Covered,
+}
+
+/// What the field's [`Value`] does, reached through a record.
+pub(crate) struct Access {
+    pub is_blank: fn(&Record) -> bool,
+    pub is_same: fn(&Record, &Record) -> bool,
+    pub is_alike: fn(&Record, &Record) -> bool,
+    pub words: fn(&Record) -> String,
+    pub size: fn(&Record, &mut Size),
+    pub tidy: fn(&mut Record),
+    pub copy: fn(&mut Record, &Record),
+    pub fill: fn(&mut Record, &Record),
+}
+
+impl Field {
+    /// Every field: the title's, and then the product's.
+    pub fn all() -> impl Iterator<Item = &'static Self> + Clone {
+        Title::FIELDS.iter().chain(Product::FIELDS)
+    }
+
+    /// The field with this name in JSON.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        Self::all().find(|field| field.name == name)
+    }
+
+    /// Whether the record says nothing here.
+    pub fn is_blank(&self, record: &Record) -> bool {
+        (self.access.is_blank)(record)
+    }
+
+    /// Whether two records have the very same value.
+    pub fn is_same(&self, one: &Record, other: &Record) -> bool {
+        (self.access.is_same)(one, other)
+    }
+
+    /// Its value, for people.
+    pub fn words(&self, record: &Record) -> String {
+        (self.access.words)(record)
+    }
+
+    /// Gives `record` the value that `from` has.
+    pub fn copy(&self, record: &mut Record, from: &Record) {
+        (self.access.copy)(record, from);
+    }
+
+    /// Makes it blank.
+    pub fn clear(&self, record: &mut Record) {
+        self.copy(record, &Record::default());
+    }
+}
+
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Field {}
+
+impl std::fmt::Debug for Field {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.name)
+    }
+}
+
+impl Record {
+    /// Takes from `other` whatever this record leaves unsaid.
+    pub fn fill_from(&mut self, other: &Self) {
+        Field::all().for_each(|field| (field.access.fill)(self, other));
+    }
+
+    /// The record without the fields that are not public.
+    #[must_use]
+    pub fn public(mut self) -> Self {
+        Field::all().filter(|field| !field.is_public).for_each(|field| field.clear(&mut self));
+        self
+    }
+}
+
+/// Declares one half of a record. Each member is followed by the rest of its [`Field`].
+macro_rules! fields {
+    (
+        $(#[$doc:meta])* $owner:ident in $half:ident {
+            $($(#[$member_doc:meta])* $member:ident: $type:ty { $($key:ident: $value:expr),+ $(,)? })+
+        }
+    ) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        pub struct $owner {
+            $(
+                $(#[$member_doc])*
+                #[serde(skip_serializing_if = "crate::title::is_default")]
+                pub $member: $type,
+            )+
+        }
+
+        impl $owner {
+            /// The declaration of each member, in order.
+            pub const FIELDS: &[$crate::Field] = {
+                use $crate::field::Value;
+                &[$($crate::Field {
+                    name: stringify!($member),
+                    owner: $crate::Owner::$owner,
+                    access: $crate::field::Access {
+                        is_blank: |it| $crate::title::is_default(&it.$half.$member),
+                        is_same: |it, other| it.$half.$member == other.$half.$member,
+                        is_alike: |it, other| it.$half.$member.is_alike(&other.$half.$member),
+                        words: |it| it.$half.$member.words(),
+                        size: |it, size| it.$half.$member.add_to(size),
+                        tidy: |it| it.$half.$member.tidy(),
+                        copy: |it, from| it.$half.$member.clone_from(&from.$half.$member),
+                        fill: |it, from| Value::fill(&mut it.$half.$member, &from.$half.$member),
+                    },
+                    $($key: $value,)+
+                }),+]
+            };
+        }
+    };
+}
+pub(crate) use fields;

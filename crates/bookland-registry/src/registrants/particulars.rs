@@ -1,0 +1,142 @@
+//! Storing and changing what is known of one registrant.
+
+use bookland_record::fold;
+use jiff::Timestamp;
+use serde::Serialize;
+
+use super::{Details, likeness, missing};
+use crate::actor::Need;
+use crate::db::{Json, Row, Tx};
+use crate::history::{Action, Change};
+use crate::profile::profile;
+use crate::{
+    Actor, Error, Profile, RegistrantId, RegistrantStatus, Registry, RegistryKind, Result,
+    settings, version,
+};
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Registrant {
+    pub id: RegistrantId,
+    pub status: RegistrantStatus,
+    #[serde(flatten)]
+    pub details: Details,
+    pub version: u64,
+    pub added_at: Timestamp,
+}
+
+pub(crate) const SELECT: &str =
+    "SELECT id, status, document, name, country, version, created_at FROM registrants";
+
+impl Registrant {
+    pub(crate) fn from_row(mut row: Row) -> Result<Self> {
+        let (id, status) = (row.take()?, row.take()?);
+        let Json(details) = row.take()?;
+        let name = row.take()?;
+        let country = Some(row.take::<String>()?.parse().map_err(Error::storage)?);
+        let details = Details { name, country, ..details };
+        Ok(Self { id, status, details, version: row.take()?, added_at: row.take()? })
+    }
+}
+
+pub(crate) fn load(tx: &Tx, id: RegistrantId) -> Result<Registrant> {
+    let row = tx.row(&format!("{SELECT} WHERE id = $1"), &[&id])?;
+    Registrant::from_row(row.ok_or_else(|| missing(id))?)
+}
+
+pub(crate) fn checked(tx: &Tx, details: &Details) -> Result<Details> {
+    details.checked(profile(tx)?.country)
+}
+
+/// As [`checked`], but a blank country stays blank. It is stored so, and read as the registry's.
+pub(crate) fn checked_as_stated(tx: &Tx, details: &Details) -> Result<Details> {
+    Ok(Details { country: details.country, ..checked(tx, details)? })
+}
+
+/// As [`load`], but with no country if none was ever stated.
+pub(crate) fn load_as_stated(tx: &Tx, id: RegistrantId) -> Result<Registrant> {
+    let mut registrant = load(tx, id)?;
+    let Json::<Details>(stated) =
+        tx.value("SELECT document FROM registrants WHERE id = $1", &[&id])?;
+    registrant.details.country = stated.country.and(registrant.details.country);
+    Ok(registrant)
+}
+
+/// Adds a registrant whose details have been [`checked`].
+pub(crate) fn insert(tx: &Tx, actor: &Actor, details: &Details) -> Result<RegistrantId> {
+    let country = details.country.map_or_else(|| profile(tx).map(|own| own.country), Ok)?;
+    let (name, status) = (&details.name, RegistrantStatus::Active);
+    let id = tx.value(
+        "INSERT INTO registrants (name, folded_name, country, status, document, created_at)
+         VALUES ($1, $2, $3, $4, $5, $6) RETURNING id",
+        &[name, &fold(name), &country.code(), &status, &Json(details), &tx.now()],
+    )?;
+    likeness::index(tx, id, details)?;
+    Change::new(Action::new("registrant-added"), id).of(id).after(details).record(tx, actor)?;
+    Ok(id)
+}
+
+/// Replaces a registrant's details with [`checked`] ones. A name that it gives up is remembered.
+pub(crate) fn update(tx: &Tx, actor: &Actor, before: &Registrant, new: Details) -> Result<()> {
+    let (id, mut details) = (before.id, new);
+    let old_name = &before.details.name;
+    if fold(old_name) != fold(&details.name) && !details.former_names.contains(old_name) {
+        details.former_names.push(old_name.clone());
+    }
+    details.former_names.retain(|former| *former != details.name);
+    if details == before.details {
+        return Ok(());
+    }
+    tx.execute(
+        "UPDATE registrants SET name = $2, folded_name = $3, country = COALESCE($4, country),
+             document = $5, version = version + 1
+         WHERE id = $1",
+        &[
+            &id,
+            &details.name,
+            &fold(&details.name),
+            &details.country.as_ref().map(|country| country.code()),
+            &Json(&details),
+        ],
+    )?;
+    likeness::index(tx, id, &details)?;
+    let change = Change::new(Action::new("registrant-changed"), id).of(id);
+    change.before(&before.details).after(&details).record(tx, actor)
+}
+
+impl Registry {
+    pub fn registrant(&self, actor: &Actor, id: RegistrantId) -> Result<Registrant> {
+        actor.require(Need::Read(Some(id)))?;
+        self.db.read(|tx| load(tx, id))
+    }
+
+    /// Replaces a registrant's details. Only staff may change its kind or reference.
+    pub fn edit_registrant(
+        &self,
+        actor: &Actor,
+        id: RegistrantId,
+        details: &Details,
+        version: Option<u64>,
+    ) -> Result<Registrant> {
+        if !actor.may(Need::Decide) {
+            actor.require(Need::Manage(Some(id)))?;
+        }
+        self.db.write(|tx| {
+            let before = load(tx, id)?;
+            version::require(before.version, version)?;
+            let own = profile(tx)?;
+            let mut details = details.checked(before.details.country.unwrap_or(own.country))?;
+            if !actor.is_staff() {
+                details.kind = before.details.kind;
+                details.reference.clone_from(&before.details.reference);
+            }
+            let country = details.country.unwrap_or(own.country);
+            let renamed = Profile { name: details.name.clone(), country, ..own };
+            if own.kind == RegistryKind::Publisher && renamed != own {
+                settings::put(tx, actor, &renamed)?;
+            }
+            update(tx, actor, &before, details)?;
+            load(tx, id)
+        })
+    }
+}
