@@ -82,7 +82,7 @@ fn a_listed_record_can_be_edited_as_json() {
     record["title"]["subtitle"] = "A Memoir".into();
     desk.pipe(&["edit", "9780571242320", "--record", "-"], record.to_string()).exits(0);
     assert!(desk.run(&["list", "memoir"]).exits(0).stdout.contains("A New Book: A Memoir"));
-    assert!(desk.run(&["history", "9780571242320"]).exits(0).stdout.contains("; subtitle"));
+    assert!(desk.run(&["history", "9780571242320"]).exits(0).stdout.contains("A Memoir"));
 }
 
 #[test]

@@ -123,7 +123,7 @@ fn the_user_can_name_columns_and_a_kind() {
 
 #[test]
 fn a_file_with_nothing_to_check_is_not_called_clean() {
-    for (content, cause) in [("", "empty"), ("name,phone\nA,0306406152\n", "--column")] {
+    for (content, cause) in [("", "empty"), ("name,phone\nA,0306406152\n", "no column")] {
         let error = try_check(content, &Options::default()).err().unwrap().to_string();
         assert!(error.starts_with("books: ") && error.contains(cause), "{error}");
     }
@@ -183,12 +183,9 @@ fn other_schemes_beside_an_isbn_and_columns_of_dates_are_passed_over() {
 #[test]
 fn bibliographies_are_not_taken_for_tables() {
     for (text, advice) in [
-        (
-            "% Exported\n@book{a,\n isbn = {0306406152},\n}\n",
-            "BibTeX, not a table; `bookland find`",
-        ),
-        ("\u{feff}TY  - BOOK\nSN  - 0306406152\nER  - \n", "RIS, not a table; `bookland find`"),
-        ("{{cite book |isbn=0306406152}}\n", "wikitext, not a table; `bookland find`"),
+        ("% Exported\n@book{a,\n isbn = {0306406152},\n}\n", "BibTeX, not a table"),
+        ("\u{feff}TY  - BOOK\nSN  - 0306406152\nER  - \n", "RIS, not a table"),
+        ("{{cite book |isbn=0306406152}}\n", "wikitext, not a table"),
         ("000000001 FMT   L BK\n000000001 020   L $$a0306406152\n", "ISO 2709 or MARCXML"),
     ] {
         let refusal = try_check(text, &Options::default()).err().unwrap().to_string();

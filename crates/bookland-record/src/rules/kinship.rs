@@ -80,13 +80,15 @@ impl Title {
         }
         let has_author =
             self.contributors.iter().any(|it| it.role == Role::AUTHOR && !it.corporate);
-        let mut alike = forms.iter().filter(|form| {
+        let alike = forms.iter().filter(|form| {
             (form.named_form(), &form.description) == (product.named_form(), &product.description)
         });
-        alike.all(|form| match years_from(form) {
+        let has_skipped_a_year =
+            years.iter().any(|year| alike.clone().all(|form| form.year() != Some(*year)));
+        alike.clone().all(|form| match years_from(form) {
             // A yearbook has each form every year, and seldom an author. A reissue takes longer.
             Some(gap @ 1..) => {
-                has_author && !self.says_it_is_yearly() && (gap > 1 || years.len() > 1)
+                has_author && !self.says_it_is_yearly() && (gap > 1 || has_skipped_a_year)
             }
             // One product has one number, so its double is on something else.
             _ => product.form.is_none() || product.differs_from(form),

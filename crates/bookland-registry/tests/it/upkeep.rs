@@ -63,7 +63,7 @@ fn a_backup_restores_whole_into_either_database() {
     let first = entries(&press.registry)[0].id;
     let history = |press: &Press| press.registry.history(&press.actor, first).unwrap();
     assert_eq!(history(&copy), history(&press));
-    assert_eq!(copy.search("voyage"), ["Öarna"]);
+    assert_eq!(copy.search("voyage"), ["Öarna"; 2]);
     assert_eq!(faults(&copy.registry), [""; 0]);
     copy.registry.resume_all(&copy.actor).unwrap();
     assert_eq!(copy.holdings(), press.holdings());

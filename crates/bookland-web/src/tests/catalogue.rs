@@ -60,7 +60,7 @@ fn a_published_record_needs_a_reason_and_is_offered_a_new_edition() {
     let change = [("title", "Currents"), ("_version", "1")];
     browser.post(&edit, &change).faults("correction", "published").has("edition-of=9780571000005");
     let corrected = browser.post(&edit, &[&change[..], &[("correction", "mistyped")]].concat());
-    browser.follow(corrected).has("mistyped").has("<ins>Currents</ins>");
+    browser.follow(corrected).has("mistyped").has("<ins><bdi>Currents</bdi></ins>");
     browser.post(&edit, &[("pages", "200"), ("_version", "1")]).is(412);
     browser.get("/assign?edition-of=9780571000005").has("value=\"Currents\"").has("value=\"2\"");
 }
@@ -228,7 +228,8 @@ fn the_api_numbers_exactly_the_products_that_are_named() {
     assert_eq!([&both[0]["form"], &both[1]["form"]], ["hardback", "paperback"]);
     let replaces = json!([{"kind": "replaces", "number": first}]);
     let other = numbered(json!({"new_edition_of": first, "products": [{"form": "BC"}]}));
-    assert_eq!(other, [json!({"form": "paperback", "relations": replaces})]);
+    let its_like = json!([{"kind": "replaces", "number": "9780571000012"}]);
+    assert_eq!(other, [json!({"form": "paperback", "relations": its_like})]);
     let same = numbered(json!({"new_edition_of": first}));
     assert_eq!(
         same,

@@ -228,15 +228,17 @@ impl<'a> Filing<'a> {
         };
         let newest_first = self.by_name.get(&name).into_iter().flatten().rev().copied();
         let alike: Vec<_> = newest_first.filter(is_alike).take(MOST_NAMESAKES).collect();
-        let mut fitting = Vec::new();
+        let (mut fitting, mut agreeing) = (Vec::new(), 0);
         for place in alike {
             let Some(united) = self.titles[place].title.united_with(own) else { continue };
+            agreeing += 1;
             self.read_forms(tx, place)?;
             if group.iter().all(|arrival| has_room(tx, &self.titles[place], arrival)) {
                 fitting.push((place, united));
             }
         }
-        if fitting.len() > 1 {
+        // Titles that nothing but their forms tell apart are likely the years of a yearbook.
+        if agreeing > 1 {
             let forms = |place: usize| self.titles[place].forms.iter().flatten();
             fitting
                 .retain(|(place, _)| forms(*place).any(|(_, form)| form.year() == product.year()));
