@@ -4,17 +4,19 @@ use crate::artwork::Plan;
 use crate::drawing::{Drawing, MM_PER_INCH};
 use crate::error::Error;
 use crate::note::Note;
-use crate::options::{Format, Options, choice};
+use crate::options::{Format, Options};
 use crate::symbol::Symbol;
 use crate::write;
+use bookland_id::word_enum;
 
 const MOST_LABELS: u32 = 100_000;
 /// Millimetres left clear inside a label's edge, since paper never feeds quite straight.
 const SAFE_MARGIN: f64 = 0.5;
 
-choice! {
+word_enum! {
     /// A common sheet of self-adhesive labels.
-    Paper, "a sheet of labels" {
+    #[non_exhaustive]
+    pub enum Paper as "a sheet of labels" {
         /// 21 labels of 63.5 by 38.1 mm, as on Avery L7160.
         A4 = "a4",
         /// 30 labels of 2⅝ by 1 inch, as on Avery 5160.

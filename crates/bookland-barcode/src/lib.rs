@@ -32,6 +32,7 @@ mod scan;
 mod serial;
 mod sizing;
 mod symbol;
+mod words;
 mod write;
 
 pub use addon::Addon;

@@ -1,58 +1,14 @@
 //! The choices that a caller makes.
 
 use bookland_id::Ranges;
+use bookland_id::word_enum;
 
 use crate::drawing::MM_PER_INCH;
 
-/// Declares an enum that people choose from by name.
-macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident, $what:literal {
-        $($(#[$variant_doc:meta])* $variant:ident = $text:literal,)*
-    }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum $name {
-            $($(#[$variant_doc])* $variant,)*
-        }
-
-        impl $name {
-            /// Every choice, for a menu.
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-
-            /// The name that [`str::parse`] reads, in either case.
-            pub const fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $text,)*
-                }
-            }
-        }
-
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad(self.name())
-            }
-        }
-
-        impl std::str::FromStr for $name {
-            type Err = $crate::Error;
-
-            fn from_str(text: &str) -> Result<Self, Self::Err> {
-                let named = |choice: &&Self| choice.name().eq_ignore_ascii_case(text.trim());
-                Self::ALL.iter().find(named).copied().ok_or_else(|| $crate::Error::Choice {
-                    text: text.to_owned(),
-                    what: $what,
-                    choices: [$($text),*].join(", "),
-                })
-            }
-        }
-    };
-}
-pub(crate) use choice;
-
-choice! {
+word_enum! {
     /// A kind of file. Its name is the file's extension.
-    Format, "a barcode format" {
+    #[non_exhaustive]
+    pub enum Format as "a barcode format" {
         /// Vector artwork in black ink only.
         Pdf = "pdf",
         /// Encapsulated PostScript in black ink only.
@@ -76,9 +32,10 @@ impl Format {
     }
 }
 
-choice! {
+word_enum! {
     /// The box that a print-on-demand service leaves on a cover.
-    Preset, "a preset" {
+    #[non_exhaustive]
+    pub enum Preset as "a preset" {
         /// Amazon KDP: 2 by 1.2 inches.
         Kdp = "kdp",
         /// IngramSpark: 1.75 by 1 inch.

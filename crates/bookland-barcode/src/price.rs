@@ -1,15 +1,16 @@
 //! Prices in the five-digit add-on.
 
+use bookland_id::word_enum;
 use std::str::FromStr;
 
 use crate::addon::Addon;
 use crate::error::Error;
 use crate::note::Note;
-use crate::options::choice;
 
-choice! {
+word_enum! {
     /// A currency that the add-on names without doubt.
-    Currency, "a currency that an add-on can carry" {
+    #[non_exhaustive]
+    pub enum Currency as "a currency that an add-on can carry" {
         /// US dollars.
         Usd = "USD",
         /// Canadian dollars.

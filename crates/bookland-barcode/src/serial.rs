@@ -1,15 +1,16 @@
 //! The add-on and variant digits of one issue of a serial.
 
+use bookland_id::word_enum;
 use jiff::civil::Date;
 
 use crate::addon::Addon;
 use crate::error::Error;
 use crate::note::Note;
-use crate::options::choice;
 
-choice! {
+word_enum! {
     /// How often a serial comes out, which decides what its add-on counts.
-    Frequency, "a frequency" {
+    #[non_exhaustive]
+    pub enum Frequency as "a frequency" {
         /// The week of the year; the variant digits give the weekday.
         Daily = "daily",
         /// The week of the year.
@@ -31,9 +32,10 @@ choice! {
     }
 }
 
-choice! {
+word_enum! {
     /// The season of a seasonal issue.
-    Season, "a season" {
+    #[non_exhaustive]
+    pub enum Season as "a season" {
         /// Coded 1.
         Spring = "spring",
         /// Coded 2.

@@ -29,6 +29,7 @@ pub struct Block {
 }
 
 compact_traits!(Block);
+text_schema!(Block, "A prefix, `FIRST..LAST` or one number.");
 
 impl Block {
     /// From `first` to `last`, both included. `None` if they are in the wrong order, of different

@@ -4,7 +4,7 @@ use core::fmt;
 
 use crate::{Finding, Formatted, Gtin, Identifier, Isbn, Isbn10, Kind, Number, Ranges, Sgtin};
 
-named_enum! {
+word_enum! {
     /// A way to write an identifier.
     ///
     /// ```

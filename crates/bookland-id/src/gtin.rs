@@ -21,6 +21,7 @@ use crate::{Formatted, Isbn, Ismn, Issn, Kind, Number, ParseError, Reason};
 pub struct Gtin(u64);
 
 compact_traits!(Gtin);
+text_schema!(Gtin);
 
 impl Gtin {
     /// Reads any of the four lengths, with at most one hyphen or space between any two digits.

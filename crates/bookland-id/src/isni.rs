@@ -16,6 +16,7 @@ use crate::{Formatted, Kind, ParseError};
 pub struct Isni(u64);
 
 compact_traits!(Isni);
+text_schema!(Isni);
 
 impl Isni {
     /// Reads sixteen characters, with at most one hyphen or space between any two.

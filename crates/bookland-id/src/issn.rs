@@ -16,6 +16,7 @@ use crate::{Formatted, Gtin, Kind, ParseError};
 pub struct Issn(u32);
 
 compact_traits!(Issn);
+text_schema!(Issn);
 
 impl Issn {
     /// Reads eight characters, with at most one hyphen or space between any two.

@@ -1,6 +1,6 @@
 //! The kinds of identifier.
 
-named_enum! {
+word_enum! {
     /// Which standard an identifier belongs to.
     ///
     /// ```

@@ -9,6 +9,9 @@ extern crate std;
 
 #[macro_use]
 mod macros;
+#[macro_use]
+#[doc(hidden)]
+pub mod words;
 
 mod asin;
 mod block;

@@ -24,13 +24,6 @@ macro_rules! compact_traits {
             }
         }
 
-        serde_as_text!($type);
-    };
-}
-
-/// Serde through `Display` and `FromStr`.
-macro_rules! serde_as_text {
-    ($type:ident) => {
         #[cfg(feature = "serde")]
         impl serde::Serialize for $type {
             fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
@@ -44,48 +37,6 @@ macro_rules! serde_as_text {
                 from.deserialize_str($crate::macros::FromText(core::marker::PhantomData))
             }
         }
-    };
-}
-
-/// An enum whose variants each have one fixed name, used for text and for serde.
-macro_rules! named_enum {
-    ($(#[$meta:meta])* pub enum $type:ident {
-        $($(#[$doc:meta])* $variant:ident = $name:literal,)+
-    }) => {
-        $(#[$meta])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum $type {
-            $($(#[$doc])* $variant,)+
-        }
-
-        impl $type {
-            /// Every value, in order.
-            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
-
-            /// The name used in JSON and on the command line.
-            pub const fn as_str(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)+
-                }
-            }
-        }
-
-        impl core::fmt::Display for $type {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                f.pad(self.as_str())
-            }
-        }
-
-        impl core::str::FromStr for $type {
-            type Err = $crate::UnknownName;
-
-            fn from_str(text: &str) -> Result<Self, Self::Err> {
-                let known = Self::ALL.iter().find(|one| one.as_str().eq_ignore_ascii_case(text));
-                known.copied().ok_or($crate::UnknownName { choices: &[$($name),+] })
-            }
-        }
-
-        serde_as_text!($type);
     };
 }
 

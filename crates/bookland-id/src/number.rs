@@ -3,7 +3,7 @@
 use crate::scan::Squeezed;
 use crate::{Formatted, Isbn, Ismn, Issn, Kind, ParseError, Ranges};
 
-named_enum! {
+word_enum! {
     /// The numbering system that a [`Number`] belongs to.
     ///
     /// ```
@@ -65,6 +65,7 @@ pub enum Number {
 }
 
 compact_traits!(Number);
+text_schema!(Number, "An ISBN, ISMN or ISSN.");
 
 impl Number {
     /// Reads any of the three, as strictly as its own `parse` does.

@@ -62,3 +62,4 @@ impl fmt::Display for Amount {
 }
 
 serde_as_text!(Amount, str::parse);
+bookland_id::text_schema!(Amount, "A decimal number, such as 7.75.");

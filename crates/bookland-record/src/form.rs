@@ -1,5 +1,6 @@
 //! A form as a person names it.
 
+use bookland_id::word_enum;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::LazyLock;
@@ -9,13 +10,15 @@ use crate::{Feature, FeatureKind, FormDetail, ParseError, Product, ProductForm};
 
 word_enum! {
     /// Which of the separately available items of a piece of notated music a product is.
-    MusicFormat, "a format of notated music",
-    Score = "score", "Score", "full score|partituuri|partitur";
-    VocalScore = "vocal-score", "Vocal score", "piano reduction";
-    StudyScore = "study-score", "Study score", "miniature score";
-    Part = "part", "Part", "stemma";
-    SetOfParts = "set-of-parts", "Set of parts", "parts";
-    ScoreAndParts = "score-and-parts", "Score and parts";
+    #[non_exhaustive]
+    pub enum MusicFormat as "a format of notated music" {
+        Score = "score", "Score", "full score|partituuri|partitur";
+        VocalScore = "vocal-score", "Vocal score", "piano reduction";
+        StudyScore = "study-score", "Study score", "miniature score";
+        Part = "part", "Part", "stemma";
+        SetOfParts = "set-of-parts", "Set of parts", "parts";
+        ScoreAndParts = "score-and-parts", "Score and parts";
+    }
 }
 
 /// A form as a person names it: `paperback`, `epub`, `large-print`, `score`. It stands for a
@@ -330,3 +333,4 @@ impl fmt::Display for Form {
 }
 
 serde_as_text!(Form, str::parse);
+bookland_id::text_schema!(Form, "A word such as `paperback`, `epub` or, for a serial, `print`.");

@@ -14,6 +14,7 @@ use crate::{
 /// Everything known about one numbered, or yet to be numbered, product.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(default)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Record {
     /// Its ISBN, ISMN or ISSN.
     #[serde(skip_serializing_if = "is_default")]
@@ -288,6 +289,7 @@ impl Product {
 /// A characteristic of the form, given as a value, in words, or both.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Feature))]
 pub struct Feature {
     /// What it is about.
     pub kind: FeatureKind,
@@ -302,6 +304,7 @@ pub struct Feature {
 /// A dimension or a weight.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Measure))]
 pub struct Measure {
     /// What was measured.
     pub kind: MeasureKind,
@@ -314,12 +317,15 @@ pub struct Measure {
 /// An item, or several alike, in a set, pack or bundle.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Part))]
 pub struct Part {
     /// Its own number, if it has one.
     #[serde(skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "openapi", schema(nullable = false))]
     pub number: Option<Number>,
     /// Its medium or binding.
     #[serde(skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "openapi", schema(nullable = false))]
     pub form: Option<ProductForm>,
     /// More about its form.
     #[serde(skip_serializing_if = "is_default")]
@@ -329,6 +335,7 @@ pub struct Part {
     pub description: String,
     /// How many such items there are, if more than one.
     #[serde(skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "openapi", schema(nullable = false))]
     pub count: Option<u32>,
     /// Whether it is the main item of the pack.
     #[serde(skip_serializing_if = "is_default")]
@@ -338,6 +345,7 @@ pub struct Part {
 /// A usage constraint: whether, and how far, one use is allowed.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Constraint))]
 pub struct Constraint {
     /// The use.
     pub usage: Usage,
@@ -351,6 +359,7 @@ pub struct Constraint {
 /// The most that a [`Constraint`] allows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Limit))]
 pub struct Limit {
     /// How many.
     pub quantity: Amount,
@@ -361,6 +370,7 @@ pub struct Limit {
 /// A link to another product.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Relation))]
 pub struct Relation {
     /// How this product stands to the other.
     pub kind: RelationKind,
@@ -371,6 +381,7 @@ pub struct Relation {
 /// The number that a co-publisher gave the same product (manual, section 7.2).
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::CoEdition))]
 pub struct CoEdition {
     /// The co-publisher's number.
     pub number: Number,

@@ -240,6 +240,7 @@ impl Title {
 /// A series, and a title's place in it.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Series))]
 pub struct Series {
     /// The title of the series.
     #[serde(skip_serializing_if = "is_default")]
@@ -249,12 +250,14 @@ pub struct Series {
     pub number: String,
     /// The ISSN of the series.
     #[serde(skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "openapi", schema(nullable = false))]
     pub issn: Option<Issn>,
 }
 
 /// A person or body that made the publication.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Contributor))]
 pub struct Contributor {
     /// What they did; the author unless stated.
     pub role: Role,
@@ -269,6 +272,7 @@ pub struct Contributor {
     pub corporate: bool,
     /// The ISNI of this name.
     #[serde(skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "openapi", schema(nullable = false))]
     pub isni: Option<Isni>,
 }
 
@@ -293,9 +297,11 @@ impl Default for Contributor {
 /// Which edition a title is.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Edition))]
 pub struct Edition {
     /// From 1. A first edition may leave it out.
     #[serde(skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "openapi", schema(nullable = false))]
     pub number: Option<u32>,
     /// Revised, abridged and so on.
     #[serde(skip_serializing_if = "is_default")]
@@ -308,12 +314,14 @@ pub struct Edition {
 /// A publisher or an imprint. It is blank when its name is empty.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Organisation))]
 pub struct Organisation {
     /// The name.
     #[serde(skip_serializing_if = "is_default")]
     pub name: String,
     /// The ISNI of this name.
     #[serde(skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "openapi", schema(nullable = false))]
     pub isni: Option<Isni>,
 }
 

@@ -119,15 +119,9 @@ macro_rules! serde_as_text {
     };
 }
 
-/// Shows a type as its `word`, and reads it by its `spellings` or else through `$otherwise`.
-macro_rules! as_words {
+/// Reads a type by its `spellings` or else through `$otherwise`.
+macro_rules! read_by_spellings {
     ($name:ident, $noun:literal, $otherwise:expr) => {
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad(self.word())
-            }
-        }
-
         /// Reads a word in any case and spacing.
         impl std::str::FromStr for $name {
             type Err = $crate::ParseError;
@@ -148,46 +142,19 @@ macro_rules! as_words {
     };
 }
 
-/// An enum whose variants each have a word for programs, a label for people, and other spellings.
-macro_rules! word_enum {
-    (
-        $(#[$doc:meta])* $name:ident, $noun:literal,
-        $($variant:ident = $word:literal, $label:literal $(, $also:literal)?;)+
-    ) => {
-        $(#[$doc])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[non_exhaustive]
-        pub enum $name {
-            $(#[doc = $label] $variant,)+
-        }
-
+macro_rules! word_methods {
+    ($name:ident, $noun:literal) => {
         impl $name {
-            /// Every value, in the order for a menu.
-            pub const ALL: &[Self] = &[$(Self::$variant),+];
-
             /// The word used on the command line and in JSON.
             pub const fn word(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $word,)+
-                }
-            }
-
-            /// The name for people.
-            pub const fn label(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $label,)+
-                }
-            }
-
-            fn spellings() -> &'static [(Self, &'static str)] {
-                &[$((Self::$variant, concat!($word, "|", $label $(, "|", $also)?))),+]
+                <Self as bookland_id::words::Worded>::WORDS[self as usize]
             }
         }
 
-        as_words!($name, $noun, |_| None);
-        serde_as_text!($name, str::parse);
+        read_by_spellings!($name, $noun, |_| None);
     };
 }
+pub(crate) use word_methods;
 
 /// A type that holds any code of one ONIX list. `$codes` has them sorted and parted by spaces; the
 /// rows name the ones that people use.
@@ -249,7 +216,18 @@ macro_rules! code_list {
             }
         }
 
-        as_words!($name, $noun, |text| Self::from_code(&text.trim().to_ascii_uppercase()));
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(self.word())
+            }
+        }
+
+        read_by_spellings!($name, $noun, |text| Self::from_code(&text.trim().to_ascii_uppercase()));
         serde_as_text!($name, $name::from_json);
+        bookland_id::text_schema!(
+            $name,
+            Some(&format!("A word such as {}, or its code in ONIX.", Self::NAMED[0])),
+            None::<[&str; 0]>
+        );
     };
 }

@@ -1,10 +1,10 @@
 //! Who is acting, and what they may do. Every permission is decided here.
 
-use crate::db::text_enum;
 use crate::error::refusal;
 use crate::{RegistrantId, Result, UserId};
+use bookland_id::word_enum;
 
-text_enum! {
+word_enum! {
     /// From the least to the most trusted.
     pub enum Role {
         /// Works on one registrant's titles and numbers.
@@ -18,7 +18,7 @@ text_enum! {
     }
 }
 
-text_enum! {
+word_enum! {
     /// How much of its user's role a token carries.
     pub enum Scope {
         Read = "read",

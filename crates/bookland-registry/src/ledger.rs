@@ -1,12 +1,13 @@
 //! The only code that writes the ledger: a row for every number ever used.
 
 use bookland_id::Number;
+use bookland_id::word_enum;
 
-use crate::db::{ToValue, Tx, text_enum};
+use crate::db::{ToValue, Tx};
 use crate::ids::ProductId;
 use crate::{RegistrantId, Result, withheld};
 
-text_enum! {
+word_enum! {
     /// A used number's state. A free number has no row, and there is no way back to free.
     pub enum State {
         Assigned = "assigned",

@@ -34,6 +34,7 @@ mod text;
 pub mod upkeep;
 mod version;
 mod withheld;
+mod words;
 
 pub use actor::{Actor, Role, Scope};
 pub use blocks::{

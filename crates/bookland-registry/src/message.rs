@@ -3,11 +3,14 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 /// A refusal's reason or a warning.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct Message {
+    /// A stable name, such as `block-low`.
     code: std::borrow::Cow<'static, str>,
+    /// The same for people.
     message: String,
     #[serde(skip)]
     arguments: Vec<(&'static str, String)>,

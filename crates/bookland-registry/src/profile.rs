@@ -1,14 +1,15 @@
 //! Whose registry it is.
 
+use bookland_id::word_enum;
 use bookland_record::Country;
 use serde::{Deserialize, Serialize};
 
-use crate::db::{Tx, text_enum};
+use crate::db::Tx;
 use crate::error::refusal;
 use crate::settings::{self, Setting};
 use crate::{Registry, Result};
 
-text_enum! {
+word_enum! {
     pub enum RegistryKind {
         /// One publisher's own: its blocks are entered by hand.
         Publisher = "publisher",

@@ -3,6 +3,7 @@
 use bookland_id::{Block, Number};
 use serde::Serialize;
 use serde_json::json;
+use utoipa::ToSchema;
 
 use crate::actor::Need;
 use crate::blocks::manage::visible;
@@ -37,7 +38,7 @@ impl Release {
 }
 
 /// What was, or would be, released.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Released {
     /// False after a dry run, and when there was nothing to release.

@@ -87,7 +87,9 @@ pub fn read_moment(text: &str) -> Result<Timestamp, &'static str> {
 
 /// Lets serde keep a type as the text that it shows and reads.
 macro_rules! text_in_json {
-    ($name:ident) => {
+    ($name:ident $(, $about:literal)?) => {
+        bookland_id::text_schema!($name $(, $about)?);
+
         impl TryFrom<String> for $name {
             type Error = <Self as std::str::FromStr>::Err;
 

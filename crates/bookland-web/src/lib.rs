@@ -5,7 +5,6 @@ mod agency;
 mod catalogue;
 mod kit;
 mod public;
-mod schemas;
 mod server;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! The words that a finding is made of.
 
-named_enum! {
+word_enum! {
     /// How far a value can be trusted, from best to worst.
     ///
     /// ```
@@ -19,7 +19,7 @@ named_enum! {
     }
 }
 
-named_enum! {
+word_enum! {
     /// What a note on a finding is about.
     ///
     /// ```

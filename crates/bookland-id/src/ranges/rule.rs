@@ -21,6 +21,7 @@ pub struct GroupPrefix {
 }
 
 compact_traits!(GroupPrefix);
+text_schema!(GroupPrefix, "Such as 978-951; or 978 or 979 itself.");
 
 impl GroupPrefix {
     /// Reads 978 or 979 and up to five more digits.

@@ -108,6 +108,9 @@ macro_rules! named_codes {
     };
 }
 
+bookland_id::text_schema!(Language, "A code of ISO 639-2/B, such as eng, or a language's name.");
+bookland_id::text_schema!(Country, "A code of ISO 3166-1.");
+
 named_codes! {
     /// A language, held as its ISO 639-2/B code (ONIX list 74).
     Language, LANGUAGES, "../../data/languages.tsv", "a language", ["English", "en", "eng"]

@@ -2,6 +2,7 @@
 
 mod typed;
 
+use bookland_id::word_enum;
 use std::fmt;
 use std::str::FromStr;
 
@@ -11,10 +12,12 @@ use crate::ParseError;
 
 word_enum! {
     /// Which of day, month and year a date written in figures starts with.
-    DateOrder, "a date order",
-    DayFirst = "dmy", "Day first", "day|dd/mm/yyyy|d/m/y";
-    MonthFirst = "mdy", "Month first", "month|mm/dd/yyyy|us";
-    YearFirst = "ymd", "Year first", "year|yyyy-mm-dd|iso";
+    #[non_exhaustive]
+    pub enum DateOrder as "a date order" {
+        DayFirst = "dmy", "Day first", "day|dd/mm/yyyy|d/m/y";
+        MonthFirst = "mdy", "Month first", "month|mm/dd/yyyy|us";
+        YearFirst = "ymd", "Year first", "year|yyyy-mm-dd|iso";
+    }
 }
 
 /// A year, a month of a year, or a day, from the year 1000 to 2999 as in ONIX.
@@ -132,3 +135,4 @@ impl fmt::Display for PartialDate {
 }
 
 serde_as_text!(PartialDate, str::parse);
+bookland_id::text_schema!(PartialDate, "YYYY, YYYY-MM or YYYY-MM-DD.");

@@ -180,10 +180,12 @@ macro_rules! fields {
         $(#[$doc])*
         #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
         #[serde(default, deny_unknown_fields)]
+        #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
         pub struct $owner {
             $(
                 $(#[$member_doc])*
                 #[serde(skip_serializing_if = "crate::title::is_default")]
+                #[cfg_attr(feature = "openapi", schema(nullable = false))]
                 pub $member: $type,
             )+
         }

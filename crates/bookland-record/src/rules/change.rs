@@ -1,61 +1,68 @@
 //! Whether a change needs a new ISBN.
 
+use bookland_id::word_enum;
 use serde::Serialize;
 
 use super::Section;
 
 word_enum! {
     /// Whether a new number is needed. The order is from least to most.
-    Need, "an answer",
-    No = "no", "Keep the ISBN.";
-    Optional = "optional", "A new ISBN is allowed, but not needed.";
-    Depends = "depends", "It depends.";
-    Required = "required", "It needs a new ISBN.";
+    #[non_exhaustive]
+    pub enum Need as "an answer" {
+        No = "no", "Keep the ISBN.";
+        Optional = "optional", "A new ISBN is allowed, but not needed.";
+        Depends = "depends", "It depends.";
+        Required = "required", "It needs a new ISBN.";
+    }
 }
 
 word_enum! {
     /// What a change makes, when it gets a new number.
-    Novelty, "a kind of new product",
-    Format = "format", "A new format of the same edition";
-    Edition = "edition", "A new edition";
+    #[non_exhaustive]
+    pub enum Novelty as "a kind of new product" {
+        Format = "format", "A new format of the same edition";
+        Edition = "edition", "A new edition";
+    }
 }
 
 word_enum! {
     /// A way in which a publication can come to differ from what was published.
-    Change, "a kind of change",
-    Title = "title", "The title";
-    Subtitle = "subtitle", "The subtitle";
-    Text = "text", "The text, beyond misprints", "content|revision|edition|new edition|revised edition";
-    Misprints = "misprints", "Misprints corrected", "misprint|typos|typo|corrections";
-    Language = "language", "The language", "translation";
-    Author = "author", "The author's name", "author name";
-    Contributor = "contributor", "Another contributor, such as the translator", "translator|illustrator|narrator";
-    Publisher = "publisher", "The publisher or its name", "publisher name";
-    Imprint = "imprint", "The imprint";
-    Form = "form", "The form, such as hardback to paperback", "format|binding|product form";
-    FormDetail = "form-detail", "A detail of the form, such as PDF to EPUB", "file format|detail";
-    FormatVersion = "format-version", "The version of the file format, such as EPUB 2 to 3", "epub version|epub2 to epub3|epub3";
-    Size = "size", "The size", "dimensions|trim size";
-    Trim = "pod-trim", "A small trim change for print on demand", "trim|print on demand|pod";
-    Feature = "feature", "The typeface or accessibility features", "form feature|font|typeface|accessibility";
-    Pages = "pages", "The number of pages";
-    Contents = "contents", "What a set or pack holds", "parts";
-    Constraints = "usage", "What the reader may do, such as print or lend", "constraints|usage constraints";
-    RentalPeriod = "rental-period", "Another of a fixed set of rental periods", "rental";
-    Drm = "drm", "The DRM";
-    PlatformDrm = "platform-drm", "DRM that ties it to one platform";
-    Watermark = "watermark", "A watermark, or DRM that leaves use as it was", "watermark drm|social drm";
-    BuyersChoice = "buyers-choice", "DRM or constraints that the buyer picks at purchase", "buyer choice";
-    Cover = "cover", "The cover's design or colour", "cover design|cover colour|cover color|tie-in";
-    Price = "price", "The price";
-    Reprint = "reprint", "Nothing: an unchanged reprint", "impression|unchanged reprint";
-    Marketing = "marketing", "Only the marketing";
-    Seller = "seller", "Another seller or distributor", "retailer|distributor|vendor";
-    DistributorTitlePage = "distributor-title-page", "A distributor puts in its own title page", "title page";
-    Facsimile = "facsimile", "A facsimile by another publisher or imprint";
-    LibraryScan = "library-scan", "A library's scan, open to the public", "scan|digitisation|digitization";
-    Description = "description", "Only the record, not the product", "metadata";
-    Unpublished = "unpublished", "The record now says that it is not yet published";
+    #[non_exhaustive]
+    pub enum Change as "a kind of change" {
+        Title = "title", "The title";
+        Subtitle = "subtitle", "The subtitle";
+        Text = "text", "The text, beyond misprints", "content|revision|edition|new edition|revised edition";
+        Misprints = "misprints", "Misprints corrected", "misprint|typos|typo|corrections";
+        Language = "language", "The language", "translation";
+        Author = "author", "The author's name", "author name";
+        Contributor = "contributor", "Another contributor, such as the translator", "translator|illustrator|narrator";
+        Publisher = "publisher", "The publisher or its name", "publisher name";
+        Imprint = "imprint", "The imprint";
+        Form = "form", "The form, such as hardback to paperback", "format|binding|product form";
+        FormDetail = "form-detail", "A detail of the form, such as PDF to EPUB", "file format|detail";
+        FormatVersion = "format-version", "The version of the file format, such as EPUB 2 to 3", "epub version|epub2 to epub3|epub3";
+        Size = "size", "The size", "dimensions|trim size";
+        Trim = "pod-trim", "A small trim change for print on demand", "trim|print on demand|pod";
+        Feature = "feature", "The typeface or accessibility features", "form feature|font|typeface|accessibility";
+        Pages = "pages", "The number of pages";
+        Contents = "contents", "What a set or pack holds", "parts";
+        Constraints = "usage", "What the reader may do, such as print or lend", "constraints|usage constraints";
+        RentalPeriod = "rental-period", "Another of a fixed set of rental periods", "rental";
+        Drm = "drm", "The DRM";
+        PlatformDrm = "platform-drm", "DRM that ties it to one platform";
+        Watermark = "watermark", "A watermark, or DRM that leaves use as it was", "watermark drm|social drm";
+        BuyersChoice = "buyers-choice", "DRM or constraints that the buyer picks at purchase", "buyer choice";
+        Cover = "cover", "The cover's design or colour", "cover design|cover colour|cover color|tie-in";
+        Price = "price", "The price";
+        Reprint = "reprint", "Nothing: an unchanged reprint", "impression|unchanged reprint";
+        Marketing = "marketing", "Only the marketing";
+        Seller = "seller", "Another seller or distributor", "retailer|distributor|vendor";
+        DistributorTitlePage = "distributor-title-page", "A distributor puts in its own title page", "title page";
+        Facsimile = "facsimile", "A facsimile by another publisher or imprint";
+        LibraryScan = "library-scan", "A library's scan, open to the public", "scan|digitisation|digitization";
+        Description = "description", "Only the record, not the product", "metadata";
+        Unpublished = "unpublished", "The record now says that it is not yet published";
+    }
 }
 
 /// The manual's answer about one change.

@@ -1,6 +1,7 @@
 //! Which identifier a kind of material gets.
 
 use bookland_id::Scheme;
+use bookland_id::word_enum;
 use serde::Serialize;
 
 use super::Section;
@@ -8,15 +9,17 @@ use crate::{Material, ProductForm, Record};
 
 word_enum! {
     /// An identifier that the manual may point to.
-    Identifier, "an identifier",
-    Isbn = "isbn", "ISBN";
-    Issn = "issn", "ISSN";
-    Ismn = "ismn", "ISMN";
-    Isrc = "isrc", "ISRC";
-    Isan = "isan", "ISAN";
-    Iswc = "iswc", "ISWC";
-    Istc = "istc", "ISTC";
-    Gtin = "gtin", "GTIN";
+    #[non_exhaustive]
+    pub enum Identifier as "an identifier" {
+        Isbn = "isbn", "ISBN";
+        Issn = "issn", "ISSN";
+        Ismn = "ismn", "ISMN";
+        Isrc = "isrc", "ISRC";
+        Isan = "isan", "ISAN";
+        Iswc = "iswc", "ISWC";
+        Istc = "istc", "ISTC";
+        Gtin = "gtin", "GTIN";
+    }
 }
 
 impl Identifier {

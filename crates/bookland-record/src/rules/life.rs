@@ -1,5 +1,6 @@
 //! Sets, shared publications and the life of a number.
 
+use bookland_id::word_enum;
 use jiff::civil::Date;
 
 use super::Section;
@@ -28,20 +29,22 @@ impl Product {
 
 word_enum! {
     /// A case that the manual settles, other than a material or a change.
-    Situation, "a situation",
-    Set = "set", "A work in several volumes", "volumes|multi-volume";
-    Pack = "pack", "A pack of several items";
-    Bundle = "bundle", "Formats that are always sold together";
-    CoEdition = "co-edition", "A book with several publishers", "co-publication|joint publication";
-    Offices = "offices", "A publisher with several offices";
-    Reuse = "reuse", "The ISBN of a book that is out of print or never came out", "out of print|cancelled";
-    Error = "error", "An ISBN assigned in error", "mistake";
-    SharedBlock = "share-block", "Selling, splitting or sharing a block", "resell|transfer";
-    BoughtPublisher = "bought-publisher", "Buying a publisher", "acquisition|takeover";
-    BoughtRights = "bought-rights", "Buying a book's stock and rights", "bought-in";
-    Backlist = "backlist", "Books from before joining the ISBN system";
-    Intermediary = "intermediary", "A converter or seller that needs ISBNs";
-    Display = "display", "Where the ISBN is printed", "print|copyright page";
+    #[non_exhaustive]
+    pub enum Situation as "a situation" {
+        Set = "set", "A work in several volumes", "volumes|multi-volume";
+        Pack = "pack", "A pack of several items";
+        Bundle = "bundle", "Formats that are always sold together";
+        CoEdition = "co-edition", "A book with several publishers", "co-publication|joint publication";
+        Offices = "offices", "A publisher with several offices";
+        Reuse = "reuse", "The ISBN of a book that is out of print or never came out", "out of print|cancelled";
+        Error = "error", "An ISBN assigned in error", "mistake";
+        SharedBlock = "share-block", "Selling, splitting or sharing a block", "resell|transfer";
+        BoughtPublisher = "bought-publisher", "Buying a publisher", "acquisition|takeover";
+        BoughtRights = "bought-rights", "Buying a book's stock and rights", "bought-in";
+        Backlist = "backlist", "Books from before joining the ISBN system";
+        Intermediary = "intermediary", "A converter or seller that needs ISBNs";
+        Display = "display", "Where the ISBN is printed", "print|copyright page";
+    }
 }
 
 impl Situation {

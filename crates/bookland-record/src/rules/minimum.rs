@@ -1,21 +1,24 @@
 //! The least that the register must know (manual, section 8).
 
 use bookland_id::Scheme;
+use bookland_id::word_enum;
 
 use crate::{Composition, EditionType, Product, ProductForm, Record};
 
 word_enum! {
     /// An element of the minimum metadata that a record does not have.
-    Lack, "an element of the minimum metadata",
-    Number = "number", "Number";
-    Form = "form", "Form";
-    Title = "title", "Title";
-    EditionNumber = "edition", "Edition number";
-    Language = "language", "Language";
-    Imprint = "imprint", "Imprint";
-    Publisher = "publisher", "Publisher";
-    Country = "country", "Country of publication";
-    Date = "date", "Publication date";
+    #[non_exhaustive]
+    pub enum Lack as "an element of the minimum metadata" {
+        Number = "number", "Number";
+        Form = "form", "Form";
+        Title = "title", "Title";
+        EditionNumber = "edition", "Edition number";
+        Language = "language", "Language";
+        Imprint = "imprint", "Imprint";
+        Publisher = "publisher", "Publisher";
+        Country = "country", "Country of publication";
+        Date = "date", "Publication date";
+    }
 }
 
 impl Record {

@@ -2,6 +2,7 @@
 
 use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::{Secret, User, users};
 use crate::db::{Row, ToValue, Tx, row_id};
@@ -20,7 +21,7 @@ row_id! {
     pub TokenId
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Token {
     pub id: TokenId,

@@ -1,13 +1,15 @@
 //! Accounts, and who may manage whose.
 
+use bookland_id::word_enum;
 use jiff::Timestamp;
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::links::{self, Link};
 use crate::actor::Need;
 use crate::actor::registrant_listed;
 use crate::db::like;
-use crate::db::{Row, ToValue, Tx, text_enum};
+use crate::db::{Row, ToValue, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::profile::profile;
@@ -17,7 +19,7 @@ use crate::{
     registrants, text,
 };
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum UserState {
         /// Has not yet chosen a password.
@@ -28,7 +30,7 @@ text_enum! {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct User {
     pub id: UserId,

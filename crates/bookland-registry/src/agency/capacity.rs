@@ -1,18 +1,20 @@
 //! How much of the ranges is left, where it lies, and where new range data disagrees.
 
+use bookland_id::word_enum;
 use std::collections::BTreeMap;
 
 use bookland_id::{Block, Number, Ranges, Scheme};
 use jiff::civil::Date;
 use jiff::{SignedDuration, Span, Timestamp};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::ranges::{self, AgencyRange};
 use super::stock;
 use super::stretches::Stretch;
 use crate::actor::Need;
 use crate::blocks::{self, BlockState, Holding, part, stored_block};
-use crate::db::{Tx, text_enum};
+use crate::db::Tx;
 use crate::profile::require_agency;
 use crate::{Actor, Error, Registry, Result};
 
@@ -22,7 +24,7 @@ const LONGEST_WINDOW_DAYS: u64 = 3 * 365;
 const SHORTEST_WINDOW_DAYS: u64 = 90;
 
 /// The supply of blocks of one size. ISSNs count as blocks of one.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Capacity {
     pub scheme: Scheme,
@@ -36,7 +38,7 @@ pub struct Capacity {
     pub runs_out: Option<Date>,
 }
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum SegmentState {
         Given = "given",
@@ -49,8 +51,9 @@ text_enum! {
 }
 
 /// A run of a range's numbers that are all in one state.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
+#[schema(as = RangeSegment)]
 pub struct Segment {
     /// The run as people write it.
     pub span: String,
@@ -63,7 +66,7 @@ pub struct Segment {
 }
 
 /// A range from end to end.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct RangeMap {
     #[serde(flatten)]
@@ -72,7 +75,7 @@ pub struct RangeMap {
 }
 
 /// A block that the range data no longer treats as it did when the block was given.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct RangeConflict {
     #[serde(flatten)]

@@ -1,16 +1,18 @@
 //! Reports that a number is wrong or on two publications, and how each was settled.
 
+use bookland_id::word_enum;
 use bookland_id::{Number, Scheme};
 use bookland_record::{Product, Record, Title};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::{labelled, notify, singles};
 use crate::actor::Need;
 use crate::actor::registrant_listed;
 use crate::blocks::{self, BlockKind};
 use crate::catalogue::{self, assign::assign_in, entry_for, rules, void::void_in};
-use crate::db::{Conditions, Json, ToValue, Tx, row_id, text_enum};
+use crate::db::{Conditions, Json, ToValue, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::idempotency::once;
@@ -26,7 +28,7 @@ row_id! {
     pub CaseId
 }
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum CaseKind {
         /// The number was assigned in error, or its record is wrong.
@@ -36,7 +38,7 @@ text_enum! {
     }
 }
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum CaseState {
         Open = "open",
@@ -48,7 +50,7 @@ text_enum! {
     }
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct NewCase {
     pub number: Number,
@@ -59,7 +61,7 @@ pub struct NewCase {
     pub email: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Case {
     pub id: CaseId,
@@ -81,7 +83,7 @@ pub struct Case {
 }
 
 /// How a case ends.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Resolution {
     /// Any state but `open`.

@@ -2,10 +2,9 @@
 
 use bookland_formats::sweep::Holds;
 use bookland_formats::table::plan::Term;
+use bookland_id::word_enum;
 
-use crate::db::text_enum;
-
-text_enum! {
+word_enum! {
     /// What a column of an agency's list can hold.
     #[non_exhaustive]
     pub enum Column {

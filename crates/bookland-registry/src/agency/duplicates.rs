@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::{Details, Registrant};
 use crate::actor::Need;
@@ -13,7 +14,7 @@ use crate::{Actor, RegistrantId, Registry, Result};
 
 const MOST_SHOWN: usize = 10;
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Duplicate {
     pub registrant: Registrant,

@@ -3,17 +3,19 @@
 //! The feed is a view of the history, so nothing can happen without appearing in it.
 
 use bookland_id::Number;
+use bookland_id::word_enum;
 use jiff::Timestamp;
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::cases::{self, CaseId, CaseKind, CaseState};
 use crate::blocks::{self, BlockId};
-use crate::db::{Tx, text_enum};
+use crate::db::Tx;
 use crate::history::{Action, SELECT_EVENTS};
 use crate::profile::require_agency;
 use crate::{Cursor, Error, Event, Page, Paging, Registry, Result, registrants};
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum FeedKind {
         Voided = "voided",
@@ -23,8 +25,9 @@ text_enum! {
 }
 
 /// One public change. It carries nobody's free text.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
+#[schema(as = Change)]
 pub struct FeedItem {
     /// Asking for what comes after this gives the later changes, with none missed.
     pub cursor: Cursor,

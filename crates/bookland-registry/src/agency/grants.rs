@@ -3,6 +3,7 @@
 use bookland_id::{Block, Scheme};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::{RegistrantKind, notify, standing, stock};
 use crate::actor::Need;
@@ -16,9 +17,11 @@ use crate::registrants::particulars;
 use crate::{Actor, Message, RegistrantId, Registry, RequestKey, Result, idempotency, registrants};
 
 /// A block to be granted: the next free one of a size, or a prefix by name.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
+#[schema(as = NewGrant)]
 pub struct Grant {
+    /// The registrant.
     pub to: Option<RegistrantId>,
     /// Instead of `to`: the agency keeps the block, for single numbers.
     pub shared: bool,
@@ -26,12 +29,13 @@ pub struct Grant {
     pub scheme: Option<Scheme>,
     /// The size that the policy suggests if not given.
     pub size: Option<u64>,
+    /// One particular prefix, instead of the next free one.
     pub prefix: Option<Block>,
     /// The only imprint that it will number.
     pub imprint: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Granted {
     #[serde(flatten)]

@@ -47,7 +47,7 @@ impl fmt::Display for Marks {
     }
 }
 
-crate::text::text_in_json!(Marks);
+crate::text::text_in_json!(Marks, "A prefix, or one for each block size with commas between them.");
 
 /// The runs that marks for single sizes have covered, in all ranges. Runs are kept and not marks,
 /// so that new range data frees nothing.

@@ -51,7 +51,7 @@ impl FromStr for Money {
     }
 }
 
-crate::text::text_in_json!(Money);
+crate::text::text_in_json!(Money, "Such as `25 EUR`.");
 
 #[cfg(test)]
 mod tests {

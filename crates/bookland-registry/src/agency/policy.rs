@@ -2,6 +2,7 @@
 
 use bookland_record::Country;
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::{Details, Money};
 use crate::actor::Need;
@@ -13,7 +14,7 @@ use crate::{Actor, Registry, Result, version};
 
 const BLOCK_SIZES: [u64; 6] = [10, 100, 1000, 10_000, 100_000, 1_000_000];
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Policy {
     /// What a newcomer gets, unless it expects to need more.

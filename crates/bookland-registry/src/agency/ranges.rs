@@ -2,6 +2,7 @@
 
 use bookland_id::{Block, Number, Ranges, Scheme};
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::marks::{self, Marks};
 use super::stretches::stretches;
@@ -20,8 +21,9 @@ row_id! {
     pub RangeId
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
+#[schema(as = Range)]
 pub struct AgencyRange {
     pub id: RangeId,
     #[serde(skip)]
@@ -49,7 +51,7 @@ impl AgencyRange {
     }
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct NewRange {
     pub range: Block,
@@ -65,7 +67,7 @@ impl NewRange {
 }
 
 /// What to change about a range; `None` leaves a thing as it is.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct RangeChange {
     /// It can only rise.

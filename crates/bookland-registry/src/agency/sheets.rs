@@ -9,6 +9,7 @@ use bookland_formats::table::plan::{self, Plan, Term, Wishes};
 use bookland_formats::table::{self, Heading, Row, Sheet};
 use bookland_id::{Diagnoser, Number, Ranges};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 pub(super) use super::columns::Column;
 use crate::error::refusal;
@@ -16,7 +17,7 @@ use crate::message::message;
 use crate::{Error, Message, Result, Source};
 
 /// Something to say about a row, or with no row about a sheet.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct RowRemark {
     pub file: String,

@@ -3,6 +3,7 @@
 use bookland_id::{Number, Scheme};
 use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::{notify, policy, stock};
 use crate::actor::Need;
@@ -19,7 +20,7 @@ use crate::{Actor, Error, Message, Page, Paging, RegistrantId, Registry, Result}
 const MOST_NAMED_IN_A_REMINDER: usize = 20;
 
 /// A registrant's use of one scheme.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Standing {
     pub blocks: u64,
@@ -41,8 +42,9 @@ pub struct Standing {
 }
 
 /// A registrant that owes metadata.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
+#[schema(as = MetadataOwed)]
 pub struct Debtor {
     pub id: RegistrantId,
     pub name: String,

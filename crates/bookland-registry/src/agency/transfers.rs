@@ -2,6 +2,7 @@
 
 use bookland_id::{Block, Number, Scheme};
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::{grants, notify, parties};
 use crate::actor::Need;
@@ -20,7 +21,7 @@ use crate::{
     registrants, text,
 };
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct TakeOver {
     pub from: RegistrantId,
@@ -32,7 +33,7 @@ pub struct TakeOver {
     pub reason: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct TakenOver {
     pub from: RegistrantId,

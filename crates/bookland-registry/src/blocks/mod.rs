@@ -5,17 +5,19 @@ pub(crate) mod states;
 pub(crate) mod stops;
 mod typed;
 
+use bookland_id::word_enum;
 use std::sync::LazyLock;
 
 use bookland_id::{Block, Number, Scheme};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 pub use manage::{BlockChange, NewBlock};
 pub use states::{NumberState, Run, Withheld, WithheldState};
 pub use typed::read_block;
 
 use crate::actor::registrant_listed;
-use crate::db::{Row, ToValue, Tx, text_enum};
+use crate::db::{Row, ToValue, Tx};
 pub(crate) use crate::db::{part, stored_block};
 use crate::error::refusal;
 use crate::history::Subject;
@@ -23,7 +25,7 @@ pub(crate) use crate::ids::BlockId;
 use crate::withheld::{doubts, mentions, released};
 use crate::{Actor, Error, Page, Paging, RegistrantId, Registry, Result};
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum BlockKind {
         /// A publisher's own.
@@ -35,7 +37,7 @@ text_enum! {
     }
 }
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum BlockState {
         Open = "open",
@@ -47,8 +49,9 @@ text_enum! {
 }
 
 /// A block, who holds it, and how much of it is left.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
+#[schema(as = Block)]
 pub struct Holding {
     pub id: BlockId,
     #[serde(skip)]

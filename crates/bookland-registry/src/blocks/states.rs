@@ -1,16 +1,18 @@
 //! What is known of each number of a block.
 
+use bookland_id::word_enum;
 use bookland_id::{Block, Number, Ranges};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::manage::visible;
 use super::{Holding, part};
-use crate::db::{Tx, text_enum};
+use crate::db::Tx;
 use crate::withheld::mentions::{self, Mention};
 use crate::withheld::{Source, doubts, released};
 use crate::{Actor, Message, Page, Paging, Registry, Result};
 
-text_enum! {
+word_enum! {
     /// From the most to the least certainly used.
     #[non_exhaustive]
     pub enum NumberState {
@@ -29,7 +31,7 @@ text_enum! {
 }
 
 /// Consecutive numbers in one state.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Run {
     pub first: Number,
@@ -52,7 +54,7 @@ impl Run {
     }
 }
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum WithheldState {
         /// A damaged value may mean any of many numbers.
@@ -63,7 +65,7 @@ text_enum! {
 }
 
 /// A listed or held number, or a value that puts its block in doubt, and the row behind it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Withheld {
     pub state: WithheldState,

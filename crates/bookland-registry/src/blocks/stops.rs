@@ -1,18 +1,19 @@
 //! What stops a block from giving numbers: being closed, a restore, or a doubt.
 
+use bookland_id::word_enum;
 use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
 use super::{BlockState, Holding};
-use crate::db::{Tx, text_enum};
+use crate::db::Tx;
 use crate::error::refusal;
 use crate::message::message;
 use crate::settings::{self, Setting};
 use crate::withheld::{Source, doubts};
 use crate::{Actor, Message, Result};
 
-text_enum! {
+word_enum! {
     pub enum Level {
         Block = "block",
         Range = "range",

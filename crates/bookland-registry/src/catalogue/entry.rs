@@ -4,6 +4,7 @@ use bookland_id::{Number, Ranges};
 use bookland_record::{Lack, Record};
 use jiff::Timestamp;
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::actor::Need;
 use crate::db::{self, Json, Row, ToValue, Tx};
@@ -13,9 +14,10 @@ use crate::ids::ProductId;
 use crate::{Actor, Error, RegistrantId, Registry, Result, State, TitleId};
 
 /// A used number, and the record of what it names.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Entry {
+    /// Without separators.
     pub id: Number,
     pub display: String,
     pub state: State,

@@ -12,7 +12,7 @@ pub(crate) use conditions::{Conditions, like};
 pub(crate) use migrations::SCHEMA;
 pub(crate) use spans::{part, stored_block};
 pub(crate) use transaction::{Tx, query};
-pub(crate) use value::{FromValue, Json, Row, ToValue, row_id, text_enum};
+pub(crate) use value::{FromValue, Json, Row, ToValue, row_id};
 
 use crate::{Error, Location, Result};
 

@@ -194,6 +194,7 @@ macro_rules! row_id {
         #[derive(serde::Serialize, serde::Deserialize)]
         #[serde(into = "String", try_from = "String")]
         $visibility struct $name(pub(crate) i64);
+        bookland_id::text_schema!($name);
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -238,62 +239,3 @@ macro_rules! row_id {
     };
 }
 pub(crate) use row_id;
-
-/// Declares an enum that has one spelling in the database, in JSON and on the command line.
-macro_rules! text_enum {
-    (
-        $(#[$attribute:meta])* $visibility:vis enum $name:ident {
-            $($(#[$variant_attribute:meta])* $variant:ident = $text:literal,)*
-        }
-    ) => {
-        $(#[$attribute])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[derive(serde::Serialize, serde::Deserialize)]
-        $visibility enum $name {
-            $($(#[$variant_attribute])* #[serde(rename = $text)] $variant,)*
-        }
-
-        impl $name {
-            /// Every variant, in order.
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-
-            /// The variant's one spelling.
-            pub const fn as_str(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $text,)*
-                }
-            }
-        }
-
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad(self.as_str())
-            }
-        }
-
-        impl std::str::FromStr for $name {
-            type Err = String;
-
-            fn from_str(text: &str) -> std::result::Result<Self, String> {
-                let named = |variant: &&Self| variant.as_str().eq_ignore_ascii_case(text.trim());
-                Self::ALL.iter().find(named).copied().ok_or_else(|| {
-                    format!("{text:?} is not one of {}", [$($text),*].join(", "))
-                })
-            }
-        }
-
-        impl $crate::db::ToValue for $name {
-            fn to_value(&self) -> $crate::db::Value {
-                $crate::db::Value::Text(self.as_str().to_owned())
-            }
-        }
-
-        impl $crate::db::FromValue for $name {
-            fn from_value(value: $crate::db::Value) -> $crate::Result<Self> {
-                let text = <String as $crate::db::FromValue>::from_value(value)?;
-                text.parse().map_err($crate::Error::storage)
-            }
-        }
-    };
-}
-pub(crate) use text_enum;

@@ -9,6 +9,7 @@ use bookland_id::{Number, Scheme};
 use jiff::Timestamp;
 use serde::Serialize;
 use serde_json::Value as Document;
+use utoipa::ToSchema;
 pub use words::FieldChange;
 
 use crate::actor::registrant_listed;
@@ -23,6 +24,7 @@ row_id! {
 /// What was done, such as `assigned` or `block-added`. Later releases add to the list.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Action(Cow<'static, str>);
+bookland_id::text_schema!(Action);
 
 impl Action {
     /// A number was given to a product.
@@ -99,23 +101,35 @@ impl From<Number> for Subject {
     }
 }
 
+#[derive(Serialize, ToSchema)]
+struct EventSubject<'a> {
+    /// A scheme, or a word such as `block`.
+    kind: &'a str,
+    /// The number, or the thing's id.
+    id: String,
+}
+
 impl Serialize for Subject {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map([("kind", self.kind()), ("id", &self.id())])
+        EventSubject { kind: self.kind(), id: self.id() }.serialize(serializer)
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Event {
     pub id: EventId,
     pub at: Timestamp,
     pub actor: String,
+    /// Such as `assigned`, `edited` or `voided`.
     pub action: Action,
+    #[schema(value_type = EventSubject)]
     pub subject: Subject,
     pub registrant: Option<RegistrantId>,
     pub reason: Option<String>,
+    #[schema(value_type = Option<Value>)]
     pub before: Option<Document>,
+    #[schema(value_type = Option<Value>)]
     pub after: Option<Document>,
     /// What a user, token or registrant is called now.
     #[serde(skip)]

@@ -1,5 +1,6 @@
 //! What became of each record, and of the file.
 
+use bookland_id::word_enum;
 use std::fmt;
 
 use bookland_formats::catalogue::{Content, Entry, Remark};
@@ -7,10 +8,9 @@ use bookland_id::{Number, Ranges};
 use bookland_record::{Changed, Lack, Record};
 use serde::Serialize;
 
-use crate::db::text_enum;
 use crate::{BlockId, BlockMove, Error, Holding, Message, Result};
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum Verdict {
         /// Entered under the number that the file gives.

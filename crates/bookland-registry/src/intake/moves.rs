@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use bookland_id::Number;
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::db::Tx;
 use crate::message::message;
@@ -14,7 +15,7 @@ use crate::{BlockId, Holding, Message, Result, blocks};
 const ALWAYS_A_JUMP: u64 = 100;
 
 /// A block before and after a file.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct BlockMove {
     pub before: Holding,
@@ -30,7 +31,7 @@ pub struct BlockMove {
 }
 
 /// The highest number that a file names or lists in a block.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Furthest {
     pub id: Number,

@@ -1,11 +1,13 @@
 //! Every notice, sent or not.
 
+use bookland_id::word_enum;
 use jiff::Timestamp;
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::{NoticeKind, templates};
 use crate::actor::Need;
-use crate::db::{Conditions, Row, Tx, row_id, text_enum};
+use crate::db::{Conditions, Row, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::profile::profile;
@@ -16,7 +18,7 @@ row_id! {
     pub NoticeId
 }
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum NoticeState {
         /// It goes when there is a mail server that takes it.
@@ -30,7 +32,7 @@ text_enum! {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Notice {
     pub id: NoticeId,

@@ -1,6 +1,7 @@
 //! The agency's own wording of notices, with `{placeholders}`.
 
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::NoticeKind;
 use crate::actor::Need;
@@ -9,14 +10,14 @@ use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::{Actor, Registry, Result, text, version};
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct TemplateText {
     pub subject: String,
     /// A line is left out when all of its placeholders are empty.
     pub body: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Template {
     pub kind: NoticeKind,

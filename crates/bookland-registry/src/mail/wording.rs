@@ -1,8 +1,8 @@
 //! The kinds of notice, and what each says until the agency rewords it.
 
-use crate::db::text_enum;
+use bookland_id::word_enum;
 
-text_enum! {
+word_enum! {
     /// What a notice is about. Each kind has a template.
     #[non_exhaustive]
     pub enum NoticeKind {

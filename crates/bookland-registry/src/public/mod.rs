@@ -6,6 +6,7 @@ mod columns;
 use bookland_id::{Gtin, Isni, Issn, Number, Scheme};
 use bookland_record::{Country, Record, fold};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::catalogue::{entry, list};
 use crate::db::Tx;
@@ -17,12 +18,13 @@ use crate::{
 };
 
 /// A number and its title.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct PublicEntry {
     pub id: Number,
     pub display: String,
     pub state: State,
+    /// Its id among the publishers.
     pub publisher: Option<RegistrantId>,
     /// `None` for a void number whose title was never public.
     pub record: Option<Record>,
@@ -42,7 +44,7 @@ pub struct PublicNumber {
 }
 
 /// A registrant, without its contact persons and without a self-publisher's address.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Publisher {
     pub id: RegistrantId,
@@ -51,6 +53,7 @@ pub struct Publisher {
     pub country: Option<Country>,
     pub former_names: Vec<String>,
     pub imprints: Vec<String>,
+    /// A self-publisher's is empty.
     pub address: Address,
     pub website: Option<String>,
     pub isni: Option<Isni>,
@@ -60,8 +63,9 @@ pub struct Publisher {
     pub prefixes: Vec<Prefix>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
+#[schema(as = PublisherPrefix)]
 pub struct Prefix {
     pub scheme: Scheme,
     pub prefix: String,

@@ -1,13 +1,14 @@
 //! What the register says about a registrant.
 
+use bookland_id::word_enum;
 use std::fmt;
 use std::str::FromStr;
 
 use bookland_id::{Gtin, Isni};
 use bookland_record::{Country, fold};
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
-use crate::db::text_enum;
 use crate::error::refusal;
 use crate::{Result, mail, text};
 
@@ -15,7 +16,7 @@ const MOST_NAMES: usize = 200;
 const MOST_CONTACTS: usize = 20;
 const MOST_STREET_LINES: usize = 4;
 
-text_enum! {
+word_enum! {
     #[derive(Default)]
     #[non_exhaustive]
     pub enum RegistrantKind {
@@ -28,8 +29,9 @@ text_enum! {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(default)]
+#[schema(as = RegistrantDetails)]
 pub struct Details {
     pub name: String,
     pub kind: RegistrantKind,
@@ -51,7 +53,7 @@ pub struct Details {
     pub reference: Option<String>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(default)]
 pub struct Contact {
     pub name: Option<String>,
@@ -61,8 +63,9 @@ pub struct Contact {
     pub fax: Option<String>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(default)]
+#[schema(as = PostalAddress)]
 pub struct Address {
     pub street: Vec<String>,
     pub postcode: Option<String>,

@@ -1,11 +1,12 @@
 //! The index by which registrants with much in common are found.
 
+use bookland_id::word_enum;
 use std::collections::BTreeSet;
 
 use bookland_record::fold;
 
 use super::Details;
-use crate::db::{Tx, text_enum};
+use crate::db::Tx;
 use crate::{RegistrantId, Result};
 
 /// A slip in a shorter name more often makes another name.
@@ -21,7 +22,7 @@ const TRADE_WORDS: &str = "publishing publisher publishers publication publicati
     forlag forlaget forlagid kustannus kustantamo kirjastus utgafa bokautgafa uitgeverij \
     wydawnictwo prakashan";
 
-text_enum! {
+word_enum! {
     /// What two registrants have in common, from the strongest sign down.
     #[non_exhaustive]
     pub enum Likeness {

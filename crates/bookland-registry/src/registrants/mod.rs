@@ -5,6 +5,7 @@ pub(crate) mod likeness;
 pub(crate) mod particulars;
 mod set_up;
 
+use bookland_id::word_enum;
 use bookland_record::Country;
 pub use details::{Address, Contact, Details, RegistrantKind, San};
 pub use likeness::Likeness;
@@ -13,14 +14,14 @@ use serde::Serialize;
 pub(crate) use set_up::set_up;
 
 use crate::actor::Need;
-use crate::db::{Tx, text_enum};
+use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::Subject;
 use crate::mail::{self, Letter, NoticeKind};
 use crate::profile::profile;
 use crate::{Actor, Error, RegistrantId, RegistryKind, Result};
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum RegistrantStatus {
         Active = "active",

@@ -3,6 +3,7 @@
 use bookland_record::fold;
 use jiff::Timestamp;
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::{Details, likeness, missing};
 use crate::actor::Need;
@@ -14,7 +15,7 @@ use crate::{
     settings, version,
 };
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Registrant {
     pub id: RegistrantId,

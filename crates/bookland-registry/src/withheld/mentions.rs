@@ -1,12 +1,13 @@
 //! Listed and held numbers.
 
+use bookland_id::word_enum;
 use bookland_id::{Block, Number};
 
 use super::{Source, released, spans};
 use crate::Result;
-use crate::db::{Tx, text_enum};
+use crate::db::Tx;
 
-text_enum! {
+word_enum! {
     pub(crate) enum Mention {
         Listed = "listed",
         Held = "held",

@@ -15,12 +15,13 @@ use std::fmt;
 
 use bookland_id::{Block, Number};
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use crate::Result;
 use crate::db::{Json, Row, ToValue, Tx, Value};
 
 /// The file and row behind what is known of a number.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Source {

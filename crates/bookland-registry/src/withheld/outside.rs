@@ -1,12 +1,13 @@
 //! What is known of numbers that are in no block or range here, against the day that they are.
 
+use bookland_id::word_enum;
 use bookland_id::{Block, Number};
 
 use crate::Result;
+use crate::db::Tx;
 use crate::db::part;
-use crate::db::{Tx, text_enum};
 
-text_enum! {
+word_enum! {
     pub(crate) enum Outside {
         /// Somebody may hold it, so it is not granted.
         Prefix = "prefix",

@@ -186,7 +186,6 @@ serials = Serials
 serials-lead = Each medium of a serial has an ISSN of its own.
 serials-none = There are no serials yet.
 serials-marc = Download MARC
-serials-marc-formats = The formats are marcxml and marc21.
 serial-add = Add a serial
 serial-add-submit = Add the serial
 serial-apply = Apply for an ISSN

@@ -46,6 +46,7 @@ title = Title
 
 problems-heading = Something needs changing
 field-required = This is needed.
+field-figure = Write a number, in digits.
 field-whole-number = Write a whole number, in digits.
 field-changed-meanwhile = Someone else has changed this to “{ $value }”. Saving replaces that.
 field-file-needed = Choose a file.

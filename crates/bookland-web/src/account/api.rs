@@ -1,13 +1,14 @@
 //! Accounts, tokens and settings in the API.
 
 use bookland_record::Country;
+use bookland_registry::UserId;
 use bookland_registry::accounts::{self, Token, User};
 use bookland_registry::{Page, RegistrantId, RegistryKind, Role, Scope};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
 use super::settings;
-use crate::kit::shape::shapes;
 use crate::kit::{Access, Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -17,8 +18,7 @@ pub(super) fn routes(routes: &mut Routes) {
         .gives(|visit| Ok(visit.user()?.clone()));
     routes
         .api("GET /api/v1/users", SignedIn, "listUsers", "List colleagues, or for staff everyone")
-        .query("q", "Part of a name or an email address.")
-        .query("registrant", "Only this registrant's people.")
+        .query::<UserQuery>()
         .lists(list_users);
     routes
         .api("POST /api/v1/users", Owner, "inviteUser", "Invite someone")
@@ -40,7 +40,7 @@ pub(super) fn routes(routes: &mut Routes) {
         });
     routes
         .api("GET /api/v1/tokens", SignedIn, "listTokens", "List tokens")
-        .query("user", "Whose, if not your own.")
+        .query::<TokenQuery>()
         .lists(list_tokens);
     routes
         .api("POST /api/v1/tokens", SignedIn, "addToken", "Make a token")
@@ -64,20 +64,32 @@ pub(super) fn routes(routes: &mut Routes) {
         .does(|visit| Ok(visit.registry().set_logo(&visit.actor, None)?));
 }
 
-fn list_users(visit: &Visit) -> Result<Page<User>> {
-    let (registrant, search) = (visit.optional("registrant")?, visit.value("q"));
-    Ok(visit.registry().users(&visit.actor, registrant, search, visit.paging()?)?)
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+struct UserQuery {
+    /// Part of a name or an email address.
+    q: String,
+    /// Only this registrant's people.
+    #[param(inline)]
+    registrant: Option<RegistrantId>,
 }
 
-#[derive(Deserialize)]
+fn list_users(visit: &Visit) -> Result<Page<User>> {
+    let UserQuery { q, registrant } = visit.parameters()?;
+    Ok(visit.registry().users(&visit.actor, registrant, &q, visit.paging()?)?)
+}
+
+#[derive(Deserialize, ToSchema)]
 struct NewUser {
     name: String,
     email: String,
     role: Role,
+    /// Needed when an agency invites an owner or an editor.
     registrant: Option<RegistrantId>,
 }
 
-#[derive(Serialize)]
+/// A single-use link at which a user chooses a password.
+#[derive(Serialize, ToSchema)]
 struct PasswordLink {
     link: String,
     expires_at: Timestamp,
@@ -96,7 +108,8 @@ fn invite(visit: &Visit, asked: NewUser) -> Result<PasswordLink> {
     Ok(link(visit, visit.registry().invite(&visit.actor, &new)?))
 }
 
-#[derive(Deserialize)]
+/// What is left out stays as it is.
+#[derive(Deserialize, ToSchema)]
 struct UserChange {
     name: Option<String>,
     email: Option<String>,
@@ -112,20 +125,31 @@ fn change_user(visit: &Visit, asked: UserChange) -> Result<User> {
     Ok(visit.registry().change_user(&visit.actor, visit.path("id")?, &change)?)
 }
 
+#[derive(Deserialize, IntoParams)]
+struct TokenQuery {
+    /// Whose, if not your own.
+    #[param(inline)]
+    user: Option<UserId>,
+}
+
 fn list_tokens(visit: &Visit) -> Result<Page<Token>> {
-    let user = visit.optional("user")?.unwrap_or(visit.user()?.id);
+    let user = visit.parameters::<TokenQuery>()?.user.unwrap_or(visit.user()?.id);
     Ok(visit.registry().tokens(&visit.actor, user, visit.paging()?)?)
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct NewToken {
+    /// What it is for.
     name: String,
     scope: Scope,
+    /// How long it lasts, from 1 to 3,650; without this, until it is revoked.
     days: Option<u32>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
+#[schema(as = TokenWithSecret)]
 struct SecretToken {
+    /// What to send as the bearer. It is given only this once.
     secret: String,
     #[serde(flatten)]
     token: Token,
@@ -138,12 +162,14 @@ fn add_token(visit: &Visit, asked: NewToken) -> Result<SecretToken> {
     Ok(SecretToken { secret: secret.reveal().to_owned(), token })
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 struct Settings {
     name: String,
     kind: RegistryKind,
     country: Country,
+    /// Whether anyone may search the register.
     register_open: bool,
+    /// The logo's address.
     logo: Option<String>,
 }
 
@@ -159,7 +185,8 @@ fn show(visit: &Visit) -> Result<Settings> {
     })
 }
 
-#[derive(Deserialize)]
+/// What is left out stays as it is.
+#[derive(Deserialize, ToSchema)]
 struct SettingsChange {
     name: Option<String>,
     register_open: Option<bool>,
@@ -168,49 +195,4 @@ struct SettingsChange {
 fn change_settings(visit: &Visit, change: SettingsChange) -> Result<Settings> {
     settings::apply(visit, change.name.as_deref(), change.register_open)?;
     show(visit)
-}
-
-shapes! {
-    User as "User" {
-        id, name, email, role,
-        /// Whom an owner or an editor works for.
-        registrant,
-        registrant_name, state, added_at
-    }
-    Token as "Token" {
-        id, user, name, scope, added_at, expires_at,
-        /// To the nearest hour.
-        used_at
-    }
-    SecretToken as "TokenWithSecret" {
-        /// What to send as the bearer. It is given only this once.
-        secret;
-        token
-    }
-    NewUser as "NewUser" {
-        name, email, role,
-        /// Needed when an agency invites an owner or an editor.
-        registrant
-    }
-    /// A single-use link at which a user chooses a password.
-    PasswordLink as "PasswordLink" { link, expires_at; user }
-    /// What is left out stays as it is.
-    UserChange as "UserChange" { name, email, role, registrant, disabled }
-    NewToken as "NewToken" {
-        /// What it is for.
-        name,
-        scope,
-        /// How long it lasts, from 1 to 3,650; without this, until it is revoked.
-        days
-    }
-    Settings as "Settings" {
-        name, kind,
-        country,
-        /// Whether anyone may search the register.
-        register_open,
-        /// The logo's address.
-        logo
-    }
-    /// What is left out stays as it is.
-    SettingsChange as "SettingsChange" { name, register_open }
 }

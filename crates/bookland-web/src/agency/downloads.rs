@@ -4,11 +4,13 @@ use std::io::Write;
 
 use bookland_formats::catalogue::ExportFormat;
 use bookland_formats::marc;
+use bookland_id::Issn;
 use bookland_id::Scheme;
 use bookland_registry::agency::TableFormat;
+use serde::Deserialize;
+use utoipa::{IntoParams, ToSchema};
 
-use super::reports::query;
-use crate::kit::{Access, Reply, Result, Routes, Visit, t, ui};
+use crate::kit::{Access, Reply, Result, Routes, Visit, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/reports/statistics", Access::Staff, statistics).heavy();
@@ -21,27 +23,53 @@ pub(super) fn table_types() -> [&'static str; 2] {
     [ExportFormat::Csv.media_type(), ExportFormat::Xlsx.media_type()]
 }
 
+#[derive(Deserialize, IntoParams)]
+pub(super) struct TableQuery {
+    /// CSV if not given.
+    #[param(inline)]
+    format: Option<TableFormat>,
+}
+
 /// A table in the `format` that the request names, saved under `name` and today's date.
 fn table(
     visit: &Visit,
     name: &str,
     write: impl FnOnce(TableFormat, &mut (dyn Write + Send)) -> bookland_registry::Result<u64>,
 ) -> Result {
-    let format = visit.optional("format")?.unwrap_or(TableFormat::Csv);
+    let format = visit.parameters::<TableQuery>()?.format.unwrap_or(TableFormat::Csv);
     let media_type = table_types()[usize::from(format == TableFormat::Xlsx)];
     let reply = Reply::spooled(media_type, |out| Ok(write(format, out).map(drop)?))?;
     Ok(reply.download(&format!("{name}-{}.{format}", ui::today())))
 }
 
 pub(super) fn statistics(visit: &Visit) -> Result {
-    let query = query(visit)?;
+    let query = visit.parameters()?;
     table(visit, "statistics", |format, out| {
         visit.registry().write_statistics(&visit.actor, query, format, out)
     })
 }
 
+#[derive(Default, Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+enum RegisterScheme {
+    #[default]
+    Isbn,
+    Ismn,
+}
+
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+pub(super) struct RegisterQuery {
+    /// The ISBN if not given.
+    #[param(inline)]
+    scheme: RegisterScheme,
+}
+
 pub(super) fn global_register(visit: &Visit) -> Result {
-    let scheme = visit.optional("scheme")?.unwrap_or(Scheme::Isbn);
+    let scheme = match visit.parameters::<RegisterQuery>()?.scheme {
+        RegisterScheme::Isbn => Scheme::Isbn,
+        RegisterScheme::Ismn => Scheme::Ismn,
+    };
     table(visit, &format!("global-register-{scheme}"), |format, out| {
         visit.registry().write_global_register(&visit.actor, scheme, format, out)
     })
@@ -54,13 +82,31 @@ pub(super) fn block_list(visit: &Visit) -> Result {
     })
 }
 
+#[derive(Default, Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+enum MarcFormat {
+    #[default]
+    MarcXml,
+    Marc21,
+}
+
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+pub(super) struct MarcQuery {
+    /// Only this serial.
+    #[param(inline)]
+    issn: Option<Issn>,
+    /// MARCXML if not given.
+    #[param(inline)]
+    format: MarcFormat,
+}
+
 /// One serial, or all that the actor may see, as MARC.
 pub(super) fn serials(visit: &Visit) -> Result {
-    let only = visit.optional("issn")?;
-    let format = match visit.value("format") {
-        "" | "marcxml" => ExportFormat::MarcXml,
-        "marc21" => ExportFormat::Marc21,
-        _ => return Err(visit.refuse("format", t!(visit, "serials-marc-formats"))),
+    let MarcQuery { issn: only, format } = visit.parameters()?;
+    let format = match format {
+        MarcFormat::MarcXml => ExportFormat::MarcXml,
+        MarcFormat::Marc21 => ExportFormat::Marc21,
     };
     let reply = Reply::spooled(format.media_type(), |out| {
         let writer = if format == ExportFormat::MarcXml {

@@ -5,6 +5,8 @@ use bookland_formats::ranges as range_data;
 use bookland_id::ranges::GroupPrefix;
 use bookland_registry::agency::{Group, GroupChange, LengthRule};
 use maud::{Markup, html};
+use serde::Deserialize;
+use utoipa::IntoParams;
 
 use super::{ranges, shown};
 use crate::kit::ui::joined;
@@ -124,9 +126,17 @@ fn change(visit: &Visit) -> Result {
 }
 
 /// Starts from the uploaded range data, and gives the count of its groups.
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+pub(super) struct Loading {
+    /// Drop the groups that are kept already.
+    replace: bool,
+}
+
 pub(super) fn load_upload(visit: &Visit) -> Result<usize> {
     let message = range_data::read(visit.upload()?.input()?)?;
-    Ok(visit.registry().load_groups(&visit.actor, &message, visit.flag("replace"))?)
+    let Loading { replace } = visit.parameters()?;
+    Ok(visit.registry().load_groups(&visit.actor, &message, replace)?)
 }
 
 fn load(visit: &Visit) -> Result {

@@ -1,8 +1,11 @@
 //! Moving in from an earlier system's spreadsheets: always a dry run first.
 
+use bookland_id::ranges::GroupPrefix;
 use bookland_record::DateOrder;
 use bookland_registry::agency::{Column, MoveIn, MovedIn};
 use maud::{Markup, html};
+use serde::Deserialize;
+use utoipa::IntoParams;
 
 use super::shown;
 use crate::catalogue::states;
@@ -13,6 +16,23 @@ pub(super) fn routes(routes: &mut Routes) {
     routes.post("/move-in/confirm", Access::Administrator, show, confirm).heavy();
 }
 
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+pub(super) struct MoveInQuery {
+    /// Report what would happen, and change nothing.
+    pub dry_run: bool,
+    /// The file lists every number ever used.
+    complete: bool,
+    /// `COLUMN=HEADING`, for a heading that is not recognised.
+    map: Vec<String>,
+    /// How to read a date such as 03/04/2027.
+    #[param(inline)]
+    date_order: Option<DateOrder>,
+    /// The group of bare registrant codes, such as `978-951`, or `979-0`.
+    #[param(inline)]
+    group: Option<GroupPrefix>,
+}
+
 pub(super) fn run(visit: &Visit, uploads: &[Upload], dry_run: bool) -> Result<MovedIn> {
     let pair = |pair: &str| {
         let (column, heading) = pair
@@ -21,15 +41,10 @@ pub(super) fn run(visit: &Visit, uploads: &[Upload], dry_run: bool) -> Result<Mo
         let column: Column = column.parse().map_err(|cause| visit.refuse("map", cause))?;
         Ok((column, heading.trim().to_owned()))
     };
-    let pairs =
-        visit.values("map").into_iter().flat_map(str::lines).filter(|it| !it.trim().is_empty());
-    let options = MoveIn {
-        dry_run,
-        complete: visit.flag("complete"),
-        mapping: pairs.map(pair).collect::<Result<_>>()?,
-        date_order: visit.optional("date_order")?,
-    };
-    let group = visit.optional("group")?;
+    let MoveInQuery { complete, map, date_order, group, .. } = visit.parameters()?;
+    let pairs = map.iter().flat_map(|it| it.lines()).filter(|it| !it.trim().is_empty());
+    let options =
+        MoveIn { dry_run, complete, mapping: pairs.map(pair).collect::<Result<_>>()?, date_order };
     let inputs = uploads.iter().map(Upload::input).collect::<Result<_>>()?;
     Ok(visit.registry().move_in_with_group(&visit.actor, inputs, &options, group)?)
 }

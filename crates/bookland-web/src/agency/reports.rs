@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use bookland_id::Scheme;
 use bookland_record::{Form, Language};
-use bookland_registry::agency::{Measure, Period, Statistic, StatisticsQuery, TableFormat};
+use bookland_registry::agency::{Measure, Period, Statistic, TableFormat};
 use maud::{Markup, html};
 
 use super::shown::{self, word};
@@ -17,15 +17,9 @@ pub(super) fn routes(routes: &mut Routes) {
     routes.get("/reports", Access::Staff, show).heavy();
 }
 
-pub(super) fn query(visit: &Visit) -> Result<StatisticsQuery> {
-    let (period, from, to) =
-        (visit.optional("period"), visit.optional("from"), visit.optional("to"));
-    Ok(StatisticsQuery { period: period?.unwrap_or_default(), from: from?, to: to? })
-}
-
 fn show(visit: &Visit) -> Result {
     // A date that cannot be read is shown beside its field, above the figures for all time.
-    let all = visit.registry().statistics(&visit.actor, query(visit).unwrap_or_default())?;
+    let all = visit.registry().statistics(&visit.actor, visit.parameters().unwrap_or_default())?;
     let scheme = visit.optional("scheme")?.unwrap_or(Scheme::Isbn);
     let of = |measure| -> Vec<_> {
         all.iter().filter(|it| it.scheme == scheme && it.measure == measure).collect()

@@ -9,6 +9,7 @@ use bookland_registry::{Page, State};
 use maud::{Markup, html};
 
 use super::shown::{self, lines, word};
+use crate::catalogue::Whose;
 use crate::catalogue::shown::{entries, number_link};
 use crate::kit::ui::{blank_or, joined};
 use crate::kit::{self, Access, Result, Routes, Tone, Visit, t, ui};
@@ -34,7 +35,8 @@ fn name(details: &SerialDetails) -> String {
 }
 
 pub(super) fn page(visit: &Visit) -> Result<Page<Serial>> {
-    Ok(visit.registry().serials(&visit.actor, visit.optional("registrant")?, visit.paging()?)?)
+    let Whose { registrant } = visit.parameters()?;
+    Ok(visit.registry().serials(&visit.actor, registrant, visit.paging()?)?)
 }
 
 fn list(visit: &Visit) -> Result {

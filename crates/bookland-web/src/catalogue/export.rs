@@ -1,10 +1,17 @@
 //! Downloading the catalogue.
 
 use bookland_formats::catalogue::ExportFormat;
+use bookland_id::Block;
+use bookland_registry::RegistrantId;
 use bookland_registry::{Export, read_moment};
+use jiff::Timestamp;
 use maud::html;
+use serde::Deserialize;
+use serde::{Deserializer, de};
+use utoipa::IntoParams;
 
 use super::shown;
+use crate::kit::parsed;
 use crate::kit::{Access, Choice, LARGEST_PAGE, Reply, Result, Routes, Visit, t};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -40,21 +47,42 @@ fn show(visit: &Visit) -> Result {
     })
 }
 
+#[derive(Deserialize, IntoParams)]
+pub(super) struct ExportQuery {
+    #[serde(deserialize_with = "parsed")]
+    #[param(value_type = FormatWord, inline)]
+    format: ExportFormat,
+    /// Only this registrant's.
+    #[param(inline)]
+    registrant: Option<RegistrantId>,
+    /// Only within this prefix.
+    #[param(inline)]
+    block: Option<Block>,
+    /// Only this imprint.
+    imprint: Option<String>,
+    /// A date, or a time with its offset.
+    #[serde(default, deserialize_with = "moment")]
+    #[param(value_type = Option<String>)]
+    changed_since: Option<Timestamp>,
+}
+
+enum FormatWord {}
+bookland_id::text_schema!(FormatWord, None, Some(ExportFormat::ALL.iter().map(|it| it.word())));
+
 /// The form and the API's query name the options alike.
 pub(super) fn download(visit: &Visit) -> Result {
-    let mut export = Export::new(visit.required("format")?);
-    export.registrant = visit.optional("registrant")?;
-    export.block = visit.optional("block")?;
-    export.imprint = visit.optional("imprint")?;
-    export.changed_since = changed_since(visit)?;
+    let asked: ExportQuery = visit.parameters()?;
+    let mut export = Export::new(asked.format);
+    (export.registrant, export.block) = (asked.registrant, asked.block);
+    (export.imprint, export.changed_since) = (asked.imprint, asked.changed_since);
     let reply = Reply::spooled(export.format.media_type(), |out| {
         Ok(visit.registry().export(&visit.actor, &export, out, drop).map(drop)?)
     });
     Ok(reply?.download(&format!("titles.{}", export.format.extension())))
 }
 
-pub(super) fn changed_since(visit: &Visit) -> Result<Option<jiff::Timestamp>> {
-    let text = visit.optional::<String>("changed_since")?;
-    text.map(|text| read_moment(&text).map_err(|cause| visit.refuse("changed_since", cause)))
-        .transpose()
+pub(super) fn moment<'de, D: Deserializer<'de>>(
+    from: D,
+) -> std::result::Result<Option<Timestamp>, D::Error> {
+    read_moment(&String::deserialize(from)?).map(Some).map_err(de::Error::custom)
 }

@@ -2,9 +2,13 @@
 
 use bookland_formats::catalogue::{MappingError, write_csv_template, write_xlsx_template};
 use bookland_formats::table;
+use bookland_id::Block;
 use bookland_record::DateOrder;
+use bookland_registry::RegistrantId;
 use bookland_registry::{Import, ImportSummary, Imported, Verdict};
 use maud::{Markup, html};
+use serde::Deserialize;
+use utoipa::IntoParams;
 
 use super::{shown, states};
 use crate::kit::{Access, Choice, Form, Reply, Result, Routes, Tone, Upload, Visit, t, ui};
@@ -19,6 +23,30 @@ pub(super) fn routes(routes: &mut Routes) {
     routes.get("/import/template", Access::SignedIn, template);
 }
 
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+pub(super) struct ImportQuery {
+    /// Give a number to each row that has none.
+    assign: bool,
+    /// Fill a blank publisher, imprint or country with the registrant's.
+    fill_publisher: bool,
+    /// Whose file it is.
+    #[param(inline)]
+    registrant: Option<RegistrantId>,
+    /// The block to take numbers from.
+    #[param(inline)]
+    block: Option<Block>,
+    /// How to read a date such as 03/04/2027.
+    #[param(inline)]
+    date_order: Option<DateOrder>,
+    /// The sheet of a workbook.
+    sheet: Option<String>,
+    /// `FIELD=HEADING`, for a heading that is not recognised.
+    map: Vec<String>,
+    /// Why published records that the file changes were wrong.
+    correction: Option<String>,
+}
+
 /// The options of an import, as the form and the API's query both name them.
 pub(super) fn options(visit: &Visit) -> Result<Import> {
     let mut import = Import::default();
@@ -28,15 +56,14 @@ pub(super) fn options(visit: &Visit) -> Result<Import> {
             unknown => visit.refuse("map", unknown),
         })
     };
-    let lines = visit.values("map").into_iter().flat_map(str::lines);
+    let asked: ImportQuery = visit.parameters()?;
+    let lines = asked.map.iter().flat_map(|it| it.lines());
     import.mapping =
         lines.filter(|line| !line.trim().is_empty()).map(mapping).collect::<Result<_>>()?;
-    import.registrant = visit.optional("registrant")?;
-    import.block = visit.optional("block")?;
-    import.date_order = visit.optional("date_order")?;
-    import.sheet = visit.optional("sheet")?;
-    import.correction = visit.optional("correction")?;
-    (import.assign, import.fill_publisher) = (visit.flag("assign"), visit.flag("fill_publisher"));
+    (import.registrant, import.block) = (asked.registrant, asked.block);
+    (import.date_order, import.sheet) = (asked.date_order, asked.sheet);
+    (import.assign, import.fill_publisher) = (asked.assign, asked.fill_publisher);
+    import.correction = asked.correction;
     Ok(import)
 }
 

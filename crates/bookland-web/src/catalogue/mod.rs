@@ -18,6 +18,8 @@ pub(crate) mod states;
 
 pub(crate) use home::home;
 
+pub(crate) use api::shared::{Numbers, Whose};
+
 use crate::kit::{Access, Link, Routes, Visit};
 
 pub(crate) fn routes(routes: &mut Routes) {

@@ -4,8 +4,8 @@
 use axum::http::StatusCode;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
+use utoipa::ToSchema;
 
-use super::shape::Shape;
 use super::{Failure, Result, Route, Visit, t};
 
 /// Objects and lists in one JSON body. Two bytes of JSON may stand for a whole empty record.
@@ -72,14 +72,14 @@ impl Visit {
     }
 
     /// The body. Members that only the schema named `echo` has are dropped.
-    pub(super) fn json<T: DeserializeOwned + Shape>(&self, echo: Option<&str>) -> Result<T> {
+    pub(super) fn json<T: DeserializeOwned + ToSchema>(&self, echo: Option<&str>) -> Result<T> {
         let mut body = self.json_body()?;
         let schemas = &self.app.openapi["components"]["schemas"];
         if let Some((echo, members)) = echo.zip(body.as_object_mut()) {
             let has = |schema: &str, name: &str| schemas[schema]["properties"][name].is_object();
-            members.retain(|name, _| has(T::NAME, name) || !has(echo, name));
+            members.retain(|name, _| has(&T::name(), name) || !has(echo, name));
         }
-        if let Some(path) = stranger(schemas, &schemas[T::NAME], &body) {
+        if let Some(path) = stranger(schemas, &schemas[&*T::name()], &body) {
             return Err(unknown("unknown-member", path.trim_start_matches('.')));
         }
         serde_path_to_error::deserialize(&body).map_err(|error| {

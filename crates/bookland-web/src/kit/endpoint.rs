@@ -1,7 +1,5 @@
-//! Declaring an API route. Its schemas come from its handler's types, so the OpenAPI document
-//! cannot drift from the code.
-
-use std::fmt::Display;
+//! Declaring an API route. Its schemas and parameters come from the types that its handler reads
+//! and writes, so the OpenAPI document cannot drift from the code.
 
 use axum::http::{Method, StatusCode};
 use bookland_registry::{MAX_PAGE_SIZE, Page, Paging};
@@ -13,9 +11,9 @@ use utoipa::openapi::schema::{KnownFormat, SchemaFormat};
 use utoipa::openapi::{
     ArrayBuilder, Content, ObjectBuilder, RefOr, Required, ResponseBuilder, Schema, Type,
 };
+use utoipa::{IntoParams, ToSchema};
 
 use super::route::{Answer, Handler};
-use super::shape::{Shape, plain};
 use super::{Access, Files, MAX_FILES, Reply, Result, Route, Routes, Visit};
 
 const JSON: &str = "application/json";
@@ -60,11 +58,7 @@ impl Routes {
 }
 
 fn text() -> ObjectBuilder {
-    plain(Type::String)
-}
-
-fn one_of(words: &[impl Display]) -> ObjectBuilder {
-    text().enum_values(Some(words.iter().map(ToString::to_string)))
+    ObjectBuilder::new().schema_type(Type::String)
 }
 
 fn bytes() -> ObjectBuilder {
@@ -82,40 +76,11 @@ impl<'a> Endpoint<'a> {
         self
     }
 
-    /// An optional query parameter, read with [`Visit::optional`].
-    pub(crate) fn query(self, name: &str, about: &str) -> Self {
-        self.parameter(ParameterIn::Query, name, Required::False, about, text())
-    }
-
-    /// A query parameter that is read with [`Visit::required`].
-    pub(crate) fn needs(self, name: &str, about: &str) -> Self {
-        self.parameter(ParameterIn::Query, name, Required::True, about, text())
-    }
-
-    /// An optional query parameter that takes one of a few words.
-    pub(crate) fn choice(self, name: &str, about: &str, words: &[impl Display]) -> Self {
-        self.parameter(ParameterIn::Query, name, Required::False, about, one_of(words))
-    }
-
-    /// A query parameter that must be one of a few words.
-    pub(crate) fn needs_choice(self, name: &str, about: &str, words: &[impl Display]) -> Self {
-        self.parameter(ParameterIn::Query, name, Required::True, about, one_of(words))
-    }
-
-    /// An optional query parameter that is read with [`Visit::flag`].
-    pub(crate) fn flag(self, name: &str, about: &str) -> Self {
-        self.typed(name, about, Type::Boolean)
-    }
-
-    /// An optional query parameter that is not text.
-    pub(crate) fn typed(self, name: &str, about: &str, kind: Type) -> Self {
-        self.parameter(ParameterIn::Query, name, Required::False, about, plain(kind))
-    }
-
-    /// A query parameter that may be repeated, read with [`Visit::values`].
-    pub(crate) fn repeated(self, name: &str, about: &str) -> Self {
-        let schema = ArrayBuilder::new().items(text());
-        self.parameter(ParameterIn::Query, name, Required::False, about, schema)
+    /// The query's parameters, which the handler reads with [`Visit::parameters`].
+    pub(crate) fn query<Q: IntoParams>(mut self) -> Self {
+        let parameters = Q::into_params(|| Some(ParameterIn::Query)).into_iter().map(Into::into);
+        self.operation.parameters.get_or_insert_default().extend(parameters);
+        self
     }
 
     /// The handler passes [`Visit::key`] to the registry.
@@ -140,7 +105,13 @@ impl<'a> Endpoint<'a> {
     /// The request's body is a file, which [`Visit::upload`] gives.
     pub(crate) fn upload(mut self) -> Self {
         self.files = Some(Files::One);
-        self.body("application/octet-stream", binary()).query("name", "The file's name.")
+        self.body("application/octet-stream", binary()).parameter(
+            ParameterIn::Query,
+            "name",
+            Required::False,
+            "The file's name.",
+            text(),
+        )
     }
 
     /// The body is a file, or a form of several, which [`Visit::uploads`] gives.
@@ -155,7 +126,7 @@ impl<'a> Endpoint<'a> {
     }
 
     /// Completes a route whose handler writes the JSON of a borrowed `O` itself.
-    pub(crate) fn writes<O: Shape>(mut self, handler: Handler) -> &'a mut Route {
+    pub(crate) fn writes<O: ToSchema>(mut self, handler: Handler) -> &'a mut Route {
         let answer = Content::new(Some(self.schema::<O>()));
         self.finish(vec![(JSON, answer)], Box::new(handler))
     }
@@ -163,7 +134,7 @@ impl<'a> Endpoint<'a> {
     /// Completes a route that answers with JSON.
     pub(crate) fn gives<O>(mut self, handler: fn(&Visit) -> Result<O>) -> &'a mut Route
     where
-        O: Serialize + Shape + 'static,
+        O: Serialize + ToSchema + 'static,
     {
         let answer = Content::new(Some(self.schema::<O>()));
         self.finish(vec![(JSON, answer)], Box::new(move |visit| Reply::json(&handler(visit)?)))
@@ -172,21 +143,21 @@ impl<'a> Endpoint<'a> {
     /// Completes a route that takes JSON and answers with JSON.
     pub(crate) fn takes<I, O>(mut self, handler: fn(&Visit, I) -> Result<O>) -> &'a mut Route
     where
-        I: DeserializeOwned + Shape + 'static,
-        O: Serialize + Shape + 'static,
+        I: DeserializeOwned + ToSchema + 'static,
+        O: Serialize + ToSchema + 'static,
     {
         let request = Content::new(Some(self.schema::<I>()));
         let answer = Content::new(Some(self.schema::<O>()));
         // What a PUT answers with can be sent back to it, so its further members are let pass.
-        let echo = (self.method == Method::PUT).then_some(O::NAME);
-        let call = move |visit: &Visit| Reply::json(&handler(visit, visit.json(echo)?)?);
+        let echo = (self.method == Method::PUT).then(O::name);
+        let call = move |visit: &Visit| Reply::json(&handler(visit, visit.json(echo.as_deref())?)?);
         self.body(JSON, request).finish(vec![(JSON, answer)], Box::new(call))
     }
 
     /// Completes a route that answers a page at a time. The handler reads [`Visit::paging`].
     pub(crate) fn lists<O>(mut self, handler: fn(&Visit) -> Result<Page<O>>) -> &'a mut Route
     where
-        O: Serialize + Shape + 'static,
+        O: Serialize + ToSchema + 'static,
     {
         let item = self.schema::<O>();
         self.paged(item, Box::new(move |visit| Reply::json(&handler(visit)?)))
@@ -205,8 +176,8 @@ impl<'a> Endpoint<'a> {
         self.finish(contents.collect(), Box::new(handler))
     }
 
-    fn schema<T: Shape>(&mut self) -> RefOr<Schema> {
-        T::mention(&mut self.routes.schemas)
+    fn schema<T: ToSchema>(&mut self) -> RefOr<Schema> {
+        self.routes.schemas.mention::<T>()
     }
 
     fn paged(self, item: RefOr<Schema>, answer: Answer) -> &'a mut Route {
@@ -220,7 +191,8 @@ impl<'a> Endpoint<'a> {
             .minimum(Some(1))
             .maximum(Some(MAX_PAGE_SIZE))
             .default(Some(Paging::default().size.into()));
-        self.query("cursor", "The `next` of the page before.")
+        let cursor = "The `next` of the page before.";
+        self.parameter(ParameterIn::Query, "cursor", Required::False, cursor, text())
             .parameter(ParameterIn::Query, "limit", Required::False, "Items to a page.", limit)
             .finish(vec![(JSON, Content::new(Some(page)))], answer)
     }

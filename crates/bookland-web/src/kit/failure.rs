@@ -7,8 +7,8 @@ use bookland_formats::Remedy;
 use bookland_registry::{Error, Ground, Message};
 use maud::html;
 use serde::Serialize;
+use utoipa::ToSchema;
 
-use super::shape::shapes;
 use super::text::sentence;
 use super::{Reply, Visit, address, t};
 
@@ -30,29 +30,19 @@ enum Reason {
     Registry(Message),
 }
 
-#[derive(Serialize)]
+/// A failure, as RFC 9457 describes it.
+#[derive(Serialize, ToSchema)]
 pub(crate) struct Problem {
+    /// The name of the HTTP status.
     title: String,
     status: u16,
+    /// A stable name for the cause, such as `not-found`.
     code: String,
+    /// The cause and what to do next, for people.
     detail: String,
+    /// The member or parameter to change, when one is at fault.
     #[serde(skip_serializing_if = "Option::is_none")]
     field: Option<String>,
-}
-
-shapes! {
-    /// A failure, as RFC 9457 describes it.
-    Problem as "Problem" {
-        /// The name of the HTTP status.
-        title,
-        status,
-        /// A stable name for the cause, such as `not-found`.
-        code,
-        /// The cause and what to do next, for people.
-        detail,
-        /// The member or parameter to change, when one is at fault.
-        field
-    }
 }
 
 impl Failure {

@@ -69,9 +69,12 @@ impl Visit {
 
     /// An ISBN, ISMN or ISSN in any spelling. A wrong one is refused with its diagnosis.
     pub(crate) fn number(&self, name: &str) -> Result<Option<Number>> {
-        let read = |text| Diagnoser::new(self.ranges()).number(text);
-        let text = Some(self.value(name)).filter(|text| !text.is_empty());
-        text.map(|text| read(text).map_err(|cause| self.refuse(name, cause))).transpose()
+        self.given(name).map(|text| self.read_number(name, &text)).transpose()
+    }
+
+    /// The same for the `text` of a field that has been read already.
+    pub(crate) fn read_number(&self, name: &str, text: &str) -> Result<Number> {
+        Diagnoser::new(self.ranges()).number(text).map_err(|cause| self.refuse(name, cause))
     }
 
     /// A field's text, unless it is empty.

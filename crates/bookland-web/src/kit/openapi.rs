@@ -1,9 +1,10 @@
 //! The OpenAPI document, gathered from the routes.
 
 use serde_json::{Value, json};
+use utoipa::{PartialSchema, ToSchema};
 
 use super::failure::Problem;
-use super::shape::Shape;
+use super::schemas::prose;
 use super::{Access, Routes};
 
 pub(crate) fn document(routes: &Routes) -> Value {
@@ -12,6 +13,14 @@ pub(crate) fn document(routes: &Routes) -> Value {
     for route in &routes.all {
         let Some(operation) = &route.operation else { continue };
         let mut operation = json!(operation);
+        for parameter in
+            operation.get_mut("parameters").and_then(Value::as_array_mut).into_iter().flatten()
+        {
+            parameter["schema"] = routes.schemas.of_parameter(&parameter["schema"]);
+            if let Some(Value::String(description)) = parameter.get_mut("description") {
+                *description = prose(description);
+            }
+        }
         operation["responses"]["4XX"] = problem.clone();
         operation["responses"]["5XX"] = problem.clone();
         operation["security"] = match route.access {
@@ -24,12 +33,8 @@ pub(crate) fn document(routes: &Routes) -> Value {
         }
         paths[route.path][route.method.as_str().to_ascii_lowercase()] = operation;
     }
-    let mut schemas = json!({Problem::NAME: Problem::describe(&mut Vec::new())});
-    for (name, schema) in &routes.schemas {
-        let (known, schema) = (&mut schemas[name], json!(schema));
-        debug_assert!(known.is_null() || *known == schema, "two API types are named {name}");
-        *known = schema;
-    }
+    let mut schemas = routes.schemas.listed();
+    schemas.insert(Problem::name().into(), routes.schemas.plain(&json!(Problem::schema())));
     json!({
         "openapi": "3.1.0",
         "info": {

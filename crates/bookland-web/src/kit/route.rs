@@ -4,7 +4,7 @@ use axum::http::Method;
 use bookland_registry::accounts::Limit;
 use utoipa::openapi::path::Operation;
 
-use super::shape::Known;
+use super::schemas::Schemas;
 use super::{Files, Result, Visit};
 
 /// Who gets as far as the handler. The registry still decides what each actor may do.
@@ -82,7 +82,7 @@ impl Route {
 #[derive(Default)]
 pub(crate) struct Routes {
     pub all: Vec<Route>,
-    pub schemas: Known,
+    pub schemas: Schemas,
 }
 
 impl Routes {

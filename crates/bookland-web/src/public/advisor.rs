@@ -2,10 +2,9 @@
 
 use bookland_record::advisor::{Advice, Step, walk};
 use maud::{Markup, html};
-use serde::Serialize;
-use utoipa::openapi::{RefOr, Schema, Type};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
-use crate::kit::shape::{Known, Shape, plain, shapes};
 use crate::kit::{Access, Failure, Result, Routes, Visit, address, t};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -13,12 +12,21 @@ pub(super) fn routes(routes: &mut Routes) {
     routes
         .api("GET /api/v1/advice", Access::Public, "getAdvice", "Ask which identifier is needed")
         .describe("Call it with no answers, then add the `word` of one choice at a time.")
-        .query("answers", "The words chosen so far, with commas between: `change,subtitle,no`.")
+        .query::<Answers>()
         .gives(step);
 }
 
-fn answers(visit: &Visit) -> Vec<&str> {
-    visit.value("answers").split(',').map(str::trim).filter(|word| !word.is_empty()).collect()
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+struct Answers {
+    /// The words chosen so far, with commas between: `change,subtitle,no`.
+    answers: String,
+}
+
+impl Answers {
+    fn words(&self) -> Vec<&str> {
+        self.answers.split(',').map(str::trim).filter(|word| !word.is_empty()).collect()
+    }
 }
 
 fn link(answers: &[&str]) -> String {
@@ -53,7 +61,8 @@ pub(crate) fn texts(answers: &[&str]) -> Vec<(String, String)> {
 }
 
 fn page(visit: &Visit) -> Result {
-    let answers = answers(visit);
+    let given: Answers = visit.parameters()?;
+    let answers = given.words();
     let step = walk(&answers).map_err(|_| Failure::not_found())?;
     let text = |part, english| translated(visit, &answers, part, english);
     let page = visit.page(t!(visit, "advisor-title")).lead(t!(visit, "advisor-lead")).narrow();
@@ -93,21 +102,28 @@ fn so_far(visit: &Visit, answers: &[&str]) -> Markup {
     }
 }
 
-#[derive(Serialize)]
+/// Either a further question or the advice.
+#[derive(Serialize, ToSchema)]
 struct AdvisorStep {
     question: Option<&'static str>,
+    /// The answers to choose from.
     choices: Vec<AdvisorChoice>,
+    /// As `bookland advise --json` prints it: `summary`, `reason` and `section`, and for programs
+    /// `identifiers` or `new_isbn`.
+    #[schema(value_type = Option<Object>)]
     advice: Option<Advice>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 struct AdvisorChoice {
+    /// What to add to `answers`.
     word: &'static str,
     label: &'static str,
 }
 
 fn step(visit: &Visit) -> Result<AdvisorStep> {
-    Ok(match walk(&answers(visit)).map_err(|cause| visit.refuse("answers", cause))? {
+    let given: Answers = visit.parameters()?;
+    Ok(match walk(&given.words()).map_err(|cause| visit.refuse("answers", cause))? {
         Step::Ask(question) => {
             let choices = question.choices.iter();
             let choices = choices.map(|it| AdvisorChoice { word: it.word, label: it.label });
@@ -117,27 +133,4 @@ fn step(visit: &Visit) -> Result<AdvisorStep> {
             AdvisorStep { question: None, choices: Vec::new(), advice: Some(advice) }
         }
     })
-}
-
-shapes! {
-    /// Either a further question or the advice.
-    AdvisorStep as "AdvisorStep" {
-        question,
-        /// The answers to choose from.
-        choices,
-        /// As `bookland advise --json` prints it: `summary`, `reason` and `section`, and for programs
-        /// `identifiers` or `new_isbn`.
-        advice
-    }
-    AdvisorChoice as "AdvisorChoice" {
-        /// What to add to `answers`.
-        word,
-        label
-    }
-}
-
-impl Shape for Advice {
-    fn describe(_: &mut Known) -> RefOr<Schema> {
-        plain(Type::Object).into()
-    }
 }

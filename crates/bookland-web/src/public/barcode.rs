@@ -2,11 +2,14 @@
 
 use std::fmt::Display;
 
+use bookland_barcode::{Addon, Price};
 use bookland_barcode::{Artwork, Format, Frequency, Issue, Options, Preset, Symbol, render};
 use bookland_id::{Diagnoser, Number};
 use maud::{Markup, html};
-use utoipa::openapi::Type;
+use serde::Deserialize;
+use utoipa::IntoParams;
 
+use crate::kit::some_parsed;
 use crate::kit::{Access, Choice, Failure, Reply, Result, Routes, Visit, address, t, ui};
 
 const FORMATS: [Format; 4] = [Format::Pdf, Format::Eps, Format::Svg, Format::Png];
@@ -19,55 +22,70 @@ pub(super) fn routes(routes: &mut Routes) {
     routes.get("/barcode/file", Access::Public, file);
     routes
         .api("GET /api/v1/barcode", Access::Public, "drawBarcode", "Draw a number's barcode")
-        .needs("value", "An ISBN, ISMN or ISSN.")
-        .choice("format", "SVG unless another is named.", &FORMATS.map(Format::name))
-        .query("price", "A price for the add-on, such as `19.95USD`.")
-        .query("addon", "Two or five digits, instead of a price.")
-        .query("frequency", "How often a serial appears, such as `monthly`.")
-        .query("issue", "A serial's issue: its date or its number.")
-        .query("preset", "A printer whose rules to follow.")
-        .typed("scale", "The size, from 80 to 200 per cent.", Type::Number)
-        .typed("dpi", "The resolution, in dots per inch.", Type::Integer)
-        .typed("bar_reduction", "Microns to take off each bar, against ink spread.", Type::Number)
+        .query::<Drawing>()
         .sends(&FORMATS.map(Format::media_type), file);
+}
+
+#[derive(Deserialize, IntoParams)]
+struct Drawing {
+    /// An ISBN, ISMN or ISSN.
+    value: String,
+    /// SVG unless another is named.
+    #[param(inline)]
+    format: Option<Format>,
+    /// A price for the add-on, such as `19.95USD`.
+    #[serde(default, deserialize_with = "some_parsed")]
+    #[param(value_type = Option<String>)]
+    price: Option<Price>,
+    /// Two or five digits, instead of a price.
+    #[serde(default, deserialize_with = "some_parsed")]
+    #[param(value_type = Option<String>)]
+    addon: Option<Addon>,
+    /// How often a serial appears, such as `monthly`.
+    #[param(value_type = Option<String>)]
+    frequency: Option<Frequency>,
+    /// A serial's issue: its date or its number.
+    issue: Option<String>,
+    /// A printer whose rules to follow.
+    #[param(value_type = Option<String>)]
+    preset: Option<Preset>,
+    /// The size, from 80 to 200 per cent.
+    scale: Option<f64>,
+    /// The resolution, in dots per inch.
+    dpi: Option<u32>,
+    /// Microns to take off each bar, against ink spread.
+    bar_reduction: Option<f64>,
 }
 
 fn at<E: Display>(field: &str) -> impl Fn(E) -> Failure {
     move |cause| Failure::invalid(cause).at(field)
 }
 
-fn symbol(visit: &Visit) -> Result<Symbol> {
-    let value: String = visit.required("value")?;
-    let finding = Diagnoser::new(visit.ranges()).diagnose(&value);
+fn symbol(visit: &Visit, asked: &Drawing) -> Result<Symbol> {
+    let finding = Diagnoser::new(visit.ranges()).diagnose(&asked.value);
     let mut symbol = Symbol::try_from(&finding).map_err(at("value"))?;
-    if let Some(addon) = visit.optional("addon")? {
+    if let Some(addon) = asked.addon {
         symbol = symbol.with_addon(addon).map_err(at("addon"))?;
     }
-    if let Some(price) = visit.optional("price")? {
+    if let Some(price) = asked.price {
         symbol = symbol.with_price(price).map_err(at("price"))?;
     }
-    if let Some(frequency) = visit.optional::<Frequency>("frequency")? {
-        let issue = Issue::new(frequency, &visit.required::<String>("issue")?);
+    if let Some(frequency) = asked.frequency {
+        let missing = || at("issue")(t!(visit, "field-required"));
+        let issue = Issue::new(frequency, asked.issue.as_ref().ok_or_else(missing)?);
         symbol = issue.and_then(|issue| symbol.with_issue(issue)).map_err(at("issue"))?;
-    } else if !visit.value("issue").is_empty() {
+    } else if asked.issue.is_some() {
         return Err(at("frequency")(t!(visit, "field-required")));
     }
     Ok(symbol)
 }
 
-fn options(visit: &Visit) -> Result<Options> {
-    let figure = |name| match visit.value(name).trim_end_matches('%').trim() {
-        "" => Ok(None),
-        text => (text.replace(',', ".").parse().map(Some))
-            .map_err(|_| at(name)(t!(visit, "barcode-not-a-figure"))),
-    };
+fn options(visit: &Visit, asked: &Drawing) -> Options {
     let mut options = Options::default();
     options.ranges = visit.ranges();
-    options.preset = visit.optional("preset")?;
-    options.scale = figure("scale")?;
-    options.dpi = visit.count("dpi")?;
-    options.bar_reduction = figure("bar_reduction")?.unwrap_or_default();
-    Ok(options)
+    (options.preset, options.scale, options.dpi) = (asked.preset, asked.scale, asked.dpi);
+    options.bar_reduction = asked.bar_reduction.unwrap_or_default();
+    options
 }
 
 fn draw(symbol: &Symbol, format: Format, options: &Options) -> Result<Artwork> {
@@ -75,8 +93,9 @@ fn draw(symbol: &Symbol, format: Format, options: &Options) -> Result<Artwork> {
 }
 
 fn file(visit: &Visit) -> Result {
-    let (symbol, format) = (symbol(visit)?, visit.optional("format")?.unwrap_or(Format::Svg));
-    let artwork = draw(&symbol, format, &options(visit)?)?;
+    let asked: Drawing = visit.parameters()?;
+    let (symbol, format) = (symbol(visit, &asked)?, asked.format.unwrap_or(Format::Svg));
+    let artwork = draw(&symbol, format, &options(visit, &asked))?;
     Ok(Reply::bytes(format.media_type(), artwork.bytes).download(&symbol.file_name(format)))
 }
 
@@ -131,7 +150,9 @@ fn requested_preview(visit: &Visit) -> Markup {
     }
     let names = ["value", "price"].into_iter().chain(RARE_FIELDS);
     let query: Vec<_> = names.map(|name| (name, visit.value(name))).collect();
-    let drawn = symbol(visit).and_then(|symbol| preview(visit, &symbol, &options(visit)?, &query));
+    let drawn = visit
+        .parameters()
+        .and_then(|asked| preview(visit, &symbol(visit, &asked)?, &options(visit, &asked), &query));
     drawn.unwrap_or_else(|failure| {
         visit.note(&failure);
         ui::empty(&failure.text(visit), html! {})

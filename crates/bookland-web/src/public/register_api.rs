@@ -1,10 +1,12 @@
 //! The public register in the API.
 
 use bookland_registry::Page;
-use bookland_registry::public::{Prefix, PublicEntry, Publisher};
+use bookland_registry::RegistrantId;
+use bookland_registry::public::{PublicEntry, Publisher};
+use serde::Deserialize;
+use utoipa::IntoParams;
 
 use super::register::number_in;
-use crate::kit::shape::shapes;
 use crate::kit::{Access, Failure, Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -15,24 +17,33 @@ pub(super) fn routes(routes: &mut Routes) {
             "listPublicEntries",
             "Search the public register",
         )
-        .query("q", "A number in any spelling, a prefix, or words of a title or a name.")
-        .query("publisher", "Only the titles of the publisher with this id.")
+        .query::<EntryQuery>()
         .lists(search);
     routes
         .api("GET /api/v1/register/{number}", Access::Public, "getPublicEntry", "Look a number up")
         .gives(look_up);
     routes
         .api("GET /api/v1/publishers", Access::Public, "listPublishers", "Search the publishers")
-        .query("q", "Part of a name, or a prefix.")
+        .query::<PublisherQuery>()
         .lists(publishers);
     routes
         .api("GET /api/v1/publishers/{id}", Access::Public, "getPublisher", "Show a publisher")
         .gives(|visit| Ok(visit.registry().publisher(visit.path("id")?)?));
 }
 
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+struct EntryQuery {
+    /// A number in any spelling, a prefix, or words of a title or a name.
+    q: String,
+    /// Only the titles of the publisher with this id.
+    #[param(inline)]
+    publisher: Option<RegistrantId>,
+}
+
 fn search(visit: &Visit) -> Result<Page<PublicEntry>> {
-    let (query, publisher) = (visit.value("q"), visit.optional("publisher")?);
-    let query = number_in(visit, query).map_or_else(|| query.to_owned(), |it| it.to_string());
+    let EntryQuery { q, publisher } = visit.parameters()?;
+    let query = number_in(visit, &q).map_or(q, |it| it.to_string());
     Ok(visit.registry().public_entries(&query, publisher, visit.paging()?)?)
 }
 
@@ -42,28 +53,14 @@ fn look_up(visit: &Visit) -> Result<PublicEntry> {
     visit.registry().public_number(number)?.entry.ok_or_else(Failure::not_found)
 }
 
-fn publishers(visit: &Visit) -> Result<Page<Publisher>> {
-    Ok(visit.registry().publishers(visit.value("q"), visit.paging()?)?)
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+struct PublisherQuery {
+    /// Part of a name, or a prefix.
+    q: String,
 }
 
-shapes! {
-    /// A number as the public sees it.
-    PublicEntry as "PublicEntry" {
-        id, display, state,
-        /// Its id among the publishers.
-        publisher,
-        /// A void number may have none.
-        record
-    }
-    /// A registrant as the public sees it.
-    Publisher as "Publisher" {
-        id, name, status, country,
-        /// Its blocks, as people write them.
-        prefixes,
-        imprints, former_names,
-        /// A self-publisher's is empty.
-        address,
-        website, isni, san, gln
-    }
-    Prefix as "PublisherPrefix" { scheme, prefix }
+fn publishers(visit: &Visit) -> Result<Page<Publisher>> {
+    let PublisherQuery { q } = visit.parameters()?;
+    Ok(visit.registry().publishers(&q, visit.paging()?)?)
 }

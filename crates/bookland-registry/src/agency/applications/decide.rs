@@ -3,6 +3,7 @@
 use bookland_id::Block;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::{
     Application, ApplicationId, ApplicationState, Award, Fee, Party, Wanted, load, select, submit,
@@ -27,7 +28,7 @@ use crate::{
 const MOST_EARLIER_SHOWN: usize = 20;
 
 /// All that staff need in order to decide.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Dossier {
     pub application: Application,
@@ -50,7 +51,8 @@ pub struct Dossier {
     pub fee: Option<Money>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+/// The next free prefix of one size.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Offer {
     pub size: u64,
@@ -58,7 +60,7 @@ pub struct Offer {
 }
 
 /// How an application is approved. The default follows the policy.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Approval {
     /// The registrant that a newcomer turns out to be.
@@ -75,8 +77,9 @@ pub struct Approval {
     pub note: Option<String>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
+#[schema(as = Decision)]
 pub enum Verdict {
     Approve(Approval),
     Reject { reason: String },

@@ -3,11 +3,13 @@
 mod decide;
 mod submit;
 
+use bookland_id::word_enum;
 use bookland_id::{Block, Number, Scheme};
 use bookland_record::{Material, Product, Title};
 use jiff::Timestamp;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
 pub use decide::{Approval, Decision, Dossier, Offer, Verdict};
 pub use submit::{ApplicationForm, Receipt, Response};
@@ -15,7 +17,7 @@ pub use submit::{ApplicationForm, Receipt, Response};
 use super::{Details, Money, NewSerial};
 use crate::actor::Need;
 use crate::actor::registrant_listed;
-use crate::db::{Conditions, Json, Row, ToValue, Tx, row_id, text_enum};
+use crate::db::{Conditions, Json, Row, ToValue, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::mail::{self, Letter, NoticeKind};
@@ -26,7 +28,7 @@ row_id! {
     pub ApplicationId
 }
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum ApplicationKind {
         FirstBlock = "first-block",
@@ -36,7 +38,7 @@ text_enum! {
     }
 }
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum ApplicationState {
         Submitted = "submitted",
@@ -48,7 +50,7 @@ text_enum! {
     }
 }
 
-text_enum! {
+word_enum! {
     pub enum Party {
         Applicant = "applicant",
         Agency = "agency",
@@ -63,7 +65,7 @@ impl ApplicationState {
 }
 
 /// What an applicant asks for.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub enum Wanted {
     /// A block of ISBNs or ISMNs.
@@ -90,8 +92,9 @@ impl Wanted {
 }
 
 /// One move by either side, and the state that it led to.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
+#[schema(as = ApplicationStep)]
 pub struct Step {
     pub at: Timestamp,
     pub by: Party,
@@ -100,17 +103,19 @@ pub struct Step {
 }
 
 /// What an approval gave.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Award {
     pub block: Option<Block>,
+    #[schema(required)]
     pub numbers: Vec<Number>,
     /// The same for people: a line for the block, or one for each number with its form.
+    #[schema(required)]
     pub lines: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct Fee {
     pub amount: Money,
@@ -118,7 +123,7 @@ pub struct Fee {
     pub paid_on: Option<Date>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Application {
     pub id: ApplicationId,
@@ -149,15 +154,18 @@ struct Document {
     fee: Option<Fee>,
 }
 
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, IntoParams)]
 #[serde(default)]
 pub struct ApplicationFilter {
     /// Only those that wait for a decision. They come oldest first, and any other list newest first.
     pub open: bool,
-    pub state: Option<ApplicationState>,
-    pub registrant: Option<RegistrantId>,
     /// Only those whose fee has not been paid.
     pub fee_due: bool,
+    #[param(inline)]
+    pub state: Option<ApplicationState>,
+    /// Only this registrant's.
+    #[param(inline)]
+    pub registrant: Option<RegistrantId>,
 }
 
 impl From<ApplicationId> for Subject {

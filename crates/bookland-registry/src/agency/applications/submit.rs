@@ -3,6 +3,7 @@
 use bookland_id::Scheme;
 use bookland_record::{Record, Title};
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::{
     Application, ApplicationId, ApplicationKind, ApplicationState, Document, Party, Step, Wanted,
@@ -26,8 +27,9 @@ use crate::{
 /// The most steps after which an applicant may still add a message.
 const MOST_STEPS: usize = 100;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[schema(as = NewApplication)]
 pub struct ApplicationForm {
     /// For staff who enter a registrant's application. A signed-in registrant applies as itself.
     pub registrant: Option<RegistrantId>,
@@ -38,7 +40,7 @@ pub struct ApplicationForm {
     pub message: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Receipt {
     #[serde(flatten)]
@@ -49,8 +51,9 @@ pub struct Receipt {
     pub path: String,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, ToSchema)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
+#[schema(as = ApplicantResponse)]
 pub enum Response {
     /// Answers a question or adds to the application, and may amend what it asks for.
     Answer {

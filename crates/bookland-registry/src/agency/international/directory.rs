@@ -1,17 +1,19 @@
 //! Several agencies' Global Register files as one directory. It changes only by loading a file,
 //! and keeps no contact persons and no street addresses.
 
+use bookland_id::word_enum;
 use std::collections::BTreeMap;
 
 use bookland_formats::input::Input;
 use bookland_id::{Block, Number, Ranges};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use crate::actor::Need;
 use crate::agency::sheets::{self, Column, Line, RowRemark};
 use crate::blocks::stored_block;
-use crate::db::{Json, Row, Tx, text_enum};
+use crate::db::{Json, Row, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::profile::require_agency;
@@ -19,7 +21,7 @@ use crate::{Actor, Registry, Result, text};
 
 const LARGEST_BLOCK: u64 = 1_000_000;
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum ClaimKind {
         Publisher = "publisher",
@@ -29,7 +31,7 @@ text_enum! {
 }
 
 /// What one agency's file says of one prefix or single number.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Claim {
     #[serde(skip)]
@@ -60,14 +62,14 @@ struct Holder {
 }
 
 /// Two claims that share a number.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct DoubleClaim {
     pub first: Claim,
     pub second: Claim,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct DirectorySource {
     pub source: String,
@@ -75,7 +77,7 @@ pub struct DirectorySource {
     pub loaded_at: Timestamp,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct DirectoryLoad {
     pub source: String,

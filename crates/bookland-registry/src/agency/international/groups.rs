@@ -2,6 +2,7 @@
 
 use bookland_id::ranges::{GroupPrefix, RangeMessage, Rule, RuleSet};
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::rules::{LengthRule, in_the_way, overlaid};
 use crate::actor::Need;
@@ -13,7 +14,7 @@ use crate::settings::{self, Setting};
 use crate::{Actor, Error, Registry, Result, text, version};
 
 /// A registration group; or 978 or 979 itself, whose rules give the lengths of groups.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Group {
     pub prefix: GroupPrefix,

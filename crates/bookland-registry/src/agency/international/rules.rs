@@ -46,7 +46,10 @@ impl FromStr for LengthRule {
     }
 }
 
-crate::text::text_in_json!(LengthRule);
+crate::text::text_in_json!(
+    LengthRule,
+    "Elements such as `200-699`; or `2000000-6999999:3`, as in the range data."
+);
 
 fn overlap(one: Rule, other: Rule) -> bool {
     one.first() <= other.last() && other.first() <= one.last()

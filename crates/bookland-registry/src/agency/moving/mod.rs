@@ -21,6 +21,7 @@ use bookland_formats::input::Input;
 use bookland_id::ranges::GroupPrefix;
 use bookland_record::{DateOrder, PartialDate};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use self::roll::Roll;
 use self::tally::Tally;
@@ -47,7 +48,7 @@ pub struct MoveIn {
 }
 
 /// What was, or would be, added and filled in. What stays as it was is not counted.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct MovedIn {
     /// False after a dry run, and whenever there is a fault.

@@ -4,6 +4,7 @@ mod block_list;
 mod global_register;
 mod statistics;
 
+use bookland_id::word_enum;
 use std::io::Write;
 
 use bookland_formats::table::Writer;
@@ -11,9 +12,8 @@ use bookland_formats::table::Writer;
 pub use statistics::{Measure, Period, Statistic, StatisticsQuery};
 
 use crate::Result;
-use crate::db::text_enum;
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum TableFormat {
         Csv = "csv",

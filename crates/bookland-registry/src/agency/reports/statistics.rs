@@ -1,5 +1,6 @@
 //! Counts of blocks, numbers and applications, by period.
 
+use bookland_id::word_enum;
 use std::collections::BTreeMap;
 use std::io::Write;
 
@@ -10,18 +11,19 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::Offset;
 use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
 use super::TableFormat;
 use crate::actor::Need;
 use crate::agency::Wanted;
-use crate::db::{Json, Tx, text_enum};
+use crate::db::{Json, Tx};
 use crate::profile::require_agency;
 use crate::{Actor, Registry, Result, State};
 
 const ROWS_AT_A_TIME: usize = 5000;
 const UNSTATED: &str = "unstated";
 
-text_enum! {
+word_enum! {
     #[derive(Default)]
     pub enum Period {
         #[default]
@@ -31,7 +33,7 @@ text_enum! {
     }
 }
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum Measure {
         /// Blocks granted, for each size.
@@ -47,16 +49,19 @@ text_enum! {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, IntoParams)]
 #[serde(default)]
 pub struct StatisticsQuery {
+    /// A year if not given.
+    #[param(inline)]
     pub period: Period,
-    /// The first and the last day to count, in UTC.
+    /// The first day to count, in UTC.
     pub from: Option<Date>,
+    /// The last day to count.
     pub to: Option<Date>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Statistic {
     /// Such as `2027`, `2027-Q1` or `2027-03`; `undated` for what moved in without a date.

@@ -3,6 +3,7 @@
 use bookland_id::{Issn, Scheme};
 use bookland_record::{Form, Record, fold};
 use serde::Deserialize;
+use utoipa::ToSchema;
 
 use super::details::checked_links;
 use super::{
@@ -25,12 +26,13 @@ use crate::{
 };
 
 /// A serial as it should be. A new publisher, town or frequency needs no new ISSN.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct SerialEdit {
     pub details: SerialDetails,
     #[serde(default)]
     pub links: Vec<SerialLink>,
+    #[schema(ignore)]
     pub version: Option<u64>,
     /// Why the title as recorded was wrong. Without it, the title cannot change.
     pub correction: Option<String>,

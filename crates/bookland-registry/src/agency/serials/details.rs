@@ -1,19 +1,20 @@
 //! What is said about a serial, and how that becomes the record of each of its ISSNs.
 
+use bookland_id::word_enum;
 use bookland_id::{Issn, Scheme};
 use bookland_record::{Form, Language, Material, Organisation, PartialDate, Product, Record};
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use crate::agency::details::at_most;
 use crate::catalogue::rules;
-use crate::db::text_enum;
 use crate::error::refusal;
 use crate::{Result, text};
 
 const MOST_MEDIA: usize = 10;
 const MOST_LINKS: usize = 50;
 
-text_enum! {
+word_enum! {
     #[non_exhaustive]
     pub enum Frequency {
         Daily = "daily",
@@ -31,7 +32,7 @@ text_enum! {
     }
 }
 
-text_enum! {
+word_enum! {
     /// How a serial stands to another.
     #[non_exhaustive]
     pub enum SerialRelation {
@@ -59,7 +60,7 @@ impl SerialRelation {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct SerialDetails {
     pub title: String,
@@ -79,7 +80,7 @@ pub struct SerialDetails {
 }
 
 /// A link to another serial, which may be another country's.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct SerialLink {
     pub relation: SerialRelation,
@@ -88,8 +89,9 @@ pub struct SerialLink {
     pub title: Option<String>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
+#[schema(as = SerialRequest)]
 pub struct NewSerial {
     pub details: SerialDetails,
     /// Each gets an ISSN, and the first's is the ISSN-L.

@@ -10,6 +10,7 @@ mod marc;
 use bookland_id::{Issn, Number, Scheme};
 use bookland_record::{Form, series_word};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 pub use change::SerialEdit;
 pub(super) use change::{adopt, register};
@@ -30,7 +31,7 @@ row_id! {
     pub SerialId
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Serial {
     pub id: SerialId,
@@ -46,7 +47,7 @@ pub struct Serial {
     pub version: u64,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Medium {
     pub issn: Issn,

@@ -1,9 +1,16 @@
 use bookland_registry::accounts::Limit;
-use bookland_registry::agency::{Case, CaseState, FeedItem, NewCase, Resolution};
+use bookland_registry::agency::{CaseState, NewCase, Resolution};
+use serde::Deserialize;
+use utoipa::IntoParams;
 
 use crate::kit::Access::{Applicant, SignedIn, Staff};
 use crate::kit::Routes;
-use crate::kit::shape::shapes;
+
+#[derive(Deserialize, IntoParams)]
+struct CaseQuery {
+    #[param(inline)]
+    state: Option<CaseState>,
+}
 
 pub(super) fn routes(routes: &mut Routes) {
     routes
@@ -18,9 +25,10 @@ pub(super) fn routes(routes: &mut Routes) {
         .limit(Limit::PUBLIC_FORM);
     routes
         .api("GET /api/v1/cases", SignedIn, "listCases", "List cases, newest first")
-        .choice("state", "", CaseState::ALL)
+        .query::<CaseQuery>()
         .lists(|visit| {
-            Ok(visit.registry().cases(&visit.actor, visit.optional("state")?, visit.paging()?)?)
+            let CaseQuery { state } = visit.parameters()?;
+            Ok(visit.registry().cases(&visit.actor, state, visit.paging()?)?)
         });
     routes
         .api("GET /api/v1/cases/{id}", SignedIn, "getCase", "Show a case")
@@ -45,36 +53,4 @@ pub(super) fn routes(routes: &mut Routes) {
         )
         .describe("To keep up, send the last item's `cursor` next time.")
         .lists(|visit| Ok(visit.registry().changes(visit.paging()?)?));
-}
-
-shapes! {
-    NewCase as "NewCase" {
-        number, kind, description,
-        /// Only staff see this and the email address.
-        reporter,
-        email
-    }
-    Case as "Case" {
-        id, number, display, kind, state, registrant, description, reporter, email, note, replacement, opened_at, closed_at
-    }
-    Resolution as "Resolution" {
-        /// Any state but `open`.
-        outcome,
-        note,
-        /// For a correction: the record as it should be, unless it has been edited already.
-        title,
-        product,
-        /// A number that the wrongly numbered publication has been given already.
-        replacement,
-        /// For a void number: gives its publication the next free one.
-        renumber [optional]
-    }
-    FeedItem as "Change" {
-        cursor, at, change,
-        /// Null when a block was transferred.
-        number,
-        display, replacement, case, cause,
-        /// The registrant that a block passed to.
-        holder
-    }
 }

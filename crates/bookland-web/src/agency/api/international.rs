@@ -1,13 +1,11 @@
 //! Registration groups, and the directory of agencies' files.
 
-use bookland_registry::agency::{
-    Claim, DirectoryLoad, DirectorySource, DoubleClaim, Group, GroupChange, LengthRule,
-};
+use bookland_registry::agency::{Group, GroupChange, LengthRule};
 use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
 use crate::agency::groups;
 use crate::kit::Access::{Administrator, Applicant, Staff};
-use crate::kit::shape::shapes;
 use crate::kit::{Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -39,7 +37,7 @@ pub(super) fn routes(routes: &mut Routes) {
             "loadGroups",
             "Start from published range data",
         )
-        .flag("replace", "Drop the groups that are kept already.")
+        .query::<groups::Loading>()
         .upload()
         .gives(|visit| Ok(GroupsLoaded { groups: groups::load_upload(visit)? }));
     routes
@@ -65,8 +63,11 @@ pub(super) fn routes(routes: &mut Routes) {
             "listClaims",
             "Say whose number this is, the narrowest claim first",
         )
-        .needs("number", "An ISBN or ISMN in any spelling.")
-        .lists(|visit| visit.cut(visit.registry().whose(visit.required_number("number")?)?));
+        .query::<ClaimQuery>()
+        .lists(|visit| {
+            let ClaimQuery { number } = visit.parameters()?;
+            visit.cut(visit.registry().whose(visit.read_number("number", &number)?)?)
+        });
     routes
         .api(
             "GET /api/v1/directory/conflicts",
@@ -110,12 +111,18 @@ pub(super) fn routes(routes: &mut Routes) {
         });
 }
 
+#[derive(Deserialize, IntoParams)]
+struct ClaimQuery {
+    /// An ISBN or ISMN in any spelling.
+    number: String,
+}
+
 fn tagged(visit: &Visit, group: Group) -> Result<Group> {
     visit.tag(group.version);
     Ok(group)
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct NewGroup {
     prefix: bookland_id::ranges::GroupPrefix,
     agency: String,
@@ -123,37 +130,18 @@ struct NewGroup {
     rules: Vec<LengthRule>,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, ToSchema)]
 #[serde(default)]
+#[schema(as = GroupChange)]
 struct GroupEdit {
     agency: Option<String>,
+    /// Rules to add to those that it has.
     rules: Vec<LengthRule>,
+    /// Lets a rule change a length that is assigned, which moves the hyphens of ISBNs in use.
     resplit: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 struct GroupsLoaded {
     groups: usize,
-}
-
-shapes! {
-    Group as "Group" { prefix, agency, rules, version }
-    NewGroup as "NewGroup" { prefix, agency, rules [optional] }
-    GroupEdit as "GroupChange" [defaults] {
-        agency,
-        /// Rules to add to those that it has.
-        rules,
-        /// Lets a rule change a length that is assigned, which moves the hyphens of ISBNs in use.
-        resplit
-    }
-    GroupsLoaded as "GroupsLoaded" { groups }
-    /// What one agency's file says of one prefix or single number.
-    Claim as "Claim" { prefix, source, kind, name, active, former_names, country, website, reference }
-    DoubleClaim as "DoubleClaim" { first, second }
-    DirectorySource as "DirectorySource" { source, claims, loaded_at }
-    DirectoryLoad as "DirectoryLoad" {
-        source, claims,
-        /// The rows that were left out.
-        faults
-    }
 }

@@ -1,16 +1,14 @@
 use bookland_id::Scheme;
 use bookland_record::{Product, Title};
-use bookland_registry::agency::{
-    AgencyRange, Capacity, Grant, Granted, NewRange, RangeChange, RangeConflict, RangeMap, Segment,
-};
+use bookland_registry::agency::{Grant, NewRange, RangeChange};
 use bookland_registry::{Assignment, RegistrantId, Twins};
 use serde::Deserialize;
+use utoipa::ToSchema;
 
 use crate::agency::downloads;
+use crate::catalogue::Numbers;
 use crate::kit::Access::{SignedIn, Staff};
-use crate::kit::shape::shapes;
 use crate::kit::{Result, Routes, Visit};
-use crate::schemas::Numbers;
 
 const NAMED: &str = "`range` is any prefix or number in it.";
 
@@ -89,12 +87,13 @@ pub(super) fn routes(routes: &mut Routes) {
             "exportBlock",
             "Download every number of a block",
         )
-        .choice("format", "CSV if not given.", &["csv", "xlsx"])
+        .query::<downloads::TableQuery>()
         .sends(&downloads::table_types(), downloads::block_list)
         .heavy();
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
+#[schema(as = NewSingleAssignment)]
 struct Single {
     registrant: RegistrantId,
     scheme: Option<Scheme>,
@@ -102,6 +101,7 @@ struct Single {
     products: Vec<Product>,
     #[serde(default)]
     embargoed: bool,
+    /// Goes on although a product seems to have a number already.
     #[serde(default)]
     again: bool,
 }
@@ -112,45 +112,4 @@ fn assign_single(visit: &Visit, asked: Single) -> Result<Numbers> {
     (new.embargoed, new.key) = (asked.embargoed, visit.key()?);
     new.twins = if asked.again { Twins::Warn } else { Twins::Refuse };
     Ok(visit.registry().assign_single(&visit.actor, &new)?.into())
-}
-
-shapes! {
-    Single as "NewSingleAssignment" {
-        registrant, scheme, title, products, embargoed [optional],
-        /// Goes on although a product seems to have a number already.
-        again [optional]
-    }
-    AgencyRange as "Range" {
-        id, range, scheme, first, last, size, state,
-        /// Everything up to this number was given out before, or outside, this registry.
-        used_through,
-        note
-    }
-    RangeMap as "RangeMap" { segments; range }
-    /// A run of a range's numbers that are all in one state.
-    Segment as "RangeSegment" { span, first, last, size, block_size, state }
-    NewRange as "NewRange" {
-        range,
-        /// The highest prefix, or ISSN, given out so far.
-        used_through,
-        note
-    }
-    /// What is left out stays as it is.
-    RangeChange as "RangeChange" { used_through, closed, note }
-    /// The supply of blocks of one size. ISSNs count as blocks of one.
-    Capacity as "Capacity" { scheme, size, total, left, granted_per_year, runs_out }
-    RangeConflict as "RangeConflict" { new_prefix, new_size; block }
-    Grant as "NewGrant" [defaults] {
-        /// The registrant.
-        to,
-        /// Instead of `to`: the agency keeps the block, for single numbers.
-        shared,
-        scheme,
-        /// What the policy suggests if not given.
-        size,
-        /// One particular prefix, instead of the next free one.
-        prefix,
-        imprint
-    }
-    Granted as "Granted" { warnings; block }
 }

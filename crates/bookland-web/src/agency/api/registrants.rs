@@ -1,34 +1,27 @@
 use bookland_id::Scheme;
 use bookland_registry::RegistrantStatus;
-use bookland_registry::agency::{
-    Address, Contact, Debtor, Details, Duplicate, Registrant, RegistrantFilter, Standing, TakeOver,
-    TakenOver,
-};
+use bookland_registry::agency::{Details, Duplicate, Registrant, RegistrantFilter, TakeOver};
 use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
 use crate::kit::Access::{Owner, SignedIn, Staff};
-use crate::kit::shape::shapes;
 use crate::kit::{Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes
         .api("GET /api/v1/registrants", Staff, "listRegistrants", "List registrants by name")
-        .query(
-            "q",
-            "Part of a name, imprint or email address; or a prefix or number that it holds.",
-        )
-        .choice("status", "", RegistrantStatus::ALL)
+        .query::<RegistrantQuery>()
         .lists(|visit| {
-            let filter =
-                RegistrantFilter { query: visit.given("q"), status: visit.optional("status")? };
+            let RegistrantQuery { q, status } = visit.parameters()?;
+            let filter = RegistrantFilter { query: q, status };
             Ok(visit.registry().registrants(&visit.actor, &filter, visit.paging()?)?)
         });
     routes
         .api("POST /api/v1/registrants", Staff, "addRegistrant", "Add a registrant")
-        .flag("distinct", "Confirms that it is not the registrant that it resembles.")
+        .query::<Distinction>()
         .created()
         .takes(|visit, details: Details| {
-            let distinct = visit.flag("distinct");
+            let Distinction { distinct } = visit.parameters()?;
             tagged(visit, visit.registry().add_registrant(&visit.actor, &details, distinct)?)
         });
     routes
@@ -98,9 +91,9 @@ pub(super) fn routes(routes: &mut Routes) {
             "getStanding",
             "Show how a registrant has used its numbers",
         )
-        .choice("scheme", "The ISBN if not given.", &["isbn", "ismn", "issn"])
+        .query::<StandingQuery>()
         .gives(|visit| {
-            let scheme = visit.optional("scheme")?.unwrap_or(Scheme::Isbn);
+            let scheme = visit.parameters::<StandingQuery>()?.scheme.unwrap_or(Scheme::Isbn);
             Ok(visit.registry().standing(&visit.actor, visit.path("id")?, scheme)?)
         });
     routes
@@ -113,60 +106,40 @@ pub(super) fn routes(routes: &mut Routes) {
         .gives(|visit| Ok(visit.registry().remind(&visit.actor, visit.path("id")?)?));
 }
 
+#[derive(Deserialize, IntoParams)]
+struct RegistrantQuery {
+    /// Part of a name, imprint or email address; or a prefix or number that it holds.
+    q: Option<String>,
+    #[param(inline)]
+    status: Option<RegistrantStatus>,
+}
+
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+struct Distinction {
+    /// Confirms that it is not the registrant that it resembles.
+    distinct: bool,
+}
+
+#[derive(Deserialize, IntoParams)]
+struct StandingQuery {
+    /// The ISBN if not given.
+    #[param(inline)]
+    scheme: Option<Scheme>,
+}
+
 fn tagged(visit: &Visit, registrant: Registrant) -> Result<Registrant> {
     visit.tag(registrant.version);
     Ok(registrant)
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct StatusChange {
     status: RegistrantStatus,
     reason: String,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 struct Duplicates {
     items: Vec<Duplicate>,
-}
-
-shapes! {
-    StatusChange as "StatusChange" { status, reason }
-    Duplicates as "Duplicates" { items }
-    Details as "RegistrantDetails" [defaults] {
-        name, kind, country, former_names, imprints,
-        /// The first with an email address gets the notices. They are never public.
-        contacts,
-        address, website, isni, san, gln,
-        /// Its number in a register of companies or taxpayers.
-        business_id,
-        /// Its id in the agency's earlier system.
-        reference
-    }
-    Contact as "Contact" { name, role, email, phone, fax }
-    Address as "PostalAddress" [defaults] { street, postcode, city, region }
-    Registrant as "Registrant" { id, status, version, added_at; details }
-    Duplicate as "Duplicate" { registrant, likeness }
-    /// A registrant's use of one scheme.
-    Standing as "Standing" {
-        blocks,
-        /// Numbers in its blocks.
-        held,
-        left, used, used_last_year,
-        /// Numbers out of shared blocks.
-        singles,
-        /// Used, but without a record.
-        unreported,
-        /// With a record that lacks part of the minimum metadata.
-        incomplete,
-        /// Blocks granted over a year ago of which nothing has been heard.
-        silent_blocks
-    }
-    Debtor as "MetadataOwed" { id, name, unreported, incomplete, silent_blocks }
-    TakeOver as "TakeOver" {
-        from, to,
-        /// With none named, everything passes, and the seller is marked as ceased.
-        blocks [optional],
-        reason
-    }
-    TakenOver as "TakenOver" { from, to, blocks, singles }
 }

@@ -2,18 +2,19 @@ use bookland_formats::catalogue::ExportFormat;
 use bookland_id::Issn;
 use bookland_record::{Form, PartialDate};
 use bookland_registry::RegistrantId;
-use bookland_registry::agency::{Medium, NewSerial, Serial, SerialDetails, SerialEdit, SerialLink};
+use bookland_registry::agency::{NewSerial, Serial, SerialEdit};
 use serde::Deserialize;
+use utoipa::ToSchema;
 
 use crate::agency::{downloads, serials};
+use crate::catalogue::Whose;
 use crate::kit::Access::{SignedIn, Staff};
-use crate::kit::shape::shapes;
 use crate::kit::{Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes
         .api("GET /api/v1/serials", SignedIn, "listSerials", "List serials")
-        .query("registrant", "Only this registrant's.")
+        .query::<Whose>()
         .lists(serials::page);
     routes
         .api("POST /api/v1/serials", Staff, "addSerial", "Give a serial an ISSN for each medium")
@@ -25,8 +26,7 @@ pub(super) fn routes(routes: &mut Routes) {
         });
     routes
         .api("GET /api/v1/serials/marc", SignedIn, "exportSerials", "Download serials as MARC")
-        .query("issn", "Only this serial.")
-        .choice("format", "MARCXML if not given.", &["marcxml", "marc21"])
+        .query::<downloads::MarcQuery>()
         .sends(
             &[ExportFormat::MarcXml.media_type(), ExportFormat::Marc21.media_type()],
             downloads::serials,
@@ -111,62 +111,23 @@ fn tagged(visit: &Visit, serial: Serial) -> Result<Serial> {
     Ok(serial)
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
+#[schema(as = NewSerial)]
 struct SerialFor {
     registrant: RegistrantId,
     #[serde(flatten)]
     serial: NewSerial,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct NewMedium {
     form: Form,
+    /// The ISSN that it has already.
     issn: Option<Issn>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct Successor {
     title: String,
     started: Option<PartialDate>,
-}
-
-shapes! {
-    NewMedium as "NewMedium" {
-        form,
-        /// The ISSN that it has already.
-        issn
-    }
-    Successor as "Successor" { title, started }
-    SerialDetails as "SerialDetails" [defaults] {
-        title, subtitle,
-        /// What tells it from other serials of the same title, such as its town.
-        qualifier,
-        publisher, city, languages, material, frequency, started, ended, website
-    }
-    SerialLink as "SerialLink" {
-        relation, issn,
-        /// Needed only for a serial that is not in this registry.
-        title
-    }
-    SerialFor as "NewSerial" { registrant; serial }
-    NewSerial as "SerialRequest" [defaults] {
-        details,
-        /// Each gets an ISSN, and the first's is the ISSN-L.
-        media,
-        /// The ISSNs that the media have already, in order.
-        issns,
-        links
-    }
-    SerialEdit as "SerialEdit" {
-        details, links [optional],
-        /// Why the title as recorded was wrong. Without it, the title cannot change.
-        correction
-    }
-    Medium as "Medium" { issn, display, form, state }
-    Serial as "Serial" {
-        id, registrant, issn_l, details, media, links,
-        /// The links that other serials make to it, seen from this side.
-        backlinks,
-        version
-    }
 }

@@ -1,9 +1,10 @@
 use bookland_id::Number;
 use bookland_registry::{self as registry, Holding, Page, RegistrantId, Released, read_block};
 use serde::Deserialize;
+use utoipa::ToSchema;
 
+use super::shared::Whose;
 use crate::kit::Access::{Owner, SignedIn};
-use crate::kit::shape::shapes;
 use crate::kit::{Result, Routes, Visit};
 
 const NAMED: &str = "`block` is its prefix, or any number in it.";
@@ -11,7 +12,7 @@ const NAMED: &str = "`block` is its prefix, or any number in it.";
 pub(super) fn routes(routes: &mut Routes) {
     routes
         .api("GET /api/v1/blocks", SignedIn, "listBlocks", "List blocks, with used and left")
-        .query("registrant", "Only this registrant's.")
+        .query::<Whose>()
         .lists(list);
     routes
         .api("POST /api/v1/blocks", Owner, "addBlock", "Enter a block that is already held")
@@ -48,12 +49,14 @@ pub(super) fn routes(routes: &mut Routes) {
         .takes(release);
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct Release {
+    /// How you know. It is needed unless this is a dry run, and goes in the history.
     #[serde(default)]
     reason: String,
     #[serde(default)]
     dry_run: bool,
+    /// The `fingerprint` of a dry run. If the numbers have changed since, none is released.
     seen: Option<String>,
 }
 
@@ -64,14 +67,19 @@ fn release(visit: &Visit, asked: Release) -> Result<Released> {
 }
 
 fn list(visit: &Visit) -> Result<Page<Holding>> {
-    Ok(visit.registry().blocks(&visit.actor, visit.optional("registrant")?, visit.paging()?)?)
+    let Whose { registrant } = visit.parameters()?;
+    Ok(visit.registry().blocks(&visit.actor, registrant, visit.paging()?)?)
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct NewBlock {
+    /// A prefix, `FIRST..LAST` or one number.
     prefix: String,
+    /// The highest number used so far.
     used_through: Option<Number>,
+    /// Keeps the block for one imprint.
     imprint: Option<String>,
+    /// In an agency's registry, who holds it.
     registrant: Option<RegistrantId>,
 }
 
@@ -82,9 +90,12 @@ fn add(visit: &Visit, asked: NewBlock) -> Result<Holding> {
     Ok(visit.registry().add_block(&visit.actor, &new)?)
 }
 
-#[derive(Deserialize)]
+/// What is left out stays as it is.
+#[derive(Deserialize, ToSchema)]
 struct BlockChange {
+    /// It can only rise.
     used_through: Option<Number>,
+    /// An empty name frees the block for every imprint.
     imprint: Option<String>,
     closed: Option<bool>,
 }
@@ -94,32 +105,4 @@ fn change(visit: &Visit, asked: BlockChange) -> Result<Holding> {
     (change.used_through, change.imprint) = (asked.used_through, asked.imprint);
     change.closed = asked.closed;
     Ok(visit.registry().change_block(&visit.actor, visit.path("block")?, &change)?)
-}
-
-shapes! {
-    Release as "Release" [defaults] {
-        /// How you know. It is needed unless this is a dry run, and goes in the history.
-        reason,
-        dry_run,
-        /// The `fingerprint` of a dry run. If the numbers have changed since, none is released.
-        seen
-    }
-    NewBlock as "NewBlock" {
-        /// A prefix, `FIRST..LAST` or one number.
-        prefix,
-        /// The highest number used so far.
-        used_through,
-        /// Keeps the block for one imprint.
-        imprint,
-        /// In an agency's registry, who holds it.
-        registrant
-    }
-    /// What is left out stays as it is.
-    BlockChange as "BlockChange" {
-        /// It can only rise.
-        used_through,
-        /// An empty name frees the block for every imprint.
-        imprint,
-        closed
-    }
 }

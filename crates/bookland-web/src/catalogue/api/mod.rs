@@ -3,6 +3,7 @@
 mod blocks;
 mod exchange;
 mod numbers;
+pub(super) mod shared;
 
 use crate::kit::Routes;
 

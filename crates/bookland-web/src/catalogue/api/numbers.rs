@@ -1,13 +1,14 @@
 use bookland_id::{Block, Number, Scheme};
 use bookland_record::{Form, Product, Title};
 use bookland_registry::{self as registry, Entry, Event, Filter, Page, RegistrantId, State, Twins};
+use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
-use crate::catalogue::export::changed_since;
+use super::shared::Numbers;
+use crate::catalogue::export::moment;
 use crate::kit::Access::SignedIn;
-use crate::kit::shape::shapes;
 use crate::kit::{Failure, Result, Routes, Visit, t};
-use crate::schemas::Numbers;
 
 pub(super) fn routes(routes: &mut Routes) {
     routes
@@ -29,13 +30,7 @@ pub(super) fn routes(routes: &mut Routes) {
         .takes(reserve);
     routes
         .api("GET /api/v1/numbers", SignedIn, "listNumbers", "List or search the numbers in use")
-        .query("q", "A number in any spelling, a prefix, or words of a title, name or series.")
-        .query("registrant", "Only this registrant's.")
-        .query("block", "Only within this prefix.")
-        .choice("scheme", "Only this scheme.", Scheme::ALL)
-        .choice("state", "Only this state.", State::ALL)
-        .flag("incomplete", "Only what lacks minimum metadata.")
-        .query("changed_since", "A date, or a time with its offset.")
+        .query::<NumberQuery>()
         .lists(list);
     routes.api("GET /api/v1/numbers/{number}", SignedIn, "getNumber", "Show a number").gives(show);
     routes
@@ -74,33 +69,44 @@ pub(super) fn routes(routes: &mut Routes) {
     routes
         .api("GET /api/v1/events", SignedIn, "listEvents", "List the history, newest first")
         .describe("Give one of `number`, `block` and `registrant`, or none.")
-        .query("number", "Only this number's.")
-        .query("block", "Only what happened to this block itself, whoever held it.")
-        .query("registrant", "Only this registrant's.")
+        .query::<EventQuery>()
         .lists(events);
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct NewAssignment {
+    /// Needed unless it comes from `new_format_of` or `new_edition_of`. A blank publisher, imprint
+    /// or country becomes the registrant's.
     title: Option<Title>,
+    /// Words such as `paperback` and `epub`: one product for each, described by `product`.
     #[serde(default)]
     forms: Vec<Form>,
+    /// For music: one part for each instrument or voice, described by `product`.
     #[serde(default)]
     instruments: Vec<String>,
+    /// What those forms share, such as their date. Each keeps what fits it: a download has no height.
     product: Option<Product>,
+    /// Further products, each described in full.
     #[serde(default)]
     products: Vec<Product>,
+    /// Takes the title from this number, for further forms of it.
     new_format_of: Option<Number>,
+    /// Takes the title from this number, for its next edition.
     new_edition_of: Option<Number>,
+    /// On whose behalf an agency's staff act.
     registrant: Option<RegistrantId>,
     scheme: Option<Scheme>,
     block: Option<Block>,
+    /// The numbers to use instead of the next, one for each product.
     #[serde(default)]
     numbers: Vec<Number>,
+    /// Those numbers are on these products already, and are only being entered.
     #[serde(default)]
     backlist: bool,
+    /// Keeps the products out of the public register until they are published.
     #[serde(default)]
     embargoed: bool,
+    /// Goes on although a product seems to have a number, which is otherwise `already-numbered`.
     #[serde(default)]
     again: bool,
 }
@@ -170,12 +176,14 @@ fn add_missing<T: Clone + PartialEq>(list: &mut Vec<T>, more: &[T]) {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct NewReservation {
+    /// From 1 to 10,000.
     count: usize,
     registrant: Option<RegistrantId>,
     scheme: Option<Scheme>,
     block: Option<Block>,
+    /// Draws on this imprint's blocks first.
     #[serde(default)]
     imprint: String,
 }
@@ -187,13 +195,37 @@ fn reserve(visit: &Visit, asked: NewReservation) -> Result<Numbers> {
     Ok(visit.registry().reserve(&visit.actor, &new)?.into())
 }
 
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+struct NumberQuery {
+    /// A number in any spelling, a prefix, or words of a title, name or series.
+    q: String,
+    /// Only this registrant's.
+    #[param(inline)]
+    registrant: Option<RegistrantId>,
+    /// Only within this prefix.
+    #[param(inline)]
+    block: Option<Block>,
+    /// Only this scheme.
+    #[param(inline)]
+    scheme: Option<Scheme>,
+    /// Only this state.
+    #[param(inline)]
+    state: Option<State>,
+    /// Only what lacks minimum metadata.
+    incomplete: bool,
+    /// A date, or a time with its offset.
+    #[serde(default, deserialize_with = "moment")]
+    #[param(value_type = Option<String>)]
+    changed_since: Option<Timestamp>,
+}
+
 fn list(visit: &Visit) -> Result<Page<Entry>> {
     let mut filter = Filter::default();
-    filter.query = visit.value("q").to_owned();
-    (filter.registrant, filter.block) = (visit.optional("registrant")?, visit.optional("block")?);
-    (filter.scheme, filter.state) = (visit.optional("scheme")?, visit.optional("state")?);
-    filter.incomplete = visit.flag("incomplete");
-    filter.changed_since = changed_since(visit)?;
+    let asked: NumberQuery = visit.parameters()?;
+    (filter.query, filter.registrant, filter.block) = (asked.q, asked.registrant, asked.block);
+    (filter.scheme, filter.state) = (asked.scheme, asked.state);
+    (filter.incomplete, filter.changed_since) = (asked.incomplete, asked.changed_since);
     Ok(visit.registry().list(&visit.actor, &filter, visit.paging()?)?)
 }
 
@@ -203,12 +235,14 @@ fn show(visit: &Visit) -> Result<Entry> {
     Ok(entry)
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct RecordEdit {
+    /// Allowed so that a `record` can be sent back as it came. It must be the path's.
     number: Option<Number>,
     title: Title,
     product: Product,
     embargoed: Option<bool>,
+    /// Why the published record was wrong. It stays in the history.
     correction: Option<String>,
 }
 
@@ -227,7 +261,7 @@ fn edit(visit: &Visit, asked: RecordEdit) -> Result<Numbers> {
     Ok(edited.into())
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct Voiding {
     reason: String,
 }
@@ -238,10 +272,13 @@ fn void(visit: &Visit, asked: Voiding) -> Result<Entry> {
     Ok(entry)
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 struct Joining {
+    /// A number of each title. Where the titles differ, the first one's words are kept.
     numbers: Vec<Number>,
+    /// Why a published title was wrong. It stays in the history.
     correction: Option<String>,
+    /// Says what would change, and changes nothing.
     #[serde(default)]
     dry_run: bool,
 }
@@ -259,11 +296,14 @@ fn split(visit: &Visit) -> Result<Entry> {
     Ok(entry)
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 struct Forms {
     items: Vec<Entry>,
+    /// The lines for the copyright page, with those of its set or volumes.
     copyright: Vec<String>,
+    /// One form of each edition that it replaces.
     earlier: Vec<Entry>,
+    /// One form of each edition that replaces it.
     later: Vec<Entry>,
 }
 
@@ -274,75 +314,26 @@ fn forms(visit: &Visit) -> Result<Forms> {
     Ok(Forms { items, copyright: registry.copyright_lines(&visit.actor, number)?, earlier, later })
 }
 
+#[derive(Deserialize, IntoParams)]
+struct EventQuery {
+    /// Only this number's.
+    number: Option<String>,
+    /// Only what happened to this block itself, whoever held it.
+    #[param(inline)]
+    block: Option<Block>,
+    /// Only this registrant's.
+    #[param(inline)]
+    registrant: Option<RegistrantId>,
+}
+
 fn events(visit: &Visit) -> Result<Page<Event>> {
     let (registry, actor, paging) = (visit.registry(), &visit.actor, visit.paging()?);
-    Ok(match (visit.number("number")?, visit.optional("block")?, visit.optional("registrant")?) {
+    let EventQuery { number, block, registrant } = visit.parameters()?;
+    let number = number.map(|text| visit.read_number("number", &text)).transpose()?;
+    Ok(match (number, block, registrant) {
         (Some(number), None, None) => paging.cut_backwards(registry.history(actor, number)?),
         (None, Some(block), None) => paging.cut_backwards(registry.block_history(actor, block)?),
         (None, None, registrant) => registry.events(actor, registrant, paging)?,
         _ => return Err(Failure::invalid(t!(visit, "api-one-filter"))),
     })
-}
-
-shapes! {
-    NewAssignment as "NewAssignment" {
-        /// Needed unless it comes from `new_format_of` or `new_edition_of`. A blank publisher, imprint
-        /// or country becomes the registrant's.
-        title,
-        /// Words such as `paperback` and `epub`: one product for each, described by `product`.
-        forms [optional],
-        /// For music: one part for each instrument or voice, described by `product`.
-        instruments [optional],
-        /// What those forms share, such as their date. Each keeps what fits it: a download has no height.
-        product,
-        /// Further products, each described in full.
-        products [optional],
-        /// Takes the title from this number, for further forms of it.
-        new_format_of,
-        /// Takes the title from this number, for its next edition.
-        new_edition_of,
-        /// On whose behalf an agency's staff act.
-        registrant,
-        scheme, block,
-        /// The numbers to use instead of the next, one for each product.
-        numbers [optional],
-        /// Those numbers are on these products already, and are only being entered.
-        backlist [optional],
-        /// Keeps the products out of the public register until they are published.
-        embargoed [optional],
-        /// Goes on although a product seems to have a number, which is otherwise `already-numbered`.
-        again [optional]
-    }
-    NewReservation as "NewReservation" {
-        /// From 1 to 10,000.
-        count,
-        registrant, scheme, block,
-        /// Draws on this imprint's blocks first.
-        imprint [optional]
-    }
-    RecordEdit as "RecordEdit" {
-        /// Allowed so that a `record` can be sent back as it came. It must be the path's.
-        number,
-        title, product, embargoed,
-        /// Why the published record was wrong. It stays in the history.
-        correction
-    }
-    Voiding as "Voiding" { reason }
-    Forms as "Forms" {
-        items,
-        /// The lines for the copyright page, with those of its set or volumes.
-        copyright,
-        /// One form of each edition that it replaces.
-        earlier,
-        /// One form of each edition that replaces it.
-        later
-    }
-    Joining as "Joining" {
-        /// A number of each title. Where the titles differ, the first one's words are kept.
-        numbers,
-        /// Why a published title was wrong. It stays in the history.
-        correction,
-        /// Says what would change, and changes nothing.
-        dry_run [optional]
-    }
 }

@@ -1,15 +1,14 @@
 //! What one value is, or what is wrong with it.
 
+mod finding;
 mod list;
-
-use std::collections::BTreeMap;
 
 use bookland_audit::Description;
 use bookland_id::{Diagnoser, Finding, Form, Kind, Number, Parts, Status};
 use maud::{Markup, html};
-use utoipa::openapi::{RefOr, Schema};
+use serde::Deserialize;
+use utoipa::IntoParams;
 
-use crate::kit::shape::{Known, Members, Shape};
 use crate::kit::{self, Access, Reply, Result, Routes, Tone, Visit, address, t, ui};
 
 /// So many values on one line get a card each, and more than that a table.
@@ -25,9 +24,8 @@ pub(super) fn routes(routes: &mut Routes) {
     routes.form("/check", Access::Public, page, sent);
     routes
         .api("GET /api/v1/check", Access::Public, "checkValue", "Check one value")
-        .needs("value", "An identifier, written in any way.")
-        .query("kind", "What it should be, such as `isbn`. Any other kind is then suspect.")
-        .writes::<Description>(verdict);
+        .query::<ValueQuery>()
+        .writes::<finding::Finding>(verdict);
 }
 
 pub(super) fn tabs(visit: &Visit, is_file: bool) -> Markup {
@@ -163,45 +161,17 @@ fn facts(visit: &Visit, finding: &Finding) -> Markup {
     ui::facts(visit, &facts)
 }
 
+#[derive(Deserialize, IntoParams)]
+struct ValueQuery {
+    /// An identifier, written in any way.
+    value: String,
+    /// What it should be, such as `isbn`. Any other kind is then suspect.
+    #[param(value_type = Option<String>)]
+    kind: Option<Kind>,
+}
+
 fn verdict(visit: &Visit) -> Result {
-    let value: String = visit.required("value")?;
-    let diagnoser = Diagnoser::new(visit.ranges()).expecting(visit.optional::<Kind>("kind")?);
+    let ValueQuery { value, kind } = visit.parameters()?;
+    let diagnoser = Diagnoser::new(visit.ranges()).expecting(kind);
     Reply::json(&Description::new(diagnoser.diagnose(&value), visit.ranges()))
-}
-
-struct Note;
-
-impl Shape for Note {
-    const NAME: &str = "FindingNote";
-
-    fn describe(known: &mut Known) -> RefOr<Schema> {
-        Members::default()
-            .member::<String>(known, "code", &["A stable name, such as `check-digit`."])
-            .member::<String>(known, "message", &[])
-            .finish()
-    }
-}
-
-impl Shape for Description<'_> {
-    const NAME: &'static str = "Finding";
-
-    #[rustfmt::skip]
-    fn describe(known: &mut Known) -> RefOr<Schema> {
-        type Named = BTreeMap<String, String>;
-        Members::default()
-            .about(&["What a value is, as `bookland show --json` prints it."])
-            .member::<String>(known, "text", &["The value as written."])
-            .member::<Status>(known, "status", &[])
-            .member::<Option<String>>(known, "kind", &["Such as `isbn`, `issn` or `ismn`."])
-            .member::<Option<String>>(known, "id", &["Without separators; null when the value is invalid."])
-            .member::<Option<String>>(known, "display", &["The same for people."])
-            .member::<Vec<Note>>(known, "notes", &[])
-            .member::<Vec<String>>(known, "suggestions", &["What it might be, the likeliest first. They are never applied."])
-            .member::<String>(known, "likely", &["In a file, the `id` that the evidence favours for an invalid value."]).optional()
-            .member::<String>(known, "addon", &[]).optional()
-            .member::<String>(known, "qualifier", &[]).optional()
-            .member::<Named>(known, "parts", &["What it is made of, such as `registrant`."]).optional()
-            .member::<Named>(known, "forms", &["Its other forms, such as `isbn10` and `urn`."]).optional()
-            .finish()
-    }
 }

@@ -1,8 +1,10 @@
 use bookland_audit::{Event, ReportFormat};
 use bookland_registry::accounts::Limit;
+use serde::Deserialize;
 use serde_json::json;
+use utoipa::{IntoParams, ToSchema};
 
-use super::{XLSX, audit, mended_file, report_file};
+use super::{FileQuery, MendQuery, XLSX, audit, mended_file, report_file};
 use crate::kit::{Access, Endpoint, JSON_LINES, Reply, Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
@@ -13,7 +15,7 @@ pub(super) fn routes(routes: &mut Routes) {
              every value, as `bookland check --json` prints it. A record that cannot be read has a line with \
              only `file`, `record` and `error`. The header `Bookland-Problems` counts both.",
         )
-        .choice("format", "JSON Lines unless another is named.", &["jsonl", "csv", "xlsx", "html"])
+.query::<ReportQuery>()
         .sends(&[JSON_LINES, "text/csv", XLSX, "text/html"], check_file)
         .limit(Limit::UPLOAD);
     takes_catalogue(routes.api("POST /api/v1/fix", Access::Public, "fixFile", "Mend a file"))
@@ -22,26 +24,39 @@ pub(super) fn routes(routes: &mut Routes) {
              and `Bookland-Problems` count what was mended and what is left. \
              `Bookland-Likely` counts the invalid values that have a likely reading.",
         )
-        .query("to", "A form in which to write the good values too, such as `hyphenated`.")
-        .choice("accept", "With `likely`, those readings are written too.", &["likely"])
+        .query::<MendQuery>()
         .sends(&["application/octet-stream"], mended_file)
         .limit(Limit::UPLOAD);
 }
 
 fn takes_catalogue(endpoint: Endpoint) -> Endpoint {
-    endpoint
-        .upload()
-        .repeated("column", "A table's column, by heading or letter. Otherwise they are detected.")
-        .query("sheet", "One sheet of a workbook.")
-        .query("kind", "What every value should be, such as `issn`.")
+    endpoint.upload().query::<FileQuery>()
+}
+
+#[derive(Default, Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+enum Report {
+    #[default]
+    Jsonl,
+    Csv,
+    Xlsx,
+    Html,
+}
+
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+struct ReportQuery {
+    /// JSON Lines unless another is named.
+    #[param(inline)]
+    format: Report,
 }
 
 fn check_file(visit: &Visit) -> Result {
-    match visit.value("format").to_ascii_lowercase().as_str() {
-        "csv" => report_file(visit, ReportFormat::Csv),
-        "xlsx" => report_file(visit, ReportFormat::Xlsx),
-        "html" => report_file(visit, ReportFormat::Html),
-        _ => findings(visit),
+    match visit.parameters::<ReportQuery>()?.format {
+        Report::Jsonl => findings(visit),
+        Report::Csv => report_file(visit, ReportFormat::Csv),
+        Report::Xlsx => report_file(visit, ReportFormat::Xlsx),
+        Report::Html => report_file(visit, ReportFormat::Html),
     }
 }
 

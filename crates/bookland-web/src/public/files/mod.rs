@@ -9,6 +9,9 @@ use std::time::{Duration, Instant};
 
 use bookland_audit::{Accept, Observer, Options, Report, ReportFormat, Summary};
 use bookland_formats::Error;
+use bookland_id::{Form, Kind};
+use serde::Deserialize;
+use utoipa::{IntoParams, ToSchema};
 
 use crate::kit::{Reply, Result, Routes, Visit, t};
 
@@ -46,20 +49,42 @@ impl Write for Capped<'_> {
     }
 }
 
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+struct FileQuery {
+    /// A table's column, by heading or letter. Otherwise they are detected.
+    column: Vec<String>,
+    /// One sheet of a workbook.
+    sheet: Option<String>,
+    /// What every value should be, such as `issn`.
+    #[param(value_type = Option<String>)]
+    kind: Option<Kind>,
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+enum Accepted {
+    Likely,
+}
+
+#[derive(Deserialize, IntoParams)]
+struct MendQuery {
+    /// A form in which to write the good values too, such as `hyphenated`.
+    #[param(value_type = Option<String>)]
+    to: Option<Form>,
+    /// With `likely`, those readings are written too.
+    #[param(inline)]
+    accept: Option<Accepted>,
+}
+
 /// Checks the visit's file and, if there is somewhere to write it, mends it.
 fn audit(visit: &Visit, mended: Option<&mut dyn Write>, observer: Observer) -> Result<Summary> {
     let mut options = Options::default();
     options.ranges = visit.ranges();
-    let columns = visit.values("column").into_iter().map(str::trim);
-    options.columns.extend(columns.filter(|name| !name.is_empty()).map(str::to_owned));
-    options.sheet = visit.optional("sheet")?;
-    options.kind = visit.optional("kind")?;
-    options.form = visit.optional("to")?;
-    options.accept = match visit.value("accept") {
-        "" => Accept::Certain,
-        "likely" => Accept::Likely,
-        _ => return Err(visit.refuse("accept", t!(visit, "file-accept-unknown"))),
-    };
+    let (FileQuery { column, sheet, kind }, MendQuery { to, accept }) =
+        (visit.parameters()?, visit.parameters()?);
+    (options.columns, options.sheet, options.kind, options.form) = (column, sheet, kind, to);
+    options.accept = accept.map_or(Accept::Certain, |Accepted::Likely| Accept::Likely);
     let (input, start, mut seen) = (visit.upload()?.input()?, Instant::now(), 0_u64);
     let watched: Observer = &mut |event| {
         seen += 1;
