@@ -59,7 +59,7 @@ pub(crate) fn insert_all(tx: &Tx, mut uses: Vec<Use>) -> Result<()> {
 /// Adds numbers, given in order, to the counts of the blocks that they lie in.
 fn count_in_blocks(tx: &Tx, mut uses: &[Use]) -> Result<()> {
     while let [Use { number, .. }, later @ ..] = uses {
-        let end = if later.is_empty() { None } else { stretch_end(tx, *number)? };
+        let end = if later.is_empty() { None } else { end_of_block_or_gap(tx, *number)? };
         let alongside = later.partition_point(|it| {
             it.number.scheme() == number.scheme() && end.is_none_or(|end| it.number.body() <= end)
         });
@@ -75,7 +75,7 @@ fn count_in_blocks(tx: &Tx, mut uses: &[Use]) -> Result<()> {
 }
 
 /// The last body of the block, or of the gap between blocks, that a number lies in.
-pub(crate) fn stretch_end(tx: &Tx, number: Number) -> Result<Option<u64>> {
+pub(crate) fn end_of_block_or_gap(tx: &Tx, number: Number) -> Result<Option<u64>> {
     tx.value(
         "SELECT COALESCE(
              (SELECT last_body FROM (SELECT last_body FROM blocks

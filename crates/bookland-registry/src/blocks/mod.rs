@@ -209,10 +209,10 @@ impl Holding {
 
     /// Whether it is time to ask for another block: a tenth is left, or two numbers.
     pub fn is_low(&self) -> bool {
-        self.left <= self.low_mark()
+        self.left <= self.low_threshold()
     }
 
-    pub(crate) fn low_mark(&self) -> u64 {
+    pub(crate) fn low_threshold(&self) -> u64 {
         (self.size / 10).clamp(2, 1000)
     }
 }

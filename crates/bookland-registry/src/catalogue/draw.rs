@@ -131,8 +131,8 @@ impl Supply {
     fn low_after(&self, count: usize) -> Option<Message> {
         let left =
             self.giving().map(|holding| holding.left).sum::<u64>().saturating_sub(count as u64);
-        let mark = self.holdings.iter().map(Holding::low_mark).max()?;
-        (left <= mark).then(|| {
+        let threshold = self.holdings.iter().map(Holding::low_threshold).max()?;
+        (left <= threshold).then(|| {
             message!(
                 "block-low",
                 "{scheme}s are running low: {left} left; ask the agency for a further block",

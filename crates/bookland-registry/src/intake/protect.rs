@@ -175,7 +175,7 @@ impl<'a> Intake<'a> {
             Scheme::Ismn => 979_099_999_999,
             Scheme::Isbn => first.body() / 1_000_000_000 * 1_000_000_000 + 999_999_999,
         };
-        let end = ledger::stretch_end(tx, first)?.unwrap_or(u64::MAX).min(scheme_end);
+        let end = ledger::end_of_block_or_gap(tx, first)?.unwrap_or(u64::MAX).min(scheme_end);
         if !self.speaks_beyond_blocks() {
             return Ok(end);
         }

@@ -19,14 +19,14 @@ const MAX_LINE_BYTES: u64 = 64 << 20;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Mark {
+pub(super) enum Signpost {
     BooklandBackup { schema: usize, taken_at: Timestamp },
     Table { name: String, columns: Vec<String> },
     End { rows: u64 },
 }
 
 pub(super) enum Line {
-    Mark(Mark),
+    Signpost(Signpost),
     Row(Vec<Value>),
 }
 
@@ -59,7 +59,7 @@ impl<R: Read> Reader<R> {
         let mut reader =
             Self { input: BufReader::new(GzDecoder::new(input)), line: vec![], count: 0 };
         match reader.next() {
-            Ok(Line::Mark(Mark::BooklandBackup { schema, taken_at })) => {
+            Ok(Line::Signpost(Signpost::BooklandBackup { schema, taken_at })) => {
                 Ok((reader, schema, taken_at))
             }
             _ => Err(Error::storage("this is not a backup that Bookland wrote")),
@@ -71,7 +71,7 @@ impl<R: Read> Reader<R> {
         let line = match self.line.first() {
             None => return Err(self.damaged("it ends too soon")),
             Some(b'[') => serde_json::from_slice(&self.line).map(Line::Row),
-            Some(_) => serde_json::from_slice(&self.line).map(Line::Mark),
+            Some(_) => serde_json::from_slice(&self.line).map(Line::Signpost),
         };
         line.map_err(|cause| self.damaged(cause))
     }

@@ -3,7 +3,7 @@ use std::io::Write;
 use jiff::Timestamp;
 use serde::Serialize;
 
-use super::archive::{Mark, Writer};
+use super::archive::{Signpost, Writer};
 use crate::actor::Need;
 use crate::db::{SCHEMA, Tx};
 use crate::{Actor, Registry, Result};
@@ -28,18 +28,19 @@ impl Registry {
 pub(super) fn write(tx: &Tx, out: impl Write) -> Result<Copied> {
     let mut copied = Copied { taken_at: tx.now(), numbers: 0, rows: 0 };
     let mut writer = Writer::new(out);
-    writer.line(&Mark::BooklandBackup { schema: SCHEMA.version(), taken_at: copied.taken_at })?;
+    writer
+        .line(&Signpost::BooklandBackup { schema: SCHEMA.version(), taken_at: copied.taken_at })?;
     for table in SCHEMA.tables() {
         let columns = tx.store.columns(table)?;
         let select = format!("SELECT {} FROM {table}", columns.join(", "));
-        writer.line(&Mark::Table { name: table.to_owned(), columns })?;
+        writer.line(&Signpost::Table { name: table.to_owned(), columns })?;
         tx.each_row(&select, &[], |row| {
             copied.rows += 1;
             copied.numbers += u64::from(table == "numbers");
             writer.line(row.rest())
         })?;
     }
-    writer.line(&Mark::End { rows: copied.rows })?;
+    writer.line(&Signpost::End { rows: copied.rows })?;
     writer.finish()?;
     Ok(copied)
 }

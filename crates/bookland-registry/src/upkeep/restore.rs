@@ -3,7 +3,7 @@ use std::io::{Read, Write};
 use bookland_id::Ranges;
 use jiff::Timestamp;
 
-use super::archive::{Line, Mark, Reader};
+use super::archive::{Line, Reader, Signpost};
 use super::replaced::Replaced;
 use super::{Copied, backup, resume};
 use crate::actor::Need;
@@ -96,7 +96,7 @@ fn load(
     for &table in tables {
         // The file's names are only compared; those in the SQL are the schema's own.
         let columns = tx.store.columns(table)?;
-        if !matches!(&line, Line::Mark(Mark::Table { name, columns: given }) if name == table && *given == columns)
+        if !matches!(&line, Line::Signpost(Signpost::Table { name, columns: given }) if name == table && *given == columns)
         {
             return Err(reader.damaged(format!("the table {table} should start here")));
         }
@@ -110,7 +110,7 @@ fn load(
             copied.rows += 1;
             copied.numbers += u64::from(table == "numbers");
             line = reader.next()?;
-            if batch.len() == BATCH_ROWS * columns.len() || matches!(line, Line::Mark(_)) {
+            if batch.len() == BATCH_ROWS * columns.len() || matches!(line, Line::Signpost(_)) {
                 tx.insert_rows(table, &names, &batch)?;
                 batch.clear();
             }
@@ -118,7 +118,9 @@ fn load(
         tx.store.follow_ids(table)?;
     }
     match line {
-        Line::Mark(Mark::End { rows }) if rows == copied.rows => reader.finish().map(|()| copied),
+        Line::Signpost(Signpost::End { rows }) if rows == copied.rows => {
+            reader.finish().map(|()| copied)
+        }
         _ => Err(reader.damaged("its rows are not the ones that it counts")),
     }
 }
