@@ -20,7 +20,7 @@ const STARTS: [&str; 3] = ["new_format_of", "new_edition_of", "record"];
   bookland assign --new-format-of 978-0-571-24232-0 --form pdf --date 2027-09-01")]
 pub struct Args {
     /// Such as hardback, paperback, epub or pdf; repeat it for each form
-    #[arg(long, value_delimiter = ',', required_unless_present_any = ["new_edition_of", "record"])]
+    #[arg(long, value_delimiter = ',', required_unless_present_any = ["new_edition_of", "record", "instrument"])]
     form: Vec<Form>,
     /// Take the title from this number, for further forms of it
     #[arg(long, value_name = "NUMBER", conflicts_with_all = ["new_edition_of", "record"])]

@@ -6,10 +6,12 @@ use super::details::Details;
 use super::shown;
 use crate::context::Context;
 use crate::outcome::{Outcome, refused};
+use crate::output::tell;
 
 /// Change a record; once it is published, only as the rules allow
 #[derive(clap::Args)]
 #[command(after_help = "A change to the title, or to its embargo, applies to all its forms.
+A flag that may be repeated replaces its whole list, so give every value that is to stay.
 
 Examples:
   bookland edit 978-0-571-24232-0 --subtitle \"A Memoir\" --pages 240
@@ -37,7 +39,8 @@ impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let (registry, actor) = (context.open_registry()?, Actor::operator());
         let number = shown::number(context, &self.number)?;
-        let mut edit = registry.entry(&actor, number)?.edit()?;
+        let before = registry.entry(&actor, number)?;
+        let mut edit = before.edit()?;
         if let Some(record) = self.details.record()? {
             if let Some(other) = record.number.filter(|other| *other != number) {
                 return Err(refused(format!("that is the record of {other}, not of {number}")));
@@ -64,6 +67,12 @@ impl Args {
             refused(format!("{error} (assign {flag} {number}, or --correction REASON)"))
         })?;
         shown::assigned(context, &edited)?;
+        if let Some((before, after)) = before.record.as_ref().zip(edited.entries[0].record.as_ref())
+        {
+            for it in before.changes_to(after).iter().filter(|it| !it.before.is_empty()) {
+                tell(&shown::change(it.label, &it.before, &it.after));
+            }
+        }
         shown::note_lacks(&edited.entries);
         Ok(Outcome::Clean)
     }

@@ -34,7 +34,10 @@ impl Args {
             let remarks = changes.map(|it| shown::change(&it.label, &it.before, &it.after));
             let remarks: String =
                 remarks.chain(event.reason.clone()).map(|it| format!("; {it}")).collect();
-            let (at, action) = (event.at.strftime("%Y-%m-%d %H:%M:%S UTC"), &event.action);
+            let (at, action) = (
+                event.at.strftime("%Y-%m-%d %H:%M:%S UTC"),
+                event.action.to_string().replace('-', " "),
+            );
             format!("{at}  {subject:<17}  {action} by {}{remarks}", event.actor)
         };
         match &self.number {

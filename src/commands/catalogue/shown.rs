@@ -123,7 +123,7 @@ pub fn number(context: &Context, text: &str) -> anyhow::Result<Number> {
 pub fn note_lacks(entries: &[Entry]) {
     for entry in entries.iter().filter(|entry| !entry.missing.is_empty()) {
         let (number, lacks) = (&entry.display, lacks(entry));
-        output::tell(&format!("note: {number} lacks {lacks}; `bookland edit` adds them"));
+        output::tell(&format!("note: {number} lacks {lacks}; complete it with `bookland edit`"));
     }
 }
 

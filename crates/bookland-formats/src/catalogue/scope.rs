@@ -1,6 +1,8 @@
 //! How a record from a file is laid over one that is held already.
 
-use bookland_record::{Product, Record, Title};
+use std::collections::BTreeSet;
+
+use bookland_record::{Product, Record, Role, Title};
 use serde::{Deserialize, Serialize};
 
 /// How much of a description already held a record replaces.
@@ -37,7 +39,7 @@ impl Scope {
                 incoming,
             ),
             Self::Blocks(blocks) => replace(blocks, held, incoming),
-            Self::Given => fill(incoming.clone(), held),
+            Self::Given => overlay(incoming.clone(), held),
             Self::Gaps => fill(held.clone(), incoming),
         };
         record.number = held.number;
@@ -78,6 +80,35 @@ fn or<T: Clone + Default + PartialEq>(value: &mut T, otherwise: &T) {
     if *value == T::default() {
         value.clone_from(otherwise);
     }
+}
+
+/// A sheet has a column for each role and each measure, and says nothing of those that it leaves out.
+fn overlay(given: Record, held: &Record) -> Record {
+    let mut record = fill(given, held);
+    keep_other_kinds(&mut record.title.contributors, &held.title.contributors, |it| {
+        match it.role {
+            Role::CO_AUTHOR => Role::AUTHOR,
+            role => role,
+        }
+    });
+    keep_other_kinds(&mut record.product.measures, &held.product.measures, |it| it.kind);
+    record
+}
+
+/// Puts back, in their places, the held entries of the kinds that are not given.
+fn keep_other_kinds<T: Clone, K: Ord>(given: &mut Vec<T>, held: &[T], kind: impl Fn(&T) -> K) {
+    let kinds: BTreeSet<_> = given.iter().map(&kind).collect();
+    if held.iter().all(|it| kinds.contains(&kind(it))) {
+        return;
+    }
+    let mut unplaced = std::mem::take(given);
+    for old in held {
+        match kinds.contains(&kind(old)) {
+            true => given.extend(unplaced.extract_if(.., |it| kind(it) == kind(old))),
+            false => given.push(old.clone()),
+        }
+    }
+    given.append(&mut unplaced);
 }
 
 fn fill(mut record: Record, other: &Record) -> Record {

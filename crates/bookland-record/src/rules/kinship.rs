@@ -39,7 +39,8 @@ impl Title {
         (by_role(united.clone()) == by_role(other.completed_by(self))).then_some(united)
     }
 
-    /// Whether the two have the same title, subtitle, volume, edition and authors, to the letter.
+    /// Whether the two have the same title, subtitle, volume, edition and authors, to the letter,
+    /// and neither may be a translation of the other.
     pub fn is_named_like(&self, other: &Self) -> bool {
         fn names(title: &Title) -> impl Iterator<Item = &String> {
             title.authors().filter(|it| !it.role.is_performer()).map(|author| &author.name)
@@ -49,6 +50,17 @@ impl Title {
             && self.edition.statement == other.edition.statement
             && self.is_edition_like(other)
             && names(self).eq(names(other))
+            && !self.may_translate(other)
+    }
+
+    /// Whether only one of the two is a translation, and their languages do not rule that out.
+    fn may_translate(&self, other: &Self) -> bool {
+        let is_translated = |title: &Self| {
+            !title.original_languages.is_empty()
+                || title.contributors.iter().any(|it| it.role == Role::TRANSLATOR)
+        };
+        is_translated(self) != is_translated(other)
+            && (self.languages.is_empty() != other.languages.is_empty())
     }
 
     /// Whether they are the same volume and edition. A blank there is a statement too: a set has no

@@ -47,8 +47,8 @@ pub(crate) struct Arrived<'a> {
     pub title: TitleId,
     pub product: ProductId,
     pub embargoed: bool,
-    /// It has added something to a title that was there.
-    pub has_completed: bool,
+    /// The labels of the fields that a title which was there has gained.
+    pub gains: Vec<&'static str>,
 }
 
 impl<'a> Arrival<'a> {
@@ -147,7 +147,7 @@ pub(crate) fn insert_all<'a>(
             title: filed.id,
             product: ProductId(id),
             embargoed: filed.embargoed,
-            has_completed: filed.is_completed(),
+            gains: filed.gains(),
         });
     let arrived: Vec<_> = arrived.collect();
     let make_rows = || Rows::of(arrivals, &arrived);

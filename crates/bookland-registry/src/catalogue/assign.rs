@@ -263,10 +263,11 @@ fn about_title(tx: &Tx, assignment: &Assignment, arrived: &Arrived<'_>) -> Resul
                 fields = changes.iter().map(|it| it.label).collect::<Vec<_>>().join(", ")
             ))
         }
-        None if arrived.has_completed => Some(message!(
+        _ if !arrived.gains.is_empty() => Some(message!(
             "title-completed",
-            "“{title}” has other forms already, which now have what is said of it here; if this is another title, split it off",
-            title = arrived.record.title.title
+            "“{title}” has other forms, which now have what is said here under {fields}, and those that are published show it at once; if this is another title, split it off and edit theirs back",
+            title = arrived.record.title.title,
+            fields = arrived.gains.join(", ")
         )),
         _ => None,
     })

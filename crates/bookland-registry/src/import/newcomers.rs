@@ -34,7 +34,7 @@ impl<'a> Newcomers<'a> {
         let arrivals =
             arrivals.map(|(record, holder, action)| Arrival::new(record, *holder, action.clone()));
         for arrived in arrivals::insert_all(tx, actor, &arrivals.collect::<Vec<_>>())? {
-            self.titles.changed.extend(arrived.has_completed.then_some(arrived.title));
+            self.titles.changed.extend((!arrived.gains.is_empty()).then_some(arrived.title));
             if let Cow::Owned(record) = arrived.record {
                 self.lacking.extend(record.number.map(|number| (number, record.lacks())));
             }

@@ -277,3 +277,41 @@ fn titles_are_joined_and_split_on_purpose() {
     assert_eq!((press.forms_of(0), &*press.record(ours(0)).title.city), (vec![0, 1], ""));
     press.assert_whole();
 }
+
+#[test]
+fn a_row_changes_only_the_roles_and_measures_that_it_gives() {
+    let press = press();
+    press.rows(
+        "Title,Author,Translator,Illustrator,Height",
+        &["0,Tides,Ann Lee,Bo Day,Cy Orr,198 mm"],
+    );
+    press.rows("Title,Translator,Editor,Weight", &["0,Tides,Di Fox,Ed Poe,200 g"]);
+    let record = press.record(ours(0));
+    let names: Vec<_> = record.title.contributors.iter().map(|it| &*it.name).collect();
+    assert_eq!(names, ["Ann Lee", "Di Fox", "Cy Orr", "Ed Poe"]);
+    assert_eq!(record.product.measures.len(), 2);
+}
+
+#[test]
+fn what_may_be_a_translation_is_not_joined_to_its_original() {
+    for (language, forms) in [("", 1), ("nor", 2)] {
+        let (press, row) = (press(), format!("1,Lofoten,Ann Lee,paperback,{language},Bo Day"));
+        press.rows(
+            "Title,Author,Form,Language,Translator",
+            &["0,Lofoten,Ann Lee,hardback,nor,", &row],
+        );
+        assert_eq!(press.forms_of(0).len(), forms);
+    }
+}
+
+#[test]
+fn a_new_format_says_what_the_other_forms_gain() {
+    let press = press();
+    press.rows("Title,Form,Date", &["0,Tides,hardback,2015"]);
+    let mut new = press.entry(0).new_format().unwrap();
+    new.title.subtitle = "A Life".to_owned();
+    new.products = crate::press::book("Tides", &["epub"]).products;
+    let warnings = press.registry.assign(&press.actor, &new).unwrap().warnings;
+    let warning = warnings.iter().find(|it| it.code() == "title-completed").unwrap();
+    assert!(warning.to_string().contains("Subtitle"), "{warning}");
+}

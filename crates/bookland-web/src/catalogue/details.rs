@@ -118,6 +118,11 @@ pub(crate) fn facts(visit: &Visit, record: &Record) -> Vec<(String, Markup)> {
         let text = match input.name {
             "language" => visit.labels(&record.title.languages),
             "original-language" => visit.labels(&record.title.original_languages),
+            "series" => {
+                let further =
+                    record.title.series.iter().skip(1).map(|it| format!("; {}", it.title));
+                text + &further.collect::<String>()
+            }
             "country" => blank_or(record.title.country.map(|it| visit.label(it))),
             _ => menu(visit, input)
                 .into_iter()

@@ -36,7 +36,7 @@ fn show(visit: &Visit) -> Result {
     let path = shown::number_path(entry.id);
     page.actions(actions(visit, &entry)).show(html! {
         (notices(visit, &entry))
-        div.grid { @for form in barcoded { (form_card(visit, form)?) } }
+        div.grid.forms { @for form in barcoded { (form_card(visit, form, &forms)?) } }
         @if !others.is_empty() { (shown::entries(visit, others)) }
         @for (heading, titles) in [("editions-later", &editions.later), ("editions-earlier", &editions.earlier)] {
             @if !titles.is_empty() { h2 { (t!(visit, heading)) } (shown::entries(visit, titles)) }
@@ -93,12 +93,14 @@ fn notices(visit: &Visit, entry: &Entry) -> Markup {
     }
 }
 
-fn form_card(visit: &Visit, entry: &Entry) -> Result<Markup> {
+fn form_card(visit: &Visit, entry: &Entry, all: &[Entry]) -> Result<Markup> {
+    let is_reissued = all.iter().any(|it| it.id != entry.id && it.form == entry.form);
+    let year = entry.record.as_ref().and_then(|it| it.product.year()).filter(|_| is_reissued);
     let distributors = entry.record.as_ref().and_then(|record| record.product.barcoded_instead());
     let form = Some(shown::form_of(visit, entry)).filter(|form| !form.is_empty());
     Ok(html! {
         section.card {
-            h2 { (form.unwrap_or_else(|| entry.id.scheme().label().to_owned())) }
+            h2 { (form.unwrap_or_else(|| entry.id.scheme().label().to_owned())) @if let Some(year) = year { ", " (year) } }
             p.big { (shown::number_link(visit, entry.id)) }
             @if distributors.is_some() { (ui::notice(Tone::Info, t!(visit, "number-co-barcode"))) }
             (barcode::of_number(visit, distributors.unwrap_or(entry.id))?)

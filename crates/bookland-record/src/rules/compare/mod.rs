@@ -38,7 +38,8 @@ pub struct Difference {
 impl Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { field, before, after, ruling } = self;
-        write!(f, "{field} changes from {before:?} to {after:?}. {} ", ruling.reason)?;
+        let verb = if field.ends_with('s') { "change" } else { "changes" };
+        write!(f, "{field} {verb} from {before:?} to {after:?}. {} ", ruling.reason)?;
         ruling.question.iter().try_for_each(|question| write!(f, "{question} "))?;
         write!(f, "({})", ruling.section)
     }

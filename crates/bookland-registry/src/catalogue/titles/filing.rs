@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use bookland_id::{Number, Scheme};
-use bookland_record::{Product, Title};
+use bookland_record::{Product, Record, Title};
 
 use super::{edition_hash, stored};
 use crate::catalogue::arrivals::{Arrival, Kin};
@@ -32,12 +32,14 @@ pub(in crate::catalogue) struct Filed<'a> {
     forms: Option<Vec<(Number, Cow<'a, Product>)>>,
     name: Name,
     origin: Origin,
+    /// What it said, if it was there before and has gained something from an arrival.
+    incomplete: Option<Title>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Origin {
     New,
-    Stored { is_completed: bool, is_embargoed: bool },
+    Stored { is_embargoed: bool },
 }
 
 pub(in crate::catalogue) struct Filing<'a> {
@@ -76,9 +78,10 @@ impl Filed<'_> {
         self.forms.iter().flatten().any(|(own, _)| *own == number)
     }
 
-    /// Whether it was there before, and has gained something from an arrival.
-    pub fn is_completed(&self) -> bool {
-        matches!(self.origin, Origin::Stored { is_completed: true, .. })
+    /// The labels of the fields that arrivals have added to it, if it was there before.
+    pub fn gains(&self) -> Vec<&'static str> {
+        let Some(before) = self.incomplete.clone().map(Record::from) else { return Vec::new() };
+        before.changes_to(&Title::clone(&self.title).into()).iter().map(|it| it.label).collect()
     }
 }
 
@@ -113,7 +116,9 @@ impl<'a> Filing<'a> {
     /// Stores the new titles, and what the others have gained.
     pub fn write(&self, tx: &Tx, actor: &Actor) -> Result<()> {
         let mut rows = Vec::new();
-        for Filed { id, title, embargoed, name: (hash, holder), origin, .. } in &self.titles {
+        for Filed { id, title, embargoed, name: (hash, holder), origin, incomplete, .. } in
+            &self.titles
+        {
             match *origin {
                 Origin::New => {
                     rows.extend(
@@ -121,8 +126,8 @@ impl<'a> Filing<'a> {
                     );
                     rows.extend(stored(title)?);
                 }
-                Origin::Stored { is_completed, is_embargoed } => {
-                    if is_completed {
+                Origin::Stored { is_embargoed } => {
+                    if incomplete.is_some() {
                         store::retitle(tx, actor, *id, title, None)?;
                     }
                     if *embargoed && !is_embargoed {
@@ -161,16 +166,18 @@ impl<'a> Filing<'a> {
     }
 
     fn add_stored(&mut self, id: TitleId, title: Title, embargoed: bool, name: Name) -> usize {
-        let origin = Origin::Stored { is_completed: false, is_embargoed: embargoed };
+        let origin = Origin::Stored { is_embargoed: embargoed };
         let title = Cow::Owned(title);
         let known = self.by_id.get(&id).copied();
-        known.unwrap_or_else(|| self.add(Filed { id, title, embargoed, forms: None, name, origin }))
+        known.unwrap_or_else(|| {
+            self.add(Filed { id, title, embargoed, forms: None, name, origin, incomplete: None })
+        })
     }
 
     fn add_new(&mut self, tx: &Tx, title: &'a Title, name: Name) -> Result<usize> {
         let (id, title) = (TitleId(tx.store.new_ids("titles", 1)?), Cow::Borrowed(title));
         let (forms, origin) = (Some(Vec::new()), Origin::New);
-        Ok(self.add(Filed { id, title, embargoed: false, forms, name, origin }))
+        Ok(self.add(Filed { id, title, embargoed: false, forms, name, origin, incomplete: None }))
     }
 
     fn add(&mut self, filed: Filed<'a>) -> usize {
@@ -249,9 +256,9 @@ impl<'a> Filing<'a> {
     fn complete(&mut self, place: usize, united: Title) -> usize {
         let filed = &mut self.titles[place];
         if *filed.title != united {
-            filed.title = Cow::Owned(united);
-            if let Origin::Stored { is_completed, .. } = &mut filed.origin {
-                *is_completed = true;
+            let before = std::mem::replace(&mut filed.title, Cow::Owned(united));
+            if filed.origin != Origin::New {
+                filed.incomplete.get_or_insert_with(|| before.into_owned());
             }
         }
         place

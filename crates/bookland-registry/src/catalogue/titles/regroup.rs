@@ -38,7 +38,7 @@ impl Registry {
     pub fn split_title(&self, actor: &Actor, number: Number) -> Result<Entry> {
         self.db.write(|tx| {
             let entry = entry_for(tx, actor, number, Need::Edit)?;
-            entry.described()?;
+            entry.edit()?;
             set_apart(tx, actor, &[entry])?;
             entry_for(tx, actor, number, Need::Read)
         })
