@@ -3,6 +3,7 @@
 mod cli;
 mod commands;
 mod context;
+mod draft;
 mod outcome;
 mod output;
 mod range_data;

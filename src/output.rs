@@ -9,6 +9,8 @@ use std::path::Path;
 use anyhow::Context as _;
 use serde::Serialize;
 
+use crate::draft;
+
 pub const BUFFER_BYTES: usize = 64 * 1024;
 
 /// Buffered standard output. Flush it, so that a failed write is reported.
@@ -38,10 +40,15 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars()
         .map(|c| match c {
             '\t' | '\n' | '\r' => ' ',
-            c if c.is_control() => char::REPLACEMENT_CHARACTER,
+            c if c.is_control() || rearranges(c) => char::REPLACEMENT_CHARACTER,
             c => c,
         })
         .collect()
+}
+
+/// Whether it changes the direction of the text after it, or breaks its line.
+fn rearranges(c: char) -> bool {
+    matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// `1 block`, `2 blocks`.
@@ -106,21 +113,10 @@ fn replace<T>(
     let folder = folder.unwrap_or(Path::new("."));
     anyhow::ensure!(folder.is_dir(), "{}: there is no folder {}", cannot(), folder.display());
     anyhow::ensure!(!is_database(&target), "{}: it is a database; give another name", cannot());
-    let mut drafts = tempfile::Builder::new();
-    drafts.prefix(".bookland-");
-    let draft = match private {
-        true => drafts.tempfile_in(folder),
-        false => drafts.make_in(folder, |name| File::create_new(name)),
-    };
-    let mut draft = draft.with_context(cannot)?;
-    if let Some(existing) = existing.filter(|_| !private) {
-        draft.as_file().set_permissions(existing.permissions()).with_context(cannot)?;
-    }
-    let value = buffered(draft.as_file_mut(), write)?;
-    draft.as_file().sync_all().with_context(cannot)?;
-    draft.persist(&target).map_err(|failure| failure.error).with_context(cannot)?;
-    // This makes the new name durable. Not every system can open a folder, and that is no failure.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
+    let mut draft = tempfile::tempfile_in(folder).with_context(cannot)?;
+    let value = buffered(&mut draft, write)?;
+    let permissions = if private { draft::private() } else { existing.map(|it| it.permissions()) };
+    draft::publish(draft, permissions, folder, &target).with_context(cannot)?;
     Ok(value)
 }
 
@@ -167,5 +163,6 @@ mod tests {
     #[test]
     fn escape_sequences_do_not_reach_the_terminal() {
         assert_eq!(printable("a\x1b[2Jb\nc"), "a\u{fffd}[2Jb c");
+        assert_eq!(printable("Tides\u{202e}321 שלום"), "Tides\u{fffd}321 שלום");
     }
 }

@@ -1,6 +1,6 @@
 //! Opening the registry that `--registry` names.
 
-use bookland_registry::{Location, Message, Registry};
+use bookland_registry::{Interest, Location, Message, PATIENCE, Registry};
 
 use crate::context::Context;
 use crate::output::tell;
@@ -11,11 +11,15 @@ impl Context {
     }
 
     pub fn open_registry(&self) -> anyhow::Result<Registry> {
-        Ok(Registry::open(&self.location()?, self.ranges()?)?)
+        Ok(self.patient(&Registry::open(&self.location()?, self.ranges()?)?))
     }
 
     pub fn open_or_create_registry(&self) -> anyhow::Result<Registry> {
-        Ok(Registry::open_or_create(&self.location()?, self.ranges()?)?)
+        Ok(self.patient(&Registry::open_or_create(&self.location()?, self.ranges()?)?))
+    }
+
+    fn patient(&self, registry: &Registry) -> Registry {
+        registry.waiting(self.patience().unwrap_or(PATIENCE), Interest::default())
     }
 }
 

@@ -31,6 +31,7 @@ fn of_error(error: &(dyn Error + 'static)) -> Option<&'static str> {
         (Some(Registry::NoRegistry(_)), _) => {
             Some("create one with `bookland init`, or name one with --registry")
         }
+        (Some(Registry::Busy), _) => Some("--wait SECONDS waits longer"),
         (Some(Registry::File(error)), _) => of_file(error),
         (_, Some(bookland_web::Error::Listen { .. })) => Some("name another address with --listen"),
         _ => of_file(error.downcast_ref()?),

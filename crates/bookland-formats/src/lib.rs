@@ -8,6 +8,7 @@ pub mod limits;
 pub mod marc;
 mod mentions;
 mod onix;
+mod panics;
 pub mod ranges;
 pub mod sweep;
 pub mod table;

@@ -20,6 +20,12 @@ pub enum Error {
     NotARegistry(Location),
     #[error("{0} was written by a newer Bookland, and was left as it is; upgrade to open it")]
     TooNew(Location),
+    /// Others kept the registry for longer than the caller would wait.
+    #[error("the registry is busy with other work, so this was not done; try again")]
+    Busy,
+    /// PostgreSQL cannot be reached. A change that was under way may or may not have been made.
+    #[error("{0}")]
+    Unreachable(String),
     /// The database, or a file that the operation reads or writes, failed.
     #[error("{0}")]
     Storage(String),
@@ -32,7 +38,11 @@ pub enum Error {
 
 impl From<bookland_store::Error> for Error {
     fn from(error: bookland_store::Error) -> Self {
-        Self::storage(error)
+        match error {
+            bookland_store::Error::Busy => Self::Busy,
+            bookland_store::Error::Unreachable(cause) => Self::Unreachable(cause),
+            other => Self::storage(other),
+        }
     }
 }
 

@@ -46,13 +46,26 @@ pub(crate) fn once<T: Serialize + DeserializeOwned>(
     request: &impl Serialize,
     work: impl FnOnce() -> Result<T>,
 ) -> Result<T> {
+    once_for_any(tx, registrant, key, &[request], work)
+}
+
+/// The same for a request that can be put in several ways, of which the first is stored.
+pub(crate) fn once_for_any<T: Serialize + DeserializeOwned>(
+    tx: &Tx,
+    registrant: Option<RegistrantId>,
+    key: Option<&RequestKey>,
+    requests: &[impl Serialize],
+    work: impl FnOnce() -> Result<T>,
+) -> Result<T> {
     let Some(RequestKey(key)) = key else { return work() };
     let scope = registrant.map_or(0, |registrant| registrant.0);
-    let hash = text::stable_hash(&serde_json::to_string(request).map_err(Error::storage)?);
+    let hash = |it| serde_json::to_string(it).map(|json| text::stable_hash(&json));
+    let hashes =
+        requests.iter().map(hash).collect::<Result<Vec<_>, _>>().map_err(Error::storage)?;
     let earlier =
         "SELECT request_hash, document FROM answers WHERE scope = $1 AND request_key = $2";
     if let Some(mut row) = tx.row(earlier, &[&scope, key])? {
-        if row.take::<i64>()? != hash {
+        if !hashes.contains(&row.take()?) {
             let refusal = refusal!(
                 Conflict,
                 "key-reused",
@@ -64,7 +77,7 @@ pub(crate) fn once<T: Serialize + DeserializeOwned>(
         return row.take().map(|Json(answer)| answer);
     }
     let answer = work()?;
-    let values: [&dyn ToValue; 5] = [&scope, key, &hash, &Json(&answer), &tx.now()];
+    let values: [&dyn ToValue; 5] = [&scope, key, &hashes[0], &Json(&answer), &tx.now()];
     let columns = "scope, request_key, request_hash, document, answered_at";
     tx.insert_rows("answers", columns, &values.map(ToValue::to_value))?;
     Ok(answer)

@@ -41,7 +41,7 @@ pub use blocks::{
     BlockChange, BlockKind, BlockState, Holding, NewBlock, NumberState, Run, Withheld,
     WithheldState, read_block,
 };
-pub use bookland_store::Location;
+pub use bookland_store::{Interest, Location, MOST_WAITING, PATIENCE, Writers};
 pub use catalogue::{
     Assigned, Assignment, Edit, Editions, Entry, Filter, Join, MAX_FORMS, MAX_RESERVED,
     Reservation, Twins, in_forms, in_forms_and_parts,

@@ -1,8 +1,9 @@
 //! Opening a registry.
 
-use std::sync::Arc;
+use std::time::Duration;
 
 use bookland_id::Ranges;
+use bookland_store::{Interest, Writers};
 
 use crate::db::Database;
 use crate::{Error, Location, Result};
@@ -12,7 +13,7 @@ use crate::{Error, Location, Result};
 /// Its operations block. Each one takes the acting user, and is done whole or not at all.
 #[derive(Clone)]
 pub struct Registry {
-    pub(crate) db: Arc<Database>,
+    pub(crate) db: Database,
 }
 
 impl Registry {
@@ -26,14 +27,33 @@ impl Registry {
 
     /// Opens a registry, or makes an empty one that awaits [`set_up`](Self::set_up).
     pub fn open_or_create(location: &Location, ranges: Ranges<'static>) -> Result<Self> {
-        location.create_file()?;
         Self::connect(location, ranges, true)
     }
 
     fn connect(location: &Location, ranges: Ranges<'static>, create: bool) -> Result<Self> {
         let db = Database::new(location, ranges);
+        if create {
+            db.store.create()?;
+        }
         db.migrate(create)?;
-        Ok(Self { db: Arc::new(db) })
+        Ok(Self { db })
+    }
+
+    /// The same registry, for a caller that waits so long for others, and only while it has an
+    /// interest. After that an operation ends in [`Error::Busy`].
+    #[must_use]
+    pub fn waiting(&self, patience: Duration, interest: Interest) -> Self {
+        Self { db: self.db.waiting(patience, interest) }
+    }
+
+    /// How this process's writers fare.
+    pub fn writers(&self) -> Writers {
+        self.db.store.writers()
+    }
+
+    /// What a process that keeps the registry open should do every second or so.
+    pub fn tend(&self) -> Result<()> {
+        Ok(self.db.store.tend()?)
     }
 
     pub fn location(&self) -> &Location {

@@ -1,12 +1,8 @@
 //! What each database's driver does.
 
-use std::time::Duration;
-
+use crate::patience::Wait;
 use crate::value::Row;
 use crate::{Query, Result, Value};
-
-/// How long a caller waits for the write lock or for a connection before giving up.
-pub(crate) const PATIENCE: Duration = Duration::from_secs(300);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Access {
@@ -19,7 +15,12 @@ pub(crate) type EachRow<'a> = &'a mut dyn FnMut(Row) -> bool;
 pub(crate) type Runs<'a, 'b> = &'a mut dyn Iterator<Item = &'b [Value]>;
 
 pub(crate) trait Connection: Send {
-    fn begin(&mut self, access: Access) -> Result<()>;
+    /// After [`Busy`](crate::Error::Busy) the connection is as it was.
+    fn begin(&mut self, access: Access, wait: &Wait<'_>) -> Result<()>;
+    /// Fails if what the transaction has read may not have been one snapshot.
+    fn confirm_snapshot(&self) -> Result<()> {
+        Ok(())
+    }
     /// Runs statements that take no parameters.
     fn script(&mut self, sql: &str) -> Result<()>;
     fn execute(&mut self, sql: &str, params: &[Value]) -> Result<u64>;

@@ -1,8 +1,12 @@
 //! A database's connections, and reading through them.
 
-use crate::connection::{Access, Connection, PATIENCE, Slot};
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::connection::{Access, Connection, Slot};
+use crate::patience::Wait;
 use crate::writer::Writer;
-use crate::{Error, Location, Result, Tx, Value, postgres, sqlite};
+use crate::{Error, Interest, Location, PATIENCE, Result, Tx, Value, postgres, sqlite};
 
 const MAX_CONNECTIONS: u32 = 16;
 
@@ -26,10 +30,17 @@ impl r2d2::ManageConnection for Slots {
 }
 
 /// Work that is given a transaction returns its caller's own type of error.
+#[derive(Clone)]
 pub struct Database {
+    shared: Arc<Shared>,
+    patience: Duration,
+    pub(crate) interest: Interest,
+}
+
+struct Shared {
     location: Location,
     readers: r2d2::Pool<Slots>,
-    pub(crate) writer: Writer,
+    writer: Writer,
 }
 
 impl Database {
@@ -38,26 +49,44 @@ impl Database {
         let readers = r2d2::Pool::builder()
             .max_size(MAX_CONNECTIONS)
             .min_idle(Some(0))
-            .connection_timeout(PATIENCE)
             .build_unchecked(Slots);
-        Self { location: location.clone(), readers, writer: Writer::default() }
+        let shared = Shared { location: location.clone(), readers, writer: Writer::default() };
+        Self { shared: Arc::new(shared), patience: PATIENCE, interest: Interest::default() }
+    }
+
+    /// The same connections, for a caller that waits so long, and only while it has an interest.
+    #[must_use]
+    pub fn waiting(&self, patience: Duration, interest: Interest) -> Self {
+        Self { shared: Arc::clone(&self.shared), patience, interest }
     }
 
     pub fn location(&self) -> &Location {
-        &self.location
+        &self.shared.location
+    }
+
+    /// Makes an SQLite database's file, if it has none.
+    pub fn create(&self) -> Result<()> {
+        if let Location::File(path) = self.location() {
+            sqlite::refuse_stray_log(path)?;
+        }
+        self.location().create_file()
     }
 
     /// Runs `work` on one consistent snapshot.
     pub fn read<T, E: From<Error>>(&self, work: impl FnOnce(&Tx) -> Result<T, E>) -> Result<T, E> {
-        let mut slot = self.readers.get().map_err(Error::failed)?;
-        self.in_transaction(&mut slot, Access::Read, |tx| work(tx))?
+        let wait = self.wait();
+        self.in_transaction(&mut *self.reader(&wait)?, Access::Read, &wait, |tx| {
+            let value = work(tx)?;
+            tx.confirm_snapshot()?;
+            Ok(value)
+        })?
     }
 
     /// Runs queries that need not share a snapshot, which spares PostgreSQL two round trips.
     pub fn glance<T, E: From<Error>>(&self, work: impl Fn(&Tx) -> Result<T, E>) -> Result<T, E> {
-        let mut slot = self.readers.get().map_err(Error::failed)?;
+        let mut slot = self.reader(&self.wait())?;
         let run = |slot: &mut Slot| {
-            let tx = Tx::new(slot.take(), self.location.dialect(), false);
+            let tx = Tx::new(slot.take(), self.location().dialect(), false);
             let result = work(&tx);
             *slot = tx.end();
             result
@@ -72,34 +101,65 @@ impl Database {
         }
     }
 
+    /// What a process that stays should do every second or so. It moves what SQLite's log holds
+    /// into the file itself, and finds out whether writing works again after it has failed.
+    pub fn tend(&self) -> Result<()> {
+        if let Location::File(_) = self.location() {
+            self.glance(|tx| tx.column("PRAGMA wal_checkpoint(PASSIVE)", &[]))?;
+        }
+        if self.writers().are_failing { self.rehearse(|_| Ok(())) } else { Ok(()) }
+    }
+
+    pub(crate) fn wait(&self) -> Wait<'_> {
+        Wait::new(self.patience, &self.interest)
+    }
+
+    pub(crate) fn writer(&self) -> &Writer {
+        &self.shared.writer
+    }
+
+    fn reader(&self, wait: &Wait<'_>) -> Result<r2d2::PooledConnection<Slots>> {
+        self.shared.readers.get_timeout(wait.left()).map_err(|_| Error::Busy)
+    }
+
     /// Rolls back what `work` does not commit. If it panics, the connection closes, which does too.
     pub(crate) fn in_transaction<T>(
         &self,
         slot: &mut Slot,
         access: Access,
+        wait: &Wait<'_>,
         work: impl FnOnce(&mut Tx) -> T,
     ) -> Result<T> {
-        let mut tx = self.begin(slot.take(), access)?;
+        self.begin(slot, access, wait)?;
+        let mut tx = Tx::new(slot.take(), self.location().dialect(), true);
         let value = work(&mut tx);
         *slot = tx.end();
         Ok(value)
     }
 
-    fn begin(&self, mut slot: Slot, access: Access) -> Result<Tx> {
-        // A connection that cannot begin was lost while idle, as when the server restarts.
-        if slot.as_mut().is_none_or(|connection| connection.begin(access).is_err()) {
-            drop(slot.take());
-            slot.insert(self.connect(access)?).begin(access)?;
+    fn begin(&self, slot: &mut Slot, access: Access, wait: &Wait<'_>) -> Result<()> {
+        match slot.as_mut().map(|connection| connection.begin(access, wait)) {
+            Some(begun @ (Ok(()) | Err(Error::Busy))) => begun,
+            // The connection was lost while idle, as when the server restarts.
+            _ => {
+                *slot = None;
+                slot.insert(self.connect(access)?).begin(access, wait)
+            }
         }
-        Ok(Tx::new(slot, self.location.dialect(), true))
     }
 
     fn connect(&self, access: Access) -> Result<Box<dyn Connection>> {
-        let opened: Result<Box<dyn Connection>> = match &self.location {
-            Location::File(path) => sqlite::open(path, access).map(|opened| Box::new(opened) as _),
-            Location::Postgres(url) => postgres::open(url).map(|opened| Box::new(opened) as _),
-        };
-        opened.map_err(|cause| Error::failed(format!("cannot open {}: {cause}", self.location)))
+        let cannot = |cause| format!("cannot open {}: {cause}", self.location());
+        Ok(match self.location() {
+            Location::File(path) => {
+                let opened = sqlite::open(path, access, &self.wait());
+                Box::new(opened.map_err(|cause| Error::Failed(cannot(cause)))?)
+            }
+            Location::Postgres(address) => {
+                let opened = postgres::open(address, self.patience);
+                Box::new(opened.map_err(|cause| Error::Unreachable(cannot(cause)))?)
+            }
+        })
     }
 
     /// Runs a statement that may not stand in a transaction, on a connection of its own.

@@ -2,11 +2,16 @@ use std::fmt;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub enum Error {
-    /// The database, or the way to it, failed.
     #[error("{0}")]
     Failed(String),
+    /// The caller gave up waiting for others, and nothing was changed.
+    #[error("the database is busy")]
+    Busy,
+    /// The server cannot be reached, or has stopped answering.
+    #[error("{0}")]
+    Unreachable(String),
     #[error("the database is empty")]
     Empty,
     #[error("the database is another program's")]

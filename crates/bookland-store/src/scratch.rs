@@ -29,6 +29,7 @@ impl Scratch {
 
     /// A handle with connections of its own, as another process would have.
     pub fn open(&self) -> Result<Database> {
-        self.location.create_file().map(|()| Database::new(&self.location))
+        let database = Database::new(&self.location);
+        database.create().map(|()| database)
     }
 }

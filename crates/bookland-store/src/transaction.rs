@@ -199,6 +199,10 @@ impl Tx {
         self.slot.into_inner()
     }
 
+    pub(crate) fn confirm_snapshot(&self) -> Result<()> {
+        self.slot.borrow().iter().try_for_each(|connection| connection.confirm_snapshot())
+    }
+
     /// Waits for what was posted.
     pub(crate) fn catch_up(&self) -> Result<()> {
         self.with(|connection| connection.catch_up())

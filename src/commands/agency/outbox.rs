@@ -11,6 +11,7 @@ use bookland_registry::{Actor, MAX_NOTE_CHARS, all_pages};
 use super::sheet::{Sheet, day, each_by_itself, list, paged};
 use crate::context::Context;
 use crate::outcome::Outcome;
+use crate::output::counted;
 
 /// Notices to applicants and registrants, and their wording
 #[derive(clap::Subcommand)]
@@ -35,11 +36,17 @@ pub enum Command {
     #[command(after_help = "Examples:
   BOOKLAND_SMTP_URL=smtp://localhost BOOKLAND_MAIL_FROM=isbn@example.org bookland outbox send")]
     Send,
-    /// Make a notice due now
-    #[command(after_help = "Examples:\n  bookland outbox resend 41 --to office@example.org")]
+    /// Make a notice due now, or every one that has failed
+    #[command(after_help = "Examples:
+  bookland outbox resend 41 --to office@example.org
+  bookland outbox resend --failed")]
     Resend {
         /// The notice's id
-        id: NoticeId,
+        #[arg(required_unless_present = "failed")]
+        id: Option<NoticeId>,
+        /// Every failed notice, but for invitations and password resets, which need a new link
+        #[arg(long, conflicts_with_all = ["id", "to"])]
+        failed: bool,
         /// Another address to send it to
         #[arg(long, value_name = "ADDRESS")]
         to: Option<String>,
@@ -112,7 +119,12 @@ impl Command {
                 })?;
                 Ok(Outcome::from_problems(delivery.error.is_some()))
             }
-            Self::Resend { id, to } => {
+            Self::Resend { id: None, .. } => {
+                let resent = registry.resend_failed(&actor)?;
+                let line = format!("{} to be sent again", counted(resent, "notice"));
+                list(context, [serde_json::json!({ "resent": resent })], |_| line.clone())
+            }
+            Self::Resend { id: Some(id), to, .. } => {
                 list(context, [registry.resend_notice(&actor, id, to.as_deref())?], line)
             }
             Self::Cancel { ids } => {

@@ -62,15 +62,28 @@ pub struct Args {
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let (registry, actor) = (context.open_registry()?, Actor::operator());
-        let entry = |text| anyhow::Ok(registry.entry(&actor, shown::number(context, text)?)?);
-        let mut assignment = match (&self.new_format_of, &self.new_edition_of) {
-            (Some(number), _) => entry(number)?.new_format()?,
-            (_, Some(number)) => entry(number)?.new_edition()?,
-            (None, None) => {
+        let origin = self.new_format_of.as_ref().or(self.new_edition_of.as_ref());
+        let origin = origin.map(|text| shown::number(context, text)).transpose()?;
+        let start = match origin.map(|number| registry.entry(&actor, number)).transpose()? {
+            Some(entry) if self.new_format_of.is_some() => entry.new_format()?,
+            Some(entry) => entry.new_edition()?,
+            None => {
                 let record = self.details.record()?.unwrap_or_default();
                 Assignment::new(record.title, vec![record.product])
             }
         };
+        let mut assignment = start.described_from(origin, |it| self.describe(context, it))?;
+        let assign = if self.shared { Registry::assign_single } else { Registry::assign };
+        let assigned = asking_about_twins("Number it again?", "no number was used", |twins| {
+            assignment.twins = twins;
+            assign(&registry, &actor, &assignment)
+        })??;
+        shown::assigned(context, &assigned)?;
+        shown::note_lacks(&assigned.entries);
+        Ok(Outcome::Clean)
+    }
+
+    fn describe(&self, context: &Context, assignment: &mut Assignment) -> anyhow::Result<()> {
         self.details.describe_title(&mut assignment.title);
         let start = assignment.products.pop().unwrap_or_default();
         assignment.products =
@@ -81,15 +94,8 @@ impl Args {
         assignment.scheme = self.scheme.or(assignment.scheme);
         assignment.embargoed |= self.embargo;
         (assignment.block, assignment.backlist) = (self.block, self.backlist);
-        assignment.key = self.key;
-        let assign = if self.shared { Registry::assign_single } else { Registry::assign };
-        let assigned = asking_about_twins("Number it again?", "no number was used", |twins| {
-            assignment.twins = twins;
-            assign(&registry, &actor, &assignment)
-        })??;
-        shown::assigned(context, &assigned)?;
-        shown::note_lacks(&assigned.entries);
-        Ok(Outcome::Clean)
+        assignment.key.clone_from(&self.key);
+        Ok(())
     }
 }
 

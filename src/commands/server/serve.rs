@@ -66,6 +66,7 @@ impl Serve {
         options.max_public_upload = u64::from(self.max_public_upload) * MEGABYTE;
         options.no_rate_limits = self.no_rate_limits;
         options.quiet = self.quiet;
+        options.patience = context.patience().unwrap_or(options.patience);
         // First, so that a port that is taken leaves no new registry behind.
         let listener = Server::bind(&self.listen)?;
         if self.demo {

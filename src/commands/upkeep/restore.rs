@@ -15,7 +15,8 @@ use crate::output::{self, tell};
 #[derive(clap::Args)]
 #[command(
     after_help = "The restored registry issues nothing until `bookland resume` has said how \
-far each block and range had got. A registry too damaged to read cannot be replaced: move it aside first.
+far each block and range had got. A registry too damaged to read cannot be replaced: move it aside
+first, and its -wal file with it, as in `mv bookland.db* damaged/`.
 
 Examples:
   bookland restore monday.backup

@@ -9,6 +9,7 @@ mod isbn;
 mod measure;
 mod scale;
 mod tables;
+mod writes;
 
 use anyhow::Result;
 
@@ -24,6 +25,7 @@ const BENCHES: &[Bench] = &[
     ("isbn", isbn::run),
     ("scale", scale::run),
     ("tables", tables::run),
+    ("writes", writes::run),
 ];
 
 pub fn run(name: &str, args: &[String]) -> Result<()> {

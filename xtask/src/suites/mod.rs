@@ -48,6 +48,8 @@ const SUITES: &[Suite] = &[
     ("postgres", postgres::run),
     ("races", trials::races::run),
     ("faults", trials::faults::short),
+    ("hangs", trials::hangs::run),
+    ("accidents", trials::accidents::run),
     ("limits", trials::limits::run),
     ("tables", tables::run),
     ("text", feeds::running_text),

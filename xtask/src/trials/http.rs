@@ -26,13 +26,20 @@ impl Request {
     }
 
     pub fn post(path: &str, media_type: &str, body: impl Into<Vec<u8>>) -> Self {
-        let body = body.into();
-        let request = Self::new("POST", path).header("Content-Type", media_type);
+        Self::new("POST", path).carrying(media_type, body.into())
+    }
+
+    fn carrying(self, media_type: &str, body: Vec<u8>) -> Self {
+        let request = self.header("Content-Type", media_type);
         Self { head: request.header("Content-Length", body.len()).head, body }
     }
 
     pub fn json(path: &str, body: &Value) -> Self {
-        Self::post(path, "application/json", body.to_string())
+        Self::with_json("POST", path, body)
+    }
+
+    pub fn with_json(method: &str, path: &str, body: &Value) -> Self {
+        Self::new(method, path).carrying("application/json", body.to_string().into())
     }
 
     pub fn header(mut self, name: &str, value: impl std::fmt::Display) -> Self {

@@ -1,6 +1,8 @@
 //! Trials of the promise that a number is never issued twice, on real processes and databases.
 
+pub mod accidents;
 pub mod faults;
+pub mod hangs;
 pub mod http;
 pub mod limits;
 pub mod races;
@@ -12,6 +14,7 @@ mod lists;
 mod mailbox;
 mod receipts;
 mod recovery;
+mod relay;
 
 use std::thread;
 use std::time::{Duration, Instant};

@@ -20,7 +20,7 @@ pub const BLOCK: &str = "978-0-00";
 pub const RANGE: &str = "978-1-9160000..978-1-9169999";
 
 pub struct Rig<'a> {
-    program: &'a Path,
+    pub program: &'a Path,
     folder: tempfile::TempDir,
     /// Where the registry is, if it is not an SQLite file.
     pub cluster: Option<&'a Cluster>,
@@ -138,6 +138,14 @@ impl Server {
         let greeting = serde_json::from_str(&greeting).context("the server did not start")?;
         server.address = text(&greeting, "listen")?.parse()?;
         Ok(server)
+    }
+
+    /// Sends SIGTERM, and waits for it to end well.
+    pub fn terminate(mut self) -> Result<()> {
+        output(Command::new("kill").arg(self.id().to_string()), &[0])?;
+        super::until("the server stops", || Ok(self.child.try_wait()?.is_some()))?;
+        anyhow::ensure!(self.child.wait()?.success(), "the server ended in failure");
+        Ok(())
     }
 
     pub fn id(&self) -> u32 {

@@ -23,11 +23,19 @@ fn starts_a_formula(text: &str) -> bool {
         || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }
 
-/// As a formula it names no function and no other file, so it is arithmetic at worst.
+/// A plus and at least seven digits, with nothing after the plus that a spreadsheet would add or multiply.
 fn is_telephone_number(text: &str) -> bool {
-    let rest = text.to_ascii_lowercase().replace("ext", "").replace('x', "");
-    text.starts_with('+')
-        && rest.bytes().all(|it| it.is_ascii_digit() || b" +-./,;()".contains(&it))
+    let is_one = |number: &str| {
+        let rest = number
+            .trim()
+            .trim_start_matches('+')
+            .to_ascii_lowercase()
+            .replace("ext", "")
+            .replace('x', "");
+        rest.bytes().all(|it| it.is_ascii_digit() || b" -./()".contains(&it))
+            && rest.bytes().filter(u8::is_ascii_digit).count() >= 7
+    };
+    text.starts_with('+') && text.split([',', ';']).all(is_one)
 }
 
 fn would_be_reshaped(text: &str) -> bool {
@@ -74,7 +82,9 @@ mod tests {
         for text in ["978-3-11", "+358 (0)9 123-4567 ext. 8", "00100", "6412345000003"] {
             assert!(!is_needed_for_programs(text), "{text}");
         }
-        for text in ["=1+1", "+SUM(1)", "+1|'x'!A1", "-2+3", "@x", "'007"] {
+        for text in
+            ["=1+1", "+SUM(1)", "+1+1", "+1-1", "+1234567+1", "+1|'x'!A1", "-2+3", "@x", "'007"]
+        {
             assert!(is_needed_for_programs(text), "{text}");
         }
     }

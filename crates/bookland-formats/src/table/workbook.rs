@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{BufReader, Read, Seek};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Data, DataRef, Ods, Reader, SheetType, Sheets, Xls, Xlsb, Xlsx};
 
@@ -24,7 +23,7 @@ pub(super) fn damaged(cause: impl Display) -> Error {
 
 /// Runs the workbook library, which can panic on a damaged file.
 fn guarded<T, E: Display>(read: impl FnOnce() -> Result<T, E>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(read)).map_err(|_| damaged("it is damaged"))?.map_err(damaged)
+    crate::panics::caught(read).ok_or_else(|| damaged("it is damaged"))?.map_err(damaged)
 }
 
 pub(super) fn check_whole(bytes: u64) -> Result<()> {

@@ -1,12 +1,14 @@
 //! Writing CSV and XLSX that a spreadsheet will neither damage nor run.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 use std::io::{self, Seek, Write};
 
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
 use super::{Cell, guard};
 use crate::limits::MIB;
+use crate::panics::caught;
 use crate::{Error, Result};
 
 /// The rows that one sheet holds.
@@ -57,7 +59,7 @@ impl<W: Write> Writer<W> {
             text: Format::new().set_num_format("@"),
             date: Format::new().set_num_format("yyyy-mm-dd"),
         };
-        book.start_sheet().map_err(unwritable)?;
+        guarded(|| book.start_sheet())?;
         Ok(Self(Target::Xlsx(Box::new(book), out)))
     }
 
@@ -71,9 +73,8 @@ impl<W: Write> Writer<W> {
                     csv::ErrorKind::Io(error) => error.into(),
                     other => Error::malformed(format_args!("{other:?}")),
                 }),
-            Target::Xlsx(book, _) => book
-                .row(cells)
-                .map_err(|error| unwritable(error).at(format_args!("row {}", book.next_row + 1))),
+            Target::Xlsx(book, _) => guarded(|| book.row(cells))
+                .map_err(|error| error.at(format_args!("row {}", book.next_row + 1))),
         }
     }
 
@@ -83,8 +84,8 @@ impl<W: Write> Writer<W> {
             Target::Csv(csv, _) => csv.into_inner().map_err(|error| error.into_error().into()),
             Target::Xlsx(mut book, mut out) => {
                 let mut draft = tempfile::spooled_tempfile(16 * MIB);
-                book.end_sheet().map_err(unwritable)?;
-                book.workbook.save_to_writer(&mut draft).map_err(unwritable)?;
+                guarded(|| book.end_sheet())?;
+                guarded(|| book.workbook.save_to_writer(&mut draft))?;
                 draft.rewind()?;
                 io::copy(&mut draft, &mut out)?;
                 Ok(out)
@@ -106,12 +107,24 @@ fn csv_bytes(cell: Cell<'_>, guards: fn(&str) -> bool) -> Cow<'_, [u8]> {
     Cow::Owned(text.into_bytes())
 }
 
-fn unwritable(error: XlsxError) -> Error {
-    match error {
-        XlsxError::IoError(error) => error.into(),
-        error => {
-            Error::limit(format_args!("a workbook cannot hold it ({error}); write CSV instead"))
+/// Runs the workbook library, which panics when it cannot write its temporary file.
+fn guarded(write: impl FnOnce() -> Result<(), XlsxError>) -> Result<()> {
+    let no_room = |cause: &dyn Display| {
+        let folder = std::env::temp_dir();
+        io::Error::other(format!(
+            "cannot use the temporary folder {} ({cause}); make room there, or name another in TMPDIR",
+            folder.display()
+        ))
+    };
+    match caught(write).ok_or_else(|| no_room(&"it seems to be full"))? {
+        Ok(()) => Ok(()),
+        Err(XlsxError::IoError(cause) | XlsxError::TempFileError(_, cause)) => {
+            Err(no_room(&cause).into())
         }
+        Err(XlsxError::ZipError(cause)) => Err(no_room(&cause).into()),
+        Err(error) => Err(Error::limit(format_args!(
+            "a workbook cannot hold it ({error}); write CSV instead"
+        ))),
     }
 }
 

@@ -2,9 +2,8 @@
 
 use bookland_id::Issn;
 
-use super::Need;
-use super::compare::compare_known;
-use crate::{Record, Title, fold};
+use super::compare::are_known_apart;
+use crate::{Product, Record, Title, fold};
 
 /// Words that catalogues drop from the start of a title, or move to its end.
 const ARTICLES: [&str; 14] =
@@ -97,21 +96,21 @@ impl Record {
     /// Whether nothing that both records state calls for a second number. Their own numbers are
     /// not looked at, and a record with no title is like no other.
     pub fn is_same_product(&self, other: &Self) -> bool {
-        let key = self.title.match_key();
-        if key.is_empty() || key != other.title.match_key() {
+        // The products come first, since a title may be long and is seldom what differs.
+        if stated_apart(&self.product.description, &other.product.description)
+            || are_known_apart(self, other, Product::FIELDS)
+        {
             return false;
         }
-        let other_number_in_series = self
-            .title
-            .series
-            .iter()
-            .zip(&other.title.series)
-            .any(|(a, b)| stated_apart(&a.number, &b.number));
-        let other_part = stated_apart(&self.product.description, &other.product.description);
-        // The titles match, though perhaps only once their articles are dropped.
-        let mut differences = compare_known(self, other).differences;
-        differences.retain(|it| it.field != "title" && it.ruling.need >= Need::Depends);
-        differences.is_empty() && !other_number_in_series && !other_part
+        let (own, theirs, key) = (&self.title, &other.title, self.title.match_key());
+        let has_other_number = || {
+            own.series.iter().zip(&theirs.series).any(|(a, b)| stated_apart(&a.number, &b.number))
+        };
+        !key.is_empty()
+            && (own == theirs
+                || key == theirs.match_key()
+                    && !has_other_number()
+                    && !are_known_apart(self, other, Title::FIELDS))
     }
 
     /// Whether the two are clearly different books, so that one number on both is a conflict and

@@ -7,7 +7,7 @@ use super::{Limit, Secret, password, sessions, throttle};
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
-use crate::mail::{self, Letter, NoticeKind};
+use crate::mail::{self, Letter, Notice, NoticeKind};
 use crate::{Actor, Error, Profile, Registry, Result, Role, UserId};
 
 const SET_UP_LIFE: SignedDuration = SignedDuration::from_hours(24);
@@ -60,6 +60,12 @@ pub(super) fn send(tx: &Tx, user: User) -> Result<Link> {
     let values = vec![("name", name.clone()), ("link", mail::link(tx, &link.path())?)];
     mail::queue(tx, Letter { kind, to: Some(email), registrant: *registrant, values })?;
     Ok(link)
+}
+
+/// Ends a user's links, and stops the mail that would carry them.
+pub(super) fn revoke(tx: &Tx, user: &User) -> Result<()> {
+    tx.post("DELETE FROM links WHERE user_id = $1", &[&user.id])?;
+    mail::cancel_links(tx, &user.email)
 }
 
 fn spent() -> Error {
@@ -137,9 +143,19 @@ impl Registry {
                     ));
                 }
             }
-            tx.execute("DELETE FROM links WHERE user_id = $1", &[&id])?;
+            revoke(tx, &user)?;
             user.event("link-made").record(tx, actor)?;
             send(tx, user)
+        })
+    }
+
+    /// What has become of the mail that invites a user, without its link.
+    pub fn invitation(&self, actor: &Actor, id: UserId) -> Result<Option<Notice>> {
+        self.db.read(|tx| match users::managed(tx, actor, id)? {
+            user if user.state == UserState::Invited => {
+                mail::last_invitation(tx, &user.email, user.added_at)
+            }
+            _ => Ok(None),
         })
     }
 

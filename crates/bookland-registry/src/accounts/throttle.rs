@@ -5,7 +5,9 @@ use jiff::{SignedDuration, Timestamp};
 use super::Secret;
 use crate::db::Tx;
 use crate::error::refusal;
-use crate::{Registry, Result};
+use crate::{Error, Interest, Registry, Result};
+
+const MOMENT: std::time::Duration = std::time::Duration::from_millis(200);
 
 /// How often one client may do one kind of thing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +80,16 @@ impl Registry {
     pub fn throttle(&self, limit: Limit, client: &str) -> Result<()> {
         // A client that is over its limit never gets as far as the write lock.
         self.db.read(|tx| standing(tx, limit, &limit.counter(client)))?;
-        self.db.write(|tx| count(tx, limit, client))
+        let count = |tx: &Tx| count(tx, limit, client);
+        // Checking a file changes nothing, so it need not wait for those who do.
+        if limit == Limit::UPLOAD { self.write_in_passing(count) } else { self.db.write(count) }
+    }
+
+    /// Notes something that a reader should not have to wait for, unless the registry is busy.
+    pub(super) fn write_in_passing(&self, work: impl FnOnce(&Tx) -> Result<()>) -> Result<()> {
+        match self.db.waiting(MOMENT, Interest::default()).write(work) {
+            Err(Error::Busy) => Ok(()),
+            written => written,
+        }
     }
 }

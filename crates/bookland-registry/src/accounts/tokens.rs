@@ -154,7 +154,7 @@ impl Registry {
         let Some((token, user)) = found else { return Ok(None) };
         if token.used_at.is_none_or(|used| used + USE_PRECISION < Timestamp::now()) {
             let sql = "UPDATE tokens SET used_at = $2 WHERE id = $1";
-            self.db.write(|tx| tx.execute(sql, &[&token.id, &tx.now()]))?;
+            self.write_in_passing(|tx| tx.execute(sql, &[&token.id, &tx.now()]).map(drop))?;
         }
         let actor = user.actor();
         let name = format!("{} with the token \"{}\"", actor.name, token.name);

@@ -117,7 +117,6 @@ fn managing(registrant: Option<RegistrantId>) -> Need {
     registrant.map_or(Need::Administer, |registrant| Need::Manage(Some(registrant)))
 }
 
-/// The users that the rest of a query over `users u` picks.
 /// The start of a query, over `users u`, whose rows [`User::from_row`] reads.
 pub(super) const SELECT: &str = "SELECT u.id, u.email, u.name, u.role, u.registrant_id, r.name,
         CASE WHEN u.disabled = 1 THEN 'disabled'
@@ -262,6 +261,7 @@ impl Registry {
     }
 
     /// Anyone may change their own name. Nobody may change their own role or disable themselves.
+    /// Someone who is only invited gets a new invitation at a new address.
     pub fn change_user(&self, actor: &Actor, id: UserId, change: &UserChange) -> Result<User> {
         self.db.write(|tx| {
             let before = own_or_managed(tx, actor, id)?;
@@ -300,8 +300,9 @@ impl Registry {
                 ));
             }
             // A link that was seen by the account's former managers must not open its new rights.
-            if disabled || email != before.email || registrant != before.registrant {
-                tx.execute("DELETE FROM links WHERE user_id = $1", &[&id])?;
+            let is_moved = email != before.email || registrant != before.registrant;
+            if disabled || is_moved {
+                links::revoke(tx, &before)?;
             }
             if disabled {
                 tx.execute("DELETE FROM sessions WHERE user_id = $1", &[&id])?;
@@ -309,6 +310,9 @@ impl Registry {
             let after = by_id(tx, id)?;
             if after != before {
                 after.event("user-changed").before(&before).after(&after).record(tx, actor)?;
+            }
+            if is_moved && after.state == UserState::Invited {
+                links::send(tx, after.clone())?;
             }
             Ok(after)
         })

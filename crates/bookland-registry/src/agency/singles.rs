@@ -66,7 +66,9 @@ impl Registry {
             let to = Some(registrant_meant(tx, actor, assignment.registrant)?);
             let mut warnings = Vec::new();
             let key = assignment.key.as_ref();
-            let numbers = idempotency::once(tx, to, key, &("single", assignment), || {
+            let wordings: Vec<_> =
+                assignment.wordings().into_iter().map(|it| ("single", it)).collect();
+            let numbers = idempotency::once_for_any(tx, to, key, &wordings, || {
                 let count = assignment.products.len();
                 warnings = standing::against_singles(tx, to, scheme(assignment), count)?;
                 let assigned = assign(tx, actor, assignment)?;

@@ -9,7 +9,7 @@ use bookland_record::{Record, Relation, RelationKind};
 
 use super::editions;
 use super::search::{self, Indexed};
-use super::store::{date_key, is_incomplete, sight_related};
+use super::store::{date_key, is_incomplete, sight_all};
 use super::titles::filing::{Filed, Filing};
 use crate::db::{Json, ToValue, Tx, Value};
 use crate::history::{self, Action, Change};
@@ -166,7 +166,10 @@ pub(crate) fn insert_all<'a>(
         ledger::attach(tx, number, named)?;
         crate::withheld::settle(tx, &[number])?;
     }
-    arrivals.iter().try_for_each(|it| sight_related(tx, it.record, it.registrant))?;
+    let related = arrivals
+        .iter()
+        .flat_map(|it| it.record.product.other_numbers().map(|number| (it.registrant, number)));
+    sight_all(tx, related.collect())?;
     history::record_all(tx, actor, changes)?;
     search::add(tx, &indexed)?;
     Ok(arrived)

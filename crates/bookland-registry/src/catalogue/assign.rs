@@ -1,7 +1,7 @@
 //! Giving numbers out.
 
 use bookland_id::{Block, Number, Scheme};
-use bookland_record::{Form, Product, Record, Title};
+use bookland_record::{Form, Product, Record, Relation, RelationKind, Title};
 use serde::{Deserialize, Serialize};
 
 use super::arrivals::{self, Arrival, Arrived, Kin};
@@ -12,7 +12,7 @@ use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::history::{self, Action, Change};
-use crate::idempotency::once;
+use crate::idempotency::once_for_any;
 use crate::message::message;
 use crate::registrants::registrant_meant;
 use crate::registrants::{self, Holder};
@@ -52,6 +52,9 @@ pub struct Assignment {
     /// The number whose title they are the next edition of.
     #[serde(skip)]
     pub(crate) edition_of: Option<Number>,
+    /// What the caller itself said, where the rest was taken from another number.
+    #[serde(skip)]
+    pub(crate) stated: Option<Box<Self>>,
     /// The caller has looked for twins, and found none.
     #[serde(skip)]
     pub(crate) is_known_new: bool,
@@ -109,6 +112,31 @@ impl Assignment {
     pub fn new(title: Title, products: Vec<Product>) -> Self {
         Self { title, products, ..Self::default() }
     }
+
+    /// Applies `describe` to a request that was started from the number `origin`. Its key then
+    /// stands for what `describe` says, so a retry is known even if `origin` has been edited since.
+    pub fn described_from<E>(
+        mut self,
+        origin: Option<Number>,
+        describe: impl Fn(&mut Self) -> Result<(), E>,
+    ) -> Result<Self, E> {
+        describe(&mut self)?;
+        if let Some(number) = origin.filter(|_| self.key.is_some()) {
+            let mut stated = Self::default();
+            describe(&mut stated)?;
+            let kind =
+                self.edition_of.map_or(RelationKind::OTHER_FORMAT, |_| RelationKind::REPLACES);
+            let relations = vec![Relation { kind, number }];
+            stated.products.push(Product { relations, ..Product::default() });
+            self.stated = Some(Box::new(stated));
+        }
+        Ok(self)
+    }
+
+    /// The ways in which a key may have been noted for it.
+    pub(crate) fn wordings(&self) -> Vec<&Self> {
+        self.stated.as_deref().into_iter().chain([self]).collect()
+    }
 }
 
 /// `product` in each form, with what fits that form. Too many forms, or too large a product, is
@@ -152,7 +180,7 @@ impl Registry {
     pub fn reserve(&self, actor: &Actor, reservation: &Reservation) -> Result<Assigned> {
         self.db.write(|tx| {
             let holder = acted_for(tx, actor, reservation.registrant)?;
-            issue(tx, actor, &holder, reservation.key.as_ref(), reservation, |warnings| {
+            issue(tx, actor, &holder, reservation.key.as_ref(), &[reservation], |warnings| {
                 take_ahead(tx, actor, &holder, reservation, warnings)
             })
             .and_then(|taken| notice::announce(tx, &taken.entries).map(|()| taken))
@@ -162,7 +190,7 @@ impl Registry {
 
 pub(crate) fn assign_in(tx: &Tx, actor: &Actor, assignment: &Assignment) -> Result<Assigned> {
     let holder = acted_for(tx, actor, assignment.registrant)?;
-    issue(tx, actor, &holder, assignment.key.as_ref(), assignment, |warnings| {
+    issue(tx, actor, &holder, assignment.key.as_ref(), &assignment.wordings(), |warnings| {
         number_products(tx, actor, &holder, assignment, warnings)
     })
 }
@@ -179,11 +207,11 @@ fn issue(
     actor: &Actor,
     holder: &Holder,
     key: Option<&RequestKey>,
-    request: &impl Serialize,
+    wordings: &[&impl Serialize],
     work: impl FnOnce(&mut Vec<Message>) -> Result<Vec<Entry>>,
 ) -> Result<Assigned> {
     let (mut fresh, mut warnings) = (None, Vec::new());
-    let numbers: Vec<_> = once(tx, Some(holder.id), key, request, || {
+    let numbers: Vec<_> = once_for_any(tx, Some(holder.id), key, wordings, || {
         holder.require_active()?;
         Ok(fresh.insert(work(&mut warnings)?).iter().map(|entry| entry.id).collect())
     })?;

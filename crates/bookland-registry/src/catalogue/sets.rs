@@ -2,7 +2,8 @@
 
 use bookland_record::{MusicFormat, Part, Record, Relation, RelationKind};
 
-use super::{entry_for, find, store};
+use super::entry::find_all;
+use super::{entry_for, store};
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::{Actor, Entry, Result, State};
@@ -27,9 +28,9 @@ pub(crate) fn link_parts(tx: &Tx, actor: &Actor, entries: &mut [Entry]) -> Resul
 /// others is no volume, and one that has a set keeps it.
 fn link_volumes(tx: &Tx, actor: &Actor, set: &Entry) -> Result<()> {
     let parts = set.record.iter().flat_map(|record| &record.product.parts);
-    for number in parts.filter_map(|part| part.number) {
+    for item in find_all(tx, &parts.filter_map(|part| part.number).collect::<Vec<_>>())? {
         let is_ours = |it: &Entry| it.state == State::Assigned && it.registrant == set.registrant;
-        if let Some(item) = find(tx, number)?.filter(is_ours)
+        if let Some(item) = item.filter(is_ours)
             && let Some(mut record) = item.record.clone()
             && !record.title.volume.is_empty()
             && record.product.parent().is_none()

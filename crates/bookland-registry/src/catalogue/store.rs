@@ -72,7 +72,9 @@ fn rewrite(
     editions::forget_successions(tx, product, before)?;
     editions::note_successions(tx, [(product, record)])?;
     search::replace(tx, &[Indexed::new(product, entry.registrant, record)])?;
-    sight_related(tx, record, entry.registrant)?;
+    if before.product != record.product {
+        sight_all(tx, record.product.other_numbers().map(|it| (entry.registrant, it)).collect())?;
+    }
     ledger::attach(tx, entry.id, Named { product, incomplete: is_incomplete(record) })?;
     let action = if correction.is_some() { Action::CORRECTED } else { Action::EDITED };
     let change = Change::new(action, entry.id).of(entry.registrant).because(correction);
@@ -106,19 +108,34 @@ fn note(tx: &Tx, actor: &Actor, entry: &Entry, action: &'static str) -> Result<(
 /// Notes that a registrant's file or record names a number, so that assignment stays above it.
 /// What one registrant says never uses up another's block, or an agency's free range.
 pub(crate) fn sight(tx: &Tx, number: Number, registrant: Option<RegistrantId>) -> Result<()> {
-    let counts = match crate::blocks::containing(tx, number)? {
-        Some(holding) => holding.registrant.is_some() && holding.registrant == registrant,
-        None => crate::profile::profile(tx)?.kind == crate::RegistryKind::Publisher,
-    };
-    if counts { ledger::sight(tx, number) } else { Ok(()) }
+    sight_all(tx, vec![(registrant, number)])
 }
 
-pub(super) fn sight_related(
-    tx: &Tx,
-    record: &Record,
-    registrant: Option<RegistrantId>,
-) -> Result<()> {
-    record.product.other_numbers().try_for_each(|number| sight(tx, number, registrant))
+/// The same for many, a block at a time.
+pub(super) fn sight_all(tx: &Tx, mut named: Vec<(Option<RegistrantId>, Number)>) -> Result<()> {
+    named.sort_unstable();
+    named.dedup();
+    let mut rest = &named[..];
+    while let &[(registrant, first), ref later @ ..] = rest {
+        let end = if later.is_empty() { None } else { ledger::end_of_block_or_gap(tx, first)? };
+        let is_alongside = |&&(by, it): &&(_, Number)| {
+            (by, it.scheme()) == (registrant, first.scheme())
+                && end.is_none_or(|end| it.body() <= end)
+        };
+        let numbers: Vec<_> = [first]
+            .into_iter()
+            .chain(later.iter().take_while(is_alongside).map(|it| it.1))
+            .collect();
+        let counts = match crate::blocks::containing(tx, first)? {
+            Some(holding) => holding.registrant.is_some() && holding.registrant == registrant,
+            None => crate::profile::profile(tx)?.kind == crate::RegistryKind::Publisher,
+        };
+        if counts {
+            ledger::sight_all(tx, &numbers)?;
+        }
+        rest = &rest[numbers.len()..];
+    }
+    Ok(())
 }
 
 pub(super) fn is_incomplete(record: &Record) -> bool {

@@ -19,12 +19,13 @@ fn of_edition(tx: &Tx, registrant: RegistrantId, title: &Title) -> Result<Vec<Re
     Ok(entries.into_iter().filter_map(|entry| entry.record).collect())
 }
 
+/// A twin of the same year, or else any.
 fn likeliest<'a>(record: &Record, others: impl Iterator<Item = &'a Record>) -> Option<&'a Record> {
     let scheme = |record: &Record| record.number.map(|number| number.scheme());
-    others
+    let (near, far): (Vec<_>, Vec<_>) = others
         .filter(|other| record.number.is_none() || scheme(other) == scheme(record))
-        .filter(|other| other.is_same_product(record))
-        .min_by_key(|twin| other_year(twin, record).is_some())
+        .partition(|other| other_year(other, record).is_none());
+    near.into_iter().chain(far).find(|other| other.is_same_product(record))
 }
 
 /// The registrant's products under the title that was last asked about. A series of maps may have

@@ -6,7 +6,10 @@ mod spans;
 mod transaction;
 mod value;
 
+use std::time::Duration;
+
 use bookland_id::Ranges;
+use bookland_store::Interest;
 pub(crate) use bookland_store::{Contents, Dialect, Query, Value, WRITERS_PAUSE};
 pub(crate) use conditions::{Conditions, like};
 pub(crate) use migrations::SCHEMA;
@@ -17,14 +20,19 @@ pub(crate) use value::{FromValue, Json, Row, ToValue, row_id};
 use crate::{Error, Location, Result};
 
 /// Its ways to read and write are those of [`bookland_store::Database`].
+#[derive(Clone)]
 pub(crate) struct Database {
-    store: bookland_store::Database,
+    pub store: bookland_store::Database,
     ranges: Ranges<'static>,
 }
 
 impl Database {
     pub(crate) fn new(location: &Location, ranges: Ranges<'static>) -> Self {
         Self { store: bookland_store::Database::new(location), ranges }
+    }
+
+    pub(crate) fn waiting(&self, patience: Duration, interest: Interest) -> Self {
+        Self { store: self.store.waiting(patience, interest), ranges: self.ranges }
     }
 
     pub(crate) fn location(&self) -> &Location {

@@ -71,9 +71,14 @@ impl Registry {
     /// No lock is held while the mail server is spoken to. A notice goes twice only if the
     /// process dies between the server's accepting it and the outbox's noting that.
     pub fn send_due(&self, mailer: &Mailer) -> Result<Delivery> {
+        self.send_due_while(mailer, || true)
+    }
+
+    /// The same, asking before each notice whether to go on.
+    pub fn send_due_while(&self, mailer: &Mailer, go_on: impl Fn() -> bool) -> Result<Delivery> {
         let mut delivery = Delivery::default();
         // Looking first keeps an idle server off the write lock.
-        while self.db.read(first_due)?.is_some() {
+        while go_on() && self.db.read(first_due)?.is_some() {
             let Some(notice) = self.db.write(claim)? else { break };
             let failure = mailer.send(&notice).err();
             let (state, count) = match failure {
@@ -85,7 +90,9 @@ impl Registry {
             };
             *count += 1;
             let error = failure.as_ref().map(Failure::cause);
-            self.db.write(|tx| settle(tx, &notice, state, error))?;
+            // If this is not noted, the notice goes again.
+            let patient = self.db.waiting(crate::PATIENCE, crate::Interest::default());
+            patient.write(|tx| settle(tx, &notice, state, error))?;
             if let Some(error) = error {
                 tracing::warn!(notice = %notice.id, error, "a notice was not sent");
                 delivery.error = Some(error.to_owned());

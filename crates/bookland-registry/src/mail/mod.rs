@@ -2,6 +2,7 @@
 
 mod delivery;
 mod outbox;
+mod relay;
 mod smtp;
 mod templates;
 mod wording;
@@ -9,7 +10,7 @@ mod wording;
 use serde::{Deserialize, Serialize};
 
 pub use delivery::Delivery;
-pub(crate) use outbox::{Letter, queue};
+pub(crate) use outbox::{Letter, cancel_links, last_invitation, queue};
 pub use outbox::{Notice, NoticeId, NoticeState};
 pub use smtp::Mailer;
 pub use templates::{Template, TemplateText};

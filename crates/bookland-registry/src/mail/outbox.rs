@@ -119,6 +119,23 @@ pub(crate) fn queue(tx: &Tx, mut letter: Letter) -> Result<()> {
     )
 }
 
+/// Cancels the invitations and resets that wait for an address, because their links are dead.
+pub(crate) fn cancel_links(tx: &Tx, to: &str) -> Result<()> {
+    tx.post(
+        "UPDATE outbox SET state = $1, due_at = NULL, body = NULL
+         WHERE due_at IS NOT NULL AND recipient = $2 AND kind IN ($3, $4)",
+        &[&NoticeState::Cancelled, &to, &NoticeKind::Invitation, &NoticeKind::PasswordReset],
+    )
+}
+
+/// The newest invitation to an address since a moment.
+pub(crate) fn last_invitation(tx: &Tx, to: &str, since: Timestamp) -> Result<Option<Notice>> {
+    let sql = format!(
+        "{SELECT} WHERE recipient = $1 AND kind = $2 AND queued_at >= $3 ORDER BY id DESC LIMIT 1"
+    );
+    tx.row(&sql, &[&to, &NoticeKind::Invitation, &since])?.map(Notice::shown).transpose()
+}
+
 fn load(tx: &Tx, id: NoticeId) -> Result<Notice> {
     let row = tx.row(&format!("{SELECT} WHERE id = $1"), &[&id])?;
     let missing = || refusal!(NotFound, "no-notice", "there is no notice {id}", id = id);
@@ -181,6 +198,24 @@ impl Registry {
                 &[&id, &NoticeState::Waiting, to, &tx.now()],
             )?;
             record(tx, actor, "notice-resent", &before)
+        })
+    }
+
+    /// Makes every failed notice due now, and gives how many they are. Invitations and password
+    /// resets are not among them, since a link is forgotten when its mail fails.
+    pub fn resend_failed(&self, actor: &Actor) -> Result<u64> {
+        actor.require(Need::Decide)?;
+        self.db.write(|tx| {
+            let count = tx.execute(
+                "UPDATE outbox SET state = $1, attempts = 0, due_at = $3
+                 WHERE state = $2 AND body IS NOT NULL",
+                &[&NoticeState::Waiting, &NoticeState::Failed, &tx.now()],
+            )?;
+            if count > 0 {
+                let change = Change::new(Action::new("notices-resent"), Subject::row("outbox", 0));
+                change.after(&serde_json::json!({ "count": count })).record(tx, actor)?;
+            }
+            Ok(count)
         })
     }
 

@@ -1,26 +1,23 @@
 //! Handing one notice to a mail server.
 
-use std::fmt::Display;
-use std::net::IpAddr;
 use std::path::Path;
-use std::time::Duration;
 
+use lettre::Address;
 use lettre::message::header::{ContentType, HeaderName, HeaderValue};
 use lettre::message::{Mailbox, Message};
-use lettre::transport::smtp::client::{Certificate, Tls, TlsParameters};
-use lettre::transport::smtp::{self, SmtpTransportBuilder};
-use lettre::{SmtpTransport, Transport};
-use url::Url;
+use lettre::transport::smtp;
+use lettre::transport::smtp::client::SmtpConnection;
+use lettre::transport::smtp::commands::{Data, Mail, Rcpt};
+use lettre::transport::smtp::extension::{Extension, MailBodyParameter, MailParameter};
 
 use super::Notice;
+use super::relay::Relay;
+use crate::Result;
 use crate::error::refusal;
-use crate::{Error, Result};
-
-const TIMEOUT: Duration = Duration::from_secs(30);
 
 /// A mail server, and the address that notices come from.
 pub struct Mailer {
-    transport: SmtpTransport,
+    relay: Relay,
     from: Mailbox,
 }
 
@@ -30,7 +27,7 @@ pub(super) enum Failure {
     Final(String),
     /// This notice may be accepted later.
     Later(String),
-    /// No notice can be sent now: the server is away, or does not let us in.
+    /// No notice can be sent now: the server is away, or refuses our login or our address.
     Server(String),
 }
 
@@ -42,68 +39,10 @@ impl Failure {
     }
 }
 
-/// The URL may hold a password, so it is never repeated.
-fn bad_url(cause: impl Display) -> Error {
-    refusal!(
-        Invalid,
-        "smtp-url",
-        "the mail server's URL cannot be used ({cause}); write it as \
-         smtps://user:password@host or smtp://host:587?tls=required",
-        cause = cause
-    )
-}
-
-/// The public authorities, and those in `file`.
-fn trusting(host: &str, file: Option<&Path>) -> Result<TlsParameters> {
-    let mut parameters = TlsParameters::builder(host.to_owned());
-    if let Some(file) = file {
-        let unusable = |cause: &dyn Display| {
-            Error::storage(format!("cannot read certificates from {}: {cause}", file.display()))
-        };
-        let pem = std::fs::read_to_string(file).map_err(|cause| unusable(&cause))?;
-        if !pem.contains("BEGIN CERTIFICATE") {
-            return Err(unusable(&"it holds none in PEM form"));
-        }
-        let certificates =
-            Certificate::from_pem(pem.as_bytes()).map_err(|cause| unusable(&cause))?;
-        parameters = parameters.add_root_certificate(certificates);
-    }
-    parameters.build().map_err(Error::storage)
-}
-
-/// How a URL asks for the connection to be secured; `None` for not at all. A password goes to
-/// another machine only through TLS.
-fn security(url: &Url) -> Option<fn(TlsParameters) -> Tls> {
-    let host = url.host_str().unwrap_or_default();
-    let is_local = host == "localhost" || host.parse().is_ok_and(|it: IpAddr| it.is_loopback());
-    let asked = url.query_pairs().find(|(name, _)| name == "tls").map(|(_, value)| value);
-    match asked.as_deref() {
-        _ if url.scheme() == "smtps" => Some(Tls::Wrapper),
-        _ if url.password().is_some() && !is_local => Some(Tls::Required),
-        Some("opportunistic") => Some(Tls::Opportunistic),
-        Some(_) => Some(Tls::Required),
-        None => None,
-    }
-}
-
-fn transport(text: &str, authorities: Option<&Path>) -> Result<SmtpTransportBuilder> {
-    let url = Url::parse(text).map_err(bad_url)?;
-    // The login would be taken for the host, and the rest of the password sent to it.
-    if [Some(url.path()), url.query(), url.fragment()].iter().flatten().any(|it| it.contains('@')) {
-        return Err(bad_url("in a password, write / as %2F, ? as %3F and # as %23"));
-    }
-    let builder = SmtpTransport::from_url(text).map_err(bad_url)?.timeout(Some(TIMEOUT));
-    Ok(match security(&url) {
-        Some(tls) => builder.tls(tls(trusting(url.host_str().unwrap_or_default(), authorities)?)),
-        None => builder,
-    })
-}
-
 impl Mailer {
-    /// `url` is `smtps://user:password@host`, `smtp://host:587?tls=required` or `smtp://host:25`.
     fn new(url: &str, from: &str, authorities: Option<&Path>) -> Result<Self> {
-        let transport = transport(url.trim(), authorities)?.build();
-        let from = from.trim().parse().map_err(|_| {
+        let relay = Relay::new(url.trim(), authorities)?;
+        let from = mailbox(from).ok_or_else(|| {
             refusal!(
                 Invalid,
                 "mail-sender",
@@ -112,7 +51,7 @@ impl Mailer {
                 from = from
             )
         })?;
-        Ok(Self { transport, from })
+        Ok(Self { relay, from })
     }
 
     /// The server in `BOOKLAND_SMTP_URL`, if that is set, sending as `BOOKLAND_MAIL_FROM`.
@@ -126,30 +65,49 @@ impl Mailer {
     }
 
     pub(super) fn send(&self, notice: &Notice) -> Result<(), Failure> {
-        let message = self.compose(notice).map_err(Failure::Final)?;
-        self.transport.send(&message).map(drop).map_err(|error| match classify(error) {
-            // The same replies can refuse the greeting or the login, which is no fault of the notice.
-            Failure::Final(cause) | Failure::Later(cause) if !self.lets_us_in() => {
-                Failure::Server(cause)
-            }
-            failure => failure,
-        })
-    }
-
-    fn lets_us_in(&self) -> bool {
-        self.transport.test_connection().unwrap_or(false)
-    }
-
-    fn compose(&self, notice: &Notice) -> Result<Message, String> {
         let to = notice.to.as_deref().unwrap_or_default();
-        let to = to.parse().map_err(|cause| format!("{to:?} is not an address: {cause}"))?;
+        let to = in_ascii(to).ok_or_else(|| Failure::Final(format!("{to:?} is not an address")))?;
+        let message = self.compose(notice, &to).map_err(Failure::Final)?.formatted();
+        let mut connection = self.relay.connect().map_err(|it| Failure::Server(it.to_string()))?;
+        let sent = self.hand_over(&mut connection, to, &message);
+        connection.abort();
+        sent
+    }
+
+    fn hand_over(
+        &self,
+        connection: &mut SmtpConnection,
+        to: Address,
+        message: &[u8],
+    ) -> Result<(), Failure> {
+        let (from, server) = (&self.from.email, connection.server_info());
+        let mut options = Vec::new();
+        if !(from.user().is_ascii() && to.user().is_ascii()) {
+            if !server.supports_feature(Extension::SmtpUtfEight) {
+                let cause = "the mail server takes only ASCII before an address's @";
+                return Err(Failure::Later(cause.to_owned()));
+            }
+            options.push(MailParameter::SmtpUtfEight);
+        }
+        if !message.is_ascii() && server.supports_feature(Extension::EightBitMime) {
+            options.push(MailParameter::Body(MailBodyParameter::EightBitMime));
+        }
+        let announced = connection.command(Mail::new(Some(from.clone()), options));
+        announced.map_err(|error| refusing_sender(from, &error))?;
+        let classify = |error| classify(&error, from, &to);
+        connection.command(Rcpt::new(to.clone(), Vec::new())).map_err(classify)?;
+        connection.command(Data).map_err(classify)?;
+        connection.message(message).map(drop).map_err(classify)
+    }
+
+    fn compose(&self, notice: &Notice, to: &Address) -> Result<Message, String> {
         // A notice sent again after a crash keeps its id, so mail programs show it once.
         let queued = notice.queued_at.as_microsecond();
         let id = format!("<notice.{}.{queued}@{}>", notice.id, self.from.email.domain());
         let automatic = HeaderName::new_from_ascii_str("Auto-Submitted");
         Message::builder()
             .from(self.from.clone())
-            .to(Mailbox::new(None, to))
+            .to(Mailbox::new(None, to.clone()))
             .subject(&notice.subject)
             .message_id(Some(id))
             .raw_header(HeaderValue::new(automatic, "auto-generated".to_owned()))
@@ -159,13 +117,43 @@ impl Mailer {
     }
 }
 
-fn classify(error: smtp::Error) -> Failure {
+/// An address with its domain in punycode, which every mail server takes.
+fn in_ascii(address: &str) -> Option<Address> {
+    let (user, domain) = address.trim().rsplit_once('@')?;
+    match domain.is_ascii() {
+        true => Address::new(user, domain).ok(),
+        false => Address::new(user, url::Host::parse(domain).ok()?.to_string()).ok(),
+    }
+}
+
+/// `Name <address>`, or an address alone.
+fn mailbox(text: &str) -> Option<Mailbox> {
+    let address = text.rsplit('<').next()?.trim().trim_end_matches('>');
+    text.replace(address, in_ascii(address)?.as_ref()).trim().parse().ok()
+}
+
+fn refusing_sender(from: &Address, error: &smtp::Error) -> Failure {
+    Failure::Server(format!("the mail server does not send for {from}: {error}"))
+}
+
+/// Many servers put off refusing the sender until they have the recipient, or the message.
+fn blames_sender(reply: &str, from: &str, to: &str) -> bool {
+    const SIGNS: [&str; 7] =
+        ["5.1.7", "5.1.8", "5.7.60", "sender", "relay access", "relaying", "not verified"];
+    let reply = reply.to_lowercase();
+    let names = |address: &str| reply.contains(&address.to_lowercase());
+    let reply = reply.replace(&to.to_lowercase(), "");
+    (names(from) && !names(to)) || SIGNS.iter().any(|sign| reply.contains(sign))
+}
+
+fn classify(error: &smtp::Error, from: &Address, to: &Address) -> Failure {
     let cause = error.to_string();
     match error.status().map(u16::from) {
+        Some(_) if blames_sender(&cause, from.as_ref(), to.as_ref()) => {
+            refusing_sender(from, error)
+        }
         Some(501 | 550..=559) => Failure::Final(cause),
         Some(450..=452) => Failure::Later(cause),
-        // Such as an address in a script that this server does not take.
-        None if error.is_client() => Failure::Later(cause),
         _ => Failure::Server(cause),
     }
 }
@@ -175,24 +163,19 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_password_leaves_this_machine_only_through_tls() {
-        let secured = |url: &str| {
-            let tls = security(&url.parse().unwrap())?(trusting("example.org", None).unwrap());
-            Some(matches!(tls, Tls::Required(_) | Tls::Wrapper(_)))
-        };
-        assert_eq!(secured("smtp://user:secret@example.org"), Some(true));
-        assert_eq!(secured("smtp://user:secret@example.org?tls=opportunistic"), Some(true));
-        assert_eq!(secured("smtp://example.org?tls=opportunistic"), Some(false));
-        assert_eq!(secured("smtp://user:secret@127.0.0.1"), None);
-        assert_eq!(secured("smtp://example.org"), None);
+    fn a_domain_goes_in_punycode() {
+        assert_eq!(in_ascii("anna@Bók.is").unwrap().to_string(), "anna@xn--bk-5ja.is");
+        let sender = mailbox("Bókasafnið <isbn@bók.is>").unwrap();
+        assert_eq!(sender.email.to_string(), "isbn@xn--bk-5ja.is");
+        assert_eq!(sender.name.unwrap(), "Bókasafnið");
     }
 
     #[test]
-    fn a_password_that_breaks_the_url_is_refused_and_not_repeated() {
-        for password in ["12/secret", "12?secret", "12#secret", "sec/ret"] {
-            let url = format!("smtps://user:{password}@example.org");
-            let refusal = transport(&url, None).unwrap_err().to_string();
-            assert!(refusal.contains("cannot be used") && !refusal.contains("ret"), "{refusal}");
-        }
+    fn a_late_refusal_of_the_sender_is_not_held_against_the_notice() {
+        let blames = |reply| blames_sender(reply, "isbn@example.org", "sender@example.com");
+        assert!(blames("5.7.1 <isbn@example.org>: not owned by user office"));
+        assert!(blames("5.7.60 SMTP; Client does not have permissions to send as this sender"));
+        assert!(blames("5.7.1 <sender@example.com>: Relay access denied"));
+        assert!(!blames("5.1.1 <sender@example.com>: Recipient address rejected: User unknown"));
     }
 }

@@ -42,8 +42,8 @@ pub fn restore(
     let its_schema = SCHEMA.at(version).ok_or_else(|| {
         Error::storage("the backup was written by a newer Bookland; upgrade to restore it")
     })?;
-    location.create_file()?;
     let database = Database::new(location, ranges);
+    database.store.create()?;
     if let (Existing::Replace(_), Contents::Ours { .. }) =
         (&existing, database.read(|tx| Ok(SCHEMA.inspect(tx.store)?))?)
     {

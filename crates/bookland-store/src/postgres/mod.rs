@@ -2,6 +2,7 @@
 //! whose answers nobody needs travel with the next one whose answer somebody does.
 
 mod connect;
+mod line;
 mod types;
 
 use std::collections::HashMap;
@@ -9,23 +10,25 @@ use std::pin::pin;
 use std::time::Duration;
 
 use futures_util::TryStreamExt;
-use tokio::runtime::{self, Runtime};
 use tokio_postgres::{Client, Statement};
 
-use crate::connection::{Access, Connection, EachRow, PATIENCE, Runs};
+use self::line::Line;
+use crate::connection::{Access, Connection, EachRow, Runs};
+use crate::patience::Wait;
 use crate::value::Row;
 use crate::{Error, Query, Result, Value};
 
-/// The lock's key is "bookland" in ASCII. Under READ COMMITTED, each later statement sees all
-/// that the lock's earlier holders committed. A plan is kept, so one made while a table was small
-/// must not be a scan of it.
-const BEGIN_WRITE: &str = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL enable_seqscan = off;
-    SELECT pg_advisory_xact_lock(7093010445134032484)";
+/// An answer promises a durable commit, whatever the server's default is. Every search reads the
+/// index's whole pending list, and compiling a query takes longer than any page does.
+const SETTINGS: &str = "SET gin_pending_list_limit = 64; SET jit = off;
+    SELECT set_config('synchronous_commit', 'on', false)
+    WHERE current_setting('synchronous_commit') = 'off'";
+/// The least time that a writer may keep the lock while it sends nothing.
+const SHORTEST_SILENCE: Duration = Duration::from_secs(30);
 const BEGIN_READ: &str = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
 const CACHED_STATEMENTS: usize = 512;
 /// Bounds the memory that posted statements take.
 const MOST_POSTED: usize = 32;
-const FAREWELL_PATIENCE: Duration = Duration::from_secs(1);
 
 pub(crate) struct Postgres {
     client: Client,
@@ -35,35 +38,29 @@ pub(crate) struct Postgres {
     line: Line,
 }
 
-/// Carries the traffic, on the caller's thread and only while the caller waits.
-struct Line {
-    runtime: Runtime,
-    carrier: connect::Carrier,
+pub(crate) fn open(address: &str, patience: Duration) -> Result<Postgres> {
+    let settings = format!("SET lock_timeout = {}; {SETTINGS}", millis(patience));
+    let (client, line) = Line::open(address, patience, &settings)?;
+    Ok(Postgres { client, statements: HashMap::new(), posted: Vec::new(), line })
 }
 
-impl Drop for Line {
-    /// Says goodbye, or the server would log a lost connection.
-    fn drop(&mut self) {
-        let farewell = async { tokio::time::timeout(FAREWELL_PATIENCE, &mut self.carrier).await };
-        let _ = self.runtime.block_on(farewell);
-    }
+/// A time as a setting takes it, where 0 would mean for ever.
+fn millis(time: Duration) -> u128 {
+    time.as_millis().clamp(1, i32::MAX as u128)
 }
 
-pub(crate) fn open(url: &str) -> Result<Postgres> {
-    let runtime =
-        runtime::Builder::new_current_thread().enable_all().build().map_err(Error::failed)?;
-    let (client, carrier) = runtime.block_on(connect::connect(url))?;
-    let line = Line { runtime, carrier };
-    let mut opened = Postgres { client, statements: HashMap::new(), posted: Vec::new(), line };
-    // An answer promises a durable commit, whatever the server's default is. Every search reads
-    // the index's whole pending list, and compiling a query takes longer than any page does.
-    opened.script(&format!(
-        "SET lock_timeout = {}; SET gin_pending_list_limit = 64; SET jit = off;
-         SELECT set_config('synchronous_commit', 'on', false)
-         WHERE current_setting('synchronous_commit') = 'off'",
-        PATIENCE.as_millis()
-    ))?;
-    Ok(opened)
+/// The lock's key is "bookland" in ASCII. Under READ COMMITTED, each later statement sees all
+/// that the lock's earlier holders committed. A plan is kept, so one made while a table was small
+/// must not be a scan of it.
+fn begin_write(wait: &Wait<'_>) -> String {
+    format!(
+        "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL enable_seqscan = off;
+         SET LOCAL idle_in_transaction_session_timeout = {}; SET LOCAL lock_timeout = {};
+         SELECT pg_advisory_xact_lock(7093010445134032484); SET LOCAL lock_timeout = {}",
+        millis(wait.patience.max(SHORTEST_SILENCE)),
+        millis(wait.left()),
+        millis(wait.patience)
+    )
 }
 
 type Answer<T> = Result<T, tokio_postgres::Error>;
@@ -89,7 +86,7 @@ impl Postgres {
         if self.statements.len() == CACHED_STATEMENTS {
             self.statements.clear();
         }
-        let statement = self.line.runtime.block_on(self.client.prepare(sql))?;
+        let statement = self.line.wait(self.client.prepare(sql))?;
         self.statements.insert(sql.to_owned(), statement.clone());
         Ok(statement)
     }
@@ -97,7 +94,7 @@ impl Postgres {
     /// One round trip: what was posted, and then `request`. The first failure is the result.
     fn exchange<T>(&mut self, request: impl AsyncFnOnce(&Client) -> Answer<T>) -> Result<T> {
         let (posted, client) = (std::mem::take(&mut self.posted), &self.client);
-        self.line.runtime.block_on(async {
+        self.line.wait(async {
             let mut earlier = Vec::new();
             for (statement, params) in &posted {
                 earlier.push(send(client.execute_raw(statement, params)).await);
@@ -106,7 +103,7 @@ impl Postgres {
             for answer in earlier {
                 answer.await?;
             }
-            Ok(answer.await?)
+            answer.await
         })
     }
 }
@@ -116,11 +113,17 @@ fn owned(row: &tokio_postgres::Row) -> Answer<Row> {
 }
 
 impl Connection for Postgres {
-    fn begin(&mut self, access: Access) -> Result<()> {
-        self.script(match access {
-            Access::Read => BEGIN_READ,
-            Access::Write => BEGIN_WRITE,
-        })
+    fn begin(&mut self, access: Access, wait: &Wait<'_>) -> Result<()> {
+        self.line.patience = wait.patience;
+        if access == Access::Read {
+            return self.script(BEGIN_READ);
+        }
+        let begun =
+            self.line.wait_within(wait.patience, self.client.batch_execute(&begin_write(wait)));
+        if let Err(Error::Busy) = begun {
+            self.script("ROLLBACK")?;
+        }
+        begun
     }
 
     fn script(&mut self, sql: &str) -> Result<()> {
@@ -151,7 +154,7 @@ impl Connection for Postgres {
         let statement = self.prepare(sql)?;
         let mut rows =
             pin!(self.exchange(async |client| client.query_raw(&statement, params).await)?);
-        while let Some(row) = self.line.runtime.block_on(rows.try_next())?
+        while let Some(row) = self.line.wait(rows.try_next())?
             && each(owned(&row)?)
         {}
         Ok(())

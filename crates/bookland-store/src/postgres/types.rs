@@ -1,5 +1,6 @@
 //! Values and errors, to and from the driver.
 
+use tokio_postgres::error::SqlState;
 use tokio_postgres::types::private::BytesMut;
 use tokio_postgres::types::{FromSql, IsNull, ToSql, Type, to_sql_checked};
 
@@ -49,9 +50,14 @@ impl FromSql<'_> for Value {
 
 impl From<tokio_postgres::Error> for Error {
     fn from(error: tokio_postgres::Error) -> Self {
-        match std::error::Error::source(&error) {
-            Some(cause) => Self::failed(format!("{error}: {cause}")),
-            None => Self::failed(error),
+        let text = match std::error::Error::source(&error) {
+            Some(cause) => format!("{error}: {cause}"),
+            None => error.to_string(),
+        };
+        match error.code() {
+            Some(&SqlState::LOCK_NOT_AVAILABLE) => Self::Busy,
+            None if error.is_closed() => Self::Unreachable(text),
+            _ => Self::Failed(text),
         }
     }
 }

@@ -4,13 +4,17 @@
 //! leads: it does the work of all who are waiting, and commits once. Nobody is answered before
 //! that commit.
 
-use std::collections::VecDeque;
+mod queue;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
+pub use self::queue::MOST_WAITING;
+use self::queue::{Queue, Word, Work};
 use crate::connection::{Access, Slot};
+use crate::patience::Wait;
 use crate::{Database, Error, Result, Tx};
 
 /// Between the transactions of long work: enough for a waiting writer to notice the free lock.
@@ -24,35 +28,29 @@ const LONGEST_GROUP: Duration = Duration::from_millis(25);
 #[derive(Default)]
 pub(crate) struct Writer {
     slot: Mutex<Slot>,
-    queue: Mutex<Queue>,
+    queue: Queue,
+    is_failing: AtomicBool,
+    held: Mutex<Duration>,
 }
 
-#[derive(Default)]
-struct Queue {
-    waiting: VecDeque<Member>,
-    /// While anyone waits, someone leads.
-    is_led: bool,
+/// How one process's writers fare.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Writers {
+    pub waiting: usize,
+    /// The last one could not begin, and that was not because another had the lock.
+    pub are_failing: bool,
+    /// How long they have held the lock, in all.
+    pub held: Duration,
 }
 
-/// Does a caller's work and keeps its result for it. Gives whether the work succeeded.
-type Work = Box<dyn FnOnce(&Tx) -> bool + Send>;
+/// Passes the turn on when it is dropped, even by a panic.
+struct Turn<'a>(&'a Queue);
 
-struct Member {
-    work: Work,
-    caller: Sender<Word>,
-}
-
-/// What a waiting caller is told.
-#[derive(Clone)]
-enum Word {
-    /// It is first in the queue, and leads the next group.
-    Lead,
-    /// Its result stands.
-    Settled,
-    /// The group ended before any commit was tried, so the work can safely be done again.
-    RolledBack,
-    /// The transaction did not begin, or its commit failed and may or may not have reached the disk.
-    Failed(String),
+impl Drop for Turn<'_> {
+    fn drop(&mut self) {
+        self.0.hand_on();
+    }
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -62,11 +60,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Database {
     /// Runs `work` under the write lock. `Ok` means that it is committed and on disk.
     pub fn write<T, E: From<Error>>(&self, work: impl FnOnce(&Tx) -> Result<T, E>) -> Result<T, E> {
-        self.in_transaction(&mut lock(&self.writer.slot), Access::Write, |tx| {
-            let value = work(tx)?;
-            tx.commit()?;
-            Ok(value)
-        })?
+        self.write_alone(&self.wait(), work)
     }
 
     /// Runs `work` as `write` does, and then undoes it: a dry run.
@@ -74,7 +68,9 @@ impl Database {
         &self,
         work: impl FnOnce(&Tx) -> Result<T, E>,
     ) -> Result<T, E> {
-        self.in_transaction(&mut lock(&self.writer.slot), Access::Write, |tx| work(tx))?
+        let wait = self.wait();
+        self.writer().queue.join(None, &wait)?;
+        self.take_turn(&wait, |tx| work(tx))?
     }
 
     /// As `write`, for short work that many ask for at once. It may share its commit with
@@ -84,53 +80,79 @@ impl Database {
         &self,
         work: impl Fn(&Tx) -> Result<T, E> + Send + Sync + 'static,
     ) -> Result<T, E> {
-        let (own, (keeper, kept), (caller, words)) =
-            (Arc::new(work), mpsc::channel(), mpsc::channel());
-        let lent = Arc::clone(&own);
-        let work: Work = Box::new(move |tx| {
-            let result = lent(tx);
-            let succeeded = result.is_ok();
-            keeper.send(result).is_ok() && succeeded
-        });
-        let mut queue = lock(&self.writer.queue);
-        queue.waiting.push_back(Member { work, caller });
-        if !queue.is_led {
-            queue.hand_on();
-        }
-        drop(queue);
-        loop {
-            // Even a refusal waits, since it may rest on what earlier members did.
-            match words.recv().map_err(Error::failed)? {
-                Word::Lead => self.lead(),
-                Word::Settled => return kept.recv().map_err(Error::failed)?,
-                Word::RolledBack => return self.write(&*own),
-                Word::Failed(cause) => return Err(Error::Failed(cause).into()),
+        let (own, (keeper, kept), wait) = (Arc::new(work), mpsc::channel(), self.wait());
+        let lend = || -> Work {
+            let (lent, keeper) = (Arc::clone(&own), keeper.clone());
+            Box::new(move |tx| {
+                let result = lent(tx);
+                let succeeded = result.is_ok();
+                keeper.send(result).is_ok() && succeeded
+            })
+        };
+        // Even a refusal waits, since it may rest on what earlier members did.
+        let word = match self.writer().queue.join(Some(lend()), &wait)? {
+            Word::Lead => self.lead(&wait, lend()),
+            word => word,
+        };
+        match word {
+            Word::Settled => {
+                self.interest.commit();
+                kept.try_recv().map_err(Error::failed)?
             }
+            Word::Failed(error) => Err(error.into()),
+            Word::Lead | Word::RolledBack => self.write_alone(&wait, &*own),
         }
     }
 
-    fn lead(&self) {
+    pub fn writers(&self) -> Writers {
+        let Writer { queue, is_failing, held, .. } = self.writer();
+        let are_failing = is_failing.load(Ordering::Relaxed);
+        Writers { waiting: queue.len(), are_failing, held: *lock(held) }
+    }
+
+    fn write_alone<T, E: From<Error>>(
+        &self,
+        wait: &Wait<'_>,
+        work: impl FnOnce(&Tx) -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.writer().queue.join(None, wait)?;
+        self.take_turn(wait, |tx| {
+            let value = work(tx)?;
+            tx.commit()?;
+            self.interest.commit();
+            Ok(value)
+        })?
+    }
+
+    /// For the caller whose turn it is.
+    fn take_turn<T>(&self, wait: &Wait<'_>, work: impl FnOnce(&mut Tx) -> T) -> Result<T> {
+        let Writer { slot, queue, is_failing, held } = self.writer();
+        let _turn = Turn(queue);
+        let done = self.in_transaction(&mut lock(slot), Access::Write, wait, |tx| {
+            wait.check_interest()?;
+            let (start, value) = (Instant::now(), work(tx));
+            *lock(held) += start.elapsed();
+            Ok(value)
+        });
+        is_failing.store(!matches!(done, Ok(_) | Err(Error::Busy)), Ordering::Relaxed);
+        done?
+    }
+
+    fn lead(&self, wait: &Wait<'_>, own: Work) -> Word {
         let mut callers = Vec::new();
-        // Work that panics is run again by its own caller, and panics there.
-        let word = catch_unwind(AssertUnwindSafe(|| self.run_group(&mut callers)));
-        let word = word.unwrap_or(Word::RolledBack);
-        lock(&self.writer.queue).hand_on();
-        for caller in callers {
-            let _ = caller.send(word.clone());
-        }
-    }
-
-    /// Gives what to tell `callers`, who are those that it took from the queue.
-    fn run_group(&self, callers: &mut Vec<Sender<Word>>) -> Word {
-        let mut next = || {
-            let Member { work, caller } = lock(&self.writer.queue).waiting.pop_front()?;
+        let next = || {
+            let (work, caller) = self.writer().queue.take_work()?;
             callers.push(caller);
             Some(work)
         };
-        let Some(first) = next() else { return Word::RolledBack };
-        let run = |tx: &mut Tx| run_members(tx, first, next);
-        let word = self.in_transaction(&mut lock(&self.writer.slot), Access::Write, run);
-        word.unwrap_or_else(|error| Word::Failed(error.to_string()))
+        let run = || self.take_turn(wait, |tx| run_members(tx, own, next));
+        // Work that panics is run again by its own caller, and panics there.
+        let word = catch_unwind(AssertUnwindSafe(run)).unwrap_or(Ok(Word::RolledBack));
+        let word = word.unwrap_or_else(Word::Failed);
+        for caller in callers {
+            let _ = caller.send(word.clone());
+        }
+        word
     }
 }
 
@@ -152,14 +174,7 @@ fn run_members(tx: &mut Tx, first: Work, mut next: impl FnMut() -> Option<Work>)
     if members > 1 && tx.catch_up().is_err() {
         return Word::RolledBack;
     }
-    tx.commit().map_or_else(|error| Word::Failed(error.to_string()), |()| Word::Settled)
-}
-
-impl Queue {
-    /// Gives the lead to whoever is first.
-    fn hand_on(&mut self) {
-        self.is_led = self.waiting.front().is_some_and(|it| it.caller.send(Word::Lead).is_ok());
-    }
+    tx.commit().map_or_else(Word::Failed, |()| Word::Settled)
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
 use super::*;
-use crate::{Scratch, Value};
+use crate::{Interest, PATIENCE, Scratch, Value};
 
 fn text(text: impl ToString) -> Value {
     Value::Text(text.to_string())
@@ -34,7 +34,7 @@ fn after_another(second: fn(&Tx) -> Result<u64>) -> Result<(bool, Vec<Value>)> {
     let (leader, is_first_run) = (Arc::clone(&db), AtomicBool::new(true));
     let first = move |tx: &Tx| {
         if is_first_run.swap(false, Ordering::SeqCst) && began.send(()).is_ok() {
-            while lock(&leader.writer.queue).waiting.is_empty() {
+            while leader.writers().waiting == 0 {
                 thread::yield_now();
             }
         }
@@ -107,4 +107,57 @@ fn a_member_that_is_refused_fails_or_panics_takes_nobody_with_it() {
     for member in members {
         assert_eq!(after_another(member).unwrap(), (false, vec![text("first")]));
     }
+}
+
+fn until(holds: impl Fn() -> bool) {
+    while !holds() {
+        thread::sleep(Duration::from_millis(1));
+    }
+}
+
+#[test]
+fn a_writer_gives_up_on_another_process_and_on_one_of_its_own() {
+    let (scratch, db) = database().unwrap();
+    let other = scratch.open().unwrap();
+    let hasty = |db: &Database| db.waiting(Duration::from_millis(30), Interest::default());
+    let held = db.write(|_| {
+        for db in [hasty(&db), hasty(&other)] {
+            assert!(matches!(db.write(|tx| note(tx, "alone")), Err(Error::Busy)));
+            assert!(matches!(db.write_together(|tx| note(tx, "together")), Err(Error::Busy)));
+            assert!(!db.writers().are_failing);
+        }
+        Ok::<_, Error>(())
+    });
+    held.unwrap();
+    other.write(|tx| note(tx, "later")).unwrap();
+    assert_eq!(names(&db).unwrap(), [text("later")]);
+}
+
+#[test]
+fn the_queue_is_bounded_and_those_who_lose_interest_leave_it() {
+    let (_scratch, db) = &database().unwrap();
+    let interest = Interest::default();
+    let leaving = &db.waiting(PATIENCE, interest.clone());
+    let held = db.write(|_| {
+        thread::scope(|scope| {
+            for _ in 0..MOST_WAITING {
+                scope.spawn(|| leaving.write_together(|tx| note(tx, "left")).unwrap_err());
+            }
+            until(|| db.writers().waiting == MOST_WAITING);
+            assert!(matches!(db.write(|tx| note(tx, "one more")), Err(Error::Busy)));
+            interest.lose();
+        });
+        Ok::<_, Error>(())
+    });
+    held.unwrap();
+    assert_eq!(db.write(|tx| note(tx, "later")).and_then(|_| names(db)).unwrap(), [text("later")]);
+}
+
+#[test]
+fn work_that_has_begun_goes_on_without_its_caller() {
+    let ((_scratch, db), interest) = (database().unwrap(), Interest::default());
+    let db = db.waiting(PATIENCE, interest.clone());
+    db.write(|tx| note(tx, "first batch")).unwrap();
+    interest.lose();
+    assert_eq!(db.write(|tx| note(tx, "second batch")).unwrap(), 1);
 }

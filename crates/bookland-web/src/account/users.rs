@@ -1,6 +1,7 @@
 //! Colleagues, and for an agency every account.
 
 use bookland_registry::accounts::{Link, NewUser, User, UserChange, UserState};
+use bookland_registry::mail::NoticeState;
 use bookland_registry::{RegistrantId, Role};
 use maud::{Markup, html};
 
@@ -127,7 +128,28 @@ fn show_link(visit: &Visit, link: &Link) -> Result {
             p { (t!(visit, "user-link-expiry")) " " (ui::minute(link.expires_at)) "." }
             (ui::copyable(visit, "link", &visit.absolute(&link.path())))
         }
+        a href={"/users/" (link.user.id)} { (t!(visit, "user-link-follow", name = &link.user.name)) }
     })
+}
+
+/// What has become of the mail that invites someone.
+fn invitation_mail(visit: &Visit, user: &User) -> Result<Markup> {
+    let Some(notice) = visit.registry().invitation(&visit.actor, user.id)? else {
+        return Ok(html! {});
+    };
+    let (tone, id) = match (notice.state, &notice.error) {
+        (NoticeState::Sent, _) => (Tone::Good, "invitation-sent"),
+        (NoticeState::Failed, _) => (Tone::Bad, "invitation-refused"),
+        (NoticeState::Waiting, Some(_)) => (Tone::Warn, "invitation-delayed"),
+        (NoticeState::Waiting, None) if visit.app.options.mailer.is_some() => {
+            (Tone::Info, "invitation-waiting")
+        }
+        _ => (Tone::Info, "invitation-unmailed"),
+    };
+    Ok(ui::notice(
+        tone,
+        t!(visit, id, email = &user.email, cause = notice.error.unwrap_or_default()),
+    ))
 }
 
 fn show(visit: &Visit) -> Result {
@@ -141,6 +163,7 @@ fn show(visit: &Visit) -> Result {
     let is_disabled = user.state == UserState::Disabled;
     let page = visit.page(&user.name).actions(state(visit, &user));
     page.back("/users", t!(visit, heading(visit))).narrow().show(html! {
+        @if user.is_managed_by(&visit.actor) { (invitation_mail(visit, &user)?) }
         div.card { (form.wrap(html! {
             (form.text("name", "name").value(&user.name).autocomplete("off").tracked())
             @if is_administrator || user.state == UserState::Invited {

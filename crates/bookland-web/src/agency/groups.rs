@@ -113,8 +113,7 @@ fn show(visit: &Visit) -> Result {
 }
 
 fn change(visit: &Visit) -> Result {
-    let (prefix, agency, version) =
-        (group(visit)?.prefix, visit.given("agency"), Some(visit.version()?));
+    let (prefix, agency, version) = (group(visit)?.prefix, visit.given("agency"), visit.version()?);
     let change = GroupChange {
         prefix,
         agency,

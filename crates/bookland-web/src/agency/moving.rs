@@ -13,7 +13,9 @@ use crate::kit::{Access, Choice, Form, MAX_FILES, Result, Routes, Tone, Upload, 
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.form("/move-in", Access::Administrator, show, try_out).uploads();
-    routes.post("/move-in/confirm", Access::Administrator, show, confirm).heavy();
+    routes
+        .post("/move-in/confirm", Access::Administrator, show, confirm)
+        .heavy_with(crate::kit::Work::Upload);
 }
 
 #[derive(Default, Deserialize, IntoParams)]

@@ -10,6 +10,7 @@ use crate::kit::{Access, Failure, Result, Routes, Tone, Visit, t, ui};
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/outbox", Access::Staff, list);
     routes.get("/outbox/{id}", Access::Staff, show);
+    routes.post("/outbox/resend", Access::Staff, list, resend_failed);
     routes.post("/outbox/{id}/resend", Access::Staff, show, resend);
     routes.post("/outbox/{id}/cancel", Access::Staff, show, cancel);
     routes.get("/templates", Access::Staff, templates);
@@ -56,6 +57,9 @@ fn list(visit: &Visit) -> Result {
         (tabs(visit, &state.map_or("view-all".to_owned(), |state| format!("notice-{state}"))))
         (shown::table_or(visit, "outbox-none", &headings, found.items.iter().map(row).collect()))
         (visit.pager(found.next))
+        @if state == Some(NoticeState::Failed) && !found.items.is_empty() {
+            (visit.form("/outbox/resend").button("notices-resend", "quiet"))
+        }
     })
 }
 
@@ -101,6 +105,11 @@ fn resend(visit: &Visit) -> Result {
         visit.given("to").as_deref(),
     )?;
     visit.done(t!(visit, "notice-resent"), &format!("/outbox/{}", notice.id))
+}
+
+fn resend_failed(visit: &Visit) -> Result {
+    let count = visit.registry().resend_failed(&visit.actor)?;
+    visit.done(t!(visit, "notices-resent", count = count), "/outbox?state=waiting")
 }
 
 fn cancel(visit: &Visit) -> Result {
@@ -150,12 +159,7 @@ fn edit(visit: &Visit) -> Result {
 }
 
 fn store(visit: &Visit, text: Option<&TemplateText>) -> Result {
-    visit.registry().set_template(
-        &visit.actor,
-        visit.path("kind")?,
-        text,
-        Some(visit.version()?),
-    )?;
+    visit.registry().set_template(&visit.actor, visit.path("kind")?, text, visit.version()?)?;
     visit.done(t!(visit, "saved"), "/templates")
 }
 

@@ -84,7 +84,9 @@ fn save(visit: &Visit) -> Result {
         block_fee: block_fee?,
         single_number_fee: single_number_fee?,
         issn_fee: issn_fee?,
-        version: visit.version()?,
+        version: visit
+            .version()?
+            .map_or_else(|| visit.registry().policy().map(|it| it.version), Ok)?,
     };
     visit.registry().set_policy(&visit.actor, &policy)?;
     visit.done(t!(visit, "saved"), "/policy")

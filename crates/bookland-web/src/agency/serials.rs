@@ -278,7 +278,7 @@ fn save(visit: &Visit) -> Result {
             });
         }
     }
-    let (version, correction) = (Some(visit.version()?), visit.given("correction"));
+    let (version, correction) = (visit.version()?, visit.given("correction"));
     let edit = SerialEdit { details: details?, links, version, correction };
     visit.registry().edit_serial(&visit.actor, serial.issn_l, &edit)?;
     visit.done(t!(visit, "saved"), &path(serial.issn_l))

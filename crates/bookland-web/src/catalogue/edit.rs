@@ -75,7 +75,7 @@ fn submit(visit: &Visit) -> Result {
     let mut edit = entry.edit()?;
     (edit.title, edit.product) = (after.title, after.product);
     edit.embargoed = Some(visit.flag("embargoed"));
-    edit.version = Some(visit.version()?);
+    edit.version = visit.version()?;
     edit.correction = visit.optional(CORRECTION)?;
     edit.twins = if visit.flag(TWIN) { Twins::Warn } else { Twins::Refuse };
     let edited = visit.registry().edit(&visit.actor, entry.id, &edit).map_err(|error| {

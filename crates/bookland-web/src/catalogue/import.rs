@@ -19,7 +19,9 @@ const MOST_OTHERS: usize = 50;
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.form("/import", Access::SignedIn, show, preview).upload();
-    routes.post("/import/confirm", Access::SignedIn, show_choices, confirm).heavy();
+    routes
+        .post("/import/confirm", Access::SignedIn, show_choices, confirm)
+        .heavy_with(crate::kit::Work::Upload);
     routes.get("/import/template", Access::SignedIn, template);
 }
 

@@ -93,7 +93,7 @@ impl<'a> Endpoint<'a> {
     /// The handler passes [`Visit::version`] to the registry.
     pub(crate) fn versioned(self) -> Self {
         let about = "The `version`, or the ETag, of what you read. If it has changed since, the \
-                     answer is 412 and nothing is overwritten.";
+                     answer is 412 and nothing is overwritten. `*` overwrites any version.";
         self.parameter(ParameterIn::Header, "If-Match", Required::True, about, text())
     }
 
@@ -232,7 +232,7 @@ impl<'a> Endpoint<'a> {
         let answer = Box::new(move |visit: &Visit| Ok(answer(visit)?.status(status)));
         self.routes.add(Route {
             files: self.files,
-            is_heavy: self.files.is_some(),
+            work: self.files.map(|_| super::Work::Upload),
             operation: Some(self.operation),
             ..Route::new(self.method, self.path, self.access, answer)
         })

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use axum::http::StatusCode;
-use bookland_formats::Remedy;
+use bookland_formats::{ErrorKind, Remedy};
 use bookland_registry::{Error, Ground, Message};
 use maud::html;
 use serde::Serialize;
@@ -69,6 +69,14 @@ impl Failure {
         Self::new(StatusCode::FORBIDDEN, "forbidden")
     }
 
+    pub(crate) fn busy() -> Self {
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, "busy")
+    }
+
+    pub(crate) fn unreachable() -> Self {
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, "database-unreachable")
+    }
+
     /// A fault of the server's. The cause goes to the log and not to the visitor.
     pub(crate) fn internal(cause: impl Display) -> Self {
         tracing::error!("{cause}");
@@ -111,7 +119,7 @@ impl Failure {
     /// Whether the form that caused this should be shown again, with what was typed.
     pub(crate) fn can_be_mended(&self) -> bool {
         matches!(self.status.as_u16(), 409 | 412 | 413 | 422 | 429)
-            || self.code() == "form-expired"
+            || matches!(self.code(), "form-expired" | "busy")
             || (self.status == StatusCode::NOT_FOUND && self.field.is_some())
     }
 
@@ -127,7 +135,8 @@ impl Failure {
         let heading = match self.status.as_u16() {
             404 => "failure-title-not-found",
             403 => "failure-title-forbidden",
-            503 => "failure-title-not-set-up",
+            503 if self.code() == "not-set-up" => "failure-title-not-set-up",
+            503 => "failure-title-later",
             500.. => "failure-title-internal",
             _ => "failure-title",
         };
@@ -156,10 +165,16 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        if let Error::File(cause) = error {
-            return cause.into();
-        }
-        let Some(refusal) = error.refusal() else { return Self::internal(error) };
+        let refusal = match error {
+            Error::Refused(refusal) => *refusal,
+            Error::File(cause) => return cause.into(),
+            Error::Busy => return Self::busy(),
+            Error::Unreachable(cause) => {
+                tracing::error!("{cause}");
+                return Self::unreachable();
+            }
+            other => return Self::internal(other),
+        };
         let status = match refusal.ground {
             Ground::Invalid => StatusCode::UNPROCESSABLE_ENTITY,
             Ground::Conflict => StatusCode::CONFLICT,
@@ -169,7 +184,7 @@ impl From<Error> for Failure {
             Ground::Forbidden => StatusCode::FORBIDDEN,
             Ground::Throttled => StatusCode::TOO_MANY_REQUESTS,
         };
-        let reason = Box::new(Reason::Registry(refusal.message.clone()));
+        let reason = Box::new(Reason::Registry(refusal.message));
         Self { status, field: refusal.field.map(str::to_owned), reason }
     }
 }
@@ -182,6 +197,10 @@ impl From<std::io::Error> for Failure {
 
 impl From<bookland_formats::Error> for Failure {
     fn from(error: bookland_formats::Error) -> Self {
+        // A full disk is not the file's fault.
+        if error.kind() == ErrorKind::Io {
+            return Self::internal(error);
+        }
         let remedy = match error.remedy() {
             Some(Remedy::NameColumn) => ". Name the column that has them",
             Some(_) => "; send a table, a list, or a MARC or ONIX file",

@@ -172,14 +172,33 @@ impl Visit {
 
     /// The version that the sender last saw: `If-Match`, or what
     /// [`Form::version`](super::Form::version) put in the form.
-    pub(crate) fn version<T: FromStr>(&self) -> Result<T> {
-        let text = if self.is_api() { self.header("if-match") } else { self.value("_version") };
-        let version = text.trim().trim_start_matches("W/").trim_matches('"').parse();
-        version.map_err(|_| Failure::new(StatusCode::PRECONDITION_REQUIRED, "version-needed"))
+    ///
+    /// `None` stands for `If-Match: *`, which any version meets.
+    pub(crate) fn version<T: FromStr + Ord>(&self) -> Result<Option<T>> {
+        let sent = if self.is_api() { self.header("if-match") } else { self.value("_version") };
+        if self.header("if-none-match").trim() == "*" {
+            return Err(Failure::new(StatusCode::PRECONDITION_FAILED, "exists"));
+        } else if sent.trim() == "*" {
+            return Ok(None);
+        }
+        // Versions only rise, so of several only the highest can be the present one.
+        match tags(sent).filter_map(|tag| tag.split('.').next()?.parse().ok()).max() {
+            Some(version) => Ok(Some(version)),
+            None if sent.contains('"') => {
+                Err(Failure::new(StatusCode::PRECONDITION_FAILED, "version-needed"))
+            }
+            None => Err(Failure::new(StatusCode::PRECONDITION_REQUIRED, "version-needed")),
+        }
     }
 
     /// Gives the answer an `ETag`, which a later `If-Match` repeats.
     pub(crate) fn tag(&self, version: impl Display) {
         self.add_header("etag", format!("\"{version}\""));
     }
+}
+
+/// The tags in a header such as `If-Match`. A proxy that compresses an answer makes its tag weak,
+/// and that is overlooked.
+pub(crate) fn tags(header: &str) -> impl Iterator<Item = &str> {
+    header.split(',').map(|tag| tag.trim().trim_start_matches("W/").trim_matches('"'))
 }

@@ -23,6 +23,13 @@ pub(crate) enum Access {
     Administrator,
 }
 
+/// The kinds of long work, which take turns apart.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Work {
+    Upload,
+    Download,
+}
+
 pub(crate) type Handler = fn(&Visit) -> Result;
 pub(super) type Answer = Box<dyn Fn(&Visit) -> Result + Send + Sync>;
 
@@ -35,7 +42,9 @@ pub(crate) struct Route {
     pub origin: Option<Handler>,
     pub limit: Option<Limit>,
     pub files: Option<Files>,
-    pub is_heavy: bool,
+    pub work: Option<Work>,
+    /// It answers at once, and without the registry.
+    pub is_static: bool,
     pub operation: Option<Operation>,
 }
 
@@ -49,7 +58,8 @@ impl Route {
             origin: None,
             limit: None,
             files: None,
-            is_heavy: false,
+            work: None,
+            is_static: false,
             operation: None,
         }
     }
@@ -63,18 +73,22 @@ impl Route {
     /// Lets the request carry a file, which [`Visit::upload`] then gives.
     pub(crate) fn upload(&mut self) -> &mut Self {
         self.files = Some(Files::One);
-        self.heavy()
+        self.heavy_with(Work::Upload)
     }
 
     /// Lets the request carry several files, which [`Visit::uploads`] then gives.
     pub(crate) fn uploads(&mut self) -> &mut Self {
         self.files = Some(Files::Several);
-        self.heavy()
+        self.heavy_with(Work::Upload)
     }
 
     /// Makes long work, such as an export, take turns, so that pages stay quick.
     pub(crate) fn heavy(&mut self) -> &mut Self {
-        self.is_heavy = true;
+        self.heavy_with(Work::Download)
+    }
+
+    pub(crate) fn heavy_with(&mut self, work: Work) -> &mut Self {
+        self.work = Some(work);
         self
     }
 }

@@ -7,7 +7,7 @@ use axum::http::request::Parts;
 use axum::http::{HeaderMap, Method, StatusCode, Uri};
 use bookland_id::Ranges;
 use bookland_registry::accounts::{Secret, Site, User};
-use bookland_registry::{Actor, Profile, Registry, RegistryKind, Role};
+use bookland_registry::{Actor, Interest, Profile, Registry, RegistryKind, Role};
 
 use super::input::Complaint;
 use super::{Access, Failure, Params, Reply, Result, Tone, Upload, cookies};
@@ -23,6 +23,9 @@ pub(crate) struct Sent {
 
 pub(crate) struct Visit {
     pub app: Arc<App>,
+    /// Lost if the client goes away, so that its writes leave the queue.
+    pub interest: Interest,
+    registry: Registry,
     /// Whom to name to the registry: the user of the session or token, or a visitor.
     pub actor: Actor,
     pub user: Option<User>,
@@ -45,7 +48,10 @@ pub(crate) struct Visit {
 
 impl Visit {
     pub(crate) fn new(app: Arc<App>, head: Parts, segments: Params, client: Client) -> Self {
+        let interest = Interest::default();
         let mut visit = Self {
+            registry: app.registry.waiting(app.options.patience, interest.clone()),
+            interest,
             app,
             actor: Actor::visitor(),
             user: None,
@@ -112,7 +118,7 @@ impl Visit {
     }
 
     pub(crate) fn registry(&self) -> &Registry {
-        &self.app.registry
+        &self.registry
     }
 
     pub(crate) fn ranges(&self) -> Ranges<'static> {

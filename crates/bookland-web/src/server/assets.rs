@@ -5,7 +5,7 @@ use crate::kit::assets::{ASSETS, VERSION};
 use crate::kit::{Access, Failure, Reply, Result, Routes, Visit};
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.get("/assets/{name}", Access::Always, asset);
+    routes.get("/assets/{name}", Access::Always, asset).is_static = true;
     routes.get("/logo", Access::Always, logo);
 }
 

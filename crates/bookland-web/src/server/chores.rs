@@ -1,53 +1,62 @@
-//! What the server does unasked: sending mail, and deleting what has expired.
+//! What the server does unasked: sending mail, tending the database, and deleting what has expired.
 
 use std::io;
 use std::sync::Arc;
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
+
+use bookland_registry::Result;
 
 use super::App;
 
-const ROUND: Duration = Duration::from_secs(5);
-const ROUNDS_PER_SWEEP: u64 = 120;
+const POLL: Duration = Duration::from_millis(50);
 
-/// Dropping this stops the chores after the one under way.
-pub(super) struct Chores(Option<(mpsc::Sender<()>, JoinHandle<()>)>);
+/// What it does, the seconds between its rounds, and one round.
+type Chore = (&'static str, u64, fn(&App) -> Result<()>);
 
-impl Chores {
-    pub(super) fn start(app: Arc<App>) -> io::Result<Self> {
-        let (stop, stopped) = mpsc::channel();
-        let thread = thread::Builder::new().name("chores".to_owned()).spawn(move || {
-            for round in 0.. {
-                run(&app, round);
-                if stopped.recv_timeout(ROUND) != Err(RecvTimeoutError::Timeout) {
-                    break;
-                }
+/// Each has a thread, so that a slow mail server holds nothing else up.
+const CHORES: [Chore; 3] = [
+    ("send mail", 5, send_mail),
+    ("tend the database", 1, |app| app.registry.tend()),
+    ("delete what has expired", 600, |app| app.registry.sweep().map(drop)),
+];
+
+fn send_mail(app: &App) -> Result<()> {
+    let Some(mailer) = &app.options.mailer else { return Ok(()) };
+    app.registry.send_due_while(mailer, || app.stopping.get().is_none()).map(drop)
+}
+
+/// They end once the server is stopping, after the step that is under way.
+pub(super) fn start(app: &Arc<App>) -> io::Result<Vec<JoinHandle<()>>> {
+    let start = |chore: Chore| {
+        let app = Arc::clone(app);
+        thread::Builder::new().name(chore.0.to_owned()).spawn(move || repeat(&app, chore))
+    };
+    CHORES.into_iter().map(start).collect()
+}
+
+fn repeat(app: &App, (name, seconds, round): Chore) {
+    let (mut due, mut last_error) = (Instant::now(), None);
+    while app.stopping.get().is_none() {
+        if Instant::now() >= due {
+            let error = round(app).err().map(|error| error.to_string());
+            if let Some(error) = error.as_ref().filter(|_| error != last_error) {
+                tracing::warn!("cannot {name}: {error}");
             }
-        })?;
-        Ok(Self(Some((stop, thread))))
+            (due, last_error) = (Instant::now() + Duration::from_secs(seconds), error);
+        }
+        thread::sleep(POLL);
     }
 }
 
-fn run(app: &App, round: u64) {
-    if let Some(mailer) = &app.options.mailer
-        && let Err(error) = app.registry.send_due(mailer)
-    {
-        tracing::warn!("cannot send mail: {error}");
-    }
-    if round.is_multiple_of(ROUNDS_PER_SWEEP)
-        && let Err(error) = app.registry.sweep()
-    {
-        tracing::warn!("cannot delete what has expired: {error}");
-    }
-}
-
-impl Drop for Chores {
-    fn drop(&mut self) {
-        if let Some((stop, thread)) = self.0.take() {
-            drop(stop);
-            // A panic there has been printed already.
-            let _ = thread.join();
+/// Waits for them to end, but not past `deadline`.
+pub(super) fn finish(chores: Vec<JoinHandle<()>>, deadline: Instant) {
+    for chore in chores {
+        while !chore.is_finished() && Instant::now() < deadline {
+            thread::sleep(POLL);
+        }
+        if !chore.is_finished() {
+            tracing::warn!("gave up trying to {}", chore.thread().name().unwrap_or_default());
         }
     }
 }

@@ -4,7 +4,7 @@ use std::io;
 use std::net::SocketAddr;
 use std::pin::pin;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use axum::Router;
 use hyper::server::conn::http1;
@@ -14,6 +14,8 @@ use hyper_util::service::TowerToHyperService;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{Semaphore, watch};
 
+use super::{App, router};
+
 const MAX_CONNECTIONS: usize = 2048;
 /// How long a connection may idle, or take over sending a request's headers.
 const HEADER_PATIENCE: Duration = Duration::from_secs(75);
@@ -21,14 +23,14 @@ const STOP_PATIENCE: Duration = Duration::from_secs(30);
 
 pub(super) async fn serve(
     listener: std::net::TcpListener,
-    router: Router,
+    app: &Arc<App>,
     ready: impl FnOnce(),
 ) -> io::Result<()> {
     listener.set_nonblocking(true)?;
     let listener = TcpListener::from_std(listener)?;
     let mut stop = pin!(stop_signal()?);
     ready();
-    let (stopping, _) = watch::channel(());
+    let (router, (stopping, _)) = (router(app), watch::channel(()));
     let places = Arc::new(Semaphore::new(MAX_CONNECTIONS));
     loop {
         let next = async { (Arc::clone(&places).acquire_owned().await, listener.accept().await) };
@@ -51,6 +53,7 @@ pub(super) async fn serve(
         }
     }
     drop(listener);
+    app.stopping.get_or_init(|| Instant::now() + STOP_PATIENCE);
     tracing::info!("stopping when the requests under way are answered");
     stopping.send_replace(());
     if tokio::time::timeout(STOP_PATIENCE, stopping.closed()).await.is_err() {

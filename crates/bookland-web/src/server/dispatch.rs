@@ -1,5 +1,6 @@
 //! The way of every request: who is asking, may they, what did they send, and the answer.
 
+use std::collections::BTreeSet;
 use std::net::{IpAddr, Ipv4Addr};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -11,14 +12,16 @@ use axum::extract::{FromRequestParts, RawPathParams, Request};
 use axum::http::{HeaderValue, Method, StatusCode};
 use axum::response::Response;
 use axum::routing::{MethodFilter, on};
+use bookland_registry::Interest;
 use tokio::io::AsyncReadExt;
 use tokio::task::{JoinError, spawn_blocking};
 
-use super::{App, Client, body};
+use super::{App, Client, body, conditional, health, origins};
 use crate::kit::reply::Content;
 use crate::kit::{Failure, Files, Params, Reply, Result, Route, Visit};
 
 const CHUNK_BYTES: usize = 64 * 1024;
+const RETRY_SECONDS: &str = "5";
 
 /// Sent with every answer that does not set them itself.
 const HEADERS: [(&str, &str); 5] = [
@@ -36,8 +39,18 @@ const HEADERS: [(&str, &str); 5] = [
 #[derive(Clone, Copy)]
 enum Target {
     Route(usize),
+    Preflight(&'static str),
     NoSuchPath,
     NoSuchMethod,
+}
+
+/// hyper drops a request's future when its client has gone.
+struct Watching(Interest);
+
+impl Drop for Watching {
+    fn drop(&mut self) {
+        self.0.lose();
+    }
 }
 
 pub(crate) fn router(app: &Arc<App>) -> Router {
@@ -49,6 +62,10 @@ pub(crate) fn router(app: &Arc<App>) -> Router {
     for (index, route) in app.routes.all.iter().enumerate() {
         let filter = MethodFilter::try_from(route.method.clone()).expect("a standard method");
         router = router.route(route.path, on(filter, handler(Target::Route(index))));
+    }
+    let shared = app.routes.all.iter().filter(|route| origins::is_shared(route));
+    for path in shared.map(|route| route.path).collect::<BTreeSet<_>>() {
+        router = router.route(path, on(MethodFilter::OPTIONS, handler(Target::Preflight(path))));
     }
     router
         .method_not_allowed_fallback(handler(Target::NoSuchMethod))
@@ -66,13 +83,26 @@ async fn respond(app: Arc<App>, target: Target, request: Request) -> Response {
     let peer = head.extensions.get().copied().unwrap_or(IpAddr::V4(Ipv4Addr::UNSPECIFIED));
     let client = Client::new(peer, &head.headers, &app.options.trusted_proxies, &app.url);
     let visit = Visit::new(Arc::clone(&app), head, segments, client);
-    let reply = answer(visit, target, body).await.unwrap_or_else(|error| {
+    let _watching = Watching(visit.interest.clone());
+    let known = visit.header("if-none-match").to_owned();
+    let answered = match target {
+        Target::Route(index) if app.routes.all[index].path == health::PATH => {
+            let answered = tokio::time::timeout(health::PATIENCE, answer(visit, target, body));
+            answered.await.unwrap_or_else(|_| Ok(health::unwell()))
+        }
+        _ => answer(visit, target, body).await,
+    };
+    let mut reply = answered.unwrap_or_else(|error| {
         tracing::error!("{error}");
         Reply::empty(StatusCode::INTERNAL_SERVER_ERROR)
     });
+    if let Target::Route(index) = target {
+        reply = with_headers_of(&app.routes.all[index], reply, &known);
+    }
     // The route stands for the path, which may hold a secret.
     let (method, route) = match target {
         Target::Route(index) => (app.routes.all[index].method.as_str(), app.routes.all[index].path),
+        Target::Preflight(path) => ("OPTIONS", path),
         _ => ("-", "unmatched"),
     };
     let (status, took) = (reply.status.as_u16(), start.elapsed());
@@ -83,19 +113,37 @@ async fn respond(app: Arc<App>, target: Target, request: Request) -> Response {
     response(reply, client)
 }
 
+fn with_headers_of(route: &Route, mut reply: Reply, if_none_match: &str) -> Reply {
+    // A page has a form's token in it, and is never the same twice.
+    if route.method == Method::GET && (route.is_static || route.path.starts_with("/api/")) {
+        reply = conditional::validate(reply, if_none_match);
+    }
+    if reply.status == StatusCode::SERVICE_UNAVAILABLE {
+        reply = reply.header("retry-after", RETRY_SECONDS);
+    }
+    if origins::is_shared(route) { origins::share(reply) } else { reply }
+}
+
 async fn answer(
     mut visit: Visit,
     target: Target,
     body: Body,
 ) -> std::result::Result<Reply, JoinError> {
     let app = Arc::clone(&visit.app);
+    if let Target::Preflight(path) = target {
+        let routes = app.routes.all.iter().filter(|route| route.path == path);
+        return Ok(origins::preflight(routes, visit.header("access-control-request-method")));
+    }
     let Target::Route(index) = target else {
         // A proxy that is cut off while it sends a body would show its own error instead.
         body::discard(body.into_data_stream()).await;
         return spawn_blocking(move || unmatched(visit, target)).await;
     };
     let route = &app.routes.all[index];
-    if route.method == Method::GET && !route.is_heavy {
+    if route.is_static {
+        return Ok(conclude(&visit, index, Ok(())));
+    }
+    if route.method == Method::GET && route.work.is_none() {
         return spawn_blocking(move || {
             let admitted = admit(&mut visit, index);
             conclude(&visit, index, admitted)
@@ -121,11 +169,10 @@ async fn answer(
     } else {
         body::discard(body.into_data_stream()).await;
     }
-    let turns = if visit.user.is_some() { &app.user_turns } else { &app.visitor_turns };
-    let turn = match route.is_heavy && outcome.is_ok() {
-        true => Arc::clone(turns).acquire_owned().await.ok(),
-        false => None,
-    };
+    let mut turn = Vec::new();
+    if let Some(work) = route.work.filter(|_| outcome.is_ok()) {
+        outcome = app.turns.take(&visit, work).await.map(|taken| turn = taken);
+    }
     spawn_blocking(move || {
         let _turn = turn;
         conclude(&visit, index, outcome)

@@ -6,10 +6,14 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use axum::http::StatusCode;
+use bookland_registry::Writers;
 use bookland_registry::accounts::Secret;
 
 use crate::kit::{Access, Failure, Reply, Result, Routes, Visit};
 
+pub(super) const PATH: &str = "/healthz";
+/// How long a check of health waits for the database.
+pub(super) const PATIENCE: Duration = Duration::from_secs(5);
 /// The upper bounds of the histogram, in seconds.
 const BUCKETS: [f64; 8] = [0.005, 0.025, 0.1, 0.25, 1.0, 5.0, 30.0, f64::INFINITY];
 
@@ -35,8 +39,13 @@ impl Metrics {
     }
 
     /// Prometheus's text format.
-    fn write(&self, out: &mut String) -> std::fmt::Result {
+    fn write(&self, out: &mut String, writers: Writers) -> std::fmt::Result {
         let counts = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (waiting, held) = ("bookland_waiting_writers", "bookland_write_lock_seconds_total");
+        writeln!(out, "# HELP {waiting} Changes that wait their turn.\n# TYPE {waiting} gauge")?;
+        writeln!(out, "{waiting} {}", writers.waiting)?;
+        writeln!(out, "# HELP {held} Time spent with the write lock.\n# TYPE {held} counter")?;
+        writeln!(out, "{held} {}", writers.held.as_secs_f64())?;
         let (total, time) = ("bookland_http_requests_total", "bookland_http_request_seconds");
         writeln!(out, "# HELP {total} Requests answered.\n# TYPE {total} counter")?;
         for ((method, route, status), count) in &counts.requests {
@@ -54,14 +63,22 @@ impl Metrics {
 }
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.get("/healthz", Access::Always, health);
+    routes.get(PATH, Access::Always, health);
     routes.get("/metrics", Access::Always, metrics);
 }
 
 /// Every request reads the registry before it gets to its handler, so this one has proved that
-/// the database answers.
-fn health(_: &Visit) -> Result {
+/// the database answers. Being busy is no illness.
+fn health(visit: &Visit) -> Result {
+    if visit.registry().writers().are_failing {
+        return Ok(unwell());
+    }
     Ok(Reply::bytes("text/plain; charset=utf-8", "ok\n"))
+}
+
+pub(super) fn unwell() -> Reply {
+    let reply = Reply::bytes("text/plain; charset=utf-8", "the database cannot be used\n");
+    reply.status(StatusCode::SERVICE_UNAVAILABLE)
 }
 
 /// For a scraper on this machine, or one that has a token of the staff's.
@@ -73,6 +90,6 @@ fn metrics(visit: &Visit) -> Result {
         return Err(Failure::new(StatusCode::FORBIDDEN, "metrics-private"));
     }
     let mut text = String::new();
-    visit.app.metrics.write(&mut text).map_err(Failure::internal)?;
+    visit.app.metrics.write(&mut text, visit.registry().writers()).map_err(Failure::internal)?;
     Ok(Reply::bytes("text/plain; version=0.0.4; charset=utf-8", text))
 }

@@ -4,18 +4,21 @@ pub(crate) mod assets;
 mod body;
 mod chores;
 mod client;
+mod conditional;
 mod connections;
 mod dispatch;
 mod english;
 mod health;
 mod options;
+mod origins;
+mod turns;
 
 use std::io;
 use std::net::{SocketAddr, TcpListener};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
-use bookland_registry::{Actor, Registry};
-use tokio::sync::Semaphore;
+use bookland_registry::{Actor, Interest, MOST_WAITING, Registry};
 
 pub(crate) use client::Client;
 pub use client::Network;
@@ -25,8 +28,8 @@ pub use options::Options;
 use crate::kit::text::Languages;
 use crate::kit::{Routes, openapi};
 
-/// Handlers that may run at once. Further requests wait for a thread.
-const HANDLER_THREADS: usize = 64;
+/// Handlers that may run at once. Even a full queue of writers leaves room for the others.
+const HANDLER_THREADS: usize = MOST_WAITING + 64;
 
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -56,24 +59,22 @@ pub(crate) struct App {
     pub navigation: fn(&crate::kit::Visit) -> Vec<crate::kit::Section>,
     routes: Routes,
     metrics: health::Metrics,
-    /// Turns at long work. Visitors have their own, so they cannot keep users waiting.
-    user_turns: Arc<Semaphore>,
-    visitor_turns: Arc<Semaphore>,
+    turns: turns::Turns,
+    /// When the server must have stopped, once it has been told to.
+    stopping: OnceLock<Instant>,
 }
 
 impl App {
     pub(crate) fn new(registry: Registry, options: Options, url: String) -> Result<Self, Error> {
         let routes = crate::routes();
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let turns = || Arc::new(Semaphore::new((cores / 2).clamp(2, 8)));
         Ok(Self {
             languages: Languages::load(options.languages.as_deref()).map_err(Error::Languages)?,
             openapi: openapi::document(&routes),
             navigation: crate::navigation,
             metrics: health::Metrics::default(),
-            user_turns: turns(),
-            visitor_turns: turns(),
-            registry,
+            turns: turns::Turns::new(),
+            stopping: OnceLock::new(),
+            registry: registry.waiting(options.patience, Interest::default()),
             options,
             url,
             routes,
@@ -143,10 +144,13 @@ impl Server {
             .max_blocking_threads(HANDLER_THREADS)
             .enable_all()
             .build()?;
-        let _chores = chores::Chores::start(Arc::clone(&self.app))?;
+        let chores = chores::start(&self.app)?;
         // `self.app` outlives the runtime: closing a PostgreSQL connection inside one would panic.
-        let served = runtime.block_on(connections::serve(self.listener, router(&self.app), ready));
-        drop(runtime);
+        let served = runtime.block_on(connections::serve(self.listener, &self.app, ready));
+        // What has not ended by then is left behind, as a crash would leave it.
+        let deadline = *self.app.stopping.get_or_init(Instant::now);
+        runtime.shutdown_timeout(deadline.saturating_duration_since(Instant::now()));
+        chores::finish(chores, deadline);
         Ok(served?)
     }
 }

@@ -1,4 +1,5 @@
 use std::path::PathBuf;
+use std::time::Duration;
 
 use axum::http::Uri;
 use bookland_registry::mail::Mailer;
@@ -25,6 +26,8 @@ pub struct Options {
     pub quiet: bool,
     /// Turns the limits on each client's requests off, for a proxy that has its own.
     pub no_rate_limits: bool,
+    /// How long a request waits for others' changes before it is answered with 503.
+    pub patience: Duration,
 }
 
 impl Default for Options {
@@ -38,6 +41,7 @@ impl Default for Options {
             mailer: None,
             quiet: false,
             no_rate_limits: false,
+            patience: Duration::from_secs(30),
         }
     }
 }

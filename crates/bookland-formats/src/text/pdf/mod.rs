@@ -6,7 +6,6 @@ mod page;
 mod stream;
 
 use std::io::Read;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use hayro_syntax::{LoadPdfError, Pdf};
 use memchr::memmem;
@@ -64,5 +63,5 @@ fn damaged() -> Error {
 
 /// Runs the parser, which can panic on a damaged file.
 fn guarded<T>(read: impl FnOnce() -> T) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(read)).map_err(|_| damaged())
+    crate::panics::caught(read).ok_or_else(damaged)
 }

@@ -104,9 +104,17 @@ pub fn compare_products(existing: &Record, planned: &Record) -> Comparison {
     Comparison { differences: Comparer::run(existing, planned, Blanks::Absent).differences }
 }
 
-/// What is known to differ, when either record may be incomplete.
-pub(super) fn compare_known(one: &Record, other: &Record) -> Comparison {
-    Comparison { differences: Comparer::run(one, other, Blanks::Unknown).differences }
+/// Whether one of these fields is known to differ in a way that needs a new number, or may, when
+/// either record may be incomplete. What the titles are called is not looked at.
+pub(super) fn are_known_apart(one: &Record, other: &Record, fields: &[Field]) -> bool {
+    let mut comparer = Comparer { blanks: Blanks::Unknown, differences: Vec::new() };
+    fields.iter().any(|field| {
+        comparer.judge(field, one, other);
+        comparer
+            .differences
+            .drain(..)
+            .any(|it| it.field != "title" && it.ruling.need >= Need::Depends)
+    })
 }
 
 /// What a blank field means.
@@ -136,20 +144,22 @@ fn set<T: Ord>(items: impl IntoIterator<Item = T>) -> BTreeSet<T> {
 impl Comparer {
     fn run(before: &Record, after: &Record, blanks: Blanks) -> Self {
         let mut comparer = Self { blanks, differences: Vec::new() };
-        for field in Field::all() {
-            match field.change {
-                Rule::Free | Rule::Covered => {}
-                Rule::Judged(judge) => judge(&mut comparer, before, after),
-                Rule::Is(change) => {
-                    if comparer.compares(field.is_blank(before), field.is_blank(after))
-                        && !(field.access.is_alike)(before, after)
-                    {
-                        comparer.note(change, field.name, field.words(before), field.words(after));
-                    }
+        Field::all().for_each(|field| comparer.judge(field, before, after));
+        comparer
+    }
+
+    fn judge(&mut self, field: &Field, before: &Record, after: &Record) {
+        match field.change {
+            Rule::Free | Rule::Covered => {}
+            Rule::Judged(judge) => judge(self, before, after),
+            Rule::Is(change) => {
+                if self.compares(field.is_blank(before), field.is_blank(after))
+                    && !(field.access.is_alike)(before, after)
+                {
+                    self.note(change, field.name, field.words(before), field.words(after));
                 }
             }
         }
-        comparer
     }
 
     fn note(

@@ -214,7 +214,8 @@ impl Registry {
             is_checked = true;
             match options.dry_run || !report.faults.is_empty() {
                 true => Err(refusal!(Conflict, "not-moved-in", "nothing was stored")),
-                false => Ok(()),
+                // Until autovacuum came by, PostgreSQL would plan for tables that are nearly empty.
+                false => Ok(crate::db::SCHEMA.update_statistics(tx.store)?),
             }
         });
         match outcome {

@@ -57,7 +57,7 @@ pub(super) fn routes(routes: &mut Routes) {
         .idempotent()
         .versioned()
         .takes(|visit, verdict: Verdict| {
-            let decision = Decision { verdict, version: Some(visit.version()?), key: visit.key()? };
+            let decision = Decision { verdict, version: visit.version()?, key: visit.key()? };
             tagged(visit, visit.registry().decide(&visit.actor, visit.path("id")?, &decision)?)
         });
     routes

@@ -52,7 +52,7 @@ pub(super) fn routes(routes: &mut Routes) {
         )
         .versioned()
         .takes(|visit, GroupEdit { agency, rules, resplit }: GroupEdit| {
-            let (prefix, version) = (groups::group(visit)?.prefix, Some(visit.version()?));
+            let (prefix, version) = (groups::group(visit)?.prefix, visit.version()?);
             let change = GroupChange { prefix, agency, rules, resplit, version };
             tagged(visit, visit.registry().change_group(&visit.actor, &change)?)
         });

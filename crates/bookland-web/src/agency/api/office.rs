@@ -3,7 +3,7 @@
 use bookland_registry::agency::Policy;
 use bookland_registry::agency::StatisticsQuery;
 use bookland_registry::mail::{NoticeState, Template, TemplateText};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::agency::{downloads, moving, outbox};
@@ -25,7 +25,12 @@ fn policy_routes(routes: &mut Routes) {
         .describe("What is left out goes back to its default.")
         .versioned()
         .takes(|visit, policy: Policy| {
-            let policy = Policy { version: visit.version()?, ..policy };
+            let policy = Policy {
+                version: visit
+                    .version()?
+                    .map_or_else(|| visit.registry().policy().map(|it| it.version), Ok)?,
+                ..policy
+            };
             tagged_policy(visit, visit.registry().set_policy(&visit.actor, &policy)?)
         });
     routes
@@ -68,6 +73,15 @@ fn notice_routes(routes: &mut Routes) {
     routes
         .api("GET /api/v1/notices/{id}", Staff, "getNotice", "Show a notice")
         .gives(|visit| Ok(visit.registry().notice(&visit.actor, visit.path("id")?)?));
+    routes
+        .api(
+            "POST /api/v1/notices/resend",
+            Staff,
+            "resendFailedNotices",
+            "Send every failed notice again",
+        )
+        .describe("A failed invitation or password reset needs a new link instead.")
+        .gives(|visit| Ok(Resent { resent: visit.registry().resend_failed(&visit.actor)? }));
     routes
         .api("POST /api/v1/notices/{id}/resend", Staff, "resendNotice", "Send a notice again")
         .takes(|visit, it: Resending| {
@@ -123,7 +137,7 @@ fn tagged_template(visit: &Visit, template: Template) -> Result<Template> {
 }
 
 fn set_template(visit: &Visit, text: Option<&TemplateText>) -> Result<Template> {
-    let (kind, version) = (visit.path("kind")?, Some(visit.version()?));
+    let (kind, version) = (visit.path("kind")?, visit.version()?);
     tagged_template(visit, visit.registry().set_template(&visit.actor, kind, text, version)?)
 }
 
@@ -166,4 +180,9 @@ fn report_routes(routes: &mut Routes) {
 struct Resending {
     /// Another address to send it to.
     to: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Resent {
+    resent: u64,
 }

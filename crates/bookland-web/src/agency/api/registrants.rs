@@ -62,7 +62,7 @@ pub(super) fn routes(routes: &mut Routes) {
         )
         .versioned()
         .takes(|visit, details: Details| {
-            let (id, version) = (visit.path("id")?, Some(visit.version()?));
+            let (id, version) = (visit.path("id")?, visit.version()?);
             tagged(visit, visit.registry().edit_registrant(&visit.actor, id, &details, version)?)
         });
     routes

@@ -49,7 +49,7 @@ pub(super) fn routes(routes: &mut Routes) {
         )
         .versioned()
         .takes(|visit, edit: SerialEdit| {
-            let edit = SerialEdit { version: Some(visit.version()?), ..edit };
+            let edit = SerialEdit { version: visit.version()?, ..edit };
             tagged(visit, visit.registry().edit_serial(&visit.actor, visit.path("issn")?, &edit)?)
         });
     routes

@@ -168,7 +168,7 @@ fn decide(visit: &Visit) -> Result {
         "ask" => (Verdict::Ask { question: visit.required("question")? }, "decided-asked"),
         _ => return Err(Failure::not_found()),
     };
-    let decision = Decision { verdict, version: Some(visit.version()?), key: visit.key()? };
+    let decision = Decision { verdict, version: visit.version()?, key: visit.key()? };
     let application =
         visit.registry().decide(&visit.actor, visit.path("id")?, &decision).map_err(|error| {
             match Failure::from(error) {

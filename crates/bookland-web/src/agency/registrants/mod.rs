@@ -117,7 +117,7 @@ fn edit(visit: &Visit) -> Result {
 fn save(visit: &Visit) -> Result {
     let (registry, id) = (visit.registry(), visit.path("id")?);
     let details = details::read(visit, &registry.registrant(&visit.actor, id)?.details)?;
-    registry.edit_registrant(&visit.actor, id, &details, Some(visit.version()?))?;
+    registry.edit_registrant(&visit.actor, id, &details, visit.version()?)?;
     visit.done(t!(visit, "saved"), &registrant_path(id))
 }
 

@@ -113,7 +113,7 @@ struct NewAssignment {
 
 fn assign(visit: &Visit, asked: NewAssignment) -> Result<Numbers> {
     let entry = |number| visit.registry().entry(&visit.actor, number);
-    let mut new = match (asked.new_edition_of, asked.new_format_of) {
+    let start = match (asked.new_edition_of, asked.new_format_of) {
         (Some(_), Some(_)) => {
             return Err(Failure::invalid(t!(visit, "api-one-origin")).at("new_format_of"));
         }
@@ -121,21 +121,24 @@ fn assign(visit: &Visit, asked: NewAssignment) -> Result<Numbers> {
         (None, Some(number)) => entry(number)?.new_format()?,
         (None, None) => registry::Assignment::default(),
     };
-    new.products = products(
-        new.products.pop(),
-        &asked.forms,
-        &asked.instruments,
-        asked.product,
-        asked.products,
-    )?;
-    new.title = asked.title.unwrap_or(new.title);
+    let origin = asked.new_edition_of.or(asked.new_format_of);
+    let new = start.described_from(origin, |new| describe(visit, &asked, new))?;
+    Ok(visit.registry().assign(&visit.actor, &new)?.into())
+}
+
+fn describe(visit: &Visit, asked: &NewAssignment, new: &mut registry::Assignment) -> Result<()> {
+    let (shared, further) = (asked.product.clone(), asked.products.clone());
+    new.products = products(new.products.pop(), &asked.forms, &asked.instruments, shared, further)?;
+    if let Some(title) = &asked.title {
+        new.title.clone_from(title);
+    }
     (new.registrant, new.scheme) =
         (asked.registrant.or(new.registrant), asked.scheme.or(new.scheme));
-    (new.block, new.numbers, new.backlist) = (asked.block, asked.numbers, asked.backlist);
+    (new.block, new.numbers, new.backlist) = (asked.block, asked.numbers.clone(), asked.backlist);
     new.embargoed |= asked.embargoed;
     new.twins = if asked.again { Twins::Warn } else { Twins::Refuse };
     new.key = visit.key()?;
-    Ok(visit.registry().assign(&visit.actor, &new)?.into())
+    Ok(())
 }
 
 /// The products that a request names. `successor` is what a new edition starts from, and its form
@@ -253,7 +256,7 @@ fn edit(visit: &Visit, asked: RecordEdit) -> Result<Numbers> {
     }
     let mut edit = registry::Edit::new(asked.title, asked.product);
     (edit.embargoed, edit.correction) = (asked.embargoed, asked.correction);
-    edit.version = Some(visit.version()?);
+    edit.version = visit.version()?;
     let edited = visit.registry().edit(&visit.actor, number, &edit)?;
     if let Some(entry) = edited.entries.first() {
         visit.tag(entry.version);

@@ -1,71 +1,49 @@
+mod open;
+
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use rusqlite::config::DbConfig;
 use rusqlite::types::{Assign, ValueRef};
-use rusqlite::{CachedStatement, ErrorCode, OpenFlags, params_from_iter};
+use rusqlite::{CachedStatement, ErrorCode, params_from_iter};
 
-use crate::connection::{Access, Connection, EachRow, PATIENCE, Runs};
+pub(crate) use self::open::refuse_stray_log;
+use crate::connection::{Access, Connection, EachRow, Runs};
+use crate::patience::Wait;
 use crate::value::Row;
 use crate::{Error, Query, Result, Value};
 
 /// SQLite's own back-off grows to 100 ms, which lets a busy writer starve a waiting one.
 const LOCK_POLL: Duration = Duration::from_millis(2);
-const CACHED_STATEMENTS: usize = 256;
 const MOST_HELD: usize = 32;
 
 pub(crate) struct Sqlite {
     connection: rusqlite::Connection,
+    unlocked: Option<open::Unlocked>,
     /// Statements for an index of words, each with its table. They run together once their order
     /// could matter.
     held: Vec<(&'static str, String, Vec<Value>)>,
 }
 
-pub(crate) fn open(path: &Path, access: Access) -> Result<Sqlite> {
-    // An absolute path is never taken for a `file:` URI, which could ask for a memory database.
-    let path = std::path::absolute(path).map_err(Error::failed)?;
-    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-    let mut connection = rusqlite::Connection::open_with_flags(path, flags)?;
-    connection.busy_handler(Some(|polls: i32| {
-        std::thread::sleep(LOCK_POLL);
-        LOCK_POLL * polls.unsigned_abs() < PATIENCE
-    }))?;
-    connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
-    // Otherwise a statement is compiled again whenever its parameters change.
-    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
-    connection.execute_batch(
-        "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;
-         PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 67108864;
-         PRAGMA wal_autocheckpoint = 8000",
-    )?;
-    // A statement with a trigger first copies each page that it changes, and a file is slow for
-    // that. Readers keep the file, for large sorts.
-    if access == Access::Write {
-        connection.execute_batch("PRAGMA temp_store = MEMORY")?;
-    }
-    let pages: i64 = connection.query_row("PRAGMA page_count", [], |row| row.get(0))?;
-    let ours = "SELECT EXISTS (SELECT 1 FROM sqlite_master WHERE name = 'schema_version')";
-    // Another program's database is left as it is.
-    if pages == 0 || connection.query_row(ours, [], |row| row.get(0))? {
-        use_write_ahead_log(&connection)?;
-    }
-    Ok(Sqlite { connection, held: Vec::new() })
+pub(crate) fn open(path: &Path, access: Access, wait: &Wait<'_>) -> Result<Sqlite> {
+    let (connection, unlocked) = open::open(path, access, wait)?;
+    Ok(Sqlite { connection, unlocked, held: Vec::new() })
 }
 
-/// Changing the journal mode does not wait for other processes, so the waiting is done here.
-fn use_write_ahead_log(connection: &rusqlite::Connection) -> Result<()> {
-    let start = Instant::now();
-    loop {
-        match connection.query_row("PRAGMA journal_mode = WAL", [], |_| Ok(())) {
-            Err(error)
-                if error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy)
-                    && start.elapsed() < PATIENCE =>
-            {
-                std::thread::sleep(LOCK_POLL);
-            }
-            result => return Ok(result?),
+/// Tries again for as long as another has the lock, and the caller cares to wait.
+fn while_busy(
+    connection: &rusqlite::Connection,
+    wait: &Wait<'_>,
+    attempt: impl Fn() -> rusqlite::Result<()>,
+) -> Result<()> {
+    connection.busy_timeout(Duration::ZERO)?;
+    let result = loop {
+        match attempt().map_err(Error::from) {
+            Err(Error::Busy) if wait.check().is_ok() => std::thread::sleep(LOCK_POLL),
+            result => break result,
         }
-    }
+    };
+    connection.busy_timeout(wait.patience)?;
+    result
 }
 
 impl Sqlite {
@@ -82,12 +60,17 @@ impl Sqlite {
 }
 
 impl Connection for Sqlite {
-    fn begin(&mut self, access: Access) -> Result<()> {
-        let sql = match access {
-            Access::Read => "BEGIN",
-            Access::Write => "BEGIN IMMEDIATE",
-        };
-        self.execute(sql, &[]).map(drop)
+    fn begin(&mut self, access: Access, wait: &Wait<'_>) -> Result<()> {
+        self.confirm_snapshot()?;
+        let run = |sql| self.connection.prepare_cached(sql)?.execute([]).map(drop);
+        match access {
+            Access::Read => Ok(run("BEGIN")?),
+            Access::Write => while_busy(&self.connection, wait, || run("BEGIN IMMEDIATE")),
+        }
+    }
+
+    fn confirm_snapshot(&self) -> Result<()> {
+        self.unlocked.iter().try_for_each(open::Unlocked::check_unchanged)
     }
 
     fn script(&mut self, sql: &str) -> Result<()> {
@@ -181,13 +164,28 @@ impl rusqlite::ToSql for Value {
 
 impl From<rusqlite::Error> for Error {
     fn from(error: rusqlite::Error) -> Self {
-        Self::failed(error)
+        match error.sqlite_error_code() {
+            Some(ErrorCode::DatabaseBusy) => Self::Busy,
+            _ => Self::failed(error),
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use crate::{Database, Error, Location, Result, Tx, Value};
+
+    #[test]
+    fn a_log_without_its_database_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let [path, log] = ["moved.db", "moved.db-wal"].map(|name| folder.path().join(name));
+        std::fs::write(&log, "the latest commits").unwrap();
+        let db = Database::new(&Location::File(path.clone()));
+        assert!(db.create().unwrap_err().to_string().contains("moved.db-wal") && !path.exists());
+        std::fs::write(&path, "").unwrap();
+        assert!(db.write(|tx| tx.script("CREATE TABLE notes (name TEXT)")).is_err());
+        assert_eq!(std::fs::read_to_string(log).unwrap(), "the latest commits");
+    }
 
     #[test]
     fn words_that_are_held_back_are_read_deleted_and_undone_like_any_rows() {
