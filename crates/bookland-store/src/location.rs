@@ -1,10 +1,19 @@
+pub(crate) mod address;
+mod guess;
+pub(crate) mod keywords;
+
 use std::fmt;
 use std::fs::OpenOptions;
 use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use self::address::Address;
+use self::guess::{Guess, guess};
 use crate::{Error, Result};
+
+const MISTYPED: &str = "the registry looks like a mistyped PostgreSQL address. Write \
+    postgres://USER@HOST/DATABASE or \"host=HOST dbname=DATABASE\"; if it is a file, put ./ before it";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
@@ -18,7 +27,7 @@ pub enum Dialect {
 pub enum Location {
     /// An SQLite file.
     File(PathBuf),
-    /// A PostgreSQL database, by URL.
+    /// A PostgreSQL database, by URL or by keyword string.
     Postgres(String),
 }
 
@@ -53,12 +62,16 @@ impl FromStr for Location {
         let path = match text.split_once("://") {
             Some(("postgres" | "postgresql", _)) => return Ok(Self::Postgres(text.to_owned())),
             Some(("sqlite", path)) => path,
-            Some((scheme, _)) => {
+            Some((scheme, _)) if scheme.chars().all(|letter| letter.is_ascii_alphanumeric()) => {
                 return Err(format!(
                     "a registry is a file or a postgres:// URL; {scheme}:// is neither"
                 ));
             }
-            None => text,
+            _ => match guess(text) {
+                Guess::File => text,
+                Guess::Keywords => return Ok(Self::Postgres(text.to_owned())),
+                Guess::Mistyped => return Err(MISTYPED.to_owned()),
+            },
         };
         // SQLite takes these for a database that vanishes, and its numbers would come round again.
         if matches!(path, "" | "-" | ":memory:") {
@@ -72,11 +85,9 @@ impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::File(path) => path.display().fmt(f),
-            Self::Postgres(url) => {
-                let rest = url.split_once("://").map_or(url.as_str(), |(_, rest)| rest);
-                let address = rest.rsplit_once('@').map_or(rest, |(_, address)| address);
-                let address = address.split_once('?').map_or(address, |(address, _)| address);
-                write!(f, "postgres://{address}")
+            Self::Postgres(text) => {
+                let shown = Address::parse(text).ok().and_then(|address| address.shown());
+                write!(f, "postgres://{}", shown.as_deref().unwrap_or("…"))
             }
         }
     }
@@ -94,8 +105,57 @@ mod tests {
 
     #[test]
     fn a_password_is_never_shown() {
-        for url in ["postgres://ann:s3cret@db/books", "postgresql://db/books?password=s3cret"] {
-            assert_eq!(url.parse::<Location>().unwrap().to_string(), "postgres://db/books");
+        for (text, shown) in [
+            ("postgres://ann:s3cret@db/books", "db/books"),
+            ("postgresql://db/books?password=s3@cret", "db/books"),
+            ("postgres://ann:s3@cret@[::1]:1,db/books", "[::1]:1,db/books"),
+            ("host=db password='s3 cret' dbname=books port=1", "db:1/books"),
+            ("password=s3://cret host=/run", "%2Frun"),
+            ("postgres://ann:s3cret/books", "…"),
+            ("postgres://ann:s@3/cret@db/books", "…"),
+            ("host=db password=s3 cret", "…"),
+            ("host=db,pasword=s3cret", "…"),
+        ] {
+            let location = text.parse::<Location>().unwrap();
+            assert_eq!(location, Location::Postgres(text.to_owned()));
+            assert_eq!(format!("{location:?}"), format!("postgres://{shown}"));
+        }
+    }
+
+    #[test]
+    fn a_mistyped_address_is_no_file() {
+        for text in [
+            "hots=db password=s3cret",
+            "hots=db pasword=s3cret",
+            "hots=db password=s3cret://",
+            "Host=db;Password=s3cret;Database=books.db",
+            "'host=db'",
+            "PGPASSWORD=s3cret",
+            "pasword=s3cret",
+            "/run/postgresql password=s3cret",
+            "postgres:/ann:s3cret@db/books",
+            "postgres//db/books",
+            " postgres://ann:s3cret@db/books",
+            "jdbc:postgresql://db/books?password=s3cret",
+            "ann:s3cret@db/books",
+            "db/books?password=s3cret",
+        ] {
+            assert_eq!(text.parse::<Location>(), Err(MISTYPED.to_owned()), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_file_may_have_an_equals_sign_in_its_name() {
+        for text in [
+            "year=2024",
+            "a=1 b=2.db",
+            "user=ann.db",
+            "data/host=a/year=1/books",
+            "./host=db",
+            "ann@home.db",
+            r"C:\ann@home\port=1",
+        ] {
+            assert_eq!(text.parse(), Ok(Location::File(text.into())));
         }
     }
 
