@@ -55,6 +55,25 @@ impl Cluster {
         format!("postgres://bookland@127.0.0.1:{}", self.port)
     }
 
+    pub fn port(&self) -> u16 {
+        self.port
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    /// Writes a file in its folder that only its owner can read.
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+        let path = self.folder().join(name);
+        fs::write(&path, contents)?;
+        output(Command::new("chmod").arg("600").arg(&path), &[0])?;
+        if self.as_postgres {
+            output(Command::new("chown").arg("postgres").arg(&path), &[0])?;
+        }
+        Ok(())
+    }
+
     /// Makes an empty database and gives its URL.
     pub fn create_database(&self, name: &str) -> Result<String> {
         let maintenance = format!("--maintenance-db={}/postgres", self.server_url());
@@ -90,6 +109,16 @@ impl Cluster {
 
     pub fn program(&self, name: &str) -> Command {
         self.as_owner(&self.programs.join(name))
+    }
+
+    /// Where a client's program is, to run it as ourselves.
+    pub fn client(&self, name: &str) -> PathBuf {
+        self.programs.join(name)
+    }
+
+    /// The account that the server runs as, if that is not ours.
+    pub fn other_owner(&self) -> Option<&'static str> {
+        self.as_postgres.then_some("postgres")
     }
 
     fn as_owner(&self, program: &Path) -> Command {

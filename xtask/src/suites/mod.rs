@@ -1,5 +1,6 @@
 //! The suites that `cargo test` cannot run with Rust alone.
 
+mod addresses;
 mod agency;
 mod api;
 mod barcodes;
@@ -46,6 +47,7 @@ const SUITES: &[Suite] = &[
     ("smtp", agency::smtp),
     ("groups", agency::groups),
     ("postgres", postgres::run),
+    ("addresses", addresses::run),
     ("races", trials::races::run),
     ("faults", trials::faults::short),
     ("hangs", trials::hangs::run),
