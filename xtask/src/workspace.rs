@@ -25,6 +25,19 @@ pub fn shared(path: &str) -> Result<PathBuf> {
     Ok(full)
 }
 
+/// The source of version 0.1.0, out of the history.
+pub fn released_tree() -> Result<PathBuf> {
+    const COMMIT: &str = "dd82fd4";
+    let tree = target().join(format!("tree-{COMMIT}"));
+    if !tree.exists() {
+        let archive = tree.with_extension("tar");
+        run(Command::new("git").current_dir(root()).args(["archive", COMMIT, "-o"]).arg(&archive))?;
+        std::fs::create_dir_all(&tree)?;
+        run(Command::new("tar").arg("-xf").arg(&archive).arg("-C").arg(&tree))?;
+    }
+    Ok(tree)
+}
+
 pub fn cargo() -> Command {
     let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     command.current_dir(root());

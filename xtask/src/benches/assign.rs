@@ -10,7 +10,6 @@ use super::measure::{self, Targets};
 use crate::cluster::{Cluster, Durability};
 use crate::workspace;
 
-const RELEASE: &str = "dd82fd4";
 const EXAMPLE: &str = "crates/bookland-registry/examples/assign_rate.rs";
 const ROUNDS: usize = 7;
 
@@ -47,14 +46,7 @@ pub fn run(_args: &[String]) -> Result<()> {
 
 /// Builds today's example against the release's crates.
 fn of_release() -> Result<PathBuf> {
-    let (root, tree) = (workspace::root(), workspace::target().join(format!("tree-{RELEASE}")));
-    if !tree.exists() {
-        let archive = tree.with_extension("tar");
-        let mut git = Command::new("git");
-        workspace::run(git.current_dir(&root).args(["archive", RELEASE, "-o"]).arg(&archive))?;
-        fs::create_dir_all(&tree)?;
-        workspace::run(Command::new("tar").arg("-xf").arg(&archive).arg("-C").arg(&tree))?;
-    }
+    let (root, tree) = (workspace::root(), workspace::released_tree()?);
     let name = "assign_rate_released";
     fs::copy(
         root.join(EXAMPLE),

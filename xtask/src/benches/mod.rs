@@ -2,6 +2,7 @@
 
 mod assign;
 mod barcodes;
+mod build;
 mod feeds;
 mod import;
 mod isbn;
@@ -22,6 +23,7 @@ const BENCHES: &[Bench] = &[
     ("marc", feeds::marc),
     ("onix", feeds::onix),
     ("barcodes", barcodes::run),
+    ("build", build::run),
     ("isbn", isbn::run),
     ("scale", scale::run),
     ("tables", tables::run),

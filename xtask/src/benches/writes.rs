@@ -101,8 +101,8 @@ fn largest_requests(rig: &Rig, targets: &mut Targets) -> Result<()> {
     )?;
 
     let link =
-        |index| json!({"kind": "original", "number": measure::isbn(978_000_500_000 + index)});
-    let linked = |form| json!({"form": "pdf", "relations": (0..98).map(|it| link(form * 98 + it)).collect::<Vec<_>>()});
+        |index: u64| json!({"kind": "original", "number": measure::isbn(978_000_500_000 + index)});
+    let linked = |form: u64| json!({"form": "pdf", "relations": (0..98).map(|it| link(form * 98 + it)).collect::<Vec<_>>()});
     held(
         "19,600 related numbers",
         "POST",

@@ -161,3 +161,21 @@ fn the_history_records_accounts_without_their_secrets() {
         assert!(!history.contains(secret));
     }
 }
+
+#[test]
+fn mending_an_invitees_address_invites_them_there() {
+    use bookland_registry::mail::NoticeState::{Cancelled, Waiting};
+    let (site, actor) = (Site::publisher(), bookland_registry::Actor::operator());
+    let browser = site.signed_in(&site.person("Administrator", Role::Administrator, None));
+    let new = bookland_registry::accounts::NewUser::new("ed@exmaple.org", "Ed", Role::Editor);
+    let page = format!("/users/{}", site.registry.invite(&actor, &new).unwrap().user.id);
+    browser.post(&page, &[("name", "Ed"), ("email", "ed@example.org")]).is(303);
+    let notices = site.registry.outbox(&actor, None, Default::default()).unwrap().items;
+    let latest: Vec<_> =
+        notices[..2].iter().map(|it| (it.to.as_deref().unwrap(), it.state)).collect();
+    assert_eq!(latest, [("ed@example.org", Waiting), ("ed@exmaple.org", Cancelled)]);
+    site.scratch
+        .tamper("UPDATE outbox SET state = 'failed', last_error = 'no such mailbox'")
+        .unwrap();
+    browser.get(&page).has("was refused").has("no such mailbox");
+}

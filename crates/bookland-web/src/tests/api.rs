@@ -136,3 +136,66 @@ fn every_list_comes_a_page_at_a_time() {
     }
     assert!(longest > 10);
 }
+
+#[test]
+fn only_public_routes_allow_other_origins() {
+    let (site, allowed) = (Site::publisher(), "access-control-allow-origin");
+    let visitor = site.visitor();
+    assert_eq!(visitor.get("/api/v1/check?value=1").is(200).header(allowed), "*");
+    assert_eq!(visitor.get("/api/v1/check").is(422).header(allowed), "*");
+    assert_eq!(visitor.get("/api/v1/numbers").header(allowed), "");
+    assert_eq!(visitor.get("/check").header(allowed), "");
+    let ask = |path, method| {
+        let call = Call::new(format!("OPTIONS {path}"));
+        visitor.send(call.header("access-control-request-method", method)).is(204)
+    };
+    assert_eq!(ask("/api/v1/fix", "POST").header("access-control-allow-methods"), "POST");
+    assert_eq!(ask("/api/v1/settings", "PATCH").header(allowed), "");
+}
+
+#[test]
+fn a_client_that_has_the_answer_is_not_sent_it_again() {
+    let world = World::new();
+    let program = world.site.with_token(&world.administrator, Scope::Manage);
+    let path = format!("/api/v1/numbers/{}", world.published);
+    let tag = program.get(&path).header("etag").to_owned();
+    let get =
+        |known: &str| program.send(Call::new(format!("GET {path}")).header("if-none-match", known));
+    assert_eq!(get(&format!("\"other\", W/{tag}")).is(304).text, "");
+    get("*").is(304);
+    // This changes the entry, and not its record's version.
+    world.site.registry.void(&Actor::operator(), world.published, "In error").unwrap();
+    get(&tag).is(200).has("In error");
+}
+
+#[test]
+fn if_match_takes_a_list_or_a_star() {
+    let world = World::new();
+    let program = world.site.with_token(&world.administrator, Scope::Manage);
+    let put = |years: u8| Call::new("PUT /api/v1/policy").json(json!({"planning_years": years}));
+    let first = program.get("/api/v1/policy").header("etag").to_owned();
+    let second = program.send(put(2).header("if-match", "*")).is(200).header("etag").to_owned();
+    program.send(put(3).header("if-match", &first)).is(412);
+    program.send(put(3).header("if-match", "\"unknown\"")).is(412);
+    program.send(put(3).header("if-match", "*").header("if-none-match", "*")).is(412);
+    program.send(put(3).header("if-match", format!("{first}, {second}"))).is(200);
+}
+
+#[test]
+fn a_new_format_is_known_again_by_its_key_after_its_title_is_edited() {
+    let world = World::new();
+    let (registry, actor) = (&world.site.registry, Actor::operator());
+    let program = world.site.with_token(&world.administrator, Scope::Manage);
+    let assign = |origin: &str, form| {
+        let body = json!({origin: world.published, "forms": [form]});
+        program
+            .send(Call::new("POST /api/v1/assignments").header("idempotency-key", "k").json(body))
+    };
+    let first = assign("new_format_of", "mp3").is(201).json()["items"][0]["id"].take();
+    let mut edit = registry.entry(&actor, world.published).unwrap().edit().unwrap();
+    edit.title.city = "Harbour".to_owned();
+    registry.edit(&actor, world.published, &edit).unwrap();
+    assert_eq!(assign("new_format_of", "mp3").is(201).json()["items"][0]["id"], first);
+    assign("new_format_of", "pdf").is(409).has("key-reused");
+    assign("new_edition_of", "mp3").is(409).has("key-reused");
+}

@@ -92,7 +92,7 @@ impl Policy {
         let trust = match file.filter(|_| !system) {
             // To reject a certificate would only lead to plain text.
             _ if encryption != Encryption::Always => Trust::Anyone,
-            // Version 0.2 verified such a URL in full. It refused one that named its own roots.
+            // Version 0.1.0 verified such a URL in full. It refused one that named its own roots.
             and if url_verifies && !roots_in_address => Trust::Public { and },
             Some(path) => Trust::File { path, checks_name: mode == Mode::VerifyFull },
             None if system => Trust::System,
