@@ -65,7 +65,7 @@ fn largest_requests(rig: &Rig, targets: &mut Targets) -> Result<()> {
     };
     let forms = |title, products: Vec<Value>| json!({"registrant": "1", "title": title, "products": products, "again": true});
     let described =
-        |index| json!({"form": "pdf", "description": format!("Sheet {index}"), "date": "2020"});
+        |index| json!({"form": "paperback", "description": format!("Sheet {index}"), "date": "2020"});
     let distinct = || (0..200).map(described).collect::<Vec<_>>();
 
     let first = held(
@@ -102,7 +102,7 @@ fn largest_requests(rig: &Rig, targets: &mut Targets) -> Result<()> {
 
     let link =
         |index: u64| json!({"kind": "original", "number": measure::isbn(978_000_500_000 + index)});
-    let linked = |form: u64| json!({"form": "pdf", "relations": (0..98).map(|it| link(form * 98 + it)).collect::<Vec<_>>()});
+    let linked = |form: u64| json!({"form": "paperback", "relations": (0..98).map(|it| link(form * 98 + it)).collect::<Vec<_>>()});
     held(
         "19,600 related numbers",
         "POST",

@@ -15,6 +15,7 @@ mod values;
 mod feeds;
 pub mod main_job;
 mod postgres;
+mod systems;
 mod tables;
 mod workbooks;
 
@@ -31,6 +32,7 @@ type Suite = (&'static str, fn() -> Result<()>);
 
 #[rustfmt::skip]
 const SUITES: &[Suite] = &[
+    ("systems", systems::run),
     ("api", api::run),
     ("browser", browser::run),
     ("barcodes", barcodes::artwork),
