@@ -64,8 +64,7 @@ fn largest_requests(rig: &Rig, targets: &mut Targets) -> Result<()> {
         answer.json()
     };
     let forms = |title, products: Vec<Value>| json!({"registrant": "1", "title": title, "products": products, "again": true});
-    let described =
-        |index| json!({"form": "paperback", "description": format!("Sheet {index}"), "date": "2020"});
+    let described = |index| json!({"form": "paperback", "description": format!("Sheet {index}"), "date": "2020"});
     let distinct = || (0..200).map(described).collect::<Vec<_>>();
 
     let first = held(

@@ -1,5 +1,7 @@
 //! What a registrant has used and reported, and what the policy makes of that.
 
+use std::collections::HashMap;
+
 use bookland_id::{Number, Scheme};
 use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
@@ -8,7 +10,7 @@ use utoipa::ToSchema;
 use super::{notify, policy, stock};
 use crate::actor::Need;
 use crate::blocks::{self, BlockState};
-use crate::db::Tx;
+use crate::db::{Row, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::mail::NoticeKind;
@@ -57,36 +59,44 @@ fn a_year_ago(tx: &Tx) -> Result<Timestamp> {
     tx.now().checked_sub(SignedDuration::from_hours(365 * 24)).map_err(Error::storage)
 }
 
-pub(super) fn of(tx: &Tx, registrant: RegistrantId, scheme: Scheme) -> Result<Standing> {
-    let year_ago = a_year_ago(tx)?;
-    let counts = tx.row(
-        "SELECT COUNT(*),
+type Standings = HashMap<(RegistrantId, Scheme), Standing>;
+
+/// Of the registrants from `first` to `last`, leaving out those that have nothing of a scheme.
+fn between(tx: &Tx, first: RegistrantId, last: RegistrantId) -> Result<Standings> {
+    let (year_ago, mut all) = (a_year_ago(tx)?, Standings::new());
+    let counts = tx.rows(
+        "SELECT n.registrant_id, n.scheme, COUNT(*),
              COUNT(*) FILTER (WHERE n.assigned_at >= $3 AND NOT EXISTS
                  (SELECT 1 FROM moved_numbers m WHERE m.scheme = n.scheme AND m.body = n.body
                   AND COALESCE(m.assigned_at, 0) < $3)),
              COUNT(*) FILTER (WHERE n.state = 'assigned' AND n.product_id IS NULL),
              COUNT(*) FILTER (WHERE n.incomplete = 1 AND n.product_id IS NOT NULL)
          FROM numbers n
-         WHERE n.registrant_id = $1 AND n.scheme = $2",
-        &[&registrant, &scheme, &year_ago],
+         WHERE n.registrant_id BETWEEN $1 AND $2 GROUP BY n.registrant_id, n.scheme",
+        &[&first, &last, &year_ago],
     )?;
-    let mut counts = counts.ok_or_else(|| Error::storage("a count gave no row"))?;
-    let used = counts.take()?;
-    let mut standing = Standing {
-        used,
-        singles: used,
-        used_last_year: counts.take()?,
-        unreported: counts.take()?,
-        incomplete: counts.take()?,
-        silent_blocks: tx.value(
-            "SELECT COUNT(*) FROM blocks b JOIN grants g ON g.block_id = b.id
-             WHERE b.registrant_id = $1 AND b.scheme = $2 AND g.granted_at < $3
-                 AND b.recorded = 0 AND b.state = 'open'",
-            &[&registrant, &scheme, &year_ago],
-        )?,
-        ..Standing::default()
-    };
-    for block in blocks::held_by(tx, registrant)?.iter().filter(|block| block.scheme == scheme) {
+    for mut row in counts {
+        let standing = all.entry((row.take()?, row.take()?)).or_default();
+        standing.used = row.take()?;
+        standing.singles = standing.used;
+        standing.used_last_year = row.take()?;
+        standing.unreported = row.take()?;
+        standing.incomplete = row.take()?;
+    }
+    let silent = tx.rows(
+        "SELECT b.registrant_id, b.scheme, COUNT(*) FROM blocks b JOIN grants g ON g.block_id = b.id
+         WHERE b.registrant_id BETWEEN $1 AND $2 AND g.granted_at < $3
+             AND b.recorded = 0 AND b.state = 'open'
+         GROUP BY b.registrant_id, b.scheme",
+        &[&first, &last, &year_ago],
+    )?;
+    for mut row in silent {
+        let standing = all.entry((row.take()?, row.take()?)).or_default();
+        standing.silent_blocks = row.take()?;
+    }
+    for block in blocks::held_between(tx, first, last)? {
+        let Some(holder) = block.registrant else { continue };
+        let standing = all.entry((holder, block.scheme)).or_default();
         let unrecorded = block.used.saturating_sub(block.recorded);
         standing.blocks += 1;
         standing.held += block.size;
@@ -95,7 +105,11 @@ pub(super) fn of(tx: &Tx, registrant: RegistrantId, scheme: Scheme) -> Result<St
         standing.unreported += unrecorded;
         standing.singles = standing.singles.saturating_sub(block.recorded);
     }
-    Ok(standing)
+    Ok(all)
+}
+
+pub(super) fn of(tx: &Tx, registrant: RegistrantId, scheme: Scheme) -> Result<Standing> {
+    Ok(between(tx, registrant, registrant)?.remove(&(registrant, scheme)).unwrap_or_default())
 }
 
 fn percent(part: u64, whole: u64) -> u64 {
@@ -179,32 +193,35 @@ pub(super) fn suggested_size(
     Ok(sizes.iter().find(|size| **size >= wanted).or(sizes.last()).copied().unwrap_or(wanted))
 }
 
-fn debtor(tx: &Tx, id: RegistrantId, name: String) -> Result<Option<Debtor>> {
-    let (books, music) = (of(tx, id, Scheme::Isbn)?, of(tx, id, Scheme::Ismn)?);
-    let unreported = books.unreported + music.unreported;
-    let incomplete = books.incomplete + music.incomplete;
-    let silent_blocks = books.silent_blocks + music.silent_blocks;
+fn debtor(standings: &Standings, id: RegistrantId, name: String) -> Option<Debtor> {
+    let total = |count: fn(&Standing) -> u64| -> u64 {
+        [Scheme::Isbn, Scheme::Ismn]
+            .iter()
+            .filter_map(|it| standings.get(&(id, *it)))
+            .map(count)
+            .sum()
+    };
+    let (unreported, incomplete) = (total(|it| it.unreported), total(|it| it.incomplete));
+    let silent_blocks = total(|it| it.silent_blocks);
     let owes = unreported + incomplete + silent_blocks > 0;
-    Ok(owes.then_some(Debtor { id, name, unreported, incomplete, silent_blocks }))
+    owes.then_some(Debtor { id, name, unreported, incomplete, silent_blocks })
 }
 
 fn debtors(tx: &Tx, paging: Paging) -> Result<Vec<Debtor>> {
     let sql = "SELECT id, name FROM registrants WHERE id > $1 AND status IN ('active', 'suspended')
                ORDER BY id LIMIT 200";
-    let (mut found, mut after) = (Vec::new(), paging.above());
-    loop {
-        let rows = tx.rows(sql, &[&after])?;
-        if rows.is_empty() {
-            return Ok(found);
-        }
-        for mut row in rows {
-            after = row.take()?;
-            found.extend(debtor(tx, RegistrantId(after), row.take()?)?);
-            if found.len() == paging.limit() {
-                return Ok(found);
-            }
-        }
+    let (mut found, mut after) = (Vec::new(), RegistrantId(paging.above()));
+    while found.len() < paging.limit() {
+        let named =
+            |mut row: Row| -> Result<(RegistrantId, String)> { Ok((row.take()?, row.take()?)) };
+        let batch = tx.rows(sql, &[&after])?.into_iter().map(named).collect::<Result<Vec<_>>>()?;
+        let (Some(&(first, _)), Some(&(last, _))) = (batch.first(), batch.last()) else { break };
+        let standings = between(tx, first, last)?;
+        found.extend(batch.into_iter().filter_map(|(id, name)| debtor(&standings, id, name)));
+        after = last;
     }
+    found.truncate(paging.limit());
+    Ok(found)
 }
 
 /// What a reminder names: numbers that lack a full record, then blocks that lack records.
@@ -243,7 +260,7 @@ impl Registry {
         self.db.write(|tx| {
             require_agency(tx)?;
             let name = particulars::load(tx, id)?.details.name;
-            let debtor = debtor(tx, id, name.clone())?.ok_or_else(|| {
+            let debtor = debtor(&between(tx, id, id)?, id, name.clone()).ok_or_else(|| {
                 refusal!(Conflict, "nothing-owed", "{name} owes no metadata", name = name)
             })?;
             let count = Some(debtor.unreported + debtor.incomplete).filter(|count| *count > 0);

@@ -299,6 +299,15 @@ pub(crate) fn held_by(tx: &Tx, registrant: RegistrantId) -> Result<Vec<Holding>>
     select(tx, "WHERE b.registrant_id = $1 ORDER BY b.id", &[&registrant])
 }
 
+/// The blocks of the registrants from `first` to `last`.
+pub(crate) fn held_between(
+    tx: &Tx,
+    first: RegistrantId,
+    last: RegistrantId,
+) -> Result<Vec<Holding>> {
+    select(tx, "WHERE b.registrant_id BETWEEN $1 AND $2", &[&first, &last])
+}
+
 /// The intervals out of which an agency cuts blocks, oldest first.
 pub(crate) fn agency_ranges(tx: &Tx) -> Result<Vec<Block>> {
     let rows =
