@@ -101,9 +101,9 @@ fn largest_requests(rig: &Rig, targets: &mut Targets) -> Result<()> {
 
     let link =
         |index: u64| json!({"kind": "original", "number": measure::isbn(978_000_500_000 + index)});
-    let linked = |form: u64| json!({"form": "paperback", "relations": (0..98).map(|it| link(form * 98 + it)).collect::<Vec<_>>()});
+    let linked = |form: u64| json!({"form": "paperback", "relations": (0..97).map(|it| link(form * 97 + it)).collect::<Vec<_>>()});
     held(
-        "19,600 related numbers",
+        "19,400 related numbers",
         "POST",
         ASSIGN,
         forms(json!({"title": "Linked"}), (0..200).map(linked).collect()),
@@ -121,8 +121,8 @@ fn move_in(rig: &Rig) -> Result<[f64; 2]> {
     let (mut holders, mut titles) =
         ("reference,name,prefix,email\n".to_owned(), "isbn,title,form,published\n".to_owned());
     for index in 0..REGISTRANTS {
-        let (name, prefix) = (index.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 16, 9_160_000 + index);
-        writeln!(holders, "R{index},{name:x} Press,978-1-{prefix},office@{name:x}.example")?;
+        let (name, prefix) = (index.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 16, 670_000 + index);
+        writeln!(holders, "R{index},{name:x} Press,978-1-{prefix:07},office@{name:x}.example")?;
         for element in 0..2 {
             let isbn = measure::isbn(978_100_000_000 + prefix * 10 + element);
             writeln!(titles, "{isbn},Book {element} of {name:x},paperback,2020")?;
@@ -131,7 +131,7 @@ fn move_in(rig: &Rig) -> Result<[f64; 2]> {
     std::fs::write(rig.path("holders.csv"), holders)?;
     std::fs::write(rig.path("titles.csv"), titles)?;
     rig.run("init --agency Agency --country GB")?;
-    rig.run(&format!("range add {}", crate::trials::rig::RANGE))?;
+    rig.run("range add 978-1-0670000..978-1-0699999")?;
     let timed = |line| {
         let start = Instant::now();
         rig.run(line).map(|_| start.elapsed().as_secs_f64())

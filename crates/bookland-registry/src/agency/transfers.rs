@@ -102,7 +102,7 @@ fn move_numbers(tx: &Tx, span: Block, to: RegistrantId) -> Result<()> {
     let mut paging = Paging { after: None, size: MAX_PAGE_SIZE };
     loop {
         let page = list_in(tx, &moved, paging)?;
-        search::replace(tx, &page.items.iter().filter_map(Indexed::of).collect::<Vec<_>>())?;
+        search::replace(tx, &Indexed::of(&page.items))?;
         let Some(next) = page.next else { return Ok(()) };
         paging.after = Some(next);
     }

@@ -115,8 +115,10 @@ impl Rows {
                 false => rows.uses.push(Use { number, registrant, named: Some(named) }),
             }
             rows.changes.push(Change::new(action.clone(), number).of(registrant).after(record));
-            rows.indexed.push(Indexed::new(product, registrant, record));
         }
+        let products = arrivals.iter().zip(arrived);
+        rows.indexed =
+            Indexed::all(products.map(|(by, it)| (it.product, by.registrant, &*it.record)));
         Ok(rows)
     }
 }

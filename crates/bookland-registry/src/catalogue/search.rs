@@ -15,6 +15,8 @@ const FIRST_TIER: i64 = 512;
 const TIER_GROWTH: i64 = 8;
 /// Longer words are cut, in the index and in queries alike.
 const MAX_WORD_CHARS: usize = 40;
+/// Enough for the names of 1,000 contributors. Each is indexed once for every form, under the write lock.
+const MAX_RECORD_WORDS: usize = 4000;
 const MAX_QUERY_WORDS: usize = 12;
 /// A shorter word would be the start of too many others, and must match whole.
 const MIN_PREFIX_CHARS: usize = 3;
@@ -62,17 +64,39 @@ pub(crate) struct Indexed {
 }
 
 impl Indexed {
-    pub(crate) fn new(product: ProductId, holder: Option<RegistrantId>, record: &Record) -> Self {
-        let (mut all, tier) = (words(&record.search_text()), tier(product.0));
-        all.sort_unstable();
-        all.dedup();
-        let terms = all.iter().map(|word| format!("{tier}{word}")).chain(holder.map(holder_term));
-        Self { product, terms: terms.collect::<Vec<_>>().join(" ") }
+    /// Forms of one title that follow each other have their words worked out once.
+    pub(crate) fn all<'a>(
+        products: impl IntoIterator<Item = (ProductId, Option<RegistrantId>, &'a Record)>,
+    ) -> Vec<Self> {
+        let (mut all, mut previous) = (Vec::<Self>::new(), None);
+        for (product, holder, record) in products {
+            let source = Some((tier(product.0), holder, &record.title));
+            let terms = match all.last().filter(|_| source == previous) {
+                Some(last) => last.terms.clone(),
+                None => terms(tier(product.0), holder, record),
+            };
+            all.push(Self { product, terms });
+            previous = source;
+        }
+        all
     }
 
-    pub(crate) fn of(entry: &Entry) -> Option<Self> {
-        Some(Self::new(entry.product_id?, entry.registrant, entry.record.as_ref()?))
+    pub(crate) fn of(entries: &[Entry]) -> Vec<Self> {
+        Self::all(
+            entries
+                .iter()
+                .filter_map(|it| Some((it.product_id?, it.registrant, it.record.as_ref()?))),
+        )
     }
+}
+
+fn terms(tier: u32, holder: Option<RegistrantId>, record: &Record) -> String {
+    let mut all = words(&record.search_text());
+    all.truncate(MAX_RECORD_WORDS);
+    all.sort_unstable();
+    all.dedup();
+    let terms = all.iter().map(|word| format!("{tier}{word}")).chain(holder.map(holder_term));
+    terms.collect::<Vec<_>>().join(" ")
 }
 
 pub(crate) fn add(tx: &Tx, products: &[Indexed]) -> Result<()> {
@@ -108,7 +132,7 @@ pub(crate) fn add_all(tx: &Tx) -> Result<()> {
         loop {
             let page = "WHERE n.product_id > $1 ORDER BY n.product_id LIMIT $2";
             let entries = entry::select(tx, page, &[&last, &MAX_PAGE_SIZE])?;
-            let page: Vec<_> = entries.iter().filter_map(Indexed::of).collect();
+            let page = Indexed::of(&entries);
             let Some(end) = page.last() else { return Ok(()) };
             last = end.product.0;
             add(tx, &page)?;

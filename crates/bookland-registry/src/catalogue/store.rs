@@ -19,41 +19,43 @@ pub(crate) fn replace(
     record: &Record,
     correction: Option<&str>,
 ) -> Result<()> {
+    if entry.described()? == record {
+        return Ok(());
+    }
     rewrite(tx, actor, entry, record, correction)?;
     if entry.described()?.title == record.title {
         return Ok(());
     }
-    let id = entry.rows()?.0;
-    let others = of_title(tx, id)?.into_iter().filter(|form| form.id != entry.id);
-    give_title(tx, actor, id, others, &record.title, correction)
+    let (id, product) = entry.rows()?;
+    search::replace(tx, &Indexed::all([(product, entry.registrant, record)]))?;
+    let mut others = of_title(tx, id)?;
+    others.retain(|form| form.id != entry.id);
+    retitle(tx, actor, id, &others, &record.title, correction)
 }
 
+/// Stores a title, and notes the change for each of its `forms`.
 pub(super) fn retitle(
     tx: &Tx,
     actor: &Actor,
     id: TitleId,
-    title: &Title,
-    correction: Option<&str>,
-) -> Result<()> {
-    give_title(tx, actor, id, of_title(tx, id)?, title, correction)
-}
-
-fn give_title(
-    tx: &Tx,
-    actor: &Actor,
-    id: TitleId,
-    forms: impl IntoIterator<Item = Entry>,
+    forms: &[Entry],
     title: &Title,
     correction: Option<&str>,
 ) -> Result<()> {
     titles::update(tx, id, title)?;
-    forms.into_iter().try_for_each(|form| {
-        let record = Record { title: title.clone(), ..form.described()?.clone() };
-        rewrite(tx, actor, &form, &record, correction)
-    })
+    let (mut record, mut changed) = (Record::from(title.clone()), Vec::new());
+    for form in forms {
+        let before = form.described()?;
+        if before.title != *title {
+            (record.number, record.product) = (before.number, before.product.clone());
+            rewrite(tx, actor, form, &record, correction)?;
+            changed.push((form.rows()?.1, form.registrant));
+        }
+    }
+    search::replace(tx, &Indexed::all(changed.into_iter().map(|(id, by)| (id, by, &record))))
 }
 
-/// Stores the product, and all that follows from the record but for the title's row.
+/// Stores the product, and all that follows from the record but for its title's row and words.
 fn rewrite(
     tx: &Tx,
     actor: &Actor,
@@ -62,16 +64,12 @@ fn rewrite(
     correction: Option<&str>,
 ) -> Result<()> {
     let (before, product) = (entry.described()?, entry.rows()?.1);
-    if before == record {
-        return Ok(());
-    }
     tx.post(
         "UPDATE products SET document = $2, published_on = $3, version = version + 1 WHERE id = $1",
         &[&product, &Json(&record.product), &record.product.date.map(date_key)],
     )?;
     editions::forget_successions(tx, product, before)?;
     editions::note_successions(tx, [(product, record)])?;
-    search::replace(tx, &[Indexed::new(product, entry.registrant, record)])?;
     if before.product != record.product {
         sight_all(tx, record.product.other_numbers().map(|it| (entry.registrant, it)).collect())?;
     }

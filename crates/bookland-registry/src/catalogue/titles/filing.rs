@@ -128,7 +128,7 @@ impl<'a> Filing<'a> {
                 }
                 Origin::Stored { is_embargoed } => {
                     if incomplete.is_some() {
-                        store::retitle(tx, actor, *id, title, None)?;
+                        store::retitle(tx, actor, *id, &of_title(tx, *id)?, title, None)?;
                     }
                     if *embargoed && !is_embargoed {
                         store::set_embargoed(tx, actor, *id, true)?;

@@ -86,14 +86,15 @@ fn join_in(
     let embargoed = named.iter().any(|(_, entry)| entry.embargoed);
     let (kept, mut warnings) = (named[0].0, Vec::new());
     for (id, entry) in &named {
+        let forms = of_title(tx, *id)?;
         if correction.is_none() {
-            rules::check_forms(tx, &of_title(tx, *id)?, &title)?;
+            rules::check_forms(tx, &forms, &title)?;
         }
         warnings.extend(changes(entry, &title, embargoed));
-        store::retitle(tx, actor, *id, &title, correction)?;
+        store::retitle(tx, actor, *id, &forms, &title, correction)?;
         store::set_embargoed(tx, actor, *id, embargoed)?;
         if *id != kept {
-            move_forms(tx, actor, &of_title(tx, *id)?, kept, Action::JOINED)?;
+            move_forms(tx, actor, &forms, kept, Action::JOINED)?;
             super::retire(tx, *id)?;
         }
     }
