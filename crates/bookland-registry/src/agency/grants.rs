@@ -99,7 +99,7 @@ pub(super) fn kind_for(tx: &Tx, holder: Option<RegistrantId>) -> Result<BlockKin
 pub(super) fn note_date(tx: &Tx, block: BlockId, at: Option<Timestamp>) -> Result<()> {
     let sql = "INSERT INTO grants (block_id, granted_at) VALUES ($1, $2)
         ON CONFLICT (block_id) DO UPDATE SET granted_at = excluded.granted_at";
-    tx.execute(sql, &[&block, &at]).map(drop)
+    tx.post(sql, &[&block, &at])
 }
 
 pub(super) fn date(tx: &Tx, block: BlockId) -> Result<Option<Timestamp>> {

@@ -235,6 +235,19 @@ pub(crate) fn by_id(tx: &Tx, id: BlockId) -> Result<Holding> {
         .ok_or_else(|| refusal!(NotFound, "no-block-id", "there is no block {id}", id = id))
 }
 
+/// Those of the blocks that exist, in few round trips.
+pub(crate) fn by_ids(tx: &Tx, ids: &[BlockId]) -> Result<Vec<Holding>> {
+    let sql = format!("{} WHERE b.id = $1", *SELECT_HOLDINGS);
+    let mut all = Vec::new();
+    for ids in ids.chunks(crate::MAX_PAGE_SIZE) {
+        let queries: Vec<_> = ids.iter().map(|id| crate::db::query(sql.clone(), &[id])).collect();
+        for row in tx.rows_of_each(&queries)?.into_iter().flatten() {
+            all.push(Holding::from_row(tx, row)?);
+        }
+    }
+    Ok(all)
+}
+
 /// The highest block that shares a number with `block`.
 pub(crate) fn overlapping(tx: &Tx, block: Block) -> Result<Option<Holding>> {
     let nearest = "WHERE b.scheme = $1 AND b.first_body <= $2 ORDER BY b.first_body DESC LIMIT 1";

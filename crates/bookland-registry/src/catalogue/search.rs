@@ -20,6 +20,9 @@ const MAX_RECORD_WORDS: usize = 4000;
 const MAX_QUERY_WORDS: usize = 12;
 /// A shorter word would be the start of too many others, and must match whole.
 const MIN_PREFIX_CHARS: usize = 3;
+const MANY_WORD_BYTES: usize = 32 * 1024;
+const ROOM_FOR_WORDS: &str =
+    "SET LOCAL gin_pending_list_limit = '32MB'; SET LOCAL work_mem = '64MB'";
 
 /// Scripts that put no spaces between words are indexed a character at a time.
 fn stands_alone(c: char) -> bool {
@@ -99,7 +102,22 @@ fn terms(tier: u32, holder: Option<RegistrantId>, record: &Record) -> String {
     terms.collect::<Vec<_>>().join(" ")
 }
 
+/// PostgreSQL files its pending words whenever they pass a limit. Many are far quicker filed
+/// together, so the limit is raised for all but the last product.
 pub(crate) fn add(tx: &Tx, products: &[Indexed]) -> Result<()> {
+    let bytes: usize = products.iter().map(|it| it.terms.len()).sum();
+    if tx.dialect() == Dialect::Sqlite || bytes < MANY_WORD_BYTES {
+        return insert(tx, products);
+    }
+    let (most, last) = products.split_at(products.len() - 1);
+    let usual: String = tx.value("SELECT current_setting('gin_pending_list_limit')", &[])?;
+    tx.script(ROOM_FOR_WORDS)?;
+    insert(tx, most)?;
+    tx.execute("SELECT set_config('gin_pending_list_limit', $1, true)", &[&usual])?;
+    insert(tx, last)
+}
+
+fn insert(tx: &Tx, products: &[Indexed]) -> Result<()> {
     let shape = match tx.dialect() {
         Dialect::Sqlite => "?, ?",
         Dialect::Postgres => "?, array_to_tsvector(string_to_array(?, ' '))",
@@ -120,7 +138,7 @@ pub(crate) fn in_bulk(tx: &Tx, work: impl FnOnce() -> Result<()>) -> Result<()> 
     if tx.dialect() == Dialect::Sqlite {
         return work();
     }
-    tx.script("SET LOCAL gin_pending_list_limit = '32MB'; SET LOCAL work_mem = '64MB'")?;
+    tx.script(ROOM_FOR_WORDS)?;
     work()?;
     tx.script("SELECT gin_clean_pending_list('search_by_word')")
 }

@@ -105,8 +105,9 @@ impl Moves {
 
     /// Reads how each block stands now.
     pub(crate) fn refresh(&mut self, tx: &Tx) -> Result<()> {
-        for (id, moved) in &mut self.blocks {
-            moved.after = blocks::by_id(tx, *id)?;
+        let ids: Vec<_> = self.blocks.keys().copied().collect();
+        for holding in blocks::by_ids(tx, &ids)? {
+            self.blocks.entry(holding.id).and_modify(|moved| moved.after = holding);
         }
         Ok(())
     }

@@ -143,7 +143,8 @@ impl<'a> Intake<'a> {
             self.moves.warnings.extend(named.map(|it| {
                 message!(
                     "anothers-number",
-                    "{source} names {number}, which another holder's block could still give; that                      block is not moved, so if the number is in print, raise its used-through",
+                    "{source} names {number}, which another holder's block could still give; that \
+                     block is not moved, so if the number is in print, raise its used-through",
                     source = self.finds.source(it),
                     number = it.number.hyphenated()
                 )

@@ -106,9 +106,9 @@ pub(crate) fn is_slip(one: &str, other: &str) -> bool {
 }
 
 pub(crate) fn index(tx: &Tx, id: RegistrantId, details: &Details) -> Result<()> {
-    tx.execute("DELETE FROM registrant_keys WHERE registrant_id = $1", &[&id])?;
+    tx.post("DELETE FROM registrant_keys WHERE registrant_id = $1", &[&id])?;
     for (likeness, value) in keys(details) {
-        tx.execute(
+        tx.post(
             "INSERT INTO registrant_keys (likeness, value, registrant_id) VALUES ($1, $2, $3)",
             &[&likeness, &value, &id],
         )?;

@@ -19,8 +19,11 @@ use crate::value::Row;
 use crate::{Error, Query, Result, Value};
 
 /// An answer promises a durable commit, whatever the server's default is. Every search reads the
-/// index's whole pending list, and compiling a query takes longer than any page does.
+/// index's whole pending list, and compiling a query takes longer than any page does. A long
+/// record is compressed under the write lock, which LZ4 does far sooner than the default.
 const SETTINGS: &str = "SET gin_pending_list_limit = 64; SET jit = off;
+    SELECT set_config(name, 'lz4', false) FROM pg_settings
+    WHERE name = 'default_toast_compression' AND 'lz4' = ANY (enumvals);
     SELECT set_config('synchronous_commit', 'on', false)
     WHERE current_setting('synchronous_commit') = 'off'";
 /// The least time that a writer may keep the lock while it sends nothing.

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::Mover;
-use crate::blocks::{self, BlockChange, BlockId, BlockState, Holding};
+use crate::blocks::{self, BlockChange, BlockState, Holding};
 use crate::db::Tx;
 use crate::message::message;
 use crate::{Result, history};
@@ -28,20 +28,21 @@ fn is_closed_by_move(tx: &Tx, holding: &Holding) -> Result<bool> {
 impl Mover<'_, '_> {
     pub(super) fn close_and_open(&mut self) -> Result<()> {
         let named = self.tally.block_rows.keys().chain(self.tally.number_rows.keys());
-        named.copied().collect::<BTreeSet<_>>().into_iter().try_for_each(|id| self.settle(id))
+        let named: Vec<_> = named.copied().collect::<BTreeSet<_>>().into_iter().collect();
+        blocks::by_ids(self.tx, &named)?.iter().try_for_each(|holding| self.settle(holding))
     }
 
-    fn settle(&mut self, id: BlockId) -> Result<()> {
-        let holding = blocks::by_id(self.tx, id)?;
+    fn settle(&mut self, holding: &Holding) -> Result<()> {
+        let id = holding.id;
         let is_stated = self.options.complete || self.tally.blocks_marked.contains(&id);
         if self.tally.blocks.is_added(id) {
             if !is_stated && holding.recorded == 0 {
-                self.switch(&holding, true, USE_UNKNOWN)?;
+                self.switch(holding, true, USE_UNKNOWN)?;
                 self.report.closed_blocks += 1;
             }
-        } else if is_closed_by_move(self.tx, &holding)? {
+        } else if is_closed_by_move(self.tx, holding)? {
             if is_stated {
-                self.switch(&holding, false, USE_KNOWN)?;
+                self.switch(holding, false, USE_KNOWN)?;
                 self.report.opened_blocks += 1;
             } else if let Some(row) = self.tally.number_rows.get(&id) {
                 self.report.warnings.push(row.remark(message!(

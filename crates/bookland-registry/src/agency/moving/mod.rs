@@ -1,5 +1,6 @@
 //! Moving in: an existing agency's registrants, blocks and numbers, from its spreadsheets.
 
+mod batch;
 mod blocks;
 mod filling;
 mod known_use;
@@ -23,6 +24,7 @@ use bookland_record::{DateOrder, PartialDate};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use self::batch::Batch;
 use self::roll::Roll;
 use self::tally::Tally;
 use super::ranges::{self, AgencyRange};
@@ -83,6 +85,7 @@ struct Mover<'a, 't> {
     ranges: Vec<AgencyRange>,
     roll: Roll<'a>,
     tally: Tally,
+    batch: Batch,
     /// The blocks that a row's used-through has moved.
     marked: Moves,
 }
@@ -117,6 +120,7 @@ impl<'a> Mover<'a, '_> {
         for &(_, line, holder) in &placed {
             self.attempt(line, |it| it.numbers(line, holder))?;
         }
+        self.batch.store(self.tx, self.actor)?;
         self.close_and_open()?;
         self.warn_of_skipped_prefixes()?;
         self.tally.count(self.report);
@@ -208,6 +212,7 @@ impl Registry {
                 ranges: ranges::all(tx)?,
                 roll: Roll::new(tx, &lines)?,
                 tally: Tally::default(),
+                batch: Batch::default(),
                 marked: Moves::default(),
             };
             mover.run(&lines, &finds)?;

@@ -7,12 +7,11 @@ use super::filling::start_of;
 use super::{Mover, rows};
 use crate::agency::serials;
 use crate::agency::sheets::{self, Column, Line};
-use crate::catalogue::arrivals::{self, Arrival};
 use crate::catalogue::{self, draw, rules, void::void_in};
 use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::message::message;
-use crate::{RegistrantId, Result, State, blocks, ledger, registrants};
+use crate::{RegistrantId, Result, State, ledger, registrants};
 
 impl Mover<'_, '_> {
     pub(super) fn numbers(&mut self, line: &Line, holder: Option<RegistrantId>) -> Result<()> {
@@ -48,8 +47,8 @@ impl Mover<'_, '_> {
         named: Option<RegistrantId>,
     ) -> Result<Option<RegistrantId>> {
         let shown = number.hyphenated_with(self.tx.ranges());
-        let block = blocks::containing(self.tx, number)?;
-        if let Some(held) = &block {
+        let block = self.batch.block_of(self.tx, number)?;
+        if let Some(held) = block {
             self.tally.number_rows.entry(held.id).or_insert_with(|| line.place());
         }
         match (block.map(|held| held.registrant), named) {
@@ -73,6 +72,9 @@ impl Mover<'_, '_> {
 
     fn number(&mut self, line: &Line, number: Number, named: Option<RegistrantId>) -> Result<()> {
         let (tx, actor) = (self.tx, self.actor);
+        if self.batch.is_full() || self.tally.numbers_named.contains(&number) {
+            self.batch.store(tx, actor)?;
+        }
         let held = catalogue::find(tx, number)?;
         let registrant = self.owner(line, number, named)?;
         let registrant = registrant.or(held.as_ref().and_then(|entry| entry.registrant));
@@ -94,7 +96,7 @@ impl Mover<'_, '_> {
             (Some(record), Some(entry)) => self.fill_record(line, entry, &record)?,
             (None, None) => {
                 // Only a block's numbers can be taken ahead; an ISSN may come from elsewhere.
-                let is_ours = blocks::containing(tx, number)?.is_some();
+                let is_ours = self.batch.block_of(tx, number)?.is_some();
                 let action = if is_ours { Action::RESERVED } else { Action::ENTERED };
                 // It may be in print, so it takes a title only as backlist.
                 ledger::sight(tx, number)?;
@@ -106,8 +108,7 @@ impl Mover<'_, '_> {
         self.tally.numbers_named.insert(number);
         let given = self.date(line, Column::Given);
         if held.is_none() {
-            let moved = "INSERT INTO moved_numbers (scheme, body, assigned_at) VALUES ($1, $2, $3)";
-            tx.execute(moved, &[&number.scheme(), &number.body(), &given.and_then(start_of)])?;
+            self.batch.note_moved(number, given.and_then(start_of));
             self.tally.numbers.added(number);
         } else if let (Some(given), Some(entry)) = (given, &held) {
             self.fill_date_assigned(line, entry, given)?;
@@ -115,6 +116,7 @@ impl Mover<'_, '_> {
         match rows::void_reason(line) {
             _ if held.as_ref().is_some_and(|entry| entry.state == State::Void) => Ok(()),
             Some(reason) => {
+                self.batch.store(tx, actor)?;
                 void_in(tx, actor, number, reason).map(|_| self.tally.numbers.filled(number))
             }
             None if held.is_none() && rows::is_inactive(line) => {
@@ -139,10 +141,14 @@ impl Mover<'_, '_> {
     ) -> Result<()> {
         let (tx, actor) = (self.tx, self.actor);
         if let Some(id) = registrant {
-            record.title = rules::completed_title(&record.title, &registrants::holder(tx, id)?)?;
+            record.title = rules::completed_title(&record.title, self.batch.holder(tx, id)?)?;
         }
-        arrivals::insert(tx, actor, Arrival::new(&record, registrant, action))?;
-        if let (Some(Number::Issn(issn)), Some(to)) = (record.number, registrant) {
+        let number = record.number;
+        self.batch.add(record, registrant, action);
+        if let Some(Number::Issn(_)) = number {
+            self.batch.store(tx, actor)?;
+        }
+        if let (Some(Number::Issn(issn)), Some(to)) = (number, registrant) {
             let link = self.detail(line, Column::IssnL, str::parse);
             serials::adopt(tx, actor, to, issn, link)?;
         }
