@@ -45,9 +45,8 @@ pub fn exit_code(result: anyhow::Result<Outcome>) -> ExitCode {
     };
     // A reader such as `head` has seen enough; that needs no message.
     if !error.chain().any(is_broken_pipe) {
-        format!("bookland: {}", crate::remedy::explained(&error))
-            .lines()
-            .for_each(crate::output::tell);
+        let message = crate::registry::without_passwords(&crate::remedy::explained(&error));
+        format!("bookland: {message}").lines().for_each(crate::output::tell);
     }
     ExitCode::from(if error.chain().any(is_refusal) { 1 } else { 2 })
 }

@@ -23,6 +23,23 @@ impl Context {
     }
 }
 
+/// A message may quote an address that was given in the place of some other argument.
+pub fn without_passwords(message: &str) -> String {
+    let arguments = std::env::args_os().filter_map(|argument| argument.into_string().ok());
+    arguments.fold(message.to_owned(), |message, argument| {
+        let value = argument.strip_prefix("--").and_then(|flag| flag.split_once('='));
+        let value = value.map_or(&*argument, |(_, value)| value);
+        match value.parse() {
+            Ok(address @ Location::Postgres(_))
+                if value.contains('@') || value.contains("password") =>
+            {
+                message.replace(value, &address.to_string())
+            }
+            _ => message,
+        }
+    })
+}
+
 pub fn warn(warnings: &[Message]) {
     for warning in warnings {
         tell(&format!("warning: {}", crate::remedy::with_its_command(warning)));

@@ -26,9 +26,20 @@ impl Cli {
     /// Reads the arguments and the environment, or exits with the usage.
     pub fn read() -> Self {
         let mut command = without_empty_variables(Self::command());
-        let matches = command.get_matches_mut();
-        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut command).exit())
+        let matches = command.try_get_matches_from_mut(std::env::args_os());
+        let matches = matches.unwrap_or_else(|error| exit(&error));
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| exit(&error.format(&mut command)))
     }
+}
+
+fn exit(error: &clap::Error) -> ! {
+    let usage = error.to_string();
+    let safe = crate::registry::without_passwords(&usage);
+    if safe == usage {
+        error.exit();
+    }
+    safe.lines().for_each(crate::output::tell);
+    std::process::exit(error.exit_code())
 }
 
 /// A blank setting in a service's environment file means "not set". A blank registry is still

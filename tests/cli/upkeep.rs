@@ -47,3 +47,14 @@ fn verify_reports_a_damaged_file() {
     desk.write("bookland.db", file);
     assert_eq!(desk.run(&["verify", "--json"]).exits(1).json()[0]["code"], "record-differs");
 }
+
+#[test]
+fn an_address_in_the_wrong_place_keeps_its_password() {
+    let desk = press();
+    for address in ["postgres://ann:s3cret@localhost/books", "host=localhost password=s3cret"] {
+        for command in ["restore", "verify"] {
+            let told = desk.run(&[command, address]).exits(2).stderr;
+            assert!(told.contains("postgres://localhost") && !told.contains("s3cret"), "{told}");
+        }
+    }
+}

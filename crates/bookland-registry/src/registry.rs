@@ -19,9 +19,6 @@ pub struct Registry {
 impl Registry {
     /// Opens a registry that exists, and migrates it if it is older than this program.
     pub fn open(location: &Location, ranges: Ranges<'static>) -> Result<Self> {
-        if matches!(location, Location::File(path) if !path.exists()) {
-            return Err(Error::NoRegistry(location.clone()));
-        }
         Self::connect(location, ranges, false)
     }
 
@@ -34,6 +31,8 @@ impl Registry {
         let db = Database::new(location, ranges);
         if create {
             db.store.create()?;
+        } else if db.store.lacks_file()? {
+            return Err(Error::NoRegistry(location.clone()));
         }
         db.migrate(create)?;
         Ok(Self { db })

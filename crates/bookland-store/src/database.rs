@@ -72,6 +72,14 @@ impl Database {
         self.location().create_file()
     }
 
+    /// Whether this is an SQLite database that has no file. A log without one is an error.
+    pub fn lacks_file(&self) -> Result<bool> {
+        match self.location() {
+            Location::File(path) if !path.exists() => sqlite::refuse_stray_log(path).map(|()| true),
+            _ => Ok(false),
+        }
+    }
+
     /// Runs `work` on one consistent snapshot.
     pub fn read<T, E: From<Error>>(&self, work: impl FnOnce(&Tx) -> Result<T, E>) -> Result<T, E> {
         let wait = self.wait();

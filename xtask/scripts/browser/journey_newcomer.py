@@ -7,7 +7,7 @@ from .stage import PASSWORD, Person, Stage
 
 def set_up(person: Person) -> None:
     person.audit("set-up").fill({"Name of the publisher": "Example Press"})
-    person.press("Create the registry").sees("Something needs changing").audit("set-up-refused")
+    person.press("Create the registry").sees("That could not be done").audit("set-up-refused")
     person.fill(
         {
             "Country": "United Kingdom",

@@ -62,9 +62,13 @@ fn moved_without_its_log(program: &Path, rig: &mut Rig) -> Result<()> {
     drop(server);
     read_only(program, rig, &["bookland.db", "bookland.db-wal"])
         .context("read-only, with a log")?;
+    read_only(program, rig, &["bookland.db", "bookland.db-wal", "bookland.db-shm"])
+        .context("read-only, with a log and its index")?;
     let log = fs::read(rig.path("bookland.db-wal"))?;
     fs::rename(&rig.location, rig.path("aside.db"))?;
     for line in [
+        "list",
+        "backup -o late.backup",
         "restore early.backup",
         "init --publisher Press --country GB",
         "serve --listen 127.0.0.1:0",

@@ -16,7 +16,9 @@ use crate::cluster::{Cluster, Durability};
 use crate::workspace::{self, Profile};
 
 const WRITERS: usize = 500;
-const QUEUE: usize = 256;
+/// The queue, and the one that is asking for the lock.
+const QUEUE: usize = 256 + 1;
+const PUBLIC_URL: &str = "https://isbn.example.org";
 /// Far more than a read takes, even unoptimised on a busy machine, and far less than a writer waits.
 const READING: Duration = Duration::from_secs(10);
 /// What a server gives itself to stop, and a little more.
@@ -83,8 +85,11 @@ fn told_to_retry(request: &Request, server: SocketAddr) -> Result<()> {
 
 fn paused_writer(rig: &Rig) -> Result<()> {
     let token = rig.token()?;
-    let serve = |seconds| Server::start(rig.server_command().args(["--wait", seconds]));
-    let (patient, hasty, mut holder) = (serve("600")?, serve("2")?, hold_lock(rig)?);
+    let serve = |seconds| {
+        Server::start(rig.server_command().args(["--public-url", PUBLIC_URL, "--wait", seconds]))
+    };
+    let (patient, mut holder) = (serve("600")?, hold_lock(rig)?);
+    let hasty = serve("2").context("starting while the lock is taken")?;
     let (server, database) = (patient.address, rig.database());
     let send = |index| -> Result<_> {
         let mut connection = Connection::open(server)?;
@@ -153,6 +158,7 @@ fn frozen_database(program: &Path, cluster: &Cluster) -> Result<()> {
         told_to_retry(&Request::get("/healthz"), server.address)
     })?;
     Request::get("/assets/style.css").to(server.address)?.expect(200)?;
+    within("metrics need no database", READING, || waiting(server.address))?;
     rig.location += "?connect_timeout=2";
     within("a command with connect_timeout=2 gives up", READING, || {
         workspace::output(&mut rig.command("list"), &[2])

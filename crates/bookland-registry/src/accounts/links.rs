@@ -163,7 +163,7 @@ impl Registry {
     pub fn request_reset(&self, email: &str) -> Result<()> {
         let email = mail::email("email", email)?;
         self.db.write(|tx| {
-            throttle::count(tx, Limit::RESET, &users::fold_email(&email))?;
+            throttle::count(tx, Limit::RESET, &users::mailbox(&email))?;
             let user = users::by_email(tx, &email)?;
             let Some(user) = user.filter(|user| user.state != UserState::Disabled) else {
                 return Ok(());

@@ -30,29 +30,30 @@ pub(super) fn replace_password(tx: &Tx, user: &User, hash: &str) -> Result<Secre
     start(tx, user.id)
 }
 
-fn credentials(tx: &Tx, folded_email: &str) -> Result<Option<(UserId, String)>> {
+fn credentials(tx: &Tx, email: &str) -> Result<Option<(UserId, String)>> {
+    let Some(user) = users::by_email(tx, email)? else { return Ok(None) };
     let sql = "SELECT id, password_hash FROM users
-        WHERE folded_email = $1 AND disabled = 0 AND password_hash IS NOT NULL";
-    tx.row(sql, &[&folded_email])?.map(|mut row| Ok((row.take()?, row.take()?))).transpose()
+        WHERE id = $1 AND disabled = 0 AND password_hash IS NOT NULL";
+    tx.row(sql, &[&user.id])?.map(|mut row| Ok((row.take()?, row.take()?))).transpose()
 }
 
 impl Registry {
     /// Starts a session. `client` is where the attempt comes from: guesses are limited for each
     /// client, and more loosely for all together, so one stranger cannot lock a user out.
     pub fn sign_in(&self, email: &str, password: &str, client: &str) -> Result<Secret> {
-        let email = users::fold_email(email);
-        let guesser = format!("{email} {client}");
+        let mailbox = users::mailbox(email);
+        let guesser = format!("{mailbox} {client}");
         let known = self.db.write(|tx| {
             throttle::count(tx, Limit::GUESSES, &guesser)?;
-            throttle::count(tx, Limit::ALL_GUESSES, &email)?;
-            credentials(tx, &email)
+            throttle::count(tx, Limit::ALL_GUESSES, &mailbox)?;
+            credentials(tx, email)
         })?;
         let right = password::matches(password, known.as_ref().map(|(_, hash)| hash.as_str()))?;
         self.db.write(|tx| match &known {
             // The password may have been changed while it was being checked.
-            Some((user, _)) if right && credentials(tx, &email)? == known => {
+            Some((user, _)) if right && credentials(tx, email)? == known => {
                 throttle::clear(tx, Limit::GUESSES, &guesser)?;
-                throttle::clear(tx, Limit::ALL_GUESSES, &email)?;
+                throttle::clear(tx, Limit::ALL_GUESSES, &mailbox)?;
                 start(tx, *user)
             }
             _ => Err(refusal!(
@@ -86,7 +87,7 @@ impl Registry {
         let (user, known) = self.db.write(|tx| {
             let user = users::by_id(tx, id)?;
             throttle::count(tx, Limit::GUESSES, &id.to_string())?;
-            let known = credentials(tx, &users::fold_email(&user.email))?;
+            let known = credentials(tx, &user.email)?;
             Ok((user, known))
         })?;
         if !password::matches(current, known.as_ref().map(|(_, hash)| hash.as_str()))? {

@@ -132,12 +132,20 @@ pub(super) fn by_id(tx: &Tx, id: UserId) -> Result<User> {
     select(tx, "WHERE u.id = $1", &[&id])?.pop().ok_or_else(|| missing(id))
 }
 
-pub(super) fn fold_email(email: &str) -> String {
+fn fold_email(email: &str) -> String {
     email.trim().to_lowercase()
 }
 
+/// What is the same for every spelling of an address.
+pub(super) fn mailbox(email: &str) -> String {
+    mail::in_punycode(&fold_email(email))
+}
+
+/// Version 0.1.0 let two spellings of a domain have an account each, so the very spelling wins.
 pub(super) fn by_email(tx: &Tx, email: &str) -> Result<Option<User>> {
-    Ok(select(tx, "WHERE u.folded_email = $1", &[&fold_email(email)])?.pop())
+    let rest = "WHERE u.folded_email IN ($1, $2, $3) ORDER BY u.folded_email = $1";
+    let mailbox = mailbox(email);
+    Ok(select(tx, rest, &[&fold_email(email), &mailbox, &mail::in_unicode(&mailbox)])?.pop())
 }
 
 fn missing(user: impl ToString) -> Error {
@@ -267,6 +275,11 @@ impl Registry {
             let before = own_or_managed(tx, actor, id)?;
             let name = text::line("name", change.name.as_ref().unwrap_or(&before.name))?;
             let email = unused_email(tx, change.email.as_ref().unwrap_or(&before.email), Some(id))?;
+            // A browser sends the address back in punycode, which is no change.
+            let is_respelt = email != before.email && email == mail::in_punycode(&before.email);
+            let email = if is_respelt { before.email.clone() } else { email };
+            // An account that was given no name goes by its address.
+            let name = if name == before.email { email.clone() } else { name };
             let role = change.role.unwrap_or(before.role);
             let was_disabled = before.state == UserState::Disabled;
             let disabled = change.disabled.unwrap_or(was_disabled);

@@ -54,6 +54,22 @@ pub(crate) fn email(field: &'static str, address: &str) -> Result<String> {
     Err(refusal.at(field))
 }
 
+/// An address as browsers and mail servers send it: `anna@xn--bk-5ja.is` for `anna@bók.is`.
+pub(crate) fn in_punycode(address: &str) -> String {
+    let parts = address.rsplit_once('@').filter(|(_, domain)| !domain.is_ascii());
+    let converted = parts
+        .and_then(|(user, domain)| Some(format!("{user}@{}", idna::domain_to_ascii(domain).ok()?)));
+    converted.unwrap_or_else(|| address.to_owned())
+}
+
+/// The reverse of [`in_punycode`].
+pub(crate) fn in_unicode(address: &str) -> String {
+    match address.rsplit_once('@') {
+        Some((user, domain)) => format!("{user}@{}", idna::domain_to_unicode(domain).0),
+        None => address.to_owned(),
+    }
+}
+
 impl Registry {
     /// What links in notices start with, such as `https://isbn.example.org`.
     pub fn public_address(&self) -> Result<Option<String>> {
@@ -64,12 +80,11 @@ impl Registry {
         actor.require(Need::Administer)?;
         let address = text::web_address("address", address)?;
         let address = address.map(|address| address.trim_end_matches('/').to_owned());
-        self.db.write(|tx| {
-            if public_address(tx)? == address {
-                return Ok(());
-            }
-            settings::put(tx, actor, &PublicAddress(address))
-        })
+        // Looking first lets a server start while another writer has the lock.
+        if self.public_address()? == address {
+            return Ok(());
+        }
+        self.db.write(|tx| settings::put(tx, actor, &PublicAddress(address)))
     }
 }
 

@@ -119,11 +119,11 @@ pub(crate) fn queue(tx: &Tx, mut letter: Letter) -> Result<()> {
     )
 }
 
-/// Cancels the invitations and resets that wait for an address, because their links are dead.
+/// Cancels the invitations and resets that have not reached an address, because their links are dead.
 pub(crate) fn cancel_links(tx: &Tx, to: &str) -> Result<()> {
     tx.post(
         "UPDATE outbox SET state = $1, due_at = NULL, body = NULL
-         WHERE due_at IS NOT NULL AND recipient = $2 AND kind IN ($3, $4)",
+         WHERE state IN ('waiting', 'failed') AND recipient = $2 AND kind IN ($3, $4)",
         &[&NoticeState::Cancelled, &to, &NoticeKind::Invitation, &NoticeKind::PasswordReset],
     )
 }

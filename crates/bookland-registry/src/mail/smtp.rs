@@ -119,11 +119,7 @@ impl Mailer {
 
 /// An address with its domain in punycode, which every mail server takes.
 fn in_ascii(address: &str) -> Option<Address> {
-    let (user, domain) = address.trim().rsplit_once('@')?;
-    match domain.is_ascii() {
-        true => Address::new(user, domain).ok(),
-        false => Address::new(user, url::Host::parse(domain).ok()?.to_string()).ok(),
-    }
+    super::in_punycode(address.trim()).parse().ok()
 }
 
 /// `Name <address>`, or an address alone.

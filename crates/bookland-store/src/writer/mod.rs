@@ -29,6 +29,8 @@ const LONGEST_GROUP: Duration = Duration::from_millis(25);
 pub(crate) struct Writer {
     slot: Mutex<Slot>,
     queue: Queue,
+    /// The one whose turn it is has not yet got the lock.
+    is_asking: AtomicBool,
     is_failing: AtomicBool,
     held: Mutex<Duration>,
 }
@@ -105,9 +107,10 @@ impl Database {
     }
 
     pub fn writers(&self) -> Writers {
-        let Writer { queue, is_failing, held, .. } = self.writer();
+        let Writer { queue, is_asking, is_failing, held, .. } = self.writer();
+        let waiting = queue.len() + usize::from(is_asking.load(Ordering::Relaxed));
         let are_failing = is_failing.load(Ordering::Relaxed);
-        Writers { waiting: queue.len(), are_failing, held: *lock(held) }
+        Writers { waiting, are_failing, held: *lock(held) }
     }
 
     fn write_alone<T, E: From<Error>>(
@@ -126,14 +129,17 @@ impl Database {
 
     /// For the caller whose turn it is.
     fn take_turn<T>(&self, wait: &Wait<'_>, work: impl FnOnce(&mut Tx) -> T) -> Result<T> {
-        let Writer { slot, queue, is_failing, held } = self.writer();
+        let Writer { slot, queue, is_asking, is_failing, held } = self.writer();
         let _turn = Turn(queue);
+        is_asking.store(true, Ordering::Relaxed);
         let done = self.in_transaction(&mut lock(slot), Access::Write, wait, |tx| {
+            is_asking.store(false, Ordering::Relaxed);
             wait.check_interest()?;
             let (start, value) = (Instant::now(), work(tx));
             *lock(held) += start.elapsed();
             Ok(value)
         });
+        is_asking.store(false, Ordering::Relaxed);
         is_failing.store(!matches!(done, Ok(_) | Err(Error::Busy)), Ordering::Relaxed);
         done?
     }

@@ -28,6 +28,7 @@ desk-waiting = To decide
 desk-cases = Open cases
 desk-fees = Fees due
 desk-failed = Undelivered notices
+desk-mail-delayed = Mail is delayed, and will be tried again. The cause: { $cause }
 desk-next = Next to decide
 first-steps = Three steps to your first ISBN
 first-range = Add a range

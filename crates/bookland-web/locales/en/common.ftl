@@ -44,7 +44,7 @@ title = Title
 
 ## Forms
 
-problems-heading = Something needs changing
+problems-heading = That could not be done
 field-required = This is needed.
 field-figure = Write a number, in digits.
 field-whole-number = Write a whole number, in digits.

@@ -107,7 +107,7 @@ async fn respond(app: Arc<App>, target: Target, request: Request) -> Response {
     };
     let (status, took) = (reply.status.as_u16(), start.elapsed());
     app.metrics.record(method, route, status, took);
-    if !matches!(route, "/healthz" | "/metrics" | "/assets/{name}") || status >= 500 {
+    if !matches!(route, health::PATH | health::METRICS | "/assets/{name}") || status >= 500 {
         tracing::info!(client = %client.address, ms = took.as_millis(), "{method} {route} {status}");
     }
     response(reply, client)
@@ -189,7 +189,10 @@ fn unmatched(mut visit: Visit, target: Target) -> Reply {
 }
 
 fn admit(visit: &mut Visit, index: usize) -> Result<()> {
-    visit.identify()?;
+    // Metrics are wanted most when the database is down.
+    if visit.app.routes.all[index].path != health::METRICS {
+        visit.identify()?;
+    }
     let route = &visit.app.routes.all[index];
     visit.admit(route.access)?;
     let limit = route.limit.filter(|_| visit.user.is_none() && !visit.app.options.no_rate_limits);

@@ -12,6 +12,7 @@ use bookland_registry::accounts::Secret;
 use crate::kit::{Access, Failure, Reply, Result, Routes, Visit};
 
 pub(super) const PATH: &str = "/healthz";
+pub(super) const METRICS: &str = "/metrics";
 /// How long a check of health waits for the database.
 pub(super) const PATIENCE: Duration = Duration::from_secs(5);
 /// The upper bounds of the histogram, in seconds.
@@ -64,7 +65,7 @@ impl Metrics {
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get(PATH, Access::Always, health);
-    routes.get("/metrics", Access::Always, metrics);
+    routes.get(METRICS, Access::Always, metrics);
 }
 
 /// Every request reads the registry before it gets to its handler, so this one has proved that
@@ -85,6 +86,7 @@ pub(super) fn unwell() -> Reply {
 fn metrics(visit: &Visit) -> Result {
     let is_local = visit.client.address.is_loopback() && !visit.client.is_forwarded;
     let token = visit.header("authorization").strip_prefix("Bearer ").map(Secret::from);
+    let token = token.filter(|_| !is_local);
     let holder = token.map(|token| visit.registry().token_holder(&token)).transpose()?.flatten();
     if !is_local && !holder.is_some_and(|(actor, _)| actor.is_staff()) {
         return Err(Failure::new(StatusCode::FORBIDDEN, "metrics-private"));

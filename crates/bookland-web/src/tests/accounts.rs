@@ -179,3 +179,38 @@ fn mending_an_invitees_address_invites_them_there() {
         .unwrap();
     browser.get(&page).has("was refused").has("no such mailbox");
 }
+
+#[test]
+fn a_refused_invitation_is_no_longer_undelivered_once_its_address_is_mended() {
+    use bookland_registry::mail::NoticeState::Failed;
+    let (site, actor) = (Site::publisher(), bookland_registry::Actor::operator());
+    let browser = site.signed_in(&site.person("Administrator", Role::Administrator, None));
+    let slip = "ed@exmaple.org";
+    let new = bookland_registry::accounts::NewUser::new(slip, slip, Role::Editor);
+    let id = site.registry.invite(&actor, &new).unwrap().user.id;
+    let refuse = format!("UPDATE outbox SET state = 'failed' WHERE recipient = '{slip}'");
+    site.scratch.tamper(&refuse).unwrap();
+    browser.post(&format!("/users/{id}"), &[("name", slip), ("email", "ed@example.org")]).is(303);
+    assert_eq!(site.registry.outbox(&actor, Some(Failed), Default::default()).unwrap().items, []);
+    assert_eq!(site.registry.user(&actor, id).unwrap().name, "ed@example.org");
+}
+
+#[test]
+fn a_domain_is_the_same_in_punycode() {
+    use bookland_registry::accounts::NewUser;
+    let (site, actor) = (Site::publisher(), bookland_registry::Actor::operator());
+    let browser = site.signed_in(&site.person("Administrator", Role::Administrator, None));
+    let invite = |email| site.registry.invite(&actor, &NewUser::new(email, "Anna", Role::Editor));
+    for (given, other) in
+        [("anna@Bók.example", "anna@xn--bk-5ja.example"), ("b@xn--bk-5ja.example", "B@bók.example")]
+    {
+        let link = invite(given).unwrap();
+        site.registry.use_link(&link.secret, "correct-horse-battery").unwrap();
+        site.registry.sign_in(other, "correct-horse-battery", "test").unwrap();
+        assert_eq!(invite(other).unwrap_err().refusal().unwrap().message.code(), "email-taken");
+    }
+    let link = invite("c@bók.example").unwrap();
+    let sent_back = [("name", "Cora"), ("email", "c@xn--bk-5ja.example")];
+    browser.post(&format!("/users/{}", link.user.id), &sent_back).is(303);
+    assert_eq!(site.registry.link_holder(&link.secret).unwrap().email, "c@bók.example");
+}

@@ -265,3 +265,15 @@ fn every_word_of_the_registry_has_its_message() {
     known("serial", SerialRelation::ALL);
     known("statistics", Period::ALL);
 }
+
+#[test]
+fn the_overview_says_why_mail_is_delayed() {
+    let (site, person) = agency();
+    let staff = site.signed_in(&person);
+    staff
+        .post("/users/new", &[("name", "Ed"), ("email", "ed@example.org"), ("role", "staff")])
+        .is(200);
+    staff.get("/").lacks("Mail is delayed");
+    site.scratch.tamper("UPDATE outbox SET last_error = 'it does not send for you'").unwrap();
+    staff.get("/").has("Mail is delayed").has("it does not send for you");
+}
