@@ -23,7 +23,7 @@ def walk(stage: Stage) -> None:
     person.fill({"How do you know?": "Checked against our own records"})
     person.press("Release these 992 numbers").sees("Free: 992").audit("released")
 
-    person.open("/").press("Assign ISBNs")
+    person.open("/").press("Assign numbers")
     person.fill({"Title": "A New Book", "Paperback": True, "Language": "English"})
     person.fill({"Publication date": "2027-03-01"}).press("Assign").sees("978-1-60888-003-4")
     assert person.download("PDF").read_bytes().startswith(b"%PDF")

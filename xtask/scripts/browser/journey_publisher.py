@@ -21,7 +21,7 @@ def walk(stage: Stage) -> None:
     person.press("Preview").sees("Left out").audit("import-preview")
     person.press("Import").sees("is imported").press("See the titles")
 
-    person.press("Assign ISBNs").fill(
+    person.press("Assign numbers").fill(
         {
             "Title": "A Field Guide to Margins",
             "Author": "Sample Writer",

@@ -105,7 +105,7 @@ fn read_only(program: &Path, rig: &Rig, files: &[&str]) -> Result<()> {
         "numbers are missing"
     );
     output(&mut command(&["verify"]), &[0])?;
-    output(command(&["backup", "-o"]).arg(rig.path("read-only.backup")), &[0])?;
+    output(command(&["backup"]).arg("-o").arg(rig.path("read-only.backup")), &[0])?;
     let said = failure(&mut command(&["reserve", "1", "--registrant", "1"]))?;
     ensure!(said.contains("only be read"), "{said}");
     output(Command::new("chmod").args(["-R", "u+w"]).arg(folder.path()), &[0]).map(drop)

@@ -113,7 +113,9 @@ fn paused_writer(rig: &Rig) -> Result<()> {
         at_once(3, |_| told_to_retry(&assignment(&token, "late"), hasty.address))
     })?;
     drop(writers);
-    until("those whose clients have gone leave the queue", || Ok(waiting(server)? == 0))?;
+    // The one that has asked PostgreSQL keeps its place there, and does nothing with the lock.
+    let staying = usize::from(rig.cluster.is_some());
+    until("those whose clients have gone leave the queue", || Ok(waiting(server)? <= staying))?;
     drop(holder.stdin.take());
     holder.wait()?;
     assignment(&token, "afterwards").to(server)?.expect(201)?;

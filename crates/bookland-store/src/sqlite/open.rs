@@ -92,6 +92,10 @@ pub(super) fn open(
     let path = std::path::absolute(path).map_err(Error::failed)?;
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
     let connection = Connection::open_with_flags(&path, flags)?;
+    // SQLite opens a protected file for reading, and says nothing until the first change.
+    if access == Access::Write && connection.is_readonly(rusqlite::MAIN_DB)? {
+        return Err(Error::failed("it can only be read, since the file cannot be written to"));
+    }
     connection.busy_timeout(wait.patience)?;
     let pages = match page_count(&connection) {
         Err(error)
