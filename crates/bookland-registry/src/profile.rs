@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::settings::{self, Setting};
-use crate::{Registry, Result};
+use crate::{Error, Registry, Result};
 
 word_enum! {
     pub enum RegistryKind {
@@ -31,13 +31,15 @@ impl Setting for Profile {
 }
 
 pub(crate) fn profile(tx: &Tx) -> Result<Profile> {
-    settings::get(tx)?.ok_or_else(|| {
-        refusal!(
-            Conflict,
-            "not-set-up",
-            "this registry is not set up; follow the server's set-up link, or say whose it is"
-        )
-    })
+    settings::get(tx)?.ok_or_else(not_set_up)
+}
+
+pub(crate) fn not_set_up() -> Error {
+    refusal!(
+        Conflict,
+        "not-set-up",
+        "this registry is not set up; follow the server's set-up link, or say whose it is"
+    )
 }
 
 pub(crate) fn require_agency(tx: &Tx) -> Result<Profile> {

@@ -1,11 +1,10 @@
 //! The notice of an assignment.
 
 use super::Entry;
+use crate::Result;
 use crate::db::Tx;
 use crate::mail::{NoticeKind, labelled};
-use crate::profile::profile;
 use crate::registrants::notify;
-use crate::{RegistryKind, Result};
 
 /// An entry as a line of a notice.
 pub(crate) fn line(tx: &Tx, entry: &Entry) -> String {
@@ -24,7 +23,7 @@ pub(crate) fn announce(tx: &Tx, entries: &[Entry]) -> Result<()> {
     let Some(first) = entries.first().filter(|entry| entry.changed_at == tx.now()) else {
         return Ok(());
     };
-    let (RegistryKind::Agency, Some(to)) = (profile(tx)?.kind, first.registrant) else {
+    let Some(to) = first.registrant else {
         return Ok(());
     };
     let title = first.title.clone().unwrap_or_else(|| "titles still to come".to_owned());

@@ -4,15 +4,17 @@ mod delivery;
 mod outbox;
 mod relay;
 mod smtp;
+mod stationery;
 mod templates;
 mod wording;
 
 use serde::{Deserialize, Serialize};
 
 pub use delivery::Delivery;
-pub(crate) use outbox::{Letter, cancel_links, last_invitation, queue};
+pub(crate) use outbox::{Letter, cancel_links, last_invitation, queue, queue_on};
 pub use outbox::{Notice, NoticeId, NoticeState};
 pub use smtp::Mailer;
+pub(crate) use stationery::Stationery;
 pub use templates::{Template, TemplateText};
 pub use wording::NoticeKind;
 

@@ -5,12 +5,11 @@ use jiff::Timestamp;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{NoticeKind, templates};
+use super::{NoticeKind, Stationery};
 use crate::actor::Need;
 use crate::db::{Conditions, Row, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::profile::profile;
 use crate::{Actor, Page, Paging, RegistrantId, Registry, Result};
 
 row_id! {
@@ -95,9 +94,13 @@ impl Notice {
 }
 
 /// Queues a notice, which exists only if the caller's transaction commits.
-pub(crate) fn queue(tx: &Tx, mut letter: Letter) -> Result<()> {
-    letter.values.push(("agency", profile(tx)?.name));
-    let text = templates::load(tx, letter.kind)?.text.fill(&letter.values);
+pub(crate) fn queue(tx: &Tx, letter: Letter) -> Result<()> {
+    queue_on(tx, Stationery::read(tx, letter.kind)?, letter)
+}
+
+pub(crate) fn queue_on(tx: &Tx, stationery: Stationery, mut letter: Letter) -> Result<()> {
+    letter.values.push(("agency", stationery.sender.name));
+    let text = stationery.text.fill(&letter.values);
     let (state, due) = match letter.to {
         Some(_) => (NoticeState::Waiting, Some(tx.now())),
         None => (NoticeState::Unaddressed, None),

@@ -62,7 +62,7 @@ fn placeholders(text: &str) -> impl Iterator<Item = &str> {
 }
 
 impl TemplateText {
-    fn standard(kind: NoticeKind) -> Self {
+    pub(super) fn standard(kind: NoticeKind) -> Self {
         let wording = kind.wording();
         let body = format!("Dear {{name}},\n\n{}\n\n{{agency}}", wording.text);
         Self { subject: wording.subject.to_owned(), body }
@@ -94,7 +94,7 @@ impl TemplateText {
     }
 }
 
-pub(super) fn load(tx: &Tx, kind: NoticeKind) -> Result<Template> {
+fn load(tx: &Tx, kind: NoticeKind) -> Result<Template> {
     let standard = TemplateText::standard(kind);
     let mut placeholders: Vec<_> = standard.placeholders().map(str::to_owned).collect();
     placeholders.sort_unstable();

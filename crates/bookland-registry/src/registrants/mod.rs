@@ -14,10 +14,10 @@ use serde::Serialize;
 pub(crate) use set_up::set_up;
 
 use crate::actor::Need;
-use crate::db::Tx;
+use crate::db::{Tx, query};
 use crate::error::refusal;
 use crate::history::Subject;
-use crate::mail::{self, Letter, NoticeKind};
+use crate::mail::{self, Letter, NoticeKind, Stationery};
 use crate::profile::profile;
 use crate::{Actor, Error, RegistrantId, RegistryKind, Result};
 
@@ -108,14 +108,22 @@ pub(crate) fn registrant_meant(
     }
 }
 
-/// Queues a notice to a registrant.
+/// Queues a notice to a registrant. A publisher's own registry does not write to itself.
 pub(crate) fn notify(
     tx: &Tx,
     to: RegistrantId,
     kind: NoticeKind,
     mut values: Vec<(&'static str, String)>,
 ) -> Result<()> {
-    let details = particulars::load(tx, to)?.details;
+    let registrant = query(format!("{} WHERE id = $1", particulars::SELECT), &[&to]);
+    let answers = tx.rows_of_each(&[Stationery::asking(kind), registrant])?;
+    let mut rows = answers.into_iter().map(|mut rows| rows.pop());
+    let stationery = Stationery::from_row(kind, rows.next().flatten())?;
+    if stationery.sender.kind != RegistryKind::Agency {
+        return Ok(());
+    }
+    let details = Registrant::from_row(rows.next().flatten().ok_or_else(|| missing(to))?)?.details;
     values.push(("name", details.name.clone()));
-    mail::queue(tx, Letter { kind, to: details.email(), registrant: Some(to), values })
+    let letter = Letter { kind, to: details.email(), registrant: Some(to), values };
+    mail::queue_on(tx, stationery, letter)
 }
