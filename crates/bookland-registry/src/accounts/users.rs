@@ -276,7 +276,7 @@ impl Registry {
             let name = text::line("name", change.name.as_ref().unwrap_or(&before.name))?;
             let email = unused_email(tx, change.email.as_ref().unwrap_or(&before.email), Some(id))?;
             // A browser sends the address back in punycode, which is no change.
-            let is_respelt = email != before.email && email == mail::in_punycode(&before.email);
+            let is_respelt = email == mail::in_punycode(&before.email);
             let email = if is_respelt { before.email.clone() } else { email };
             // An account that was given no name goes by its address.
             let name = if name == before.email { email.clone() } else { name };

@@ -86,7 +86,13 @@ impl Registry {
         if self.public_address()? == address {
             return Ok(());
         }
-        self.db.write(|tx| settings::put(tx, actor, &PublicAddress(address)))
+        self.db.write(|tx| {
+            // Another server may have set it meanwhile.
+            if public_address(tx)? == address {
+                return Ok(());
+            }
+            settings::put(tx, actor, &PublicAddress(address))
+        })
     }
 }
 

@@ -10,7 +10,7 @@ use crate::actor::Need;
 use crate::db::{Conditions, Row, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::{Actor, Page, Paging, RegistrantId, Registry, Result};
+use crate::{Actor, MAX_PAGE_SIZE, Page, Paging, RegistrantId, Registry, Result};
 
 row_id! {
     /// A notice in the outbox.
@@ -172,6 +172,16 @@ impl Registry {
         let seen = |row| Ok(Notice::shown(row)?.seen_by(actor));
         let notices = rows.into_iter().map(seen).collect::<Result<_>>()?;
         Ok(paging.page(notices, |notice| notice.id.0))
+    }
+
+    /// Why mail is delayed: the last error among the newest notices that wait.
+    pub fn mail_delay(&self, actor: &Actor) -> Result<Option<String>> {
+        actor.require(Need::Oversee)?;
+        // Without a mail server every notice waits, so only a page of them is looked at.
+        let sql = "SELECT last_error FROM
+                (SELECT id, last_error FROM outbox WHERE state = $1 ORDER BY id DESC LIMIT $2) newest
+            WHERE last_error IS NOT NULL ORDER BY id DESC LIMIT 1";
+        self.db.glance(|tx| tx.value(sql, &[&NoticeState::Waiting, &MAX_PAGE_SIZE]))
     }
 
     pub fn notice(&self, actor: &Actor, id: NoticeId) -> Result<Notice> {

@@ -20,8 +20,6 @@ pub(crate) fn home(visit: &Visit) -> Result {
     let unpaid = listed(ApplicationFilter { fee_due: true, ..ApplicationFilter::default() })?;
     let cases = registry.cases(actor, Some(CaseState::Open), LARGEST_PAGE)?.items;
     let failed = registry.outbox(actor, Some(NoticeState::Failed), LARGEST_PAGE)?.items;
-    let unsent = registry.outbox(actor, Some(NoticeState::Waiting), LARGEST_PAGE)?.items;
-    let delay = unsent.iter().find_map(|notice| notice.error.as_deref());
     let capacity = registry.capacity(actor)?;
     let figures = [
         ("/applications", "desk-waiting", waiting.len()),
@@ -36,7 +34,7 @@ pub(crate) fn home(visit: &Visit) -> Result {
     } });
     visit.page(t!(visit, "overview")).actions(search).show(html! {
         (first_steps(visit, !capacity.is_empty())?)
-        @if let Some(cause) = delay {
+        @if let Some(cause) = registry.mail_delay(actor)? {
             (ui::notice(ui::Tone::Warn, t!(visit, "desk-mail-delayed", cause = cause)))
         }
         ul.stats.plain.figures { @for (address, label, count) in figures {
