@@ -1,19 +1,21 @@
-//! Decodes a PNG or a JPEG to shades of grey.
+//! Decodes a PNG, a JPEG or a WebP picture to shades of grey.
 
 use std::fmt::Display;
 use std::io::{Cursor, Read};
 
+use image_webp::{DecodingError, WebPDecoder};
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::ScanError;
 use super::picture::Picture;
+use super::{ScanError, riff};
 
 pub(super) const MOST_BYTES: u64 = 256 << 20;
 pub(super) const MOST_PIXELS: usize = 120_000_000;
 pub(super) const LONGEST_SIDE: usize = 65_535;
+pub(super) const CUT_SHORT: &str = "the file is cut short";
 /// Enough for the signature and, in all but odd files, the picture's size.
 const HEAD_BYTES: u64 = 1 << 20;
 
@@ -23,14 +25,22 @@ pub(super) struct Loaded {
     pub(super) cut_short: bool,
 }
 
+#[derive(Clone, Copy)]
+enum Kind {
+    Png,
+    Jpeg,
+    Webp,
+}
+
 pub(super) fn load(mut file: impl Read) -> Result<Loaded, ScanError> {
     let mut bytes = Vec::new();
     file.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes)?;
-    let is_png = bytes.starts_with(b"\x89PNG");
-    if !is_png && !bytes.starts_with(b"\xff\xd8") {
-        return Err(ScanError::Unsupported { found: describe(&bytes) });
-    }
-    let head = if is_png { png_reader(&bytes).err() } else { jpeg_decoder(&bytes).err() };
+    let kind = recognise(&bytes).map_err(|found| ScanError::Unsupported { found })?;
+    let head = match kind {
+        Kind::Png => png_reader(&bytes).err(),
+        Kind::Jpeg => jpeg_decoder(&bytes).err(),
+        Kind::Webp => webp_decoder(&bytes).err(),
+    };
     if let Some(error @ ScanError::TooManyPixels { .. }) = head {
         return Err(error);
     }
@@ -38,27 +48,33 @@ pub(super) fn load(mut file: impl Read) -> Result<Loaded, ScanError> {
     if bytes.len() as u64 > MOST_BYTES {
         return Err(ScanError::TooManyBytes);
     }
-    if is_png {
-        return Ok(Loaded { picture: png(&bytes)?, cut_short: false });
-    }
-    let last = |marker: &[u8; 2]| bytes.windows(2).rposition(|pair| pair == marker);
-    let after_end = last(b"\xff\xd9").map(|end| &bytes[end..]);
-    let cut_short = after_end.is_none_or(|rest| rest.windows(2).any(|pair| pair == b"\xff\xda"));
-    Ok(Loaded { picture: jpeg(&bytes)?, cut_short })
+    Ok(match kind {
+        Kind::Png => Loaded { picture: png(&bytes)?, cut_short: false },
+        Kind::Jpeg => Loaded { picture: jpeg(&bytes)?, cut_short: jpeg_is_cut_short(&bytes) },
+        Kind::Webp => Loaded { picture: webp(&bytes)?, cut_short: riff::is_cut_short(&bytes) },
+    })
 }
 
-fn describe(head: &[u8]) -> &'static str {
-    match head {
+/// The kind of picture, or else what the file is.
+fn recognise(head: &[u8]) -> Result<Kind, &'static str> {
+    Err(match head {
+        [0x89, b'P', b'N', b'G', ..] => return Ok(Kind::Png),
+        [0xff, 0xd8, ..] => return Ok(Kind::Jpeg),
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => return Ok(Kind::Webp),
         [] => "an empty file",
         [b'%', b'P', b'D', b'F', ..] => "a PDF",
         [b'%', b'!', ..] | [0xc5, 0xd0, 0xd3, 0xc6, ..] => "PostScript",
-        [b'I', b'I', 42, 0, ..] | [b'M', b'M', 0, 42, ..] => "a TIFF",
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => "a TIFF",
         [b'G', b'I', b'F', b'8', ..] => "a GIF",
-        _ if head.get(8..12) == Some(b"WEBP") => "a WebP picture",
-        _ if head.get(4..8) == Some(b"ftyp") => "a HEIC or AVIF picture, or a video",
+        [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => "a BMP",
+        [_, _, _, _, b'f', b't', b'y', b'p', brand @ ..] => match brand {
+            [b'a', b'v', b'i', b'f' | b's', ..] => "an AVIF picture",
+            [b'h', b'e', b'i' | b'v', ..] => "a HEIC picture",
+            _ => "a HEIC or AVIF picture, or a video",
+        },
         _ if head.windows(4).take(1024).any(|word| word == b"<svg") => "an SVG",
-        _ => "not a PNG or a JPEG",
-    }
+        _ => "not a PNG, a JPEG or a WebP picture",
+    })
 }
 
 fn damaged(cause: impl Display) -> ScanError {
@@ -124,6 +140,38 @@ fn jpeg(bytes: &[u8]) -> Result<Picture, ScanError> {
         let coloured = std::mem::take(&mut pixels);
         add_grey(&mut pixels, &coloured, 3);
     }
+    whole(width, height, pixels)
+}
+
+fn jpeg_is_cut_short(bytes: &[u8]) -> bool {
+    let after_end = bytes.windows(2).rposition(|pair| pair == b"\xff\xd9").map(|end| &bytes[end..]);
+    after_end.is_none_or(|rest| rest.windows(2).any(|pair| pair == b"\xff\xda"))
+}
+
+fn damaged_webp(bytes: &[u8], error: DecodingError) -> ScanError {
+    if riff::is_cut_short(bytes) { damaged(CUT_SHORT) } else { damaged(error) }
+}
+
+fn webp_decoder(bytes: &[u8]) -> Result<WebPDecoder<Cursor<&[u8]>>, ScanError> {
+    let decoder = WebPDecoder::new(Cursor::new(bytes)).map_err(|it| damaged_webp(bytes, it))?;
+    let (width, height) = decoder.dimensions();
+    check_size(width as usize, height as usize)?;
+    Ok(decoder)
+}
+
+/// Of an animation, the first frame.
+fn webp(bytes: &[u8]) -> Result<Picture, ScanError> {
+    let mut decoder = webp_decoder(bytes)?;
+    let (width, height) = decoder.dimensions();
+    if !riff::lossy_frames_fit(bytes, [width, height]) {
+        return Err(damaged("a frame is not of its stated size"));
+    }
+    let (width, height) = (width as usize, height as usize);
+    let channels = if decoder.has_alpha() { 4 } else { 3 };
+    let mut frame = vec![0; width * height * channels];
+    decoder.read_image(&mut frame).map_err(|it| damaged_webp(bytes, it))?;
+    let mut pixels = Vec::with_capacity(width * height);
+    add_grey(&mut pixels, &frame, channels);
     whole(width, height, pixels)
 }
 

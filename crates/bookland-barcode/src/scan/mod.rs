@@ -11,6 +11,7 @@ mod load;
 mod locate;
 mod picture;
 mod profile;
+mod riff;
 mod tally;
 
 use std::fmt;
@@ -68,7 +69,7 @@ pub enum ScanError {
     /// Reading failed.
     #[error(transparent)]
     Io(#[from] io::Error),
-    /// The file is not a PNG or a JPEG.
+    /// The file is not a PNG, a JPEG or a WebP picture.
     #[error("this is {found}; save or export the cover as PNG or JPEG, at 300 dpi or more")]
     Unsupported { found: &'static str },
     /// The file is cut short, corrupt, or of a rare variety.
@@ -83,7 +84,7 @@ pub enum ScanError {
     TooManyBytes,
 }
 
-/// The different barcodes in a PNG or JPEG, at any angle, from the top of the picture down.
+/// The different barcodes in a PNG, JPEG or WebP, at any angle, from the top of the picture down.
 ///
 /// A barcode that cannot be read with certainty is left out.
 ///
@@ -98,7 +99,7 @@ pub fn scan(file: impl Read) -> Result<Vec<Reading>, ScanError> {
     let load::Loaded { picture, cut_short } = load::load(file)?;
     let readings = search(picture);
     if readings.is_empty() && cut_short {
-        return Err(ScanError::Damaged { cause: "the file is cut short".to_owned() });
+        return Err(ScanError::Damaged { cause: load::CUT_SHORT.to_owned() });
     }
     Ok(readings)
 }
