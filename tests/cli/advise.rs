@@ -37,7 +37,7 @@ fn questions_take_numbers_and_words_and_can_go_back() {
     assert!(run.stderr.contains("on offer at once"));
     assert!(run.stdout.contains("It needs a new ISBN, as a new format."), "{}", run.stdout);
     assert!(Desk::new().run(&["advise"]).exits(2).stderr.contains("--material"));
-    assert!(Desk::new().pipe(&["advise"], "9\n").exits(2).stderr.contains("from 1 to 3"));
+    assert!(Desk::new().pipe(&["advise"], "99\n").exits(2).stderr.contains("from 1 to 10"));
 }
 
 #[test]
@@ -73,6 +73,26 @@ fn everyday_words_lead_to_advice_or_to_the_near_entries() {
     assert_eq!(paperback[1]["change"], "form");
     assert_eq!(advise("a new cover")[0]["new_isbn"], "optional");
     assert_eq!(advise("PDF to EPUB")[0]["change"], "form-detail");
-    let run = desk.run(&["advise", "cheaper price"]).exits(2);
-    assert!(run.stderr.contains("--change price"), "{}", run.stderr);
+    assert_eq!(advise("Can I keep the number if I make it cheaper?")[0]["change"], "price");
+    let run = desk.run(&["advise", "tomorrow's weather"]).exits(2);
+    assert!(run.stderr.contains("there is no advice on"), "{}", run.stderr);
+}
+
+#[test]
+fn a_change_is_answered_in_the_materials_own_scheme() {
+    let desk = Desk::new();
+    let advise = |material, change| {
+        desk.run(&["advise", "--material", material, "--change", change]).exits(0).stdout
+    };
+    for (material, change, answer) in [
+        ("journal", "title", "Yes. It needs a new ISSN."),
+        ("journal", "publisher", "No. Keep the ISSN."),
+        ("score", "title", "Yes. It needs a new ISMN"),
+        ("calendar", "title", "No. It gets no ISBN."),
+    ] {
+        let said = advise(material, change);
+        assert!(said.contains(answer) && !said.contains("new ISBN"), "{said}");
+    }
+    let yearbook = advise("yearbook", "publisher");
+    assert!(yearbook.contains("It needs a new ISBN") && yearbook.contains("Keep the ISSN"));
 }

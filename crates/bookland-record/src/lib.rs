@@ -37,6 +37,7 @@ mod rules;
 mod text;
 mod title;
 
+pub use advisor::situations::Situation;
 pub use amount::Amount;
 pub use codes::*;
 pub use date::{DateOrder, PartialDate};

@@ -26,7 +26,7 @@ word_enum! {
         PrintOnDemand = "print-on-demand", "Print-on-demand book", "pod";
         CoursePack = "course-pack", "Course pack on general sale";
         BookAboutMusic = "book-about-music", "Book about music";
-        SinglePlatform = "single-platform", "Version sold on one platform that asks for no ISBN", "kindle only";
+        SinglePlatform = "single-platform", "Version sold on one platform that asks for no ISBN", "kindle only|kindle";
         Yearbook = "yearbook", "Yearbook", "annual|annual report";
         MonographSeries = "monograph-series", "Series of monographs", "book series|series";
         Journal = "journal", "Journal or magazine", "magazine|periodical|serial|newsletter";
@@ -38,7 +38,7 @@ word_enum! {
         NotatedMusic = "notated-music", "Notated music: score, part or set",
             "sheet music|printed music|score|music score|parts";
         Songbook = "songbook", "Songbook with much text", "hymnal";
-        MusicRecording = "music-recording", "Music recording", "album|music cd|sound recording";
+        MusicRecording = "music-recording", "Music recording", "sound recording";
         Film = "film", "Film that is not educational", "movie|video";
         MusicalWork = "musical-work", "Musical work in the abstract", "composition";
         TextualWork = "textual-work", "Textual work in the abstract", "work";
@@ -62,5 +62,7 @@ word_enum! {
         MasterFile = "master-file", "File passed between publisher and converter";
         ArchiveScan = "archive-scan", "Scan kept only for an archive";
         Private = "private", "Anything else that the public cannot get";
+        MusicDisc = "music-disc", "Music CD, record or album", "album|music cd";
+        VideoDisc = "video-disc", "DVD or other disc of a film that is not educational", "dvd|blu-ray";
     }
 }

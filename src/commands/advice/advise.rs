@@ -2,19 +2,18 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use anyhow::ensure;
-use bookland_record::advisor::Advice;
-use bookland_record::{Change, Material, Need, ParseError, Ruling, Situation};
-use serde_json::json;
+use bookland_id::Scheme;
+use bookland_record::advisor::{self, Advice, Basis, Found};
+use bookland_record::{Change, Material, ParseError, Ruling, Situation};
 
-use super::topic::{self, Topic};
-use super::{compare, interview};
+use super::{compare, interview, show};
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output;
 
 #[derive(clap::Args)]
 pub struct Advise {
-    /// A material, change or situation in a word or two, such as "sheet music" or reprint
+    /// A whole question in English, or a word or two such as "sheet music"
     #[arg(value_name = "TOPIC")]
     topic: Vec<String>,
 
@@ -22,7 +21,8 @@ pub struct Advise {
     #[arg(long, value_name = "WORD", value_delimiter = ',', value_parser = word::<Material>)]
     material: Vec<Material>,
 
-    /// Does this need a new ISBN? Such as title, form, cover or price
+    /// Does this need a new number? Such as title, form, cover or price. With --material, the
+    /// answer is for that material's kind of number
     #[arg(long, value_name = "WORD", value_delimiter = ',', value_parser = word::<Change>)]
     change: Vec<Change>,
 
@@ -30,7 +30,7 @@ pub struct Advise {
     #[arg(long, value_name = "WORD", value_delimiter = ',', value_parser = word::<Situation>)]
     situation: Vec<Situation>,
 
-    /// Does NEW need another ISBN than OLD? Each is a file with one record (JSON, ONIX, MARC or
+    /// Does NEW need another number than OLD? Each is a file with one record (JSON, ONIX, MARC or
     /// a table), or a number in the registry
     #[arg(long, num_args = 2, value_names = ["OLD", "NEW"], action = clap::ArgAction::Set)]
     #[arg(conflicts_with_all = ["topic", "material", "change", "situation"])]
@@ -51,43 +51,69 @@ fn word<T: std::str::FromStr<Err = ParseError>>(text: &str) -> Result<T, String>
 }
 
 impl Advise {
-    pub fn run(mut self, context: &Context) -> anyhow::Result<Outcome> {
+    pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let mut out = output::stdout();
-        self.take_topic()?;
         if self.list {
-            list(&mut out, context.json)?;
+            show::words(&mut out, context.json)?;
         } else if let [old, new] = &self.compare[..] {
-            let mut comparison = compare::run(old, new, context)?;
+            let (mut comparison, scheme) = compare::run(old, new, context)?;
             self.decide(comparison.differences.iter_mut().map(|it| &mut it.ruling), context)?;
-            compare::print(&mut out, &comparison, context.json)?;
+            compare::print(&mut out, &comparison, scheme, context.json)?;
         } else {
-            let mut rulings: Vec<_> = self.change.iter().map(|change| change.ruling()).collect();
-            self.decide(rulings.iter_mut(), context)?;
-            let mut all: Vec<Advice> = self.material.iter().map(|&it| it.into()).collect();
-            all.extend(rulings.iter().map(|&it| Advice::from(it)));
-            all.extend(self.situation.iter().map(|&it| Advice::from(it)));
-            if all.is_empty() {
-                all.push(interview::run()?);
-            }
-            print(&mut out, &all, context.json)?;
-            if let (false, [_, _, ..]) = (context.json, &rulings[..]) {
-                let need = rulings.iter().map(|ruling| ruling.need).max().unwrap_or(Need::No);
-                writeln!(out, "\nAll told: {}", need.label())?;
-            }
+            let found = self.search()?;
+            let answers = self.answers(found.answers, context)?;
+            show::answers(&mut out, &answers, &found.related, context.json)?;
         }
         out.flush()?;
         Ok(Outcome::Clean)
     }
 
-    fn take_topic(&mut self) -> anyhow::Result<()> {
+    fn search(&self) -> anyhow::Result<Found> {
         if self.topic.is_empty() {
-            return Ok(());
+            return Ok(Found::default());
         }
-        let Topic { material, change, situation } = Topic::read(&self.topic.join(" "))?;
-        self.material.extend(material);
-        self.change.extend(change);
-        self.situation.extend(situation);
-        Ok(())
+        let question = self.topic.join(" ");
+        let found = advisor::search(&question);
+        ensure!(
+            !found.answers.is_empty(),
+            "there is no advice on {question:?}; run `bookland advise` alone to be asked, or see `bookland advise --list`{}",
+            show::related(". The nearest are:", &found.related)
+        );
+        Ok(found)
+    }
+
+    /// The materials first, then the changes as the user settles them, then the situations.
+    fn answers(&self, found: Vec<Advice>, context: &Context) -> anyhow::Result<Vec<Advice>> {
+        let mut answers: Vec<Advice> = self.material.iter().map(|&it| it.into()).collect();
+        let mut situations: Vec<Advice> = self.situation.iter().map(|&it| it.into()).collect();
+        let mut changes: Vec<_> = self.change.iter().map(|&it| (it, Scheme::Isbn)).collect();
+        for advice in found {
+            match advice.basis {
+                Basis::Change { change, verdict, .. } => changes.push((change, verdict.scheme)),
+                Basis::Material { .. } => answers.push(advice),
+                _ => situations.push(advice),
+            }
+        }
+        let in_scheme = |&(change, asked): &(Change, Scheme)| {
+            self.schemes(asked).into_iter().map(move |scheme| change.ruling_in(scheme))
+        };
+        let mut rulings: Vec<_> = changes.iter().flat_map(in_scheme).collect();
+        self.decide(rulings.iter_mut(), context)?;
+        answers.extend(rulings.into_iter().map(Advice::from).chain(situations));
+        if answers.is_empty() {
+            answers.push(interview::run()?);
+        }
+        Ok(answers)
+    }
+
+    /// The kinds of number that the materials have. A calendar has none for a change to renew.
+    fn schemes(&self, otherwise: Scheme) -> Vec<Scheme> {
+        if self.material.is_empty() {
+            return vec![otherwise];
+        }
+        let is_had =
+            |&scheme: &Scheme| self.material.iter().any(|it| it.eligibility().allows(scheme));
+        Scheme::ALL.iter().copied().filter(is_had).collect()
     }
 
     /// Settles what depends by the answers given, and then by asking whoever is at the terminal.
@@ -112,33 +138,4 @@ impl Advise {
         );
         Ok(())
     }
-}
-
-fn print(out: &mut impl Write, all: &[Advice], json: bool) -> io::Result<()> {
-    for (at, advice) in all.iter().enumerate() {
-        if json {
-            output::json_line(out, advice)?;
-        } else {
-            let Advice { subject, summary, reason, section, .. } = advice;
-            let gap = if at > 0 { "\n" } else { "" };
-            writeln!(out, "{gap}{subject}\n  {summary}\n  {reason}\n  ({section})")?;
-        }
-    }
-    Ok(())
-}
-
-fn list(out: &mut impl Write, json: bool) -> io::Result<()> {
-    for (flag, words) in topic::entries() {
-        if !json {
-            writeln!(out, "--{flag}")?;
-        }
-        for (word, label) in words {
-            if json {
-                output::json_line(out, &json!({"kind": flag, "word": word, "label": label}))?;
-            } else {
-                writeln!(out, "  {word:24}{label}")?;
-            }
-        }
-    }
-    Ok(())
 }

@@ -7,16 +7,17 @@ use std::path::Path;
 use anyhow::{Context as _, bail};
 use bookland_formats::catalogue::{self, Content, ReadOptions};
 use bookland_formats::input::Input;
-use bookland_id::Number;
+use bookland_id::{Number, Scheme};
 use bookland_record::advisor::Advice;
-use bookland_record::{Comparison, Need, Record, compare_products};
+use bookland_record::{Comparison, Need, Record, Verdict, compare_products};
 use serde_json::json;
 
 use crate::commands::catalogue::details::record_in_json;
 use crate::context::Context;
 use crate::output::{self, printable};
 
-pub fn run(old: &Path, new: &Path, context: &Context) -> anyhow::Result<Comparison> {
+/// The differences, judged in the scheme of the old record, and that scheme.
+pub fn run(old: &Path, new: &Path, context: &Context) -> anyhow::Result<(Comparison, Scheme)> {
     let [old, new] = [old, new].map(|source| {
         let number =
             source.to_str().and_then(|text| text.parse().ok()).filter(|_| !source.exists());
@@ -25,7 +26,8 @@ pub fn run(old: &Path, new: &Path, context: &Context) -> anyhow::Result<Comparis
         record.tidy();
         anyhow::Ok(record)
     });
-    Ok(compare_products(&old?, &new?))
+    let (old, new) = (old?, new?);
+    Ok((compare_products(&old, &new).in_scheme(old.scheme()), old.scheme()))
 }
 
 fn from_registry(number: Number, context: &Context) -> anyhow::Result<Record> {
@@ -59,12 +61,18 @@ fn from_file(path: &Path, context: &Context) -> anyhow::Result<Record> {
     }
 }
 
-pub fn print(out: &mut impl Write, comparison: &Comparison, json: bool) -> io::Result<()> {
-    let (need, makes) = (comparison.need(), comparison.makes());
+pub fn print(
+    out: &mut impl Write,
+    comparison: &Comparison,
+    scheme: Scheme,
+    json: bool,
+) -> io::Result<()> {
+    let verdict = Verdict { scheme, need: comparison.need() };
     if json {
-        let verdict =
-            json!({"new_isbn": need, "makes": makes, "differences": comparison.differences});
-        return output::json_line(out, &verdict);
+        let mut all = json!(verdict);
+        all["makes"] = json!(comparison.makes());
+        all["differences"] = json!(comparison.differences);
+        return output::json_line(out, &all);
     }
     for difference in &comparison.differences {
         let Advice { summary, reason, section, .. } = difference.ruling.into();
@@ -79,11 +87,12 @@ pub fn print(out: &mut impl Write, comparison: &Comparison, json: bool) -> io::R
     if comparison.differences.is_empty() {
         writeln!(out, "Nothing that the two records state sets them apart.")?;
     }
-    writeln!(out, "All told: {}", need.label())?;
-    if need < Need::Required {
+    writeln!(out, "All told: {verdict}")?;
+    if verdict.need < Need::Required && scheme != Scheme::Issn {
         writeln!(
             out,
-            "A record does not show the text. If that has changed beyond misprints, it needs a new ISBN."
+            "A record does not show the text. If that has changed beyond misprints, it needs a new {}.",
+            scheme.label()
         )?;
     }
     Ok(())

@@ -11,7 +11,7 @@ pub fn run() -> anyhow::Result<Advice> {
     let mut answers = Vec::new();
     loop {
         match advisor::walk(&answers)? {
-            Step::Advise(advice) => return Ok(advice),
+            Step::Advise(advice) => return Ok(*advice),
             Step::Ask(question) => match choose(&question)? {
                 Some(word) => answers.push(word),
                 None => drop(answers.pop()),

@@ -24,7 +24,7 @@ word_enum! {
 
 impl Identifier {
     /// The label with its article.
-    fn one(self) -> String {
+    pub(crate) fn one(self) -> String {
         format!("{} {}", if self == Self::Gtin { "a" } else { "an" }, self.label())
     }
 }
@@ -59,6 +59,13 @@ impl Eligibility {
     /// Whether the material may be given a number of `scheme`.
     pub fn allows(&self, scheme: Scheme) -> bool {
         self.identifiers.iter().chain(self.optional).any(|&it| it == scheme.into())
+    }
+
+    /// The schemes in which it may be numbered.
+    pub fn schemes(&self) -> Vec<Scheme> {
+        let mut all = vec![Scheme::Issn, Scheme::Ismn, Scheme::Isbn];
+        all.retain(|&scheme| self.allows(scheme));
+        all
     }
 
     /// The answer in one sentence.
@@ -97,14 +104,14 @@ impl Material {
             Self::Book | Self::Braille | Self::Microform | Self::Audiobook =>
                 (&[Isbn], "4", "It is finite, mainly text and open to the public; its medium and its price, if any, make no difference."),
             Self::Ebook =>
-                (&[Isbn], "9.1", "A digital publication qualifies if it has text, an end and a public; it may have sound and pictures too."),
+                (&[Isbn], "9.1", "A digital publication qualifies if it has text, an end and a public, whether it is online or on a disc. One that is enhanced with sound or video has another ISBN than the plain one."),
             Self::EbookApp => (&[Isbn], "4", "An app counts as a book when text is a real part of it."),
             Self::DigitisedCopy =>
                 (&[Isbn], "6.3", "A scan that the public can get is a new product, numbered by whoever made it."),
             Self::Map => (&[Isbn], "4", "Maps and atlases count as books."),
             Self::ArtBook => (&[Isbn], "4", "A title page, text or captions make pictures a book."),
             Self::MixedMedia =>
-                (&[Isbn], "6.6", "The pack gets one ISBN because its main item qualifies."),
+                (&[Isbn], "6.6", "The pack gets one ISBN because its main item qualifies. The book has another if it is also sold alone."),
             Self::EducationalSoftware =>
                 (&[Isbn], "9.2", "Software qualifies if it teaches, cannot be customised and runs without data."),
             Self::EducationalFilm => (&[Isbn], "4", "Films and transparencies qualify when they are made to teach."),
@@ -113,22 +120,26 @@ impl Material {
             Self::LooseLeaf => (&[Isbn], "6.4", "A loose-leaf work qualifies when it has a planned end."),
             Self::PrintOnDemand =>
                 (&[Isbn], "10", "Print on demand is only a way of printing; number the book when it is listed for sale."),
-            Self::CoursePack => (&[Isbn], "11", "A course pack qualifies when anyone can buy it."),
+            Self::CoursePack => (&[Isbn], "11", "A course pack qualifies when anyone can buy it, and not when it is only for one class. A part that is also sold alone has its own ISBN."),
             Self::BookAboutMusic => (&[Isbn], "16.6", "It is text; the ISMN is only for notated music."),
             Self::SinglePlatform =>
-                (&[], "12", "It stays outside the supply chain. An ISBN, if you give one, must be this version's alone."),
+                (&[], "9.3", "A version that only one shop sells, in a format of its own, such as Amazon's Kindle or Apple's, needs none unless that shop asks for it. An ISBN, if you give one, must be this version's alone. An edition that other shops sell does need one."),
             Self::Yearbook | Self::MonographSeries =>
                 (&[Issn, Isbn], "16.9", "The ISSN names the series, and each volume has an ISBN of its own."),
             Self::Journal | Self::Newspaper | Self::Blog =>
                 (&[Issn], "16.9", "It comes out with no planned end. Only an issue or article sold on its own can have an ISBN."),
             Self::UpdatingLooseLeaf =>
                 (&[Issn], "6.4", "It is updated with no planned end, so neither it nor its updates get an ISBN."),
-            Self::Database | Self::Website => (&[Issn], "9.1", "It is updated with no planned end."),
+            Self::Database | Self::Website => (&[Issn], "9.1", "It is updated with no planned end. An ISSN centre may decline a personal or purely commercial site."),
             Self::NotatedMusic =>
-                (&[Ismn], "16.6", "Each score, part or set that is offered separately has its own ISMN, in any medium."),
+                (&[Ismn], "16.6", "Each score, part or set that is offered separately has its own ISMN, whether it is printed, digital or in Braille, and whether it is sold, hired out or free."),
             Self::Songbook => (&[Ismn], "16.6", "It is notated music, and its text lets it be sold as a book as well."),
-            Self::MusicRecording => (&[Isrc], "16.8", "Recorded music is not a book."),
-            Self::Film => (&[Isan], "16.3", "Only a film made to teach (educational-film) can have an ISBN."),
+            Self::MusicRecording => (&[Isrc], "16.8", "Recorded music is neither a book nor notated music. The ISRC names the recording, and a disc or album that carries it takes a GTIN."),
+            Self::MusicDisc =>
+                (&[Gtin], "16.8", "Recorded music is neither a book nor notated music. The GTIN names the product, and an ISRC names each recording on it."),
+            Self::Film => (&[Isan], "16.3", "The ISAN, which is voluntary, names the film, and a disc that carries it takes a GTIN. Only a film made to teach (educational-film) can have an ISBN."),
+            Self::VideoDisc =>
+                (&[Gtin], "16.3", "The GTIN names the product, and an ISAN names the film on it. Only a film made to teach (educational-film) can have an ISBN."),
             Self::MusicalWork => (&[Iswc], "16.11", "A work is not a product; its scores and recordings are."),
             Self::TextualWork => (&[Istc], "16.10", "A work is not a product; each of its published forms is."),
             Self::Game | Self::GreetingCard | Self::Calendar | Self::Diary | Self::Toy =>
@@ -143,7 +154,7 @@ impl Material {
             Self::LicenceVoucher => (&[], "4", "The publication has the ISBN; a key to it does not."),
             Self::CustomisedBook => (&[], "10", "The customer decides its content, and the public cannot get it."),
             Self::Offprint => (&[], "4", "Copies that authors hand out themselves are not on offer to the public."),
-            Self::MasterFile => (&[], "9.3", "A production file never reaches the public."),
+            Self::MasterFile => (&[], "9.3", "A production file never reaches the public. Each version that is made from it for sale has its own ISBN."),
             Self::ArchiveScan => (&[], "6.3", "A scan gets an ISBN only once the public can get it."),
         };
         let optional: &[Identifier] = match self {
@@ -165,7 +176,7 @@ impl Material {
             ProductForm::POSTER => Self::ArtPrint,
             ProductForm::GAME | ProductForm::GAME_CARTRIDGE | ProductForm::JIGSAW => Self::Game,
             _ if form.code().starts_with('L') => Self::LicenceVoucher,
-            _ if form.code().starts_with('V') => Self::Film,
+            _ if form.code().starts_with('V') => Self::VideoDisc,
             _ if form.code().starts_with('Z') => Self::Toy,
             _ => return None,
         })
@@ -191,6 +202,12 @@ impl Record {
             stated @ (None | Some(Material::Book | Material::Ebook)) => shown.or(stated),
             stated => stated,
         }
+    }
+
+    /// The scheme of its number, or else the one that its material calls for.
+    pub fn scheme(&self) -> Scheme {
+        let called_for = || self.material()?.eligibility().schemes().first().copied();
+        self.number.map(|it| it.scheme()).or_else(called_for).unwrap_or(Scheme::Isbn)
     }
 
     /// Whether it may be given a number of `scheme`.

@@ -22,22 +22,25 @@ fn every_change_gets_the_manuals_answer() {
             "title, language, publisher, author, text, form, form detail, size, typeface, accessibility, \
             usage constraints, rental period, platform DRM, facsimile, library scan, distributor title page, contents",
         ),
-        (Depends, "subtitle, EPUB 2 to EPUB 3, imprint, DRM, translator, pages, unpublished"),
+        (
+            Depends,
+            "subtitle, EPUB 2 to EPUB 3, imprint, DRM, translator, pages, unpublished, typesetting",
+        ),
         (Optional, "cover design, cover colour, tie-in"),
         (
             No,
-            "price, reprint, misprints, marketing, seller, POD trim, watermark, buyer's choice, metadata",
+            "price, reprint, misprints, marketing, seller, POD trim, watermark, buyer's choice, metadata, new printer",
         ),
     ];
     let mut asked = std::collections::BTreeSet::new();
     for (need, changes) in answers {
         for word in changes.split(", ") {
             let ruling = word.parse::<Change>().unwrap().ruling();
-            assert_eq!(ruling.need, need, "{word}");
+            assert_eq!(ruling.verdict.need, need, "{word}");
             assert_eq!(ruling.question.is_some(), need == Depends, "{word}");
             if need == Depends {
                 assert_eq!(
-                    (ruling.answered(true).need, ruling.answered(false).need),
+                    (ruling.answered(true).verdict.need, ruling.answered(false).verdict.need),
                     (Required, No)
                 );
             }

@@ -90,7 +90,6 @@ fn the_questions_reach_every_answer() {
                     assert_eq!(question, None, "{change} is left undecided");
                     changes.insert(change);
                 }
-                other => panic!("{other:?}"),
             },
         }
     }

@@ -6,6 +6,7 @@ mod title;
 use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
+use bookland_id::Scheme;
 use jiff::civil::Date;
 use serde::Serialize;
 
@@ -55,14 +56,21 @@ pub struct Comparison {
 }
 
 impl Comparison {
+    /// The same differences, judged for a publication that has a number of `scheme`.
+    #[must_use]
+    pub fn in_scheme(mut self, scheme: Scheme) -> Self {
+        self.differences.iter_mut().for_each(|it| it.ruling = it.ruling.change.ruling_in(scheme));
+        self
+    }
+
     /// The strongest need of any difference.
     pub fn need(&self) -> Need {
-        self.differences.iter().map(|it| it.ruling.need).max().unwrap_or(Need::No)
+        self.differences.iter().map(|it| it.ruling.verdict.need).max().unwrap_or(Need::No)
     }
 
     /// The differences that need a new number, or may.
     pub fn obstacles(&self) -> impl Iterator<Item = &Difference> {
-        self.differences.iter().filter(|it| it.ruling.need >= Need::Depends)
+        self.differences.iter().filter(|it| it.ruling.verdict.need >= Need::Depends)
     }
 
     /// What to offer instead of the edit: a new edition, or a new format of this one.
@@ -90,12 +98,14 @@ pub fn compare_edit(before: &Record, after: &Record, today: Date, policy: Policy
         };
         comparer.note(Change::Unpublished, "date", state(&before.product), state(&after.product));
     }
-    for Difference { ruling, .. } in &mut comparer.differences {
+    let mut comparison =
+        Comparison { differences: comparer.differences }.in_scheme(before.scheme());
+    for Difference { ruling, .. } in &mut comparison.differences {
         if ruling.change == Change::Imprint {
             *ruling = ruling.answered(!policy.waives_imprint_rule);
         }
     }
-    Comparison { differences: comparer.differences }
+    comparison
 }
 
 /// Judges whether `planned` needs another number than `existing`, taking both as described in
@@ -113,7 +123,7 @@ pub(super) fn are_known_apart(one: &Record, other: &Record, fields: &[Field]) ->
         comparer
             .differences
             .drain(..)
-            .any(|it| it.field != "title" && it.ruling.need >= Need::Depends)
+            .any(|it| it.field != "title" && it.ruling.verdict.need >= Need::Depends)
     })
 }
 

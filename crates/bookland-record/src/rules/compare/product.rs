@@ -146,7 +146,7 @@ impl Comparer {
                 Drm::APPLE | Drm::SONY => Change::PlatformDrm,
                 _ => Change::Drm,
             });
-            if let Some(change) = changes.max_by_key(|change| change.ruling().need) {
+            if let Some(change) = changes.max_by_key(|change| change.ruling().verdict.need) {
                 self.note(change, "drm", list(&old), list(&new));
             }
         }

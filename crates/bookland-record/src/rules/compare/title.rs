@@ -44,7 +44,7 @@ impl Comparer {
         if self.compares_extra(old.is_empty(), new.is_empty()) {
             let changes =
                 old.symmetric_difference(&new).filter_map(|&kind| change_of_edition(kind));
-            if let Some(change) = changes.max_by_key(|change| change.ruling().need) {
+            if let Some(change) = changes.max_by_key(|change| change.ruling().verdict.need) {
                 self.note(change, "edition", list(&old), list(&new));
             }
         }
