@@ -1,7 +1,11 @@
 """Makes seeded imitations of photographed back covers, with barcodes drawn by zint.
 
-Usage: barcode_photos.py FOLDER COUNT SEED HARDNESS. Hardness 1 is an ordinary photograph; at 2 many
-cannot be read at all. Each file is named INDEX_NUMBER or INDEX_NUMBER-ADDON.
+Usage: barcode_photos.py FOLDER COUNT SEED KIND. Each file is named INDEX_NUMBER or
+INDEX_NUMBER-ADDON. KIND is one of:
+
+  a number  The hardness: 1 is an ordinary photograph; at 2 many cannot be read at all.
+  small     Sharp thumbnails and crops of 1 to 2 pixels to the module, as PNG, JPEG and WebP.
+  marred    Ordinary photographs with a smear, a scratch or glare where an add-on would be.
 """
 
 import io
@@ -49,13 +53,24 @@ def symbol(rng: random.Random, data: str) -> Image.Image:
     return picture.filter(ImageFilter.BoxBlur(1)).point(lambda shade: 255 * (shade > ink_spread))
 
 
-def cover(rng: random.Random, data: str) -> Image.Image:
+def marred(rng: random.Random, bars: Image.Image) -> Image.Image:
+    left = (2 + 11 + 95 + rng.randint(5, 22)) * MODULE
+    box = (left, 0, left + rng.randint(4, 12) * MODULE, bars.height)
+    part = bars.crop(box) if box[2] < bars.width else Image.new("L", (MODULE, bars.height), 255)
+    smeared = part.filter(ImageFilter.GaussianBlur(1.5 * MODULE))
+    scratch = Image.new("L", (2 * MODULE, bars.height), rng.choice([0, 255]))
+    glare = part.point(lambda shade: 215 + shade * 40 // 255)
+    bars.paste(rng.choice([smeared, scratch, glare]), box[:2])
+    return bars
+
+
+def cover(rng: random.Random, data: str, *, mar: bool = False) -> Image.Image:
     page = Image.new("L", COVER, rng.randint(10, 250))
     draw = ImageDraw.Draw(page)
     for top in range(0, COVER[1], 75):
         words = "".join(rng.choices("illuminated book ", k=70))
         draw.text((20, top), words, fill=rng.randint(0, 255), font_size=56)
-    bars = symbol(rng, data)
+    bars = marred(rng, symbol(rng, data)) if mar else symbol(rng, data)
     page.paste(bars, ((COVER[0] - bars.width) // 2, (COVER[1] - bars.height) // 2))
     return page
 
@@ -123,8 +138,43 @@ def save(picture: Image.Image, stem: Path, variety: int, quality: int) -> None:
             tinted.save(jpeg, quality=quality)
 
 
+def thumbnail(rng: random.Random, data: str, module: float) -> Image.Image:
+    """A whole cover, the symbol alone or only its bars, turned and then made small."""
+    framing = rng.choice(["cover", "symbol", "bars"])
+    page = cover(rng, data) if framing == "cover" else symbol(rng, data)
+    if framing == "bars":
+        band = page.crop((0, 13 * MODULE, page.width, 13 * MODULE + rng.randint(8, 18) * MODULE))
+        page = band.crop(ImageOps.invert(band).getbbox())
+    turn = rng.choice([0, 0, 90, 180, 270]) + rng.choice([0, 0, rng.gauss(0, 4), rng.uniform(0, 90)])
+    page = page.rotate(turn, Image.Resampling.BILINEAR, expand=True, fillcolor=255)
+    size = (round(page.width * module / MODULE), round(page.height * module / MODULE))
+    small = page.resize(size, rng.choice(list(Image.Resampling)))
+    ink, paper = rng.choice([(0, 255), (rng.randint(0, 60), rng.randint(130, 255))])
+    return small.point(lambda shade: ink + shade * (paper - ink) // 255)
+
+
+def save_small(picture: Image.Image, stem: Path, variety: int, quality: int) -> None:
+    webp = stem.with_suffix(".webp")
+    ink = Image.new("RGBA", picture.size, "black")
+    ink.putalpha(ImageOps.invert(picture))
+    match variety % 8:
+        case 0:
+            picture.save(webp, quality=quality)
+        case 1:
+            picture.save(webp, lossless=True)
+        case 2:
+            ink.save(webp, quality=quality)
+        case 3:
+            later = [Image.new("L", picture.size, 128)]
+            picture.save(webp, quality=quality, save_all=True, append_images=later)
+        case 4 | 5:
+            picture.save(stem.with_suffix(".jpg"), quality=quality)
+        case _:
+            picture.save(stem.with_suffix(".png"))
+
+
 def main() -> None:
-    folder, count, hardness = Path(sys.argv[1]), int(sys.argv[2]), float(sys.argv[4])
+    folder, count, kind = Path(sys.argv[1]), int(sys.argv[2]), sys.argv[4]
     rng = random.Random(int(sys.argv[3]))
     for index in range(count):
         parts = [
@@ -132,9 +182,15 @@ def main() -> None:
             random_digits(rng, rng.choice([0, 2, 5, 5])),
         ]
         data = "+".join(filter(None, parts))
-        module = rng.uniform(2.4 / hardness, 4.5)
-        picture = exposed(rng, view(rng, cover(rng, data), module, hardness), hardness)
         stem = folder / f"{index}_{data.replace('+', '-')}"
+        if kind == "small":
+            picture = thumbnail(rng, data, max(1, rng.uniform(0.9, 2)))
+            save_small(picture, stem, index, rng.randint(60, 95))
+            continue
+        hardness = 1 if kind == "marred" else float(kind)
+        module = rng.uniform(2.4 / hardness, 4.5)
+        page = cover(rng, data, mar=kind == "marred")
+        picture = exposed(rng, view(rng, page, module, hardness), hardness)
         save(picture, stem, index, rng.randint(round(70 / hardness), 92))
 
 

@@ -39,6 +39,11 @@ pub fn render(symbol: &Symbol, format: Format, options: &Options) -> Result<Artw
     Ok(Artwork { bytes, width_mm: drawing.width, height_mm: drawing.height, scale, notes })
 }
 
+/// The notes or the refusal that [`render`] would give, without the work of writing the file.
+pub fn notes(symbol: &Symbol, format: Format, options: &Options) -> Result<Vec<Note>, Error> {
+    Ok(Plan::new(symbol, format, options, options.preset.map(Preset::size))?.notes)
+}
+
 /// A symbol that is laid out and not yet written.
 pub(crate) struct Plan {
     pub(crate) drawing: Drawing,

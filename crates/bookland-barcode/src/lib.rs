@@ -36,7 +36,7 @@ mod words;
 mod write;
 
 pub use addon::Addon;
-pub use artwork::{Artwork, render};
+pub use artwork::{Artwork, notes, render};
 pub use error::Error;
 pub use labels::{LabelSheets, Paper};
 pub use note::Note;

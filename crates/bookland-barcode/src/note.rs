@@ -18,6 +18,8 @@ pub enum Note {
     Price,
     /// The add-on is a price of 100 US dollars or more.
     LargePrice,
+    /// A serial's barcode has no add-on to say which issue it is on.
+    NoIssue,
     /// The season was worked out from a month.
     SeasonAssumed(Season),
     /// The scale moved so that a module has whole pixels.
@@ -51,6 +53,7 @@ impl Note {
             Self::SmallCaption { .. } => "small-caption",
             Self::Price => "price",
             Self::LargePrice => "large-price",
+            Self::NoIssue => "no-issue",
             Self::SeasonAssumed(_) => "season-assumed",
             Self::WholePixels { .. } => "whole-pixels",
             Self::LowResolution { .. } => "low-resolution",
@@ -75,6 +78,10 @@ impl fmt::Display for Note {
             Self::LargePrice => f.write_str(
                 "from 100 US dollars the add-on is the price in cents, as ONIX has it; \
                  older tills may take its first digit for another currency",
+            ),
+            Self::NoIssue => f.write_str(
+                "a serial's barcode needs an add-on, by which shops tell one issue from the next; \
+                 give the frequency and the issue, or the add-on's digits",
             ),
             Self::SeasonAssumed(season) => write!(
                 f,

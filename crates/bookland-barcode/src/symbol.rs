@@ -115,6 +115,7 @@ impl Symbol {
         match self.extra {
             Some(Extra::Price(price)) => price.notes().to_vec(),
             Some(Extra::Issue(issue)) => issue.note().into_iter().collect(),
+            None if self.gtin.issn().is_some() => vec![Note::NoIssue],
             Some(Extra::Digits(_)) | None => Vec::new(),
         }
     }

@@ -18,7 +18,7 @@ use crate::output::{self, is_standard_stream, json_line, printable, tell};
   bookland scan back-cover.jpg
   bookland scan proof.png --expect 978-0-571-24232-0")]
 pub struct Args {
-    /// PNG or JPEG scans or photographs, at any angle
+    /// PNG, JPEG or WebP scans or photographs, at any angle
     #[arg(required = true, value_name = "IMAGE")]
     images: Vec<PathBuf>,
 
@@ -84,7 +84,7 @@ impl Args {
 }
 
 const NOTHING_READ: &str = "no barcode could be read; it must be an EAN-13, dark on light, whole, \
-                            in focus and at least 200 pixels wide";
+                            in focus and at least 95 pixels wide";
 
 fn read(path: &Path) -> Result<Vec<Reading>> {
     Ok(if is_standard_stream(path) {

@@ -42,7 +42,7 @@ fn symbol(stripes: &Stripes, start: usize, end: usize) -> Option<Found> {
     let digits = decode::number(fit.read()?)?;
     let (addon, addon_unread) = addon_after(stripes, end, &fit);
     let reading = Reading { digits, addon, addon_unread };
-    Some(Found { reading, centre: (ends[0] + ends[1]) / 2.0, module, misfit: None })
+    Some(Found { reading, ends, misfit: None })
 }
 
 /// The add-on, or else whether bars of an add-on's width stand where one would.

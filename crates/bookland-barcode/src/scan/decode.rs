@@ -29,9 +29,8 @@ pub(super) const ADDON_GAP: Range<f32> = 4.5..15.0;
 
 pub(super) struct Found {
     pub(super) reading: Reading,
-    /// In samples.
-    pub(super) centre: f32,
-    pub(super) module: f32,
+    /// The outer edges of the first bar and the last, in samples.
+    pub(super) ends: [f32; 2],
     /// How far the worst measure was from a whole number of modules, if edges were measured.
     pub(super) misfit: Option<f32>,
 }
@@ -60,7 +59,7 @@ fn both_ways(profile: &Profile, filtered: &[f32], read: fn(&Stripes) -> Vec<Foun
     edges.reverse();
     edges.iter_mut().for_each(|edge| *edge = last - *edge);
     let reversed = read(&Stripes { levels: &backwards, edges: &edges, end });
-    found.extend(reversed.into_iter().map(|it| Found { centre: last - it.centre, ..it }));
+    found.extend(reversed.into_iter().map(|it| Found { ends: it.ends.map(|at| last - at), ..it }));
     found
 }
 
@@ -113,8 +112,7 @@ impl Stripes<'_> {
         let (addon, addon_unread) = self.addon_after(start + MAIN_EDGES, closing, spread);
         Some(Found {
             reading: Reading { digits, addon, addon_unread },
-            centre: (first + last) / 2.0,
-            module,
+            ends: [first, last],
             misfit: cells.iter().map(|cell| cell.misfit).reduce(f32::max),
         })
     }

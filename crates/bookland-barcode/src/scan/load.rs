@@ -179,7 +179,7 @@ fn whole(width: usize, height: usize, pixels: Vec<u8>) -> Result<Picture, ScanEr
     if pixels.len() != width * height {
         return Err(damaged("its pixels do not fill its stated size"));
     }
-    Ok(Picture { width, height, pixels })
+    Ok(Picture::new(width, height, pixels))
 }
 
 /// Red counts most, as it does to a till's scanner. What is transparent is laid on white paper.

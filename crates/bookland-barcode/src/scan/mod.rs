@@ -3,7 +3,9 @@
 //! At each halving of the picture, `locate` finds patches of parallel edges. `profile` takes many
 //! lines across each patch, and `tally` keeps what the lines agree on. Each line is read alone: by its
 //! edges in `decode`, or, where blur has merged them, by its shades in `blurred` and `fit`.
+//! `beside` notices an add-on that no line could read.
 
+mod beside;
 mod blurred;
 mod decode;
 mod fit;
@@ -19,9 +21,10 @@ use std::io::{self, Read};
 
 use bookland_id::Gtin;
 
+use self::beside::Flank;
 use self::locate::Patch;
 use self::picture::Picture;
-use self::profile::Profile;
+use self::profile::{Line, Profile};
 use self::tally::Sighting;
 use crate::addon::Addon;
 use crate::encoding::MAIN_MODULES;
@@ -154,8 +157,8 @@ const SWEEPS: [Sweep; 6] = [
     Sweep { thickness: 15, slope: 0.0, by_shades: false },
 ];
 
-struct Search {
-    sightings: Vec<Sighting>,
+struct Search<'a> {
+    sightings: Vec<Sighting<'a>>,
     lines: u32,
     /// Pixels of the original to one of the current picture.
     zoom: f32,
@@ -163,8 +166,8 @@ struct Search {
     effort: usize,
 }
 
-impl Search {
-    fn patch(&mut self, picture: &Picture, patch: &Patch) {
+impl<'a> Search<'a> {
+    fn patch(&mut self, picture: &'a Picture, patch: &Patch) {
         for sweep in &SWEEPS {
             let (mut readable, mut busy) = (0, 0);
             for line in patch.lines(sweep.thickness, sweep.slope) {
@@ -176,7 +179,7 @@ impl Search {
                     let effort = sweep.thickness + if sweep.by_shades { SHADES_EFFORT } else { 0 };
                     self.effort = self.effort.saturating_sub(profile.levels.len() * effort);
                     busy += 1;
-                    readable += usize::from(self.line(&profile, sweep));
+                    readable += usize::from(self.line(picture, line, &profile, sweep));
                 }
             }
             if readable >= ENOUGH_LINES || busy < 2 {
@@ -186,7 +189,7 @@ impl Search {
     }
 
     /// Whether the line gave a whole barcode.
-    fn line(&mut self, profile: &Profile, sweep: &Sweep) -> bool {
+    fn line(&mut self, picture: &'a Picture, line: Line, profile: &Profile, sweep: &Sweep) -> bool {
         self.lines += 1;
         let mut whole = false;
         let read = if sweep.by_shades { decode::by_shades } else { decode::by_edges };
@@ -195,12 +198,23 @@ impl Search {
             // Only the shades can tell a blurred add-on from none.
             let none_there = sweep.by_shades && !reading.addon_unread;
             whole |= reading.gtin().is_some() && (reading.addon.is_some() || none_there);
+            let [first, last] = found.ends.map(|end| profile.place(end));
+            let outwards = [0, 1].map(|axis| (last[axis] - first[axis]) / MAIN_MODULES as f32);
+            let module = outwards[0].hypot(outwards[1]);
+            let along = line.along.map(|part| part * module);
+            if std::env::var_os("DBG").is_some() {
+                eprintln!(
+                    "{} z{} m{module} {reading} {} {:?}",
+                    self.lines, self.zoom, reading.addon_unread, found.misfit
+                );
+            }
             self.sightings.push(Sighting {
                 reading,
                 line: self.lines,
-                centre: profile.place(found.centre).map(|at| at * self.zoom),
-                module: found.module * profile::STEP * self.zoom,
+                centre: [0, 1].map(|axis| (first[axis] + last[axis]) / 2.0 * self.zoom),
+                module: module * self.zoom,
                 misfit: found.misfit,
+                flank: Flank { picture, place: last, outwards, along },
             });
         }
         whole

@@ -1,14 +1,19 @@
 //! A picture in shades of grey.
 
-pub(super) const WHITE: f32 = 255.0;
-
 pub(super) struct Picture {
     pub(super) width: usize,
     pub(super) height: usize,
-    pub(super) pixels: Vec<u8>,
+    pixels: Vec<u8>,
+    /// The lightest shade in it, which stands for the paper around it.
+    paper: u8,
 }
 
 impl Picture {
+    pub(super) fn new(width: usize, height: usize, pixels: Vec<u8>) -> Self {
+        let paper = pixels.iter().copied().max().unwrap_or(u8::MAX);
+        Self { width, height, pixels, paper }
+    }
+
     pub(super) fn area(&self) -> usize {
         self.width * self.height
     }
@@ -27,21 +32,21 @@ impl Picture {
                 ((u16::from(a) + u16::from(b) + u16::from(c) + u16::from(d) + 2) / 4) as u8
             }));
         }
-        Self { width, height, pixels }
+        Self::new(width, height, pixels)
     }
 
     pub(super) fn contains(&self, [x, y]: [f32; 2]) -> bool {
         x >= 0.0 && y >= 0.0 && x < self.width as f32 && y < self.height as f32
     }
 
-    /// The shade between pixels, whose centres lie at halves. Around the picture it is white,
+    /// The shade between pixels, whose centres lie at halves. Around the picture there is paper,
     /// so that a symbol cropped to its bars still has quiet zones.
     #[inline]
     pub(super) fn shade(&self, x: f32, y: f32) -> f32 {
         // Shifted by a whole pixel, so that truncation rounds down along the edges too.
         let (x, y) = (x + 0.5, y + 0.5);
         if x < 0.0 || y < 0.0 {
-            return WHITE;
+            return f32::from(self.paper);
         }
         let (right, lower) = (x as i32, y as i32);
         let (across, down) = (x - right as f32, y - lower as f32);
@@ -53,7 +58,7 @@ impl Picture {
         } else {
             let (left, upper) = (right.wrapping_sub(1), lower.wrapping_sub(1));
             [(left, upper), (right, upper), (left, lower), (right, lower)].map(|(x, y)| {
-                if x < self.width && y < self.height { self.row(y)[x] } else { u8::MAX }
+                if x < self.width && y < self.height { self.row(y)[x] } else { self.paper }
             })
         };
         let top = a as f32 + (b as f32 - a as f32) * across;

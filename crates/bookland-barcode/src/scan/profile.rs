@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::picture::Picture;
 
 /// Pixels from one sample to the next.
-pub(super) const STEP: f32 = 0.5;
-/// Samples of white kept beyond the picture's edge.
+const STEP: f32 = 0.5;
+/// Samples of paper kept beyond the picture's edge.
 const PADDING: usize = 8;
 /// Samples over which contrast is measured, and how many such blocks count on each side.
 const BLOCK: usize = 16;
@@ -15,6 +15,10 @@ const NEARBY_BLOCKS: usize = 3;
 const LEAST_SWING: f32 = 0.09;
 /// The same in shades, for blank paper.
 const NOISE: f32 = 3.0;
+/// How many spaces beyond a bar show the shade of its paper, and how many times lighter than
+/// they are, counted from the bar, the same paper may be.
+const NEARBY_SPACES: usize = 8;
+const LIGHTEST_PAPER: f32 = 1.2;
 /// A symbol has 60 edges, but blur hides some and a patch may be half a symbol.
 const BUSY_EDGES: usize = 18;
 
@@ -95,16 +99,33 @@ pub(super) fn sharpened(levels: &[f32], width: usize, amount: f32) -> Vec<f32> {
 /// two neighbours, so that uneven light does not move it.
 pub(super) fn edges(levels: &[f32]) -> Vec<f32> {
     let turns = turning_points(levels);
-    let crossing = |pair: &[usize]| {
+    let crossing = |(index, pair): (usize, &[usize])| {
         let (from, to) = (pair[0], pair[1]);
-        let half = (levels[from] + levels[to]) / 2.0;
+        let half = if index.is_multiple_of(2) {
+            halfway(levels, from, to, turns[index + 2..].iter())
+        } else {
+            halfway(levels, to, from, turns[..index].iter().rev())
+        };
         let starts_light = levels[from] > half;
         let past = (from + 1..to).find(|&at| (levels[at] > half) != starts_light).unwrap_or(to);
         past as f32 - (levels[past] - half) / (levels[past] - levels[past - 1])
     };
-    let mut edges: Vec<_> = turns.windows(2).map(crossing).collect();
+    let mut edges: Vec<_> = turns.windows(2).enumerate().map(crossing).collect();
     edges.truncate(edges.len() / 2 * 2);
     edges
+}
+
+/// The shade of the edge between a space and a bar. A quiet zone may run on into something
+/// lighter, such as a white margin round a grey photograph, so the turns `beyond` the bar limit it.
+fn halfway<'a>(
+    levels: &[f32],
+    space: usize,
+    bar: usize,
+    beyond: impl Iterator<Item = &'a usize>,
+) -> f32 {
+    let depth = |at: usize| levels[at] - levels[bar];
+    let nearby = beyond.step_by(2).take(NEARBY_SPACES).map(|&at| depth(at)).reduce(f32::max);
+    levels[bar] + depth(space).min(nearby.map_or(f32::MAX, |it| LIGHTEST_PAPER * it)) / 2.0
 }
 
 /// The lightest sample of each space and the darkest of each bar, beginning with a space.

@@ -5,6 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Reading;
+use super::beside::Flank;
 use crate::addon::Addon;
 
 const LEAST_LINES: usize = 3;
@@ -14,25 +15,28 @@ const MAJORITY: usize = 4;
 /// A wrong check digit is blamed on the bars only when they are this sharp, on this many lines.
 const SHARP_MISFIT: f32 = 0.15;
 const LEAST_FAULTY_LINES: usize = 8;
+/// How many of a symbol's lines are followed to see what stands beside it.
+const FLANKS: usize = 5;
 
 // Distances between the centres of sightings, in modules.
 const SAME_SYMBOL: f32 = 48.0;
 const SAME_LINES: f32 = 12.0;
 
 /// What one attempt read on one line.
-pub(super) struct Sighting {
+pub(super) struct Sighting<'a> {
     pub(super) reading: Reading,
     pub(super) line: u32,
     /// In pixels of the original picture.
     pub(super) centre: [f32; 2],
     pub(super) module: f32,
     pub(super) misfit: Option<f32>,
+    pub(super) flank: Flank<'a>,
 }
 
 /// The sightings of one number in one place.
 struct Candidate<'a> {
     digits: [u8; 13],
-    sightings: Vec<&'a Sighting>,
+    sightings: Vec<&'a Sighting<'a>>,
     centre: [f32; 2],
     module: f32,
 }
@@ -57,7 +61,7 @@ pub(super) fn agreed(sightings: &[Sighting]) -> Vec<Reading> {
     readings
 }
 
-fn gather(sightings: &[Sighting]) -> Vec<Candidate<'_>> {
+fn gather<'a>(sightings: &'a [Sighting]) -> Vec<Candidate<'a>> {
     let mut candidates: Vec<Candidate> = Vec::new();
     for sighting in sightings {
         let Sighting { reading: Reading { digits, .. }, centre, module, .. } = *sighting;
@@ -81,7 +85,7 @@ fn distance(a: [f32; 2], b: [f32; 2]) -> f32 {
     (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
-fn count_lines<'a>(sightings: impl Iterator<Item = &'a &'a Sighting>) -> usize {
+fn count_lines<'a>(sightings: impl Iterator<Item = &'a &'a Sighting<'a>>) -> usize {
     sightings.map(|sighting| sighting.line).collect::<BTreeSet<_>>().len()
 }
 
@@ -137,7 +141,19 @@ impl Candidate<'_> {
         let least = LEAST_ADDON_LINES.max(doubtful / MAJORITY);
         let wins = |lines: usize| lines >= least.max(MAJORITY * (total - lines));
         let addon = votes.iter().find(|(_, lines)| wins(lines.len())).map(|(addon, _)| *addon);
-        let bars_seen = total > 0 || MAJORITY * doubtful > self.lines(|_| true);
-        Reading { digits: self.digits, addon, addon_unread: addon.is_none() && bars_seen }
+        let is_part = |addon: &Addon| {
+            addon.digits().len() == 2 && self.flanks().any(Flank::has_bars_past_two_digits)
+        };
+        let addon = addon.filter(|addon| !is_part(addon));
+        let addon_unread = addon.is_none()
+            && (total > 0
+                || MAJORITY * doubtful > self.lines(|_| true)
+                || self.flanks().any(Flank::has_bars));
+        Reading { digits: self.digits, addon, addon_unread }
+    }
+
+    /// A few, from all over the symbol.
+    fn flanks(&self) -> impl Iterator<Item = &Flank<'_>> {
+        self.sightings.iter().step_by(self.sightings.len().div_ceil(FLANKS)).map(|it| &it.flank)
     }
 }

@@ -4,6 +4,7 @@ mod batch;
 mod destination;
 mod report;
 mod settings;
+mod void;
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -107,13 +108,14 @@ impl Args {
         let ranges = context.ranges()?;
         let options = self.size.options(ranges);
         let mut report = Report::new(context.json, ranges);
-        let jobs = match (&self.batch, &self.value) {
+        let mut jobs = match (&self.batch, &self.value) {
             (Some(list), _) => self.columns.read(list, &self.content, ranges, &mut report)?,
             (None, value) => {
                 let value = one_value(value.as_deref().unwrap_or_default())?;
                 vec![self.job(&value, Diagnoser::new(ranges), &mut report)?]
             }
         };
+        self.leave_out_void(context, &mut jobs, &mut report)?;
         match target {
             Target::File(format) => self.file(&jobs, format, &options, &mut report)?,
             Target::Folder(format) => destination::folder(&self.output, |add| {
@@ -125,6 +127,24 @@ impl Args {
             Target::Labels(paper) => self.sheets(&jobs, paper, &options, &mut report)?,
         }
         report.finish()
+    }
+
+    fn leave_out_void(
+        &self,
+        context: &Context,
+        jobs: &mut Vec<Job>,
+        report: &mut Report,
+    ) -> anyhow::Result<()> {
+        let void = void::refusals(context, jobs);
+        let refusal = |job: &Job| void.get(&job.symbol.gtin().number()?);
+        for (job, why) in jobs.iter().filter_map(|job| Some((job, refusal(job)?))) {
+            if self.batch.is_none() {
+                return Err(refused(why));
+            }
+            report.refuse_number(&job.symbol, why)?;
+        }
+        jobs.retain(|job| refusal(job).is_none());
+        if jobs.is_empty() { Err(refused("none of the numbers can be drawn")) } else { Ok(()) }
     }
 
     fn target(&self) -> anyhow::Result<Target> {

@@ -67,6 +67,13 @@ impl Report {
         })
     }
 
+    /// A number that is well written, and still not drawn.
+    pub fn refuse_number(&mut self, symbol: &Symbol, why: impl Display) -> io::Result<()> {
+        self.refusals += 1;
+        tell(&why.to_string());
+        self.line(|| json!({"text": symbol.gtin(), "error": why.to_string()}))
+    }
+
     pub fn refusals(&self) -> usize {
         self.refusals
     }
