@@ -39,19 +39,19 @@ mod words;
 pub use actor::{Actor, Role, Scope};
 pub use blocks::{
     BlockChange, BlockKind, BlockState, Holding, NewBlock, NumberState, Run, Withheld,
-    WithheldState, read_block,
+    WithheldState, is_a_prefix_too, read_block,
 };
 pub use bookland_store::{Interest, Location, MOST_WAITING, PATIENCE, Writers};
 pub use catalogue::{
     Assigned, Assignment, Edit, Editions, Entry, Filter, Join, MAX_FORMS, MAX_RESERVED,
-    Reservation, Twins, in_forms, in_forms_and_parts,
+    Reservation, Twins, Voided, in_forms, in_forms_and_parts,
 };
 pub use error::{Error, Ground, Refusal, Result};
 pub use export::{Export, ExportSummary, Shortfall};
 pub use history::{Action, Event, EventId, FieldChange, Subject};
 pub use idempotency::RequestKey;
 pub use ids::{BlockId, RegistrantId, TitleId, UserId};
-pub use import::{Import, ImportProblem, ImportSummary, Imported, Verdict};
+pub use import::{Cause, Causes, Import, ImportProblem, ImportSummary, Imported, Verdict};
 pub use intake::{BlockMove, Furthest};
 pub use ledger::State;
 pub use message::Message;

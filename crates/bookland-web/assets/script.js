@@ -3,27 +3,31 @@
 
 // A form marked data-live="ID" refreshes the element ID from its own address as it is typed in.
 for (const form of document.querySelectorAll("form[data-live]")) {
+  const target = document.getElementById(form.dataset.live);
   let timer;
   let pending;
   const refresh = async () => {
-    pending?.abort();
-    pending = new AbortController();
+    const { signal } = (pending = new AbortController());
     const address = `${form.getAttribute("action")}?${new URLSearchParams(new FormData(form))}`;
     try {
-      const answer = await fetch(address, { signal: pending.signal });
+      const answer = await fetch(address, { signal });
       const page = new DOMParser().parseFromString(await answer.text(), "text/html");
-      const fresh = page.getElementById(form.dataset.live);
-      if (!fresh) return;
-      document.getElementById(form.dataset.live).replaceChildren(...fresh.childNodes);
+      target.replaceChildren(...page.getElementById(target.id).childNodes);
       // What the server said about the earlier values no longer holds.
       for (const old of document.querySelectorAll(".problems, .error")) old.remove();
       for (const field of form.querySelectorAll("[aria-invalid]")) field.removeAttribute("aria-invalid");
       history.replaceState(null, "", address);
     } catch {
-      // The form's button still works.
+      if (signal.aborted) return;
+      target.textContent = target.dataset.failed;
     }
+    target.removeAttribute("aria-busy");
   };
   form.addEventListener("input", () => {
+    // What is shown is of the earlier values, and must not be downloaded as that of these.
+    pending?.abort();
+    target.setAttribute("aria-busy", "true");
+    for (const link of target.querySelectorAll("a[href]")) link.removeAttribute("href");
     clearTimeout(timer);
     timer = setTimeout(refresh, 250);
   });
@@ -50,7 +54,7 @@ for (const area of document.querySelectorAll("[data-enter-sends] textarea")) {
   });
 }
 
-// A double click sends a form once. The server would use no second number, but a single-use link
+// A double click sends a form once. The server would create nothing twice, but a single-use link
 // would answer the second request with "already used".
 for (const form of document.querySelectorAll("form[method=post]")) {
   let sent = -Infinity;

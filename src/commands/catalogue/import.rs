@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use bookland_formats::catalogue::ColumnMapping;
 use bookland_id::{Block, Ranges};
 use bookland_record::DateOrder;
-use bookland_registry::{Actor, Import, ImportSummary, Imported, RegistrantId, Verdict};
+use bookland_registry::{Actor, Causes, Import, ImportSummary, Imported, RegistrantId, Verdict};
 use serde::Serialize;
 
 use super::shown;
@@ -13,6 +13,9 @@ use crate::commands::files::reading::{open, separator};
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output::{self, counted, printable, tell};
+
+/// So many warnings of one cause are told one by one, and the rest are counted.
+const WARNINGS_TOLD: u64 = 3;
 
 /// Bring titles in from ONIX, MARC or a spreadsheet
 ///
@@ -91,13 +94,19 @@ impl Args {
         let (file, mut out) = (input.name().to_owned(), output::stdout());
         let unit = if bookland_formats::table::reads(input.format()) { "row" } else { "record" };
         // If the listing cannot be written, the import still runs to its end.
-        let mut listed = Ok(());
+        let (mut listed, mut causes) = (Ok(()), Causes::default());
         let list = |imported: Imported| {
             if listed.is_ok() {
                 listed = match context.json {
                     true => output::json_line(&mut out, &Line { file: &file, imported: &imported }),
                     false => {
-                        print(&mut out, &place(&file, unit, &imported), &imported, import.dry_run)
+                        let place = place(&file, unit, &imported);
+                        let told = imported
+                            .warnings
+                            .iter()
+                            .filter(|it| causes.add(&imported, it) <= WARNINGS_TOLD);
+                        told.for_each(|warning| tell(&format!("warning: {place}: {warning}")));
+                        print(&mut out, &place, &imported, import.dry_run)
                     }
                 };
             }
@@ -110,6 +119,10 @@ impl Args {
             listed = listed.and_then(|()| output::json_line(&mut out, &line));
         }
         output::unless_closed(listed.and_then(|()| out.flush()))?;
+        for cause in causes.kept.iter().filter(|it| it.count > WARNINGS_TOLD) {
+            let (more, example) = (cause.count - WARNINGS_TOLD, &cause.example);
+            tell(&format!("warning: {file}: {more} more like this, which --json lists: {example}"));
+        }
         summarise(registry.ranges(), &file, &summary, &import);
         Ok(Outcome::from_problems(summary.problems() > 0))
     }
@@ -143,9 +156,6 @@ fn print(out: &mut impl Write, place: &str, imported: &Imported, dry_run: bool) 
             let lacks: Vec<_> = imported.missing.iter().map(|lack| lack.label()).collect();
             writeln!(out, "  Lacks: {}", lacks.join(", "))?;
         }
-    }
-    for warning in &imported.warnings {
-        tell(&format!("warning: {place}: {warning}"));
     }
     Ok(())
 }

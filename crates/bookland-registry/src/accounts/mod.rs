@@ -3,6 +3,7 @@
 //! All of it is in the database, so any of several servers can answer any request. Secrets are
 //! stored only as hashes, and never reach the history.
 
+mod forms;
 mod links;
 mod password;
 mod secret;
@@ -13,6 +14,7 @@ mod tokens;
 mod uploads;
 mod users;
 
+pub use forms::{EarlierForm, SentForm};
 pub use links::{FirstAccount, Link};
 pub use password::MIN_PASSWORD_CHARS;
 pub use secret::Secret;
@@ -27,10 +29,10 @@ pub use users::{NewUser, User, UserChange, UserState};
 use crate::{Registry, Result};
 
 impl Registry {
-    /// Deletes the sessions, links, counters and uploads that have expired.
+    /// Deletes the sessions, links, counters, uploads and sent forms that have expired.
     pub fn sweep(&self) -> Result<()> {
         self.db.write(|tx| {
-            for table in ["sessions", "links", "throttles", "files"] {
+            for table in ["sessions", "links", "throttles", "files", "sent_forms"] {
                 tx.execute(&format!("DELETE FROM {table} WHERE expires_at <= $1"), &[&tx.now()])?;
             }
             Ok(())

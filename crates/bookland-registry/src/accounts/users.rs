@@ -263,8 +263,13 @@ impl Registry {
                     LIKE LOWER($4) ESCAPE '!'
             ORDER BY u.id LIMIT $2";
         let (above, limit, pattern) = (paging.above(), paging.limit(), like(search.trim()));
-        let users =
-            self.db.read(|tx| select(tx, rest, &[&above, &limit, &registrant, &pattern]))?;
+        let users = self.db.read(|tx| {
+            // In a publisher's registry everyone is a colleague, its administrators too.
+            let is_own = super::site(tx)?
+                .profile
+                .is_some_and(|it| it.kind == crate::RegistryKind::Publisher);
+            select(tx, rest, &[&above, &limit, &registrant.filter(|_| !is_own), &pattern])
+        })?;
         Ok(paging.page(users, |user| user.id.0))
     }
 

@@ -1,6 +1,7 @@
 //! The changes that the book trade must hear of: void numbers, corrections and take-overs.
 //!
-//! The feed is a view of the history, so nothing can happen without appearing in it.
+//! The feed is a view of the history, so nothing can happen to a public number without appearing
+//! in it. A number under embargo is left out until it is published.
 
 use bookland_id::Number;
 use bookland_id::word_enum;
@@ -10,6 +11,7 @@ use utoipa::ToSchema;
 
 use super::cases::{self, CaseId, CaseKind, CaseState};
 use crate::blocks::{self, BlockId};
+use crate::catalogue::store::day_key;
 use crate::db::Tx;
 use crate::history::{Action, SELECT_EVENTS};
 use crate::profile::require_agency;
@@ -50,7 +52,20 @@ pub struct FeedItem {
 const FILTER: &str = "WHERE action IN ('voided', 'corrected', 'block-transferred', 'case-settled')
     AND id > $1 AND NOT EXISTS (SELECT 1 FROM cases c WHERE c.scheme = events.subject_kind
         AND c.body = events.subject_id AND c.closed_at = events.happened_at)
+    AND NOT EXISTS (SELECT 1 FROM numbers n {EMBARGOED}
+        WHERE n.scheme = events.subject_kind AND n.body = events.subject_id)
+    AND NOT EXISTS (SELECT 1 FROM cases c JOIN numbers n ON n.scheme = c.scheme AND n.body = c.body {EMBARGOED}
+        WHERE events.subject_kind = 'case' AND c.id = events.subject_id)
     ORDER BY id LIMIT $2";
+const EMBARGOED: &str = "JOIN products p ON p.id = n.product_id
+    JOIN titles t ON t.id = p.title_id AND t.embargoed = 1 AND COALESCE(p.published_on > $3, TRUE)";
+
+fn unless_embargoed(tx: &Tx, number: Option<Number>) -> Result<Option<Number>> {
+    let Some(number) = number else { return Ok(None) };
+    let sql = format!("SELECT 1 FROM numbers n {EMBARGOED} WHERE n.scheme = $1 AND n.body = $2");
+    let row = tx.row(&sql, &[&number.scheme(), &number.body(), &day_key(tx.today())])?;
+    Ok(row.is_none().then_some(number))
+}
 
 fn item(tx: &Tx, event: &Event) -> Result<FeedItem> {
     let about = |change, number: Option<Number>| FeedItem {
@@ -70,7 +85,7 @@ fn item(tx: &Tx, event: &Event) -> Result<FeedItem> {
         "case" => {
             let case = cases::load(tx, CaseId(row()?))?;
             FeedItem {
-                replacement: case.replacement,
+                replacement: unless_embargoed(tx, case.replacement)?,
                 case: Some(case.id),
                 cause: Some(case.kind),
                 ..about(kind(case.state == CaseState::Voided), Some(case.number))
@@ -93,8 +108,8 @@ impl Registry {
     pub fn changes(&self, paging: Paging) -> Result<Page<FeedItem>> {
         let items = self.db.read(|tx| {
             require_agency(tx)?;
-            let sql = format!("{SELECT_EVENTS} {FILTER}");
-            let rows = tx.rows(&sql, &[&paging.above(), &paging.limit()])?;
+            let sql = format!("{SELECT_EVENTS} {}", FILTER.replace("{EMBARGOED}", EMBARGOED));
+            let rows = tx.rows(&sql, &[&paging.above(), &paging.limit(), &day_key(tx.today())])?;
             rows.into_iter().map(|row| item(tx, &Event::from_row(row)?)).collect()
         })?;
         Ok(paging.page(items, |item: &FeedItem| item.cursor.0))

@@ -14,7 +14,7 @@ use utoipa::ToSchema;
 
 pub use manage::{BlockChange, NewBlock};
 pub use states::{NumberState, Run, Withheld, WithheldState};
-pub use typed::read_block;
+pub use typed::{is_a_prefix_too, read_block};
 
 use crate::actor::registrant_listed;
 use crate::db::{Row, ToValue, Tx};

@@ -1,6 +1,6 @@
 //! Blocks as people type them.
 
-use bookland_id::{Block, Ranges};
+use bookland_id::{Block, Number, Ranges};
 
 use crate::Result;
 use crate::error::refusal;
@@ -35,6 +35,11 @@ pub fn read_block(text: &str, ranges: Ranges<'_>) -> Result<Block> {
         .at("prefix")),
         _ => Ok(block),
     }
+}
+
+/// Whether `text` is a prefix without its 978 that only happens to pass for `number`, an ISSN.
+pub fn is_a_prefix_too(text: &str, number: Number, ranges: Ranges<'_>) -> bool {
+    read_block(text, ranges).is_ok_and(|block| block.scheme() != number.scheme())
 }
 
 /// A group and a registrant with no 978, such as `0-571`, if the range data splits it just so.

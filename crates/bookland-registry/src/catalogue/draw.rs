@@ -143,6 +143,25 @@ impl Supply {
     }
 }
 
+/// A warning for each supply that these blocks are part of, and that has few numbers left.
+pub(crate) fn running_low<'a>(
+    tx: &Tx,
+    registrant: RegistrantId,
+    drawn_on: impl Iterator<Item = &'a crate::BlockId>,
+) -> Result<Vec<Message>> {
+    let mut warnings = Vec::new();
+    for &id in drawn_on {
+        let Holding { scheme, imprint, .. } = blocks::by_id(tx, id)?;
+        match Supply::of_registrant(tx, registrant, Some(scheme), &imprint.unwrap_or_default()) {
+            Ok(supply) => warnings.extend(supply.low_after(0).filter(|it| !warnings.contains(it))),
+            // It drew on a shared block, and has none of its own.
+            Err(Error::Refused(_)) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(warnings)
+}
+
 fn may_draw(actor: &Actor, registrant: RegistrantId, holding: &Holding) -> bool {
     match holding.kind {
         BlockKind::Shared => actor.may(Need::Decide),

@@ -7,7 +7,7 @@ use super::entry::{self, JOINS, select};
 use super::{Entry, search, store};
 use crate::actor::registrant_listed;
 use crate::db::{Conditions, Tx};
-use crate::{Actor, Page, Paging, RegistrantId, Registry, Result, State, text};
+use crate::{Actor, Page, Paging, RegistrantId, Registry, Result, State, blocks, text};
 
 /// Which entries to list. All the conditions that are given must hold.
 #[derive(Clone, Debug, Default)]
@@ -75,16 +75,44 @@ pub(crate) fn list_in(tx: &Tx, filter: &Filter, paging: Paging) -> Result<Page<E
     let Some(query) = text::optional_line("query", Some(&filter.query))? else {
         return by_number(tx, filter, None, paging);
     };
-    match numbers_meant(tx, &query) {
+    match numbers_meant(tx, &query)? {
         Some(block) => by_number(tx, filter, Some(block), paging),
         None => by_words(tx, filter, &query, paging),
     }
 }
 
-fn numbers_meant(tx: &Tx, query: &str) -> Option<Block> {
-    let number = Diagnoser::new(tx.ranges()).number_or_suspect(query);
+/// A number's entry, if the public may see it.
+pub(crate) fn public_entry(tx: &Tx, number: Number) -> Result<Option<Entry>> {
+    let filter = Filter { block: Some(number.into()), public: true, ..Filter::default() };
+    Ok(list_in(tx, &filter, Paging::default())?.items.pop())
+}
+
+pub(crate) fn numbers_meant(tx: &Tx, query: &str) -> Result<Option<Block>> {
+    let number = Diagnoser::new(tx.ranges()).number_or_suspect(query).ok();
+    let number = number
+        .map(|(number, _)| number)
+        .filter(|it| !blocks::is_a_prefix_too(query, *it, tx.ranges()));
     let prefix = || Block::parse(query).ok().filter(|_| query.len() > "979".len());
-    number.ok().map(|(number, _)| number.into()).or_else(prefix)
+    match number.map(Block::from) {
+        Some(one) => Ok(Some(one)),
+        None => Ok(short_prefix(tx, query)?.or_else(prefix)),
+    }
+}
+
+/// A prefix of a block here that is written without its 978 or 979. Bare digits must spell the
+/// whole of one, since they may as well be a title.
+fn short_prefix(tx: &Tx, query: &str) -> Result<Option<Block>> {
+    let rest = query.trim_start_matches("ISBN").trim();
+    let is_parted = !rest.chars().all(char::is_numeric);
+    for block in
+        ["978", "979"].iter().filter_map(|start| Block::parse(&format!("{start}-{rest}")).ok())
+    {
+        let held = blocks::overlapping(tx, block)?.map(|holding| holding.block);
+        if held.is_some_and(|held| held == block || is_parted && held.covers(block)) {
+            return Ok(Some(block));
+        }
+    }
+    Ok(None)
 }
 
 fn by_number(

@@ -26,3 +26,4 @@ pub use entry::Entry;
 pub(crate) use entry::{entry_for, find};
 pub use list::Filter;
 pub use titles::regroup::Join;
+pub use void::Voided;

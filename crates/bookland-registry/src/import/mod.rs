@@ -3,6 +3,7 @@
 //! The whole file is read before anything is written. So an unreadable file changes nothing, every
 //! number in it is protected before one is assigned, and a slow upload holds no lock.
 
+mod causes;
 mod newcomers;
 mod numbering;
 mod reach;
@@ -22,6 +23,7 @@ use bookland_formats::input::Input;
 use bookland_id::Block;
 use bookland_record::DateOrder;
 
+pub use self::causes::{Cause, Causes};
 use self::newcomers::Newcomers;
 use self::reach::{Reach, require_held};
 pub use self::report::{ImportProblem, ImportSummary, Imported, Verdict};
@@ -29,6 +31,7 @@ use self::settle::Settler;
 use self::spool::{Groups, Spool};
 use self::titles::Titles;
 use crate::actor::Need;
+use crate::catalogue::draw;
 use crate::catalogue::entry::find_all;
 use crate::db::Tx;
 use crate::intake::{Finds, Intake};
@@ -133,16 +136,19 @@ impl Registry {
         for holding in own_before.iter().filter(|holding| drawn.contains_key(&holding.id)) {
             intake.moves.of(holding);
         }
-        match import.dry_run {
-            false => self.db.read(|tx| intake.moves.refresh(tx))?,
-            true if drawn.is_empty() => {}
+        let low = |tx: &Tx| {
+            registrant.map_or(Ok(Vec::new()), |id| draw::running_low(tx, id, drawn.keys()))
+        };
+        let low = match import.dry_run {
+            false => self.db.read(|tx| intake.moves.refresh(tx).and_then(|()| low(tx)))?,
+            true if drawn.is_empty() => Vec::new(),
             true => self.db.rehearse(|tx| {
                 intake.again().protect_all(tx)?;
                 drawn.iter().try_for_each(|(id, count)| use_up(tx, *id, *count))?;
-                intake.moves.refresh(tx)
+                intake.moves.refresh(tx).and_then(|()| low(tx))
             })?,
-        }
-        summary.warnings = std::mem::take(&mut intake.moves.warnings);
+        };
+        summary.warnings = [std::mem::take(&mut intake.moves.warnings), low].concat();
         summary.moves = intake.moves.into_sorted();
         summary.blocks = summary.moves.iter().map(|moved| moved.after.clone()).collect();
         summary.blocks.sort_by_key(|holding| holding.block);

@@ -70,7 +70,9 @@ impl Settler<'_> {
                 newcomers.titles.changed.extend(entries.iter().filter_map(|it| it.title_id));
                 entries.into_iter().filter_map(|it| it.record).for_each(|it| newcomers.namesakes.add(it));
                 (line.status, line.drawn_on) = (Verdict::Assigned, self.reach.block_of(number));
-                line.warnings.extend(warnings.iter().map(Remark::new));
+                // The summary says once that the block is low.
+                let own = warnings.iter().filter(|it| it.code() != "block-low");
+                line.warnings.extend(own.map(Remark::new));
             }
             None => line.warnings.push(Remark::new(format_args!(
                 "this product already has the number {}; write that in the file to update its record",

@@ -153,7 +153,8 @@ pub struct ImportSummary {
     pub blocks: Vec<Holding>,
     /// The same before and after, jumps first.
     pub moves: Vec<BlockMove>,
-    /// About the agency's prefixes that the file names, and that have no block.
+    /// About the agency's prefixes that the file names and that have no block, and about blocks
+    /// that it leaves low.
     pub warnings: Vec<Message>,
     /// Remarks on the file as a whole.
     pub remarks: Vec<Remark>,

@@ -32,6 +32,7 @@ const CONSULTED: &[(&str, &str)] = &[
     ("numbers", "product_id void_reason assigned_at changed_at"),
     ("products", "id title_id published_on withdrawn version"),
     ("released_runs", "scheme first_body last_body"),
+    ("registrant_keys", "likeness value registrant_id"),
     ("registrants", "status document version created_at"),
     ("serial_media", "serial_id"),
     ("serials", "id"),
@@ -65,8 +66,8 @@ const PRIVATE: &[(&str, &str)] = &[
     ("outbox", "id kind state registrant_id recipient subject body attempts last_error queued_at
         due_at sent_at"),
     ("outside_runs", "kind scheme first_body last_body"),
-    ("registrant_keys", "likeness value registrant_id"),
     ("schema_version", "version applied_at"),
+    ("sent_forms", "key_hash content_hash outcome expires_at"),
     ("serial_links", "serial_id relation other_body other_title"),
     ("serial_media", "id issued_at"),
     ("serials", "registrant_id document version"),

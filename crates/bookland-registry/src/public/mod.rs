@@ -9,13 +9,17 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::catalogue::{entry, list};
-use crate::db::Tx;
+use crate::db::{Tx, like};
 use crate::error::refusal;
+use crate::registrants::likeness::{self, Likeness};
 use crate::registrants::{Address, Details, RegistrantKind, San, particulars};
 use crate::{
     Entry, Filter, Page, Paging, RegistrantId, RegistrantStatus, Registry, Result, State, accounts,
     blocks, text,
 };
+
+/// A query that is part of more former names and imprints than this is too short to need them all.
+const MOST_OTHERWISE_NAMED: usize = 200;
 
 /// A number and its title.
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -131,18 +135,14 @@ fn publisher(tx: &Tx, id: RegistrantId) -> Result<Publisher> {
     })
 }
 
-fn shown(tx: &Tx, number: Number) -> Result<Option<Entry>> {
-    let filter = Filter { block: Some(number.into()), public: true, ..Filter::default() };
-    Ok(list::list_in(tx, &filter, Paging::default())?.items.pop())
-}
-
 fn look_up(tx: &Tx, number: Number) -> Result<PublicNumber> {
     let mut found =
         PublicNumber { entry: None, siblings: Vec::new(), issn_l: None, publisher: None };
-    if let Some(entry) = shown(tx, number)? {
+    if let Some(entry) = list::public_entry(tx, number)? {
         let forms = entry.title_id.map(|_| entry::forms_of(tx, &entry)).transpose()?;
         for form in forms.into_iter().flatten().filter(|form| form.id != number) {
-            let sibling = shown(tx, form.id)?.filter(|form| form.state == State::Assigned);
+            let sibling =
+                list::public_entry(tx, form.id)?.filter(|form| form.state == State::Assigned);
             found.siblings.extend(sibling.map(PublicEntry::from));
         }
         found.issn_l = issn_l(tx, number)?;
@@ -169,9 +169,24 @@ fn issn_l(tx: &Tx, number: Number) -> Result<Option<Issn>> {
 }
 
 fn prefix_holder(tx: &Tx, prefix: &str) -> Result<Option<RegistrantId>> {
-    let Ok(block) = prefix.parse() else { return Ok(None) };
+    let Some(block) = list::numbers_meant(tx, prefix)? else { return Ok(None) };
     let holding = blocks::overlapping(tx, block)?.filter(|holding| holding.block.covers(block));
     Ok(holding.and_then(|holding| holding.registrant))
+}
+
+/// Those whose name does not have the `folded` words, but whose public former names or imprints do.
+fn otherwise_named(tx: &Tx, folded: &str) -> Result<Vec<RegistrantId>> {
+    let sql = "SELECT DISTINCT k.registrant_id FROM registrant_keys k JOIN registrants r ON r.id = k.registrant_id
+        WHERE k.likeness = $1 AND k.value LIKE $2 ESCAPE '!' AND r.folded_name NOT LIKE $3 ESCAPE '!'
+        ORDER BY 1 LIMIT $4";
+    let (key, name) = (like(&likeness::squeezed(folded)), like(folded));
+    let mut found = Vec::new();
+    for mut row in tx.rows(sql, &[&Likeness::SimilarName, &key, &name, &MOST_OTHERWISE_NAMED])? {
+        let Publisher { id, former_names, imprints, .. } = publisher(tx, row.take()?)?;
+        let is_named = former_names.iter().chain(&imprints).any(|it| fold(it).contains(folded));
+        found.extend(is_named.then_some(id));
+    }
+    Ok(found)
 }
 
 impl Registry {
@@ -198,21 +213,26 @@ impl Registry {
         self.db.read(|tx| require_open(tx).and_then(|()| publisher(tx, id)))
     }
 
-    /// Publishers by name: all of them, those with `query` in their name, or the holder of the
-    /// prefix that it spells.
+    /// Publishers by name: all of them, those with `query` in their name, a former name or an
+    /// imprint, or the holder of the prefix that it spells.
     pub fn publishers(&self, query: &str, paging: Paging) -> Result<Page<Publisher>> {
         let query = text::optional_line("query", Some(query))?.unwrap_or_default();
-        let sql = "SELECT id FROM registrants
-            WHERE (folded_name, id)
-                    > (COALESCE((SELECT folded_name FROM registrants WHERE id = $1), ''), $1)
-                AND (folded_name LIKE $3 ESCAPE '!' OR id = $4)
-            ORDER BY folded_name, id LIMIT $2";
         let folded = Some(fold(&query)).filter(|folded| folded.is_empty() == query.is_empty());
-        let pattern = folded.as_deref().map(crate::db::like);
+        let pattern = folded.as_deref().map(like);
         let found = self.db.read(|tx| {
             require_open(tx)?;
-            let holder = prefix_holder(tx, &query)?;
-            let rows = tx.rows(sql, &[&paging.above(), &paging.limit(), &pattern, &holder])?;
+            let words = folded.as_deref().filter(|words| !words.is_empty());
+            let mut others = words.map_or(Ok(Vec::new()), |words| otherwise_named(tx, words))?;
+            others.extend(prefix_holder(tx, &query)?);
+            let others: String = others.iter().map(|id| format!(", {id}")).collect();
+            let sql = format!(
+                "SELECT id FROM registrants
+                 WHERE (folded_name, id)
+                         > (COALESCE((SELECT folded_name FROM registrants WHERE id = $1), ''), $1)
+                     AND (folded_name LIKE $3 ESCAPE '!' OR id IN (0{others}))
+                 ORDER BY folded_name, id LIMIT $2"
+            );
+            let rows = tx.rows(&sql, &[&paging.above(), &paging.limit(), &pattern])?;
             rows.into_iter().map(|mut row| publisher(tx, row.take()?)).collect()
         })?;
         Ok(paging.page(found, |publisher| publisher.id.0))

@@ -8,10 +8,11 @@ use utoipa::ToSchema;
 use super::{Details, likeness, missing};
 use crate::actor::Need;
 use crate::db::{Json, Row, Tx};
+use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::profile::profile;
 use crate::{
-    Actor, Error, Profile, RegistrantId, RegistrantStatus, Registry, RegistryKind, Result,
+    Actor, Error, Profile, RegistrantId, RegistrantStatus, Registry, RegistryKind, Result, Role,
     settings, version,
 };
 
@@ -111,7 +112,8 @@ impl Registry {
         self.db.read(|tx| load(tx, id))
     }
 
-    /// Replaces a registrant's details. Only staff may change its kind or reference.
+    /// Replaces a registrant's details. Only staff may change its kind or reference, and only an
+    /// administrator the name and country that a publisher's registry goes by.
     pub fn edit_registrant(
         &self,
         actor: &Actor,
@@ -132,8 +134,16 @@ impl Registry {
                 details.reference.clone_from(&before.details.reference);
             }
             let country = details.country.unwrap_or(own.country);
-            let renamed = Profile { name: details.name.clone(), country, ..own };
+            let renamed = Profile { name: details.name.clone(), country, kind: own.kind };
             if own.kind == RegistryKind::Publisher && renamed != own {
+                if actor.role != Some(Role::Administrator) {
+                    let refusal = refusal!(
+                        Invalid,
+                        "site-name",
+                        "this name and country are those of the whole registry; ask an administrator to change them"
+                    );
+                    return Err(refusal.at(if renamed.name == own.name { "country" } else { "name" }));
+                }
                 settings::put(tx, actor, &renamed)?;
             }
             update(tx, actor, &before, details)?;

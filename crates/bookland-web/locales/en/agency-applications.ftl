@@ -88,6 +88,7 @@ follow-answer = Your answer
 follow-add = Add a message
 follow-message = Message
 follow-send = Send
+follow-late = The application was closed before your message came. The message has been added below, where the agency can read it.
 follow-sent = The agency has it.
 follow-withdraw = Withdraw the application
 follow-withdraw-submit = Withdraw it

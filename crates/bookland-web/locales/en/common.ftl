@@ -70,7 +70,6 @@ failure-internal = The server could not finish this, and its log says why. Try a
 failure-not-set-up = Open the set-up link that “bookland serve” printed when it started.
 failure-wrong-method = This address does not take that method.
 failure-form-expired = The page had been open too long, or cookies are turned off. Nothing was changed: send the form again.
-failure-form-sent-before = This form has gone through once already, with other values, and that still stands. Send it again only if you want this as well.
 failure-foreign-form = This form was sent from another site, so nothing was changed.
 failure-broken-request = The request broke off before its end. Send it again.
 failure-request-too-large = This is more text than one request may hold, which is 2 MB.
@@ -83,3 +82,12 @@ failure-unknown-parameter = This route has no such parameter. Check its spelling
 failure-unknown-member = This request has no such member. Check its spelling in the reference, at /api.
 api-one-of = Write one of: { $words }.
 api-bad-limit = The limit runs from 1 to { $most }.
+
+## A form that is sent again
+
+repeat-title = This was sent already
+repeat-same = This form has gone through once with the same values, so nothing more was done.
+repeat-changed = This form has gone through once already, with other values, and that still stands. Send this only if you want it as well.
+repeat-unsure = This form was sent before, and it is not known whether that went through. Look for its result before you send it again.
+repeat-result = See the result
+repeat-send = Send it as a new one

@@ -7,7 +7,7 @@ home-apply-text = An ISBN for a book, an ISMN for a score or an ISSN for a seria
 home-check = Check a number or a file
 home-check-text = See what is wrong with one value or a whole catalogue, and get the file back mended.
 home-barcode-text = Print-ready artwork as PDF, EPS, SVG or PNG, with a price if you want one.
-home-advisor-text = A few questions tell you which identifier you need, or whether a change needs a new ISBN.
+home-advisor-text = Ask which identifier you need, how to get one, or whether a change needs a new ISBN.
 
 ## Checking a number
 
@@ -113,11 +113,17 @@ file-more-rows = And { $count } more, which the full report lists.
 
 advisor = Advisor
 advisor-title = Which number do I need?
-advisor-lead = The answers come from the ISBN Users’ Manual.
+advisor-lead = The answers come from the ISBN Users’ Manual, and from guides to the ISSN and the ISMN.
 advisor-so-far = Your answers
 advisor-change = Change
 advisor-again = Start again
-advisor-section = ISBN Users’ Manual, section { $section }
+advisor-query = Your question
+advisor-query-hint = In English, such as “Does a new cover need a new ISBN?”
+advisor-ask = Ask
+advisor-nothing = There is no answer to that. Try other words, or choose a question below.
+advisor-related = Related questions
+advisor-apply = Apply for an { $scheme }
+advisor-apply-elsewhere = Apply for an { $scheme }: find your agency
 
 ## The public register
 
@@ -134,6 +140,7 @@ register-no-titles = No titles are listed.
 register-check = See what is wrong with this number
 register-no-record = The register has no public record of this number.
 register-void = Void
+void-replaced-by = Its publication now has the number
 register-void-notice = This number has been struck off. It must not be used, and will never be given again.
 register-date = Published
 register-contributors = Contributors
@@ -185,6 +192,8 @@ barcode-bar-reduction = Bar width reduction, in microns
 barcode-bar-reduction-hint = Your printer will say if ink spread calls for it.
 barcode-show = Show the barcode
 barcode-waiting = Type a number, and its barcode appears here.
+barcode-suspect = It is drawn, but { $cause }.
+barcode-failed = The preview could not be fetched. Use “Show the barcode”.
 barcode-alt = The barcode of { $number }
 barcode-size = { $width } × { $height } mm. Printers usually want PDF or EPS.
 barcode-download = Download { $format }

@@ -8,7 +8,7 @@ use maud::{Markup, html};
 use crate::kit::{Access, Choice, Result, Routes, Tone, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.form("/tokens", Access::SignedIn, list, create);
+    routes.form("/tokens", Access::SignedIn, list, create).once();
     routes.post("/tokens/{id}/revoke", Access::SignedIn, list, revoke);
 }
 

@@ -9,10 +9,10 @@ use crate::kit::{Access, Choice, Result, Routes, Tone, Visit, address, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/users", Access::SignedIn, list);
-    routes.form("/users/new", Access::Owner, invitation, invite);
+    routes.form("/users/new", Access::Owner, invitation, invite).once();
     routes.form("/users/{id}", Access::Owner, show, change);
     routes.post("/users/{id}/access", Access::Owner, show, set_access);
-    routes.post("/users/{id}/link", Access::Owner, show, renew_link);
+    routes.post("/users/{id}/link", Access::Owner, show, renew_link).once();
 }
 
 pub(super) fn heading(visit: &Visit) -> &'static str {

@@ -6,14 +6,14 @@ use maud::{Markup, html};
 
 use super::shown::{self, lines, word};
 use crate::catalogue::shown::{entries, number_link, number_path};
-use crate::kit::{Access, Result, Routes, Tone, Visit, t, ui};
+use crate::kit::{Access, Result, Routes, Tone, Visit, address, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.form("/report", Access::Applicant, report, open).limit(Limit::PUBLIC_FORM);
+    routes.form("/report", Access::Applicant, report, open).limit(Limit::PUBLIC_FORM).once();
     routes.get("/changes", Access::Applicant, changes);
     routes.get("/cases", Access::SignedIn, list);
     routes.get("/cases/{id}", Access::SignedIn, show);
-    routes.post("/cases/{id}/close", Access::Staff, show, close);
+    routes.post("/cases/{id}/close", Access::Staff, show, close).once();
 }
 
 fn report(visit: &Visit) -> Result {
@@ -145,22 +145,24 @@ fn close(visit: &Visit) -> Result {
     let (outcome, note) = (visit.required("outcome"), visit.required::<String>("note"));
     let (replacement, renumber) = (visit.number("replacement")?, visit.flag("renumber"));
     let resolution = Resolution { replacement, renumber, ..Resolution::new(outcome?, note?) };
-    let case = visit.registry().close_case(
-        &visit.actor,
-        visit.path("id")?,
-        &resolution,
-        visit.key()?.as_ref(),
-    )?;
+    let case = visit.registry().close_case(&visit.actor, visit.path("id")?, &resolution, None)?;
     visit.done(t!(visit, "case-settled"), &path(&case))
 }
 
 fn changes(visit: &Visit) -> Result {
     let found = visit.registry().changes(visit.paging()?)?;
+    let link = |number| crate::public::void::link(visit, number);
+    let block = |prefix: &str| {
+        html! {
+            @if visit.site.register_open { a.number href=(address("/register", &[("q", prefix)])) { (prefix) } }
+            @else { span.number { (prefix) } }
+        }
+    };
     let row = |it: &FeedItem| {
         vec![
-            html! { span.number { (it.display) } },
+            it.number.map_or_else(|| block(&it.display), link),
             html! { (word(visit, "change", it.change)) @if let Some(holder) = &it.holder { " " bdi { (holder) } } },
-            it.replacement.map(|number| ui::number(visit, number)).unwrap_or_default(),
+            it.replacement.map(link).unwrap_or_default(),
             ui::day(it.at),
         ]
     };

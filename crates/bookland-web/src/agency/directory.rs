@@ -32,6 +32,7 @@ fn answer(visit: &Visit, number: Number) -> Result<Markup> {
         visit.site.register_open.then(|| visit.registry().public_number(number).ok()).flatten();
     let ours = ours.and_then(|found| found.publisher);
     Ok(html! {
+        (crate::public::void::notice(visit, number)?)
         @if let Some(publisher) = &ours {
             section.card {
                 h2 { a href={"/publishers/" (publisher.id)} { bdi { (publisher.name) } } }

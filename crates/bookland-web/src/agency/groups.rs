@@ -13,7 +13,7 @@ use crate::kit::ui::joined;
 use crate::kit::{Access, Failure, Form, Reply, Result, Routes, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.form("/groups", Access::Staff, list, add);
+    routes.form("/groups", Access::Staff, list, add).once();
     routes.post("/groups/load", Access::Administrator, list, load).upload();
     routes.form("/groups/{prefix}", Access::Staff, show, change);
     routes.get("/RangeMessage.xml", Access::Applicant, publish);

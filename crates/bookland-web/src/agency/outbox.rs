@@ -11,7 +11,7 @@ pub(super) fn routes(routes: &mut Routes) {
     routes.get("/outbox", Access::Staff, list);
     routes.get("/outbox/{id}", Access::Staff, show);
     routes.post("/outbox/resend", Access::Staff, list, resend_failed);
-    routes.post("/outbox/{id}/resend", Access::Staff, show, resend);
+    routes.post("/outbox/{id}/resend", Access::Staff, show, resend).once();
     routes.post("/outbox/{id}/cancel", Access::Staff, show, cancel);
     routes.get("/templates", Access::Staff, templates);
     routes.get("/templates/{kind}", Access::Staff, edit);

@@ -20,7 +20,7 @@ const YEARS_IN_SIGHT: i16 = 50;
 const MOST_RUNS_LISTED: usize = 500;
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.form("/ranges", Access::Staff, list, add);
+    routes.form("/ranges", Access::Staff, list, add).once();
     routes.form("/ranges/{range}", Access::Staff, show, change);
     routes.post("/ranges/{range}/remove", Access::Staff, show, remove);
 }

@@ -16,11 +16,11 @@ use crate::kit::{self, Access, Result, Routes, Tone, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/serials", Access::SignedIn, list);
-    routes.form("/serials/new", Access::Staff, new, add);
+    routes.form("/serials/new", Access::Staff, new, add).once();
     routes.get("/serials/{issn}", Access::SignedIn, show);
     routes.form("/serials/{issn}/edit", Access::SignedIn, edit, save);
-    routes.post("/serials/{issn}/medium", Access::Staff, show, add_medium);
-    routes.post("/serials/{issn}/continue", Access::Staff, show, continue_as);
+    routes.post("/serials/{issn}/medium", Access::Staff, show, add_medium).once();
+    routes.post("/serials/{issn}/continue", Access::Staff, show, continue_as).once();
 }
 
 fn path(issn: Issn) -> String {
@@ -137,13 +137,8 @@ fn further_issns(visit: &Visit, here: &str) -> Markup {
 
 fn add_medium(visit: &Visit) -> Result {
     let (medium, known) = (visit.required("medium"), visit.optional("known"));
-    let serial = visit.registry().add_medium(
-        &visit.actor,
-        visit.path("issn")?,
-        medium?,
-        known?,
-        visit.key()?.as_ref(),
-    )?;
+    let serial =
+        visit.registry().add_medium(&visit.actor, visit.path("issn")?, medium?, known?, None)?;
     visit.done(t!(visit, "saved"), &path(serial.issn_l))
 }
 
@@ -156,7 +151,7 @@ fn continue_as(visit: &Visit) -> Result {
             visit.path("issn")?,
             &title?,
             started?,
-            visit.key()?.as_ref(),
+            None,
         )?,
     )
 }
@@ -237,7 +232,7 @@ fn new(visit: &Visit) -> Result {
 
 fn add(visit: &Visit) -> Result {
     let (new, to) = (read_new(visit)?, visit.required("registrant")?);
-    given(visit, &visit.registry().add_serial(&visit.actor, to, &new, visit.key()?.as_ref())?)
+    given(visit, &visit.registry().add_serial(&visit.actor, to, &new, None)?)
 }
 
 fn edit(visit: &Visit) -> Result {

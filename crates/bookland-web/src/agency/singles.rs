@@ -12,8 +12,8 @@ use crate::catalogue::{assign, details};
 use crate::kit::{self, Access, Result, Routes, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.form("/shared-blocks", Access::Staff, list, grant);
-    routes.form("/registrants/{id}/single", Access::Staff, show, assign);
+    routes.form("/shared-blocks", Access::Staff, list, grant).once();
+    routes.form("/registrants/{id}/single", Access::Staff, show, assign).once();
 }
 
 fn list(visit: &Visit) -> Result {
@@ -41,7 +41,7 @@ fn list(visit: &Visit) -> Result {
 fn grant(visit: &Visit) -> Result {
     let (scheme, size) = (visit.optional("scheme")?, visit.count("size")?);
     let grant = Grant { shared: true, scheme, size, ..Grant::default() };
-    let granted = visit.registry().grant_block(&visit.actor, &grant, visit.key()?.as_ref())?;
+    let granted = visit.registry().grant_block(&visit.actor, &grant, None)?;
     visit.done(t!(visit, "shared-block-added", prefix = granted.block.prefix), "/shared-blocks")
 }
 

@@ -15,7 +15,7 @@ const INSTRUMENTS: &str = "instruments";
 pub(super) const TWIN: &str = "again";
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.form("/assign", Access::SignedIn, show, submit);
+    routes.form("/assign", Access::SignedIn, show, submit).once();
 }
 
 /// What the form starts from, which the address says.
@@ -202,7 +202,7 @@ pub(crate) fn conclude(
     mut assignment: Assignment,
     assign: fn(&Registry, &Actor, &Assignment) -> bookland_registry::Result<Assigned>,
 ) -> Result {
-    (assignment.embargoed, assignment.key) = (visit.flag("embargoed"), visit.key()?);
+    assignment.embargoed = visit.flag("embargoed");
     assignment.twins = if visit.flag(TWIN) { Twins::Warn } else { Twins::Refuse };
     let assigned = assign(visit.registry(), &visit.actor, &assignment).map_err(|error| {
         let failure = Failure::from(error);

@@ -11,11 +11,11 @@ use crate::kit::{Access, Result, Routes, Tone, Visit, address, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/blocks", Access::SignedIn, list);
-    routes.post("/blocks", Access::Owner, list, add);
+    routes.post("/blocks", Access::Owner, list, add).once();
     routes.get("/blocks/{block}", Access::SignedIn, show);
     routes.post("/blocks/{block}", Access::Owner, show, change);
     routes.post("/blocks/{block}/remove", Access::Owner, show, remove);
-    routes.post("/blocks/{block}/reserve", Access::SignedIn, show, reserve);
+    routes.post("/blocks/{block}/reserve", Access::SignedIn, show, reserve).once();
 }
 
 fn list(visit: &Visit) -> Result {
@@ -162,7 +162,6 @@ fn reserve(visit: &Visit) -> Result {
     let mut reservation = Reservation::default();
     reservation.count = visit.count("count")?.unwrap_or_default();
     (reservation.block, reservation.registrant) = (Some(holding.block), holding.registrant);
-    reservation.key = visit.key()?;
     let reserved = visit.registry().reserve(&visit.actor, &reservation)?;
     visit.warn(&reserved.warnings);
     let ends = reserved.entries.first().zip(reserved.entries.last());

@@ -1,12 +1,12 @@
 //! Changing a record, and making a number void.
 
 use bookland_record::{Form, Group, Record};
-use bookland_registry::{Entry, Twins};
+use bookland_registry::{Entry, State, Twins};
 use maud::{Markup, html};
 
 use super::assign::{TWIN, twin_box};
 use super::{details, shown};
-use crate::kit::{self, Access, Choice, Failure, Result, Routes, Tone, Visit, t, ui};
+use crate::kit::{self, Access, Choice, Failure, Reply, Result, Routes, Tone, Visit, t, ui};
 
 const CORRECTION: &str = "correction";
 
@@ -93,6 +93,9 @@ fn submit(visit: &Visit) -> Result {
 fn show_void(visit: &Visit) -> Result {
     let (entry, form) = (entry(visit)?, visit.own_form());
     let path = shown::number_path(entry.id);
+    if entry.state == State::Void {
+        return Ok(Reply::redirect(&path));
+    }
     let page = visit.page(t!(visit, "void-number", number = entry.display.clone()));
     page.back(&path, shown::title_of(visit, &entry)).narrow().show(html! {
         (ui::notice(Tone::Warn, t!(visit, "void-warning")))

@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use super::{details, history, shown};
 use crate::kit::{Access, Result, Routes, Tone, Visit, t, ui};
-use crate::public::barcode;
+use crate::public::{barcode, void};
 
 /// A title with more forms than this lists the rest without their barcodes.
 const MOST_BARCODES: usize = 8;
@@ -35,7 +35,7 @@ fn show(visit: &Visit) -> Result {
     let editions = registry.editions(actor, entry.id)?;
     let path = shown::number_path(entry.id);
     page.actions(actions(visit, &entry)).show(html! {
-        (notices(visit, &entry))
+        (notices(visit, &entry)?)
         div.grid.forms { @for form in barcoded { (form_card(visit, form, &forms)?) } }
         @if !others.is_empty() { (shown::entries(visit, others)) }
         @for (heading, titles) in [("editions-later", &editions.later), ("editions-earlier", &editions.earlier)] {
@@ -77,11 +77,16 @@ fn actions(visit: &Visit, entry: &Entry) -> Markup {
     }
 }
 
-fn notices(visit: &Visit, entry: &Entry) -> Markup {
+fn notices(visit: &Visit, entry: &Entry) -> Result<Markup> {
     let number = entry.display.clone();
-    html! {
+    Ok(html! {
         @if let Some(reason) = &entry.void_reason {
-            (ui::notice(Tone::Bad, t!(visit, "number-is-void", number = number, reason = reason.clone())))
+            (ui::notice(Tone::Bad, html! {
+                p { (t!(visit, "number-is-void", number = number, reason = reason.clone())) }
+                @if let Some(voided) = void::look_up(visit, entry.id)?.filter(|it| it.replacement.is_some()) {
+                    p { (void::replacement(visit, voided)) }
+                }
+            }))
         } @else if !entry.missing.is_empty() {
             (ui::notice(Tone::Warn, html! {
                 (t!(visit, "number-lacks", fields = visit.labels(&entry.missing))) " "
@@ -90,7 +95,7 @@ fn notices(visit: &Visit, entry: &Entry) -> Markup {
         }
         @if entry.outside { (ui::notice(Tone::Info, t!(visit, "number-is-outside"))) }
         @if entry.withdrawn { (ui::notice(Tone::Info, t!(visit, "number-is-withdrawn"))) }
-    }
+    })
 }
 
 fn form_card(visit: &Visit, entry: &Entry, all: &[Entry]) -> Result<Markup> {

@@ -108,10 +108,6 @@ impl Failure {
             }
             Reason::Known(code) => t!(visit, &format!("failure-{code}")),
             Reason::Worded(_, text) => text.clone(),
-            // Nobody sees a form's key. It comes twice by way of the back button.
-            Reason::Registry(message) if message.code() == "key-reused" && !visit.is_api() => {
-                t!(visit, "failure-form-sent-before")
-            }
             Reason::Registry(message) => visit.say(message),
         }
     }

@@ -57,7 +57,8 @@ impl<'a> Form<'a> {
         Self { live: Some(id), ..self }
     }
 
-    /// The `<form>` around `fields`. A posted one carries the CSRF token and [`Visit::key`].
+    /// The `<form>` around `fields`. A posted one carries the CSRF token, and a key for
+    /// [`Visit::once`].
     pub(crate) fn wrap(&self, fields: Markup) -> Markup {
         if self.is_query {
             return html! { form action=(self.action) data-live=[self.live] novalidate { (fields) } };

@@ -159,12 +159,8 @@ impl Visit {
         self.problems.borrow_mut().clear();
     }
 
-    /// What makes a repeat of this request harmless: the `Idempotency-Key`, or the key that every
-    /// form carries, which a double click sends twice.
+    /// The `Idempotency-Key`, which makes a repeat of a request to the API harmless.
     pub(crate) fn key(&self) -> Result<Option<RequestKey>> {
-        if !self.is_api() {
-            return self.optional("_key");
-        }
         let Some(key) = self.headers.get("idempotency-key") else { return Ok(None) };
         let key = String::from_utf8_lossy(key.as_bytes()).trim().trim_matches('"').parse();
         key.map(Some).map_err(|cause| self.refuse("Idempotency-Key", cause))

@@ -18,6 +18,7 @@ pub(crate) mod openapi;
 mod paging;
 mod params;
 mod query;
+mod repeats;
 pub(crate) mod reply;
 mod route;
 mod schemas;

@@ -45,6 +45,8 @@ pub(crate) struct Route {
     pub work: Option<Work>,
     /// It answers at once, and without the registry.
     pub is_static: bool,
+    /// Its form creates something, and so must not be obeyed twice.
+    pub creates: bool,
     pub operation: Option<Operation>,
 }
 
@@ -60,8 +62,15 @@ impl Route {
             files: None,
             work: None,
             is_static: false,
+            creates: false,
             operation: None,
         }
+    }
+
+    /// Has a repeat of the form create nothing more. See [`Visit::once`].
+    pub(crate) fn once(&mut self) -> &mut Self {
+        self.creates = true;
+        self
     }
 
     /// Counts each request against the client's address.

@@ -2,15 +2,18 @@
 
 use std::fmt::Display;
 
+use axum::http::StatusCode;
 use bookland_barcode::{Addon, Price};
-use bookland_barcode::{Artwork, Format, Frequency, Issue, Options, Preset, Symbol, render};
-use bookland_id::{Diagnoser, Number};
+use bookland_barcode::{Artwork, Format, Frequency, Issue, Note, Options, Preset, Symbol, render};
+use bookland_id::{Diagnoser, Number, Status};
 use maud::{Markup, html};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
+use super::void;
 use crate::kit::some_parsed;
-use crate::kit::{Access, Choice, Failure, Reply, Result, Routes, Visit, address, t, ui};
+use crate::kit::text::sentence;
+use crate::kit::{Access, Choice, Failure, Reply, Result, Routes, Tone, Visit, address, t, ui};
 
 const FORMATS: [Format; 4] = [Format::Pdf, Format::Eps, Format::Svg, Format::Png];
 /// The fields that stay folded away until one of them is used.
@@ -64,6 +67,7 @@ fn at<E: Display>(field: &str) -> impl Fn(E) -> Failure {
 fn symbol(visit: &Visit, asked: &Drawing) -> Result<Symbol> {
     let finding = Diagnoser::new(visit.ranges()).diagnose(&asked.value);
     let mut symbol = Symbol::try_from(&finding).map_err(at("value"))?;
+    require_not_void(visit, &symbol)?;
     if let Some(addon) = asked.addon {
         symbol = symbol.with_addon(addon).map_err(at("addon"))?;
     }
@@ -78,6 +82,13 @@ fn symbol(visit: &Visit, asked: &Drawing) -> Result<Symbol> {
         return Err(at("frequency")(t!(visit, "field-required")));
     }
     Ok(symbol)
+}
+
+fn require_not_void(visit: &Visit, symbol: &Symbol) -> Result<()> {
+    let Some(number) = symbol.gtin().number() else { return Ok(()) };
+    let Some(voided) = void::look_up(visit, number)? else { return Ok(()) };
+    let text = visit.say(&voided.refusal(number, visit.ranges()));
+    Err(Failure::worded(StatusCode::UNPROCESSABLE_ENTITY, "number-void", text).at("value"))
 }
 
 fn options(visit: &Visit, asked: &Drawing) -> Options {
@@ -118,6 +129,15 @@ fn preview(
     query: &[(&str, &str)],
 ) -> Result<Markup> {
     let artwork = draw(symbol, Format::Svg, options)?;
+    // A raster has whole pixels, so it may not fit where the other formats do.
+    let raster = bookland_barcode::notes(symbol, Format::Png, options);
+    let raster_notes = raster.iter().flatten().filter(|it| !artwork.notes.contains(it));
+    let is_asked_for =
+        options.dpi.is_some() || options.preset.is_some() || options.bar_reduction > 0.0;
+    let raster_notes = raster_notes.filter(|_| is_asked_for).map(|note| worded(visit, note));
+    let raster_notes: Vec<_> =
+        raster_notes.chain(raster.as_ref().err().map(|it| sentence(&it.to_string()))).collect();
+    let formats = FORMATS.into_iter().filter(|&it| it != Format::Png || raster.is_ok());
     let file =
         |format: Format| address("/barcode/file", &[query, &[("format", format.name())]].concat());
     let (width, height) = (format!("{:.1}", artwork.width_mm), format!("{:.1}", artwork.height_mm));
@@ -126,14 +146,10 @@ fn preview(
         img.artwork src=(file(Format::Svg)) alt=(t!(visit, "barcode-alt", number = number))
             width=(format!("{:.0}", artwork.width_mm * 8.0))
             height=(format!("{:.0}", artwork.height_mm * 8.0));
-        @for note in &artwork.notes {
-            p { small { (visit.words_or(
-                &format!("barcode-note-{}", note.code()),
-                &crate::kit::text::sentence(&note.to_string()),
-            )) } }
-        }
+        @for note in &artwork.notes { p { small { (worded(visit, note)) } } }
+        @for note in raster_notes { p { small { strong { "PNG: " } (note) } } }
         p { small { (t!(visit, "barcode-size", width = width, height = height)) } }
-        div.actions { @for format in FORMATS {
+        div.actions { @for format in formats {
             @let name = format.name().to_uppercase();
             a.button.quiet[format != Format::Pdf] href=(file(format))
                 aria-label=(t!(visit, "barcode-download", format = &name)) {
@@ -144,15 +160,28 @@ fn preview(
     })
 }
 
+fn worded(visit: &Visit, note: &Note) -> String {
+    visit.words_or(&format!("barcode-note-{}", note.code()), &sentence(&note.to_string()))
+}
+
+/// The warning that the command gives for a number which is drawn although it is doubtful.
+fn doubt(visit: &Visit, value: &str) -> Markup {
+    let finding = Diagnoser::new(visit.ranges()).diagnose(value);
+    html! { @if finding.status() == Status::Suspect {
+        (ui::notice(Tone::Warn, t!(visit, "barcode-suspect", cause = finding.rejection().to_string())))
+    } }
+}
+
 fn requested_preview(visit: &Visit) -> Markup {
     if visit.value("value").is_empty() {
         return ui::empty(&t!(visit, "barcode-waiting"), html! {});
     }
     let names = ["value", "price"].into_iter().chain(RARE_FIELDS);
     let query: Vec<_> = names.map(|name| (name, visit.value(name))).collect();
-    let drawn = visit
-        .parameters()
-        .and_then(|asked| preview(visit, &symbol(visit, &asked)?, &options(visit, &asked), &query));
+    let drawn = visit.parameters().and_then(|asked: Drawing| {
+        let preview = preview(visit, &symbol(visit, &asked)?, &options(visit, &asked), &query)?;
+        Ok(html! { (doubt(visit, &asked.value)) (preview) })
+    });
     drawn.unwrap_or_else(|failure| {
         visit.note(&failure);
         ui::empty(&failure.text(visit), html! {})
@@ -189,7 +218,7 @@ fn page(visit: &Visit) -> Result {
     visit.page(t!(visit, "barcode-make")).lead(t!(visit, "barcode-lead")).show(html! {
         div.split {
             div.card { (form.wrap(fields)) }
-            div.card #preview aria-live="polite" { (preview) }
+            div.card #preview aria-live="polite" data-failed=(t!(visit, "barcode-failed")) { (preview) }
         }
     })
 }

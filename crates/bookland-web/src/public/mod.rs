@@ -9,6 +9,7 @@ mod publishers;
 mod reference;
 mod register;
 mod register_api;
+pub(crate) mod void;
 
 pub(crate) use register::resolve;
 

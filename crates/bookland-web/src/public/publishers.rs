@@ -32,6 +32,9 @@ pub(super) fn list(visit: &Visit, publishers: &[Publisher]) -> Markup {
     html! { ul.results { @for publisher in publishers { li {
         (link(publisher)) " " (status(visit, publisher))
         small { (prefixes(publisher)) }
+        @for (label, names) in [("register-former-names", &publisher.former_names), ("register-imprints", &publisher.imprints)] {
+            @if !names.is_empty() { small { (t!(visit, label)) ": " (joined(names.clone(), "; ")) } }
+        }
     } } } }
 }
 

@@ -3,12 +3,12 @@
 use bookland_id::{Diagnoser, Number};
 use bookland_record::Record;
 use bookland_registry::public::{PublicEntry, PublicNumber};
-use bookland_registry::{Paging, State};
+use bookland_registry::{Paging, State, is_a_prefix_too};
 use maud::{Markup, html};
 use percent_encoding::percent_decode_str;
 
-use super::publishers;
-use crate::kit::{Access, Failure, Reply, Result, Routes, Tone, Visit, address, t, ui};
+use super::{publishers, void};
+use crate::kit::{Access, Failure, Reply, Result, Routes, Visit, address, t, ui};
 
 const PUBLISHERS_SHOWN: usize = 5;
 
@@ -20,7 +20,8 @@ pub(super) fn routes(routes: &mut Routes) {
 /// The number that a text certainly names, in whatever spelling.
 pub(super) fn number_in(visit: &Visit, text: &str) -> Option<Number> {
     let finding = Diagnoser::new(visit.ranges()).diagnose(text);
-    finding.number().or_else(|| Some(finding.gtin()?.issn()?.0.into()))
+    let number = finding.number().or_else(|| Some(finding.gtin()?.issn()?.0.into()));
+    number.filter(|&number| !is_a_prefix_too(text, number, visit.ranges()))
 }
 
 fn redirect_to(number: Number) -> Reply {
@@ -97,7 +98,7 @@ pub(super) fn joined(texts: impl IntoIterator<Item = String>, joint: &str) -> Ma
 pub(super) fn list(visit: &Visit, entries: &[PublicEntry]) -> Markup {
     html! { ul.results { @for entry in entries { li {
         a href={"/register/" (entry.id)} { (heading(entry)) }
-        @if entry.state == State::Void { " " (ui::badge(Tone::Bad, &t!(visit, "register-void"))) }
+        @if entry.state == State::Void { " " (void::badge(visit)) }
         @if let Some(record) = &entry.record {
             @let year = record.product.date.map(|date| date.year().to_string()).unwrap_or_default();
             small { (joined([record.title.byline(), record.title.publisher.name.clone(), year], " · ")) }
@@ -121,7 +122,7 @@ fn show(visit: &Visit) -> Result {
     let page = visit.page(title.unwrap_or_else(|| labelled.clone()));
     let page = page.lead(record.map(|record| record.title.byline()).unwrap_or_default());
     let reply = page.back("/register", t!(visit, "register")).narrow().show(html! {
-        @if is_void { (ui::notice(Tone::Bad, t!(visit, "register-void-notice"))) }
+        (void::notice(visit, number)?)
         @if let Some(record) = record {
             section.card {
                 div.verdict { h2 { (labelled) } }

@@ -56,7 +56,7 @@ fn look_up(visit: &Visit) -> Result<PublicEntry> {
 #[derive(Default, Deserialize, IntoParams)]
 #[serde(default)]
 struct PublisherQuery {
-    /// Part of a name, or a prefix.
+    /// Part of a name, a former name or an imprint, or a prefix.
     q: String,
 }
 

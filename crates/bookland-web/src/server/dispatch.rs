@@ -206,8 +206,9 @@ fn admit(visit: &mut Visit, index: usize) -> Result<()> {
 fn conclude(visit: &Visit, index: usize, admitted: Result<()>) -> Reply {
     let route = &visit.app.routes.all[index];
     let run = || {
-        let outcome =
-            admitted.and_then(|()| guard(visit, route)).and_then(|()| (route.answer)(visit));
+        let answer = || (route.answer)(visit);
+        let outcome = (admitted.and_then(|()| guard(visit, route)))
+            .and_then(|()| if route.creates { visit.once(answer) } else { answer() });
         outcome.or_else(|failure| show_again(visit, route, failure))
     };
     let outcome = catch_unwind(AssertUnwindSafe(run))

@@ -17,7 +17,7 @@ pub(super) static FILE: LazyLock<String> = LazyLock::new(|| {
     for (heading, texts) in [
         ("Refusals and warnings", messages()),
         ("What can be wrong with a value", causes()),
-        ("The advisor", advisor::texts(&[])),
+        ("The advisor", advisor::texts()),
         ("How often a serial appears", frequencies()),
         ("Code lists", labels::all()),
     ] {

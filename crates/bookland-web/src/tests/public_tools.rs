@@ -160,6 +160,19 @@ fn the_advisor_asks_until_it_can_advise() {
     site.visitor().get("/advisor?answers=change,subtitle").has("change%2Csubtitle%2Cno");
     site.visitor().get("/advisor?answers=change,subtitle,no").has("Keep the ISBN");
     let step = site.visitor().get("/api/v1/advice?answers=change,subtitle,no").json();
-    assert_eq!(step["advice"]["summary"], "Keep the ISBN.");
+    assert_eq!(step["advice"]["summary"], "No. Keep the ISBN.");
     site.visitor().get("/api/v1/advice?answers=nonsense").is(422);
+}
+
+#[test]
+fn the_advisor_answers_a_whole_question_and_links_to_where_one_applies() {
+    let ask = "q=We+are+renaming+our+magazine";
+    let page = Site::agency().visitor().get(&format!("/advisor?{ask}"));
+    page.has("Yes. It needs a new ISSN.").has("Standard Serial Number").has("href=\"/apply/issn\"");
+    let site = Site::publisher();
+    site.visitor().get(&format!("/advisor?{ask}")).has("https://www.issn.org/").lacks("/apply/");
+    site.visitor().get("/advisor?q=calendar").has("No. It gets no ISBN.").has("Trade Item Number");
+    site.visitor().get("/advisor?q=tomorrow%27s+weather").is(200).has("There is no answer");
+    let found = site.visitor().get(&format!("/api/v1/advice/search?{ask}")).json();
+    assert_eq!(found["answers"][0]["new_number"], "required");
 }

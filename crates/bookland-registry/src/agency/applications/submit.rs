@@ -60,6 +60,10 @@ pub enum Response {
         message: String,
         wanted: Option<Wanted>,
     },
+    /// Adds a message whatever has been decided, and changes nothing else.
+    Remark {
+        message: String,
+    },
     Withdraw {
         message: Option<String>,
     },
@@ -184,6 +188,10 @@ fn respond(tx: &Tx, actor: &Actor, before: &Application, said: &Response) -> Res
                 false => ApplicationState::Submitted,
             };
             ("application-answered", state, Some(text::note("message", message)?), None)
+        }
+        Response::Remark { message } => {
+            at_most("message", before.steps.len(), MOST_STEPS)?;
+            ("application-answered", before.state, Some(text::note("message", message)?), None)
         }
         Response::Withdraw { message } => {
             before.require_open()?;

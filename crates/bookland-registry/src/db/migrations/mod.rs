@@ -14,7 +14,7 @@ use super::{Json, Tx};
 use crate::Result;
 
 pub(crate) const SCHEMA: Schema<'_> = Schema {
-    migrations: &[FIRST, WITHHELD_NUMBERS, TITLE_IDENTITY],
+    migrations: &[FIRST, WITHHELD_NUMBERS, TITLE_IDENTITY, SENT_FORMS],
     landmark: "numbers",
     derived: "search",
 };
@@ -67,6 +67,14 @@ const TITLE_IDENTITY: Migration = Migration {
     sqlite: Own::NOTHING,
     postgres: Own::NOTHING,
     convert: Some(|tx| converting(tx, titles::convert)),
+};
+
+const SENT_FORMS: Migration = Migration {
+    scripts: &[include_str!("../../../migrations/0004/forms.sql")],
+    tables: "sent_forms",
+    sqlite: Own::NOTHING,
+    postgres: Own::NOTHING,
+    convert: None,
 };
 
 fn converting(

@@ -3,9 +3,7 @@
 use bookland_id::Scheme;
 use bookland_registry::RegistrantId;
 use bookland_registry::accounts::Limit;
-use bookland_registry::agency::{
-    ApplicationForm, Details, Money, NewSerial, Policy, RegistrantKind, Wanted,
-};
+use bookland_registry::agency::{ApplicationForm, Details, Money, NewSerial, Policy, Wanted};
 use maud::{Markup, html};
 
 use crate::agency::registrants::details;
@@ -16,7 +14,7 @@ use crate::kit::{Access, Failure, Form, Result, Routes, Tone, Visit, address, t,
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/apply", Access::Applicant, choose);
-    routes.form("/apply/{what}", Access::Applicant, show, submit).limit(Limit::PUBLIC_FORM);
+    routes.form("/apply/{what}", Access::Applicant, show, submit).limit(Limit::PUBLIC_FORM).once();
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -113,10 +111,7 @@ fn wanted_fields(visit: &Visit, form: &Form, Kind(_, shape, scheme): Kind) -> Ma
 fn show(visit: &Visit) -> Result {
     let kind = kind(visit)?;
     let known = registrant(visit)?.map(|id| shown::registrant_name(visit, id)).transpose()?;
-    let mut start = details::blank(visit)?;
-    if kind.1 == Shape::Numbers {
-        start.kind = RegistrantKind::SelfPublisher;
-    }
+    let start = details::blank(visit)?;
     let form = visit.own_form();
     let page =
         visit.page(word(visit, "apply", kind.0)).lead(t!(visit, &format!("apply-{}-hint", kind.0)));
@@ -145,7 +140,7 @@ fn read_wanted(visit: &Visit, Kind(_, shape, scheme): Kind) -> Result<Wanted> {
 }
 
 fn read_applicant(visit: &Visit) -> Result<Details> {
-    let details = details::read(visit, &Details::default());
+    let details = details::require_kind(visit).and(details::read(visit, &Details::default()));
     if visit.user.is_none() {
         visit.required::<String>("email")?;
     }
@@ -157,7 +152,7 @@ fn submit(visit: &Visit) -> Result {
     let applicant = if registrant.is_some() { Details::default() } else { read_applicant(visit)? };
     let form =
         ApplicationForm { registrant, applicant, wanted: wanted?, message: visit.given("message") };
-    let receipt = visit.registry().apply(&visit.actor, &form, visit.key()?.as_ref())?;
+    let receipt = visit.registry().apply(&visit.actor, &form, None)?;
     let next = if visit.user.is_some() { super::path(&receipt.application) } else { receipt.path };
     visit.done(t!(visit, "applied"), &next)
 }

@@ -16,7 +16,7 @@ use crate::kit::{Access, Choice, Failure, Form, LARGEST_PAGE, Result, Routes, To
 const NEWCOMER: &str = "new";
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.post("/applications/{id}/decide/{verdict}", Access::Staff, show, decide);
+    routes.post("/applications/{id}/decide/{verdict}", Access::Staff, show, decide).once();
     routes.post("/applications/{id}/fee", Access::Staff, show, record_fee);
 }
 
@@ -168,7 +168,7 @@ fn decide(visit: &Visit) -> Result {
         "ask" => (Verdict::Ask { question: visit.required("question")? }, "decided-asked"),
         _ => return Err(Failure::not_found()),
     };
-    let decision = Decision { verdict, version: visit.version()?, key: visit.key()? };
+    let decision = Decision { verdict, version: visit.version()?, key: None };
     let application =
         visit.registry().decide(&visit.actor, visit.path("id")?, &decision).map_err(|error| {
             match Failure::from(error) {

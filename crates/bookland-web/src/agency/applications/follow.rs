@@ -7,14 +7,15 @@ use maud::{Markup, html};
 use crate::agency::shown::{self, word};
 use crate::catalogue::shown::number_link;
 use crate::kit::ui::blank_or;
-use crate::kit::{Access, Failure, Result, Routes, Tone, Visit, address, t, ui};
+use crate::kit::{Access, Failure, Reply, Result, Routes, Tone, Visit, address, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/applications/follow/{secret}", Access::Applicant, show);
     routes
         .post("/applications/follow/{secret}/{move}", Access::Applicant, show, respond_by_link)
-        .limit(Limit::PUBLIC_FORM);
-    routes.post("/applications/{id}/respond/{move}", Access::SignedIn, super::show, respond);
+        .limit(Limit::PUBLIC_FORM)
+        .once();
+    routes.post("/applications/{id}/respond/{move}", Access::SignedIn, super::show, respond).once();
 }
 
 fn link(secret: &str) -> String {
@@ -60,7 +61,9 @@ fn standing(visit: &Visit, application: &Application) -> Markup {
         ApplicationState::InformationAsked => Tone::Warn,
         _ => Tone::Info,
     };
-    let said = application.steps.last().filter(|step| step.by == Party::Agency);
+    let mut since =
+        application.steps.iter().rev().take_while(|step| step.state == application.state);
+    let said = since.find(|step| step.by == Party::Agency);
     ui::notice(
         tone,
         html! {
@@ -141,15 +144,35 @@ fn response(visit: &Visit, application: &Application) -> Result<Response> {
     })
 }
 
+/// Sends the applicant's move. An answer that crosses with the decision is kept as a remark.
+fn send(
+    visit: &Visit,
+    application: &Application,
+    next: &str,
+    respond: impl Fn(&Response) -> bookland_registry::Result<Application>,
+) -> Result {
+    let said = response(visit, application)?;
+    match (respond(&said).map_err(Failure::from), said) {
+        (Err(failure), Response::Answer { message, .. })
+            if failure.code() == "application-closed" =>
+        {
+            respond(&Response::Remark { message })?;
+            visit.notify(Tone::Warn, t!(visit, "follow-late"));
+            Ok(Reply::redirect(next))
+        }
+        (sent, _) => sent.and_then(|_| visit.done(t!(visit, "follow-sent"), next)),
+    }
+}
+
 fn respond_by_link(visit: &Visit) -> Result {
-    let secret: String = visit.path("secret")?;
-    let said = response(visit, &visit.registry().follow_application(&secret)?)?;
-    visit.registry().respond_by_link(&secret, &said)?;
-    visit.done(t!(visit, "follow-sent"), &link(&secret))
+    let (registry, secret) = (visit.registry(), visit.path::<String>("secret")?);
+    let application = registry.follow_application(&secret)?;
+    send(visit, &application, &link(&secret), |said| registry.respond_by_link(&secret, said))
 }
 
 fn respond(visit: &Visit) -> Result {
-    let application = visit.registry().application(&visit.actor, visit.path("id")?)?;
-    visit.registry().respond(&visit.actor, application.id, &response(visit, &application)?)?;
-    visit.done(t!(visit, "follow-sent"), &super::path(&application))
+    let (registry, actor) = (visit.registry(), &visit.actor);
+    let application = registry.application(actor, visit.path("id")?)?;
+    let next = super::path(&application);
+    send(visit, &application, &next, |said| registry.respond(actor, application.id, said))
 }

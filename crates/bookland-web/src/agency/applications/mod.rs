@@ -167,8 +167,8 @@ fn timeline(visit: &Visit, application: &Application) -> Markup {
         html! { ol.timeline.plain {
             @for (index, step) in application.steps.iter().enumerate() {
                 @let is_message = index > 0 && step.by == Party::Applicant && match step.state {
-                    ApplicationState::Appealed => application.steps[..index].iter().any(|it| it.state == step.state),
-                    state => state == ApplicationState::Submitted,
+                    ApplicationState::Submitted => true,
+                    state => application.steps[..index].iter().any(|it| it.state == state),
                 };
                 li class=(step.by) {
                     strong { @if is_message { (t!(visit, "step-message")) } @else { (word(visit, "step", step.state)) } }

@@ -86,8 +86,17 @@ fn address_fields(form: &Form, details: &Details) -> Markup {
     }
 }
 
-fn kind_field(visit: &Visit, form: &Form, kind: RegistrantKind) -> Markup {
-    html! { (form.radios("kind", "party-kind", shown::choices(visit, "party", RegistrantKind::ALL)).value(kind)) }
+/// The kind decides whether an address is public, so a new registrant's is never chosen for it.
+fn kind_field(visit: &Visit, form: &Form, kind: Option<RegistrantKind>) -> Markup {
+    let choices = shown::choices(visit, "party", RegistrantKind::ALL);
+    html! { (form.radios("kind", "party-kind", choices).value(blank_or(kind))) }
+}
+
+pub(in crate::agency) fn require_kind(visit: &Visit) -> Result<()> {
+    visit
+        .given("kind")
+        .map(drop)
+        .ok_or_else(|| visit.refuse("kind", t!(visit, "party-kind-needed")))
 }
 
 /// Details with nothing in them but the registry's own country.
@@ -99,7 +108,7 @@ pub(in crate::agency) fn blank(visit: &Visit) -> Result<Details> {
 pub(in crate::agency) fn applicant_fields(visit: &Visit, form: &Form, start: &Details) -> Markup {
     let email = form.email("email", "email").hint("apply-email-hint").autocomplete("email");
     html! {
-        (kind_field(visit, form, start.kind))
+        (kind_field(visit, form, None))
         (form.text("name", "apply-name").hint("apply-name-hint").autocomplete("organization"))
         (form.text("contact", "party-contact").optional().autocomplete("name"))
         (if visit.can(Access::Staff) { email.optional() } else { email })
@@ -114,8 +123,13 @@ pub(super) fn fields(visit: &Visit, form: &Form, details: &Details) -> Markup {
     let spare = details.contacts.len().max(1);
     let short = |name, label, value: String| form.text(name, label).unmarked().value(value);
     html! {
-        (form.text("name", "name").value(&details.name))
-        @if is_staff { (kind_field(visit, form, details.kind)) }
+        @if visit.is_agency() || visit.can(Access::Administrator) {
+            (form.text("name", "name").value(&details.name))
+        } @else {
+            (form.hidden("name", &details.name))
+            p { strong { (details.name) } br; small { (t!(visit, "party-name-fixed")) } }
+        }
+        @if is_staff { (kind_field(visit, form, Some(details.kind).filter(|_| !details.name.is_empty()))) }
         h2 { (t!(visit, "party-contacts")) }
         p.muted { (t!(visit, "party-contacts-hint")) }
         (contact_fields(form, 0, details.contacts.first().unwrap_or(&nobody)))

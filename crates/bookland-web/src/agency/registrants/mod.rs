@@ -14,9 +14,9 @@ use crate::kit::{Access, Failure, Result, Routes, Tone, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/registrants", Access::Staff, list);
-    routes.form("/registrants/new", Access::Staff, new, add);
+    routes.form("/registrants/new", Access::Staff, new, add).once();
     routes.get("/registrants/owing", Access::Staff, owing);
-    routes.post("/registrants/{id}/remind", Access::Staff, owing, remind);
+    routes.post("/registrants/{id}/remind", Access::Staff, owing, remind).once();
     routes.form("/registrants/{id}/edit", Access::Owner, edit, save);
     routes.get("/details", Access::SignedIn, own);
     page::routes(routes);
@@ -91,7 +91,8 @@ fn new(visit: &Visit) -> Result {
 }
 
 fn add(visit: &Visit) -> Result {
-    let details = details::read(visit, &details::blank(visit)?)?;
+    let details =
+        details::require_kind(visit).and(details::read(visit, &details::blank(visit)?))?;
     let (registry, actor, is_distinct) = (visit.registry(), &visit.actor, visit.flag("distinct"));
     // The registry stops only at a strong likeness. A person is shown the weak ones too.
     if !is_distinct && !registry.likely_duplicates(actor, &details)?.is_empty() {

@@ -15,7 +15,7 @@ const FEW: Paging = Paging { after: None, size: 10 };
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/registrants/{id}", Access::SignedIn, show);
-    routes.post("/registrants/{id}/grant", Access::Staff, show, grant);
+    routes.post("/registrants/{id}/grant", Access::Staff, show, grant).once();
     routes.post("/registrants/{id}/status", Access::Owner, show, set_status);
 }
 
@@ -122,7 +122,7 @@ fn grant(visit: &Visit) -> Result {
         imprint: visit.given("imprint"),
         ..Grant::default()
     };
-    let granted = visit.registry().grant_block(&visit.actor, &grant, visit.key()?.as_ref())?;
+    let granted = visit.registry().grant_block(&visit.actor, &grant, None)?;
     visit.warn(&granted.warnings);
     let size = shown::numbers(visit, granted.block.size);
     visit.done(

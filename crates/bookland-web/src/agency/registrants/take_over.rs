@@ -9,7 +9,7 @@ use crate::kit::ui::blank_or;
 use crate::kit::{Access, Choice, LARGEST_PAGE, Result, Routes, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.form("/registrants/{id}/take-over", Access::Staff, show, record);
+    routes.form("/registrants/{id}/take-over", Access::Staff, show, record).once();
 }
 
 fn show(visit: &Visit) -> Result {

@@ -16,6 +16,7 @@ pub(super) fn routes(routes: &mut Routes) {
     let media_types: Vec<_> = ExportFormat::ALL.iter().map(|format| format.media_type()).collect();
     routes
         .api("GET /api/v1/exports", SignedIn, "exportFile", "Export the catalogue")
+        .describe("The header `Bookland-Summary` is a JSON object that counts the `records`, those of them that are `incomplete`, and those left out.")
         .query::<export::ExportQuery>()
         .sends(&media_types, export::download)
         .heavy();

@@ -42,4 +42,7 @@ pub(super) struct Finding {
     /// Its other forms, such as `isbn10` and `urn`.
     #[schema(required = false)]
     forms: BTreeMap<String, String>,
+    /// It is there if this registry has made the number void. The `status` is about its digits alone.
+    #[schema(required = false)]
+    void: bookland_registry::Voided,
 }

@@ -5,19 +5,25 @@ use std::collections::BTreeMap;
 use bookland_audit::{Event, Options, Summary};
 use bookland_formats::input::Input;
 use bookland_formats::table::{Heading, findings_in};
-use bookland_id::{Diagnoser, Finding, Status};
+use bookland_id::{Diagnoser, Finding, Number, Status};
 use maud::{Markup, html};
 
-use super::status_badge;
-use crate::kit::{Tone, Visit, address, t, ui};
+use super::{number_of, verdict_badge};
+use crate::kit::{Result, Tone, Visit, address, t, ui};
+use crate::public::void;
 
 const MAX_VALUES: usize = 1000;
 const SUGGESTIONS_SHOWN: usize = 3;
 
-/// A value's status, and its cells of the table.
-type Judged = (Option<Status>, [Markup; 2]);
+/// A value's row of the table. A line with no value has no status.
+struct Judged {
+    status: Option<Status>,
+    number: Option<Number>,
+    written: Markup,
+    answer: Markup,
+}
 
-pub(super) fn results(visit: &Visit, text: &str) -> Markup {
+pub(super) fn results(visit: &Visit, text: &str) -> Result<Markup> {
     let text = text.replace("\r\n", "\n");
     let lines = text.split(['\n', '\r']).zip(1..).filter(|(line, _)| !line.trim().is_empty());
     let lines: Vec<(&str, u64)> = lines.take(MAX_VALUES + 1).collect();
@@ -32,28 +38,41 @@ pub(super) fn results(visit: &Visit, text: &str) -> Markup {
     let is_cut = values.len() > MAX_VALUES;
     values.truncate(MAX_VALUES);
 
-    let count =
-        |wanted| values.iter().filter(|(_, (status, _))| *status == Some(wanted)).count() as u64;
-    let figures = [
+    let numbers: Vec<_> = values.iter().filter_map(|(_, it)| it.number).collect();
+    let mut voided = visit.registry().voided(&visit.actor, &numbers)?.into_iter();
+    let values =
+        values.into_iter().map(|(line, it)| (line, it.number.and_then(|_| voided.next()?), it));
+    let values: Vec<_> = values.collect();
+
+    let count = |wanted| {
+        values
+            .iter()
+            .filter(|(_, voided, it)| voided.is_none() && it.status == Some(wanted))
+            .count() as u64
+    };
+    let mut figures = vec![
         ("status-valid", count(Status::Valid)),
         ("status-repairable", count(Status::Repairable)),
         ("status-suspect", count(Status::Suspect)),
         ("status-invalid", count(Status::Invalid)),
     ];
-    let row = |(number, (_, [written, answer])): (u64, Judged)| {
-        vec![
-            html! { span.number { (t!(visit, "file-place-line", number = number)) } },
-            written,
-            answer,
-        ]
-    };
-    let rows = values.into_iter().map(row).collect();
-    html! {
+    let void_count = values.iter().filter(|(_, voided, _)| voided.is_some()).count() as u64;
+    figures.extend((void_count > 0).then_some(("register-void", void_count)));
+    let rows = values.into_iter().map(|(line, voided, Judged { status, written, answer, .. })| {
+        let answer = html! {
+            @if let Some(status) = status { (verdict_badge(visit, status, voided)) " " }
+            (answer)
+            @if let Some(voided) = voided.filter(|it| it.replacement.is_some()) { br; (void::replacement(visit, voided)) }
+        };
+        vec![html! { span.number { (t!(visit, "file-place-line", number = line)) } }, written, answer]
+    });
+    let rows = rows.collect();
+    Ok(html! {
         @if is_cut { (ui::notice(Tone::Warn, t!(visit, "check-too-many", most = MAX_VALUES))) }
         (ui::stats(visit, &figures))
         @for remark in summary.iter().filter(|_| is_table).flat_map(|it| &it.remarks) { p.muted { (remark) } }
         div.findings { (ui::table(visit, &["file-place", "file-written", "check-answer"], rows)) }
-    }
+    })
 }
 
 /// The values of the lines that a check of the whole list reads, by their position from 1.
@@ -91,10 +110,8 @@ fn alone(visit: &Visit, line: &str, is_table: bool) -> Vec<Judged> {
         .flat_map(|cell| findings_in(cell, Diagnoser::new(visit.ranges())));
     let values: Vec<_> = findings.take(MAX_VALUES + 1).map(|(_, it)| cells(visit, &it)).collect();
     if values.is_empty() {
-        return vec![(
-            None,
-            [html! { (line) }, html! { span.muted { (t!(visit, "check-empty")) } }],
-        )];
+        let answer = html! { span.muted { (t!(visit, "check-empty")) } };
+        return vec![Judged { status: None, number: None, written: html! { (line) }, answer }];
     }
     values
 }
@@ -104,7 +121,6 @@ fn cells(visit: &Visit, finding: &Finding) -> Judged {
     let shown = |id: bookland_id::Identifier| link(id.display_with(visit.ranges()).to_string());
     let suggestions = finding.suggestions();
     let answer = html! {
-        (status_badge(visit, finding.status().as_str())) " "
         @if let Some(id) = finding.id() { (id.kind().label()) " " (shown(id)) }
         @for note in finding.notes() { br; small { (note.message) } }
         @if let Some(likely) = finding.likely() {
@@ -117,5 +133,6 @@ fn cells(visit: &Visit, finding: &Finding) -> Judged {
         }
     };
     let text = finding.text();
-    (Some(finding.status()), [html! { span.number[text.len() < 22] { (text) } }, answer])
+    let written = html! { span.number[text.len() < 22] { (text) } };
+    Judged { status: Some(finding.status()), number: number_of(finding), written, answer }
 }

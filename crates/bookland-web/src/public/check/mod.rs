@@ -5,10 +5,12 @@ mod list;
 
 use bookland_audit::Description;
 use bookland_id::{Diagnoser, Finding, Form, Kind, Number, Parts, Status};
+use bookland_registry::Voided;
 use maud::{Markup, html};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use utoipa::IntoParams;
 
+use super::void;
 use crate::kit::{self, Access, Reply, Result, Routes, Tone, Visit, address, t, ui};
 
 /// So many values on one line get a card each, and more than that a table.
@@ -45,6 +47,10 @@ pub(super) fn status_badge(visit: &Visit, status: &str) -> Markup {
     ui::badge(tone, &t!(visit, &format!("status-{status}")))
 }
 
+fn verdict_badge(visit: &Visit, status: Status, voided: Option<Voided>) -> Markup {
+    voided.map_or_else(|| status_badge(visit, status.as_str()), |_| void::badge(visit))
+}
+
 /// The form whose values travel in the address, for a page that sets no cookie.
 pub(super) fn form(visit: &Visit) -> Markup {
     fields(visit, &visit.query_form("/check"))
@@ -70,11 +76,20 @@ fn page(visit: &Visit) -> Result {
     visit.page(t!(visit, "check-title")).narrow().show(html! {
         (tabs(visit, false))
         (fields(visit, &visit.form("/check")))
-        @if text.trim().contains(['\n', '\r', '\t']) { (list::results(visit, text)) } @else { (cards(visit, text.trim())) }
+        @if text.trim().contains(['\n', '\r', '\t']) { (list::results(visit, text)?) } @else { (cards(visit, text.trim())?) }
     })
 }
 
-fn cards(visit: &Visit, value: &str) -> Markup {
+/// The number that a finding stands for. A serial's barcode stands for its ISSN.
+fn number_of(finding: &Finding) -> Option<Number> {
+    finding.number().or_else(|| finding.gtin()?.number())
+}
+
+fn voided(visit: &Visit, finding: &Finding) -> Result<Option<Voided>> {
+    number_of(finding).map_or(Ok(None), |number| void::look_up(visit, number))
+}
+
+fn cards(visit: &Visit, value: &str) -> Result<Markup> {
     let diagnoser = Diagnoser::new(visit.ranges());
     let mut findings: Vec<_> = diagnoser.split(value).take(MAX_CARDS + 1).collect();
     if findings.len() > MAX_CARDS {
@@ -83,10 +98,10 @@ fn cards(visit: &Visit, value: &str) -> Markup {
     if findings.len() < 2 && !value.is_empty() {
         findings = vec![diagnoser.diagnose(value)];
     }
-    html! { @for finding in &findings { (card(visit, finding)) } }
+    Ok(html! { @for finding in &findings { (card(visit, finding, voided(visit, finding)?)) } })
 }
 
-fn card(visit: &Visit, finding: &Finding) -> Markup {
+fn card(visit: &Visit, finding: &Finding, voided: Option<Voided>) -> Markup {
     let (status, suggestions) = (finding.status(), finding.suggestions());
     let heading = match finding.kind().zip(finding.display()) {
         Some((kind, shown)) => format!("{} {shown}", kind.label()),
@@ -95,7 +110,8 @@ fn card(visit: &Visit, finding: &Finding) -> Markup {
     let usable = finding.number().filter(|_| matches!(status, Status::Valid | Status::Repairable));
     html! {
         section.card {
-            div.verdict { h2 { (heading) } (status_badge(visit, status.as_str())) }
+            div.verdict { h2 { (heading) } (verdict_badge(visit, status, voided)) }
+            @if let Some(voided) = voided { (void::notice_of(visit, voided)) }
             @if status == Status::Repairable { p { (t!(visit, "check-repaired", text = finding.text())) } }
             @for note in finding.notes() {
                 // The explanation is in English, so a translation of its cause goes before it.
@@ -113,8 +129,10 @@ fn card(visit: &Visit, finding: &Finding) -> Markup {
             @if let Some(parts) = finding.number().and_then(|number| parts(visit, number)) { (parts) }
             @if finding.id().is_some() { (facts(visit, finding)) }
             @if let Some(number) = usable { div.actions {
-                a.button.quiet href=(address("/barcode", &[("value", &number.hyphenated_with(visit.ranges()))])) {
-                    (t!(visit, "barcode-make"))
+                @if voided.is_none() {
+                    a.button.quiet href=(address("/barcode", &[("value", &number.hyphenated_with(visit.ranges()))])) {
+                        (t!(visit, "barcode-make"))
+                    }
                 }
                 @if visit.site.register_open {
                     a.button.quiet href={"/register/" (number)} { (t!(visit, "check-in-register")) }
@@ -170,8 +188,18 @@ struct ValueQuery {
     kind: Option<Kind>,
 }
 
+#[derive(Serialize)]
+struct Verdict<'a> {
+    #[serde(flatten)]
+    description: Description<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    void: Option<Voided>,
+}
+
 fn verdict(visit: &Visit) -> Result {
     let ValueQuery { value, kind } = visit.parameters()?;
     let diagnoser = Diagnoser::new(visit.ranges()).expecting(kind);
-    Reply::json(&Description::new(diagnoser.diagnose(&value), visit.ranges()))
+    let finding = diagnoser.diagnose(&value);
+    let void = voided(visit, &finding)?;
+    Reply::json(&Verdict { description: Description::new(finding, visit.ranges()), void })
 }

@@ -30,6 +30,7 @@ pub(super) const CASES: &[Case] = &[
     ("POST /api/v1/fix", ANYONE, |_, call| call.file("a.csv", LIST)),
     ("GET /advisor", ANYONE, plain),
     ("GET /api/v1/advice", ANYONE, plain),
+    ("GET /api/v1/advice/search", ANYONE, |_, call| call.query("q", "reprint")),
     ("GET /register", ANYONE, plain),
     ("GET /register", ANYONE, |_, call| call.query("q", "plans")),
     ("GET /register/{*number}", ANYONE, |world, call| call.at(world.published)),
