@@ -202,12 +202,6 @@ impl<'a> Search<'a> {
             let outwards = [0, 1].map(|axis| (last[axis] - first[axis]) / MAIN_MODULES as f32);
             let module = outwards[0].hypot(outwards[1]);
             let along = line.along.map(|part| part * module);
-            if std::env::var_os("DBG").is_some() {
-                eprintln!(
-                    "{} z{} m{module} {reading} {} {:?}",
-                    self.lines, self.zoom, reading.addon_unread, found.misfit
-                );
-            }
             self.sightings.push(Sighting {
                 reading,
                 line: self.lines,
