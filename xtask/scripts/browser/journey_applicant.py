@@ -10,6 +10,8 @@ def walk(stage: Stage) -> None:
     applicant = stage.visitor().open("/").press("Apply").audit("choose")
     applicant.press("A block of ISBNs").fill({"Publisher’s name": "New Press"})
     applicant.press("Send the application").sees("This is needed").audit("refused")
+    applicant.sees("It decides whether the address is public")
+    applicant.page.locator("input[name=kind][value=publisher]").check()
     applicant.fill({"Numbers needed": "12", "Email address": "new@example.org"})
     applicant.press("Send the application").sees("The agency has your application")
     link = applicant.page.url

@@ -27,5 +27,5 @@ def walk(stage: Stage) -> None:
     person.fill({"Title": "A New Book", "Paperback": True, "Language": "English"})
     person.fill({"Publication date": "2027-03-01"}).press("Assign").sees("978-1-60888-003-4")
     assert person.download("PDF").read_bytes().startswith(b"%PDF")
-    person.open("/export")
-    assert "9781608880034" in person.download("Download").read_text(encoding="utf-8")
+    person.open("/export").press("Download").sees("under the minimum")
+    assert "9781608880034" in person.download("Download anyway").read_text(encoding="utf-8")

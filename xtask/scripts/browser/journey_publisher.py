@@ -47,5 +47,5 @@ def walk(stage: Stage) -> None:
     person.sees("Notes on Rivers")
     person.open("/blocks").press("978-0-571").audit("block")
     person.open("/").sees("24,235 used").audit("overview")
-    person.open("/export").audit("export")
-    assert "9780571242320" in person.download("Download").read_text(encoding="utf-8")
+    person.open("/export").audit("export").press("Download").audit("shortfalls")
+    assert "9780571242320" in person.download("Download anyway").read_text(encoding="utf-8")

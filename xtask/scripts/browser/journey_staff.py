@@ -17,6 +17,7 @@ def walk(stage: Stage) -> None:
     staff.press("Ranges").fill({"Range": "978-9935"}).press("Add the range")
     staff.sees("978-9935 is added").audit("ranges")
     staff.press("Registrants").audit("registrants").press("Add a registrant")
+    staff.page.locator("input[name=kind][value=publisher]").check()
     staff.fill({"Name": "Brand New Books"}).audit("new").press("Add the registrant")
     staff.fill({"Size": "100 numbers"}).press("Grant the block").sees("is granted")
     staff.open("/registrants").press("Example Press").audit("registrant")

@@ -43,5 +43,7 @@ def walk(stage: Stage) -> None:
     assert person.audit("barcode").download("Download PDF").read_bytes().startswith(b"%PDF")
 
     person.press("Advisor").audit("advisor")
+    person.fill({"Your question": "We are renaming our magazine"}).press("Ask")
+    person.sees("It needs a new ISSN").audit("answer")
     person.open("/advisor?answers=change,subtitle").press("No").sees("Keep the ISBN")
     person.audit("advice").press("API reference").audit("api")

@@ -16,6 +16,8 @@ use super::{Call, Site, World};
 use crate::Options;
 use crate::kit::text::ENGLISH;
 
+pub(super) const PUBLISHER: (&str, &str) = ("kind", "publisher");
+
 /// An agency with a whole group to give out, and its administrator.
 pub(super) fn agency() -> (Site, Person) {
     let site =
@@ -31,7 +33,7 @@ fn a_new_agency_goes_from_a_range_to_a_number() {
     let staff = site.signed_in(&person);
     staff.get("/").has("Three steps");
     staff.post("/ranges", &[("range", "978-9979-50")]).faults("range", "overlaps");
-    staff.follow(staff.post("/registrants/new", &[("name", "Alder Books")])).has("Grant a block");
+    staff.follow(staff.post("/registrants/new", &[("name", "Alder Books"), PUBLISHER])).has("Grant a block");
     let click = [("size", "100"), ("_key", "one click")];
     for _ in 0..2 {
         staff
@@ -50,9 +52,9 @@ fn a_new_agency_goes_from_a_range_to_a_number() {
 fn a_likely_duplicate_is_shown_before_it_is_added() {
     let world = World::new();
     let staff = world.site.signed_in(&world.staff);
-    let page = staff.post("/registrants/new", &[("name", "ALDER BOOKS Ltd")]).is(422);
+    let page = staff.post("/registrants/new", &[("name", "ALDER BOOKS Ltd"), PUBLISHER]).is(422);
     page.has("the same name").has("value=\"ALDER BOOKS Ltd\"").has("name=\"distinct\"");
-    staff.post("/registrants/new", &[("name", "ALDER BOOKS Ltd"), ("distinct", "true")]).is(303);
+    staff.post("/registrants/new", &[("name", "ALDER BOOKS Ltd"), PUBLISHER, ("distinct", "true")]).is(303);
 }
 
 #[test]
@@ -186,7 +188,7 @@ fn a_double_click_gives_a_serial_no_second_issn() {
     let (site, person) = agency();
     let staff = site.signed_in(&person);
     staff.post("/ranges", &[("range", "2990-000X..2990-9996")]).is(303);
-    staff.post("/registrants/new", &[("name", "A Society")]).is(303);
+    staff.post("/registrants/new", &[("name", "A Society"), PUBLISHER]).is(303);
     let clicks: [(_, &[_]); 3] = [
         (
             "new?registrant=1",

@@ -3,11 +3,11 @@
 use bookland_registry::Scope;
 use serde_json::json;
 
-use super::agency::agency;
+use super::agency::{PUBLISHER, agency};
 use super::{Call, Site};
 
-const NEWCOMER: [(&str, &str); 3] =
-    [("name", "New Press"), ("email", "new@example.org"), ("per_year", "12")];
+pub(super) const NEWCOMER: [(&str, &str); 4] =
+    [("name", "New Press"), ("email", "new@example.org"), ("per_year", "12"), PUBLISHER];
 
 #[test]
 fn a_newcomer_is_asked_rejected_and_on_appeal_granted_a_block() {
@@ -72,7 +72,7 @@ fn a_self_publishers_town_stays_out_of_the_public_record() {
 fn an_applicant_that_resembles_a_registrant_is_not_approved_unasked() {
     let (site, person) = agency();
     let staff = site.signed_in(&person);
-    staff.post("/registrants/new", &[("name", "New Press Ltd")]).is(303);
+    staff.post("/registrants/new", &[("name", "New Press Ltd"), PUBLISHER]).is(303);
     site.visitor().post("/apply/isbn-block", &NEWCOMER).is(303);
     let approve =
         |who| staff.post("/applications/1/decide/approve", &[("_version", "1"), ("who", who)]);
@@ -121,4 +121,29 @@ fn one_address_cannot_flood_the_queue() {
     let site = Site::agency();
     let visitor = site.visitor();
     assert!((0..200).any(|_| visitor.post("/apply/isbn-block", &NEWCOMER).status == 429));
+}
+
+#[test]
+fn nobody_is_taken_for_a_publisher_unasked() {
+    let (site, _) = agency();
+    let visitor = site.visitor();
+    for what in ["isbn-block", "isbn", "issn"] {
+        let page = visitor.get(&format!("/apply/{what}")).has("and the address never");
+        page.lacks("publisher\" checked").lacks("intermediary\" checked");
+    }
+    visitor.post("/apply/isbn-block", &NEWCOMER[..3]).faults("kind", "address is public");
+}
+
+#[test]
+fn an_answer_that_crosses_with_the_decision_is_kept() {
+    let (site, person) = agency();
+    let (visitor, staff) = (site.visitor(), site.signed_in(&person));
+    let link = visitor.post("/apply/isbn-block", &NEWCOMER).is(303).header("location").to_owned();
+    staff.post("/applications/1/decide/ask", &[("_version", "1"), ("question", "Which?")]).is(303);
+    staff.post("/applications/1/decide/reject", &[("_version", "2"), ("reason", "Late")]).is(303);
+    let answer = [("message", "Three books of poetry"), ("per_year", "12")];
+    let page = visitor.follow(visitor.post(&format!("{link}/answer"), &answer));
+    page.has("closed before your message came").has("Three books of poetry").has("Late");
+    staff.get("/applications/1").has("Three books of poetry");
+    visitor.follow(visitor.post(&format!("{link}/appeal"), &answer)).has("has your appeal");
 }

@@ -8,7 +8,7 @@ use super::{Answer, Call, Site};
 
 const FIRST: &str = "/numbers/9780571000005";
 
-fn press() -> (Site, Person) {
+pub(super) fn press() -> (Site, Person) {
     let site = Site::publisher();
     let block = NewBlock::new("978-0-571".parse().unwrap());
     site.registry.add_block(&Actor::operator(), &block).unwrap();
@@ -66,21 +66,6 @@ fn a_published_record_needs_a_reason_and_is_offered_a_new_edition() {
 }
 
 #[test]
-fn an_import_is_previewed_before_anything_changes() {
-    let (site, person) = press();
-    let browser = site.signed_in(&person);
-    let sheet = "ISBN,Title\n978-0-571-24231-3,Kept\n978-0-571-24231-4,Mistyped\n";
-    let preview =
-        browser.send(Call::new("POST /import").file("old.csv", sheet)).is(200).has("Rejected");
-    browser.get("/numbers").lacks("Kept");
-    let ticket = preview.between("name=\"ticket\" value=\"", "\"");
-    browser.post("/import/confirm", &[("ticket", ticket), ("step", "report")]).has(",3,rejected,");
-    browser.post("/import/confirm", &[("ticket", ticket), ("step", "import")]).is(200);
-    browser.get("/numbers?view=incomplete").has("Kept").lacks("Mistyped");
-    browser.post("/export", &[("format", "onix3.0")]).has("<IDValue>9780571242313</IDValue>");
-}
-
-#[test]
 fn the_api_assigns_once_for_a_key_and_gives_the_commands_json() {
     let (site, person) = press();
     let program = site.with_token(&person, Scope::Write);
@@ -126,18 +111,6 @@ fn a_newcomer_is_asked_about_numbers_used_before() {
     browser.get("/assign").has("used any of these numbers before");
     browser.post("/assign", &book("2999", &[])).is(303);
     browser.get("/assign").lacks("used any of these numbers before");
-}
-
-#[test]
-fn a_preview_counts_outside_numbers_and_survives_a_refused_option() {
-    let (site, person) = press();
-    let browser = site.signed_in(&person);
-    let sheet = "isbn,title\n9780571089895,Ours\n9780140449136,Theirs\n";
-    let preview = browser.send(Call::new("POST /import").file("a.csv", sheet));
-    let preview = preview.has("One number is from none of the blocks");
-    let ticket = preview.between("name=\"ticket\" value=\"", "\"");
-    let again = browser.post("/import/confirm", &[("ticket", ticket), ("map", "nonsense")]);
-    again.is(422).has(ticket).has("nonsense</textarea>");
 }
 
 fn assign_by_api(site: &Site, person: &Person, request: &serde_json::Value) -> Answer {

@@ -7,6 +7,7 @@ mod agency;
 mod api;
 mod applications;
 mod catalogue;
+mod exchange;
 mod harness;
 mod languages;
 mod moving;
@@ -15,8 +16,10 @@ mod numbers;
 mod permissions;
 mod public_register;
 mod public_tools;
+mod repeats;
 mod schemas;
 mod serving;
+mod void;
 mod world;
 
 use harness::{Answer, Browser, Call, Site};

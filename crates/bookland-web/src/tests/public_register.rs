@@ -94,3 +94,30 @@ fn a_publishers_register_is_private_until_it_is_opened() {
     }
     site.visitor().get("/").has("<h1>Renamed Press</h1>");
 }
+
+#[test]
+fn a_publisher_is_found_by_a_former_name_and_by_its_prefix_without_978() {
+    let world = World::new();
+    let (visitor, staff) = (world.site.visitor(), world.site.signed_in(&world.staff));
+    let edit = format!("/registrants/{}/edit", world.alder);
+    let version = staff.get(&edit).between("name=\"_version\" value=\"", "\"").to_owned();
+    staff.post(&edit, &[("name", "Rowan House"), ("_version", &version)]).is(303);
+    for query in ["alder+books", "0-571", "978-0-571"] {
+        for page in ["publishers", "register"] {
+            visitor.get(&format!("/{page}?q={query}")).has("Rowan House").lacks("Birch");
+        }
+    }
+}
+
+#[test]
+fn only_an_administrator_renames_a_publishers_site_and_colleagues_show_who_that_is() {
+    let site = Site::publisher();
+    let block = bookland_registry::NewBlock::new("978-0-571".parse().unwrap());
+    let own = site.registry.add_block(&Actor::operator(), &block).unwrap().registrant;
+    site.person("Ada Ministrator", Role::Administrator, None);
+    let owner = site.signed_in(&site.person("Owner", Role::Owner, own));
+    let edit = format!("/registrants/{}/edit", own.unwrap());
+    let version = owner.get(&edit).between("name=\"_version\" value=\"", "\"").to_owned();
+    owner.post(&edit, &[("name", "Mine"), ("_version", &version)]).is(422).has("an administrator");
+    owner.get("/users").has("Ada Ministrator").lacks("Mine");
+}

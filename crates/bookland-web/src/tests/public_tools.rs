@@ -176,3 +176,14 @@ fn the_advisor_answers_a_whole_question_and_links_to_where_one_applies() {
     let found = site.visitor().get(&format!("/api/v1/advice/search?{ask}")).json();
     assert_eq!(found["answers"][0]["new_number"], "required");
 }
+
+#[test]
+fn the_barcode_page_gives_the_commands_warnings_and_only_links_that_work() {
+    let site = Site::publisher();
+    let page = |query: &str| site.visitor().get(&format!("/barcode?value={query}")).is(200);
+    page("9780000000002").has("It is drawn, but").has("Download PDF");
+    page("9780571242320").lacks("It is drawn, but").has("Download PNG");
+    page("0018-7984").has("add-on");
+    let tight = "9780571242320&price=19.95USD&preset=ingramspark&dpi=300";
+    page(tight).has("Download PDF").has("PNG: ").lacks("Download PNG");
+}

@@ -287,7 +287,7 @@ pub(super) const CASES: &[Case] = &[
 
     ("GET /registrants", STAFF, plain),
     ("GET /registrants/new", STAFF, plain),
-    ("POST /registrants/new", STAFF, |_, call| call.form(&[("name", &fresh())])),
+    ("POST /registrants/new", STAFF, |_, call| call.form(&[("name", &fresh()), ("kind", "publisher")])),
     ("GET /registrants/owing", STAFF, plain),
     ("GET /details", &[Rival, Editor, Owner], plain),
     ("GET /registrants/{id}", ALDER, alder),
