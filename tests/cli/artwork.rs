@@ -188,3 +188,15 @@ fn a_batch_finds_its_column_as_check_does() {
         }
     }
 }
+
+#[test]
+fn a_number_that_the_registry_has_made_void_is_not_drawn() {
+    let desk = Desk::new();
+    run(&desk, "init --publisher Press --country GB").exits(0);
+    run(&desk, "block add 978-0-571").exits(0);
+    run(&desk, &format!("void {ISBN} --reason misprinted")).exits(0);
+    let refused = run(&desk, &format!("barcode {ISBN} -o c.pdf")).exits(1);
+    assert!(refused.stderr.contains("is void"), "{}", refused.stderr);
+    assert!(!desk.path("c.pdf").exists());
+    run(&desk, "barcode 978-0-571-08989-5 -o c.pdf").exits(0);
+}

@@ -40,6 +40,11 @@ fn the_publishers_guide_works() {
 }
 
 #[test]
+fn the_advisors_page_works() {
+    follow("docs/advice.md");
+}
+
+#[test]
 fn the_programmers_guide_works() {
     follow("docs/programmers.md");
 }

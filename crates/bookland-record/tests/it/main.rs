@@ -5,6 +5,7 @@ mod dates;
 mod fields;
 mod identity;
 mod materials;
+mod questions;
 mod register;
 mod sets;
 mod words;
