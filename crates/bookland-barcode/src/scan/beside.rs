@@ -22,6 +22,10 @@ const UPRIGHT_ROWS: usize = 6;
 const FAINTEST_EDGE: f32 = 0.07;
 /// The share of an edge's mean strength that each of its rows must have.
 const WEAKEST_ROW: f32 = 0.35;
+/// How many times stronger an edge must be than the change from row to row around it.
+const CLEAR_OF_NOISE: f32 = 1.7;
+/// Samples on each side of an edge over which that change is measured.
+const NOISE_REACH: usize = 3 * DENSITY;
 /// More than a frame and the rim of a label have.
 const LEAST_EDGES: usize = 5;
 /// Modules of paper after an add-on of two digits before a further bar is a stranger to it.
@@ -101,9 +105,18 @@ fn upright_edges(rows: &[Vec<f32>], faintest: f32) -> Vec<f32> {
         // Perspective moves an edge a little from row to row.
         let has_it =
             |row: &Vec<f32>| row[at - 1..=at + 1].iter().any(|it| sign * it > WEAKEST_ROW * mean);
-        if mean > faintest && rows.iter().all(has_it) {
+        if mean > faintest && rows.iter().all(has_it) && mean > CLEAR_OF_NOISE * noise(rows, at) {
             edges.push(NEAREST as f32 + 0.5 + at as f32 / DENSITY as f32);
         }
     }
     edges
+}
+
+/// How much neighbouring rows differ around a sample. Grain and lettering do, and bars do not.
+fn noise(rows: &[Vec<f32>], at: usize) -> f32 {
+    let near = at.saturating_sub(NOISE_REACH)..rows[0].len().min(at + NOISE_REACH + 1);
+    let change = |pair: &[Vec<f32>]| {
+        near.clone().map(|at| (pair[1][at] - pair[0][at]).powi(2)).sum::<f32>() / near.len() as f32
+    };
+    (rows.windows(2).map(change).sum::<f32>() / rows.len() as f32).sqrt()
 }

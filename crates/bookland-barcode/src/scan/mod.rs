@@ -157,6 +157,13 @@ const SWEEPS: [Sweep; 6] = [
     Sweep { thickness: 15, slope: 0.0, by_shades: false },
 ];
 
+/// A picture of at most this many pixels along the bars has no room for enough thick lines.
+const STRIP: usize = 32;
+const STRIP_SWEEPS: [Sweep; 2] = [
+    Sweep { thickness: 2, slope: 0.0, by_shades: false },
+    Sweep { thickness: 2, slope: 0.0, by_shades: true },
+];
+
 struct Search<'a> {
     sightings: Vec<Sighting<'a>>,
     lines: u32,
@@ -168,7 +175,8 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn patch(&mut self, picture: &'a Picture, patch: &Patch) {
-        for sweep in &SWEEPS {
+        let is_strip = picture.width.min(picture.height) <= STRIP;
+        for sweep in STRIP_SWEEPS.iter().filter(|_| is_strip).chain(&SWEEPS) {
             let (mut readable, mut busy) = (0, 0);
             for line in patch.lines(sweep.thickness, sweep.slope) {
                 if self.effort == 0 {
