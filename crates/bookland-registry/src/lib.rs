@@ -28,6 +28,7 @@ mod registrants;
 mod registry;
 mod release;
 mod settings;
+mod site;
 #[doc(hidden)]
 pub mod testing;
 mod text;

@@ -24,6 +24,7 @@ const ANSWERS: &[(&[Identifier], &[Identifier], &str)] = &[
     (&[Ismn], &[Isbn], "songbook"),
     (&[Isrc], &[], "music recording"),
     (&[Isan], &[], "film"),
+    (&[Gtin], &[], "music CD, DVD"),
     (&[Iswc], &[], "musical work"),
     (&[Istc], &[], "textual work"),
     (&[Gtin], &[], "game, greeting card, calendar, diary, toy, software, art print, other pack"),

@@ -8,7 +8,6 @@ mod links;
 mod password;
 mod secret;
 mod sessions;
-mod site;
 mod throttle;
 mod tokens;
 mod uploads;
@@ -19,13 +18,12 @@ pub use links::{FirstAccount, Link};
 pub use password::MIN_PASSWORD_CHARS;
 pub use secret::Secret;
 pub use sessions::SESSION_LIFE;
-pub(crate) use site::site;
-pub use site::{MAX_LOGO_BYTES, Site};
 pub use throttle::Limit;
 pub use tokens::{NewToken, Token, TokenId};
 pub(crate) use users::invite_owner;
 pub use users::{NewUser, User, UserChange, UserState};
 
+pub use crate::site::{MAX_LOGO_BYTES, Site};
 use crate::{Registry, Result};
 
 impl Registry {

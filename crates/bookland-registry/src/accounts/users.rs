@@ -265,7 +265,7 @@ impl Registry {
         let (above, limit, pattern) = (paging.above(), paging.limit(), like(search.trim()));
         let users = self.db.read(|tx| {
             // In a publisher's registry everyone is a colleague, its administrators too.
-            let is_own = super::site(tx)?
+            let is_own = crate::site::site(tx)?
                 .profile
                 .is_some_and(|it| it.kind == crate::RegistryKind::Publisher);
             select(tx, rest, &[&above, &limit, &registrant.filter(|_| !is_own), &pattern])

@@ -1,6 +1,5 @@
 //! Retiring a number for good.
 
-use crate::message::message;
 use bookland_id::{Number, Ranges};
 use bookland_record::RelationKind;
 use serde::Serialize;
@@ -13,9 +12,8 @@ use crate::actor::Need;
 use crate::db::{Json, Tx, query};
 use crate::error::refusal;
 use crate::history::{Action, Change};
-use crate::{
-    Actor, Message, Registry, RegistryKind, Result, State, accounts, blocks, ledger, text,
-};
+use crate::message::message;
+use crate::{Actor, Message, Registry, RegistryKind, Result, State, blocks, ledger, site, text};
 
 /// A replacement may have been made void in its turn.
 const LONGEST_CHAIN: usize = 8;
@@ -115,7 +113,7 @@ fn replacement(tx: &Tx, actor: &Actor, void: Number) -> Result<Option<Number>> {
 }
 
 fn may_see(tx: &Tx, actor: &Actor, entry: &Entry) -> Result<bool> {
-    let site = accounts::site(tx)?;
+    let site = site::site(tx)?;
     // An agency's list of changes names replacements even while its register is closed.
     let is_open =
         site.register_open || site.profile.is_some_and(|it| it.kind == RegistryKind::Agency);

@@ -14,8 +14,8 @@ use crate::error::refusal;
 use crate::registrants::likeness::{self, Likeness};
 use crate::registrants::{Address, Details, RegistrantKind, San, particulars};
 use crate::{
-    Entry, Filter, Page, Paging, RegistrantId, RegistrantStatus, Registry, Result, State, accounts,
-    blocks, text,
+    Entry, Filter, Page, Paging, RegistrantId, RegistrantStatus, Registry, Result, State, blocks,
+    site, text,
 };
 
 /// A query that is part of more former names and imprints than this is too short to need them all.
@@ -83,7 +83,7 @@ impl From<Entry> for PublicEntry {
 }
 
 fn require_open(tx: &Tx) -> Result<()> {
-    match accounts::site(tx)?.register_open {
+    match site::site(tx)?.register_open {
         true => Ok(()),
         false => {
             Err(refusal!(NotFound, "register-closed", "this register is not open to the public"))

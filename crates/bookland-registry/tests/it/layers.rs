@@ -6,7 +6,7 @@ use std::path::Path;
 
 /// Each module may use only those before it.
 const LAYERS: &str = "message error text page version db words ids actor registry
-    history settings profile idempotency mail registrants
+    history settings profile site idempotency mail registrants
     withheld ledger blocks intake
     catalogue release
     accounts import export public

@@ -33,7 +33,9 @@ fn a_new_agency_goes_from_a_range_to_a_number() {
     let staff = site.signed_in(&person);
     staff.get("/").has("Three steps");
     staff.post("/ranges", &[("range", "978-9979-50")]).faults("range", "overlaps");
-    staff.follow(staff.post("/registrants/new", &[("name", "Alder Books"), PUBLISHER])).has("Grant a block");
+    staff
+        .follow(staff.post("/registrants/new", &[("name", "Alder Books"), PUBLISHER]))
+        .has("Grant a block");
     let click = [("size", "100"), ("_key", "one click")];
     for _ in 0..2 {
         staff
@@ -54,7 +56,9 @@ fn a_likely_duplicate_is_shown_before_it_is_added() {
     let staff = world.site.signed_in(&world.staff);
     let page = staff.post("/registrants/new", &[("name", "ALDER BOOKS Ltd"), PUBLISHER]).is(422);
     page.has("the same name").has("value=\"ALDER BOOKS Ltd\"").has("name=\"distinct\"");
-    staff.post("/registrants/new", &[("name", "ALDER BOOKS Ltd"), PUBLISHER, ("distinct", "true")]).is(303);
+    staff
+        .post("/registrants/new", &[("name", "ALDER BOOKS Ltd"), PUBLISHER, ("distinct", "true")])
+        .is(303);
 }
 
 #[test]

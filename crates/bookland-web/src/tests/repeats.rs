@@ -11,7 +11,7 @@ const HARMLESS: &str = "/check /check/file /sign-in /sign-out /password /passwor
     /set-up/{secret} /users/{id} /users/{id}/access /account /account/password /tokens/{id}/revoke
     /settings /settings/logo /settings/logo/remove /serials/{issn}/edit /ranges/{range}
     /ranges/{range}/remove /registrants/{id}/status /registrants/{id}/edit /outbox/resend
-    /outbox/{id}/cancel /templates/{kind} /templates/{kind}/reset /move-in /directory
+    /outbox/{id}/cancel /templates/{kind} /templates/{kind}/reset /move-in /move-in/confirm /directory
     /directory/remove /groups/load /groups/{prefix} /applications/{id}/fee /policy
     /numbers/{number}/edit /numbers/{number}/void /numbers/{number}/join /numbers/{number}/split
     /blocks/{block} /blocks/{block}/remove /blocks/{block}/release /export /import /import/confirm";
@@ -58,7 +58,8 @@ fn back_and_send_asks_before_it_makes_a_second_application() {
 fn a_refused_form_can_be_mended_and_sent_with_its_key() {
     let (site, _) = agency();
     let visitor = site.visitor();
-    let send = |fields: &[_]| visitor.post("/apply/isbn-block", &[fields, &[("_key", "k")]].concat());
+    let send =
+        |fields: &[_]| visitor.post("/apply/isbn-block", &[fields, &[("_key", "k")]].concat());
     send(&NEWCOMER[1..]).faults("name", "needed");
     send(&NEWCOMER).is(303);
 }

@@ -16,7 +16,7 @@ fn no_page_lets_a_void_number_pass_for_a_good_one() {
     for page in ["/check?value=", "/whose?number=", "/register/"] {
         visitor.get(&format!("{page}{VOID}")).has("struck off").lacks(">Valid<").lacks("twice");
     }
-    visitor.post("/check", &[("value", "0571000002\n9780140449136")]).has(">Void<");
+    visitor.get("/check?value=0571000002%0A9780140449136").has(">Void<");
     visitor.get(&format!("/barcode?value={VOID}")).has("must not be printed").lacks("Download");
     visitor.get(&format!("/barcode/file?value={VOID}&format=pdf")).is(422);
     visitor.get(&format!("/api/v1/barcode?value={VOID}")).is(422).has("number-void");

@@ -17,6 +17,7 @@ use serde::Serialize;
 use self::index::{INDEX, Topic};
 use self::lexicon::{Reading, Terms};
 use super::Advice;
+use crate::Change;
 
 const LONGEST_QUESTION: usize = 1000;
 const MOST_ANSWERS: usize = 3;
@@ -65,8 +66,8 @@ pub fn search(question: &str) -> Found {
         answers = equals.map(|it| it.topic).take(MOST_ANSWERS).collect();
         answers.sort();
     }
-    if answers.is_empty() {
-        answers = named::by_form(&question);
+    if matches!(answers[..], [] | [Topic::Change(Change::Form)]) {
+        answers = named::by_form(&question).unwrap_or(answers);
     }
     if answers.is_empty() {
         answers.extend(ranked.first().filter(|it| it.sureness >= SURE_ENOUGH).map(|it| it.topic));

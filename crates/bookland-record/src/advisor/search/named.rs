@@ -11,8 +11,8 @@ pub(super) fn by_word(text: &str) -> Vec<Topic> {
 }
 
 /// The many names of forms that the cues lack, alone or as in "MOBI to AZW".
-pub(super) fn by_form(text: &str) -> Vec<Topic> {
-    text.parse().ok().and_then(one_form).or_else(|| two_forms(text)).unwrap_or_default()
+pub(super) fn by_form(text: &str) -> Option<Vec<Topic>> {
+    text.parse().ok().and_then(one_form).or_else(|| two_forms(text))
 }
 
 /// Whoever names a form may ask what it needs, or whether it can share another form's number.
