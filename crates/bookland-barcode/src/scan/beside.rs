@@ -11,7 +11,9 @@ use crate::encoding;
 const DENSITY: usize = 2;
 // In modules from the symbol's last bar.
 const NEAREST: usize = 4;
-const FARTHEST: usize = 62;
+const FARTHEST: usize = 70;
+/// Five digits end before this, even after the widest gap.
+const ADDON_END: f32 = 62.0;
 // In modules along the bars.
 const ROW_HEIGHT: usize = 2;
 /// Rows on each side of the line, since an add-on is shorter than its symbol.
@@ -42,7 +44,7 @@ pub(super) struct Flank<'a> {
 }
 
 impl Flank<'_> {
-    /// Whether bars begin at an add-on's distance.
+    /// Whether bars stand at an add-on's distance.
     pub(super) fn has_bars(&self) -> bool {
         self.has_bars_from(0.0)
     }
@@ -58,9 +60,11 @@ impl Flank<'_> {
         let faintest = FAINTEST_EDGE * self.contrast();
         rows.windows(UPRIGHT_ROWS.min(rows.len()).max(1)).any(|rows| {
             let edges = upright_edges(rows, faintest);
-            let Some(first) = edges.first().filter(|&&first| first < ADDON_GAP.end) else {
+            let [first, .., last] = edges[..] else { return false };
+            // Glare may hide an add-on's first bars, but another symbol's would run on further.
+            if first >= ADDON_GAP.end && last >= ADDON_END {
                 return false;
-            };
+            }
             let zone = first + skipped..first + encoding::addon_modules(5) as f32;
             edges.iter().filter(|edge| zone.contains(edge)).count() >= LEAST_EDGES
         })

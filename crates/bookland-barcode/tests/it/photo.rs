@@ -2,6 +2,8 @@
 
 use std::io::Cursor;
 
+use image_webp::{ColorType, WebPEncoder};
+
 #[derive(Clone)]
 pub struct Photo {
     pub width: usize,
@@ -46,6 +48,16 @@ impl Photo {
         bytes
     }
 
+    /// Lossless.
+    pub fn webp(&self, colours: ColorType, samples: impl Fn(u8) -> Vec<u8>) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let data: Vec<_> = self.pixels.iter().copied().flat_map(samples).collect();
+        WebPEncoder::new(&mut bytes)
+            .encode(&data, self.width as u32, self.height as u32, colours)
+            .expect("a sound picture");
+        bytes
+    }
+
     /// White beyond the edges.
     pub fn at(&self, x: usize, y: usize) -> u8 {
         if x < self.width && y < self.height { self.pixels[y * self.width + x] } else { 255 }
@@ -65,6 +77,15 @@ impl Photo {
             let from_x = x * cos - y * sin + self.width as f32 / 2.0;
             let from_y = x * sin + y * cos + self.height as f32 / 2.0;
             if from_x.min(from_y) < 0.0 { 255 } else { self.at(from_x as usize, from_y as usize) }
+        })
+    }
+
+    /// Made `to / from` as large, each pixel the mean of what it covers.
+    pub fn shrunk(&self, to: usize, from: usize) -> Self {
+        Self::new(self.width * to / from, self.height * to / from, |x, y| {
+            let parts = (0..from * from)
+                .map(|at| self.at((x * from + at % from) / to, (y * from + at / from) / to));
+            (parts.map(usize::from).sum::<usize>() / (from * from)) as u8
         })
     }
 

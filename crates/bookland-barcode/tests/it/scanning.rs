@@ -1,4 +1,4 @@
-//! Reading pictures. The `scan` suite of xtask adds JPEG and another program's barcodes.
+//! Reading pictures. The `scan` suite of xtask adds JPEG, lossy WebP and another program's barcodes.
 
 use bookland_barcode::{Format, Options, ScanError, render, scan};
 use png::{BitDepth, ColorType};
@@ -68,6 +68,57 @@ fn a_picture_cropped_to_the_bars_is_read() {
 }
 
 #[test]
+fn small_sharp_pictures_are_read_on_white_or_grey() {
+    for tenths_to_the_module in [10, 13, 15, 18] {
+        let white = photo(PRICED).shrunk(tenths_to_the_module, 10 * MODULE);
+        let grey = Photo::new(white.width, white.height, |x, y| 40 + white.at(x, y) / 3);
+        for small in [white, grey] {
+            assert_eq!(read(&small.png()), [PRICED], "{tenths_to_the_module}");
+        }
+    }
+}
+
+#[test]
+fn a_strip_of_one_pixel_to_the_module_is_read() {
+    let whole = photo("9780571242320");
+    let strip = Photo::new(95, 10, |x, _| whole.at((x + 11) * MODULE, 100));
+    assert_eq!(read(&strip.png()), ["9780571242320"]);
+}
+
+#[test]
+fn an_addon_under_glare_is_said_to_be_unread() {
+    let whole = photo(PRICED);
+    for first in [114, 120, 128, 136] {
+        let glare = first * MODULE..(first + 9) * MODULE;
+        let marred = Photo::new(whole.width, whole.height, |x, y| {
+            if glare.contains(&x) { 255 } else { whole.at(x, y) }
+        });
+        let found = scan(&marred.png()[..]).unwrap();
+        assert_eq!((found[0].addon(), found[0].has_unread_addon()), (None, true), "{first}");
+    }
+}
+
+#[test]
+fn grain_beside_a_barcode_is_not_taken_for_an_addon() {
+    let (plain, mut random) = (photo("9780571242320"), fastrand::Rng::with_seed(3));
+    let wide = Photo::new(180 * MODULE, plain.height, |x, y| 150 + plain.at(x, y) / 3);
+    for _ in 0..4 {
+        let found = scan(&wide.badly_lit(30.0, &mut random).png()[..]).unwrap();
+        assert!(!found[0].has_unread_addon());
+    }
+}
+
+#[test]
+fn a_second_barcode_is_not_taken_for_an_addon() {
+    let (left, right) = (photo("9780571242320"), photo("4006381333931"));
+    let both = Photo::new(2 * left.width, left.height, |x, y| {
+        left.at(x, y).min(right.at(x.wrapping_sub(left.width), y))
+    });
+    let found = scan(&both.png()[..]).unwrap();
+    assert_eq!(found.iter().map(|it| it.has_unread_addon()).collect::<Vec<_>>(), [false; 2]);
+}
+
+#[test]
 fn five_digits_cut_short_are_not_taken_for_two() {
     // Some of these open with the same sets as the two-digit add-on 53.
     for addon in 53_000..53_010 {
@@ -104,6 +155,31 @@ fn every_kind_of_png_is_read() {
     for png in [transparent, deep, blue_on_red, photo.png_with(indexed, |shade| vec![shade / 255])]
     {
         assert_eq!(read(&png), [PRICED]);
+    }
+}
+
+#[test]
+fn webp_is_read() {
+    let opaque = photo(PRICED).webp(image_webp::ColorType::L8, |shade| vec![shade]);
+    let clear = photo(PRICED).webp(image_webp::ColorType::Rgba8, |shade| vec![0, 0, 0, !shade]);
+    for webp in [opaque, clear] {
+        assert_eq!(read(&webp), [PRICED]);
+    }
+}
+
+#[test]
+fn a_damaged_webp_is_refused_or_searched() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let noise = Photo::new(12, 9, |_, _| random.u8(..));
+    let webp = noise.webp(image_webp::ColorType::L8, |shade| vec![shade]);
+    for length in 12..webp.len() / 2 {
+        let message = scan(&webp[..length]).unwrap_err().to_string();
+        assert!(message.contains("cut short"), "{length}: {message}");
+    }
+    for at in 0..webp.len() {
+        let mut changed = webp.clone();
+        changed[at] ^= 1 << random.u8(..8);
+        assert!(scan(&changed[..]).unwrap_or_default().is_empty(), "{at}");
     }
 }
 
