@@ -145,7 +145,9 @@ def thumbnail(rng: random.Random, data: str, module: float) -> Image.Image:
     if framing == "bars":
         band = page.crop((0, 13 * MODULE, page.width, 13 * MODULE + rng.randint(8, 18) * MODULE))
         page = band.crop(ImageOps.invert(band).getbbox())
-    turn = rng.choice([0, 0, 90, 180, 270]) + rng.choice([0, 0, rng.gauss(0, 4), rng.uniform(0, 90)])
+    turn = rng.choice([0, 0, 90, 180, 270]) + rng.choice(
+        [0, 0, rng.gauss(0, 4), rng.uniform(0, 90)]
+    )
     page = page.rotate(turn, Image.Resampling.BILINEAR, expand=True, fillcolor=255)
     size = (round(page.width * module / MODULE), round(page.height * module / MODULE))
     small = page.resize(size, rng.choice(list(Image.Resampling)))
