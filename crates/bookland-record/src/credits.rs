@@ -12,17 +12,34 @@ fn number(text: &str) -> Result<Number, ParseError> {
 }
 
 impl Contributor {
-    /// Reads a name, with an ISNI in square brackets after it if there is one.
+    /// Reads a name, with an ISNI or an ORCID iD in square brackets after it if there is one.
     pub fn parse_name(role: Role, text: &str) -> Result<Self, ParseError> {
         let bracketed = text.trim().strip_suffix(']').and_then(|text| text.rsplit_once('['));
-        match bracketed.filter(|(_, isni)| isni.starts_with(|c: char| c.is_ascii_digit())) {
-            Some((name, isni)) => {
-                let wrong = |cause| ParseError::new(isni, format!("is not an ISNI: {cause}"));
-                let isni = Some(isni.parse::<Isni>().map_err(wrong)?);
-                Ok(Self { isni, ..Self::new(role, name.trim()) })
+        let is_id = |id: &str| {
+            id.starts_with(|c: char| c.is_ascii_digit()) || id.to_lowercase().contains("orcid")
+        };
+        let Some((name, id)) = bracketed.filter(|(_, id)| is_id(id)) else {
+            return Ok(Self::new(role, text.trim()).in_natural_order());
+        };
+        let mut named = Self::new(role, name.trim()).in_natural_order();
+        // An ISNI is written with spaces, and an ORCID iD with hyphens.
+        match Self::parse_orcid(id) {
+            Ok(orcid) if id.contains('-') => named.orcid = Some(orcid),
+            _ => {
+                let wrong = |cause| ParseError::new(id, format!("is not an ISNI: {cause}"));
+                named.isni = Some(id.parse::<Isni>().map_err(wrong)?);
             }
-            None => Ok(Self::new(role, text.trim())),
         }
+        Ok(named)
+    }
+
+    /// Reads an ORCID iD, bare, after its label or as an address.
+    pub fn parse_orcid(text: &str) -> Result<Isni, ParseError> {
+        let figures =
+            text.trim().trim_end_matches('/').trim_start_matches(|c: char| !c.is_ascii_digit());
+        let wrong = |cause: String| ParseError::new(text, format!("is not an ORCID iD: {cause}"));
+        let id = figures.parse::<Isni>().map_err(|cause| wrong(cause.to_string()))?;
+        id.is_orcid().then_some(id).ok_or_else(|| wrong("it lies outside their range".to_owned()))
     }
 
     /// What [`parse_name`](Self::parse_name) reads.

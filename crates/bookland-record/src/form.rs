@@ -266,6 +266,19 @@ static WORDS: LazyLock<Vocabulary<Form>> = LazyLock::new(|| {
     words.add(Form::PAPERBACK, "perfect paperback|kartonierter einband|livre broché");
     words.add(Form::HARDBACK, "gebundenes buch|fester einband|livre relié");
     words.add(plain(ProductForm::EBOOK), "electronic book text|nook|nook book");
+    // As printers and agencies word them.
+    words.add(Form::PAPERBACK, "perfect|perfect binding|平裝|平装");
+    words.add(Form::HARDBACK, "case lam|case wrap|jacketed case laminate|trade cloth|精裝|精装");
+    words.add(plain(ProductForm::PAMPHLET), "saddle stitch|saddle");
+    words.add(plain(ProductForm::SPIRAL), "coil|comb bound|wire-o");
+    words.add(Form::PRINT, "紙本|纸本|纸质");
+    words.add(
+        plain(ProductForm::EBOOK),
+        "電子書|电子书|lit|microsoft reader|ms reader|open ebook|other ebook",
+    );
+    words.add(plain(ProductForm::AUDIO), "有聲書|有声书");
+    words.add(plain(ProductForm::AUDIO_DOWNLOAD), "downloadable audio|downloadable audio file");
+    words.add(Form::PDF, "adobe pdf|adobe ebook|adobe ebook reader|glassbook");
     words.add(Form::ONLINE, "online resource");
     words.add(plain(ProductForm::UNDEFINED), "unknown binding");
     MusicFormat::spellings().iter().for_each(|&(format, also)| words.add(music(format), also));
@@ -289,6 +302,10 @@ impl FromStr for Form {
         let phrase = |words: &[&str]| WORDS.get(&words.concat());
         if words.len() > 8 {
             return Err(WORDS.unknown(text));
+        }
+        // A printer's own binding, in a colour.
+        if words.starts_with(&["digital", "cloth"]) || words.ends_with(&["cloth", "w", "jacket"]) {
+            return Ok(Form::HARDBACK);
         }
         if let Some(form) = phrase(&words) {
             return Ok(form);

@@ -31,17 +31,19 @@ mod date;
 mod field;
 mod form;
 mod material;
+pub mod names;
 mod notation;
 mod product;
 mod rules;
 mod text;
 mod title;
+mod trade;
 
 pub use advisor::situations::Situation;
 pub use amount::Amount;
 pub use codes::*;
 pub use date::{DateOrder, PartialDate};
-pub use field::{Changed, Column, Field, Fits, Group, Input, Layout, Owner, Typing};
+pub use field::{Changed, Column, Field, Fits, Group, Input, Layout, Owner, Shown, Typing};
 pub use form::{Form, MusicFormat};
 pub use material::Material;
 pub use product::{
@@ -49,5 +51,6 @@ pub use product::{
 };
 pub use rules::*;
 pub use text::{fold, tidy};
-pub use title::{Contributor, Edition, Organisation, Series, Title};
+pub use title::{Article, Contributor, Edition, Organisation, Series, Title};
+pub use trade::*;
 pub use words::ParseError;

@@ -32,6 +32,7 @@ mod site;
 #[doc(hidden)]
 pub mod testing;
 mod text;
+mod trade;
 pub mod upkeep;
 mod version;
 mod withheld;
@@ -62,4 +63,5 @@ pub use registrants::RegistrantStatus;
 pub use registry::Registry;
 pub use release::{Release, Released};
 pub use text::{MAX_LINE_CHARS, MAX_NOTE_CHARS, read_moment};
+pub use trade::{Checklist, Readiness, Terms};
 pub use withheld::Source;

@@ -87,6 +87,8 @@ impl Advise {
         let mut answers: Vec<Advice> = self.material.iter().map(|&it| it.into()).collect();
         let mut situations: Vec<Advice> = self.situation.iter().map(|&it| it.into()).collect();
         let mut changes: Vec<_> = self.change.iter().map(|&it| (it, Scheme::Isbn)).collect();
+        let asks_to_keep =
+            found.iter().any(|it| matches!(it.basis, Basis::Change { is_about_keeping: true, .. }));
         for advice in found {
             match advice.basis {
                 Basis::Change { change, verdict, .. } => changes.push((change, verdict.scheme)),
@@ -99,7 +101,9 @@ impl Advise {
         };
         let mut rulings: Vec<_> = changes.iter().flat_map(in_scheme).collect();
         self.decide(rulings.iter_mut(), context)?;
-        answers.extend(rulings.into_iter().map(Advice::from).chain(situations));
+        answers.extend(
+            rulings.into_iter().map(|it| Advice::of_change(it, asks_to_keep)).chain(situations),
+        );
         if answers.is_empty() {
             answers.push(interview::run()?);
         }

@@ -123,8 +123,8 @@ impl Command {
                     entry => entry?.record.unwrap_or_default(),
                 };
                 let mut record = details.record()?.unwrap_or_else(|| before.clone());
-                details.describe_title(&mut record.title);
-                details.describe_product(&mut record.product);
+                details.describe_title(&mut record.title)?;
+                details.describe_product(&mut record.product)?;
                 if record != before {
                     (resolution.title, resolution.product) =
                         (Some(record.title), Some(record.product));

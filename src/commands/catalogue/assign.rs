@@ -84,10 +84,15 @@ impl Args {
     }
 
     fn describe(&self, context: &Context, assignment: &mut Assignment) -> anyhow::Result<()> {
-        self.details.describe_title(&mut assignment.title);
+        self.details.describe_title(&mut assignment.title)?;
         let start = assignment.products.pop().unwrap_or_default();
-        assignment.products =
-            start.in_forms(&self.form, &self.instrument, |it| self.details.describe_product(it));
+        let mut described = Ok(());
+        assignment.products = start.in_forms(&self.form, &self.instrument, |it| {
+            if described.is_ok() {
+                described = self.details.describe_product(it);
+            }
+        });
+        described?;
         let numbers = self.number.iter().map(|text| shown::number(context, text));
         assignment.numbers = numbers.collect::<anyhow::Result<_>>()?;
         assignment.registrant = self.registrant.or(assignment.registrant);

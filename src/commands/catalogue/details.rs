@@ -16,6 +16,7 @@ use serde_json::Value;
 const RECORD: &str = "record";
 const FIRST_HEADING: &str = "The publication";
 const SECOND_HEADING: &str = "More about it";
+const TRADE_HEADING: &str = "For the trade";
 
 /// A flag that is given replaces what the record had; one that may be repeated replaces the list.
 pub struct Details {
@@ -24,18 +25,21 @@ pub struct Details {
 }
 
 fn flag(input: &'static Input) -> Arg {
-    let readable = |text: &str| {
-        input.set(&mut Record::default(), &[text], Typing::Blind).map(|()| text.to_owned())
+    let readable = |text: &str| match input.group {
+        // Whom these are about is known only once there is a record.
+        Group::People => Ok(text.to_owned()),
+        _ => input.set(&mut Record::default(), &[text], Typing::Blind).map(|()| text.to_owned()),
     };
     let flag = Arg::new(input.flag).long(input.flag).value_name(input.value_name);
     let flag = flag.value_parser(readable).help_heading(match input.group {
         Group::Names | Group::Essentials => FIRST_HEADING,
+        Group::Description | Group::Supply | Group::People | Group::Scholarly => TRADE_HEADING,
         _ => SECOND_HEADING,
     });
     let repeated =
         |flag: Arg| flag.action(ArgAction::Append).help(format!("{}; may be repeated", input.help));
     match input.layout {
-        Layout::Line | Layout::Menu { .. } => flag.help(input.help),
+        Layout::Line | Layout::Prose | Layout::Menu { .. } => flag.help(input.help),
         Layout::Words => repeated(flag.value_delimiter(',')),
         Layout::Names | Layout::Lines => repeated(flag),
     }
@@ -96,19 +100,22 @@ impl Details {
         record_in_json(File::open(path)?).map(Some)
     }
 
-    pub fn describe_title(&self, title: &mut Title) {
-        *title = self.described(Owner::Title, std::mem::take(title).into()).title;
+    pub fn describe_title(&self, title: &mut Title) -> anyhow::Result<()> {
+        *title = self.described(Owner::Title, std::mem::take(title).into())?.title;
+        Ok(())
     }
 
-    pub fn describe_product(&self, product: &mut Product) {
-        *product = self.described(Owner::Product, std::mem::take(product).into()).product;
+    pub fn describe_product(&self, product: &mut Product) -> anyhow::Result<()> {
+        *product = self.described(Owner::Product, std::mem::take(product).into())?.product;
+        Ok(())
     }
 
-    fn described(&self, half: Owner, mut record: Record) -> Record {
+    fn described(&self, half: Owner, mut record: Record) -> anyhow::Result<Record> {
         for (_, input, values) in self.given.iter().filter(|(owner, ..)| *owner == half) {
             let values: Vec<_> = values.iter().map(String::as_str).collect();
-            input.set(&mut record, &values, Typing::Blind).expect("each was read with its flag");
+            let read = input.set(&mut record, &values, Typing::Blind);
+            read.map_err(|cause| anyhow::anyhow!("--{}: {cause}", input.flag))?;
         }
-        record
+        Ok(record)
     }
 }

@@ -50,8 +50,8 @@ impl Args {
         if let Some(form) = self.form {
             edit.product.set_form(form);
         }
-        self.details.describe_title(&mut edit.title);
-        self.details.describe_product(&mut edit.product);
+        self.details.describe_title(&mut edit.title)?;
+        self.details.describe_product(&mut edit.product)?;
         edit.embargoed = (self.embargo || self.no_embargo).then_some(self.embargo);
         edit.correction = self.correction;
         let edited = asking_about_twins("Change it anyway?", "nothing was changed", |twins| {

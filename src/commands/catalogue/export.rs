@@ -3,31 +3,41 @@ use std::path::PathBuf;
 
 use bookland_formats::catalogue::ExportFormat;
 use bookland_id::{Block, Scheme};
+use bookland_record::Recipient;
 use bookland_registry::{Actor, Export, ExportSummary, RegistrantId, Shortfall};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use jiff::Timestamp;
 
+use super::shown;
 use crate::commands::agency::report;
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output::{self, counted, printable};
 
-/// Write the register as ONIX, MARC or a spreadsheet
+/// Write the register as ONIX, MARC, a spreadsheet, a Crossref deposit or KBART
 ///
 /// The format `registration` is ONIX 3.0 with only what an ISBN agency registers. It lists the
-/// records that fall short of the minimum, and exits with 1 if there are any.
+/// records that fall short of the minimum, and exits with 1 if there are any. So do `--for`,
+/// `crossref` and `kbart`, with the records that lack something for their recipient.
 ///
 /// The format `global-register` is an agency's list of prefixes and their holders, as CSV or, if
 /// the file's name ends in .xlsx, as a workbook.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   bookland export --format onix3.0 -o register.xml
+  bookland export --for google -o google.xml
   bookland export --format xlsx --imprint \"Example Poets\" -o poets.xlsx
   bookland export --format onix3.1 --changed-since 2027-03-01 -o delta.xml")]
 pub struct Args {
     /// What to write
-    #[arg(long, ignore_case = true, value_parser = formats())]
-    format: Format,
+    #[arg(long, ignore_case = true, value_parser = formats(), required_unless_present = "recipient")]
+    format: Option<Format>,
+    /// Write the forms that this recipient takes, as it wants them
+    #[arg(long = "for", value_name = "RECIPIENT", ignore_case = true, value_parser = shown::recipients())]
+    recipient: Option<Recipient>,
+    /// Move or drop what a feed sent that breaks EDItEUR's strict rules; --for does so too
+    #[arg(long)]
+    strict: bool,
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
@@ -63,9 +73,11 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let registry = context.open_registry()?;
-        let Format::Records(format) = self.format else {
+        let usual = self.recipient.map(|it| Format::Records(ExportFormat::usual_for(it)));
+        let Some(Format::Records(format)) = self.format.or(usual) else {
             let part = self.block.is_some() || self.imprint.is_some() || self.registrant.is_some();
-            let part = part || self.changed_since.is_some();
+            let part =
+                part || self.changed_since.is_some() || self.recipient.is_some() || self.strict;
             anyhow::ensure!(
                 !part,
                 "the Global Register file is always whole; only --scheme applies"
@@ -82,14 +94,16 @@ impl Args {
         export.imprint = self.imprint;
         export.changed_since = self.changed_since;
         export.registrant = self.registrant;
+        (export.recipient, export.is_strict) = (self.recipient, self.strict);
 
         let mut list: Box<dyn Write> = match output::is_standard_stream(&self.output) {
             true => Box::new(io::stderr()),
             false => Box::new(output::stdout()),
         };
-        let mut listed = Ok(());
+        let (mut listed, mut falls_short) = (Ok(()), false);
         let summary = output::write_whole(&self.output, |out| {
             Ok(registry.export(&Actor::operator(), &export, out, |shortfall| {
+                falls_short |= shortfall.is_serious();
                 if listed.is_ok() {
                     listed = print(context, &mut list, &shortfall);
                 }
@@ -97,7 +111,9 @@ impl Args {
         })?;
         output::unless_closed(listed.and_then(|()| list.flush()))?;
         summarise(&summary, format);
-        Ok(Outcome::from_problems(summary.shortfalls > 0))
+        Ok(Outcome::from_problems(
+            falls_short || format == ExportFormat::Crossref && summary.records == 0,
+        ))
     }
 }
 
@@ -106,20 +122,32 @@ fn print(context: &Context, out: &mut impl Write, shortfall: &Shortfall) -> io::
         return output::json_line(out, shortfall);
     }
     let lacks: Vec<_> = shortfall.missing.iter().map(|lack| lack.word()).collect();
-    let problem = match &shortfall.left_out {
-        Some(why) => format!("left out: {why}"),
-        None => format!("lacks {}", lacks.join(", ")),
-    };
+    let dropped = shortfall.dropped.join(", ");
+    let problems = [
+        shortfall.left_out.as_ref().map(|why| format!("left out: {why}")),
+        (!lacks.is_empty() && shortfall.left_out.is_none())
+            .then(|| format!("lacks {}", lacks.join(", "))),
+        (!shortfall.wants.is_empty()).then(|| shown::wants(&shortfall.wants)),
+        (!dropped.is_empty())
+            .then(|| format!("not valid as its feed sent it, and left out: {dropped}")),
+    ];
+    let problem = problems.into_iter().flatten().collect::<Vec<_>>().join("] [");
     let title = shortfall.title.as_deref().unwrap_or("(no title)");
-    writeln!(out, "{:<17}  {}  [{problem}]", shortfall.display, printable(title))
+    writeln!(out, "{:<17}  {}", shortfall.display, printable(&format!("{title}  [{problem}]")))
 }
 
 fn summarise(summary: &ExportSummary, format: ExportFormat) {
+    crate::registry::warn(&summary.warnings);
+    let unlinked = match format {
+        ExportFormat::Crossref => "left out with no DOI",
+        _ => "left out with no landing page or DOI",
+    };
     let counts = [
         (summary.incomplete, "of them with less than the minimum metadata"),
         (summary.deletions, "deleted"),
         (summary.retired, "left out as void or withdrawn"),
         (summary.untitled, "left out with no title yet"),
+        (summary.unlinked, unlinked),
     ];
     let counts = counts.into_iter().filter(|(count, _)| *count > 0);
     let counts: String = counts.map(|(count, what)| format!(", {count} {what}")).collect();

@@ -1,7 +1,8 @@
-use std::io::{self, Write};
-use std::path::PathBuf;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
 
-use bookland_formats::catalogue::ColumnMapping;
+use anyhow::Context as _;
+use bookland_formats::catalogue::{Choices, ColumnMapping, ColumnReading, Fallback, Translation};
 use bookland_id::{Block, Ranges};
 use bookland_record::DateOrder;
 use bookland_registry::{Actor, Causes, Import, ImportSummary, Imported, RegistrantId, Verdict};
@@ -9,7 +10,7 @@ use serde::Serialize;
 
 use super::shown;
 use crate::commands::files::progress;
-use crate::commands::files::reading::{open, separator};
+use crate::commands::files::reading::{is_same_file, open, separator};
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output::{self, counted, printable, tell};
@@ -26,7 +27,8 @@ const WARNINGS_TOLD: u64 = 3;
 #[command(after_help = "Examples:
   bookland import feed.xml
   bookland import backlist.xlsx --dry-run
-  bookland import spring.csv --map title=Nimeke --date-order dmy --assign")]
+  bookland import spring.csv --map title=Nimeke --date-order dmy --assign
+  bookland import list.csv --value form:Softie=paperback --default language=eng --save-profile ours.json")]
 pub struct Args {
     /// The file, or - for standard input
     file: PathBuf,
@@ -54,6 +56,18 @@ pub struct Args {
     /// Take a field from the column with this heading
     #[arg(long = "map", value_name = "FIELD=HEADING")]
     mapping: Vec<ColumnMapping>,
+    /// Say what one of the list's own words means, such as form:Softie=paperback
+    #[arg(long, value_name = "FIELD:FROM=TO")]
+    value: Vec<Translation>,
+    /// Give a field a value in the rows that have none, such as language=English
+    #[arg(long, value_name = "FIELD=VALUE")]
+    default: Vec<Fallback>,
+    /// Start from the choices in this file, which --save-profile or the import page wrote
+    #[arg(long, value_name = "FILE")]
+    profile: Option<PathBuf>,
+    /// Write --map, --value, --default and --date-order to this file, for the next list of its kind
+    #[arg(long, value_name = "FILE")]
+    save_profile: Option<PathBuf>,
     /// How dates such as 03/04/2027 are meant: dmy, mdy or ymd
     #[arg(long, value_name = "ORDER")]
     date_order: Option<DateOrder>,
@@ -86,8 +100,18 @@ impl Args {
         import.fill_publisher = self.fill_publisher;
         import.correction = self.correction;
         import.registrant = self.registrant;
-        import.mapping = self.mapping;
-        import.date_order = self.date_order;
+        let Self { mapping: map, value, default, date_order, .. } = self;
+        let saved = self.profile.as_deref().map(read_profile).transpose()?.unwrap_or_default();
+        import.choices = saved.then(Choices { map, value, default, date_order });
+        if let Some(path) = &self.save_profile {
+            anyhow::ensure!(
+                !is_same_file(&self.file, path),
+                "--save-profile names the list itself; choose another file"
+            );
+            output::write_whole(path, |out| {
+                Ok(out.write_all(import.choices.to_profile().as_bytes())?)
+            })?;
+        }
         import.sheet = self.sheet;
         import.separator = self.separator;
 
@@ -123,9 +147,27 @@ impl Args {
             let (more, example) = (cause.count - WARNINGS_TOLD, &cause.example);
             tell(&format!("warning: {file}: {more} more like this, which --json lists: {example}"));
         }
+        if import.dry_run {
+            summary.columns.iter().for_each(|column| tell(&column_line(column)));
+        }
         summarise(registry.ranges(), &file, &summary, &import);
         Ok(Outcome::from_problems(summary.problems() > 0))
     }
+}
+
+fn read_profile(path: &Path) -> anyhow::Result<Choices> {
+    const LONGEST: u64 = 1 << 20;
+    let mut json = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(LONGEST).read_to_end(&mut json));
+    read.with_context(|| format!("cannot read {}", path.display()))?;
+    Choices::from_profile(&json).map_err(|cause| anyhow::anyhow!("{}: {cause}", path.display()))
+}
+
+fn column_line(column: &ColumnReading) -> String {
+    let ColumnReading { letters, heading, example, .. } = column;
+    let sheet = column.sheet.as_ref().map(|sheet| format!("sheet {sheet}, ")).unwrap_or_default();
+    let field = column.field.as_deref().unwrap_or("not read");
+    format!("{sheet}column {letters}, {heading:?}: {field} (such as {example:?})")
 }
 
 fn place(file: &str, unit: &str, imported: &Imported) -> String {

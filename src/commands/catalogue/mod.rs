@@ -10,11 +10,13 @@ mod history;
 mod import;
 mod init;
 mod list;
+mod ready;
 mod release;
 mod reserve;
 pub mod shown;
 mod template;
 mod title;
+mod trade;
 mod void;
 
 use clap::Subcommand;
@@ -37,6 +39,8 @@ pub enum Command {
     History(history::Args),
     Copyright(copyright::Args),
     Import(import::Args),
+    Trade(trade::Args),
+    Ready(ready::Args),
     Export(export::Args),
     Template(template::Args),
 }
@@ -55,6 +59,8 @@ impl Command {
             Self::History(args) => args.run(context),
             Self::Copyright(args) => args.run(context),
             Self::Import(args) => args.run(context),
+            Self::Trade(args) => args.run(context),
+            Self::Ready(args) => args.run(context),
             Self::Export(args) => args.run(context),
             Self::Template(args) => args.run(),
         }

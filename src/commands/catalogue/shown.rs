@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use bookland_id::{Diagnoser, Number};
-use bookland_record::Title;
+use bookland_record::{Recipient, Title, Want};
 use bookland_registry::{Assigned, BlockMove, Entry, Holding, State};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde::Serialize;
 
 use crate::context::Context;
@@ -131,7 +132,26 @@ pub fn lacks(entry: &Entry) -> String {
     entry.missing.iter().map(|lack| lack.word()).collect::<Vec<_>>().join(", ")
 }
 
+pub fn recipients() -> impl TypedValueParser<Value = Recipient> {
+    PossibleValuesParser::new(Recipient::ALL.iter().map(|it| it.word())).try_map(|it| it.parse())
+}
+
+pub fn wants(wants: &[Want]) -> String {
+    format!("lacks: {}", wants.iter().map(|it| it.label()).collect::<Vec<_>>().join("; "))
+}
+
+/// A long text, such as a blurb, is shown from shortly before the place where it changes.
 pub fn change(label: &str, before: &str, after: &str) -> String {
-    let quoted = |it: &str| if it.is_empty() { "(none)".to_owned() } else { format!("“{it}”") };
+    const LONGEST: usize = 200;
+    const LEAD: usize = 30;
+    let alike = before.chars().zip(after.chars()).take_while(|(old, new)| old == new).count();
+    let quoted = |text: &str| {
+        let length = text.chars().count();
+        let start = if length > LONGEST { alike.saturating_sub(LEAD) } else { 0 };
+        let part: String = text.chars().skip(start).take(LONGEST).collect();
+        let [head, tail] =
+            [start > 0, length > start + LONGEST].map(|is_cut| if is_cut { "…" } else { "" });
+        if text.is_empty() { "(none)".to_owned() } else { format!("“{head}{part}{tail}”") }
+    };
     format!("{label}: {} -> {}", quoted(before), quoted(after))
 }

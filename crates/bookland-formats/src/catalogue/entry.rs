@@ -6,7 +6,7 @@ use bookland_id::{Block, Number, Scheme};
 use bookland_record::Record;
 use serde::{Deserialize, Serialize};
 
-use super::Scope;
+use super::{Scope, Source};
 use crate::sweep::{Clue, Find, Passage};
 
 /// One product or row. A MARC record gives an entry for each of its numbers.
@@ -32,6 +32,9 @@ pub struct Entry {
     /// For a record that gives no number, the values in it that may be one all the same.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unread: Vec<Unread>,
+    /// For an ONIX product, what its sender calls it and all that was sent.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source: Option<Source>,
 }
 
 /// A value that stands where no number is read, and that is or may be one.
@@ -110,6 +113,7 @@ impl Entry {
             warnings,
             is_listed: false,
             unread,
+            source: None,
         }
     }
 
@@ -126,8 +130,7 @@ impl Entry {
     pub fn number(&self) -> Option<Number> {
         match &self.content {
             Content::Record(record, _) => record.number,
-            Content::Deletion { number, .. } => Some(*number),
-            Content::Fault { number, .. } => *number,
+            Content::Deletion { number, .. } | Content::Fault { number, .. } => *number,
         }
     }
 }
@@ -139,8 +142,8 @@ pub enum Content {
     Record(Box<Record>, Scope),
     /// The sender withdraws its record of this number.
     Deletion {
-        /// The number, which stays used.
-        number: Number,
+        /// The number, which stays used. Without it, the entry's source names the record.
+        number: Option<Number>,
         /// The sender's words.
         reason: Option<String>,
     },

@@ -19,12 +19,15 @@
 //! # Ok::<(), bookland_formats::Error>(())
 //! ```
 
+mod crossref;
 mod edition;
 mod entry;
+mod kbart;
 mod marc;
-mod names;
+mod markup;
 mod notes;
 mod onix;
+mod prose;
 mod scope;
 mod table;
 mod writer;
@@ -32,13 +35,16 @@ mod writer;
 use std::ops::ControlFlow;
 
 use bookland_id::Ranges;
-use bookland_record::DateOrder;
 
 pub use entry::{Content, Entry, Remark, Unread};
 pub use marc::marc_record;
+pub use onix::{Source, says_the_same};
 pub use scope::{Blocks, Scope};
-pub use table::{ColumnMapping, MappingError, write_csv_template, write_xlsx_template};
-pub use writer::{ExportFormat, WriteOptions, Writer};
+pub use table::{
+    Choices, ColumnMapping, ColumnReading, Fallback, MappingError, Translation, mappable_fields,
+    write_csv_template, write_xlsx_template,
+};
+pub use writer::{ExportFormat, Outgoing, WriteOptions, Writer};
 
 use crate::Result;
 use crate::input::{Format, Input};
@@ -54,10 +60,20 @@ pub struct ReadOptions<'a> {
     pub sheet: Option<String>,
     /// The separator of delimited text, where the detected one is wrong.
     pub separator: Option<u8>,
-    /// What columns hold, where their headings do not say.
-    pub mapping: Vec<ColumnMapping>,
-    /// How a table's dates in figures are ordered.
-    pub date_order: Option<DateOrder>,
+    /// What the user says of a table's columns and words.
+    pub choices: Choices,
+    /// The currency of a table's prices, where neither the table nor the choices name one.
+    pub currency: Option<bookland_record::Currency>,
+}
+
+/// What was learnt of a file as a whole.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Reading {
+    /// What to tell the person who supplied it.
+    pub remarks: Vec<Remark>,
+    /// For a table, what each column was taken for.
+    pub columns: Vec<ColumnReading>,
 }
 
 /// Gives each entry of a file to `each`, until that breaks. Returns remarks on the file as a whole.
@@ -69,6 +85,7 @@ pub fn read(
     each: impl FnMut(Entry) -> ControlFlow<()>,
 ) -> Result<Vec<Remark>> {
     read_swept(input, options, &mut Sweep::new(options.ranges, &mut |_| {}), each)
+        .map(|it| it.remarks)
 }
 
 /// Reads as [`read`] does, and has `sweep` look at all of the file on the way.
@@ -77,15 +94,16 @@ pub fn read_swept(
     options: &ReadOptions<'_>,
     sweep: &mut Sweep<'_>,
     mut each: impl FnMut(Entry) -> ControlFlow<()>,
-) -> Result<Vec<Remark>> {
+) -> Result<Reading> {
+    let of_records = |remarks| Reading { remarks, columns: Vec::new() };
     let name = input.name().to_owned();
     match input.format() {
         _ if input.head().is_empty() => {
             Err(crate::Error::malformed("the file is empty; save or download it again"))
         }
-        Format::Onix => onix::read(input, options, sweep, &mut each),
+        Format::Onix => onix::read(input, options, sweep, &mut each).map(of_records),
         Format::Iso2709 | Format::MarcXml | Format::Mrk => {
-            marc::read(input, options, sweep, &mut each)
+            marc::read(input, options, sweep, &mut each).map(of_records)
         }
         format if crate::table::reads(format) => table::read(input, options, sweep, &mut each),
         _ => Err(input.refuse("give ONIX, MARC or a spreadsheet")),

@@ -21,6 +21,11 @@ impl<'a> Notes<'a> {
         Self { ranges, seen: Vec::new(), warnings: Vec::new() }
     }
 
+    /// For reading what has been read before, and remarked on then.
+    pub(super) fn unwanted() -> Self {
+        Self::new(Ranges::BUNDLED)
+    }
+
     /// What has been gathered so far, leaving nothing.
     pub(super) fn take(&mut self) -> Self {
         std::mem::replace(self, Self::new(self.ranges))

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use bookland_record::{Product, Record, Role, Title};
+use bookland_record::{Field, Record, Role};
 use serde::{Deserialize, Serialize};
 
 /// How much of a description already held a record replaces.
@@ -27,18 +27,18 @@ pub struct Blocks {
     pub publishing: bool,
     /// Related products.
     pub related: bool,
+    /// Blurb and cover.
+    pub collateral: bool,
+    /// Prices, supplier and availability.
+    pub supply: bool,
 }
 
 impl Scope {
     /// What `held` becomes when `incoming` is laid over it.
     pub fn apply(self, held: &Record, incoming: &Record) -> Record {
         let mut record = match self {
-            Self::Whole => replace(
-                Blocks { descriptive: true, publishing: true, related: true },
-                held,
-                incoming,
-            ),
-            Self::Blocks(blocks) => replace(blocks, held, incoming),
+            Self::Whole => with_unsendable(incoming.clone(), held),
+            Self::Blocks(blocks) => with_unsendable(replace(blocks, held, incoming), held),
             Self::Given => overlay(incoming.clone(), held),
             Self::Gaps => fill(held.clone(), incoming),
         };
@@ -48,28 +48,27 @@ impl Scope {
 }
 
 fn replace(blocks: Blocks, held: &Record, incoming: &Record) -> Record {
-    let pick = |sent: bool| if sent { incoming } else { held };
-    let (descriptive, publishing) = (pick(blocks.descriptive), pick(blocks.publishing));
-    let mut record = Record {
-        number: held.number,
-        title: Title {
-            imprint: publishing.title.imprint.clone(),
-            publisher: publishing.title.publisher.clone(),
-            co_publishers: publishing.title.co_publishers.clone(),
-            city: publishing.title.city.clone(),
-            country: publishing.title.country,
-            ..descriptive.title.clone()
-        },
-        product: Product {
-            date: publishing.product.date,
-            status: publishing.product.status,
-            co_editions: publishing.product.co_editions.clone(),
-            relations: pick(blocks.related).product.relations.clone(),
-            intermediary: incoming.product.intermediary.clone(),
-            ..descriptive.product.clone()
-        },
-    };
-    // ONIX has no element for these, so other senders' silence does not deny them.
+    let mut record = held.clone();
+    for field in Field::all() {
+        let is_sent = match field.name {
+            "imprint" | "publisher" | "co_publishers" | "city" | "country" | "date" | "status"
+            | "co_editions" | "funders" | "rights" => blocks.publishing,
+            "relations" => blocks.related,
+            "blurb" | "cover" => blocks.collateral,
+            "prices" | "supplier" | "availability" => blocks.supply,
+            // These stand outside the blocks, or in any of several.
+            "intermediary" | "doi" | "url" | "file_url" => !field.is_blank(incoming),
+            _ => blocks.descriptive,
+        };
+        if is_sent {
+            field.copy(&mut record, incoming);
+        }
+    }
+    record
+}
+
+/// ONIX has no element for these, so other senders' silence does not deny them.
+fn with_unsendable(mut record: Record, held: &Record) -> Record {
     or(&mut record.title.material, &held.title.material);
     or(&mut record.product.music, &held.product.music);
     or(&mut record.product.intermediary, &held.product.intermediary);
@@ -82,7 +81,7 @@ fn or<T: Clone + Default + PartialEq>(value: &mut T, otherwise: &T) {
     }
 }
 
-/// A sheet has a column for each role and each measure, and says nothing of those that it leaves out.
+/// A sheet has a column for each role, measure, currency and scheme of subjects, and says nothing of those that it leaves out.
 fn overlay(given: Record, held: &Record) -> Record {
     let mut record = fill(given, held);
     keep_other_kinds(&mut record.title.contributors, &held.title.contributors, |it| {
@@ -92,6 +91,8 @@ fn overlay(given: Record, held: &Record) -> Record {
         }
     });
     keep_other_kinds(&mut record.product.measures, &held.product.measures, |it| it.kind);
+    keep_other_kinds(&mut record.product.prices, &held.product.prices, |it| it.currency);
+    keep_other_kinds(&mut record.title.subjects, &held.title.subjects, |it| it.scheme());
     record
 }
 

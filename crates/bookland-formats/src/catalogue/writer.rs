@@ -4,12 +4,12 @@ use std::fmt;
 use std::io::Write;
 use std::str::FromStr;
 
-use bookland_id::{Number, Ranges};
-use bookland_record::Record;
+use bookland_id::{Issn, Number, Ranges};
+use bookland_record::{Recipient, Record};
 use jiff::Timestamp;
 
 use super::table::TableWriter;
-use super::{marc, onix};
+use super::{Source, crossref, kbart, marc, onix};
 use crate::{Error, Result};
 
 /// What records can be written as.
@@ -30,6 +30,10 @@ pub enum ExportFormat {
     Csv,
     /// A workbook.
     Xlsx,
+    /// A deposit of books' DOIs, in Crossref's schema 5.4.0.
+    Crossref,
+    /// A list of titles for libraries, as KBART phase II.
+    Kbart,
 }
 
 impl ExportFormat {
@@ -42,6 +46,8 @@ impl ExportFormat {
         Self::MarcXml,
         Self::Csv,
         Self::Xlsx,
+        Self::Crossref,
+        Self::Kbart,
     ];
 
     const fn facts(self) -> [&'static str; 4] {
@@ -56,7 +62,28 @@ impl ExportFormat {
             Self::MarcXml => ["marcxml", "MARCXML", "xml", "application/marcxml+xml"],
             Self::Csv => ["csv", "CSV", "csv", "text/csv; charset=utf-8"],
             Self::Xlsx => ["xlsx", "XLSX", "xlsx", WORKBOOK],
+            Self::Crossref => ["crossref", "Crossref deposit", "xml", "application/xml"],
+            Self::Kbart => ["kbart", "KBART", "txt", "text/tab-separated-values; charset=utf-8"],
         }
+    }
+
+    /// What a recipient takes, unless another is asked for.
+    pub fn usual_for(recipient: Recipient) -> Self {
+        match recipient {
+            Recipient::Crossref => Self::Crossref,
+            Recipient::Kbart => Self::Kbart,
+            _ => Self::Onix30,
+        }
+    }
+
+    /// The only recipient that it is for. Such a file has an entry for each title, not each product.
+    pub fn recipient(self) -> Option<Recipient> {
+        [Recipient::Crossref, Recipient::Kbart].into_iter().find(|it| Self::usual_for(*it) == self)
+    }
+
+    /// Whether it is ONIX that says all that is known.
+    pub fn is_full_onix(self) -> bool {
+        matches!(self, Self::Onix30 | Self::Onix31)
     }
 
     /// The name on the command line and in addresses.
@@ -104,6 +131,12 @@ impl FromStr for ExportFormat {
 pub struct WriteOptions<'a> {
     /// Who sends it.
     pub sender: String,
+    /// Where the recipient can write back.
+    pub email: Option<String>,
+    /// Whose wishes ONIX is suited to.
+    pub recipient: Option<Recipient>,
+    /// Whether a sender's values may be moved or dropped to meet EDItEUR's strict rules.
+    pub is_strict: bool,
     /// When it is sent.
     pub sent: Timestamp,
     /// The range data that numbers are hyphenated by.
@@ -113,11 +146,32 @@ pub struct WriteOptions<'a> {
 impl<'a> WriteOptions<'a> {
     /// Options for a file that is sent now.
     pub fn new(sender: impl Into<String>, ranges: Ranges<'a>) -> Self {
-        Self { sender: sender.into(), sent: Timestamp::now(), ranges }
+        let (sender, sent) = (sender.into(), Timestamp::now());
+        Self { sender, email: None, recipient: None, is_strict: false, sent, ranges }
     }
 
     pub(super) fn day(&self) -> jiff::civil::Date {
         jiff::tz::Offset::UTC.to_datetime(self.sent).date()
+    }
+}
+
+/// A record, with what else some formats want to know of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Outgoing<'a> {
+    /// What is to be said.
+    pub record: &'a Record,
+    /// What it has from the feed that it came in.
+    pub source: Option<&'a Source>,
+    /// Every form of its title, itself too.
+    pub forms: &'a [Record],
+    /// A serial's linking ISSN.
+    pub issn_l: Option<Issn>,
+}
+
+impl<'a> Outgoing<'a> {
+    /// A record of which nothing more is known.
+    pub fn new(record: &'a Record) -> Self {
+        Self { record, source: None, forms: std::slice::from_ref(record), issn_l: None }
     }
 }
 
@@ -128,6 +182,8 @@ enum Sink<'a, W: Write + Send> {
     Onix(onix::Writer<'a, W>),
     Marc(marc::Writer<W>),
     Table(TableWriter<'a, W>),
+    Crossref(crossref::Writer<W>),
+    Kbart(kbart::Writer<W>),
 }
 
 impl<'a, W: Write + Send> Writer<'a, W> {
@@ -141,25 +197,37 @@ impl<'a, W: Write + Send> Writer<'a, W> {
             ExportFormat::MarcXml => Sink::Marc(marc::Writer::xml(out, options)),
             ExportFormat::Csv => Sink::Table(TableWriter::csv(out, options.ranges)?),
             ExportFormat::Xlsx => Sink::Table(TableWriter::xlsx(out, options.ranges)?),
+            ExportFormat::Crossref => Sink::Crossref(crossref::Writer::new(out, options)?),
+            ExportFormat::Kbart => Sink::Kbart(kbart::Writer::new(out)),
         }))
     }
 
     /// Writes one record. After an error of the kind [`Limit`](crate::ErrorKind::Limit), none of
     /// the record was written and the writer can go on.
     pub fn write(&mut self, record: &Record) -> Result<()> {
+        self.send(&Outgoing::new(record)).map(drop)
+    }
+
+    /// As [`write`](Self::write). Gives the names of any elements from its feed that are not valid.
+    pub fn send(&mut self, sent: &Outgoing<'_>) -> Result<Vec<String>> {
         match &mut self.0 {
-            Sink::Onix(writer) => writer.write(numbered(record)?, record),
-            Sink::Marc(writer) => writer.write(numbered(record)?, record),
-            Sink::Table(writer) => writer.write(record),
+            Sink::Onix(writer) => return writer.write(numbered(sent.record)?, sent),
+            Sink::Marc(writer) => writer.write(numbered(sent.record)?, sent)?,
+            Sink::Table(writer) => writer.write(sent.record)?,
+            Sink::Crossref(writer) => writer.write(sent)?,
+            Sink::Kbart(writer) => writer.write(sent)?,
         }
+        Ok(Vec::new())
     }
 
     /// Tells the recipient to drop a record sent earlier. False if the format cannot say so.
-    pub fn write_deletion(&mut self, record: &Record, reason: &str) -> Result<bool> {
+    pub fn write_deletion(&mut self, sent: &Outgoing<'_>, reason: &str) -> Result<bool> {
         match &mut self.0 {
-            Sink::Onix(writer) => writer.write_deletion(numbered(record)?, reason)?,
-            Sink::Marc(writer) => writer.write_deletion(numbered(record)?, record)?,
-            Sink::Table(_) => return Ok(false),
+            Sink::Onix(writer) => {
+                writer.write_deletion(numbered(sent.record)?, sent.source, reason)?
+            }
+            Sink::Marc(writer) => writer.write_deletion(numbered(sent.record)?, sent)?,
+            _ => return Ok(false),
         }
         Ok(true)
     }
@@ -170,6 +238,8 @@ impl<'a, W: Write + Send> Writer<'a, W> {
             Sink::Onix(writer) => writer.finish(),
             Sink::Marc(writer) => writer.finish(),
             Sink::Table(writer) => writer.finish(),
+            Sink::Crossref(writer) => writer.finish(),
+            Sink::Kbart(writer) => writer.finish(),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! ONIX for Books 2.1, 3.0 and 3.1, element by element, always under reference names.
 
+pub(crate) mod automaton;
+pub(crate) mod grammar;
 mod identifiers;
 mod tags;
 #[cfg(test)]
@@ -71,6 +73,20 @@ impl Reader {
     pub(crate) fn new(input: Input) -> Self {
         let xml = xml::Reader::over(input, "Product", tags::reference_name);
         Self { xml, products: 0, last_was_broken: false }
+    }
+
+    /// Reads one product that Bookland has kept.
+    pub(crate) fn of_kept(xml: &str) -> Result<Self> {
+        let mut reader = Self::new(Input::from_bytes("a kept product", xml.to_owned())?);
+        match reader.xml.advance(|name| name == b"Product")? {
+            true => Ok(reader),
+            false => Err(crate::Error::malformed("a product that was kept from a feed is damaged")),
+        }
+    }
+
+    /// The product of [`of_kept`](Self::of_kept).
+    pub(crate) fn kept(&self) -> Element<'_> {
+        self.xml.tree().root()
     }
 
     /// The next header or product.

@@ -1,5 +1,4 @@
-//! Short tags and their reference names. `xtask/scripts/onix_tags.py` writes the list, which
-//! holds only the elements that are read: run it again after reading another.
+//! Short tags and their reference names. `xtask/scripts/onix_grammar.py` writes the list.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -13,7 +12,7 @@ struct Names {
 
 static NAMES: LazyLock<Names> = LazyLock::new(|| {
     let mut names = Names { numbered: vec![None; 26 * 1000], spelled: HashMap::new() };
-    for line in include_str!("tags.txt").lines() {
+    for line in include_str!("data/tags.txt").lines() {
         let (name, tag) = line.split_once(' ').unwrap_or((line, ""));
         if let Some(slot) = slot(tag.as_bytes()) {
             names.numbered[slot] = Some(name);

@@ -218,8 +218,14 @@ pub(crate) fn end_tag(bytes: &[u8], prefixed_name: &[u8]) -> Option<usize> {
 }
 
 /// The undecoded value of an attribute, whatever its prefix, among those of one tag.
-pub(crate) fn attribute<'a>(mut rest: &'a [u8], wanted: &str) -> Option<&'a [u8]> {
-    loop {
+pub(crate) fn attribute<'a>(rest: &'a [u8], wanted: &str) -> Option<&'a [u8]> {
+    let mut all = attributes(rest);
+    all.find(|(name, _)| name.eq_ignore_ascii_case(wanted.as_bytes())).map(|(_, value)| value)
+}
+
+/// The name and value of each.
+pub(crate) fn attributes(mut rest: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
+    std::iter::from_fn(move || {
         let equals = memchr(b'=', rest)?;
         let before = rest[..equals].trim_ascii_end();
         let name = before.rsplit(|byte| !IN_NAME[usize::from(*byte)]).next()?;
@@ -231,8 +237,6 @@ pub(crate) fn attribute<'a>(mut rest: &'a [u8], wanted: &str) -> Option<&'a [u8]
                 bare.split_at(end.unwrap_or(bare.len()))
             }
         };
-        if name.eq_ignore_ascii_case(wanted.as_bytes()) {
-            return Some(value);
-        }
-    }
+        Some((name, value))
+    })
 }

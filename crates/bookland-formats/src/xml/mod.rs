@@ -11,7 +11,9 @@ mod reader;
 mod tree;
 
 pub(crate) use characters::{escape, escape_as_ascii, resolve_entities};
-pub(crate) use lexer::{Markup, Step, attribute, end_tag, next_markup, start_tags_backwards};
+pub(crate) use lexer::{
+    Markup, Step, attribute, attributes, end_tag, next_markup, start_tags_backwards,
+};
 pub(crate) use pieces::{Piece, Pieces, Tag};
 pub use reader::Reader;
 pub use tree::{Element, Tree};

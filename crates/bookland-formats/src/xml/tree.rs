@@ -205,8 +205,19 @@ impl<'a> Element<'a> {
     }
 
     pub(crate) fn attribute_bytes(self, name: &str) -> Option<&'a [u8]> {
+        lexer::attribute(self.rest_of_tag(), name)
+    }
+
+    /// The name and value of each attribute.
+    pub(crate) fn attributes(self) -> impl Iterator<Item = (&'a str, Cow<'a, str>)> {
+        let named =
+            move |(name, value)| Some((str::from_utf8(name).ok()?, self.tree.characters(value)));
+        lexer::attributes(self.rest_of_tag()).filter_map(named)
+    }
+
+    fn rest_of_tag(self) -> &'a [u8] {
         let node = self.node();
-        lexer::attribute(&self.tree.bytes[widen(&(node.name.end..node.content.start))], name)
+        &self.tree.bytes[widen(&(node.name.end..node.content.start))]
     }
 
     /// Whether it has no elements inside it.
@@ -222,6 +233,13 @@ impl<'a> Element<'a> {
     /// Where the content lies among the bytes that the reader holds.
     pub(crate) fn content(self) -> Range<usize> {
         widen(&self.node().content)
+    }
+}
+
+/// Whether two elements of one tree are the same one.
+impl PartialEq for Element<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index
     }
 }
 

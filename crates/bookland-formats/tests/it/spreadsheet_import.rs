@@ -213,7 +213,7 @@ fn a_bad_row_is_reported_with_its_place_and_the_rest_go_on() {
     assert_eq!((record(&entries[2]).product.pages, entries[2].warnings.len()), (None, 1));
 
     let mut options = ReadOptions::default();
-    options.date_order = Some(DateOrder::MonthFirst);
+    options.choices.date_order = Some(DateOrder::MonthFirst);
     let (entries, _) = read_with(sheet, &options).unwrap();
     assert_eq!(record(&entries[0]).product.date, "2020-03-04".parse().ok());
 }
@@ -231,7 +231,7 @@ fn numbers_in_notes_and_in_faulty_rows_are_seen() {
 fn a_mapping_overrules_the_headings() {
     let mapped = |sheet: &str, pairs: &[(&str, &str)]| {
         let mut options = ReadOptions::default();
-        options.mapping = pairs
+        options.choices.map = pairs
             .iter()
             .map(|&(field, heading)| format!("{field}={heading}").parse().unwrap())
             .collect();

@@ -58,6 +58,9 @@ pub enum Basis {
         /// What decides, when it depends.
         #[serde(skip_serializing_if = "Option::is_none")]
         question: Option<&'static str>,
+        /// It answers whether the old number may stay.
+        #[serde(skip)]
+        is_about_keeping: bool,
     },
     /// Another case.
     Situation {
@@ -106,6 +109,41 @@ impl Advice {
         .explained()
     }
 
+    /// Whether a change needs a new number or, if it `is_about_keeping`, whether the old one may stay.
+    pub fn of_change(ruling: Ruling, is_about_keeping: bool) -> Self {
+        let Ruling { change, verdict, makes, question, reason, section } = ruling;
+        let (number, what) = (verdict.scheme.label(), wording::change(change));
+        let (asked, if_new, if_not) = match is_about_keeping {
+            true => (format!("Can {what} keep the same {number}?"), "No.", "Yes."),
+            false => (format!("Does {what} need a new {number}?"), "Yes.", "No."),
+        };
+        let summary = match (verdict.need, makes) {
+            (Need::Required, Some(Novelty::Edition)) => {
+                format!("{if_new} It needs a new {number}, as a new edition.")
+            }
+            (Need::Required, Some(Novelty::Format)) => {
+                format!("{if_new} It needs a new {number}, as a new format.")
+            }
+            (Need::Required, _) => format!("{if_new} {verdict}"),
+            (Need::Depends, _) => format!(
+                "Yes or no, by this question: {} If so, it needs a new {number}. If not, keep the old one.",
+                question.unwrap_or_default()
+            ),
+            _ => format!("{if_not} {verdict}"),
+        };
+        Self {
+            subject: change.label(),
+            asked,
+            summary,
+            reason,
+            section,
+            terms: Vec::new(),
+            apply: Vec::from_iter((verdict.need > Need::No).then_some(verdict.scheme)),
+            basis: Basis::Change { change, verdict, makes, question, is_about_keeping },
+        }
+        .explained()
+    }
+
     /// Every answer that can be given.
     pub fn all() -> impl Iterator<Item = Self> {
         let materials = Material::ALL.iter().flat_map(|&material| {
@@ -114,7 +152,8 @@ impl Advice {
         let rulings = Change::asked()
             .flat_map(|change| Scheme::ALL.iter().map(move |&scheme| change.ruling_in(scheme)))
             .flat_map(|ruling| [ruling, ruling.answered(true), ruling.answered(false)]);
-        materials.chain(rulings.map(Self::from)).chain(Situation::ALL.iter().map(|&it| it.into()))
+        let changes = rulings.flat_map(|it| [false, true].map(|keeps| Self::of_change(it, keeps)));
+        materials.chain(changes).chain(Situation::ALL.iter().map(|&it| it.into()))
     }
 
     fn explained(self) -> Self {
@@ -129,33 +168,8 @@ impl From<Material> for Advice {
 }
 
 impl From<Ruling> for Advice {
-    fn from(Ruling { change, verdict, makes, question, reason, section }: Ruling) -> Self {
-        let number = verdict.scheme.label();
-        let summary = match (verdict.need, makes) {
-            (Need::Required, Some(Novelty::Edition)) => {
-                format!("Yes. It needs a new {number}, as a new edition.")
-            }
-            (Need::Required, Some(Novelty::Format)) => {
-                format!("Yes. It needs a new {number}, as a new format.")
-            }
-            (Need::Required, _) => format!("Yes. {verdict}"),
-            (Need::Depends, _) => format!(
-                "Yes or no, by this question: {} If so, it needs a new {number}. If not, keep the old one.",
-                question.unwrap_or_default()
-            ),
-            _ => format!("No. {verdict}"),
-        };
-        Self {
-            subject: change.label(),
-            asked: format!("Does {} need a new {number}?", wording::change(change)),
-            summary,
-            reason,
-            section,
-            terms: Vec::new(),
-            apply: Vec::from_iter((verdict.need > Need::No).then_some(verdict.scheme)),
-            basis: Basis::Change { change, verdict, makes, question },
-        }
-        .explained()
+    fn from(ruling: Ruling) -> Self {
+        Self::of_change(ruling, false)
     }
 }
 

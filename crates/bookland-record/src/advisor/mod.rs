@@ -1,7 +1,7 @@
 //! Answers to people's questions about the rules, found by [`search`] or by [`walk`]ing a menu.
 //!
-//! Each answer states the question that it answers. A search cannot tell "may I keep it?" from
-//! "must I replace it?", and a bare yes would be wrong for one of them.
+//! Each answer states the question that it answers. A search does not always tell "may I keep it?"
+//! from "must I replace it?", and a bare yes would be wrong for one of them.
 //!
 //! ```
 //! use bookland_record::advisor::{Step, search, walk};

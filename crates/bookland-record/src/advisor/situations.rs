@@ -212,7 +212,7 @@ situations! {
             "You can appeal against its decision to the International ISBN Agency."
         ContactChange = "contact-change", "A new address or other details": "faq", [],
             "Must I tell the agency when my address or other details change?"
-            "Yes. Report a new address, telephone number, email address, website or owner."
+            "Yes, but you need no new ISBNs. Report a new address, telephone number, email address, website or owner."
             "Your block and your books' ISBNs stay as they are, so long as you stay in the country."
         MovingAbroad = "moving-abroad", "Moving to another country": "faq", [Isbn],
             "Can I go on with my ISBNs after I move to another country?"
@@ -316,6 +316,22 @@ situations! {
             "Can an ISSN be printed as a barcode?"
             "Yes. It is 977, the ISSN's first seven digits, two variant digits that are normally 00, and a check digit."
             "A two-digit add-on tells the issues apart: the week for a daily or weekly, the month for a monthly or quarterly, and otherwise a season or a running number."
+        IssnReuse = "issn-reuse", "The ISSN of a serial that has ended": "issn-guide", [],
+            "Can an ISSN be sold, or go to another serial?"
+            "No. It stays with its title for good, even after the serial has ended."
+            "A new owner of the same title keeps it. Another serial needs one of its own from the ISSN centre."
+        IssnCentre = "issn-centre", "Fees, and where to print an ISSN": "issn-guide", [Issn],
+            "Should I ask my ISSN centre what an ISSN costs, and where to print it?"
+            "Yes. Each centre sets its own terms, and the rules for books do not apply."
+            "Write it after the letters ISSN, as two groups of four with a hyphen between, on every issue."
+        IsmnReuse = "ismn-reuse", "An ISMN that is spare, or on music that is out of print": "ismn-guide", [],
+            "Can an ISMN be sold, or go to another piece of music?"
+            "No. It stays with the item that it was assigned to, and a block stays with its publisher."
+            "Shops and libraries go on citing it after the music is out of print."
+        IsmnCentre = "ismn-centre", "Fees, and where to print an ISMN": "ismn-guide", [Ismn],
+            "Should I ask my ISMN agency what an ISMN costs, and where to print it?"
+            "Yes. Each agency sets its own terms."
+            "As with a book, it usually stands with the copyright notice and above the barcode on the back. Each score and part shows its own."
         IsmnStructure = "ismn-structure", "What an ISMN is, and where to get one": "ismn-guide", [Ismn],
             "Is an ISMN built like an ISBN?"
             "Yes, but it starts with 979-0 and has no part for the country."

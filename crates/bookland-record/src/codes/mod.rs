@@ -6,11 +6,13 @@ mod forms;
 mod lists;
 mod places;
 mod publishing;
+mod trade;
 
 pub use digital::{Drm, Permission, Usage, UsageUnit};
 pub use forms::{Composition, FeatureKind, FormDetail, MeasureKind, MeasureUnit, ProductForm};
 pub use places::{Country, Language};
 pub use publishing::{EditionType, PublishingStatus, RelationKind, Role};
+pub use trade::{Audience, Availability, Currency, PriceKind};
 
 /// Binary search in a sorted list of codes of one width, parted by spaces.
 pub(crate) fn find(codes: &'static str, code: &str) -> Option<&'static str> {

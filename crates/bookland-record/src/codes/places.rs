@@ -157,6 +157,11 @@ impl FromStr for Language {
 }
 
 impl Language {
+    /// Its code in ISO 639-1, if it has one.
+    pub fn two_letters(self) -> Option<&'static str> {
+        find(&LANGUAGES, self.0)?.aliases.split('|').find(|code| code.len() == 2 && code.is_ascii())
+    }
+
     /// "English (US)" is English, "English (Old)" is not, and "English (and French)" is two.
     fn qualified(name: &str, note: &str) -> Option<Self> {
         let adds_another = ["and ", "with ", "&", "+"].iter().any(|word| note.starts_with(word));

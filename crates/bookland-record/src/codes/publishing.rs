@@ -5,10 +5,11 @@ use super::lists;
 code_list! {
     /// What a contributor did (ONIX list 17).
     Role, "a contributor's role", lists::ROLES,
-    AUTHOR = "A01", "author", "Author", "by|aut|writer|written by";
-    EDITOR = "B01", "editor", "Editor", "ed|eds|edt|editors|edited by|hrsg|hg|toim|red|ritstj";
-    TRANSLATOR = "B06", "translator", "Translator", "tr|trans|transl|trl|translated by|translation|trad";
-    ILLUSTRATOR = "A12", "illustrator", "Illustrator", "ill|illus|illustrated by|illustrations";
+    AUTHOR = "A01", "author", "Author", "by|aut|writer|written by|authors";
+    EDITOR = "B01", "editor", "Editor", "ed|eds|edt|editors|edited by|hrsg|hg|toim|red|ritstj|dir|dirs|coord|coords|org|orgs|\
+        a cura di|music editor";
+    TRANSLATOR = "B06", "translator", "Translator", "tr|trans|transl|trl|translators|translated by|translation|trad";
+    ILLUSTRATOR = "A12", "illustrator", "Illustrator", "ill|illus|illustrators|illustrated by|illustrations";
     PHOTOGRAPHER = "A13", "photographer", "Photographer", "photographs|photos|pht";
     READER = "E07", "reader", "Reader", "read by";
     NARRATOR = "E03", "narrator", "Narrator", "narrated by|nrt";
@@ -23,7 +24,7 @@ code_list! {
     DESIGNER = "A11", "designer", "Designer";
     PREFACE = "A15", "preface", "Preface";
     AFTERWORD = "A19", "afterword", "Afterword";
-    NOTES = "A20", "notes", "Notes";
+    NOTES = "A20", "notes", "Notes", "annotations|annotated by";
     COMMENTARY = "A21", "commentary", "Commentary";
     FOREWORD = "A23", "foreword", "Foreword";
     INTRODUCTION = "A24", "introduction", "Introduction", "intro";
@@ -72,19 +73,22 @@ code_list! {
     PublishingStatus, "a publishing status", lists::STATUSES,
     FORTHCOMING = "02", "forthcoming", "Forthcoming",
         "not yet published|nyp|planned|upcoming|unpublished|draft|in production|in progress|\
-         pre-order|announced|tulossa|kommande|in vorbereitung|à paraître";
+         pre-order|announced|pending|pending publisher approval|setup incomplete|in setup|\
+         awaiting approval|in premedia|tulossa|kommande|in vorbereitung|à paraître";
     ACTIVE = "04", "published", "Published",
-        "active|in print|available|in stock|live|released|on sale|julkaistu|ilmestynyt|utgiven|\
+        "active|active record|available for printing/download|available for printing|\
+         available for download|title available|in revision|on demand|print on demand|\
+         in print|available|in stock|live|released|on sale|julkaistu|ilmestynyt|utgiven|\
          lieferbar|erschienen|paru|disponible|publicado";
     OUT_OF_PRINT = "07", "out-of-print", "Out of print",
         "op|oop|loppuunmyyty|vergriffen|épuisé|descatalogado";
-    CANCELLED = "01", "cancelled", "Cancelled", "canceled|abandoned|never published|peruttu";
-    POSTPONED = "03", "postponed", "Postponed", "on hold|delayed";
+    CANCELLED = "01", "cancelled", "Cancelled", "canceled|title has been cancelled|publication cancelled|abandoned|never published|peruttu";
+    POSTPONED = "03", "postponed", "Postponed", "on hold|delayed|postponed indefinitely";
     TRANSFERRED = "05", "transferred", "Passed to another publisher";
-    OUT_OF_STOCK = "06", "out-of-stock", "Out of stock", "sold out";
-    INACTIVE = "08", "inactive", "No longer available", "unavailable|discontinued";
+    OUT_OF_STOCK = "06", "out-of-stock", "Out of stock", "sold out|out of stock indefinitely";
+    INACTIVE = "08", "inactive", "No longer available", "unavailable|discontinued|expired|title has expired|superseded";
     REMAINDERED = "10", "remaindered", "Remaindered";
-    WITHDRAWN = "11", "withdrawn", "Withdrawn";
+    WITHDRAWN = "11", "withdrawn", "Withdrawn", "withdrawn from sale";
     NOT_SOLD_APART = "13", "not-sold-apart", "Published, but not sold on its own";
     NOT_SOLD_AS_SET = "18", "not-sold-as-set", "Published, but sold only in parts";
     UNKNOWN = "09", "unknown", "Not known";

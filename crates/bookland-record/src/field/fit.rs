@@ -65,7 +65,7 @@ impl Product {
         &self,
         forms: &[Form],
         instruments: &[String],
-        describe: impl Fn(&mut Self),
+        describe: impl FnMut(&mut Self),
     ) -> Vec<Self> {
         let has_parts = !instruments.is_empty();
         let whole = forms.iter().filter(|form| **form != Form::PART || !has_parts);

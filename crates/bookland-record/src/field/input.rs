@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::Field;
-use crate::Record;
+use crate::{Prose, Record};
 
 /// One flag and box.
 pub struct Input {
@@ -38,6 +38,14 @@ pub enum Group {
     Form,
     /// Sets, parts and co-editions.
     Links,
+    /// Blurb, subjects, audience and cover.
+    Description,
+    /// Prices, rights and supplier.
+    Supply,
+    /// More about the contributors.
+    People,
+    /// DOI, licence and funders.
+    Scholarly,
     /// It has no box, since another shows the same.
     Shortcut,
 }
@@ -47,6 +55,8 @@ pub enum Group {
 pub enum Layout {
     /// One value.
     Line,
+    /// One value, of several paragraphs.
+    Prose,
     /// One of a few words.
     Menu {
         /// What the ids of their translations start with.
@@ -113,7 +123,8 @@ impl Input {
 
     /// Puts values in the place of the record's own, or says why one cannot be read.
     pub fn set(&self, record: &mut Record, values: &[&str], typing: Typing) -> Result<(), String> {
-        (self.place.set)(record, values, typing)
+        let values: Vec<_> = values.iter().copied().filter(|it| !it.trim().is_empty()).collect();
+        (self.place.set)(record, &values, typing)
     }
 
     /// What its box shows.
@@ -133,7 +144,7 @@ impl Layout {
     /// What stands between its values, if it takes several.
     pub fn separator(self) -> Option<&'static str> {
         match self {
-            Self::Line | Self::Menu { .. } => None,
+            Self::Line | Self::Prose | Self::Menu { .. } => None,
             Self::Words => Some(", "),
             Self::Names => Some("; "),
             Self::Lines => Some("\n"),
@@ -174,6 +185,16 @@ impl<T: Display + FromStr<Err: Display>> Typed for Vec<T> {
 
     fn read(values: &[&str]) -> Result<Self, Unreadable> {
         values.iter().map(|text| text.parse().map_err(|cause: T::Err| cause.to_string())).collect()
+    }
+}
+
+impl Typed for Prose {
+    fn typed(&self) -> Vec<String> {
+        Vec::from_iter((!self.is_empty()).then(|| self.to_string()))
+    }
+
+    fn read(values: &[&str]) -> Result<Self, Unreadable> {
+        Ok(Self::new(&values.concat()))
     }
 }
 

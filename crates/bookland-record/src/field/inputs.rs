@@ -1,7 +1,6 @@
 //! The inputs that show only a part of their field, and must keep the rest.
 
-use super::input::Unreadable;
-use super::{Place, Typed, Typing};
+use super::{Place, Typed, Typing, Unreadable};
 use crate::{Contributor, Organisation, Record, Relation, RelationKind, Role, Series, fold};
 
 fn credited(record: &Record, authors: bool) -> impl Iterator<Item = &Contributor> {
@@ -16,7 +15,12 @@ fn credit(record: &mut Record, authors: bool, typed: Vec<Contributor>, typing: T
         typed.into_iter().map(|new| match before.iter().find(|it| it.name == new.name) {
             Some(known) => {
                 let isni = new.isni.or(known.isni.filter(|_| typing == Typing::Blind));
-                Contributor { role: new.role, isni, ..known.clone() }
+                let mut kept = Contributor { role: new.role, isni, ..known.clone() };
+                kept.orcid = new.orcid.or(kept.orcid);
+                if !new.inverted_name.is_empty() {
+                    kept.inverted_name = new.inverted_name;
+                }
+                kept
             }
             None => new,
         });

@@ -13,11 +13,11 @@ mod value;
 pub use changes::Changed;
 pub use fit::Fits;
 pub use input::{Group, Input, Layout, Typing};
-pub(crate) use input::{Place, Typed, menu, place};
+pub(crate) use input::{Place, Typed, Unreadable, menu, place};
 pub(crate) use value::{Size, Value};
 
 use crate::rules::Comparer;
-use crate::{Change, Product, Record, Title};
+use crate::{Change, Contributor, Product, Record, Title};
 
 /// One member of a [`Title`] or a [`Product`].
 pub struct Field {
@@ -30,7 +30,7 @@ pub struct Field {
     /// The forms that can have it.
     pub fits: Fits,
     /// Whether the public register shows it.
-    pub is_public: bool,
+    pub shown: Shown,
     /// Where a spreadsheet has it.
     pub column: Column,
     /// The flags and boxes in which it is typed.
@@ -47,6 +47,17 @@ pub enum Owner {
     Title,
     /// Each form has its own.
     Product,
+}
+
+/// When the public register shows a field.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Shown {
+    /// Whenever it shows the record.
+    Always,
+    /// If the registrant has opened its prices and supply.
+    IfOpened,
+    /// It goes only into the registrant's own exports.
+    Never,
 }
 
 /// How a spreadsheet holds a field.
@@ -76,6 +87,8 @@ impl Most {
     pub const ONE: Self = Self::LINE;
     pub const LINE: Self = Self { characters: 2_000, entries: 100 };
     pub const PARAGRAPH: Self = Self { characters: 10_000, ..Self::LINE };
+    /// For any [`Prose`](crate::Prose), wherever it stands.
+    pub const PROSE: Self = Self { characters: 30_000, ..Self::LINE };
     pub const LIST: Self = Self::LINE;
     pub const LONG_LIST: Self = Self { entries: 1_000, ..Self::LINE };
 }
@@ -85,6 +98,9 @@ impl Most {
 pub(crate) enum Rule {
     /// The manual has nothing against it.
     Free,
+    /// It helps to find or sell the book, and does not say which book it is. So it is free to
+    /// change, and forms that differ in it are still one title.
+    Trade,
     /// Any other value is this change, though filling in a blank is none.
     Is(Change),
     /// It depends on the values.
@@ -114,6 +130,11 @@ impl Field {
     /// The field with this name in JSON.
     pub fn named(name: &str) -> Option<&'static Self> {
         Self::all().find(|field| field.name == name)
+    }
+
+    /// Whether it only helps to find or sell the book, and has no bearing on which book that is.
+    pub fn is_for_the_trade(&self) -> bool {
+        matches!(self.change, Rule::Trade)
     }
 
     /// Whether the record says nothing here.
@@ -164,8 +185,21 @@ impl Record {
 
     /// The record without the fields that are not public.
     #[must_use]
-    pub fn public(mut self) -> Self {
-        Field::all().filter(|field| !field.is_public).for_each(|field| field.clear(&mut self));
+    pub fn public(mut self, is_opened: bool) -> Self {
+        let is_hidden = |it: &&Field| match it.shown {
+            Shown::Always => false,
+            Shown::IfOpened => !is_opened,
+            Shown::Never => true,
+        };
+        Field::all().filter(is_hidden).for_each(|field| field.clear(&mut self));
+        self
+    }
+
+    /// The record without what only helps to find or sell the book.
+    #[must_use]
+    pub fn without_trade(mut self) -> Self {
+        Field::all().filter(|it| it.is_for_the_trade()).for_each(|it| it.clear(&mut self));
+        self.title.contributors.iter_mut().for_each(Contributor::forget_particulars);
         self
     }
 }

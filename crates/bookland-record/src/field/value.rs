@@ -5,9 +5,9 @@ use std::hash::Hash;
 
 use crate::text::{is_plain, is_unprintable};
 use crate::{
-    CoEdition, Composition, Constraint, Contributor, Country, Drm, Edition, EditionType, Feature,
-    FormDetail, Language, Material, Measure, MusicFormat, Organisation, Part, PartialDate,
-    ProductForm, PublishingStatus, Relation, Series, fold, tidy,
+    Audience, Availability, CoEdition, Composition, Constraint, Contributor, Country, Drm, Edition,
+    EditionType, Feature, FormDetail, Language, Material, Measure, MusicFormat, Organisation, Part,
+    PartialDate, ProductForm, PublishingStatus, Relation, Series, fold, tidy,
 };
 
 /// How large a field is.
@@ -16,6 +16,8 @@ pub(crate) struct Size {
     pub bytes: usize,
     /// The characters in its longest text.
     pub characters: usize,
+    /// The same for prose, which has a limit of its own.
+    pub prose_characters: usize,
     pub entries: usize,
     /// The entries in its longest list within an entry.
     pub inner_entries: usize,
@@ -154,7 +156,7 @@ macro_rules! shown_by {
     )+};
 }
 shown_by!(label: Composition, Country, Drm, EditionType, FormDetail, Language, Material);
-shown_by!(label: MusicFormat, ProductForm, PublishingStatus);
+shown_by!(label: Audience, Availability, MusicFormat, ProductForm, PublishingStatus);
 shown_by!(to_string: Relation);
 
 impl Value for PartialDate {
@@ -213,7 +215,18 @@ impl Value for Series {
 }
 
 impl Value for Contributor {
-    texts!(name, inverted_name);
+    fn tidy(&mut self) {
+        [&mut self.name, &mut self.inverted_name, &mut self.affiliation]
+            .into_iter()
+            .for_each(String::tidy);
+    }
+
+    fn add_to(&self, size: &mut Size) {
+        [&self.name, &self.inverted_name, &self.affiliation]
+            .iter()
+            .for_each(|text| text.add_to(size));
+        self.biography.add_to(size);
+    }
 
     fn words(&self) -> String {
         let filed =
@@ -223,20 +236,28 @@ impl Value for Contributor {
             self.corporate.then(|| "a body".to_owned()),
             filed,
             self.isni.map(|isni| format!("ISNI {}", isni.spaced())),
+            self.orcid.map(|orcid| format!("ORCID {}", orcid.hyphenated())),
+            Some(self.affiliation.clone()),
+            Some(self.biography.words()),
         ];
         with_asides(&self.name, asides.into_iter().flatten())
     }
 
     fn is_void(&self) -> bool {
-        self.name.is_empty() && self.inverted_name.is_empty() && self.isni.is_none()
+        self.name.is_empty() && self.inverted_name.is_empty() && self.isni.or(self.orcid).is_none()
     }
 
     fn fill(&mut self, other: &Self) {
         let has_more = (self.inverted_name.is_empty() && !other.inverted_name.is_empty())
-            || (self.isni.is_none() && other.isni.is_some());
+            || (self.isni.is_none() && other.isni.is_some())
+            || (self.orcid.is_none() && other.orcid.is_some())
+            || (self.affiliation.is_empty() && !other.affiliation.is_empty())
+            || (self.biography.is_empty() && !other.biography.is_empty());
         if has_more && fold(&self.name) == fold(&other.name) {
             self.inverted_name.fill(&other.inverted_name);
-            self.isni = self.isni.or(other.isni);
+            (self.isni, self.orcid) = (self.isni.or(other.isni), self.orcid.or(other.orcid));
+            self.affiliation.fill(&other.affiliation);
+            self.biography.fill(&other.biography);
         }
     }
 }

@@ -26,12 +26,28 @@ impl Title {
         record.title
     }
 
-    /// All that two descriptions say, unless they contradict each other.
+    /// This title with what `other` says for the trade, such as its blurb and its people's biographies.
+    #[must_use]
+    pub fn with_trade_of(&self, other: &Self) -> Self {
+        let (mut record, other) = (Record::from(self.clone()), Record::from(other.clone()));
+        let said = Self::FIELDS.iter().filter(|it| it.is_for_the_trade() && !it.is_blank(&other));
+        said.for_each(|field| field.copy(&mut record, &other));
+        for own in &mut record.title.contributors {
+            if let Some(same) = other.title.contributors.iter().find(|it| it.name == own.name) {
+                own.take_particulars(same);
+            }
+        }
+        record.title
+    }
+
+    /// All that two descriptions say, unless they contradict each other. Where they differ only
+    /// in what is for the trade, such as the blurb, this one's stands.
     pub fn united_with(&self, other: &Self) -> Option<Self> {
         if self == other {
             return Some(self.clone());
         }
-        let by_role = |mut title: Self| {
+        let by_role = |title: Self| {
+            let mut title = Record::from(title).without_trade().title;
             title.contributors.sort_by_key(|contributor| contributor.role);
             title
         };

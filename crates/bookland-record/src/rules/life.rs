@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use crate::{Product, PublishingStatus};
+use crate::{Availability, Product, PublishingStatus};
 
 impl Product {
     /// Whether copies may be out by `today`, so that the rules on changes hold.
@@ -22,5 +22,32 @@ impl Product {
             Some(PublishingStatus::ACTIVE) => has_begun != Some(false),
             Some(_) => true,
         }
+    }
+
+    /// The status as stated, or else as the date shows.
+    pub fn status_on(&self, today: Date) -> Option<PublishingStatus> {
+        let by_date = match self.is_published(today) {
+            true => PublishingStatus::ACTIVE,
+            false => PublishingStatus::FORTHCOMING,
+        };
+        self.status.or(self.date.map(|_| by_date))
+    }
+
+    /// The availability as stated, or else as the status shows.
+    pub fn availability_on(&self, today: Date) -> Availability {
+        use PublishingStatus as Status;
+        self.availability.unwrap_or_else(|| match self.status_on(today) {
+            Some(Status::ACTIVE) => Availability::AVAILABLE,
+            Some(Status::FORTHCOMING) => Availability::NOT_YET,
+            Some(Status::CANCELLED) => Availability::CANCELLED,
+            Some(Status::POSTPONED) => Availability::POSTPONED,
+            Some(Status::OUT_OF_STOCK) => Availability::OUT_OF_STOCK,
+            Some(Status::OUT_OF_PRINT) => Availability::OUT_OF_PRINT,
+            Some(Status::WITHDRAWN) => Availability::WITHDRAWN,
+            Some(Status::INACTIVE | Status::TRANSFERRED | Status::REMAINDERED) => {
+                Availability::UNAVAILABLE
+            }
+            _ => Availability::ASK,
+        })
     }
 }

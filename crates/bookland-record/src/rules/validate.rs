@@ -7,7 +7,9 @@ use serde::Serialize;
 
 use super::Section;
 use crate::field::{Most, Size};
-use crate::{Field, Material, ProductForm, Record, RelationKind};
+use crate::{
+    Contributor, Feature, Field, Material, Price, ProductForm, Record, RelationKind, Right,
+};
 
 /// The most bytes of text in all.
 const ALL_TEXT: usize = 200_000;
@@ -51,8 +53,10 @@ fn problem(
 
 fn excess(size: &Size, most: Most) -> Option<String> {
     let lists = [(size.entries, most.entries), (size.inner_entries, Most::LIST.entries)];
-    if size.characters > most.characters {
-        Some(format!("has {} characters; shorten it to {}", size.characters, most.characters))
+    let texts = [(size.characters, most), (size.prose_characters, Most::PROSE)];
+    if let Some((length, most)) = texts.into_iter().find(|(length, most)| *length > most.characters)
+    {
+        Some(format!("has {length} characters; shorten it to {}", most.characters))
     } else if let Some((length, limit)) = lists.into_iter().find(|(length, limit)| length > limit) {
         Some(format!("has {length} entries; keep at most {limit}"))
     } else {
@@ -67,7 +71,10 @@ impl Record {
     /// and a composition that goes without saying is dropped.
     pub fn tidy(&mut self) {
         Field::all().for_each(|field| (field.access.tidy)(self));
-        let Self { number, product, .. } = self;
+        let Self { number, title, product } = self;
+        title.settle_article();
+        product.features.iter_mut().for_each(Feature::settle_version);
+        Right::settle(&mut product.rights);
         product.relations.retain(|relation| Some(relation.number) != *number);
         let is_part = |number| product.parts.iter().any(|part| part.number == Some(number));
         product.relations.retain(|it| it.kind != RelationKind::INCLUDES || !is_part(it.number));
@@ -97,7 +104,29 @@ impl Record {
                 format!("{own} is the number of both the set and an item in it; give each its own");
             problems.push(problem("parts", Some("6.5"), message));
         }
+        let faults = product.prices.iter().filter_map(Price::fault);
+        problems.extend(faults.map(|fault| problem("prices", None, fault)));
         if problems.is_empty() { Ok(()) } else { Err(Invalid { problems }) }
+    }
+
+    /// Leaves out the trade's fields that are past a limit, so that they do not cost the whole
+    /// record, and gives their labels.
+    pub fn shed_excess(&mut self) -> Vec<&'static str> {
+        let mut shed = Vec::new();
+        for Problem { field, .. } in self.oversized() {
+            match Field::named(field) {
+                Some(field) if field.is_for_the_trade() => {
+                    field.clear(self);
+                    shed.push(field.label);
+                }
+                _ if self.title.contributors.iter().any(|it| !it.biography.is_empty()) => {
+                    self.title.contributors.iter_mut().for_each(Contributor::forget_particulars);
+                    shed.push("Biographies");
+                }
+                _ => {}
+            }
+        }
+        shed
     }
 
     fn oversized(&self) -> Vec<Problem> {
@@ -164,6 +193,8 @@ impl Record {
                 "only a digital product has usage constraints; check the form",
             ));
         }
+        cautions
+            .extend(self.trade_cautions().into_iter().map(|(field, it)| problem(field, None, it)));
         cautions
     }
 }

@@ -25,3 +25,18 @@ fn everyday_questions_get_their_answers() {
     println!("{} of {all} are right", all - missed.len());
     assert!(missed.len() * 10 <= all, "{missed:#?}");
 }
+
+#[test]
+fn yes_and_no_follow_the_question_and_its_kind_of_number() {
+    for (question, start) in [
+        ("Can I use the same ISBN for the paperback and the ebook?", "No. It needs a new ISBN"),
+        ("I added two new chapters. Can I keep my ISBN?", "No. It needs a new ISBN"),
+        ("Can I keep the ISBN if I change the price?", "Yes. Keep the ISBN"),
+        ("Can I reuse an ISSN from a closed journal?", "No. It stays with its title"),
+        ("Can I sell my spare ISMNs?", "No. It stays with the item"),
+        ("Does an ISSN cost money?", "Yes. Each centre"),
+    ] {
+        let summary = &search(question).answers[0].summary;
+        assert!(summary.starts_with(start), "{question}: {summary}");
+    }
+}

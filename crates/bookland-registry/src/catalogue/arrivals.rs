@@ -9,6 +9,7 @@ use bookland_record::{Record, Relation, RelationKind};
 
 use super::editions;
 use super::search::{self, Indexed};
+use super::sources::{self, Kept};
 use super::store::{date_key, is_incomplete, sight_all};
 use super::titles::filing::{Filed, Filing};
 use crate::db::{Json, ToValue, Tx, Value};
@@ -23,6 +24,7 @@ const WORTH_A_THREAD: usize = 100;
 /// A record on its way into the register under its own number.
 pub(crate) struct Arrival<'a> {
     pub record: &'a Record,
+    pub kept: Option<&'a Kept>,
     pub registrant: Option<RegistrantId>,
     pub embargoed: bool,
     /// [`Action::ASSIGNED`] or [`Action::ENTERED`] for a free number, and [`Action::TITLED`] for
@@ -57,7 +59,7 @@ impl<'a> Arrival<'a> {
         registrant: Option<RegistrantId>,
         action: Action,
     ) -> Self {
-        Self { record, registrant, embargoed: false, action, kin: Kin::Unknown }
+        Self { record, kept: None, registrant, embargoed: false, action, kin: Kin::Unknown }
     }
 
     /// Its record under its title, without the links that follow from the register.
@@ -162,6 +164,10 @@ pub(crate) fn insert_all<'a>(
     let Rows { products, uses, titled, changes, indexed } = rows?;
     let columns = "id, document, published_on, title_id, withdrawn, version";
     tx.store.insert("products", columns, "?, ?, ?, ?, 0, 1", &products)?;
+    sources::insert_all(
+        tx,
+        arrivals.iter().zip(&arrived).filter_map(|(by, it)| Some((it.product, by.kept?))),
+    )?;
     editions::note_successions(tx, arrived.iter().map(|it| (it.product, &*it.record)))?;
     ledger::insert_all(tx, uses)?;
     for (number, named) in titled {

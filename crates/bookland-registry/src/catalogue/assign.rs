@@ -1,7 +1,7 @@
 //! Giving numbers out.
 
 use bookland_id::{Block, Number, Scheme};
-use bookland_record::{Form, Product, Record, Relation, RelationKind, Title};
+use bookland_record::{Field, Form, Product, Record, Relation, RelationKind, Title};
 use serde::{Deserialize, Serialize};
 
 use super::arrivals::{self, Arrival, Arrived, Kin};
@@ -16,6 +16,7 @@ use crate::idempotency::once_for_any;
 use crate::message::message;
 use crate::registrants::registrant_meant;
 use crate::registrants::{self, Holder};
+use crate::trade::terms;
 use crate::{Actor, Message, RegistrantId, Registry, RequestKey, Result, ledger};
 
 /// The most forms that one request numbers.
@@ -157,7 +158,10 @@ pub fn in_forms_and_parts(
     let Some(&first) = forms.first().or(instruments.first().and(Some(&Form::PART))) else {
         return Ok(Vec::new());
     };
-    rules::checked(product.as_form(first).into(), &mut Vec::new())?;
+    let mut sample = product.as_form(first);
+    // Those get the registrant's usual currency.
+    sample.prices.retain(|price| !price.lacks_currency());
+    rules::checked(sample.into(), &mut Vec::new())?;
     Ok(product.in_forms(forms, instruments, |_| {}))
 }
 
@@ -236,7 +240,8 @@ fn number_products(
     {
         editions::pair_forms(tx, &origin, &mut products)?;
     }
-    for (product, &number) in products.into_iter().zip(&numbers) {
+    for (mut product, &number) in products.into_iter().zip(&numbers) {
+        terms::settle_prices(tx, Some(holder.id), &mut product)?;
         let record = Record { number: Some(number), title: title.clone(), product };
         let record = rules::checked(record, warnings)?;
         if !assignment.backlist {
@@ -252,11 +257,16 @@ fn number_products(
     let (registrant, embargoed) = (Some(holder.id), assignment.embargoed);
     let first = assignment.format_of.map_or(Kin::Unknown, Kin::FormOf);
     let kin = [first].into_iter().chain(std::iter::repeat(Kin::AsPrevious));
-    let arrival = |((record, action), kin)| Arrival { record, registrant, embargoed, action, kin };
+    let arrival = |((record, action), kin)| Arrival {
+        embargoed,
+        kin,
+        ..Arrival::new(record, registrant, action)
+    };
     let arrivals: Vec<_> = records.iter().zip(actions).zip(kin).map(arrival).collect();
     let arrived = arrivals::insert_all(tx, actor, &arrivals)?;
     if let Some(first) = arrived.first() {
         warnings.extend(about_title(tx, assignment, first)?);
+        warnings.extend(records.first().and_then(|asked| overruled(asked, &first.record)));
     }
     // A chosen number may have been taken ahead, or lie outside the blocks.
     if !assignment.numbers.is_empty() {
@@ -299,6 +309,19 @@ fn about_title(tx: &Tx, assignment: &Assignment, arrived: &Arrived<'_>) -> Resul
         )),
         _ => None,
     })
+}
+
+/// Where a title that was there has its own blurb or the like, that stands.
+fn overruled(asked: &Record, stored: &Record) -> Option<Message> {
+    let is_overruled =
+        |it: &&Field| it.is_for_the_trade() && !it.is_blank(asked) && !it.is_same(asked, stored);
+    let fields: Vec<_> = Title::FIELDS.iter().filter(is_overruled).map(|it| it.label).collect();
+    (!fields.is_empty()).then(|| message!(
+        "title-kept",
+        "“{title}” has other forms, and keeps what they say under {fields}; edit it to change that for all of them",
+        title = stored.title.title,
+        fields = fields.join(", ")
+    ))
 }
 
 fn check_counts(assignment: &Assignment) -> Result<()> {

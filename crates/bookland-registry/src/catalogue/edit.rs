@@ -8,6 +8,7 @@ use super::{Assigned, Entry, Twins, draw, entry, entry_for, rules, store, twins}
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
+use crate::trade::terms;
 use crate::{Actor, Registry, Result, State, text};
 
 /// A record as it should be.
@@ -79,7 +80,8 @@ impl Registry {
                     number = entry.display
                 ));
             }
-            let (title, product) = (edit.title.clone(), edit.product.clone());
+            let (title, mut product) = (edit.title.clone(), edit.product.clone());
+            terms::settle_prices(tx, entry.registrant, &mut product)?;
             let mut warnings = Vec::new();
             let after = Record { number: Some(number), title, product };
             let after = rules::checked(after, &mut warnings)?;

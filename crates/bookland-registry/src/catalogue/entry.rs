@@ -114,7 +114,7 @@ impl Entry {
         }
     }
 
-    pub(super) fn rows(&self) -> Result<(TitleId, ProductId)> {
+    pub(crate) fn rows(&self) -> Result<(TitleId, ProductId)> {
         let rows = self.title_id.zip(self.product_id);
         rows.ok_or_else(|| Error::storage(format!("{} has no record to change", self.display)))
     }

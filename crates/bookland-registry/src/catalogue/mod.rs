@@ -12,6 +12,7 @@ mod related;
 pub(crate) mod rules;
 pub(crate) mod search;
 pub(crate) mod sets;
+pub(crate) mod sources;
 pub(crate) mod store;
 pub(crate) mod titles;
 pub(crate) mod twins;

@@ -64,6 +64,8 @@ impl Entry {
         (assignment.format_of, assignment.edition_of) = (None, Some(self.id));
         let number = assignment.title.edition.number.unwrap_or(1).saturating_add(1);
         assignment.title.edition = Edition { number: Some(number), ..Edition::default() };
+        // These name the old edition itself.
+        (assignment.title.doi, assignment.title.url) = (None, None);
         let old = &self.described()?.product;
         assignment.products = vec![Product {
             composition: old.composition,

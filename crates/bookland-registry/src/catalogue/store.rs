@@ -5,6 +5,7 @@ use bookland_record::{PartialDate, Record, Title};
 
 use super::entry::of_title;
 use super::search::{self, Indexed};
+use super::sources::{self, By, Kept};
 use super::{Entry, editions, titles};
 use crate::db::{Json, Tx};
 use crate::history::{Action, Change};
@@ -19,10 +20,21 @@ pub(crate) fn replace(
     record: &Record,
     correction: Option<&str>,
 ) -> Result<()> {
+    replace_by(tx, actor, entry, record, correction, By::Person)
+}
+
+pub(crate) fn replace_by(
+    tx: &Tx,
+    actor: &Actor,
+    entry: &Entry,
+    record: &Record,
+    correction: Option<&str>,
+    by: By,
+) -> Result<()> {
     if entry.described()? == record {
         return Ok(());
     }
-    rewrite(tx, actor, entry, record, correction)?;
+    rewrite(tx, actor, entry, record, correction, by)?;
     if entry.described()?.title == record.title {
         return Ok(());
     }
@@ -30,7 +42,13 @@ pub(crate) fn replace(
     search::replace(tx, &Indexed::all([(product, entry.registrant, record)]))?;
     let mut others = of_title(tx, id)?;
     others.retain(|form| form.id != entry.id);
-    retitle(tx, actor, id, &others, &record.title, correction)
+    retitle(tx, actor, id, &others, &record.title, correction, by)
+}
+
+/// Keeps a feed's new word on a record that it leaves as it was.
+pub(crate) fn replace_source(tx: &Tx, actor: &Actor, entry: &Entry, kept: &Kept) -> Result<()> {
+    sources::put(tx, entry, kept)?;
+    note(tx, actor, entry, "feed-updated")
 }
 
 /// Stores a title, and notes the change for each of its `forms`.
@@ -41,6 +59,7 @@ pub(super) fn retitle(
     forms: &[Entry],
     title: &Title,
     correction: Option<&str>,
+    by: By,
 ) -> Result<()> {
     titles::update(tx, id, title)?;
     let (mut record, mut changed) = (Record::from(title.clone()), Vec::new());
@@ -48,11 +67,14 @@ pub(super) fn retitle(
         let before = form.described()?;
         if before.title != *title {
             (record.number, record.product) = (before.number, before.product.clone());
-            rewrite(tx, actor, form, &record, correction)?;
+            rewrite(tx, actor, form, &record, correction, by)?;
             changed.push((form.rows()?.1, form.registrant));
         }
     }
-    search::replace(tx, &Indexed::all(changed.into_iter().map(|(id, by)| (id, by, &record))))
+    search::replace(
+        tx,
+        &Indexed::all(changed.into_iter().map(|(id, holder)| (id, holder, &record))),
+    )
 }
 
 /// Stores the product, and all that follows from the record but for its title's row and words.
@@ -62,8 +84,10 @@ fn rewrite(
     entry: &Entry,
     record: &Record,
     correction: Option<&str>,
+    by: By,
 ) -> Result<()> {
     let (before, product) = (entry.described()?, entry.rows()?.1);
+    sources::note_changes(tx, product, [&before.title, &record.title], by)?;
     tx.post(
         "UPDATE products SET document = $2, published_on = $3, version = version + 1 WHERE id = $1",
         &[&product, &Json(&record.product), &record.product.date.map(date_key)],

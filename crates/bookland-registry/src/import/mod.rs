@@ -4,10 +4,12 @@
 //! number in it is protected before one is assigned, and a slow upload holds no lock.
 
 mod causes;
+mod draft;
 mod newcomers;
 mod numbering;
 mod reach;
 mod reconcile;
+mod references;
 mod report;
 mod settle;
 mod spool;
@@ -18,12 +20,12 @@ mod titles;
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use bookland_formats::catalogue::{self, ColumnMapping, Content, ReadOptions};
+use bookland_formats::catalogue::{self, Choices, Content, ReadOptions, Reading, Remark};
 use bookland_formats::input::Input;
 use bookland_id::Block;
-use bookland_record::DateOrder;
 
 pub use self::causes::{Cause, Causes};
+use self::draft::Stored;
 use self::newcomers::Newcomers;
 use self::reach::{Reach, require_held};
 pub use self::report::{ImportProblem, ImportSummary, Imported, Verdict};
@@ -31,12 +33,13 @@ use self::settle::Settler;
 use self::spool::{Groups, Spool};
 use self::titles::Titles;
 use crate::actor::Need;
-use crate::catalogue::draw;
 use crate::catalogue::entry::find_all;
+use crate::catalogue::{draw, sources};
 use crate::db::Tx;
 use crate::intake::{Finds, Intake};
 use crate::profile::profile;
 use crate::registrants::registrant_meant;
+use crate::trade::terms;
 use crate::{
     Actor, BlockId, RegistrantId, Registry, RegistryKind, Result, blocks, ledger, registrants, text,
 };
@@ -67,10 +70,8 @@ pub struct Import {
     pub sheet: Option<String>,
     /// The separator of delimited text, where the detected one is wrong.
     pub separator: Option<u8>,
-    /// What columns hold, where their headings do not say.
-    pub mapping: Vec<ColumnMapping>,
-    /// How a table's dates in figures are ordered.
-    pub date_order: Option<DateOrder>,
+    /// What the user says of a table's columns and words.
+    pub choices: Choices,
 }
 
 impl Registry {
@@ -88,8 +89,12 @@ impl Registry {
         let unit = if bookland_formats::table::reads(input.format()) { "row" } else { "record" };
         let (mut spool, mut finds) =
             (Spool::new()?, self.db.read(|tx| Finds::new(tx, registrant))?);
-        let remarks = self.read_into(&mut spool, &mut finds, input, import)?;
-        let mut summary = ImportSummary { remarks, ..ImportSummary::default() };
+        let Reading { mut remarks, columns, .. } =
+            self.read_into(&mut spool, &mut finds, input, import, registrant)?;
+        if unit != "row" && import.choices != Choices::default() {
+            remarks.push(Remark::new("the file is not a table, so the choices of columns, words and defaults were not used"));
+        }
+        let mut summary = ImportSummary { remarks, columns, ..ImportSummary::default() };
 
         let (reach, own_before) = self.db.read(|tx| {
             let drawn_on = registrant.filter(|_| import.assign).map(|id| drawable(tx, id, import));
@@ -137,11 +142,12 @@ impl Registry {
             intake.moves.of(holding);
         }
         let low = |tx: &Tx| {
-            registrant.map_or(Ok(Vec::new()), |id| draw::running_low(tx, id, drawn.keys()))
+            registrant
+                .map_or(Ok(Vec::new()), |id| draw::running_low(tx, id, drawn.keys().chain(&named)))
         };
         let low = match import.dry_run {
             false => self.db.read(|tx| intake.moves.refresh(tx).and_then(|()| low(tx)))?,
-            true if drawn.is_empty() => Vec::new(),
+            true if drawn.is_empty() && named.is_empty() => Vec::new(),
             true => self.db.rehearse(|tx| {
                 intake.again().protect_all(tx)?;
                 drawn.iter().try_for_each(|(id, count)| use_up(tx, *id, *count))?;
@@ -166,14 +172,15 @@ impl Registry {
         finds: &mut Finds,
         input: Input,
         import: &Import,
-    ) -> Result<Vec<catalogue::Remark>> {
+        registrant: Option<RegistrantId>,
+    ) -> Result<Reading> {
         let mut options = ReadOptions::default();
         options.ranges = self.ranges();
         options.sheet.clone_from(&import.sheet);
         options.separator = import.separator;
-        options.mapping.clone_from(&import.mapping);
-        options.date_order = import.date_order;
-        let remarks = spool.fill(|push| {
+        options.choices.clone_from(&import.choices);
+        options.currency = self.db.read(|tx| terms::of(tx, registrant))?.currency;
+        let reading = spool.fill(|push| {
             finds.sweep(input, self.ranges(), |input, sweep| {
                 Ok(catalogue::read_swept(input, &options, sweep, |mut entry| {
                     // These are among the finds.
@@ -184,7 +191,7 @@ impl Registry {
                 })?)
             })
         })?;
-        finds.close().map(|()| remarks)
+        finds.close().map(|()| reading)
     }
 }
 
@@ -240,7 +247,17 @@ fn run_batch(
             groups.iter().take(READ_AHEAD).map(|group| group.first()?.number()).collect();
         let numbers: Vec<_> = ahead.iter().flatten().copied().collect();
         newcomers.titles.changed.clear();
-        let mut held = find_all(tx, &numbers)?.into_iter();
+        let held = find_all(tx, &numbers)?;
+        let mut kept = sources::of_all(tx, held.iter().flatten())?.into_iter();
+        let mut held = held
+            .into_iter()
+            .map(|it| it.map(|entry| Stored { entry, kept: kept.next().flatten() }));
+        let sent = groups.iter().take(READ_AHEAD).flatten();
+        let references: Vec<_> =
+            sent.filter_map(|it| it.source.as_ref()?.reference.as_deref()).collect();
+        newcomers
+            .references
+            .extend(sources::in_use(tx, &references)?.into_iter().map(str::to_owned));
         for number in ahead {
             let Some(group) = groups.pop_front() else { break };
             let stored = number.and_then(|_| held.next()?);

@@ -1,7 +1,7 @@
 //! Records that are decided on, and wait to be stored together.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use bookland_id::Number;
 use bookland_record::{Lack, Record};
@@ -9,13 +9,25 @@ use bookland_record::{Lack, Record};
 use super::Imported;
 use super::titles::Titles;
 use crate::catalogue::arrivals::{self, Arrival};
+use crate::catalogue::sources::Kept;
 use crate::catalogue::twins::Namesakes;
 use crate::db::Tx;
 use crate::history::Action;
+use crate::trade::terms::Known;
 use crate::{Actor, RegistrantId, Result};
 
+pub(super) struct Newcomer {
+    pub record: Record,
+    pub kept: Option<Kept>,
+    pub holder: Option<RegistrantId>,
+    pub action: Action,
+}
+
 pub(super) struct Newcomers<'a> {
-    pub waiting: Vec<(Record, Option<RegistrantId>, Action)>,
+    pub waiting: Vec<Newcomer>,
+    /// Of the references that have been read ahead, every one that a record may have.
+    pub references: HashSet<String>,
+    pub terms: Known,
     /// Rows without a number come after all others, so only they change this meanwhile.
     pub namesakes: Namesakes,
     pub titles: &'a mut Titles,
@@ -25,14 +37,16 @@ pub(super) struct Newcomers<'a> {
 
 impl<'a> Newcomers<'a> {
     pub(super) fn new(titles: &'a mut Titles) -> Self {
-        let (waiting, namesakes, lacking) = Default::default();
-        Self { waiting, namesakes, titles, lacking }
+        let (waiting, references, terms, namesakes, lacking) = Default::default();
+        Self { waiting, references, terms, namesakes, titles, lacking }
     }
 
     pub(super) fn store(&mut self, tx: &Tx, actor: &Actor) -> Result<()> {
         let arrivals = self.waiting.iter();
-        let arrivals =
-            arrivals.map(|(record, holder, action)| Arrival::new(record, *holder, action.clone()));
+        let arrivals = arrivals.map(|it| Arrival {
+            kept: it.kept.as_ref(),
+            ..Arrival::new(&it.record, it.holder, it.action.clone())
+        });
         for arrived in arrivals::insert_all(tx, actor, &arrivals.collect::<Vec<_>>())? {
             self.titles.changed.extend((!arrived.gains.is_empty()).then_some(arrived.title));
             if let Cow::Owned(record) = arrived.record {

@@ -1,12 +1,13 @@
 //! Giving a number to a record that has none, unless it may have one after all.
 
-use bookland_formats::catalogue::{Remark, Unread};
+use bookland_formats::catalogue::{Remark, Source, Unread};
 use bookland_id::Number;
 use bookland_record::Record;
 
 use super::newcomers::Newcomers;
 use super::settle::Settler;
 use super::{Imported, Verdict};
+use crate::catalogue::sources::{self, Kept};
 use crate::catalogue::twins::{self, Namesakes};
 use crate::catalogue::{self, assign, draw};
 use crate::db::Tx;
@@ -20,6 +21,7 @@ impl Settler<'_> {
         &self,
         tx: &Tx,
         record: Record,
+        source: Option<Source>,
         unread: &[Unread],
         newcomers: &mut Newcomers,
         line: &mut Imported,
@@ -33,7 +35,7 @@ impl Settler<'_> {
         };
         // One of them may be this very product.
         newcomers.store(tx, self.actor)?;
-        let row = serde_json::to_string(&record).map_err(Error::storage)?;
+        let row = serde_json::to_string(&record.clone().without_trade()).map_err(Error::storage)?;
         let key: RequestKey =
             format!("import {:016x}", text::stable_hash(&row)).parse().map_err(Error::storage)?;
         let mut fresh = None::<Assigned>;
@@ -67,11 +69,15 @@ impl Settler<'_> {
         );
         match fresh {
             Some(Assigned { entries, warnings }) => {
+                if let Some((entry, source)) = entries.first().zip(source) {
+                    newcomers.references.extend(source.reference.clone());
+                    sources::put(tx, entry, &Kept { is_whole: source.product.is_some(), source })?;
+                }
                 newcomers.titles.changed.extend(entries.iter().filter_map(|it| it.title_id));
                 entries.into_iter().filter_map(|it| it.record).for_each(|it| newcomers.namesakes.add(it));
                 (line.status, line.drawn_on) = (Verdict::Assigned, self.reach.block_of(number));
                 // The summary says once that the block is low.
-                let own = warnings.iter().filter(|it| it.code() != "block-low");
+                let own = warnings.iter().filter(|it| !matches!(it.code(), "block-low" | "title-kept"));
                 line.warnings.extend(own.map(Remark::new));
             }
             None => line.warnings.push(Remark::new(format_args!(

@@ -3,7 +3,7 @@
 use bookland_id::word_enum;
 use std::fmt;
 
-use bookland_formats::catalogue::{Content, Entry, Remark};
+use bookland_formats::catalogue::{ColumnReading, Content, Entry, Remark};
 use bookland_id::{Number, Ranges};
 use bookland_record::{Changed, Lack, Record};
 use serde::Serialize;
@@ -122,6 +122,7 @@ impl Imported {
             "needs-new-format",
             "needs-reason",
             "number-unread",
+            "reference-elsewhere",
             "number-void",
         ];
         let Error::Refused(refusal) = error else { return Err(error) };
@@ -158,6 +159,9 @@ pub struct ImportSummary {
     pub warnings: Vec<Message>,
     /// Remarks on the file as a whole.
     pub remarks: Vec<Remark>,
+    /// For a table, what each column was taken for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<ColumnReading>,
 }
 
 impl ImportSummary {

@@ -1,19 +1,20 @@
 //! Deciding and writing everything that a file says about one number.
 
-use bookland_formats::catalogue::{Content, Entry, Remark, Scope};
+use bookland_formats::catalogue::{Content, Entry, Remark, Scope, Source};
 use bookland_id::Number;
 use bookland_record::Record;
 
+use super::draft::{Draft, Stored};
 use super::newcomers::Newcomers;
 use super::reach::Reach;
 use super::reconcile::{Held, reconcile};
-use super::titles::{self, Statement, Titles};
+use super::references;
+use super::titles::{self, Statement};
 use super::{Import, Imported, Verdict};
-use crate::catalogue::store;
+use crate::catalogue::sources::By;
 use crate::catalogue::{self, draw, rules};
 use crate::db::Tx;
 use crate::error::refusal;
-use crate::history::Action;
 use crate::{Actor, Error, RegistrantId, RegistryKind, Result, State, blocks, ledger, registrants};
 
 pub(super) struct Settler<'a> {
@@ -28,15 +29,11 @@ pub(super) struct Settler<'a> {
     pub unit: &'static str,
 }
 
-/// A number as the file's entries so far leave it. Only the end result is written, so that a file
-/// which repeats a number changes nothing when it is imported again.
-struct Draft {
-    number: Number,
-    stored: Option<crate::Entry>,
-    owner: Option<RegistrantId>,
-    record: Option<Record>,
-    described_at: Option<u64>,
-    withdrawn: bool,
+/// What one entry says of a record.
+struct Sent {
+    record: Record,
+    scope: Scope,
+    source: Option<Source>,
 }
 
 impl Settler<'_> {
@@ -46,20 +43,17 @@ impl Settler<'_> {
         &self,
         tx: &Tx,
         mut group: Vec<Entry>,
-        stored: Option<crate::Entry>,
+        stored: Option<Stored>,
         newcomers: &mut Newcomers,
     ) -> Result<Vec<Imported>> {
-        let is_stale = |it: &crate::Entry| {
-            it.title_id.is_some_and(|id| newcomers.titles.changed.contains(&id))
-        };
-        let stored = match stored {
-            Some(stale) if is_stale(&stale) => catalogue::find(tx, stale.id)?,
-            stored => stored,
-        };
-        let mut draft = group.first().and_then(Entry::number).map(|it| Draft::new(it, stored));
+        let mut draft = self.draft(tx, group.first(), stored, newcomers)?;
         let mut lines = Vec::new();
         for mut entry in group.drain(..) {
             let mut line = Imported::of(&mut entry, tx.ranges());
+            if let Some(draft) = draft.as_ref().filter(|_| line.id.is_none()) {
+                line.set_number(Some(draft.number), tx.ranges());
+            }
+            let source = entry.source;
             let decided = match (entry.content, &mut draft) {
                 (_, draft) if entry.is_listed => self.list(tx, draft.as_mut(), &mut line),
                 (Content::Fault { cause, .. }, _) => {
@@ -67,25 +61,36 @@ impl Settler<'_> {
                     Ok(())
                 }
                 (Content::Record(record, scope), Some(draft)) => {
-                    self.describe(tx, draft, *record, scope, newcomers.titles, &mut line)
+                    let record = Record { number: Some(draft.number), ..*record };
+                    self.describe(tx, draft, Sent { record, scope, source }, newcomers, &mut line)
                 }
                 (Content::Record(record, _), None) => {
-                    self.give_number(tx, *record, &entry.unread, newcomers, &mut line)
+                    self.give_number(tx, *record, source, &entry.unread, newcomers, &mut line)
                 }
-                (Content::Deletion { .. }, Some(draft)) => self.withdraw(tx, draft, &mut line),
-                (Content::Deletion { .. }, None) => Ok(()),
+                (Content::Deletion { .. }, Some(draft)) => {
+                    self.delete(tx, draft, source.as_ref(), newcomers, &mut line)
+                }
+                (Content::Deletion { .. }, None) => {
+                    let reference = source.and_then(|it| it.reference).unwrap_or_default();
+                    let why = "no record has this reference, so there is none to delete";
+                    line.warnings.push(Remark::at("RecordReference", &reference, why));
+                    Ok(())
+                }
             };
             decided.or_else(|error| line.refuse(error))?;
             lines.push(line);
         }
         if let Some(draft) = draft {
-            let outside = self.is_outside(draft.number);
+            let (number, outside) = (draft.number, self.is_outside(draft.number));
             let missing = draft.record.as_ref().map(Record::lacks).unwrap_or_default();
             if self.stays_reserved(&draft) && lines.iter().any(|line| line.title.is_some()) {
                 ledger::sight_reserved(tx, &[draft.number])?;
             }
-            let is_changed = self.write(tx, draft, newcomers)?;
+            let is_changed = draft.write(tx, self.actor, self.correction.as_deref(), newcomers)?;
             for line in lines.iter_mut().filter(|line| line.problem.is_none()) {
+                if line.id != Some(number) {
+                    continue;
+                }
                 (line.outside, line.missing) = (outside, missing.clone());
                 if !is_changed && line.status != Verdict::Listed {
                     line.status = Verdict::Unchanged;
@@ -94,6 +99,35 @@ impl Settler<'_> {
             }
         }
         Ok(lines)
+    }
+
+    /// The record that a group is about: that of its number, or else of its reference.
+    fn draft(
+        &self,
+        tx: &Tx,
+        first: Option<&Entry>,
+        stored: Option<Stored>,
+        newcomers: &mut Newcomers,
+    ) -> Result<Option<Draft>> {
+        let Some(number) = first.and_then(Entry::number) else {
+            let named = self.named(
+                tx,
+                self.registrant,
+                first.and_then(|it| it.source.as_ref()),
+                newcomers,
+            )?;
+            return named.map(|it| Ok(Draft::new(it.id, Some(Stored::of(tx, it)?)))).transpose();
+        };
+        let is_stale = |it: &Stored| {
+            it.entry.title_id.is_some_and(|id| newcomers.titles.changed.contains(&id))
+        };
+        let stored = match stored {
+            Some(stale) if is_stale(&stale) => {
+                catalogue::find(tx, number)?.map(|it| Stored::of(tx, it)).transpose()?
+            }
+            stored => stored,
+        };
+        Ok(Some(Draft::new(number, stored)))
     }
 
     /// A row that only lists a number changes no record. The number is protected already.
@@ -160,9 +194,8 @@ impl Settler<'_> {
         &self,
         tx: &Tx,
         draft: &mut Draft,
-        mut incoming: Record,
-        scope: Scope,
-        titles: &mut Titles,
+        Sent { record: mut incoming, scope, mut source }: Sent,
+        newcomers: &mut Newcomers,
         line: &mut Imported,
     ) -> Result<()> {
         let owner = self.owner(tx, draft)?;
@@ -170,9 +203,21 @@ impl Settler<'_> {
             return Err(draw::already_used(void));
         }
         let is_correction = self.correction.is_some();
+        let named = self.named_instead(tx, draft, source.as_ref(), newcomers)?;
+        if let Some(other) =
+            named.as_ref().filter(|it| !it.is_retired() && incoming.title.title.is_empty())
+        {
+            return Err(references::at_odds(other));
+        }
+        if let Some(held) = &draft.record {
+            newcomers.terms.of(tx, Some(owner))?.strip(&mut incoming.product, &held.product);
+        }
         if let Some(stored) = &draft.stored {
-            let row = Statement { place: line.record, unit: self.unit, is_correction };
-            titles.agree(tx, stored, &mut incoming, scope, &row, &mut line.warnings)?;
+            let is_repeated = draft.kept.as_ref().is_some_and(|it| {
+                it.source.product.is_some() && Some(&it.source) == source.as_ref()
+            });
+            let row = Statement { place: line.record, unit: self.unit, is_correction, is_repeated };
+            newcomers.titles.agree(tx, stored, &mut incoming, scope, &row, &mut line.warnings)?;
         }
         let mut record = match &draft.record {
             Some(record) => {
@@ -190,72 +235,81 @@ impl Settler<'_> {
         if let Some(stored) = draft.stored.as_ref().filter(|_| !is_correction) {
             titles::check_other_forms(tx, stored, &record)?;
         }
+        if let (Some(other), Some(source)) = (&named, &mut source)
+            && !self.take_reference(tx, other, &record, newcomers, line)?
+        {
+            source.reference = None;
+        }
+        if source.as_ref().is_some_and(|it| it.product.is_some()) {
+            draft.by = By::Feed;
+        }
+        let kept = source.map(|sent| self.kept_after(draft, sent, scope, line)).transpose()?;
+        let is_resent = kept.is_none() || kept == draft.kept;
         line.changes = draft.record.as_ref().map(|it| it.changes_to(&record)).unwrap_or_default();
         let stays_withdrawn = draft.withdrawn && matches!(scope, Scope::Blocks(_));
         line.status = match &draft.record {
             None => Verdict::Added,
-            Some(before) if *before == record && draft.withdrawn == stays_withdrawn => {
+            Some(before)
+                if *before == record && is_resent && draft.withdrawn == stays_withdrawn =>
+            {
                 Verdict::Unchanged
             }
             Some(_) => Verdict::Updated,
         };
-        if line.status != Verdict::Unchanged && !self.is_outside(draft.number) {
+        if draft.record.as_ref() != Some(&record) && !self.is_outside(draft.number) {
             line.warnings.extend(cautions.iter().map(Remark::new));
         }
         line.describe(&record);
         draft.record = Some(record);
+        draft.kept = kept.or(draft.kept.take());
         draft.described_at = Some(line.record);
         draft.withdrawn = stays_withdrawn;
         Ok(())
     }
 
-    fn withdraw(&self, tx: &Tx, draft: &mut Draft, line: &mut Imported) -> Result<()> {
+    /// Withdraws the record that a deletion's reference names or, failing that, its number does.
+    fn delete(
+        &self,
+        tx: &Tx,
+        draft: &mut Draft,
+        source: Option<&Source>,
+        newcomers: &mut Newcomers,
+        line: &mut Imported,
+    ) -> Result<()> {
         self.owner(tx, draft)?;
+        if let Some(other) = self.named_instead(tx, draft, source, newcomers)? {
+            line.warnings.push(Remark::new(format_args!(
+                "its RecordReference belongs to {}, so that is the record deleted",
+                other.display
+            )));
+            line.set_number(Some(other.id), tx.ranges());
+            let mut named = Draft::new(other.id, Some(Stored::of(tx, other)?));
+            self.withdraw(&mut named, line);
+            return named.write(tx, self.actor, None, newcomers).map(drop);
+        }
+        let sent = source.and_then(|it| it.reference.as_deref());
+        match draft.reference().zip(sent) {
+            Some((own, sent)) if own != sent && sent != &*draft.number.compact() => {
+                let why = format!("the record of this number is “{own}”, so it stays");
+                line.warnings.push(Remark::at("RecordReference", sent, why));
+                draft.record.iter().for_each(|record| line.describe(record));
+            }
+            _ => self.withdraw(draft, line),
+        }
+        Ok(())
+    }
+
+    fn withdraw(&self, draft: &mut Draft, line: &mut Imported) {
         let Some(record) = &draft.record else {
             line.warnings
                 .push(Remark::new("there is no record to delete; the number counts as used"));
-            return Ok(());
+            return;
         };
         line.describe(record);
         let is_void = draft.stored.as_ref().is_some_and(|stored| stored.state == State::Void);
         if !draft.withdrawn && !is_void {
             (draft.withdrawn, line.status) = (true, Verdict::Withdrawn);
         }
-        Ok(())
-    }
-
-    /// Gives whether there was anything to write.
-    fn write(&self, tx: &Tx, draft: Draft, newcomers: &mut Newcomers) -> Result<bool> {
-        let Some(record) = draft.record else { return Ok(false) };
-        let stored = draft.stored.as_ref();
-        let is_edited = stored.and_then(|stored| stored.record.as_ref()) != Some(&record);
-        match stored {
-            _ if !is_edited => {}
-            Some(stored) if !stored.is_reserved() => {
-                newcomers.titles.changed.extend(stored.title_id);
-                store::replace(tx, self.actor, stored, &record, self.correction.as_deref())?;
-            }
-            _ => {
-                let action = if stored.is_some() { Action::TITLED } else { Action::ENTERED };
-                newcomers.waiting.push((record, draft.owner, action));
-            }
-        }
-        let is_flagged = draft.withdrawn != stored.is_some_and(|stored| stored.withdrawn);
-        if is_flagged {
-            newcomers.store(tx, self.actor)?;
-            if let Some(entry) = catalogue::find(tx, draft.number)? {
-                store::set_withdrawn(tx, self.actor, &entry, draft.withdrawn)?;
-            }
-        }
-        Ok(is_edited || is_flagged)
-    }
-}
-
-impl Draft {
-    fn new(number: Number, stored: Option<crate::Entry>) -> Self {
-        let record = stored.as_ref().and_then(|stored| stored.record.clone());
-        let withdrawn = stored.as_ref().is_some_and(|stored| stored.withdrawn);
-        Self { number, stored, owner: None, record, described_at: None, withdrawn }
     }
 }
 

@@ -26,6 +26,8 @@ pub(super) struct Spool {
     /// How many rows of the plan have been given out.
     given: i64,
     buffer: Vec<u8>,
+    /// Some entry has a reference and no number.
+    has_bare_reference: bool,
 }
 
 fn failed(cause: impl std::fmt::Display) -> Error {
@@ -38,11 +40,11 @@ impl Spool {
         db.execute_batch(
             "PRAGMA page_size = 32768; PRAGMA journal_mode = OFF; PRAGMA temp_store = FILE;
              CREATE TABLE entries (id INTEGER PRIMARY KEY, document TEXT);
-             CREATE TABLE keys (id INTEGER PRIMARY KEY, subject INTEGER, late INTEGER);
+             CREATE TABLE keys (id INTEGER PRIMARY KEY, subject INTEGER, late INTEGER, reference TEXT);
              BEGIN",
         )
         .map_err(failed)?;
-        Ok(Self { db, pushed: 0, given: 0, buffer: Vec::new() })
+        Ok(Self { db, pushed: 0, given: 0, buffer: Vec::new(), has_bare_reference: false })
     }
 
     /// Keeps what `read` pushes. An entry that is pushed as late comes back after all the others.
@@ -95,21 +97,34 @@ impl Spool {
         serde_json::to_writer(&mut self.buffer, entry).map_err(failed)?;
         // No two schemes share a body.
         let subject = entry.number().map_or(-self.pushed, |number| number.body().cast_signed());
+        let reference = entry.source.as_ref().and_then(|it| it.reference.as_deref());
+        self.has_bare_reference |= subject < 0 && reference.is_some();
         let insert = || {
             self.db
                 .prepare_cached("INSERT INTO entries VALUES (?, ?)")?
                 .execute((self.pushed, &self.buffer))?;
-            self.db.prepare_cached("INSERT INTO keys VALUES (?, ?, ?)")?.execute((
+            self.db.prepare_cached("INSERT INTO keys VALUES (?, ?, ?, ?)")?.execute((
                 self.pushed,
                 subject,
                 late,
+                reference,
             ))
         };
         insert().map(drop).map_err(failed)
     }
 
     /// Plans the order: the file's own, except that a number's entries follow its first.
+    /// One without a number is about the last before it that has its reference.
     fn close(&mut self) -> Result<()> {
+        if self.has_bare_reference {
+            let follow = "CREATE TABLE numbered AS SELECT reference, id, subject FROM keys WHERE subject > 0;
+                CREATE INDEX by_reference ON numbered (reference, id);
+                UPDATE keys SET late = 0, subject = (SELECT subject FROM numbered n
+                    WHERE n.reference = keys.reference AND n.id < keys.id ORDER BY n.id DESC LIMIT 1)
+                WHERE subject < 0 AND EXISTS
+                    (SELECT 1 FROM numbered n WHERE n.reference = keys.reference AND n.id < keys.id)";
+            self.db.execute_batch(follow).map_err(failed)?;
+        }
         let plan = "CREATE TABLE repeated (subject INTEGER PRIMARY KEY, first INTEGER);
             INSERT INTO repeated SELECT subject, MIN(id) FROM keys GROUP BY subject HAVING COUNT(*) > 1;
             CREATE TABLE plan AS SELECT id, COALESCE(first, id) AS first

@@ -25,6 +25,8 @@ pub(super) struct Statement {
     pub place: u64,
     pub unit: &'static str,
     pub is_correction: bool,
+    /// Its feed has sent these very words before.
+    pub is_repeated: bool,
 }
 
 impl Titles {
@@ -54,7 +56,11 @@ impl Titles {
             return Ok(());
         }
         let said = after.title.completed_by(&held.title);
-        incoming.title = match held.title.united_with(&after.title) {
+        let standing = match is_first && !row.is_repeated {
+            true => held.title.with_trade_of(&after.title),
+            false => held.title.clone(),
+        };
+        incoming.title = match standing.united_with(&after.title) {
             Some(united) if !row.is_correction || united == after.title => united,
             _ if is_first => said,
             Some(_) => held.title.clone(),
@@ -87,7 +93,8 @@ fn drop_implied_links(tx: &Tx, stored: &Entry, held: &Record, incoming: &mut Rec
 }
 
 fn disagreement(held: &Title, said: Title, unit: &str, place: u64) -> Remark {
-    let changes = Record::from(held.clone()).changes_to(&said.into());
+    let [held, said] = [held.clone(), said].map(|it| Record::from(it).without_trade());
+    let changes = held.changes_to(&said);
     let stated = changes.iter().filter(|change| !change.before.is_empty());
     let stated = stated.map(|it| format!("{} “{}”, not “{}”", it.label, it.before, it.after));
     Remark::new(format_args!(

@@ -39,6 +39,7 @@ const CONSULTED: &[(&str, &str)] = &[
     ("settings", "name document"),
     ("sightings", "scheme body"),
     ("titles", "id embargoed"),
+    ("trade_terms", "registrant_id document"),
 ];
 
 /// Never read for the public register.
@@ -73,6 +74,7 @@ const PRIVATE: &[(&str, &str)] = &[
     ("serials", "registrant_id document version"),
     ("sessions", "secret_hash user_id expires_at"),
     ("sightings", "seen_at unexplained"),
+    ("sources", "product_id reference changed is_whole document"),
     ("successions", "replaced_body product_id"),
     ("throttles", "counter hits expires_at"),
     ("titles", "registrant_id edition_hash document_hash"),

@@ -13,6 +13,7 @@ use crate::db::{Tx, like};
 use crate::error::refusal;
 use crate::registrants::likeness::{self, Likeness};
 use crate::registrants::{Address, Details, RegistrantKind, San, particulars};
+use crate::trade::terms::Known;
 use crate::{
     Entry, Filter, Page, Paging, RegistrantId, RegistrantStatus, Registry, Result, State, blocks,
     site, text,
@@ -75,10 +76,18 @@ pub struct Prefix {
     pub prefix: String,
 }
 
-impl From<Entry> for PublicEntry {
-    fn from(entry: Entry) -> Self {
+impl PublicEntry {
+    fn of(tx: &Tx, mut entry: Entry, terms: &mut Known) -> Result<Self> {
+        terms.complete(tx, &mut entry)?;
         let Entry { id, display, state, registrant, record, .. } = entry;
-        Self { id, display, state, publisher: registrant, record: record.map(Record::public) }
+        let is_opened = terms.of(tx, registrant)?.public;
+        Ok(Self {
+            id,
+            display,
+            state,
+            publisher: registrant,
+            record: record.map(|it| it.public(is_opened)),
+        })
     }
 }
 
@@ -138,17 +147,19 @@ fn publisher(tx: &Tx, id: RegistrantId) -> Result<Publisher> {
 fn look_up(tx: &Tx, number: Number) -> Result<PublicNumber> {
     let mut found =
         PublicNumber { entry: None, siblings: Vec::new(), issn_l: None, publisher: None };
+    let mut terms = Known::default();
+    let mut shown = |entry| PublicEntry::of(tx, entry, &mut terms);
     if let Some(entry) = list::public_entry(tx, number)? {
         let forms = entry.title_id.map(|_| entry::forms_of(tx, &entry)).transpose()?;
         for form in forms.into_iter().flatten().filter(|form| form.id != number) {
             let sibling =
                 list::public_entry(tx, form.id)?.filter(|form| form.state == State::Assigned);
-            found.siblings.extend(sibling.map(PublicEntry::from));
+            found.siblings.extend(sibling.map(&mut shown).transpose()?);
         }
         found.issn_l = issn_l(tx, number)?;
-        found.entry = Some(entry.into());
+        found.entry = Some(shown(entry)?);
     } else if let Some(void) = entry::find(tx, number)?.filter(|it| it.state == State::Void) {
-        found.entry = Some(PublicEntry { record: None, publisher: None, ..void.into() });
+        found.entry = Some(PublicEntry { record: None, publisher: None, ..shown(void)? });
     }
     let holder = match found.entry.as_ref().and_then(|entry| entry.publisher) {
         None => blocks::containing(tx, number)?.and_then(|holding| holding.registrant),
@@ -158,7 +169,7 @@ fn look_up(tx: &Tx, number: Number) -> Result<PublicNumber> {
     Ok(found)
 }
 
-fn issn_l(tx: &Tx, number: Number) -> Result<Option<Issn>> {
+pub(crate) fn issn_l(tx: &Tx, number: Number) -> Result<Option<Issn>> {
     let sql = "SELECT s.issn_l FROM serial_media m JOIN serials s ON s.id = m.serial_id
         WHERE m.body = $1";
     let body: Option<u64> = tx.value(sql, &[&number.body()])?;
@@ -199,10 +210,12 @@ impl Registry {
     ) -> Result<Page<PublicEntry>> {
         let filter =
             Filter { query: query.to_owned(), registrant, public: true, ..Filter::default() };
-        let page = self
-            .db
-            .read(|tx| require_open(tx).and_then(|()| list::list_in(tx, &filter, paging)))?;
-        Ok(Page { items: page.items.into_iter().map(PublicEntry::from).collect(), next: page.next })
+        self.db.read(|tx| {
+            require_open(tx)?;
+            let (page, mut terms) = (list::list_in(tx, &filter, paging)?, Known::default());
+            let items = page.items.into_iter().map(|entry| PublicEntry::of(tx, entry, &mut terms));
+            Ok(Page { items: items.collect::<Result<_>>()?, next: page.next })
+        })
     }
 
     pub fn public_number(&self, number: Number) -> Result<PublicNumber> {

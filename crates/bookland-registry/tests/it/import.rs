@@ -344,7 +344,7 @@ fn a_rejected_record_is_named_by_its_title() {
 #[test]
 fn a_log_is_read_as_its_publisher_keeps_it() {
     let (press, mut import) = (press(), Import::default());
-    import.date_order = Some("dmy".parse().unwrap());
+    import.choices.date_order = Some("dmy".parse().unwrap());
     let rows = [
         ("KDP paperback", "1/3/19", "paperback", "2019-03-01"),
         ("Paperback (5.5 x 8.5 in)", "01-Mar-98", "paperback", "1998-03-01"),

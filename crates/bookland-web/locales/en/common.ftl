@@ -89,5 +89,6 @@ repeat-title = This was sent already
 repeat-same = This form has gone through once with the same values, so nothing more was done.
 repeat-changed = This form has gone through once already, with other values, and that still stands. Send this only if you want it as well.
 repeat-unsure = This form was sent before, and it is not known whether that went through. Look for its result before you send it again.
+repeat-secret = A token or a link is shown only once. If you have lost it, revoke it or make a new one.
 repeat-result = See the result
 repeat-send = Send it as a new one

@@ -18,13 +18,29 @@ const FOLDED: [(Group, &str); 4] = [
     (Group::Links, "record-group-links"),
 ];
 
+/// These stand together behind one more fold, since a number needs none of them.
+const TRADE: [(Group, &str); 4] = [
+    (Group::Description, "record-group-description"),
+    (Group::Supply, "record-group-supply"),
+    (Group::People, "record-group-people"),
+    (Group::Scholarly, "record-group-scholarly"),
+];
+
 fn of_group(group: Group) -> impl Iterator<Item = &'static Input> {
     Input::all().map(|(_, input)| input).filter(move |input| input.group == group)
 }
 
-pub(crate) fn all() -> impl Iterator<Item = &'static Input> {
+fn of_the_book() -> impl Iterator<Item = &'static Input> {
     let folded = FOLDED.map(|(group, _)| group);
     [Group::Names, Group::Essentials].into_iter().chain(folded).flat_map(of_group)
+}
+
+fn of_the_trade() -> impl Iterator<Item = &'static Input> {
+    TRADE.into_iter().flat_map(|(group, _)| of_group(group))
+}
+
+pub(crate) fn all() -> impl Iterator<Item = &'static Input> {
+    of_the_book().chain(of_the_trade())
 }
 
 pub(crate) fn label(input: &Input) -> String {
@@ -52,6 +68,7 @@ fn field(visit: &Visit, form: &Form, input: &Input, record: &Record) -> Markup {
     let mut field = match input.layout {
         Layout::Line | Layout::Words | Layout::Names => form.text(input.name, &label),
         Layout::Lines => form.textarea(input.name, &label, 3),
+        Layout::Prose => form.textarea(input.name, &label, 8),
         Layout::Menu { .. } => form.select(input.name, &label, choices(visit, input, &text)),
     };
     field = match input.group {
@@ -97,6 +114,13 @@ pub(crate) fn more_fields(visit: &Visit, form: &Form, record: &Record) -> Markup
                 (fields(visit, form, record, group))
             }
         }
+        details #trade open[visit.value("open") == "trade" || of_the_trade().any(is_wanted)] {
+            summary { (t!(visit, "record-trade")) }
+            @for (group, heading) in TRADE {
+                h2 { (t!(visit, heading)) }
+                (fields(visit, form, record, group))
+            }
+        }
     }
 }
 
@@ -112,7 +136,21 @@ pub(crate) fn read(visit: &Visit, start: &Record) -> Result<Record> {
 }
 
 /// The fields that are filled in, apart from the title, by the ids of their labels.
-pub(crate) fn facts(visit: &Visit, record: &Record) -> Vec<(String, Markup)> {
+pub(super) fn facts(visit: &Visit, record: &Record) -> Vec<(String, Markup)> {
+    let inputs = of_the_book().filter(|input| !matches!(input.name, "title" | "subtitle"));
+    facts_of(visit, record, inputs)
+}
+
+/// The same for the trade's fields.
+pub(crate) fn trade_facts(visit: &Visit, record: &Record) -> Vec<(String, Markup)> {
+    facts_of(visit, record, of_the_trade())
+}
+
+fn facts_of(
+    visit: &Visit,
+    record: &Record,
+    inputs: impl Iterator<Item = &'static Input>,
+) -> Vec<(String, Markup)> {
     let fact = |input: &Input| {
         let text = input.text(record);
         let text = match input.name {
@@ -129,7 +167,13 @@ pub(crate) fn facts(visit: &Visit, record: &Record) -> Vec<(String, Markup)> {
                 .find(|(word, _)| *word == text)
                 .map_or(text, |it| it.1),
         };
-        (label(input), html! { @if !text.is_empty() { span.lines dir="auto" { (text) } } })
+        let is_link = input.value_name == "URL";
+        (
+            label(input),
+            html! { @if !text.is_empty() {
+                @if is_link { a href=(text) rel="nofollow noreferrer" { (text) } } @else { span.lines dir="auto" { (text) } }
+            } },
+        )
     };
-    all().filter(|input| !matches!(input.name, "title" | "subtitle")).map(fact).collect()
+    inputs.map(fact).collect()
 }

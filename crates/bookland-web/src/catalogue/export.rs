@@ -2,6 +2,7 @@
 
 use bookland_formats::catalogue::ExportFormat;
 use bookland_id::Block;
+use bookland_record::Recipient;
 use bookland_registry::RegistrantId;
 use bookland_registry::{Export, ExportSummary, Shortfall, read_moment};
 use jiff::Timestamp;
@@ -10,8 +11,8 @@ use serde::Deserialize;
 use serde::{Deserializer, de};
 use utoipa::IntoParams;
 
-use super::shown;
-use crate::kit::parsed;
+use super::{ready, shown};
+use crate::kit::some_parsed;
 use crate::kit::{
     Access, Choice, LARGEST_PAGE, Reply, Result, Routes, Tone, Visit, address, t, ui,
 };
@@ -31,12 +32,22 @@ fn show(visit: &Visit) -> Result {
     let blocks = visit.registry().blocks(&visit.actor, registrant, LARGEST_PAGE)?;
     let held = blocks.items.iter().map(|holding| Choice::new(holding.block, &holding.prefix));
     let held = [Choice::new("", t!(visit, "export-all-blocks"))].into_iter().chain(held).collect();
-    let form = visit.own_form();
+    let recipient: Option<Recipient> = visit.optional("for")?;
+    let tailored = ready::choices(visit)
+        .zip(Recipient::ALL)
+        .filter(|(_, it)| ExportFormat::usual_for(**it).is_full_onix());
+    let recipients = [Choice::new("", t!(visit, "export-for-anyone"))]
+        .into_iter()
+        .chain(tailored.map(|it| it.0))
+        .collect();
+    let form = visit.form(&shown::path_for(visit, "/export"));
     visit.page(t!(visit, "export")).lead(t!(visit, "export-lead")).narrow().show(html! {
         (whose)
         (form.wrap(html! {
             (form.radios("format", "export-format", ExportFormat::ALL.iter().map(format).collect())
-                .value(ExportFormat::Onix30.word()))
+                .value(recipient.map_or(ExportFormat::Onix30, ExportFormat::usual_for).word()))
+            (form.select("for", "export-for", recipients).hint("export-for-hint").unmarked().value(ui::blank_or(recipient)))
+            (form.checkbox("strict", "export-strict", false))
             @if blocks.next.is_none() {
                 (form.select("block", "block", held).unmarked())
             } @else {
@@ -53,9 +64,17 @@ fn show(visit: &Visit) -> Result {
 
 #[derive(Deserialize, IntoParams)]
 pub(super) struct ExportQuery {
-    #[serde(deserialize_with = "parsed")]
-    #[param(value_type = FormatWord, inline)]
-    format: ExportFormat,
+    /// It may be left out where `for` is given.
+    #[serde(default, deserialize_with = "some_parsed")]
+    #[param(value_type = Option<FormatWord>, inline)]
+    format: Option<ExportFormat>,
+    /// Only the forms that this recipient takes, as it wants them.
+    #[serde(rename = "for")]
+    #[param(inline)]
+    recipient: Option<Recipient>,
+    /// Move or drop what a feed sent that breaks EDItEUR's strict rules.
+    #[serde(default)]
+    strict: bool,
     /// Only this registrant's.
     #[param(inline)]
     registrant: Option<RegistrantId>,
@@ -76,7 +95,10 @@ bookland_id::text_schema!(FormatWord, None, Some(ExportFormat::ALL.iter().map(|i
 /// The form and the API's query name the options alike.
 fn write(visit: &Visit, each: impl FnMut(Shortfall)) -> Result<(Reply, ExportSummary)> {
     let asked: ExportQuery = visit.parameters()?;
-    let mut export = Export::new(asked.format);
+    let format = asked.format.or(asked.recipient.map(ExportFormat::usual_for));
+    let mut export =
+        Export::new(format.ok_or_else(|| visit.refuse("format", t!(visit, "field-required")))?);
+    (export.recipient, export.is_strict) = (asked.recipient, asked.strict);
     (export.registrant, export.block) = (asked.registrant, asked.block);
     (export.imprint, export.changed_since) = (asked.imprint, asked.changed_since);
     let mut summary = ExportSummary::default();
@@ -89,8 +111,9 @@ fn write(visit: &Visit, each: impl FnMut(Shortfall)) -> Result<(Reply, ExportSum
 
 pub(super) fn download(visit: &Visit) -> Result {
     let (reply, summary) = write(visit, drop)?;
-    let summary = serde_json::to_string(&summary).unwrap_or_default();
-    Ok(reply.header("bookland-summary", &summary))
+    let mut told = serde_json::json!(summary);
+    told["warnings"] = summary.warnings.iter().map(|it| it.code()).collect();
+    Ok(reply.header("bookland-summary", &told.to_string()))
 }
 
 /// A download can say nothing, so a file that falls short is first described on a page.
@@ -100,7 +123,8 @@ fn confirm_or_download(visit: &Visit) -> Result {
         shortfalls.extend((shortfalls.len() < SHORTFALLS_SHOWN).then_some(it));
     })?;
     let is_empty = summary.records + summary.deletions == 0;
-    if visit.flag("anyway") || !is_empty && summary.incomplete + summary.shortfalls == 0 {
+    let falls_short = summary.incomplete + summary.shortfalls + summary.unlinked > 0;
+    if visit.flag("anyway") || !is_empty && !falls_short && summary.warnings.is_empty() {
         return Ok(file);
     }
     let others = [
@@ -108,25 +132,38 @@ fn confirm_or_download(visit: &Visit) -> Result {
         ("export-deletions", summary.deletions),
         ("export-retired", summary.retired),
         ("export-untitled", summary.untitled),
+        ("export-unlinked", summary.unlinked),
     ];
     let others = others.into_iter().filter(|(_, count)| *count > 0);
     let figures: Vec<_> = [("export-records", summary.records)].into_iter().chain(others).collect();
     let row = |it: &Shortfall| {
         let lacks = || t!(visit, "number-lacks", fields = visit.labels(&it.missing));
-        let left_out = it.left_out.as_ref().map(|why| t!(visit, "export-left-out", cause = why));
+        let wants = ui::joined(it.wants.iter().map(|it| visit.label(*it)), "; ");
+        let problems = [
+            it.left_out
+                .as_ref()
+                .map(|why| t!(visit, "export-left-out", cause = why))
+                .or_else(|| (!it.missing.is_empty()).then(lacks)),
+            (!wants.is_empty()).then(|| t!(visit, "ready-lacks", fields = wants)),
+            (!it.dropped.is_empty())
+                .then(|| t!(visit, "export-dropped", elements = it.dropped.join(", "))),
+        ];
         vec![
             shown::number_link(visit, it.id),
             html! { bdi { (it.title.as_deref().unwrap_or_default()) } },
-            html! { (left_out.unwrap_or_else(lacks)) },
+            html! { (ui::joined(problems.into_iter().flatten(), " ")) },
         ]
     };
     let form = visit.own_form();
     let page = visit.page(t!(visit, "export-before")).back(&visit.here(), t!(visit, "export"));
     page.section("/export").show(html! {
-        (ui::notice(Tone::Warn, t!(visit, if is_empty { "export-empty" } else { "export-short" })))
+        @if is_empty || falls_short {
+            (ui::notice(Tone::Warn, t!(visit, if is_empty && !falls_short { "export-empty" } else { "export-short" })))
+        }
+        @for warning in &summary.warnings { (ui::notice(Tone::Warn, visit.say(warning))) }
         (ui::stats(visit, &figures))
         (form.wrap(html! {
-            @for name in ["format", "block", "imprint", "changed_since"] { (form.hidden(name, visit.value(name))) }
+            @for name in ["format", "for", "strict", "block", "imprint", "changed_since"] { (form.hidden(name, visit.value(name))) }
             (form.hidden("anyway", true))
             div.actions {
                 button { (t!(visit, "export-anyway")) }

@@ -11,10 +11,12 @@ mod home;
 mod import;
 mod number;
 mod numbers;
+mod ready;
 mod regroup;
 mod release;
 pub(crate) mod shown;
 pub(crate) mod states;
+mod trade;
 
 pub(crate) use home::home;
 
@@ -31,6 +33,8 @@ pub(crate) fn routes(routes: &mut Routes) {
     edit::routes(routes);
     regroup::routes(routes);
     import::routes(routes);
+    trade::routes(routes);
+    ready::routes(routes);
     export::routes(routes);
     history::routes(routes);
     api::routes(routes);
@@ -42,6 +46,7 @@ pub(crate) fn links(visit: &Visit) -> Vec<Link> {
         ("/blocks", "blocks", Access::SignedIn),
         ("/import", "import", Access::SignedIn),
         ("/export", "export", Access::SignedIn),
+        ("/ready", "ready", Access::SignedIn),
         ("/history", "history", Access::SignedIn),
     ];
     // An agency's staff assign from a registrant's page.

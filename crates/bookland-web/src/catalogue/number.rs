@@ -1,11 +1,12 @@
 //! One title's page: its numbers, their barcodes, the copyright lines and the record.
 
-use bookland_record::Record;
+use bookland_id::Scheme;
+use bookland_record::{Product, Record};
 use bookland_registry::{Entry, State};
 use maud::{Markup, html};
 
-use super::{details, history, shown};
-use crate::kit::{Access, Result, Routes, Tone, Visit, t, ui};
+use super::{details, history, shown, trade};
+use crate::kit::{Access, Result, Routes, Tone, Visit, address, t, ui};
 use crate::public::{barcode, void};
 
 /// A title with more forms than this lists the rest without their barcodes.
@@ -48,6 +49,7 @@ fn show(visit: &Visit) -> Result {
             }
         }
         @if let Some(record) = record { (record_card(visit, &entry, record)) }
+        @if let Some(record) = record.filter(|_| entry.state == State::Assigned) { (trade::card(visit, &entry, record)?) }
         h2 { (t!(visit, "history-of", number = entry.display.clone())) }
         (history::of_number(visit, &registry.history(actor, entry.id)?))
         @if entry.state == State::Assigned {
@@ -69,7 +71,7 @@ fn actions(visit: &Visit, entry: &Entry) -> Markup {
             a.button href={"/assign?for=" (id)} { (t!(visit, "give-title")) }
         } @else if entry.state == State::Assigned {
             a.button.quiet href={(shown::number_path(id)) "/edit"} { (t!(visit, "edit")) }
-            @if id.scheme() != bookland_id::Scheme::Issn {
+            @if id.scheme() != Scheme::Issn {
                 a.button.quiet href={"/assign?format-of=" (id)} { (t!(visit, "new-format")) }
                 a.button.quiet href={"/assign?edition-of=" (id)} { (t!(visit, "new-edition")) }
             }
@@ -103,12 +105,21 @@ fn form_card(visit: &Visit, entry: &Entry, all: &[Entry]) -> Result<Markup> {
     let year = entry.record.as_ref().and_then(|it| it.product.year()).filter(|_| is_reissued);
     let distributors = entry.record.as_ref().and_then(|record| record.product.barcoded_instead());
     let form = Some(shown::form_of(visit, entry)).filter(|form| !form.is_empty());
+    let barcoded = distributors.unwrap_or(entry.id);
+    let product =
+        entry.record.as_ref().map(|it| &it.product).filter(|_| barcoded.scheme() == Scheme::Isbn);
+    let prices = product.map(Product::cover_prices).unwrap_or_default();
     Ok(html! {
         section.card {
             h2 { (form.unwrap_or_else(|| entry.id.scheme().label().to_owned())) @if let Some(year) = year { ", " (year) } }
             p.big { (shown::number_link(visit, entry.id)) }
             @if distributors.is_some() { (ui::notice(Tone::Info, t!(visit, "number-co-barcode"))) }
-            (barcode::of_number(visit, distributors.unwrap_or(entry.id))?)
+            (barcode::of_number(visit, barcoded)?)
+            @for (amount, currency) in prices {
+                @let (value, price) = (barcoded.to_string(), format!("{amount}{currency}"));
+                @let query = [("value", &*value), ("price", &*price)];
+                p { a href=(address("/barcode", &query)) { (t!(visit, "barcode-with-price", price = format!("{amount} {currency}"))) } }
+            }
         }
     })
 }

@@ -57,6 +57,11 @@ impl<'a> Form<'a> {
         Self { live: Some(id), ..self }
     }
 
+    /// Its fields show the values that they are given, even where others were just sent.
+    pub(crate) fn afresh(self) -> Self {
+        Self { was_sent: false, ..self }
+    }
+
     /// The `<form>` around `fields`. A posted one carries the CSRF token, and a key for
     /// [`Visit::once`].
     pub(crate) fn wrap(&self, fields: Markup) -> Markup {

@@ -1,7 +1,8 @@
 //! The names of the values in the code lists. Each has a message id, so it can be translated.
 
 use bookland_record::{
-    Country, DateOrder, Field, Form, Lack, Language, Material, MusicFormat, PublishingStatus, Role,
+    Availability, Country, DateOrder, Field, Form, Lack, Language, Material, MusicFormat,
+    PublishingStatus, Recipient, Role, Want,
 };
 
 use super::Visit;
@@ -41,6 +42,9 @@ labelled! {
     PublishingStatus: "publishing", word, PublishingStatus::NAMED.iter();
     Role: "contributor", word, Role::NAMED.iter();
     Lack: "lack", word, Lack::ALL.iter();
+    Availability: "availability", word, Availability::NAMED.iter();
+    Recipient: "recipient", word, Recipient::ALL.iter();
+    Want: "want", word, Want::ALL.iter();
     DateOrder: "date-order", word, DateOrder::ALL.iter();
     Country: "country", code, Country::all();
     Language: "language", code, Language::all();

@@ -35,7 +35,7 @@ pub(crate) use input::tags;
 pub(crate) use navigation::{Link, Section};
 pub(crate) use paging::LARGEST_PAGE;
 pub(crate) use params::{Params, address, encoded};
-pub(crate) use query::{parsed, some_parsed};
+pub(crate) use query::some_parsed;
 pub(crate) use reply::Reply;
 pub(crate) use route::{Access, Route, Routes, Work};
 pub(crate) use text::t;

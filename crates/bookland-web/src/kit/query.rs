@@ -38,7 +38,7 @@ impl Visit {
 }
 
 /// For `deserialize_with`, where a type has `FromStr` alone.
-pub(crate) fn parsed<'de, D, T>(from: D) -> std::result::Result<T, D::Error>
+fn parsed<'de, D, T>(from: D) -> std::result::Result<T, D::Error>
 where
     D: Deserializer<'de>,
     T: FromStr<Err: Display>,

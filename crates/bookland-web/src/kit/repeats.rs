@@ -91,6 +91,7 @@ impl Visit {
         let page = page.render(form.wrap(html! {
             @for (name, value) in self.own_values() { (form.hidden(name, value)) }
             (form.hidden(AGAIN, true))
+            @if location.is_none() && lead != "repeat-unsure" { p { (t!(self, "repeat-secret")) } }
             div.actions {
                 @if let Some(location) = location { a.button href=(location) { (t!(self, "repeat-result")) } }
                 button.quiet { (t!(self, "repeat-send")) }

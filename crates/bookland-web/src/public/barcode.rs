@@ -168,7 +168,7 @@ fn worded(visit: &Visit, note: &Note) -> String {
 fn doubt(visit: &Visit, value: &str) -> Markup {
     let finding = Diagnoser::new(visit.ranges()).diagnose(value);
     html! { @if finding.status() == Status::Suspect {
-        (ui::notice(Tone::Warn, t!(visit, "barcode-suspect", cause = finding.rejection().to_string())))
+        (ui::notice(Tone::Warn, t!(visit, "barcode-suspect", cause = finding.rejection().to_string().trim_end_matches('.'))))
     } }
 }
 

@@ -8,6 +8,7 @@ use maud::{Markup, html};
 use percent_encoding::percent_decode_str;
 
 use super::{publishers, void};
+use crate::catalogue::details;
 use crate::kit::{Access, Failure, Reply, Result, Routes, Visit, address, t, ui};
 
 const PUBLISHERS_SHOWN: usize = 5;
@@ -187,5 +188,7 @@ fn facts(visit: &Visit, number: Number, record: &Record, found: &PublicNumber) -
         ("written-isbn-a", text(isbn_a)),
         ("register-permalink", html! { (visit.absolute(&format!("/register/{number}"))) }),
     ];
-    ui::facts(visit, &facts)
+    let trade = details::trade_facts(visit, record);
+    let trade = trade.iter().map(|(id, value)| (id.as_str(), value.clone()));
+    ui::facts(visit, &facts.into_iter().chain(trade).collect::<Vec<_>>())
 }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod destination;
+mod priced;
 mod report;
 mod settings;
 mod void;
@@ -116,6 +117,10 @@ impl Args {
             }
         };
         self.leave_out_void(context, &mut jobs, &mut report)?;
+        self.add_record_prices(context, &mut jobs, &mut report)?;
+        if jobs.is_empty() {
+            return Err(refused("none of the numbers can be drawn"));
+        }
         match target {
             Target::File(format) => self.file(&jobs, format, &options, &mut report)?,
             Target::Folder(format) => destination::folder(&self.output, |add| {
@@ -144,7 +149,25 @@ impl Args {
             report.refuse_number(&job.symbol, why)?;
         }
         jobs.retain(|job| refusal(job).is_none());
-        if jobs.is_empty() { Err(refused("none of the numbers can be drawn")) } else { Ok(()) }
+        Ok(())
+    }
+
+    fn add_record_prices(
+        &self,
+        context: &Context,
+        jobs: &mut Vec<Job>,
+        report: &mut Report,
+    ) -> anyhow::Result<()> {
+        let Some(currency) = self.content.takes_record_price() else { return Ok(()) };
+        let registry = context.open_registry()?;
+        for job in std::mem::take(jobs) {
+            match priced::symbol(&registry, &job.symbol, currency) {
+                Ok(symbol) => jobs.push(Job { symbol, ..job }),
+                Err(why) if self.batch.is_none() => return Err(refused(why)),
+                Err(why) => report.refuse_number(&job.symbol, why)?,
+            }
+        }
+        Ok(())
     }
 
     fn target(&self) -> anyhow::Result<Target> {

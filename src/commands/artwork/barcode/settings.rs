@@ -24,11 +24,11 @@ pub struct Content {
     #[arg(long, value_name = "DIGITS", conflicts_with_all = ["price", "frequency"])]
     addon: Option<String>,
 
-    /// A price in USD, CAD or GBP, such as 19.95USD; `none` gives 90000
+    /// A price in USD, CAD or GBP, such as 19.95USD; `none` gives 90000, and `record` takes the registry's
     #[arg(long, conflicts_with = "frequency", allow_hyphen_values = true)]
     price: Option<String>,
 
-    /// The currency of prices that do not name one
+    /// The currency of prices that do not name one, or which of a record's prices to take
     #[arg(long, ignore_case = true, value_parser = one_of(Currency::ALL, Currency::name))]
     currency: Option<Currency>,
 
@@ -51,10 +51,20 @@ impl Content {
         self.currency.map_or_else(|| text.parse(), |currency| Price::parse_in(text, currency))
     }
 
+    /// Whether each number is to have the price in its record, and if so in which currency.
+    pub fn takes_record_price(&self) -> Option<Option<Currency>> {
+        self.price.as_ref().filter(|it| it.eq_ignore_ascii_case("record")).map(|_| self.currency)
+    }
+
+    fn typed_price(&self) -> Result<Option<Price>, Error> {
+        let typed = self.price.as_deref().filter(|_| self.takes_record_price().is_none());
+        typed.map(|price| self.price(price)).transpose()
+    }
+
     /// Refuses a bad flag once, before a batch refuses every row for it.
     pub fn check(&self) -> Result<(), Error> {
         self.addon.as_deref().map(Addon::from_str).transpose()?;
-        self.price.as_deref().map(|price| self.price(price)).transpose()?;
+        self.typed_price()?;
         self.issue().map(drop)
     }
 
@@ -67,8 +77,8 @@ impl Content {
         if let Some(addon) = &self.addon {
             symbol = symbol.with_addon(addon.parse()?)?;
         }
-        if let Some(price) = &self.price {
-            symbol = symbol.with_price(self.price(price)?)?;
+        if let Some(price) = self.typed_price()? {
+            symbol = symbol.with_price(price)?;
         }
         if let Some(issue) = self.issue()? {
             symbol = symbol.with_issue(issue)?;

@@ -2,14 +2,15 @@
 
 use bookland_id::{Isni, Scheme};
 use bookland_record::{
-    Contributor, Country, Form, Organisation, PartialDate, Product, ProductForm, Record, Role,
+    Contributor, Country, Form, Organisation, PartialDate, Product, ProductForm, Prose, Record,
+    Role,
 };
 
 use super::shared::{self, Clean, joined, value};
 use super::{Claim, codes, isbd};
-use crate::catalogue::names::natural_order;
 use crate::catalogue::notes::{Notes, push_new};
 use crate::marc::{self, Field};
+use bookland_record::names::natural_order;
 
 pub(super) fn claims(source: &marc::Record) -> Vec<Claim<'_>> {
     let mut claims = Vec::new();
@@ -82,6 +83,13 @@ fn read_field(field: &Field, clean: Clean, record: &mut Record, notes: &mut Note
             product.pages = field.all('a').find_map(isbd::pages);
             product.measures.extend(field.all('c').find_map(isbd::height));
         }
+        b"520" if field.first('a').is_some() => {
+            title.blurb =
+                Prose::new(&format!("{} {}", title.blurb, field.first('a').unwrap_or_default()));
+        }
+        b"024" if field.first('2') == Some("doi") => {
+            title.doi = field.first('a').and_then(|it| it.parse().ok())
+        }
         b"440" | b"490" => shared::add_series(field, clean, record, notes),
         b"100" | b"110" | b"111" | b"700" | b"710" | b"711" => read_name(field, clean, record),
         tag => {
@@ -113,13 +121,17 @@ fn read_name(field: &Field, clean: Clean, record: &mut Record) {
             push_new(&mut record.title.co_publishers, publisher);
         }
     } else {
+        let links = field.all('0').chain(field.all('1')).filter(|link| link.contains("orcid"));
+        let orcid = links.filter_map(self::isni).next();
         let is_inverted = !corporate && field.indicators()[0] != '0' && written.contains(',');
         let named = Contributor {
             role: if field.tag.0[0] == b'1' { Role::AUTHOR } else { Role::CONTRIBUTOR },
             name: if is_inverted { natural_order(&written) } else { written.clone() },
             inverted_name: if is_inverted { written } else { String::new() },
             corporate,
-            isni,
+            isni: isni.filter(|isni| Some(*isni) != orcid),
+            orcid,
+            ..Contributor::default()
         };
         shared::add_contributor(field, field.all('e'), named, record);
     }

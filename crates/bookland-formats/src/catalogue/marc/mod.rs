@@ -126,7 +126,9 @@ fn entries(source: &marc::Record, position: u64, mut notes: Notes<'_>) -> Vec<En
         let mut notes = notes.take();
         let content = match notes.own_number(claim.field, claim.text, claim.scheme) {
             Ok(number) if entries.iter().any(|it| it.number() == Some(number)) => continue,
-            Ok(number) if source.leader.at(5) == 'd' => Content::Deletion { number, reason: None },
+            Ok(number) if source.leader.at(5) == 'd' => {
+                Content::Deletion { number: Some(number), reason: None }
+            }
             Ok(number) => Content::Record(Box::new(qualified(&common, number, claim)), Scope::Gaps),
             Err(cause) => Content::Fault { number: None, cause },
         };

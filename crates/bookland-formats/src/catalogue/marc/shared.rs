@@ -6,9 +6,9 @@ use bookland_record::{
 };
 
 use super::{codes, isbd};
-use crate::catalogue::names::is_name;
 use crate::catalogue::notes::{Notes, push_new};
 use crate::marc::Field;
+use bookland_record::names::is_name;
 
 /// Takes the punctuation off a value.
 pub(super) type Clean = fn(&str) -> String;

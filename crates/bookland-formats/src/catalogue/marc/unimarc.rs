@@ -5,9 +5,9 @@ use bookland_record::{Contributor, Country, Product, ProductForm, Record, Role};
 
 use super::shared::{self, Clean, joined, value};
 use super::{Claim, codes, isbd};
-use crate::catalogue::names::natural_order;
 use crate::catalogue::notes::Notes;
 use crate::marc::{self, Field};
+use bookland_record::names::natural_order;
 
 /// UNIMARC generates its punctuation, so a full stop belongs to the value.
 const CLEAN: Clean = isbd::bare;
@@ -82,6 +82,7 @@ fn read_field(field: &Field, record: &mut Record, notes: &mut Notes<'_>) {
                 inverted_name: if is_inverted { written } else { String::new() },
                 corporate,
                 isni: field.all('o').find_map(|it| it.strip_prefix("ISNI")?.parse().ok()),
+                ..Contributor::default()
             };
             shared::add_contributor(field, std::iter::empty(), named, record);
         }

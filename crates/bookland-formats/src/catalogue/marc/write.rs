@@ -4,13 +4,13 @@ use std::io::Write;
 
 use bookland_id::{Isni, Number};
 use bookland_record::{
-    Contributor, Form, Measure, MeasureKind, Organisation, Product, ProductForm, Record,
-    RelationKind, Role, Title, tidy,
+    Contributor, EditionType, Form, Material, Measure, MeasureKind, Organisation, Product,
+    ProductForm, Record, RelationKind, Role, SubjectScheme, Title, tidy,
 };
 use jiff::civil::Date;
 
 use super::{codes, isbd};
-use crate::catalogue::WriteOptions;
+use crate::catalogue::{Outgoing, WriteOptions};
 use crate::marc::{self, Field, Leader, WriteError};
 use crate::{Error, Result};
 
@@ -19,34 +19,49 @@ const BLANK: [char; 2] = [' ', ' '];
 pub(in crate::catalogue) struct Writer<W> {
     inner: marc::Writer<W>,
     today: Date,
+    cataloguer: String,
 }
 
 impl<W: Write> Writer<W> {
     pub(in crate::catalogue) fn iso2709(out: W, options: &WriteOptions<'_>) -> Self {
-        Self { inner: marc::Writer::iso2709(out), today: options.day() }
+        Self {
+            inner: marc::Writer::iso2709(out),
+            today: options.day(),
+            cataloguer: options.sender.clone(),
+        }
     }
 
     pub(in crate::catalogue) fn xml(out: W, options: &WriteOptions<'_>) -> Self {
-        Self { inner: marc::Writer::xml(out), today: options.day() }
+        Self {
+            inner: marc::Writer::xml(out),
+            today: options.day(),
+            cataloguer: options.sender.clone(),
+        }
     }
 
-    pub(in crate::catalogue) fn write(&mut self, number: Number, record: &Record) -> Result<()> {
-        self.write_as('n', number, record)
+    pub(in crate::catalogue) fn write(
+        &mut self,
+        number: Number,
+        sent: &Outgoing<'_>,
+    ) -> Result<()> {
+        self.write_as('n', number, sent)
     }
 
     pub(in crate::catalogue) fn write_deletion(
         &mut self,
         number: Number,
-        record: &Record,
+        sent: &Outgoing<'_>,
     ) -> Result<()> {
-        self.write_as('d', number, record)
+        self.write_as('d', number, sent)
     }
 
-    fn write_as(&mut self, status: char, number: Number, record: &Record) -> Result<()> {
-        self.inner.write(&build(status, number, record, self.today)).map_err(|error| match error {
-            WriteError::Io(error) => error.into(),
-            too_long => Error::limit(too_long),
-        })
+    fn write_as(&mut self, status: char, number: Number, sent: &Outgoing<'_>) -> Result<()> {
+        self.inner.write(&build(status, number, sent, &self.cataloguer, self.today)).map_err(
+            |error| match error {
+                WriteError::Io(error) => error.into(),
+                too_long => Error::limit(too_long),
+            },
+        )
     }
 
     pub(in crate::catalogue) fn finish(self) -> Result<()> {
@@ -77,24 +92,43 @@ impl Fields {
 }
 
 /// A record as MARC 21, for a caller that has more fields to add.
-pub fn marc_record(number: Number, record: &Record, today: Date) -> marc::Record {
-    build('n', number, record, today)
+pub fn marc_record(
+    number: Number,
+    sent: &Outgoing<'_>,
+    cataloguer: &str,
+    today: Date,
+) -> marc::Record {
+    build('n', number, sent, cataloguer, today)
 }
 
-fn build(status: char, number: Number, record: &Record, today: Date) -> marc::Record {
-    let Record { title, product, .. } = record;
+fn build(
+    status: char,
+    number: Number,
+    sent: &Outgoing<'_>,
+    cataloguer: &str,
+    today: Date,
+) -> marc::Record {
+    let record @ Record { title, product, .. } = sent.record;
     let kind = record_type(number, product);
-    let level = if matches!(number, Number::Issn(_)) { 's' } else { 'm' };
+    let level = match title.material {
+        Some(Material::Website | Material::Database | Material::UpdatingLooseLeaf) => 'i',
+        _ if matches!(number, Number::Issn(_)) => 's',
+        _ => 'm',
+    };
     let mut fields = Fields(vec![
         Field::control(b"001", number.to_string()),
         Field::control(b"008", fixed_data(kind, level, record, today)),
     ]);
     numbers(&mut fields, number, product);
+    let linking = sent.issn_l.map(|issn| issn.hyphenated());
+    fields.add(b"023", ['0', ' '], linking.as_deref().map(|issn| ('a', issn)));
+    fields.add(b"040", BLANK, [('a', cataloguer), ('b', "eng"), ('c', cataloguer)]);
     languages_and_country(&mut fields, title);
+    for_the_trade(&mut fields, record);
     let has_main_entry = names(&mut fields, title);
     title_and_edition(&mut fields, title, has_main_entry);
     publication(&mut fields, record);
-    description(&mut fields, kind, product);
+    description(&mut fields, kind, record);
     for series in &title.series {
         let issn = series.issn.map(|issn| issn.hyphenated().to_string()).unwrap_or_default();
         fields.add(
@@ -122,14 +156,18 @@ fn record_type(number: Number, product: &Product) -> char {
 }
 
 /// Position 23 or 29 of field 008.
-fn form_of_item(product: &Product) -> char {
+fn form_of_item(Record { title, product, .. }: &Record) -> char {
     let Some(form) = product.form else { return '|' };
-    match (product.form_word(), form.code().as_bytes()) {
-        ("large-print", _) => 'd',
-        ("braille", _) => 'f',
-        (_, b"MC") => 'a',
-        (_, b"MB") => 'b',
-        (_, [b'D', _] | b"AK" | b"AL") => 'q',
+    let is = |kind: EditionType| {
+        product.form_word() == kind.word()
+            || !form.is_digital() && title.edition.types.contains(&kind)
+    };
+    match form.code().as_bytes() {
+        _ if is(EditionType::LARGE_PRINT) => 'd',
+        _ if is(EditionType::BRAILLE) => 'f',
+        b"MC" => 'a',
+        b"MB" => 'b',
+        [b'D', _] | b"AK" | b"AL" => 'q',
         _ if form.is_digital() => 'o',
         _ => ' ',
     }
@@ -138,14 +176,14 @@ fn form_of_item(product: &Product) -> char {
 fn fixed_data(kind: char, level: char, record: &Record, today: Date) -> String {
     let Record { title, product, .. } = record;
     let dates = match (level, product.date.map(|date| date.year())) {
-        ('s', Some(year)) => format!("u{year}uuuu"),
-        ('s', None) => "uuuuuuuuu".to_owned(),
+        ('s' | 'i', Some(year)) => format!("u{year}uuuu"),
+        ('s' | 'i', None) => "uuuuuuuuu".to_owned(),
         (_, Some(year)) => format!("s{year}    "),
         (_, None) => "nuuuuuuuu".to_owned(),
     };
     let place = title.country.and_then(codes::marc_country).unwrap_or("xx");
     let mut material = ['|'; 17];
-    material[if matches!(kind, 'e' | 'g' | 'r') { 11 } else { 5 }] = form_of_item(product);
+    material[if matches!(kind, 'e' | 'g' | 'r') { 11 } else { 5 }] = form_of_item(record);
     let material = String::from_iter(material);
     let language = title.languages.first().map_or("und", |language| language.code());
     format!("{}{dates}{place:3}{material}{language} d", today.strftime("%y%m%d"))
@@ -194,6 +232,7 @@ fn isni_link(isni: Option<Isni>) -> String {
 fn names(fields: &mut Fields, title: &Title) -> bool {
     let mut has_main_entry = false;
     for person in title.contributors.iter().filter(|it| !tidy(&it.name).is_empty()) {
+        let person = &person.clone().in_natural_order();
         let is_main = !has_main_entry && matches!(person.role, Role::AUTHOR | Role::COMPOSER);
         has_main_entry |= is_main;
         let (name, order) = heading(person);
@@ -206,7 +245,19 @@ fn names(fields: &mut Fields, title: &Title) -> bool {
             String::new()
         };
         let link = isni_link(person.isni);
-        let values = [('a', name), ('e', &word), ('4', codes::relator(person.role)), ('1', &link)];
+        let orcid = person
+            .orcid
+            .map(|id| format!("https://orcid.org/{}", id.hyphenated()))
+            .unwrap_or_default();
+        let relator = codes::relator(person.role);
+        let values = [
+            ('a', name),
+            ('e', &word),
+            ('u', &person.affiliation),
+            ('4', relator),
+            ('1', &link),
+            ('1', &orcid),
+        ];
         fields.add(&tag, [order, ' '], values);
     }
     has_main_entry
@@ -235,20 +286,52 @@ fn title_and_edition(fields: &mut Fields, title: &Title, has_main_entry: bool) {
 
 /// How many characters of a leading article are skipped in filing.
 fn nonfiling(title: &Title) -> char {
-    let articles: &[&str] = match title.languages.first().map_or("eng", |language| language.code())
-    {
-        "eng" => &["the ", "an ", "a "],
-        "fre" => &["le ", "la ", "les ", "l'", "l’", "un ", "une "],
-        "ger" => &["der ", "die ", "das ", "ein ", "eine "],
-        "spa" => &["el ", "la ", "los ", "las ", "un ", "una "],
-        "ita" => &["il ", "lo ", "la ", "gli ", "le ", "l'", "l’", "un ", "una "],
-        "por" => &["o ", "a ", "os ", "as ", "um ", "uma "],
-        "dut" => &["de ", "het ", "een "],
-        _ => &[],
-    };
-    let lower = title.title.to_lowercase();
-    let article = articles.iter().find(|article| lower.starts_with(**article));
-    article.and_then(|it| char::from_digit(it.chars().count() as u32, 10)).unwrap_or('0')
+    let skipped = title
+        .article_and_rest()
+        .map_or(0, |(_, rest)| title.title.chars().count() - rest.chars().count());
+    char::from_digit(skipped as u32, 10).unwrap_or('0')
+}
+
+fn for_the_trade(fields: &mut Fields, Record { title, product, .. }: &Record) {
+    /// A field of ISO 2709 holds under 10,000 bytes, and a record may have several summaries.
+    const LONGEST_SUMMARY: usize = 9000;
+    let blurb = title.blurb.on_one_line();
+    let mut rest = blurb.as_str();
+    while !rest.is_empty() {
+        let most = rest.floor_char_boundary(LONGEST_SUMMARY);
+        let end =
+            rest[..most].rfind(' ').filter(|_| most < rest.len()).map_or(most, |space| space + 1);
+        fields.add(b"520", BLANK, [('a', &rest[..end])]);
+        rest = &rest[end..];
+    }
+    if let Some(doi) = &title.doi {
+        fields.add(b"024", ['7', ' '], [('a', &*doi.to_string()), ('2', "doi")]);
+    }
+    if let Some(licence) = &title.licence {
+        fields.add(
+            b"540",
+            BLANK,
+            [('f', &*licence.short_name().unwrap_or_default()), ('u', licence.link().as_str())],
+        );
+    }
+    for subject in &title.subjects {
+        let source = match subject.scheme() {
+            SubjectScheme::Thema => "thema",
+            SubjectScheme::Bisac => "bisacsh",
+            SubjectScheme::Bic => "bicssc",
+            _ => continue,
+        };
+        fields.add(b"072", [' ', '7'], [('a', subject.code()), ('2', source)]);
+    }
+    title.keywords.iter().for_each(|words| fields.add(b"653", BLANK, [('a', &**words)]));
+    // For a printed book the page is about it, and is not the thing itself.
+    let relation = if product.form.is_some_and(ProductForm::is_digital) { '0' } else { '2' };
+    for link in title.url.clone().into_iter().chain(title.doi.as_ref().map(|doi| doi.link())) {
+        fields.add(b"856", ['4', relation], [('u', link.as_str())]);
+    }
+    if let Some(cover) = &product.cover {
+        fields.add(b"856", ['4', '2'], [('3', "Cover image"), ('u', cover.as_str())]);
+    }
 }
 
 fn publication(fields: &mut Fields, record: &Record) {
@@ -273,8 +356,8 @@ fn publication(fields: &mut Fields, record: &Record) {
     title.co_publishers.iter().for_each(|publisher| body(publisher, "publisher"));
 }
 
-fn description(fields: &mut Fields, kind: char, product: &Product) {
-    let item = form_of_item(product);
+fn description(fields: &mut Fields, kind: char, record: &Record) {
+    let (item, product) = (form_of_item(record), &record.product);
     let extent = match (item, product.pages) {
         ('o', Some(pages)) => format!("1 online resource ({pages} pages)"),
         ('o', None) => "1 online resource".to_owned(),
@@ -282,7 +365,11 @@ fn description(fields: &mut Fields, kind: char, product: &Product) {
     };
     fields.add(b"300", BLANK, [('a', &*extent), ('c', &height(product).unwrap_or_default())]);
 
+    fields.add(b"340", BLANK, (item == 'd').then_some(('n', "large print")));
+    fields.add(b"546", BLANK, (item == 'f').then_some(('b', "Braille code")));
+
     let content = match kind {
+        'a' if item == 'f' => Some(("tactile text", "tct")),
         'a' => Some(("text", "txt")),
         'c' => Some(("notated music", "ntm")),
         'e' => Some(("cartographic image", "cri")),

@@ -11,7 +11,8 @@ use crate::catalogue::notes::{Notes, push_new};
 use crate::xml::Element;
 
 /// The kinds of page count, from the one that a record means to the loosest (ONIX list 23).
-const PAGE_COUNTS: [&str; 7] = ["00", "11", "05", "06", "07", "08", "10"];
+/// The pages of a printed counterpart (08) are another product's.
+const PAGE_COUNTS: [&str; 6] = ["00", "11", "05", "06", "07", "10"];
 
 pub(super) fn read(block: Element<'_>, product: &mut Product, notes: &mut Notes<'_>) {
     let Part { form, details, description, .. } = shape(block, notes);
@@ -32,7 +33,12 @@ pub(super) fn read(block: Element<'_>, product: &mut Product, notes: &mut Notes<
             _ => {}
         }
     }
-    product.pages = count_of(block, "NumberOfPages", notes).or_else(|| pages(block, notes));
+    // It only stands in for the parts that a set must list.
+    if product.parts == [Part::default()] {
+        product.parts.clear();
+    }
+    product.pages = count_of(block, "NumberOfPages", notes)
+        .or_else(|| count_of(page_extent(block)?, "ExtentValue", notes));
 }
 
 /// What a product and a part say alike.
@@ -50,7 +56,7 @@ fn shape(parent: Element<'_>, notes: &mut Notes<'_>) -> Part {
     }
 }
 
-fn part(element: Element<'_>, notes: &mut Notes<'_>) -> Part {
+pub(super) fn part(element: Element<'_>, notes: &mut Notes<'_>) -> Part {
     let counts = ["NumberOfCopies", "NumberOfItemsOfThisForm", "ItemQuantity", "NumberOfPieces"];
     Part {
         number: identifiers::number_in(element, notes),
@@ -60,7 +66,7 @@ fn part(element: Element<'_>, notes: &mut Notes<'_>) -> Part {
     }
 }
 
-fn feature(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Feature> {
+pub(super) fn feature(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Feature> {
     Some(Feature {
         kind: coded(element.child("ProductFormFeatureType")?, FeatureKind::from_code, notes)?,
         value: text_of(element, "ProductFormFeatureValue").unwrap_or_default(),
@@ -68,7 +74,7 @@ fn feature(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Feature> {
     })
 }
 
-fn measure(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Measure> {
+pub(super) fn measure(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Measure> {
     let (figure, unit) = (element.text_of("Measurement")?, element.text_of("MeasureUnitCode")?);
     // Some senders repeat the unit after the figure.
     let bare = figure.to_lowercase().strip_suffix(&unit.to_lowercase()).map(str::to_owned);
@@ -94,7 +100,7 @@ fn add_measure(product: &mut Product, measure: Option<Measure>) {
     product.measures.extend(measure);
 }
 
-fn constraint(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Constraint> {
+pub(super) fn constraint(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Constraint> {
     let usage = coded(element.child("EpubUsageType")?, Usage::from_code, notes)?;
     let permission = coded(element.child("EpubUsageStatus")?, Permission::from_code, notes)?;
     let limits = element.all("EpubUsageLimit").filter_map(|limit| {
@@ -105,11 +111,14 @@ fn constraint(element: Element<'_>, notes: &mut Notes<'_>) -> Option<Constraint>
     Some(Constraint { usage, permission, limits: limits.collect() })
 }
 
-fn pages(block: Element<'_>, notes: &mut Notes<'_>) -> Option<u32> {
-    let extents: Vec<_> =
-        block.all("Extent").filter(|it| has_code(*it, "ExtentUnit", &["03"])).collect();
-    PAGE_COUNTS.iter().find_map(|kind| {
-        let extent = extents.iter().find(|it| has_code(**it, "ExtentType", &[kind]))?;
-        count_of(*extent, "ExtentValue", notes)
-    })
+/// The extent that gives the number of pages.
+pub(super) fn page_extent(block: Element<'_>) -> Option<Element<'_>> {
+    let is_counted = |it: &Element<'_>| {
+        has_code(*it, "ExtentUnit", &["03"])
+            && it.text_of("ExtentValue").is_some_and(|it| it != "0")
+    };
+    let extents: Vec<_> = block.all("Extent").filter(is_counted).collect();
+    PAGE_COUNTS
+        .iter()
+        .find_map(|kind| extents.iter().copied().find(|it| has_code(*it, "ExtentType", &[kind])))
 }

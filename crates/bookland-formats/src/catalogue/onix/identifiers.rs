@@ -148,31 +148,37 @@ pub(super) fn read_assignment(element: Element<'_>, product: &mut Product, notes
 }
 
 pub(super) fn read_relations(parent: Element<'_>, product: &mut Product, notes: &mut Notes<'_>) {
-    for related in parent.all("RelatedProduct") {
-        let Some(number) = number_in(related, notes) else { continue };
-        let codes =
-            related.children().filter(|it| it.is("ProductRelationCode") || it.is("RelationCode"));
-        for code in codes {
-            let kind =
-                coded(code, super::legacy::relation, notes).unwrap_or(RelationKind::UNSPECIFIED);
-            push_new(&mut product.relations, Relation { kind, number });
-        }
+    for relation in parent.all("RelatedProduct").flat_map(|it| relations(it, notes)) {
+        push_new(&mut product.relations, relation);
     }
 }
 
-/// The ISNI or ORCID iD of a contributor, an imprint or a publisher.
-pub(super) fn isni_of(party: Element<'_>, notes: &mut Notes<'_>) -> Option<Isni> {
-    let value_of = |code: &str| {
-        let identifiers = party.children().filter(|it| it.name().ends_with("Identifier"));
-        identifiers.chain([party]).find_map(|identifier| {
-            let kind = identifier
-                .children()
-                .find(|it| it.name().ends_with("IDType") || it.is("NameCodeType"))?;
-            let value =
-                identifier.text_of("IDValue").or_else(|| identifier.text_of("NameCodeValue"));
-            value.filter(|_| kind.text() == code)
-        })
-    };
-    let text = value_of("16").or_else(|| value_of("21"))?;
-    notes.parsed("IDValue", text.rsplit('/').next().unwrap_or(&text), "an ISNI")
+/// Each way in which one other product is related.
+pub(super) fn relations(related: Element<'_>, notes: &mut Notes<'_>) -> Vec<Relation> {
+    let Some(number) = number_in(related, notes) else { return Vec::new() };
+    let codes =
+        related.children().filter(|it| it.is("ProductRelationCode") || it.is("RelationCode"));
+    let kinds = codes.map(|code| coded(code, super::legacy::relation, notes));
+    kinds.map(|kind| Relation { kind: kind.unwrap_or(RelationKind::UNSPECIFIED), number }).collect()
+}
+
+/// The value of a party's identifier of one type.
+pub(super) fn identifier_of<'a>(party: Element<'a>, code: &str) -> Option<Cow<'a, str>> {
+    let identifiers = party.children().filter(|it| it.name_bytes().ends_with(b"Identifier"));
+    identifiers.chain([party]).find_map(|identifier| {
+        let mut parts = identifier.children();
+        let kind =
+            parts.find(|it| it.name_bytes().ends_with(b"IDType") || it.is("NameCodeType"))?;
+        let value =
+            || identifier.text_of("IDValue").or_else(|| identifier.text_of("NameCodeValue"));
+        (kind.text() == code).then(value)?
+    })
+}
+
+/// Those of a contributor, an imprint or a publisher.
+pub(super) fn isni_and_orcid(party: Element<'_>, notes: &mut Notes<'_>) -> [Option<Isni>; 2] {
+    ["16", "21"].map(|code| {
+        let text = identifier_of(party, code)?;
+        notes.parsed("IDValue", text.rsplit('/').next().unwrap_or(&text), "an ISNI")
+    })
 }

@@ -2,19 +2,25 @@
 
 mod form;
 mod identifiers;
+mod left;
 mod legacy;
-mod markup;
 mod publishing;
+mod source;
+mod supply;
 mod title;
+mod trade;
 mod values;
 mod write;
 
 use std::ops::ControlFlow;
 
-use bookland_record::{Language, Record};
+use bookland_record::{Currency, Language, PriceKind, PublishingStatus, Record};
 
+use self::left::Left;
+pub use self::source::Source;
 use self::values::text_of;
 pub(super) use self::write::Writer;
+pub use self::write::says_the_same;
 use super::entry::add_finds;
 use super::notes::Notes;
 use super::{Blocks, Content, Entry, ReadOptions, Remark, Scope};
@@ -32,8 +38,29 @@ mod own {
     pub(super) const ASSIGNED_BY: &str = "Number assigned by";
     pub(super) const BARCODED: &str = "Co-edition number in the barcode";
     pub(super) const CO_EDITION: &str = "Co-edition number";
+    /// The `sourcename` of a value that ONIX demands and the record does not state.
+    pub(super) const IMPLIED: &str = "Inferred by Bookland";
     pub(super) const MATERIAL: &str = "Bookland material";
     pub(super) const MUSIC: &str = "Bookland music format";
+}
+
+/// What a message's header says for the products that do not.
+#[derive(Default)]
+struct Defaults {
+    language: Option<Language>,
+    currency: Option<Currency>,
+    price_kind: Option<PriceKind>,
+}
+
+impl Defaults {
+    fn of(header: Element<'_>) -> Self {
+        let kind = values::either(header, "DefaultPriceType", "DefaultPriceTypeCode");
+        Self {
+            language: header.text_of("DefaultLanguageOfText").and_then(|code| code.parse().ok()),
+            currency: header.text_of("DefaultCurrencyCode").and_then(|code| code.parse().ok()),
+            price_kind: kind.and_then(|code| code.text().parse().ok()),
+        }
+    }
 }
 
 pub(super) fn read(
@@ -43,26 +70,28 @@ pub(super) fn read(
     each: &mut dyn FnMut(Entry) -> ControlFlow<()>,
 ) -> Result<Vec<Remark>> {
     let mut reader = Reader::new(input);
-    let mut default_language = None;
+    let (mut defaults, mut left) = (Defaults::default(), Left::default());
     while let Some(part) = reader.next_part()? {
         let mut entry = match part {
             Part::Header(header) => {
                 sweep.onix(None, header);
-                default_language =
-                    header.text_of("DefaultLanguageOfText").and_then(|code| code.parse().ok());
+                defaults = Defaults::of(header);
                 continue;
             }
             Part::Product(product) => {
                 let mut notes = Notes::new(options.ranges);
                 sweep.onix(Some(product.number), product.element);
-                let content = content(product, default_language, &mut notes);
+                let content = content(product, &defaults, &mut notes);
                 let mut entry = notes.into_entry(product.number, content);
-                if matches!(entry.content, Content::Fault { .. }) && !is_too_large(product.element)
-                {
-                    let mut unwanted = Notes::new(options.ranges);
-                    entry.name_fault(
-                        &description(product, None, false, &mut unwanted).0.title.title,
-                    );
+                match entry.content {
+                    Content::Fault { .. } if is_too_large(product.element) => {}
+                    Content::Fault { .. } => entry.name_fault(
+                        &described(product, &defaults, &mut Notes::unwanted()).title.title,
+                    ),
+                    _ => entry.source = Some(Source::of(product, &defaults)),
+                }
+                if product.release == Release::V2_1 {
+                    left.add(product.element);
                 }
                 entry
             }
@@ -88,10 +117,10 @@ pub(super) fn read(
              if letters came out wrong, name the right one"
         ))
     });
-    Ok(guess.into_iter().collect())
+    Ok(guess.into_iter().chain(left.remark()).collect())
 }
 
-fn content(product: Product<'_>, language: Option<Language>, notes: &mut Notes<'_>) -> Content {
+fn content(product: Product<'_>, defaults: &Defaults, notes: &mut Notes<'_>) -> Content {
     let element = product.element;
     if is_too_large(element) {
         let why = format!(
@@ -109,37 +138,83 @@ fn content(product: Product<'_>, language: Option<Language>, notes: &mut Notes<'
         cause: Remark::at("NotificationType", text, why),
     };
     let notification = values::code_of(element, "NotificationType").unwrap_or_default();
-    let partial = match (&*notification, number) {
-        ("05", Some(number)) => {
-            return Content::Deletion { number, reason: text_of(element, "DeletionText") };
+    let is_partial = match &*notification {
+        "05" if number.is_none() && text_of(element, "RecordReference").is_none() => {
+            return fault("05", "the deletion has no RecordReference, ISBN, ISMN or ISSN; add one");
         }
-        ("05", None) => return fault("05", "the deletion names no ISBN, ISMN or ISSN; add one"),
-        (test @ ("88" | "89"), _) => {
+        "05" => return Content::Deletion { number, reason: text_of(element, "DeletionText") },
+        test @ ("88" | "89") => {
             return fault(test, "its sender marks it as a test; ask for the real record");
         }
-        (code, _) => matches!(code, "04" | "08" | "09" | "12" | "13" | "14"),
+        code => matches!(code, "04" | "08" | "09" | "12" | "13" | "14"),
     };
-    let (mut record, scope) = description(product, number, partial, notes);
-    if record.title.languages.is_empty() && scope != Scope::Given {
-        record.title.languages.extend(language);
+    if let code @ ("08" | "09") = &*notification {
+        let party = publishing::other_party(element).unwrap_or("another publisher".into());
+        let deal = if code == "08" { "sale to" } else { "purchase from" };
+        let remark = format!(
+            "its sender reports its {deal} “{party}”; the number stays with its block's holder"
+        );
+        notes.warn(Remark::at("NotificationType", code, remark));
     }
-    identifiers::read_assignment(element, &mut record.product, notes);
+    let mut record = Record { number, ..described(product, defaults, notes) };
+    let scope = scope(product, is_partial, &record);
+    if record.title.languages.is_empty() && scope != Scope::Given {
+        record.title.languages.extend(defaults.language);
+    }
     record.tidy();
+    // What is too long for a record stays in the product that is kept.
+    record.shed_excess();
     Content::Record(Box::new(record), scope)
 }
 
-fn description(
-    product: Product<'_>,
-    number: Option<bookland_id::Number>,
-    partial: bool,
-    notes: &mut Notes<'_>,
-) -> (Record, Scope) {
-    let mut record = Record { number, ..Record::default() };
-    let scope = match product.release {
-        Release::V2_1 => read_flat(product.element, partial, &mut record, notes),
-        _ => read_blocks(product.element, partial, &mut record, notes),
-    };
-    (record, scope)
+/// All that a record can hold of a product, but for its number.
+fn described(product: Product<'_>, defaults: &Defaults, notes: &mut Notes<'_>) -> Record {
+    let (element, mut record) = (product.element, Record::default());
+    // ONIX 2.1 has no blocks: everything stands directly in the product.
+    let is_flat = product.release == Release::V2_1;
+    let blocks = |name| if is_flat { vec![element] } else { element.all(name).collect() };
+    if let Some(&block) = blocks("DescriptiveDetail").first() {
+        form::read(block, &mut record.product, notes);
+        title::read(block, &mut record, notes);
+        trade::read_description(block, &mut record);
+    }
+    if let Some(&block) = blocks("PublishingDetail").first() {
+        publishing::read(block, &mut record, notes);
+        let is_early = values::has_code(element, "NotificationType", &["01"]);
+        if is_early && record.product.status.is_none() && block.child("PublishingStatus").is_some()
+        {
+            record.product.status = Some(PublishingStatus::FORTHCOMING);
+        }
+        record.product.date =
+            record.product.date.or_else(|| publishing::market_date(element, notes));
+    }
+    for block in blocks("RelatedMaterial") {
+        identifiers::read_relations(block, &mut record.product, notes);
+    }
+    if is_flat {
+        legacy::read(element, &mut record, notes);
+    }
+    trade::read_links(element, &mut record);
+    supply::read(element, defaults, &mut record.product);
+    identifiers::read_assignment(element, &mut record.product, notes);
+    record
+}
+
+fn scope(product: Product<'_>, is_partial: bool, record: &Record) -> Scope {
+    let has = |name| product.element.child(name).is_some();
+    match product.release {
+        Release::V2_1 if is_partial || record.title.title.is_empty() => Scope::Given,
+        Release::V2_1 => Scope::Whole,
+        // A product that describes nothing is an update, whatever it calls itself.
+        _ if !is_partial && has("DescriptiveDetail") => Scope::Whole,
+        _ => Scope::Blocks(Blocks {
+            descriptive: has("DescriptiveDetail"),
+            publishing: has("PublishingDetail"),
+            related: has("RelatedMaterial"),
+            collateral: has("CollateralDetail"),
+            supply: has("ProductSupply"),
+        }),
+    }
 }
 
 fn is_too_large(product: Element<'_>) -> bool {
@@ -158,43 +233,4 @@ fn is_listed(element: Element<'_>) -> bool {
             | b"Set"
             | b"Publisher"
     ) || legacy::plain_relation(element).is_some()
-}
-
-/// ONIX 2.1 has no blocks: everything stands directly in the product.
-fn read_flat(
-    product: Element<'_>,
-    partial: bool,
-    record: &mut Record,
-    notes: &mut Notes<'_>,
-) -> Scope {
-    form::read(product, &mut record.product, notes);
-    title::read(product, record, notes);
-    publishing::read(product, record, notes);
-    identifiers::read_relations(product, &mut record.product, notes);
-    legacy::read(product, record, notes);
-    if partial || record.title.title.is_empty() { Scope::Given } else { Scope::Whole }
-}
-
-fn read_blocks(
-    product: Element<'_>,
-    partial: bool,
-    record: &mut Record,
-    notes: &mut Notes<'_>,
-) -> Scope {
-    let mut blocks = Blocks::default();
-    if let Some(block) = product.child("DescriptiveDetail") {
-        blocks.descriptive = true;
-        form::read(block, &mut record.product, notes);
-        title::read(block, record, notes);
-    }
-    if let Some(block) = product.child("PublishingDetail") {
-        blocks.publishing = true;
-        publishing::read(block, record, notes);
-    }
-    for block in product.all("RelatedMaterial") {
-        blocks.related = true;
-        identifiers::read_relations(block, &mut record.product, notes);
-    }
-    // A product that describes nothing is an update, whatever it calls itself.
-    if partial || !blocks.descriptive { Scope::Blocks(blocks) } else { Scope::Whole }
 }

@@ -3,7 +3,7 @@
 use bookland_record::{Organisation, PartialDate, PublishingStatus, Record};
 
 use super::identifiers;
-use super::values::{code_of, coded, has_code, text, text_of};
+use super::values::{code_of, coded, has_code, stated, text, text_of};
 use crate::catalogue::notes::{Notes, push_new};
 use crate::xml::Element;
 
@@ -13,19 +13,13 @@ pub(super) fn read(block: Element<'_>, record: &mut Record, notes: &mut Notes<'_
         block.all("Imprint").chain([block]).find_map(|it| party(it, "ImprintName", notes));
     title.imprint = imprint.unwrap_or_default();
     title.publisher = text_of(block, "PublisherName").map(Organisation::named).unwrap_or_default();
-    for element in block.all("Publisher") {
-        let role = code_of(element, "PublishingRole").unwrap_or("01".into());
-        let publisher =
-            matches!(&*role, "01" | "02").then(|| party(element, "PublisherName", notes));
-        match publisher.flatten() {
-            Some(first)
-                if role == "01"
-                    && (title.publisher.is_blank() || title.publisher.name == first.name) =>
-            {
-                title.publisher = first;
-            }
-            Some(other) => push_new(&mut title.co_publishers, other),
-            None => {}
+    let mut houses: Vec<_> = block.all("Publisher").filter_map(|it| house(it, notes)).collect();
+    // Where all are co-publishers, none ranks below another, and the first stands as the publisher.
+    houses.sort_by_key(|(is_co_publisher, _)| *is_co_publisher);
+    for (_, house) in houses {
+        match title.publisher.is_blank() || title.publisher.name == house.name {
+            true => title.publisher = house,
+            false => push_new(&mut title.co_publishers, house),
         }
     }
     title
@@ -36,19 +30,44 @@ pub(super) fn read(block: Element<'_>, record: &mut Record, notes: &mut Notes<'_
         .text_of("CountryOfPublication")
         .and_then(|code| notes.parsed("CountryOfPublication", &code, "a country code"));
 
-    let status = block.child("PublishingStatus");
+    let status = stated(block, "PublishingStatus");
     record.product.status = status.and_then(|it| coded(it, PublishingStatus::from_code, notes));
     let dated = block.all("PublishingDate").find(|it| has_code(*it, "PublishingDateRole", &["01"]));
     let element = dated.and_then(|it| it.child("Date")).or_else(|| block.child("PublicationDate"));
     record.product.date = element.and_then(|element| date(element, notes));
 }
 
-fn party(element: Element<'_>, name: &str, notes: &mut Notes<'_>) -> Option<Organisation> {
-    let name = text_of(element, name)?;
-    Some(Organisation { name, isni: identifiers::isni_of(element, notes) })
+/// A publisher, and whether it is called a co-publisher.
+pub(super) fn house(element: Element<'_>, notes: &mut Notes<'_>) -> Option<(bool, Organisation)> {
+    let role = code_of(element, "PublishingRole").unwrap_or("01".into());
+    matches!(&*role, "01" | "02")
+        .then(|| Some((role == "02", party(element, "PublisherName", notes)?)))?
 }
 
-fn date(element: Element<'_>, notes: &mut Notes<'_>) -> Option<PartialDate> {
+pub(super) fn party(
+    element: Element<'_>,
+    name: &str,
+    notes: &mut Notes<'_>,
+) -> Option<Organisation> {
+    let name = text_of(element, name)?;
+    let [isni, orcid] = identifiers::isni_and_orcid(element, notes);
+    Some(Organisation { name, isni: isni.or(orcid) })
+}
+
+/// The date of publication in the first market that has one.
+pub(super) fn market_date(product: Element<'_>, notes: &mut Notes<'_>) -> Option<PartialDate> {
+    let markets = product.all("ProductSupply").flat_map(|it| it.all("MarketPublishingDetail"));
+    let mut dates = markets.flat_map(|it| it.all("MarketDate"));
+    date(dates.find(|it| has_code(*it, "MarketDateRole", &["01"]))?.child("Date")?, notes)
+}
+
+/// Who a notice of sale says has bought the product, or sold it.
+pub(super) fn other_party(product: Element<'_>) -> Option<String> {
+    let mut publishers = product.descendants().filter(|it| it.is("Publisher"));
+    text_of(publishers.find(|it| has_code(*it, "PublishingRole", &["09", "13"]))?, "PublisherName")
+}
+
+pub(super) fn date(element: Element<'_>, notes: &mut Notes<'_>) -> Option<PartialDate> {
     let text = text(element)?;
     let format =
         element.attribute("dateformat").or_else(|| code_of(element.parent()?, "DateFormat"));

@@ -2,19 +2,44 @@
 
 use std::borrow::Cow;
 
-use bookland_record::{Amount, tidy};
+use bookland_record::{Amount, Prose, tidy};
 
+use super::own;
 use crate::catalogue::notes::Notes;
+use crate::catalogue::prose;
 use crate::xml::{Element, resolve_entities};
 
 /// An element's text on one line, unless it has none.
 pub(super) fn text(element: Element<'_>) -> Option<String> {
+    Some(tidy(&unescaped(element))).filter(|text| !text.is_empty())
+}
+
+/// An element's paragraphs, whether it has XHTML, escaped HTML or plain text.
+pub(super) fn paragraphs(element: Element<'_>) -> Prose {
+    if !element.is_leaf() {
+        return prose::from_html(&element.markup());
+    }
+    let is_declared_html = element.attribute_bytes("textformat") == Some(b"02");
+    match element.text() {
+        text if is_declared_html || prose::is_html(&text) => prose::from_html(&text),
+        _ => prose::from_wrapped(&unescaped(element)),
+    }
+}
+
+/// The child with this name, unless Bookland only worked it out for an export.
+pub(super) fn stated<'a>(parent: Element<'a>, name: &str) -> Option<Element<'a>> {
+    parent
+        .child(name)
+        .filter(|it| it.attribute_bytes("sourcename") != Some(own::IMPLIED.as_bytes()))
+}
+
+fn unescaped(element: Element<'_>) -> Cow<'_, str> {
     let mut text = element.text();
     // Many senders escape twice. One that means the five characters `&amp;` writes `&#38;amp;`.
     if text.contains('&') && !element.markup().contains("&#38;") {
         text = resolve_entities(&resolve_entities(&text)).into_owned().into();
     }
-    Some(tidy(&text)).filter(|text| !text.is_empty())
+    text
 }
 
 pub(super) fn text_of(parent: Element<'_>, name: &str) -> Option<String> {

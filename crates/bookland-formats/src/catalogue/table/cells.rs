@@ -5,14 +5,15 @@ use std::str::FromStr;
 
 use bookland_id::{Diagnoser, Issn, Number};
 use bookland_record::{
-    CoEdition, DateOrder, Edition, Language, Measure, PartialDate, ProductForm, Record, Relation,
-    Role, Series, fold,
+    CoEdition, Currency, Edition, Form, Funder, Language, Measure, Price, ProductForm, Prose,
+    PublishingStatus, Record, Relation, Role, Series, fold,
 };
 use serde::de::DeserializeOwned;
 
 use super::columns::Column;
-use super::names;
-use crate::table::plan::Field;
+use super::{dates, names};
+use crate::catalogue::{Remark, prose};
+use crate::table::plan::{Field, Meaning, subject_codes};
 use crate::table::{findings_in, is_failed_formula, is_missing};
 
 /// From here up, a figure in an edition cell is a year.
@@ -43,7 +44,6 @@ pub(super) fn is_blank(field: Field, text: &str) -> bool {
         Field::Language | Field::Country if text.eq_ignore_ascii_case("no") => false,
         Field::Drm if text.parse::<bookland_record::Drm>().is_ok() => false,
         Field::Date | Field::Year if matches!(text, "0" | "0000" | "0000-00-00") => true,
-        Field::Date | Field::Year if text.eq_ignore_ascii_case("forthcoming") => true,
         _ => is_missing(text),
     }
 }
@@ -113,28 +113,80 @@ pub(super) fn contributors(
     exact(text).unwrap_or_else(|| names::read(text, role, commas))
 }
 
-/// Puts the value of one cell in its place. The form, and a name in two columns, are the row's job.
-pub(super) fn apply(
-    record: &mut Record,
-    column: &Column,
-    text: &str,
-    order: Option<DateOrder>,
-) -> Result<(), Cause> {
+pub(super) fn left_out(column: &Column, text: &str, cause: &str) -> Remark {
+    Remark::at(&column.name, text, format_args!("left out: {cause}"))
+}
+
+/// What makes two spellings one word, for a translation.
+pub(super) fn word_key(text: &str) -> String {
+    Some(fold(text)).filter(|key| !key.is_empty()).unwrap_or_else(|| text.trim().to_owned())
+}
+
+/// Whether a field's values are words from a list, which a file may have its own names for.
+pub(super) fn has_words(field: Field) -> bool {
+    match field {
+        Field::Declared(field) => {
+            matches!(field.name, "audience" | "availability" | "material" | "licence")
+        }
+        field => matches!(
+            field,
+            Field::Form
+                | Field::Language
+                | Field::OriginalLanguage
+                | Field::Country
+                | Field::Status
+                | Field::Role
+                | Field::EditionType
+                | Field::Drm
+        ),
+    }
+}
+
+/// Whether `text` could be read in such a column.
+pub(super) fn try_out(meaning: Meaning, text: &str) -> Result<(), Cause> {
+    match meaning.field {
+        Field::Form => parse::<Form>(text).map(drop),
+        Field::Role => super::people::role(text).map(drop),
+        Field::Currency => parse::<Currency>(text).map(drop),
+        Field::Price(_) => parse::<Price>(text).map(drop),
+        _ => apply(&mut Record::default(), &Column::added(meaning, text), text),
+    }
+}
+
+/// A cell's paragraphs, which may be HTML.
+pub(super) fn prose(text: &str) -> Prose {
+    if prose::is_html(text) { prose::from_html(text) } else { Prose::new(text) }
+}
+
+/// Puts the value of one cell in its place. What depends on other cells is the row's job.
+pub(super) fn apply(record: &mut Record, column: &Column, text: &str) -> Result<(), Cause> {
     if is_failed_formula(text) {
         return Err(FAILED_FORMULA.to_owned());
     }
     let Record { title, product, .. } = record;
     let plain = || single(text, str::to_owned);
     match column.meaning.field {
-        Field::Number | Field::Ean | Field::Form | Field::GivenName | Field::Surname => {}
+        Field::Number
+        | Field::Ean
+        | Field::Form
+        | Field::Month
+        | Field::Day
+        | Field::LargePrint => {}
+        Field::Names(_) | Field::GivenName | Field::Surname | Field::Role | Field::Orcid => {}
+        Field::Biography | Field::Affiliation | Field::Price(_) | Field::Currency => {}
+        Field::DoiPrefix | Field::DoiSuffix => {}
         Field::Title => title.title = plain(),
         Field::Subtitle => title.subtitle = plain(),
         Field::Volume => title.volume = Some(plain()).filter(|_| text != "0").unwrap_or_default(),
-        Field::Names(role) => title.contributors.extend(contributors(text, role, column.commas)),
         Field::Language => title.languages.extend(words::<Language>(text)?),
         Field::OriginalLanguage => title.original_languages = words(text)?,
-        Field::Date | Field::Year => product.date = Some(date(text, order)?),
-        Field::Status => product.status = Some(parse(text)?),
+        Field::Date | Field::Year if text.eq_ignore_ascii_case("forthcoming") => {
+            product.status.get_or_insert(PublishingStatus::FORTHCOMING);
+        }
+        Field::Date => product.date = Some(dates::date(text, column.order)?),
+        Field::Year if text.len() == 5 => product.date = Some(parse(text)?),
+        Field::Year => product.date = Some(dates::date(text, column.order)?),
+        Field::Status => product.status = Some(status(text)?),
         Field::Imprint => title.imprint = single(text, names::organisation),
         Field::Publisher => title.publisher = single(text, names::organisation),
         Field::CoPublishers => {
@@ -173,9 +225,46 @@ pub(super) fn apply(
         }
         Field::Relations => product.relations.extend(list(text, relation)?),
         Field::CoEditions => product.co_editions = list(text, co_edition)?,
+        Field::ShortBlurb if title.blurb.is_empty() => title.blurb = prose(text),
+        Field::ShortBlurb => {}
+        Field::Subjects(scheme) => {
+            title.subjects.extend(subject_codes(scheme, text).map_err(|error| cause(text, error))?);
+        }
+        Field::Grant => only_funder(&mut title.funders)?.grant = plain(),
+        Field::FunderId => {
+            let id = Funder::parse_id(text)
+                .ok_or("it is neither a DOI of the Funder Registry nor an address at ROR")?;
+            only_funder(&mut title.funders)?.id = Some(id);
+        }
         Field::Declared(field) => super::declared::read(field, text, record)?,
     }
     Ok(())
+}
+
+fn only_funder(funders: &mut [Funder]) -> Result<&mut Funder, Cause> {
+    match funders {
+        [only] => Ok(only),
+        _ => Err("the row must name just one funder beside it".to_owned()),
+    }
+}
+
+/// A word, or the US agency's codes by market, as in `OS (USA)/AC (GBR)`. A book that is on sale
+/// in any market is in print.
+fn status(text: &str) -> Result<PublishingStatus, Cause> {
+    use PublishingStatus as Status;
+    const LIVELIEST_FIRST: [(&str, Status); 7] = [
+        ("AC OD IO", Status::ACTIVE),
+        ("FC NY", Status::FORTHCOMING),
+        ("OS", Status::OUT_OF_STOCK),
+        ("OP", Status::OUT_OF_PRINT),
+        ("WI", Status::WITHDRAWN),
+        ("PP", Status::POSTPONED),
+        ("PC", Status::CANCELLED),
+    ];
+    let codes = || text.split('/').filter_map(|market| market.split('(').next()).map(str::trim);
+    let is_listed =
+        |(all, _): &&(&str, Status)| codes().any(|code| all.split(' ').any(|it| it == code));
+    parse(text).or_else(|cause| LIVELIEST_FIRST.iter().find(is_listed).map(|it| it.1).ok_or(cause))
 }
 
 fn first_series(series: &mut Vec<Series>) -> &mut Series {
@@ -183,21 +272,6 @@ fn first_series(series: &mut Vec<Series>) -> &mut Series {
         series.push(Series::default());
     }
     &mut series[0]
-}
-
-fn date(text: &str, order: Option<DateOrder>) -> Result<PartialDate, Cause> {
-    PartialDate::parse_typed(text, order).map_err(|error| {
-        let cause = cause(text, &error);
-        let is_day_count = text.len() == 5 && text.bytes().all(|byte| byte.is_ascii_digit());
-        let order_would_tell = order.is_none() && [DateOrder::DayFirst, DateOrder::MonthFirst]
-            .iter()
-            .any(|&order| PartialDate::parse_typed(text, Some(order)).is_ok());
-        match (order_would_tell, is_day_count) {
-            (true, _) => format!("{cause}, or give the file's date order (dmy or mdy)"),
-            (_, true) => "it looks like a spreadsheet's count of days; format the column as dates and save again".to_owned(),
-            _ => cause,
-        }
-    })
 }
 
 /// The first of a series' ISSNs, since a cell may give those of print and online.
@@ -230,7 +304,15 @@ fn pages(text: &str) -> Result<u32, Cause> {
 /// A number, or words such as "2nd revised edition", which are kept as the statement.
 fn edition(edition: &mut Edition, text: &str) {
     let stated = exact::<Edition>(text).and_then(|editions| editions.first()?.number);
-    if let Some(number) = stated.or_else(|| whole(text).filter(|&number| number < FIRST_YEAR)) {
+    let in_chinese = || match text.trim_start_matches('第').strip_suffix('版')? {
+        "初" => Some(1),
+        figure => whole(figure).or((1..)
+            .zip("一二三四五六七八九十".chars())
+            .find(|(_, it)| figure.chars().eq([*it]))
+            .map(|it| it.0)),
+    };
+    let plain = || whole(text).filter(|&number| number < FIRST_YEAR);
+    if let Some(number) = stated.or_else(plain).or_else(in_chinese) {
         edition.number = Some(number);
         return;
     }

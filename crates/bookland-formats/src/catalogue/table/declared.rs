@@ -1,6 +1,6 @@
 //! The cell of a field that is written as it is typed, and as JSON where that would not read back.
 
-use bookland_record::{Field, Owner, Record, Typing};
+use bookland_record::{Field, Layout, Owner, Record, Typing};
 use serde_json::{Value, json};
 
 use super::cells::{self, Cause};
@@ -24,9 +24,10 @@ pub(super) fn read(field: &Field, text: &str, record: &mut Record) -> Result<(),
         field.copy(record, &exact);
         return Ok(());
     }
+    let prose = matches!(input.layout, Layout::Prose).then(|| cells::prose(text).to_string());
     let values: Vec<_> = match is_list {
         true => text.split([';', '\n']).map(str::trim).filter(|it| !it.is_empty()).collect(),
-        false => vec![text],
+        false => vec![prose.as_deref().unwrap_or(text)],
     };
     input.set(record, &values, Typing::Over).map_err(|why| cells::cause(text, why))
 }

@@ -44,7 +44,7 @@ fn as_header(row: Row<'_>, columns: &Columns) -> Option<bool> {
     let (mut count, mut has_moved) = (0, false);
     for index in 0..row.width().min(MOST_COMPARED) {
         let text = row.text(index);
-        let all = columns.groups.iter().flatten().chain(&columns.fields);
+        let all = columns.in_sheet();
         // A column with no heading is named by a letter or two, which could be a value.
         let mut named = all
             .filter(|column| text.len() > 2 && text.eq_ignore_ascii_case(&column.name))

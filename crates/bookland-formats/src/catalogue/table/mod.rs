@@ -2,22 +2,26 @@
 
 mod cells;
 mod columns;
+mod dates;
 mod declared;
 mod mapping;
 mod misfit;
 mod names;
 mod numbers;
+mod people;
+mod prices;
 mod rows;
 mod writer;
 
 use std::ops::ControlFlow;
 
-pub use mapping::{ColumnMapping, MappingError};
+pub use columns::ColumnReading;
+pub use mapping::{Choices, ColumnMapping, Fallback, MappingError, Translation, mappable_fields};
 pub(super) use writer::TableWriter;
 pub use writer::{write_csv_template, write_xlsx_template};
 
 use super::entry::add_finds;
-use super::{Content, Entry, ReadOptions, Remark};
+use super::{Content, Entry, ReadOptions, Reading, Remark};
 use crate::input::Input;
 use crate::sweep::{Clue, Expect, Rows, Sweep, says_spare};
 use crate::table::{self, plan::Judge};
@@ -31,14 +35,14 @@ pub(super) fn read(
     options: &ReadOptions<'_>,
     sweep: &mut Sweep<'_>,
     each: &mut dyn FnMut(Entry) -> ControlFlow<()>,
-) -> Result<Vec<Remark>> {
+) -> Result<Reading> {
     let name = input.name().to_owned();
     table::refuse_lookalike(&input)?;
     let mut table_options = table::Options::default();
     table_options.sheet.clone_from(&options.sheet);
     table_options.separator = options.separator;
     table_options.keep_going = true;
-    let (mut remarks, mut first_refusal) = (Vec::new(), None);
+    let (mut remarks, mut readings, mut first_refusal) = (Vec::new(), Vec::new(), None);
     let (mut any_read, mut stopped) = (false, false);
     sweep.table(input, &table_options, |rows| {
         if stopped {
@@ -49,8 +53,8 @@ pub(super) fn read(
             Some(name) => Remark::new(format_args!("sheet {name:?}: {message}")),
             None => Remark::new(message),
         };
-        let planned = columns::judge(rows.sheet(), &options.mapping, options.ranges)
-            .and_then(|judge| Ok((Columns::of(rows.sheet(), judge.plan())?, judge)));
+        let planned = columns::judge(rows.sheet(), &options.choices.map, options.ranges)
+            .and_then(|judge| Ok((Columns::of(rows.sheet(), judge.plan(), options)?, judge)));
         let (mut columns, mut judge) = match planned {
             Ok(planned) => planned,
             Err(cause) => {
@@ -60,6 +64,7 @@ pub(super) fn read(
             }
         };
         any_read = true;
+        readings.extend(columns.readings(rows.sheet()));
         for group in &columns.groups {
             for column in group {
                 let expect = if column.is_for_issns { Expect::Serial } else { Expect::Book };
@@ -78,7 +83,7 @@ pub(super) fn read(
         while !stopped && rows.advance()? {
             // JSON may bring a new key in any row.
             if judge.follow(rows.sheet()) {
-                columns = Columns::of(rows.sheet(), judge.plan()).map_err(Error::unsupported)?;
+                columns = Columns::of(rows.sheet(), judge.plan(), options).map_err(Error::unsupported)?;
             }
             let misfit = misfits.cause(rows.sheet().row(), &columns);
             let entries = swept_entries(rows, &columns, &mut judge, options, misfit);
@@ -96,7 +101,7 @@ pub(super) fn read(
         None if !any_read => {
             Err(Error::malformed("it has no rows; save the sheet again").in_file(name))
         }
-        _ => Ok(remarks),
+        _ => Ok(Reading { remarks, columns: readings }),
     }
 }
 

@@ -4,25 +4,19 @@
 
 use std::fmt::Write;
 
-use bookland_record::{Contributor, Organisation, Role};
+use bookland_id::Isni;
+use bookland_record::{Contributor, Organisation, Role, fold};
 
-use crate::catalogue::names::natural_order;
+use bookland_record::names::{is_body, is_suffix, is_whole_name, uninverted};
 
 const ORGANISATION: &str = "organisation";
 const AS_WRITTEN: &str = "as written";
 const FILED_AS: &str = "filed as ";
 const ISNI: &str = "ISNI ";
 
-const SUFFIXES: &str = "jr sr ii iii iv phd md obe mbe esq inc ltd llc co oy ab gmbh";
-const PARTICLES: &str = "de da di du del della van von der den le la al el af st";
-/// Words that only the names of bodies have, so that their "and" is not split.
-const BODIES: &str = "university institute society association department ministry council committee \
-    museum library centre center office foundation agency board press company college school inc ltd llc oy gmbh";
-
-fn is_among(words: &str, word: &str) -> bool {
-    let word = word.replace('.', "");
-    words.split(' ').any(|it| it.eq_ignore_ascii_case(word.trim()))
-}
+const ORCID: &str = "ORCID ";
+/// The roles that, after the last name, are those of all before it.
+const COLLECTIVE: &str = "eds editors edited dir dirs hrsg hg toim red coord coords orgs translators illustrators authors";
 
 /// What a comma between two names of several words each means in a column.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +33,7 @@ impl Commas {
     pub fn of(values: impl Iterator<Item = impl AsRef<str>>) -> Self {
         let vote = |text: &str| match text.split_once(',') {
             _ if text.contains(';') => 1,
+            _ if collective_role(text).is_some() => -1,
             Some((family, given)) => {
                 i32::from(!given.contains(',') && !is_suffix(given) && !is_whole_name(family))
             }
@@ -50,19 +45,6 @@ impl Commas {
             Self::PartPeople
         }
     }
-}
-
-fn is_suffix(text: &str) -> bool {
-    is_among(SUFFIXES, text)
-}
-
-/// Whether it reads as given names and then a surname.
-fn is_whole_name(text: &str) -> bool {
-    let words: Vec<_> = text.split_whitespace().collect();
-    let is_initial = |word: &str| {
-        word.trim_end_matches('.').chars().count() == 1 || word.ends_with('.') && !is_suffix(word)
-    };
-    matches!(words[..], [first, .., last] if !is_among(PARTICLES, first) && !is_among(PARTICLES, last) && !is_initial(last))
 }
 
 /// Splits at `separator`, except inside brackets.
@@ -86,27 +68,39 @@ fn split_outside<'a>(text: &'a str, separators: &[&str]) -> Vec<&'a str> {
     parts
 }
 
+/// The role that ends a text and is that of everyone in it, and the text before that.
+fn collective_role(text: &str) -> Option<(&str, Role)> {
+    let (rest, words) = last_bracket(text, '(', ')')?;
+    let is_collective = COLLECTIVE.split(' ').any(|it| it == fold(words));
+    Some((rest, words.parse().ok().filter(|_| is_collective)?))
+}
+
 /// A cell's contributors, in `role` unless they give another in brackets.
 pub(super) fn read(text: &str, role: Role, commas: Commas) -> Vec<Contributor> {
-    let items = split_outside(text, &[";", "|", "\n"]);
-    if items.len() != 1 || text.ends_with([';', ']']) {
+    let (text, role, commas) = match collective_role(text) {
+        Some((rest, role)) => (rest, role, Commas::PartPeople),
+        None => (text, role, commas),
+    };
+    let items = split_outside(text, &[";", "；", "、", "|", "\n"]);
+    if items.len() != 1 || text.ends_with([';', ']']) && !text.contains("], ") {
         return items.into_iter().map(|item| contributor(item, role)).collect();
     }
+    let text = if text.ends_with('；') { items[0] } else { text };
     if is_body(text) {
         return vec![contributor(text, role)];
     }
-    let mut joined =
-        split_outside(text, &[" and ", " & ", "/", " und ", " et ", " och ", " og ", " ja "]);
-    // "Janet and Allan Ahlberg" is not someone called Janet.
-    if !joined.iter().all(|part| part.contains(' ')) {
+    let slash = if text.contains("://") { " / " } else { "/" };
+    let mut joined = split_outside(
+        text,
+        &[" and ", " & ", slash, "／", " und ", " et ", " och ", " og ", " ja "],
+    );
+    // "Janet and Allan Ahlberg" is not someone called Janet. East Asian names have no space.
+    if !joined.iter().all(|part| part.contains([' ', ',']) || part.starts_with(|c| c >= '\u{2e80}'))
+    {
         joined = vec![text];
     }
     let people = joined.into_iter().flat_map(|part| by_commas(part.trim_end_matches(','), commas));
     people.map(|name| contributor(&name, role)).collect()
-}
-
-fn is_body(text: &str) -> bool {
-    text.split([' ', ',']).any(|word| is_among(BODIES, word))
 }
 
 fn by_commas(text: &str, commas: Commas) -> Vec<String> {
@@ -119,7 +113,7 @@ fn by_commas(text: &str, commas: Commas) -> Vec<String> {
     }
     let whole = pieces
         .iter()
-        .filter(|piece| is_whole_name(piece.split('(').next().unwrap_or_default()))
+        .filter(|piece| is_whole_name(piece.split(['(', '[']).next().unwrap_or_default()))
         .count();
     let is_list = match pieces.len() {
         2 => whole == 2 && commas == Commas::PartPeople,
@@ -134,9 +128,32 @@ fn last_bracket(text: &str, open: char, close: char) -> Option<(&str, &str)> {
     Some((rest.trim_end(), inside.trim()))
 }
 
-fn contributor(mut text: &str, role: Role) -> Contributor {
+/// Takes an ORCID iD out of a name, wherever and however it is written.
+fn without_orcid(text: &str) -> Option<(String, Isni)> {
+    const LENGTH: usize = "0000-0002-1825-0097".len();
+    let (at, _) =
+        text.match_indices("000").find(|(at, _)| text.as_bytes().get(at + 4) == Some(&b'-'))?;
+    let orcid = Contributor::parse_orcid(text.get(at..at + LENGTH)?).ok()?;
+    let label = ["https://orcid", "http://orcid", "orcid"]
+        .iter()
+        .find_map(|it| text[..at].to_ascii_lowercase().rfind(it));
+    let before = text[..label.unwrap_or(at)].trim_end_matches([' ', ',', '(', '[', '<']);
+    Some((format!("{before}{}", text[at + LENGTH..].trim_start_matches([')', ']', '>'])), orcid))
+}
+
+/// Takes a role out of a name: `Sample (Ed.), Bo`.
+fn without_role(text: &str) -> Option<(String, Role)> {
+    let (before, rest) = text.rsplit_once(['(', '（'])?;
+    let (words, after) = rest.split_once([')', '）'])?;
+    Some((format!("{}{after}", before.trim_end()), super::people::role(words).ok()?))
+}
+
+fn contributor(text: &str, role: Role) -> Contributor {
     let mut contributor = Contributor::new(role, "");
-    let mut as_written = false;
+    let (text, orcid) =
+        without_orcid(text).map_or((text.to_owned(), None), |(rest, id)| (rest, Some(id)));
+    let (mut text, mut as_written) = (text.trim(), false);
+    contributor.orcid = orcid;
     while let Some((rest, tag)) = last_bracket(text, '[', ']') {
         if let Some(isni) = tag.strip_prefix(ISNI).and_then(|isni| isni.parse().ok()) {
             contributor.isni = Some(isni);
@@ -151,29 +168,27 @@ fn contributor(mut text: &str, role: Role) -> Contributor {
         }
         text = rest;
     }
-    if let Some((rest, Ok(role))) =
-        last_bracket(text, '(', ')').map(|(rest, role)| (rest, role.parse()))
-    {
-        (text, contributor.role) = (rest, role);
+    let (text, role) = without_role(text).unwrap_or((text.to_owned(), role));
+    contributor.role = role;
+    match uninverted(&text).filter(|_| !as_written) {
+        Some(name) => {
+            let parts: Vec<_> = text.split(',').map(str::trim).collect();
+            (contributor.name, contributor.inverted_name) = (name, parts.join(", "));
+        }
+        None => contributor.name = text,
     }
-    match uninverted(text).filter(|_| !as_written) {
-        Some(name) => (contributor.name, contributor.inverted_name) = (name, text.to_owned()),
-        None => text.clone_into(&mut contributor.name),
-    }
+    contributor.corporate |= !as_written && is_plainly_body(&contributor.name);
     contributor
 }
 
-fn uninverted(text: &str) -> Option<String> {
-    let (_, given) = text.split_once(',')?;
-    let is_plain = !given.contains(|c: char| c == '(' || c.is_ascii_digit())
-        && !is_suffix(given)
-        && !is_body(text);
-    Some(natural_order(text)).filter(|name| is_plain && name != text)
+/// Somebody may be called Ann Press.
+fn is_plainly_body(name: &str) -> bool {
+    is_body(name) && name.split(' ').count() > 2
 }
 
 /// One contributor as [`read`] takes it, in a column whose role is `usual`.
 pub(super) fn show(contributor: &Contributor, usual: Role) -> String {
-    let Contributor { role, name, inverted_name, corporate, isni } = contributor;
+    let Contributor { role, name, inverted_name, corporate, isni, orcid, .. } = contributor;
     let inverts = !corporate && uninverted(inverted_name).as_ref() == Some(name);
     let mut text = if inverts { inverted_name.clone() } else { name.clone() };
     // Writing to a string cannot fail.
@@ -185,11 +200,14 @@ pub(super) fn show(contributor: &Contributor, usual: Role) -> String {
     }
     if !inverts && !inverted_name.is_empty() {
         let _ = write!(text, " [{FILED_AS}{inverted_name}]");
-    } else if !inverts && !corporate && uninverted(name).is_some() {
+    } else if !inverts && !corporate && (uninverted(name).is_some() || is_plainly_body(name)) {
         let _ = write!(text, " [{AS_WRITTEN}]");
     }
     if let Some(isni) = isni {
         let _ = write!(text, " [{ISNI}{}]", isni.spaced());
+    }
+    if let Some(orcid) = orcid {
+        let _ = write!(text, " [{ORCID}{}]", orcid.hyphenated());
     }
     text
 }

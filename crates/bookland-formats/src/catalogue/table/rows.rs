@@ -1,11 +1,15 @@
 //! A row to the products that it describes.
 
-use bookland_id::Number;
-use bookland_record::{Contributor, Fits, Form, Product, Record, Title, fold};
+use std::borrow::Cow;
 
-use super::cells;
+use bookland_id::Number;
+use bookland_record::{EditionType, Fits, Form, ParseError, Price, Product, Record, Title, fold};
+
+use super::cells::{self, Cause};
 use super::columns::{Column, Columns};
 use super::numbers::Numbers;
+use super::people::{People, is_about_people};
+use super::{dates, prices};
 use crate::catalogue::{Content, Entry, ReadOptions, Remark, Scope};
 use crate::table::plan::{Field, Found, Meaning};
 use crate::table::{Row, is_total};
@@ -64,9 +68,7 @@ pub(super) fn entries(
             entries.push(fault(Remark::new(cause)));
         } else {
             let is_shared = slots.len() > 1;
-            entries.extend(
-                slots.into_iter().map(|slot| entry(row, columns, options, slot, is_shared)),
-            );
+            entries.extend(slots.into_iter().map(|slot| entry(row, columns, slot, is_shared)));
         }
     }
     if entries.is_empty() && has_number {
@@ -74,7 +76,7 @@ pub(super) fn entries(
             "the row has no title, and its number is not in the ISBN column; move it there",
         )));
     }
-    let title = cell(row, columns, Field::Title, None).map(|(_, text)| text).unwrap_or_default();
+    let title = cell(row, columns, Field::Title).unwrap_or_default();
     for entry in &mut entries {
         entry.seen.clone_from(&seen);
         entry.name_fault(&title);
@@ -83,20 +85,33 @@ pub(super) fn entries(
 }
 
 fn repeats_headings(row: Row<'_>, columns: &Columns) -> bool {
-    let all = || columns.groups.iter().flatten().chain(&columns.fields);
-    all().all(|column| row.text(column.index) == column.name)
+    columns.in_sheet().all(|column| row.text(column.index) == column.name)
 }
 
-/// A row with no title, and `Total` where its number would be.
+/// A row with `Total` where its number would be, or with that and no number, title or name.
 fn is_sum(row: Row<'_>, columns: &Columns) -> bool {
-    let says_total = |column: &Column| is_total_label(&row.text(column.index));
-    cell(row, columns, Field::Title, None).is_none()
-        && columns.groups.iter().flatten().any(says_total)
+    let mut numbers = columns.groups.iter().flatten().map(|column| row.text(column.index));
+    let says_total = |index| is_total_label(&row.text(index));
+    let is_book = |it: &Column| {
+        matches!(it.meaning.field, Field::Title | Field::Names(_) | Field::Surname)
+            && it
+                .value(row)
+                .is_some_and(|text| text.contains(char::is_alphabetic) && !is_total_label(&text))
+    };
+    numbers.clone().any(|text| is_total_label(&text))
+        || numbers.all(|text| text.len() < 8)
+            && !columns.in_sheet().any(is_book)
+            && (0..row.width()).any(says_total)
 }
 
+/// `Total`, `Grand total:` or `Total (12 titles)`, and not `Total Recall`.
 fn is_total_label(text: &str) -> bool {
-    let words = fold(text);
-    is_total(words.strip_prefix("grand ").unwrap_or(&words))
+    const BESIDE: &str = "grand sub all titles books isbns items rows records copies";
+    let folded = if text.len() < 40 { fold(text) } else { String::new() };
+    let is_count = |word: &&str| word.len() < 7 && word.bytes().all(|byte| byte.is_ascii_digit());
+    let mut words =
+        folded.split(' ').filter(|word| !is_count(word) && BESIDE.split(' ').all(|it| it != *word));
+    words.next().is_some_and(is_total) && words.next().is_none()
 }
 
 fn add_slots(slots: &mut Vec<Slot>, mut numbers: Numbers, Meaning { form, ordinal, .. }: Meaning) {
@@ -125,33 +140,34 @@ fn add_slots(slots: &mut Vec<Slot>, mut numbers: Numbers, Meaning { form, ordina
     }
 }
 
-/// The first cell of `field` that has a value.
-fn cell<'a, 'r>(
-    row: Row<'r>,
+/// The cells of `field` that have a value. Those of other products are left out.
+fn cells_of<'a>(
+    row: Row<'a>,
     columns: &'a Columns,
     field: Field,
     ordinal: Option<u8>,
-) -> Option<(&'a Column, std::borrow::Cow<'r, str>)> {
-    let of_field = columns.fields.iter().filter(|column| column.meaning.field == field);
+) -> impl Iterator<Item = (&'a Column, Cow<'a, str>)> {
+    let of_field = columns.fields.iter().filter(move |column| column.meaning.field == field);
     let are_counted = of_field.clone().any(|column| column.meaning.ordinal.is_some());
-    let of_product = of_field.filter(|column| {
-        !are_counted || column.meaning.ordinal.unwrap_or(1) == ordinal.unwrap_or(1)
+    let of_product = of_field.filter(move |column| {
+        !are_counted
+            || column.fallback.is_some()
+            || column.meaning.ordinal.unwrap_or(1) == ordinal.unwrap_or(1)
     });
-    of_product
-        .map(|column| (column, row.text(column.index)))
-        .find(|(_, text)| !cells::is_blank(field, text))
+    of_product.filter_map(move |column| Some((column, column.value(row)?)))
+}
+
+fn cell<'a>(row: Row<'a>, columns: &'a Columns, field: Field) -> Option<Cow<'a, str>> {
+    cells_of(row, columns, field, None).next().map(|(_, text)| text)
 }
 
 /// A row with no number is one product, or one for each form that it lists, or nothing.
 fn unnumbered_slots(row: Row<'_>, columns: &Columns) -> Vec<Slot> {
-    if columns
-        .fields
-        .iter()
-        .all(|column| cells::is_blank(column.meaning.field, &row.text(column.index)))
+    if columns.fields.iter().all(|column| column.fallback.is_some() || column.value(row).is_none())
     {
         return Vec::new();
     }
-    match cell(row, columns, Field::Form, None).map(|(_, text)| cells::words::<Form>(&text)) {
+    match cell(row, columns, Field::Form).map(|text| cells::words::<Form>(&text)) {
         Some(Ok(forms)) if forms.len() > 1 => forms
             .into_iter()
             .map(|form| Slot { own_form: Some(form), is_one_of_several: true, ..Slot::default() })
@@ -164,26 +180,18 @@ fn unnumbered_slots(row: Row<'_>, columns: &Columns) -> Vec<Slot> {
     }
 }
 
-fn entry(
-    row: Row<'_>,
-    columns: &Columns,
-    options: &ReadOptions<'_>,
-    mut slot: Slot,
-    is_shared: bool,
-) -> Entry {
+fn entry(row: Row<'_>, columns: &Columns, mut slot: Slot, is_shared: bool) -> Entry {
     let mut record = Record { number: slot.number, ..Record::default() };
     let (mut faults, mut warnings) = (Vec::new(), std::mem::take(&mut slot.warnings));
     let form = form_of(row, columns, &slot, &mut warnings).unwrap_or_else(|cause| {
         faults.push(cause);
         None
     });
+    let own: Vec<_> =
+        columns.fields.iter().filter(|it| applies(it.meaning, &slot, form, is_shared)).collect();
     let (mut filled, mut has_ditto) = (Vec::new(), false);
-    for column in
-        columns.fields.iter().filter(|column| applies(column.meaning, &slot, form, is_shared))
-    {
-        let field =
-            if column.meaning.field == Field::Year { Field::Date } else { column.meaning.field };
-        let text = row.text(column.index);
+    for &column in &own {
+        let (field, text) = (column.meaning.field.family(), column.text(row));
         if field == Field::Country && text == "NA" {
             warnings.push(Remark::at(
                 &column.name,
@@ -191,27 +199,28 @@ fn entry(
                 "it is taken as blank; for the country, write Namibia",
             ));
         }
-        if cells::is_blank(field, &text) || (filled.contains(&field) && !field.adds_up()) {
+        let adds_up = column.fallback.is_none()
+            && (field.adds_up() || field == Field::Price(None) || is_about_people(field));
+        if cells::is_blank(field, &text) || (filled.contains(&field) && !adds_up) {
             continue;
         }
         filled.push(field);
         if cells::is_ditto(&text) {
             has_ditto = true;
             faults.retain(|fault| fault.field.as_ref() != Some(&column.name));
+            warnings.retain(|warning| warning.field.as_ref() != Some(&column.name));
             faults.push(Remark::at(&column.name, &text, DITTO));
             continue;
         }
-        match cells::apply(&mut record, column, &text, options.date_order) {
+        match apply(&mut record, row, column, &own, &text) {
             Ok(()) => {}
             Err(cause) if field.is_essential() => {
                 faults.push(Remark::at(&column.name, &text, cause))
             }
-            Err(cause) => {
-                warnings.push(Remark::at(&column.name, &text, format_args!("left out: {cause}")))
-            }
+            Err(cause) => warnings.push(cells::left_out(column, &text, &cause)),
         }
     }
-    record.title.contributors.splice(0..0, author_in_two_columns(row, columns));
+    People::read_all(&columns.people, row, &mut record, &mut warnings);
     // Beside a series and with no column of its own, a volume number is the number in the series.
     if let Some(series) =
         record.title.series.first_mut().filter(|_| !columns.has(Field::SeriesNumber))
@@ -222,6 +231,9 @@ fn entry(
         set_form(&mut record.product, form);
     }
     record.tidy();
+    for label in record.shed_excess() {
+        warnings.push(Remark::at(label, "", "left out: it is longer than a record can hold"));
+    }
     if record.title.title.is_empty() && record.number.is_none() && !has_ditto {
         faults.insert(
             0,
@@ -229,7 +241,12 @@ fn entry(
         );
     }
     if record.number.is_none() && is_furniture(&record.title) {
-        faults.insert(0, Remark::new("the row looks like a total or a rule, and not a book; delete it, or give it an author"));
+        faults.insert(
+            0,
+            Remark::new(
+                "the row looks like a rule, and not a book; delete it, or give it an author",
+            ),
+        );
     }
     let mut faults = faults.into_iter();
     let content = match faults.next() {
@@ -241,11 +258,53 @@ fn entry(
     entry
 }
 
+/// Reads a cell together with those that have the rest of its value.
+fn apply(
+    record: &mut Record,
+    row: Row<'_>,
+    column: &Column,
+    own: &[&Column],
+    text: &str,
+) -> Result<(), Cause> {
+    let beside = |field| {
+        let mut columns = own.iter().filter(|it| it.meaning.field == field);
+        columns.find_map(|it| it.value(row)).unwrap_or_default()
+    };
+    cells::apply(record, column, text)?;
+    match column.meaning.field {
+        Field::Year => {
+            let whole = record
+                .product
+                .date
+                .map(|year| dates::completed(year, &beside(Field::Month), &beside(Field::Day)));
+            record.product.date = whole.transpose()?;
+        }
+        Field::DoiSuffix => {
+            let doi = format!("{}/{text}", beside(Field::DoiPrefix).trim_end_matches('/'));
+            record.title.doi = Some(doi.parse().map_err(|error: ParseError| error.to_string())?);
+        }
+        Field::Price(_) => {
+            let prices = &mut record.product.prices;
+            // A form's own column came first, and overrules a shared one.
+            let is_new = |new: &Price| {
+                prices
+                    .iter()
+                    .all(|it| (it.currency, &it.territory) != (new.currency, &new.territory))
+            };
+            let price = prices::read(row, column, own, text)?.filter(is_new);
+            prices.extend(price);
+        }
+        Field::LargePrint if matches!(&*fold(text), "y" | "yes" | "true" | "1") => {
+            record.title.edition.types.push(EditionType::LARGE_PRINT);
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
 /// Whether a row is part of the sheet's layout, which must not be given a number.
 fn is_furniture(title: &Title) -> bool {
-    !title.title.is_empty()
-        && title.contributors.is_empty()
-        && (fold(&title.title).is_empty() || is_total_label(&title.title))
+    !title.title.is_empty() && title.contributors.is_empty() && fold(&title.title).is_empty()
 }
 
 /// The product's form, from beside its number, from its column's heading and from the form cell.
@@ -259,22 +318,35 @@ fn form_of(
         other.and_then(|other| form.narrow(other)).unwrap_or(form)
     };
     let known = slot.own_form.map(|form| narrowed(form, slot.column_form)).or(slot.column_form);
-    let Some((column, text)) = cell(row, columns, Field::Form, slot.ordinal) else {
+    let mut stated = cells_of(row, columns, Field::Form, slot.ordinal);
+    let Some((column, text)) =
+        stated.next().filter(|(it, _)| it.fallback.is_none() || known.is_none())
+    else {
         return Ok(known);
     };
+    // A list may give the medium in one column and the binding in another.
+    let further =
+        stated.find_map(|(it, text)| text.parse::<Form>().ok().filter(|_| it.fallback.is_none()));
     let remark = |message: &str| Remark::at(&column.name, &text, message);
     match (known, cells::words::<Form>(&text).as_deref()) {
         (Some(known), Ok(&[stated])) if !slot.is_one_of_several => {
             Ok(Some(narrowed(known, Some(stated))))
         }
         (Some(known), _) => Ok(Some(known)),
-        (None, Err(cause)) => Err(remark(cause)),
+        (None, Err(_)) if further.is_some() => Ok(further),
+        (None, Err(cause)) if text.parse::<Form>().is_err_and(|it| it.is_ambiguous()) => {
+            Err(remark(cause))
+        }
+        (None, Err(cause)) => {
+            warnings.push(cells::left_out(column, &text, cause));
+            Ok(None)
+        }
         (None, Ok([])) => Ok(None),
         (None, Ok(_)) if slot.is_one_of_several => {
             warnings.push(remark("left out, as the row has several numbers; write each one's form after it in brackets"));
             Ok(None)
         }
-        (None, Ok(&[stated])) => Ok(Some(stated)),
+        (None, Ok(&[stated])) => Ok(Some(narrowed(stated, further))),
         (None, Ok(_)) => Err(remark(
             "it names several forms for one number; each form needs a number of its own",
         )),
@@ -295,18 +367,6 @@ fn applies(meaning: Meaning, slot: &Slot, form: Option<Form>, is_shared: bool) -
         (field, _) if matches!(field.fits(), Fits::Part | Fits::Set) => true,
         (field, _) => !is_shared || form.is_none_or(|form| field.fits().suits(form)),
     }
-}
-
-fn author_in_two_columns(row: Row<'_>, columns: &Columns) -> Option<Contributor> {
-    let [given, family] =
-        [Field::GivenName, Field::Surname].map(|field| Some(cell(row, columns, field, None)?.1));
-    Some(match (given, family) {
-        (Some(given), Some(family)) => Contributor {
-            inverted_name: format!("{family}, {given}"),
-            ..Contributor::author(format!("{given} {family}"))
-        },
-        (given, family) => Contributor::author(given.or(family)?),
-    })
 }
 
 /// The form cell overrules the ONIX form, unless they agree or it only adds "score" to it.

@@ -4,12 +4,15 @@ use std::fmt::Display;
 use std::io::Write;
 
 use bookland_id::{Number, Ranges};
-use bookland_record::{Contributor, Edition, MeasureKind, Product, Record, RelationKind, Role};
+use bookland_record::{
+    Contributor, Edition, MeasureKind, Product, Record, RelationKind, Role, fold,
+};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::cells::{self, Cause};
 use super::names::{self, Commas};
+use super::people;
 use crate::table::plan::{EXPORTED, Field};
 use crate::table::{self, Cell, is_missing};
 use crate::{Error, Result};
@@ -67,7 +70,7 @@ impl<'r, W: Write> TableWriter<'r, W> {
 
     pub fn write(&mut self, record: &Record) -> Result<()> {
         let by_word = record.product.named_form().map(Product::in_form).unwrap_or_default();
-        let row = Row { record, by_word, ranges: self.ranges };
+        let row = Row { record, named: without_particulars(record), by_word, ranges: self.ranges };
         let mut cells = Vec::with_capacity(EXPORTED.len());
         for &(field, heading, _) in EXPORTED.iter() {
             cells.push(match (field, record.product.pages, row.text(field)) {
@@ -89,8 +92,31 @@ impl<'r, W: Write> TableWriter<'r, W> {
     }
 }
 
+/// The contributors without what has columns of its own, unless those could not say it exactly.
+fn without_particulars(record: &Record) -> Vec<Contributor> {
+    let all = &record.title.contributors;
+    let is_plain = |it: &Contributor| {
+        let agrees = |other: &Contributor| {
+            fold(&other.name) != fold(&it.name)
+                || (&other.biography, &other.affiliation) == (&it.biography, &it.affiliation)
+        };
+        it.biography.paragraphs().count() < 2
+            && !it.name.contains(':')
+            && !fold(&it.name).is_empty()
+            && all.iter().all(agrees)
+    };
+    let mut named = all.clone();
+    if all.iter().filter(|it| !it.biography.is_empty() || !it.affiliation.is_empty()).all(is_plain)
+    {
+        named.iter_mut().for_each(|it| (it.biography, it.affiliation) = Default::default());
+    }
+    named
+}
+
 struct Row<'a> {
     record: &'a Record,
+    /// The contributors as the cells of names have them.
+    named: Vec<Contributor>,
     /// What the word in the form cell says by itself.
     by_word: Product,
     ranges: Ranges<'a>,
@@ -109,9 +135,8 @@ impl Row<'_> {
             Field::Volume if title.volume == "0" => exact(&[&title.volume]),
             Field::Volume => plain(&title.volume),
             Field::Names(role) => {
-                let authors =
-                    title.contributors.iter().take_while(|it| it.role == Role::AUTHOR).count();
-                let (authors, others) = title.contributors.split_at(authors);
+                let authors = self.named.iter().take_while(|it| it.role == Role::AUTHOR).count();
+                let (authors, others) = self.named.split_at(authors);
                 contributors(if role == Role::AUTHOR { authors } else { others }, role)
             }
             Field::Form => product.form_word().to_owned(),
@@ -189,9 +214,10 @@ impl Row<'_> {
                 list(&product.co_editions, show, cells::co_edition)
             }
             Field::Declared(field) => super::declared::write(field, self.record),
-            Field::Pages | Field::Ean | Field::Year | Field::GivenName | Field::Surname => {
-                String::new()
+            Field::Biography | Field::Affiliation if self.named != title.contributors => {
+                people::input(field).map(|input| input.text(self.record)).unwrap_or_default()
             }
+            _ => String::new(),
         }
     }
 

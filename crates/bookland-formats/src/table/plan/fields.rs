@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use bookland_record::{Form, Material, fold};
+use bookland_record::{Form, Material, ParseError, Subject, SubjectScheme, fold};
 
 use super::{Column, Field, Meaning, Reading, Reason, Role, Wishes};
 use crate::table::{Sheet, is_missing};
@@ -13,6 +13,7 @@ pub(super) fn settle(sheet: &Sheet<'_>, columns: &mut [Column], first: usize, wi
     give_way(&mut columns[first..], wishes);
     number_repeats(sheet, &mut columns[first..]);
     settle_doubts(sheet, columns, first);
+    settle_languages(&mut columns[first..]);
 }
 
 /// What the user has given one column, no other has by its heading.
@@ -61,11 +62,23 @@ fn settle_doubts(sheet: &Sheet<'_>, columns: &mut [Column], first: usize) {
             *slot = Some(Field::Form.into());
         } else if field == Field::Form && !is_doubtful && mostly(&looks_like_size) {
             *slot = None;
+        } else if let Field::Subjects(scheme) = field {
+            // Some lists give the subjects' names in place of their codes.
+            slot.take_if(|_| mostly(&|text| subject_codes(scheme, text).is_err()));
         } else if is_doubtful {
-            let fits = field != Field::Form || mostly(&is_form);
+            let fits = match field {
+                Field::Form => mostly(&is_form),
+                Field::Role => mostly(&|text| text.parse::<bookland_record::Role>().is_ok()),
+                // In a list of stock it is the title.
+                Field::ShortBlurb => {
+                    taken.contains(&Field::Title) && mostly(&|it| it.contains(' '))
+                }
+                _ => true,
+            };
             if fits && !taken.contains(&field) {
                 taken.push(field);
             } else if !fits
+                && field == Field::Form
                 && let Some(material) = bookland_record::Field::named("material")
                 && !taken.contains(&Field::Declared(material))
                 && mostly(&|text| text.parse::<Material>().is_ok())
@@ -76,6 +89,38 @@ fn settle_doubts(sheet: &Sheet<'_>, columns: &mut [Column], first: usize) {
             }
         }
     }
+}
+
+/// Beside a column headed "translated from", the "original" language is that of a book which is
+/// no translation.
+fn settle_languages(columns: &mut [Column]) {
+    let is_source = |it: &Column| it.meaning.is_some_and(|it| it.field == Field::OriginalLanguage);
+    let says = |it: &Column, word| it.heading().words().any(|it| it == word);
+    if columns.iter().any(|it| is_source(it) && says(it, "from")) {
+        for column in columns
+            .iter_mut()
+            .filter(|it| is_source(it) && says(it, "original") && it.reason != Reason::Asked)
+        {
+            column.meaning = Some(Field::Language.into());
+        }
+    }
+}
+
+/// The codes in a cell, each of which may have its name after it.
+pub(crate) fn subject_codes(scheme: SubjectScheme, text: &str) -> Result<Vec<Subject>, ParseError> {
+    let items = text.split([';', '|', '\n']).map(str::trim).filter(|item| !item.is_empty());
+    let mut subjects = Vec::new();
+    for item in items {
+        let code = |word: &str| Subject::as_spelt(scheme, word);
+        let mut words = item.split([',', ' ', ':']).filter(|word| !word.is_empty());
+        if scheme == SubjectScheme::Lcc {
+            subjects.push(Subject::new(scheme, item)?);
+            continue;
+        }
+        subjects.extend(words.next().map(code).transpose()?);
+        subjects.extend(words.map(code).collect::<Result<Vec<_>, _>>().unwrap_or_default());
+    }
+    Ok(subjects)
 }
 
 fn mostly(sheet: &Sheet<'_>, column: usize, fits: impl Fn(&str) -> bool) -> bool {

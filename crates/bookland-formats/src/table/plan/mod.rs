@@ -20,6 +20,7 @@ mod twins;
 
 use bookland_id::{Diagnoser, Kind, Ranges};
 
+pub(crate) use fields::subject_codes;
 pub use judge::{Demand, Found, Judge, judge_alone, judge_twins};
 pub(crate) use lexicon::{Cue, EXPORTED, Field, Meaning};
 pub use lexicon::{Heading, Label, Term};

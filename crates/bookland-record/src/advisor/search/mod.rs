@@ -17,7 +17,7 @@ use serde::Serialize;
 use self::index::{INDEX, Topic};
 use self::lexicon::{Reading, Terms};
 use super::Advice;
-use crate::Change;
+use crate::{Change, Situation, fold};
 
 const LONGEST_QUESTION: usize = 1000;
 const MOST_ANSWERS: usize = 3;
@@ -75,11 +75,12 @@ pub fn search(question: &str) -> Found {
 
     let least = ranked.first().map_or(0.0, |best| best.score * RELATED);
     let related = ranked.iter().filter(|it| it.score >= least && !answers.contains(&it.topic));
-    let advise = |topic| advice(topic, terms);
-    Found {
-        related: related.take(MOST_RELATED).map(|it| advise(it.topic)).collect(),
-        answers: answers.into_iter().map(advise).collect(),
-    }
+    let advise = |topic| advice(topic, terms, asks_to_keep(&question));
+    let mut related: Vec<_> = related.take(MOST_RELATED).map(|it| advise(it.topic)).collect();
+    let answers: Vec<_> = answers.into_iter().map(advise).collect();
+    related.retain(|advice| !answers.contains(advice));
+    related.dedup();
+    Found { answers, related }
 }
 
 /// The entries that are cued or fit better than no answer at all, the best first.
@@ -123,13 +124,42 @@ fn scheme_of(terms: &Terms) -> (Scheme, Vec<&str>) {
     shown.next().unwrap_or((Scheme::Isbn, Vec::new()))
 }
 
-fn advice(topic: Topic, terms: &Terms) -> Advice {
+/// Whether it is "may I keep the number?", to which yes and no mean the opposite.
+fn asks_to_keep(question: &str) -> bool {
+    let folded = fold(question);
+    let words: Vec<_> = folded.split(' ').collect();
+    let is_number =
+        |word: &&str| ["isbn", "issn", "ismn", "number"].contains(&word.trim_end_matches('s'));
+    let speaks_of = |kinds: &[&str], reach: usize| {
+        let is_before_number = |at: usize| words[at + 1..].iter().take(reach).any(is_number);
+        (0..words.len()).any(|at| kinds.contains(&words[at]) && is_before_number(at))
+    };
+    speaks_of(&["keep", "same", "share", "retain", "reuse"], 3)
+        && !speaks_of(&["new", "another", "different", "separate", "own"], 1)
+}
+
+/// The entry that says for a serial or a score what this one says for a book.
+fn counterpart(situation: Situation, scheme: Scheme) -> Situation {
+    use Situation::{Display, Fee, Reuse, SharedBlock};
+    match (situation, scheme) {
+        (Reuse | SharedBlock, Scheme::Issn) => Situation::IssnReuse,
+        (Reuse | SharedBlock, Scheme::Ismn) => Situation::IsmnReuse,
+        (Display | Fee, Scheme::Issn) => Situation::IssnCentre,
+        (Display | Fee, Scheme::Ismn) => Situation::IsmnCentre,
+        _ => situation,
+    }
+}
+
+fn advice(topic: Topic, terms: &Terms, is_about_keeping: bool) -> Advice {
     match topic {
         Topic::Material(material) => {
             let named = Scheme::ALL.iter().find(|scheme| terms.contains(scheme.as_str()));
             Advice::of_material(material, named.copied().unwrap_or(Scheme::Isbn))
         }
-        Topic::Change(change) => change.ruling_in(scheme_of(terms).0).into(),
-        Topic::Situation(situation) => situation.into(),
+        Topic::Change(change) => {
+            Advice::of_change(change.ruling_in(scheme_of(terms).0), is_about_keeping)
+        }
+        Topic::Situation(situation) if terms.contains("isbn") => situation.into(),
+        Topic::Situation(situation) => counterpart(situation, scheme_of(terms).0).into(),
     }
 }

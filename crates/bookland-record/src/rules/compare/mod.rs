@@ -160,7 +160,7 @@ impl Comparer {
 
     fn judge(&mut self, field: &Field, before: &Record, after: &Record) {
         match field.change {
-            Rule::Free | Rule::Covered => {}
+            Rule::Free | Rule::Trade | Rule::Covered => {}
             Rule::Judged(judge) => judge(self, before, after),
             Rule::Is(change) => {
                 if self.compares(field.is_blank(before), field.is_blank(after))

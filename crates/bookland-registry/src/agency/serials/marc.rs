@@ -2,9 +2,10 @@
 
 use std::io::Write;
 
-use bookland_formats::catalogue::marc_record;
+use bookland_formats::catalogue::{Outgoing, marc_record};
 use bookland_formats::marc::{self, Field, WriteError};
 use bookland_id::Issn;
+use bookland_record::Material;
 use jiff::civil::Date;
 
 use super::{Frequency, Serial, SerialRelation, as_issn, entries, load_for};
@@ -60,13 +61,23 @@ fn fixed_data(general: &str, serial: &Serial) -> String {
     format!("{}{dates}{}{frequency}{}", part(0..6), part(15..18), part(19..40))
 }
 
-fn record(serial: &Serial, entry: &Entry, today: Date) -> Result<Option<marc::Record>> {
+fn record(
+    serial: &Serial,
+    entry: &Entry,
+    centre: &str,
+    today: Date,
+) -> Result<Option<marc::Record>> {
     let Some(record) = entry.record.as_ref().filter(|_| entry.state == State::Assigned) else {
         return Ok(None);
     };
     let (issn, details) = (as_issn(Some(entry.id))?, &serial.details);
     let form = record.product.named_form();
-    let mut marc = marc_record(entry.id, record, today);
+    let mut record = record.clone();
+    if details.frequency == Some(Frequency::Continuous) {
+        record.title.material = Some(Material::Website);
+    }
+    let sent = Outgoing { issn_l: Some(serial.issn_l), ..Outgoing::new(&record) };
+    let mut marc = marc_record(entry.id, &sent, centre, today);
     let fixed = fixed_data(marc.control(b"008").unwrap_or_default(), serial);
     let nonfiling = marc.first(b"245").map_or('0', |title| title.indicators()[1]);
     marc.fields.retain(|field| !matches!(&field.tag.0, b"008" | b"022"));
@@ -90,7 +101,8 @@ fn record(serial: &Serial, entry: &Entry, today: Date) -> Result<Option<marc::Re
         .extend(details.frequency.map(|it| Field::data(b"310", BLANK).with('a', it.in_marc().1)));
     let links = serial.links.iter().chain(&serial.backlinks);
     marc.fields.extend(links.map(|it| link(Some(it.relation), it.title.as_deref(), it.issn)));
-    let website = details.website.as_deref();
+    let is_listed = |it: &&str| record.title.url.as_ref().is_some_and(|url| url.as_str() == *it);
+    let website = details.website.as_deref().filter(|it| !is_listed(it));
     marc.fields.extend(website.map(|address| Field::data(b"856", ['4', ' ']).with('u', address)));
     marc.fields.sort_by_key(|field| field.tag);
     Ok(Some(marc))
@@ -104,11 +116,11 @@ impl Registry {
         only: Option<Issn>,
         mut writer: marc::Writer<impl Write>,
     ) -> Result<u64> {
-        let mut count = 0;
+        let (mut count, centre) = (0, self.db.read(crate::profile::profile)?.name);
         let mut write = |serial: Serial| -> Result<()> {
             let (entries, today) = self.db.read(|tx| Ok((entries(tx, serial.id)?, tx.today())))?;
             for entry in entries {
-                let Some(record) = record(&serial, &entry, today)? else { continue };
+                let Some(record) = record(&serial, &entry, &centre, today)? else { continue };
                 writer.write(&record).map_err(|error| match error {
                     WriteError::Io(error) => Error::Io(error),
                     other => bookland_formats::Error::limit(other).at(&entry.display).into(),

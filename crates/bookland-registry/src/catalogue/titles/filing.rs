@@ -13,6 +13,7 @@ use bookland_record::{Product, Record, Title};
 use super::{edition_hash, stored};
 use crate::catalogue::arrivals::{Arrival, Kin};
 use crate::catalogue::entry::{find_all, of_title};
+use crate::catalogue::sources::By;
 use crate::catalogue::{Entry, store};
 use crate::db::{Json, Query, Row, ToValue, Tx, query};
 use crate::{Actor, RegistrantId, Result, State, TitleId};
@@ -128,7 +129,7 @@ impl<'a> Filing<'a> {
                 }
                 Origin::Stored { is_embargoed } => {
                     if incomplete.is_some() {
-                        store::retitle(tx, actor, *id, &of_title(tx, *id)?, title, None)?;
+                        store::retitle(tx, actor, *id, &of_title(tx, *id)?, title, None, By::Feed)?;
                     }
                     if *embargoed && !is_embargoed {
                         store::set_embargoed(tx, actor, *id, true)?;

@@ -7,6 +7,7 @@ use bookland_record::{Record, RelationKind, Title};
 
 use crate::actor::Need;
 use crate::catalogue::entry::of_title;
+use crate::catalogue::sources::By;
 use crate::catalogue::{Assigned, Entry, MAX_FORMS, entry_for, rules, store, twins};
 use crate::db::Tx;
 use crate::error::refusal;
@@ -91,7 +92,7 @@ fn join_in(
             rules::check_forms(tx, &forms, &title)?;
         }
         warnings.extend(changes(entry, &title, embargoed));
-        store::retitle(tx, actor, *id, &forms, &title, correction)?;
+        store::retitle(tx, actor, *id, &forms, &title, correction, By::Person)?;
         store::set_embargoed(tx, actor, *id, embargoed)?;
         if *id != kept {
             move_forms(tx, actor, &forms, kept, Action::JOINED)?;

@@ -14,7 +14,7 @@ use super::{Json, Tx};
 use crate::Result;
 
 pub(crate) const SCHEMA: Schema<'_> = Schema {
-    migrations: &[FIRST, WITHHELD_NUMBERS, TITLE_IDENTITY, SENT_FORMS],
+    migrations: &[FIRST, WITHHELD_NUMBERS, TITLE_IDENTITY, SENT_FORMS, TRADE],
     landmark: "numbers",
     derived: "search",
 };
@@ -77,6 +77,14 @@ const SENT_FORMS: Migration = Migration {
     convert: None,
 };
 
+const TRADE: Migration = Migration {
+    scripts: &[include_str!("../../../migrations/0005/trade.sql")],
+    tables: "sources trade_terms",
+    sqlite: Own::NOTHING,
+    postgres: Own::NOTHING,
+    convert: Some(|tx| converting(tx, mark_imported_records)),
+};
+
 fn converting(
     tx: &bookland_store::Tx,
     convert: fn(&Tx) -> Result<()>,
@@ -118,4 +126,16 @@ fn mark_unexplained_sightings(tx: &Tx) -> Result<()> {
         let explain = "UPDATE sightings SET unexplained = 0 WHERE scheme = $1 AND body = $2";
         tx.post(explain, &[&number.scheme(), &number.body()])
     })
+}
+
+/// Imports kept only part of a feed. The history does not say from what kind of file a record came,
+/// so every one that was entered with its number is marked.
+fn mark_imported_records(tx: &Tx) -> Result<()> {
+    tx.post(
+        "INSERT INTO sources (product_id, changed, is_whole)
+         SELECT n.product_id, '', 0 FROM numbers n
+         WHERE n.product_id IS NOT NULL AND n.scheme <> 'issn' AND EXISTS (SELECT 1 FROM events e
+             WHERE e.subject_kind = n.scheme AND e.subject_id = n.body AND e.action IN ('entered', 'titled'))",
+        &[],
+    )
 }

@@ -32,7 +32,7 @@ fn a_row_whose_number_stands_in_an_unread_column_gets_no_other() {
     assert_eq!(lines[2].id, Some(item(2)));
 
     let mut ignoring = assigning();
-    ignoring.mapping = vec!["ignore=Shelf".parse().unwrap()];
+    ignoring.choices.map = vec!["ignore=Shelf".parse().unwrap()];
     assert_eq!(press.take_in_with(&list, &ignoring).1.assigned, 2);
     assert!(press.strip().starts_with("used 1, held 1, recorded "), "{}", press.strip());
 }

@@ -16,7 +16,7 @@ pub(super) fn routes(routes: &mut Routes) {
     let media_types: Vec<_> = ExportFormat::ALL.iter().map(|format| format.media_type()).collect();
     routes
         .api("GET /api/v1/exports", SignedIn, "exportFile", "Export the catalogue")
-        .describe("The header `Bookland-Summary` is a JSON object that counts the `records`, those of them that are `incomplete`, and those left out.")
+        .describe("The header `Bookland-Summary` is a JSON object that counts the `records`, those of them that are `incomplete` or `not_whole`, and those left out. Its `warnings` are codes.")
         .query::<export::ExportQuery>()
         .sends(&media_types, export::download)
         .heavy();
@@ -32,7 +32,7 @@ struct Reporting {
 }
 
 fn import_file(visit: &Visit) -> Result {
-    let mut options = import::options(visit)?;
+    let mut options = import::options(visit, None)?;
     let reporting: Reporting = visit.parameters()?;
     options.dry_run = reporting.dry_run;
     let input = visit.upload()?.input()?;

@@ -1,19 +1,21 @@
 //! Importing a file: a preview first, then the same file for good.
 
+mod columns;
 mod options;
 mod outcome;
 
-use bookland_formats::catalogue::{write_csv_template, write_xlsx_template};
+use bookland_formats::catalogue::{Choices, write_csv_template, write_xlsx_template};
+use bookland_registry::Import;
 use maud::{Markup, html};
 
 use self::options::option_fields;
 pub(super) use self::options::{ImportQuery, options};
 use self::outcome::{Outcome, run};
 use super::shown;
-use crate::kit::{Access, Reply, Result, Routes, Upload, Visit, t};
+use crate::kit::{Access, Form, Reply, Result, Routes, Upload, Visit, t};
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.form("/import", Access::SignedIn, show, preview).upload();
+    routes.form("/import", Access::SignedIn, show, preview).uploads();
     routes
         .post("/import/confirm", Access::SignedIn, show_choices, confirm)
         .heavy_with(crate::kit::Work::Upload);
@@ -27,7 +29,11 @@ fn show(visit: &Visit) -> Result {
         (whose)
         (form.wrap(html! {
             (form.file("import-file").hint("import-file-hint"))
-            (option_fields(visit, &form))
+            (option_fields(visit, &form, &Choices::default()))
+            details {
+                summary { (t!(visit, "import-profile")) }
+                label { (t!(visit, "import-profile-file")) " " input type="file" name="file" accept=".json"; }
+            }
             (form.submit("import-preview"))
         }))
         p {
@@ -47,24 +53,40 @@ fn template(visit: &Visit) -> Result {
 }
 
 fn preview(visit: &Visit) -> Result {
-    let upload = visit.upload()?;
-    let outcome = run(visit, upload, true)?;
-    preview_page(visit, upload, outcome.tables(visit, choices(visit, &visit.keep(upload)?)))
+    let (upload, import) = (visit.upload()?, options(visit, visit.uploads()?.get(1))?);
+    let outcome = run(visit, upload, &import, true)?;
+    previewed(visit, upload, &visit.keep(upload)?, &import, &outcome)
 }
 
 fn confirm(visit: &Visit) -> Result {
     let ticket = visit.value("ticket");
-    let upload = visit.kept(ticket)?;
+    let (upload, import) = (visit.kept(ticket)?, options(visit, None)?);
     match visit.value("step") {
-        "report" => download(&run(visit, &upload, true)?.report),
+        "report" => download(&run(visit, &upload, &import, true)?.report),
         "kept-report" => download(&upload),
-        "import" => done_page(visit, &upload, &run(visit, &upload, false)?),
-        _ => preview_page(
-            visit,
-            &upload,
-            run(visit, &upload, true)?.tables(visit, choices(visit, ticket)),
-        ),
+        "profile" => Ok(Reply::bytes("application/json", import.choices.to_profile().into_bytes())
+            .download("profile.json")),
+        "import" => done_page(visit, &upload, &run(visit, &upload, &import, false)?),
+        _ => previewed(visit, &upload, ticket, &import, &run(visit, &upload, &import, true)?),
     }
+}
+
+/// What was picked has joined the other choices, so the form shows those and not what was sent.
+fn previewed(
+    visit: &Visit,
+    upload: &Upload,
+    ticket: &str,
+    import: &Import,
+    outcome: &Outcome,
+) -> Result {
+    let form = confirm_form(visit).afresh();
+    let fields =
+        html! { (outcome.reading_fields(visit)) (option_fields(visit, &form, &import.choices)) };
+    preview_page(visit, upload, outcome.tables(visit, next_steps(visit, &form, ticket, fields)))
+}
+
+fn confirm_form(visit: &Visit) -> Form<'_> {
+    visit.form(&shown::path_for(visit, "/import/confirm"))
 }
 
 fn download(report: &Upload) -> Result {
@@ -76,7 +98,7 @@ fn download(report: &Upload) -> Result {
 
 /// The report is kept, since another run would find every record unchanged.
 fn done_page(visit: &Visit, upload: &Upload, outcome: &Outcome) -> Result {
-    let form = visit.form(&shown::path_for(visit, "/import/confirm"));
+    let form = confirm_form(visit);
     // The import has happened, and its page must be shown even if the registry is now busy.
     let report = html! { @if let Ok(ticket) = visit.keep(&outcome.report) { (form.wrap(html! {
         (form.hidden("ticket", ticket))
@@ -88,14 +110,14 @@ fn done_page(visit: &Visit, upload: &Upload, outcome: &Outcome) -> Result {
 }
 
 /// What to do with the file that `ticket` stands for.
-fn choices(visit: &Visit, ticket: &str) -> Markup {
-    let form = visit.form(&shown::path_for(visit, "/import/confirm"));
+fn next_steps(visit: &Visit, form: &Form, ticket: &str, fields: Markup) -> Markup {
     html! { section.card { (form.wrap(html! {
         (form.hidden("ticket", ticket))
-        (option_fields(visit, &form))
+        (fields)
         div.actions {
             button.quiet name="step" value="preview" { (t!(visit, "import-preview-again")) }
             button.quiet name="step" value="report" { (t!(visit, "import-report")) }
+            button.quiet name="step" value="profile" { (t!(visit, "import-profile-save")) }
             button name="step" value="import" { (t!(visit, "import-submit")) }
         }
     })) } }
@@ -105,7 +127,9 @@ fn choices(visit: &Visit, ticket: &str) -> Markup {
 fn show_choices(visit: &Visit) -> Result {
     let ticket = visit.value("ticket");
     let Ok(upload) = visit.kept(ticket) else { return show(visit) };
-    preview_page(visit, &upload, choices(visit, ticket))
+    let form = confirm_form(visit);
+    let fields = option_fields(visit, &form, &Choices::default());
+    preview_page(visit, &upload, next_steps(visit, &form, ticket, fields))
 }
 
 fn preview_page(visit: &Visit, upload: &Upload, content: Markup) -> Result {

@@ -3,9 +3,10 @@
 use std::io::{BufWriter, Write};
 
 use bookland_formats::table;
-use bookland_registry::{Cause, Causes, ImportSummary, Imported, Verdict};
+use bookland_registry::{Cause, Causes, Import, ImportSummary, Imported, Verdict};
 use maud::{Markup, html};
 
+use super::columns::{self, Words};
 use crate::catalogue::{shown, states};
 use crate::kit::{Result, Tone, Upload, Visit, t, ui};
 
@@ -19,14 +20,20 @@ pub(super) struct Outcome {
     problems: Vec<Imported>,
     others: Vec<Imported>,
     causes: Causes,
+    words: Words,
     /// How many records had each verdict, in the order of [`Verdict::ALL`].
     counts: Vec<u64>,
     outside: u64,
     dry_run: bool,
 }
 
-pub(super) fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<Outcome> {
-    let mut import = super::options(visit)?;
+pub(super) fn run(
+    visit: &Visit,
+    upload: &Upload,
+    import: &Import,
+    dry_run: bool,
+) -> Result<Outcome> {
+    let mut import = import.clone();
     import.dry_run = dry_run;
     let mut outcome = Outcome {
         report: Upload::new("import-report.csv", tempfile::tempfile()?),
@@ -34,6 +41,7 @@ pub(super) fn run(visit: &Visit, upload: &Upload, dry_run: bool) -> Result<Outco
         problems: Vec::new(),
         others: Vec::new(),
         causes: Causes::default(),
+        words: Words::default(),
         counts: vec![0; Verdict::ALL.len()],
         outside: 0,
         dry_run,
@@ -81,6 +89,11 @@ impl Outcome {
         for warning in &line.warnings {
             self.causes.add(&line, warning);
         }
+        line.problem
+            .iter()
+            .map(|it| &it.remark)
+            .chain(&line.warnings)
+            .for_each(|remark| self.words.add(remark));
         if line.problem.is_some() && self.problems.len() < MOST_PROBLEMS {
             self.problems.push(line);
         } else if is_product {
@@ -94,6 +107,12 @@ impl Outcome {
             self.others.insert(place, line);
             self.others.truncate(MOST_OTHERS);
         }
+    }
+
+    /// For a table, the fields that say how its columns and words are to be read.
+    pub(super) fn reading_fields(&self, visit: &Visit) -> Markup {
+        let columns = &self.summary.columns;
+        html! { (columns::fields(visit, columns)) (self.words.fields(visit, columns)) }
     }
 
     /// Those of every record, shown or not.

@@ -55,12 +55,16 @@ fn of_advice(path: &[impl AsRef<str>], advice: &Advice) -> Vec<Text> {
     texts
 }
 
-fn subject(advice: &Advice) -> [&'static str; 3] {
+fn subject(advice: &Advice) -> Vec<&'static str> {
     match advice.basis {
-        Basis::Material { material, scheme, .. } => [scheme.as_str(), "for", material.word()],
-        Basis::Change { change, verdict, .. } => {
+        Basis::Material { material, scheme, .. } => vec![scheme.as_str(), "for", material.word()],
+        Basis::Change { change, verdict, is_about_keeping, .. } => {
+            let keep = is_about_keeping.then_some("keep");
             [verdict.scheme.as_str(), change.word(), verdict.need.word()]
+                .into_iter()
+                .chain(keep)
+                .collect()
         }
-        Basis::Situation { situation } => ["any", "for", situation.word()],
+        Basis::Situation { situation } => vec!["any", "for", situation.word()],
     }
 }

@@ -1,186 +1,279 @@
 //! Block 1: what the product is.
 
 use bookland_record::{
-    Contributor, Edition, FormDetail, Part, Product, ProductForm, Record, Series, Title,
+    Constraint, Feature, FormDetail, Limit, Measure, Part, ProductForm, Series, Title,
 };
 
-use super::{identifier, isni, product_identifier};
-use crate::catalogue::onix::markup::{Markup, has_text};
-use crate::catalogue::onix::own;
+use super::people;
+use super::revise::{Identifier, Revision, product_identifier};
+use crate::catalogue::markup::Node;
+use crate::catalogue::notes::Notes;
+use crate::catalogue::onix::{form, own, title};
+use crate::onix::Release;
+use crate::xml::Element;
 
-pub(super) fn write(xml: &mut Markup, record: &Record) {
-    let Record { title, product, .. } = record;
-    // The block cannot stand without a title.
-    if !has_text(&title.title) {
-        return;
+pub(super) fn revise(block: &mut Node<'_>, revision: &Revision<'_>) {
+    shape(block, revision);
+    wording(block, revision);
+    if let Some(all) = revision.changed(|it| &it.title.series) {
+        set_series(block, all, revision);
     }
-    xml.group("DescriptiveDetail", |xml| {
-        physical(xml, product);
-        terms_of_use(xml, product);
-        product.parts.iter().for_each(|it| part(xml, it));
-        title.series.iter().for_each(|it| series(xml, it));
-        wording(xml, title);
-        contributors(xml, &title.contributors);
-        edition(xml, &title.edition);
-        for (role, languages) in [("01", &title.languages), ("02", &title.original_languages)] {
-            for language in distinct(languages, |it| *it) {
-                xml.group("Language", |xml| {
-                    xml.code("LanguageRole", role);
-                    xml.code("LanguageCode", language.code());
-                });
+    people::revise(block, revision);
+    edition(block, revision);
+    if revision.changed(|it| (&it.title.languages, &it.title.original_languages)).is_some() {
+        let Title { languages, original_languages, .. } = &revision.now.title;
+        let all = languages
+            .iter()
+            .map(|it| (false, *it))
+            .chain(original_languages.iter().map(|it| (true, *it)));
+        block.revise_list(&all.collect::<Vec<_>>(), title::language, |(is_original, language)| {
+            let role = if *is_original { "02" } else { "01" };
+            Node::new("Language")
+                .with_code("LanguageRole", role)
+                .with_code("LanguageCode", language.code())
+        });
+    }
+    if let Some(pages) = revision.changed(|it| it.product.pages) {
+        set_pages(block, pages.filter(|pages| *pages > 0));
+    }
+    let material =
+        revision.changed(|it| it.title.material.map(|it| it.word())).map(|it| (own::MATERIAL, it));
+    let music =
+        revision.changed(|it| it.product.music.map(|it| it.word())).map(|it| (own::MUSIC, it));
+    for (scheme, word) in material.into_iter().chain(music) {
+        block.remove_if("Subject", |it| it.value("SubjectSchemeName") == scheme);
+        let subject = Node::new("Subject")
+            .with_code("SubjectSchemeIdentifier", "24")
+            .with_code("SubjectSchemeName", scheme);
+        block.put_all(word.map(|word| subject.with_code("SubjectCode", word)));
+    }
+}
+
+/// A reader for only the children with this name.
+fn only<'a, T>(
+    name: &'static str,
+    read: fn(Element<'a>, &mut Notes<'_>) -> Option<T>,
+) -> impl Fn(Element<'a>, &mut Notes<'_>) -> Option<T> {
+    move |element, notes| element.is(name).then(|| read(element, notes))?
+}
+
+fn shape(block: &mut Node<'_>, revision: &Revision<'_>) {
+    let now = &revision.now.product;
+    let is_new = |name| !block.has(name);
+    let (lacks_composition, lacks_form) = (is_new("ProductComposition"), is_new("ProductForm"));
+    if lacks_composition || revision.changed(|it| it.product.implied_composition()).is_some() {
+        block.set(Node::code("ProductComposition", now.implied_composition().code()));
+    }
+    // A sender's code may be one of 2.1, or none at all.
+    let code = now.form.unwrap_or(ProductForm::UNDEFINED).code();
+    if lacks_form
+        || block.value("ProductForm") != code
+        || revision.changed(|it| &it.product.details).is_some()
+    {
+        set_form(block, now.form, &now.details);
+    }
+    if let Some(features) = revision.changed(|it| &it.product.features) {
+        block.revise_list(features, only("ProductFormFeature", form::feature), feature);
+    }
+    if let Some(words) = revision.changed(|it| &it.product.description) {
+        block.set_text("ProductFormDescription", words);
+    }
+    if let Some(measures) = revision.changed(|it| &it.product.measures) {
+        let known: Vec<_> = measures.iter().copied().filter(|it| !it.value.is_zero()).collect();
+        block.revise_list(&known, only("Measure", form::measure), measure);
+    }
+    if let Some(drm) = revision.changed(|it| &it.product.drm) {
+        block.set_codes("EpubTechnicalProtection", drm.iter().map(|it| it.code()));
+    }
+    if let Some(constraints) = revision.changed(|it| &it.product.constraints) {
+        block.revise_list(constraints, only("EpubUsageConstraint", form::constraint), constraint);
+    }
+    if let Some(parts) = revision.changed(|it| &it.product.parts) {
+        block.revise_list(
+            parts,
+            only("ProductPart", |it, notes| Some(form::part(it, notes))),
+            part,
+        );
+    }
+}
+
+fn set_form(node: &mut Node<'_>, form: Option<ProductForm>, details: &[FormDetail]) {
+    node.set(Node::code("ProductForm", form.unwrap_or(ProductForm::UNDEFINED).code()));
+    node.set_codes("ProductFormDetail", details.iter().map(|it| it.code()));
+}
+
+fn feature<'a>(feature: &Feature) -> Node<'a> {
+    Node::new("ProductFormFeature")
+        .with_code("ProductFormFeatureType", feature.kind.code())
+        .with_text("ProductFormFeatureValue", &feature.value)
+        .with_text("ProductFormFeatureDescription", &feature.description)
+}
+
+fn measure<'a>(measure: &Measure) -> Node<'a> {
+    Node::new("Measure")
+        .with_code("MeasureType", measure.kind.code())
+        .with_code("Measurement", measure.value)
+        .with_code("MeasureUnitCode", measure.unit.code())
+}
+
+fn constraint<'a>(constraint: &Constraint) -> Node<'a> {
+    let limit = |Limit { quantity, unit }: &Limit| {
+        // A time is written as HHHMMSS, perhaps with hundredths.
+        let figures = quantity.to_string();
+        let width = match unit.code() {
+            "16" | "17" if figures.len() > 7 => 9,
+            "16" | "17" => 7,
+            _ => 0,
+        };
+        Node::new("EpubUsageLimit")
+            .with_code("Quantity", format!("{figures:0>width$}"))
+            .with_code("EpubUsageUnit", unit.code())
+    };
+    Node::new("EpubUsageConstraint")
+        .with_code("EpubUsageType", constraint.usage.code())
+        .with_code("EpubUsageStatus", constraint.permission.code())
+        .with(constraint.limits.iter().map(limit))
+}
+
+pub(super) fn part<'a>(part: &Part) -> Node<'a> {
+    let mut node = Node::new("ProductPart")
+        .with(part.primary.then(|| Node::new("PrimaryPart")))
+        .with(part.number.map(product_identifier));
+    set_form(&mut node, part.form, &part.details);
+    let count = if part.number.is_some() { "NumberOfCopies" } else { "NumberOfItemsOfThisForm" };
+    node.with_text("ProductFormDescription", &part.description)
+        .with_code(count, part.count.unwrap_or(1).max(1))
+}
+
+fn title_detail<'a>(elements: impl IntoIterator<Item = Node<'a>>) -> Node<'a> {
+    Node::new("TitleDetail").with_code("TitleType", "01").with(elements)
+}
+
+fn title_element<'a>(level: &str) -> Node<'a> {
+    Node::new("TitleElement").with_code("TitleElementLevel", level)
+}
+
+/// Release 3.1 deprecates a title that does not say whether it starts with an article.
+fn words<'a>(title: &Title, release: Release) -> Vec<Node<'a>> {
+    let parts = match title.article_and_rest() {
+        _ if release == Release::V3_0 && title.article.is_none() => {
+            [None, Node::text("TitleText", &title.title)]
+        }
+        Some((article, rest)) => {
+            [Node::text("TitlePrefix", article), Node::text("TitleWithoutPrefix", rest)]
+        }
+        None => [Some(Node::new("NoPrefix")), Node::text("TitleWithoutPrefix", &title.title)],
+    };
+    parts.into_iter().flatten().collect()
+}
+
+fn wording(block: &mut Node<'_>, revision: &Revision<'_>) {
+    let now = &revision.now.title;
+    let Some((worded, _)) =
+        block.origin.and_then(title::worded).filter(|(it, _)| it.is("TitleElement"))
+    else {
+        let element = title_element("01")
+            .with_text("PartNumber", &now.volume)
+            .with(words(now, revision.release));
+        return block.set(title_detail([element.with_text("Subtitle", &now.subtitle)]));
+    };
+    let Some(detail) = worded.parent().and_then(|it| block.at(it)) else { return };
+    let subtitle = revision.changed(|it| &it.title.subtitle);
+    let volume = revision.changed(|it| &it.title.volume);
+    let is_reworded = revision.changed(|it| (&it.title.title, &it.title.article)).is_some();
+    if is_reworded || subtitle.or(volume).is_some() {
+        detail.remove(&["TitleStatement"]);
+    }
+    for element in detail.all_mut("TitleElement") {
+        let is_worded = element.origin == Some(worded);
+        let is_own = is_worded || element.value("TitleElementLevel") == "01";
+        for (name, text) in [("Subtitle", subtitle), ("PartNumber", volume)] {
+            if let Some(text) = text.filter(|_| is_own) {
+                element.set_text(name, if is_worded { text } else { "" });
             }
         }
-        if let Some(pages) = product.pages.filter(|pages| *pages > 0) {
-            xml.group("Extent", |xml| {
-                xml.code("ExtentType", "00");
-                xml.code("ExtentValue", pages);
-                xml.code("ExtentUnit", "03");
-            });
+        if is_worded && is_reworded {
+            element.remove(&["TitleText", "TitlePrefix", "NoPrefix", "TitleWithoutPrefix"]);
+            element.put_all(words(now, revision.release));
         }
-        subject(xml, own::MATERIAL, title.material.map(|it| it.word()));
-        subject(xml, own::MUSIC, product.music.map(|it| it.word()));
+    }
+    series_in_title(detail, worded, revision);
+}
+
+/// A sender may give a series as the title's upper level. It moves to a collection if it changes.
+fn series_in_title<'a>(detail: &mut Node<'a>, worded: Element<'a>, revision: &Revision<'_>) {
+    if revision.changed(|it| &it.title.series).is_some() {
+        detail.remove_if("TitleElement", |it| {
+            it.origin != Some(worded) && it.value("TitleElementLevel") == "02"
+        });
+    }
+}
+
+fn set_series(block: &mut Node<'_>, all: &[Series], revision: &Revision<'_>) {
+    block.remove_if("NoCollection", |_| !all.is_empty());
+    // One that keeps its title keeps its editors and its other identifiers too.
+    let mut unplaced: Vec<_> = all.iter().collect();
+    block.children.retain_mut(|node| {
+        let Some(said) = node.read(only("Collection", title::series)) else { return true };
+        let same = unplaced.iter().position(|it| **it == said);
+        let Some(at) = same.or_else(|| unplaced.iter().position(|it| it.title == said.title))
+        else {
+            return false;
+        };
+        describe_series(node, &said, unplaced.remove(at), revision);
+        true
     });
-}
-
-/// The first item with each key, since the schemas forbid repeats.
-fn distinct<T, K: PartialEq>(items: &[T], key: impl Fn(&T) -> K) -> impl Iterator<Item = &T> {
-    let firsts = items.iter().enumerate();
-    firsts
-        .filter(move |(at, item)| !items[..*at].iter().any(|it| key(it) == key(item)))
-        .map(|(_, it)| it)
-}
-
-fn form(xml: &mut Markup, form: Option<ProductForm>, details: &[FormDetail]) {
-    xml.code("ProductForm", form.unwrap_or(ProductForm::UNDEFINED).code());
-    distinct(details, |it| *it).for_each(|detail| xml.code("ProductFormDetail", detail.code()));
-}
-
-fn physical(xml: &mut Markup, product: &Product) {
-    xml.code("ProductComposition", product.implied_composition().code());
-    form(xml, product.form, &product.details);
-    for feature in &product.features {
-        xml.group("ProductFormFeature", |xml| {
-            xml.code("ProductFormFeatureType", feature.kind.code());
-            xml.text("ProductFormFeatureValue", &feature.value);
-            xml.text("ProductFormFeatureDescription", &feature.description);
-        });
-    }
-    xml.text("ProductFormDescription", &product.description);
-    let measures = distinct(&product.measures, |it| (it.kind, it.unit));
-    for measure in measures.filter(|measure| !measure.value.is_zero()) {
-        xml.group("Measure", |xml| {
-            xml.code("MeasureType", measure.kind.code());
-            xml.code("Measurement", measure.value);
-            xml.code("MeasureUnitCode", measure.unit.code());
-        });
+    for series in unplaced {
+        let mut node = Node::new("Collection").with_code("CollectionType", "10");
+        describe_series(&mut node, &Series::default(), series, revision);
+        block.put_all((node.children.len() > 1).then_some(node));
     }
 }
 
-fn terms_of_use(xml: &mut Markup, product: &Product) {
-    product.drm.iter().for_each(|drm| xml.code("EpubTechnicalProtection", drm.code()));
-    for constraint in &product.constraints {
-        xml.group("EpubUsageConstraint", |xml| {
-            xml.code("EpubUsageType", constraint.usage.code());
-            xml.code("EpubUsageStatus", constraint.permission.code());
-            for limit in &constraint.limits {
-                xml.group("EpubUsageLimit", |xml| {
-                    xml.code("Quantity", limit.quantity);
-                    xml.code("EpubUsageUnit", limit.unit.code());
-                });
-            }
-        });
+fn describe_series(node: &mut Node<'_>, said: &Series, series: &Series, revision: &Revision<'_>) {
+    if said.issn != series.issn {
+        Identifier("CollectionIdentifier", "CollectionIDType").set(
+            node,
+            "02",
+            series.issn.map(|it| it.compact()).as_deref(),
+        );
+    }
+    if (&said.title, &said.number) != (&series.title, &series.number) {
+        let title = Title {
+            title: series.title.clone(),
+            languages: revision.now.title.languages.clone(),
+            ..Title::default()
+        };
+        let named = (!title.title.is_empty())
+            .then(|| title_element("02").with(words(&title, revision.release)));
+        let number =
+            Node::text("PartNumber", &series.number).map(|it| title_element("01").with([it]));
+        node.remove(&["CollectionSequence"]);
+        node.set(title_detail(named.into_iter().chain(number)));
     }
 }
 
-fn part(xml: &mut Markup, part: &Part) {
-    xml.group("ProductPart", |xml| {
-        if part.primary {
-            xml.flag("PrimaryPart");
-        }
-        if let Some(number) = part.number {
-            product_identifier(xml, number);
-        }
-        form(xml, part.form, &part.details);
-        xml.text("ProductFormDescription", &part.description);
-        let count =
-            if part.number.is_some() { "NumberOfCopies" } else { "NumberOfItemsOfThisForm" };
-        xml.code(count, part.count.unwrap_or(1).max(1));
-    });
-}
-
-fn series(xml: &mut Markup, series: &Series) {
-    let levels = [("02", "TitleText", &series.title), ("01", "PartNumber", &series.number)];
-    let levels: Vec<_> = levels.into_iter().filter(|(.., text)| has_text(text)).collect();
-    if levels.is_empty() && series.issn.is_none() {
-        return;
+fn edition(block: &mut Node<'_>, revision: &Revision<'_>) {
+    block.remove_if("NoEdition", |_| revision.changed(|it| &it.title.edition).is_some());
+    if let Some(types) = revision.changed(|it| &it.title.edition.types) {
+        block.set_codes("EditionType", types.iter().map(|it| it.code()));
     }
-    xml.group("Collection", |xml| {
-        xml.code("CollectionType", "10");
-        if let Some(issn) = series.issn {
-            identifier(xml, "Collection", "02", &issn.compact());
-        }
-        if levels.is_empty() {
-            return;
-        }
-        xml.group("TitleDetail", |xml| {
-            xml.code("TitleType", "01");
-            for (level, name, text) in levels {
-                xml.group("TitleElement", |xml| {
-                    xml.code("TitleElementLevel", level);
-                    xml.text(name, text);
-                });
-            }
-        });
-    });
-}
-
-fn wording(xml: &mut Markup, title: &Title) {
-    xml.group("TitleDetail", |xml| {
-        xml.code("TitleType", "01");
-        xml.group("TitleElement", |xml| {
-            xml.code("TitleElementLevel", "01");
-            xml.text("PartNumber", &title.volume);
-            xml.text("TitleText", &title.title);
-            xml.text("Subtitle", &title.subtitle);
-        });
-    });
-}
-
-fn contributors(xml: &mut Markup, contributors: &[Contributor]) {
-    let people =
-        contributors.chunk_by(|one, next| *one == Contributor { role: one.role, ..next.clone() });
-    let named = people.filter(|roles| has_text(&roles[0].name) || roles[0].isni.is_some());
-    for (place, roles) in named.enumerate() {
-        let person = &roles[0];
-        xml.group("Contributor", |xml| {
-            xml.code("SequenceNumber", place + 1);
-            distinct(roles, |it| it.role)
-                .for_each(|it| xml.code("ContributorRole", it.role.code()));
-            isni(xml, "Name", person.isni);
-            if person.corporate {
-                xml.text("CorporateName", &person.name);
-            } else {
-                xml.text("PersonName", &person.name);
-                xml.text("PersonNameInverted", &person.inverted_name);
-            }
-        });
+    if let Some(number) = revision.changed(|it| it.title.edition.number) {
+        block.remove(&["EditionNumber", "EditionVersionNumber"]);
+        block.put_all(number.map(|number| Node::code("EditionNumber", number)));
+    }
+    if let Some(statement) = revision.changed(|it| &it.title.edition.statement) {
+        block.set_text("EditionStatement", statement);
     }
 }
 
-fn edition(xml: &mut Markup, edition: &Edition) {
-    distinct(&edition.types, |it| *it).for_each(|kind| xml.code("EditionType", kind.code()));
-    if let Some(number) = edition.number.filter(|number| *number > 0) {
-        xml.code("EditionNumber", number);
-    }
-    xml.text("EditionStatement", &edition.statement);
-}
-
-fn subject(xml: &mut Markup, scheme: &str, word: Option<&str>) {
-    if let Some(word) = word {
-        xml.group("Subject", |xml| {
-            xml.code("SubjectSchemeIdentifier", "24");
-            xml.code("SubjectSchemeName", scheme);
-            xml.code("SubjectCode", word);
-        });
-    }
+fn set_pages(block: &mut Node<'_>, pages: Option<u32>) {
+    let counted = block.origin.and_then(form::page_extent);
+    let Some(pages) = pages else {
+        return block.remove_if("Extent", |it| counted.is_some() && it.origin == counted);
+    };
+    let new = || Node::new("Extent").with_code("ExtentType", "00").with_code("ExtentUnit", "03");
+    let extent = block.found_or(|it| counted.is_some() && it.origin == counted, new);
+    extent.remove(&["ExtentValueRoman"]);
+    extent.set(Node::code("ExtentValue", pages));
 }

@@ -1,25 +1,43 @@
-//! Records as ONIX 3 products. What is written here is valid in both 3.0 and 3.1.
+//! Records as ONIX 3 products.
+//!
+//! A product starts as the tree that its feed sent, or as an empty one. That tree is read as a
+//! record, and only where the two records differ is it revised. So all that Bookland does not model
+//! stays in its place. Then `implied` adds what ONIX demands, `mend` puts a sender's slips right,
+//! `tailor` suits it to a recipient, and `conform` drops what the release's schema cannot hold.
 
+mod conform;
 mod descriptive;
+mod heading;
+mod implied;
+mod kept;
+mod mend;
+mod people;
 mod publishing;
+mod revise;
+mod supply;
+mod tailor;
+mod trade;
+mod xhtml;
 
 use std::io::Write;
 
-use bookland_id::{Isni, Number, Ranges};
-use bookland_record::{Product, PublishingStatus, Record, RelationKind};
-use jiff::civil::Date;
+use bookland_id::Number;
+use bookland_record::{Field, Owner, Record, RelationKind};
 
-use super::markup::{Markup, has_text};
-use super::own;
+use self::revise::Revision;
+use super::{Defaults, Source};
 use crate::Result;
-use crate::catalogue::{ExportFormat, WriteOptions};
+use crate::catalogue::markup::Node;
+use crate::catalogue::notes::Notes;
+use crate::catalogue::{ExportFormat, Outgoing, WriteOptions};
+use crate::onix::{Product, Reader, Release};
+use crate::xml::Element;
 
 pub(in crate::catalogue) struct Writer<'a, W> {
     out: W,
-    xml: Markup,
-    ranges: Ranges<'a>,
-    today: Date,
-    registration: bool,
+    options: WriteOptions<'a>,
+    release: Release,
+    is_registration: bool,
     is_empty: bool,
 }
 
@@ -29,88 +47,143 @@ impl<'a, W: Write> Writer<'a, W> {
         format: ExportFormat,
         options: &WriteOptions<'a>,
     ) -> Result<Self> {
-        let release = if format == ExportFormat::Onix31 { "3.1" } else { "3.0" };
+        let (release, name) = match format {
+            ExportFormat::Onix31 => (Release::V3_1, "3.1"),
+            _ => (Release::V3_0, "3.0"),
+        };
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         writeln!(
             out,
-            r#"<ONIXMessage release="{release}" xmlns="http://ns.editeur.org/onix/{release}/reference">"#
+            r#"<ONIXMessage release="{name}" xmlns="http://ns.editeur.org/onix/{name}/reference">"#
         )?;
-        let mut xml = Markup::new();
-        xml.group("Header", |xml| {
-            let sender = if has_text(&options.sender) { &options.sender } else { "Bookland" };
-            xml.group("Sender", |xml| xml.text("SenderName", sender));
-            xml.code("SentDateTime", options.sent.strftime("%Y%m%dT%H%M%SZ"));
-        });
-        xml.drain_into(&mut out)?;
-        let registration = format == ExportFormat::Registration;
-        Ok(Self {
-            out,
-            xml,
-            ranges: options.ranges,
-            today: options.day(),
-            registration,
-            is_empty: true,
-        })
+        let sender = Node::text("SenderName", &options.sender)
+            .unwrap_or(Node::code("SenderName", "Bookland"));
+        let mut header = Node::new("Header")
+            .with([Node::new("Sender")
+                .with([sender])
+                .with_text("EmailAddress", options.email.as_deref().unwrap_or_default())])
+            .with_code("SentDateTime", options.sent.strftime("%Y%m%dT%H%M%SZ"));
+        conform::conform(&mut header, release);
+        header.send(1, &mut out)?;
+        let is_registration = format == ExportFormat::Registration;
+        Ok(Self { out, options: options.clone(), release, is_registration, is_empty: true })
     }
 
-    pub(in crate::catalogue) fn write(&mut self, number: Number, record: &Record) -> Result<()> {
-        let minimum = self.registration.then(|| registration_set(record));
-        let record = minimum.as_ref().unwrap_or(record);
-        let product = &record.product;
-        let is_forthcoming = product.status == Some(PublishingStatus::FORTHCOMING)
-            || product.date.is_some_and(|date| date.first_day() > self.today);
-        self.xml.group("Product", |xml| {
-            xml.code("RecordReference", number);
-            xml.code("NotificationType", if is_forthcoming { "02" } else { "03" });
-            intermediary(xml, &product.intermediary);
-            own_identifiers(xml, number);
-            co_editions(xml, product);
-            descriptive::write(xml, record);
-            publishing::write(xml, number, record, self.ranges);
-            xml.group("RelatedMaterial", |xml| {
-                for relation in &product.relations {
-                    xml.group("RelatedProduct", |xml| {
-                        xml.code("ProductRelationCode", relation.kind.code());
-                        product_identifier(xml, relation.number);
-                    });
-                }
-            });
-        });
-        self.send()
+    /// Gives the names of the sender's elements that the schema cannot hold.
+    pub(in crate::catalogue) fn write(
+        &mut self,
+        number: Number,
+        sent: &Outgoing<'_>,
+    ) -> Result<Vec<String>> {
+        let minimum = self.is_registration.then(|| registration_set(sent.record));
+        let sent = minimum.as_ref().map_or(*sent, Outgoing::new);
+        let (xml, dropped) =
+            render(number, &sent, self.release, &self.options, self.is_registration)?;
+        self.is_empty = false;
+        self.out.write_all(xml.as_bytes())?;
+        Ok(dropped)
     }
 
     pub(in crate::catalogue) fn write_deletion(
         &mut self,
         number: Number,
+        source: Option<&Source>,
         reason: &str,
     ) -> Result<()> {
-        self.xml.group("Product", |xml| {
-            xml.code("RecordReference", number);
-            xml.code("NotificationType", "05");
-            xml.text("DeletionText", reason);
-            own_identifiers(xml, number);
-        });
-        self.send()
-    }
-
-    fn send(&mut self) -> Result<()> {
+        let mut product = Node::new("Product");
+        heading::identify(&mut product, number, source);
+        product.set(Node::code("NotificationType", "05"));
+        product.set_text("DeletionText", reason);
         self.is_empty = false;
-        Ok(self.xml.drain_into(&mut self.out)?)
+        Ok(product.send(1, &mut self.out)?)
     }
 
     pub(in crate::catalogue) fn finish(mut self) -> Result<()> {
         if self.is_empty {
-            self.xml.flag("NoProduct");
-            self.send()?;
+            Node::new("NoProduct").send(1, &mut self.out)?;
         }
         writeln!(self.out, "</ONIXMessage>")?;
         Ok(self.out.flush()?)
     }
 }
 
+/// Whether an export of `record` is the same from either source, in one release or the other.
+pub fn says_the_same(
+    record: &Record,
+    sources: [Option<&Source>; 2],
+    options: &WriteOptions<'_>,
+) -> Result<bool> {
+    let Some(number) = record.number else { return Ok(false) };
+    for release in [Release::V3_0, Release::V3_1] {
+        let [one, other] = sources.map(|source| {
+            render(number, &Outgoing { source, ..Outgoing::new(record) }, release, options, false)
+        });
+        if one?.0 == other?.0 {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+fn render(
+    number: Number,
+    sent: &Outgoing<'_>,
+    release: Release,
+    options: &WriteOptions<'_>,
+    is_registration: bool,
+) -> Result<(String, Vec<String>)> {
+    let reader =
+        sent.source.and_then(|it| it.product.as_deref()).map(Reader::of_kept).transpose()?;
+    let element = reader.as_ref().map(Reader::kept);
+    let mut product = element.map_or_else(|| Node::new("Product"), kept::tree);
+    let before = element.map(|it| read_back(it, number)).unwrap_or_default();
+    let now = as_changed(sent, &before);
+    let revision = Revision { before: &before, now: &now, release };
+
+    heading::revise(&mut product, number, sent.source, &revision, options.day());
+    descriptive::revise(product.block("DescriptiveDetail"), &revision);
+    publishing::revise(&mut product, &revision);
+    supply::revise(&mut product, &revision);
+    trade::revise(&mut product, &revision);
+    implied::name_publisher(&mut product, number, options.ranges);
+    if !is_registration {
+        implied::add(&mut product, &now, options.day());
+    }
+    mend::harmlessly(&mut product, release);
+    if let Some(recipient) = options.recipient {
+        tailor::to(recipient, &mut product, &now, sent.forms);
+    }
+    if options.is_strict || options.recipient.is_some() {
+        mend::strictly(&mut product);
+    }
+    let (dropped, mut xml) = (conform::conform(&mut product, release), String::new());
+    product.write(1, &mut xml);
+    Ok((xml, dropped))
+}
+
+fn read_back(element: Element<'_>, number: Number) -> Record {
+    let product = Product { number: 1, release: Release::V3_0, element };
+    let mut record = super::described(product, &Defaults::default(), &mut Notes::unwanted());
+    record.number = Some(number);
+    record.tidy();
+    record.shed_excess();
+    record
+}
+
+/// The record, with what its own product `said` of the title wherever nobody has changed that.
+fn as_changed(sent: &Outgoing<'_>, said: &Record) -> Record {
+    let (mut record, changed) =
+        (sent.record.clone(), sent.source.map_or(&[][..], |it| &it.changed));
+    let stands =
+        |it: &&Field| it.owner == Owner::Title && !it.is_blank(said) && !changed.contains(it);
+    Field::all().filter(stands).for_each(|field| field.copy(&mut record, said));
+    record.title.settle_article();
+    record
+}
+
 /// The record without what the register's metadata does not include (manual, section 8).
 fn registration_set(record: &Record) -> Record {
-    let mut record = record.clone();
+    let mut record = record.clone().without_trade();
     let Record { title, product, .. } = &mut record;
     (title.material, product.music, product.pages, product.status) = (None, None, None, None);
     title.original_languages.clear();
@@ -120,63 +193,4 @@ fn registration_set(record: &Record) -> Record {
     product.co_editions.clear();
     product.relations.retain(|relation| relation.kind == RelationKind::PART_OF);
     record
-}
-
-fn intermediary(xml: &mut Markup, name: &str) {
-    if has_text(name) {
-        xml.code("RecordSourceType", "00");
-        proprietary(xml, "RecordSource", own::ASSIGNED_BY, name);
-        xml.text("RecordSourceName", name);
-    }
-}
-
-fn own_identifiers(xml: &mut Markup, number: Number) {
-    product_identifier(xml, number);
-    if !matches!(number, Number::Issn(_)) {
-        identifier(xml, "Product", "03", &number.compact());
-    }
-}
-
-fn co_editions(xml: &mut Markup, product: &Product) {
-    for co_edition in &product.co_editions {
-        let digits = co_edition.number.compact();
-        match co_edition.number {
-            Number::Isbn(_) => identifier(xml, "Product", "24", &digits),
-            _ => proprietary(xml, "Product", own::CO_EDITION, &digits),
-        }
-        if co_edition.barcoded {
-            proprietary(xml, "Product", own::BARCODED, &digits);
-        }
-    }
-}
-
-fn product_identifier(xml: &mut Markup, number: Number) {
-    let kind = match number {
-        Number::Isbn(_) => "15",
-        Number::Ismn(_) => "25",
-        Number::Issn(_) => "34",
-    };
-    identifier(xml, "Product", kind, &bookland_id::Gtin::from(number).compact());
-}
-
-/// An identifier composite: `of` is `Product`, `Name`, `Publisher` and so on.
-fn identifier(xml: &mut Markup, of: &str, kind: &str, value: &str) {
-    xml.group(&format!("{of}Identifier"), |xml| {
-        xml.code(&format!("{of}IDType"), kind);
-        xml.code("IDValue", value);
-    });
-}
-
-fn proprietary(xml: &mut Markup, of: &str, name: &str, value: &str) {
-    xml.group(&format!("{of}Identifier"), |xml| {
-        xml.code(&format!("{of}IDType"), "01");
-        xml.code("IDTypeName", name);
-        xml.text("IDValue", value);
-    });
-}
-
-fn isni(xml: &mut Markup, of: &str, isni: Option<Isni>) {
-    if let Some(isni) = isni {
-        identifier(xml, of, if isni.is_orcid() { "21" } else { "16" }, &isni.compact());
-    }
 }

@@ -3,9 +3,12 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use bookland_record::{Column, Fits, Form, MeasureKind, MeasureUnit, RelationKind, Role, fold};
+use bookland_record::{
+    Column, Currency, Fits, Form, MeasureKind, MeasureUnit, Owner, RelationKind, Role,
+    SubjectScheme, fold,
+};
 
-use super::{Cue, Heading, Label};
+use super::{Cue, Heading, Label, compound};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Field {
@@ -21,9 +24,16 @@ pub(crate) enum Field {
     Names(Role),
     GivenName,
     Surname,
+    /// The role of those in a column of names.
+    Role,
+    Orcid,
+    Biography,
+    Affiliation,
     Language,
     Date,
     Year,
+    Month,
+    Day,
     Status,
     Imprint,
     Publisher,
@@ -49,6 +59,17 @@ pub(crate) enum Field {
     Relations,
     CoPublishers,
     CoEditions,
+    LargePrint,
+    /// The blurb, unless another column has a fuller one.
+    ShortBlurb,
+    Subjects(SubjectScheme),
+    /// In this currency unless it names one.
+    Price(Option<Currency>),
+    Currency,
+    DoiPrefix,
+    DoiSuffix,
+    Grant,
+    FunderId,
     /// One whose declaration says all that a spreadsheet needs.
     Declared(&'static bookland_record::Field),
 }
@@ -73,6 +94,14 @@ pub(crate) static EXPORTED: LazyLock<Vec<Headed>> = LazyLock::new(|| {
         let at = before.map_or(columns.len(), |at| at + 1);
         columns.insert(at, (Field::Declared(field), heading, also));
     }
+    columns.extend([
+        (
+            Field::Biography,
+            "Biographies",
+            "biography|bio|author bio|author biography|about the author|biographical note",
+        ),
+        (Field::Affiliation, "Affiliations", "affiliation|author affiliation"),
+    ]);
     columns
 });
 
@@ -84,7 +113,7 @@ const SPECIAL: &[Headed] = &[
         "book|book title|book name|name of book|title of book|title name|main title|full title|product title|\
          product name|publication title|work title|working title|titel|haupttitel|buchtitel|titre|título|titolo|\
          nimeke|nimike|teos|teoksen nimi|kirjan nimi|otsikko|tittel|titill|heiti|pealkiri|tytuł|název|cím|\
-         название|заглавие|назва|başlık|kitap adı|书名|書名|タイトル|제목|शीर्षक"),
+         название|заглавие|назва|başlık|kitap adı|书名|書名|申請書名|タイトル|제목|शीर्षक"),
     (Field::Subtitle, "Subtitle",
         "untertitel|sous-titre|subtítulo|sottotitolo|ondertitel|alaotsikko|alanimeke|undertitel|undertittel|\
          undirtitill|alapealkiri|podtytuł|подзаголовок"),
@@ -97,10 +126,11 @@ const SPECIAL: &[Headed] = &[
         "format|binding|product form|book format|format/binding|binding type|cover type|medium|media|media type|\
          einband|einbandart|produktform|ausgabeformat|support|reliure|formato|encuadernación|soporte|\
          rilegatura|bindwijze|uitvoering|muoto|julkaisumuoto|sidosasu|formaatti|bandtyp|innbinding|útgáfuform|\
-         formaat|köide|oprawa|переплёт"),
+         formaat|köide|oprawa|переплёт|出版形式|裝訂方式|裝訂|装帧"),
     (Field::Language, "Language",
         "lang|language code|text language|language of text|sprache|langue|idioma|lengua|lingua|língua|taal|\
-         kieli|språk|sprog|tungumál|keel|język|jazyk|nyelv|язык|мова|dil|语言|言語|भाषा"),
+         kieli|språk|sprog|tungumál|keel|język|jazyk|nyelv|язык|мова|dil|语言|言語|भाषा|作品語文|語言|\
+         onix language code|metalanguage|translated into|translated into language"),
     (Field::Date, "Publication date",
         "date|pub date|publ date|published|published on|publish date|published date|publishing date|\
          date published|date of publication|release date|released|date monograph published|\
@@ -108,13 +138,13 @@ const SPECIAL: &[Headed] = &[
          fecha|fecha de publicación|fecha de edición|data|data di pubblicazione|data de publicação|\
          publicatiedatum|verschijningsdatum|julkaisupäivä|julkaisupvm|julkaisuaika|ilmestymispäivä|\
          ilmestymisaika|julkaistu|utgivningsdatum|utgivelsesdato|udgivelsesdato|útgáfudagur|ilmumisaeg|\
-         data wydania|дата издания|出版日期"),
-    (Field::Status, "Status", "publishing status|publication status|tila|estado|statut|stato|staða"),
+         data wydania|дата издания|出版日期|預訂出版日|出版日"),
+    (Field::Status, "Status", "publishing status|publication status|work status|title status|tila|estado|statut|stato|staða"),
     (Field::Imprint, "Imprint", "brand|sello|sello editorial|marque|marchio|selo|kustannustunnus"),
     (Field::Publisher, "Publisher",
         "published by|publishing house|verlag|éditeur|maison d'édition|editorial|editore|casa editrice|editora|\
          uitgever|uitgeverij|kustantaja|julkaisija|förlag|forlag|utgiver|útgefandi|kirjastus|wydawca|\
-         wydawnictwo|издательство|yayınevi|出版社|प्रकाशक"),
+         wydawnictwo|издательство|yayınevi|出版社|出版機構|出版者|प्रकाशक"),
     (Field::City, "City",
         "place|place of publication|city of publication|publication place|ort|verlagsort|erscheinungsort|lieu|\
          lugar|luogo|kustannuspaikka|julkaisupaikka|utgivningsort|útgáfustaður|ilmumiskoht"),
@@ -122,27 +152,28 @@ const SPECIAL: &[Headed] = &[
         "country of publication|publication country|country code|land|pays|país|paese|maa|julkaisumaa|riik|kraj|страна"),
     (Field::Edition, "Edition",
         "edition number|edition no|ed|monograph edition|auflage|edición|edizione|edição|editie|druk|painos|\
-         upplaga|utgave|udgave|útgáfa|trükk|wydanie|издание"),
+         upplaga|utgave|udgave|útgáfa|trükk|wydanie|издание|版次"),
     (Field::EditionType, "Edition type", ""),
-    (Field::EditionStatement, "Edition statement", ""),
+    (Field::EditionStatement, "Edition statement", "edition name|edition description"),
     (Field::Volume, "Volume", "vol|volume number|volume no|monograph volume|band|tome|tomo|volumen|osa|bindi|том"),
     (Field::Series, "Series",
         "series title|collection|reihe|serie|colección|collana|coleção|reeks|sarja|ritröð|sari|seria|серия"),
     (Field::SeriesNumber, "Series number",
         "series no|series #|number in series|no in series|series volume|series volume number|series index|\
-         reihennummer|sarjanumero|numero sarjassa"),
+         no in the series|number in the series|series issue number|reihennummer|sarjanumero|numero sarjassa"),
     (Field::SeriesIssn, "Series ISSN", "issn of series|series print issn"),
     (Field::OtherSeries, "Other series", ""),
     (Field::Pages, "Pages",
         "page count|number of pages|no of pages|num pages|num of pages|extent|pp|seiten|seitenzahl|páginas|\
-         pagine|pagina's|sivuja|sivut|sivumäärä|sidor|sider|blaðsíður|lehekülgi|strony"),
+         pagine|pagina's|sivuja|sivut|sivumäärä|sidor|sider|blaðsíður|lehekülgi|strony|頁數|页数"),
     (Field::Measure(MeasureKind::HEIGHT), "Height", "höhe|hauteur|alto|altezza|korkeus|höjd"),
     (Field::Measure(MeasureKind::WIDTH), "Width", "breite|largeur|ancho|larghezza|leveys|bredd"),
     (Field::Measure(MeasureKind::THICKNESS), "Thickness", "spine|spine width|depth|dicke|épaisseur|grosor|paksuus"),
     (Field::Measure(MeasureKind::WEIGHT), "Weight", "gewicht|poids|peso|paino|vikt"),
     (Field::Measures, "Other measures", "measures"),
     (Field::OriginalLanguage, "Original language",
-        "translated from|originalsprache|langue originale|idioma original|alkukieli|originalspråk|frummál"),
+        "translated from|translated from language|original onix language code|\
+         originalsprache|langue originale|idioma original|alkukieli|originalspråk|frummál"),
     (Field::OnixForm, "ONIX form", "product form code|form code"),
     (Field::Details, "Form details", "details|product form detail|file format|file type"),
     (Field::Features, "Features", "form features"),
@@ -161,6 +192,17 @@ const ALSO_READ: &[(Field, &str)] = &[
         "year|pub year|publication year|year published|published year|year of publication|copyright year|jahr|\
          erscheinungsjahr|année|año|año de publicación|anno|ano|jaar|vuosi|julkaisuvuosi|ilmestymisvuosi|år|\
          utgivningsår|utgivelsesår|útgáfuár|aasta|ilmumisaasta|rok|rok wydania|год|год издания|出版年"),
+    (Field::Month, "month|pub month|publication month|month of publication"),
+    (Field::Day, "day|pub day|publication day|day of publication"),
+    (Field::Role, "role|role name|contributor role|author role|contribution type|rolle|rôle|rooli"),
+    (Field::Orcid, "orcid|orcid id|author orcid"),
+    (Field::LargePrint, "large text|is large print"),
+    (Field::ShortBlurb, "short description|short abstract|annotation|summary"),
+    (Field::Currency, "currency|currency code|währung|devise|moneda"),
+    (Field::DoiPrefix, "doi prefix"),
+    (Field::DoiSuffix, "doi suffix"),
+    (Field::Grant, "grant|grant number|funding grant number|award number"),
+    (Field::FunderId, "funder id|funder doi|funder ror|funding institution ror|funding institution doi"),
     (Field::GivenName, "first name|given name|forename|author first name|author forename|vorname|prénom|etunimi|förnamn"),
     (Field::Surname, "last name|surname|family name|author last name|author surname|nachname|apellidos|sukunimi|efternamn"),
     (Field::Names(Role::AUTHOR), "co-author|second author|additional authors|other authors"),
@@ -182,6 +224,8 @@ const ALSO_READ: &[(Field, &str)] = &[
 const DOUBTFUL: &[(Field, &str)] = &[
     (Field::Title, "name|nimi|nombre|nom|namn|navn|work|item|product|publication"),
     (Field::Form, "type|product type|book type|kind|version|ausgabe|tyyppi|tipo|typ"),
+    (Field::Role, "edited|function"),
+    (Field::ShortBlurb, "description|beschreibung|descripción"),
 ];
 
 /// What a heading says about its column.
@@ -190,7 +234,7 @@ pub(crate) struct Meaning {
     pub field: Field,
     /// The one form that the column is about, as in "ISBN paperback" or "E-book date".
     pub form: Option<Form>,
-    /// Which of a row's products it is about, as in "ISBN 2".
+    /// Which of a row's products, people or prices it is about, as in "ISBN 2".
     pub ordinal: Option<u8>,
     pub unit: Option<MeasureUnit>,
     pub is_doubtful: bool,
@@ -240,7 +284,7 @@ impl Meaning {
         }
         let heading = Heading::new(text);
         let words: Vec<_> = heading.words().collect();
-        let known = Self::known(&key(text));
+        let known = Self::known(&key(text)).or_else(|| compound::meaning(text, &words));
         match (known, heading.label()) {
             (Some(known), _) => Some(known),
             (None, Some(label)) => Self::of_numbers(&words, label),
@@ -266,7 +310,7 @@ impl Meaning {
         matches!(self.field, Field::Number | Field::Ean)
     }
 
-    fn known(key: &str) -> Option<Self> {
+    pub(super) fn known(key: &str) -> Option<Self> {
         let plain =
             [Some(key), key.strip_suffix('s'), key.strip_suffix("name"), key.strip_suffix("names")];
         let mut found = plain.into_iter().flatten().filter_map(|key| KNOWN.get(key)).copied();
@@ -286,8 +330,10 @@ impl Meaning {
             let meaning = Self::known(&name).filter(|it| !it.is_doubtful)?;
             match (meaning.field, qualifier.parse::<u8>()) {
                 (_, _) if qualifier == "book" => Some(meaning),
-                (Field::Names(_) | Field::Language, Ok(_)) => Some(meaning),
-                (Field::Form, Ok(ordinal)) => Some(Self { ordinal: Some(ordinal), ..meaning }),
+                (Field::Language, Ok(_)) => Some(meaning),
+                (Field::Form | Field::Names(_) | Field::Role | Field::Orcid, Ok(ordinal)) => {
+                    Some(Self { ordinal: Some(ordinal), ..meaning })
+                }
                 (Field::Measure(_), _) if qualifier.parse::<MeasureUnit>().is_ok() => {
                     Some(Self { unit: qualifier.parse().ok(), ..meaning })
                 }
@@ -345,7 +391,9 @@ impl Field {
     /// Whether the forms in one row can each have a column for it.
     pub fn may_differ_by_form(self) -> bool {
         if let Self::Declared(field) = self {
-            return matches!(field.fits, Fits::Physical | Fits::Paged | Fits::Digital);
+            let is_products_own = field.owner == Owner::Product && field.is_for_the_trade();
+            return is_products_own
+                || matches!(field.fits, Fits::Physical | Fits::Paged | Fits::Digital);
         }
         matches!(
             self,
@@ -367,20 +415,47 @@ impl Field {
 
     /// Whether several columns add up, where otherwise the first with a value counts.
     pub fn adds_up(self) -> bool {
-        matches!(self, Self::Names(_) | Self::Language | Self::Related(_))
+        matches!(self, Self::Language | Self::Related(_) | Self::Subjects(_))
     }
 
     /// Whether a value that cannot be read stops its row. Any other is left out with a warning.
     pub fn is_essential(self) -> bool {
-        matches!(
-            self,
-            Self::Title
-                | Self::Form
-                | Self::OnixForm
-                | Self::Language
-                | Self::Date
-                | Self::Year
-                | Self::Country
-        )
+        matches!(self, Self::Title | Self::Date | Self::Year | Self::Country)
+    }
+
+    /// The same field whatever its currency, and a date for a year.
+    pub fn family(self) -> Self {
+        match self {
+            Self::Year => Self::Date,
+            Self::Price(_) => Self::Price(None),
+            field => field,
+        }
+    }
+}
+
+impl Meaning {
+    /// What the column is taken for, in words: `Price, GBP, paperback`.
+    pub fn label(self) -> String {
+        let exported = EXPORTED.iter().find(|it| it.0 == self.field).map(|it| it.1);
+        let read = || ALSO_READ.iter().find(|it| it.0 == self.field)?.1.split('|').next();
+        let mut label = match self.field {
+            Field::Ean => "EAN".to_owned(),
+            Field::Price(_) => "Price".to_owned(),
+            Field::Subjects(scheme) => scheme.label().to_owned(),
+            _ => exported
+                .or_else(read)
+                .unwrap_or_default()
+                .replace("doi", "DOI")
+                .replace("orcid", "ORCID"),
+        };
+        label.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+        label.extend(self.ordinal.map(|ordinal| format!(" {ordinal}")));
+        let currency = if let Field::Price(currency) = self.field {
+            currency.map(Currency::code)
+        } else {
+            None
+        };
+        let details = [currency, self.unit.map(MeasureUnit::word), self.form.map(Form::word)];
+        [&*label].into_iter().chain(details.into_iter().flatten()).collect::<Vec<_>>().join(", ")
     }
 }

@@ -2,8 +2,9 @@
 //!
 //! `heading` splits it into words and finds an identifier's name among them, and `cues` has the
 //! words that qualify that. `field` and `term` know whole headings: those of a catalogue, and those
-//! of a list of publishers.
+//! of a list of publishers. `compound` reads those that are put together, such as `GBP price hardback`.
 
+mod compound;
 mod cues;
 mod field;
 mod heading;

@@ -1,14 +1,20 @@
 //! One form of an edition, and the record that joins it to its title and number.
 
+mod parts;
+
 use bookland_id::Number;
 use serde::{Deserialize, Serialize};
 
-use crate::field::{Column, Fits, Group, Input, Layout, Most, Rule, fields, inputs, menu, place};
+pub use self::parts::{CoEdition, Constraint, Feature, Limit, Measure, Part, Relation};
+use crate::field::{
+    Column, Fits, Group, Input, Layout, Most, Rule, Shown, fields, inputs, menu, place,
+};
 use crate::rules::Comparer;
 use crate::title::is_default;
+use crate::trade::inputs as trade;
 use crate::{
-    Amount, Composition, Drm, FeatureKind, Form, FormDetail, MeasureKind, MeasureUnit, MusicFormat,
-    PartialDate, Permission, ProductForm, PublishingStatus, RelationKind, Title, Usage, UsageUnit,
+    Availability, Composition, Drm, Form, FormDetail, Link, MusicFormat, PartialDate, Price,
+    ProductForm, PublishingStatus, RelationKind, Right, Title,
 };
 
 /// Everything known about one numbered, or yet to be numbered, product.
@@ -44,7 +50,7 @@ fields! {
     Product in product {
         /// One item or several, where [`implied_composition`](Self::implied_composition) would not tell.
         composition: Option<Composition> {
-            label: "Composition", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            label: "Composition", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Special,
             inputs: &[],
@@ -52,7 +58,7 @@ fields! {
 
         /// The medium or binding.
         form: Option<ProductForm> {
-            label: "Form", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            label: "Form", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Judged(Comparer::forms),
             column: Column::Special,
             inputs: &[],
@@ -60,7 +66,7 @@ fields! {
 
         /// File formats, jacket and the like. Formats that are always sold together are all listed.
         details: Vec<FormDetail> {
-            label: "Details of the form", limit: Most::LIST, fits: Fits::Any, is_public: true,
+            label: "Details of the form", limit: Most::LIST, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Covered,
             column: Column::Special,
             inputs: &[
@@ -72,7 +78,7 @@ fields! {
 
         /// Typeface, accessibility and the like.
         features: Vec<Feature> {
-            label: "Features", limit: Most::PARAGRAPH, fits: Fits::Any, is_public: true,
+            label: "Features", limit: Most::PARAGRAPH, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Judged(Comparer::features),
             column: Column::Special,
             inputs: &[
@@ -84,7 +90,7 @@ fields! {
 
         /// For notated music: score, part or set.
         music: Option<MusicFormat> {
-            label: "Score or part", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            label: "Score or part", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Covered,
             column: Column::Special,
             inputs: &[
@@ -96,7 +102,7 @@ fields! {
 
         /// Words about the form that no code holds, such as `violin II`.
         description: String {
-            label: "The form in words", limit: Most::PARAGRAPH, fits: Fits::Part, is_public: true,
+            label: "The form in words", limit: Most::PARAGRAPH, fits: Fits::Part, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Plain { heading: "Form description", also: "product form description" },
             inputs: &[
@@ -107,7 +113,7 @@ fields! {
 
         /// Size and weight.
         measures: Vec<Measure> {
-            label: "Measures", limit: Most::LIST, fits: Fits::Physical, is_public: true,
+            label: "Measures", limit: Most::LIST, fits: Fits::Physical, shown: Shown::Always,
             change: Rule::Judged(Comparer::sizes),
             column: Column::Special,
             inputs: &[
@@ -119,7 +125,7 @@ fields! {
 
         /// The number of pages.
         pages: Option<u32> {
-            label: "Pages", limit: Most::ONE, fits: Fits::Paged, is_public: true,
+            label: "Pages", limit: Most::ONE, fits: Fits::Paged, shown: Shown::Always,
             change: Rule::Judged(Comparer::pages),
             column: Column::Special,
             inputs: &[
@@ -129,7 +135,7 @@ fields! {
 
         /// What a set, pack or bundle holds.
         parts: Vec<Part> {
-            label: "Contents", limit: Most { entries: Most::LONG_LIST.entries, ..Most::PARAGRAPH }, fits: Fits::Set, is_public: true,
+            label: "Contents", limit: Most { entries: Most::LONG_LIST.entries, ..Most::PARAGRAPH }, fits: Fits::Set, shown: Shown::Always,
             change: Rule::Judged(Comparer::parts),
             column: Column::Plain { heading: "Parts", also: "product parts" },
             inputs: &[
@@ -141,7 +147,7 @@ fields! {
 
         /// When it was, or will be, first published under this number.
         date: Option<PartialDate> {
-            label: "Publication date", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            label: "Publication date", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Special,
             inputs: &[
@@ -152,7 +158,7 @@ fields! {
 
         /// Forthcoming, published, out of print and so on.
         status: Option<PublishingStatus> {
-            label: "Publishing status", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            label: "Publishing status", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Special,
             inputs: &[
@@ -164,7 +170,7 @@ fields! {
 
         /// Technical protection. Empty means not stated; [`Drm::NONE`] means none.
         drm: Vec<Drm> {
-            label: "Technical protection", limit: Most::LIST, fits: Fits::Digital, is_public: true,
+            label: "Technical protection", limit: Most::LIST, fits: Fits::Digital, shown: Shown::Always,
             change: Rule::Judged(Comparer::drm),
             column: Column::Special,
             inputs: &[
@@ -176,7 +182,7 @@ fields! {
 
         /// What the reader may do.
         constraints: Vec<Constraint> {
-            label: "Usage constraints", limit: Most::LIST, fits: Fits::Digital, is_public: true,
+            label: "Usage constraints", limit: Most::LIST, fits: Fits::Digital, shown: Shown::Always,
             change: Rule::Judged(Comparer::constraints),
             column: Column::Plain { heading: "Usage constraints", also: "constraints" },
             inputs: &[
@@ -188,7 +194,7 @@ fields! {
 
         /// Its parent or set, the edition that it replaces, and so on.
         relations: Vec<Relation> {
-            label: "Related numbers", limit: Most::LONG_LIST, fits: Fits::Any, is_public: true,
+            label: "Related numbers", limit: Most::LONG_LIST, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Special,
             inputs: &[
@@ -202,7 +208,7 @@ fields! {
 
         /// The numbers that co-publishers gave this same product.
         co_editions: Vec<CoEdition> {
-            label: "Co-publishers' numbers", limit: Most::LIST, fits: Fits::Any, is_public: true,
+            label: "Co-publishers' numbers", limit: Most::LIST, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Special,
             inputs: &[
@@ -214,12 +220,81 @@ fields! {
 
         /// Who assigned the number, if not the publisher.
         intermediary: String {
-            label: "Intermediary", limit: Most::LINE, fits: Fits::Any, is_public: true,
+            label: "Intermediary", limit: Most::LINE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Plain { heading: "Intermediary", also: "assigned by" },
             inputs: &[
                 Input::new("intermediary", "NAME", Group::Publisher, place!(product.intermediary),
                     "Who assigned the number, if not the publisher"),
+            ],
+        }
+
+        /// What a reader pays, by currency and territory.
+        prices: Vec<Price> {
+            label: "Prices", limit: Most::LONG_LIST, fits: Fits::Any, shown: Shown::IfOpened,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Prices", also: "" },
+            inputs: &[
+                Input::new("prices", "PRICE", Group::Supply, trade::PRICES,
+                    "Such as \"19.95 GBP\", \"22 EUR in DE AT, fixed, tax 7%\" or free. Other currencies stay")
+                    .flag("price").laid_out(Layout::Lines),
+            ],
+        }
+
+        /// Where it may be sold.
+        rights: Vec<Right> {
+            label: "Sales rights", limit: Most::LIST, fits: Fits::Any, shown: Shown::IfOpened,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Sales rights", also: "territory|territories|rights territory" },
+            inputs: &[
+                Input::new("rights", "TERRITORY", Group::Supply, place!(product.rights),
+                    "Where it may be sold, such as world, \"GB IE\" or \"non-exclusive: world except US\"")
+                    .flag("territory").laid_out(Layout::Lines),
+            ],
+        }
+
+        /// Whom the trade orders it from, if not the registrant's usual supplier.
+        supplier: String {
+            label: "Supplier", limit: Most::LINE, fits: Fits::Any, shown: Shown::IfOpened,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Supplier", also: "distributor|auslieferung|distributeur" },
+            inputs: &[
+                Input::new("supplier", "NAME", Group::Supply, place!(product.supplier),
+                    "Whom the trade orders it from, if not your usual supplier"),
+            ],
+        }
+
+        /// Whether the supplier can deliver it.
+        availability: Option<Availability> {
+            label: "Availability", limit: Most::ONE, fits: Fits::Any, shown: Shown::IfOpened,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Availability", also: "product availability|availability code|lieferbarkeit" },
+            inputs: &[
+                Input::new("availability", "WORD", Group::Supply, place!(product.availability),
+                    "Such as in-stock, on-demand, not-yet-available or reprinting")
+                    .laid_out(menu!("availability", Availability::NAMED)),
+            ],
+        }
+
+        /// The address of a picture of its front cover.
+        cover: Option<Link> {
+            label: "Cover", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Cover URL", also: "cover link|cover image|cover image url|jacket url|image url" },
+            inputs: &[
+                Input::new("cover", "URL", Group::Description, place!(product.cover),
+                    "The address of a picture of its front cover"),
+            ],
+        }
+
+        /// The address of the file itself, for the platforms that host it.
+        file_url: Option<Link> {
+            label: "File link", limit: Most::ONE, fits: Fits::Digital, shown: Shown::Never,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "File URL", also: "file link|full text url|download url|location full text url" },
+            inputs: &[
+                Input::new("file-url", "URL", Group::Scholarly, place!(product.file_url),
+                    "The address of the PDF or EPUB itself, for the platforms that host it"),
             ],
         }
     }
@@ -284,111 +359,4 @@ impl Product {
             .chain(self.relations.iter().map(|relation| relation.number))
             .chain(self.co_editions.iter().map(|co_edition| co_edition.number))
     }
-}
-
-/// A characteristic of the form, given as a value, in words, or both.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Feature))]
-pub struct Feature {
-    /// What it is about.
-    pub kind: FeatureKind,
-    /// A code or figure, whose meaning depends on the kind.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub value: String,
-    /// The same in words.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub description: String,
-}
-
-/// A dimension or a weight.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Measure))]
-pub struct Measure {
-    /// What was measured.
-    pub kind: MeasureKind,
-    /// How many units.
-    pub value: Amount,
-    /// The unit.
-    pub unit: MeasureUnit,
-}
-
-/// An item, or several alike, in a set, pack or bundle.
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Part))]
-pub struct Part {
-    /// Its own number, if it has one.
-    #[serde(skip_serializing_if = "is_default")]
-    #[cfg_attr(feature = "openapi", schema(nullable = false))]
-    pub number: Option<Number>,
-    /// Its medium or binding.
-    #[serde(skip_serializing_if = "is_default")]
-    #[cfg_attr(feature = "openapi", schema(nullable = false))]
-    pub form: Option<ProductForm>,
-    /// More about its form.
-    #[serde(skip_serializing_if = "is_default")]
-    pub details: Vec<FormDetail>,
-    /// What it is in words, such as `volume 1`.
-    #[serde(skip_serializing_if = "is_default")]
-    pub description: String,
-    /// How many such items there are, if more than one.
-    #[serde(skip_serializing_if = "is_default")]
-    #[cfg_attr(feature = "openapi", schema(nullable = false))]
-    pub count: Option<u32>,
-    /// Whether it is the main item of the pack.
-    #[serde(skip_serializing_if = "is_default")]
-    pub primary: bool,
-}
-
-/// A usage constraint: whether, and how far, one use is allowed.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Constraint))]
-pub struct Constraint {
-    /// The use.
-    pub usage: Usage,
-    /// Whether it is allowed.
-    pub permission: Permission,
-    /// How far.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub limits: Vec<Limit>,
-}
-
-/// The most that a [`Constraint`] allows.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Limit))]
-pub struct Limit {
-    /// How many.
-    pub quantity: Amount,
-    /// Of what.
-    pub unit: UsageUnit,
-}
-
-/// A link to another product.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Relation))]
-pub struct Relation {
-    /// How this product stands to the other.
-    pub kind: RelationKind,
-    /// The other's number.
-    pub number: Number,
-}
-
-/// The number that a co-publisher gave the same product (manual, section 7.2).
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::CoEdition))]
-pub struct CoEdition {
-    /// The co-publisher's number.
-    pub number: Number,
-    /// The co-publisher's name.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub publisher: String,
-    /// Whether this is the one number in the barcode.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub barcoded: bool,
 }

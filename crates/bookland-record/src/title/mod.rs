@@ -1,13 +1,18 @@
 //! What all forms of one edition share.
 
-use std::fmt;
+mod article;
+mod parts;
 
-use bookland_id::{Isni, Issn};
-use serde::{Deserialize, Serialize};
-
-use crate::field::{Column, Fits, Group, Input, Layout, Most, Rule, fields, inputs, menu, place};
+pub use self::article::Article;
+pub use self::parts::{Contributor, Edition, Organisation, Series};
+use crate::field::{
+    Column, Fits, Group, Input, Layout, Most, Rule, Shown, fields, inputs, menu, place,
+};
 use crate::rules::Comparer;
-use crate::{Change, Country, EditionType, Language, Material, Role};
+use crate::trade::inputs as trade;
+use crate::{
+    Audience, Change, Country, Doi, Funder, Language, Licence, Link, Material, Prose, Role, Subject,
+};
 
 pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
@@ -18,7 +23,7 @@ fields! {
     Title in title {
         /// The main title, with its leading article.
         title: String {
-            label: "Title", limit: Most::LINE, fits: Fits::Any, is_public: true,
+            label: "Title", limit: Most::LINE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Judged(Comparer::titles),
             column: Column::Special,
             inputs: &[
@@ -28,7 +33,7 @@ fields! {
 
         /// The subtitle.
         subtitle: String {
-            label: "Subtitle", limit: Most::LINE, fits: Fits::Any, is_public: true,
+            label: "Subtitle", limit: Most::LINE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Covered,
             column: Column::Special,
             inputs: &[
@@ -39,7 +44,7 @@ fields! {
 
         /// Which volume of a multi-volume work this is, such as `2`.
         volume: String {
-            label: "Volume", limit: Most::LINE, fits: Fits::Any, is_public: true,
+            label: "Volume", limit: Most::LINE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Judged(Comparer::volumes),
             column: Column::Special,
             inputs: &[
@@ -50,7 +55,7 @@ fields! {
 
         /// The series that it belongs to.
         series: Vec<Series> {
-            label: "Series", limit: Most::LIST, fits: Fits::Any, is_public: true,
+            label: "Series", limit: Most::LIST, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Special,
             inputs: &[
@@ -65,22 +70,31 @@ fields! {
 
         /// In the order of the title page. Someone with two roles is listed twice.
         contributors: Vec<Contributor> {
-            label: "Contributors", limit: Most::LONG_LIST, fits: Fits::Any, is_public: true,
+            label: "Contributors", limit: Most::LONG_LIST, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Judged(Comparer::contributors),
             column: Column::Special,
             inputs: &[
                 Input::new("author", "NAME", Group::Names, inputs::AUTHORS,
-                    "An author, as on the title page, with any ISNI in square brackets")
+                    "An author, as on the title page, with any ISNI or ORCID iD in square brackets")
                     .laid_out(Layout::Names),
                 Input::new("contributors", "ROLE: NAME", Group::Edition, inputs::OTHER_CONTRIBUTORS,
                     "Someone else who made it, such as \"translator: NAME\"")
                     .flag("contributor").laid_out(Layout::Lines),
+                Input::new("biographies", "NAME: TEXT", Group::People, trade::BIOGRAPHIES,
+                    "A few words about one of its contributors")
+                    .flag("biography").laid_out(Layout::Lines),
+                Input::new("affiliations", "NAME: INSTITUTION", Group::People, trade::AFFILIATIONS,
+                    "Where one of its contributors works")
+                    .flag("affiliation").laid_out(Layout::Lines),
+                Input::new("orcids", "NAME: ORCID", Group::People, trade::ORCIDS,
+                    "The ORCID iD of one of its contributors")
+                    .flag("orcid").laid_out(Layout::Lines),
             ],
         }
 
         /// Which edition it is.
         edition: Edition {
-            label: "Edition", limit: Most::LINE, fits: Fits::Any, is_public: true,
+            label: "Edition", limit: Most::LINE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Judged(Comparer::editions),
             column: Column::Special,
             inputs: &[
@@ -96,7 +110,7 @@ fields! {
 
         /// The languages of the text.
         languages: Vec<Language> {
-            label: "Language", limit: Most::LIST, fits: Fits::Any, is_public: true,
+            label: "Language", limit: Most::LIST, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Is(Change::Language),
             column: Column::Special,
             inputs: &[
@@ -108,7 +122,7 @@ fields! {
 
         /// The languages that it was translated from.
         original_languages: Vec<Language> {
-            label: "Translated from", limit: Most::LIST, fits: Fits::Any, is_public: true,
+            label: "Translated from", limit: Most::LIST, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Special,
             inputs: &[
@@ -120,7 +134,7 @@ fields! {
 
         /// The brand that it is published under.
         imprint: Organisation {
-            label: "Imprint", limit: Most::LINE, fits: Fits::Any, is_public: true,
+            label: "Imprint", limit: Most::LINE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Judged(Comparer::imprints),
             column: Column::Special,
             inputs: &[
@@ -133,7 +147,7 @@ fields! {
 
         /// The owner of the imprint on the date of publication.
         publisher: Organisation {
-            label: "Publisher", limit: Most::LINE, fits: Fits::Any, is_public: true,
+            label: "Publisher", limit: Most::LINE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Judged(Comparer::publishers),
             column: Column::Special,
             inputs: &[
@@ -146,7 +160,7 @@ fields! {
 
         /// The other publishers of a joint publication.
         co_publishers: Vec<Organisation> {
-            label: "Co-publishers", limit: Most::LIST, fits: Fits::Any, is_public: true,
+            label: "Co-publishers", limit: Most::LIST, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Special,
             inputs: &[
@@ -158,7 +172,7 @@ fields! {
 
         /// The town of publication.
         city: String {
-            label: "Town of publication", limit: Most::LINE, fits: Fits::Any, is_public: true,
+            label: "Town of publication", limit: Most::LINE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Special,
             inputs: &[
@@ -169,7 +183,7 @@ fields! {
 
         /// The country of publication.
         country: Option<Country> {
-            label: "Country of publication", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            label: "Country of publication", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Special,
             inputs: &[
@@ -180,13 +194,118 @@ fields! {
 
         /// What kind of thing it is, where the product's form does not tell.
         material: Option<Material> {
-            label: "Kind of material", limit: Most::ONE, fits: Fits::Any, is_public: true,
+            label: "Kind of material", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Free,
             column: Column::Plain { heading: "Material", also: "" },
             inputs: &[
                 Input::new("material", "MATERIAL", Group::Edition, place!(title.material),
                     "What kind of thing it is, such as book, map or notated-music")
                     .laid_out(menu!("material", Material::ALL)),
+            ],
+        }
+
+        /// The words at the start of the title that are passed over in filing, where the language does not tell.
+        article: Option<Article> {
+            label: "Leading article", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Leading article", also: "title prefix" },
+            inputs: &[
+                Input::new("article", "WORD", Group::Edition, place!(title.article),
+                    "The start of the title that is passed over in filing, such as Den; or none"),
+            ],
+        }
+
+        /// What it is about, for readers.
+        blurb: Prose {
+            label: "Blurb", limit: Most::PROSE, fits: Fits::Any, shown: Shown::Always,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Blurb", also: "full description|long description|main description|book description|plain text blurb|long abstract|abstract|synopsis|\
+                klappentext|kurzbeschreibung|résumé|sinopsis|kuvaus|esittelyteksti|简介|簡介" },
+            inputs: &[
+                Input::new("blurb", "TEXT", Group::Description, place!(title.blurb),
+                    "What it is about; a new line starts a new paragraph")
+                    .laid_out(Layout::Prose),
+            ],
+        }
+
+        /// The main one of each scheme comes first.
+        subjects: Vec<Subject> {
+            label: "Subjects", limit: Most::LIST, fits: Fits::Any, shown: Shown::Always,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Subject codes", also: "" },
+            inputs: &[
+                Input::new("subjects", "SCHEME:CODE", Group::Description, place!(title.subjects),
+                    "A subject, such as thema:NHTM or bisac:HIS027150; the main one first")
+                    .flag("subject").laid_out(Layout::Words),
+            ],
+        }
+
+        /// Words that readers may search by.
+        keywords: Vec<String> {
+            label: "Keywords", limit: Most::LONG_LIST, fits: Fits::Any, shown: Shown::Always,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Keywords", also: "keyword|search terms|schlagwörter|stichwörter|mots-clés|palabras clave|asiasanat|关键词|關鍵字" },
+            inputs: &[
+                Input::new("keywords", "WORDS", Group::Description, trade::KEYWORDS,
+                    "A word or phrase that readers may search by")
+                    .flag("keyword").laid_out(Layout::Names),
+            ],
+        }
+
+        /// Whom it is for.
+        audience: Vec<Audience> {
+            label: "Audience", limit: Most::LIST, fits: Fits::Any, shown: Shown::Always,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Audience", also: "audience code|target audience|readership|zielgruppe" },
+            inputs: &[
+                Input::new("audience", "AUDIENCE", Group::Description, place!(title.audience),
+                    "Such as general, children, young-adult, school, university or professional")
+                    .laid_out(Layout::Words),
+            ],
+        }
+
+        /// Its page on the publisher's site.
+        url: Option<Link> {
+            label: "Landing page", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Landing page", also: "book page url|title url|book url|product url|web page" },
+            inputs: &[
+                Input::new("url", "URL", Group::Description, place!(title.url),
+                    "The address of its page on your site"),
+            ],
+        }
+
+        /// The DOI that all its forms share.
+        doi: Option<Doi> {
+            label: "DOI", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "DOI", also: "" },
+            inputs: &[
+                Input::new("doi", "DOI", Group::Scholarly, place!(title.doi),
+                    "Its DOI, such as 10.5555/12345"),
+            ],
+        }
+
+        /// The address of the open licence that it is under.
+        licence: Option<Licence> {
+            label: "Licence", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Licence", also: "license|licence url|license url|lizenz|licencia" },
+            inputs: &[
+                Input::new("licence", "LICENCE", Group::Scholarly, place!(title.licence),
+                    "An open licence, such as \"CC BY 4.0\", or the address of one"),
+            ],
+        }
+
+        /// Who paid for the research or the publication.
+        funders: Vec<Funder> {
+            label: "Funders", limit: Most::LIST, fits: Fits::Any, shown: Shown::Always,
+            change: Rule::Trade,
+            column: Column::Plain { heading: "Funders", also: "funder|funded by|funding institution" },
+            inputs: &[
+                Input::new("funders", "NAME: GRANT", Group::Scholarly, place!(title.funders),
+                    "A funder, with any Funder Registry DOI or ROR address in square brackets")
+                    .flag("funder").laid_out(Layout::Lines),
             ],
         }
     }
@@ -234,111 +353,5 @@ impl Title {
     /// The names of the [`authors`](Self::authors) on one line.
     pub fn byline(&self) -> String {
         self.authors().map(|author| author.name.as_str()).collect::<Vec<_>>().join("; ")
-    }
-}
-
-/// A series, and a title's place in it.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Series))]
-pub struct Series {
-    /// The title of the series.
-    #[serde(skip_serializing_if = "is_default")]
-    pub title: String,
-    /// The number within the series, as printed.
-    #[serde(skip_serializing_if = "is_default")]
-    pub number: String,
-    /// The ISSN of the series.
-    #[serde(skip_serializing_if = "is_default")]
-    #[cfg_attr(feature = "openapi", schema(nullable = false))]
-    pub issn: Option<Issn>,
-}
-
-/// A person or body that made the publication.
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Contributor))]
-pub struct Contributor {
-    /// What they did; the author unless stated.
-    pub role: Role,
-    /// The name as on the title page.
-    #[serde(skip_serializing_if = "is_default")]
-    pub name: String,
-    /// A person's name as filed, such as `Kivi, Aleksis`, where it is known.
-    #[serde(skip_serializing_if = "is_default")]
-    pub inverted_name: String,
-    /// Whether it is a body and not a person.
-    #[serde(skip_serializing_if = "is_default")]
-    pub corporate: bool,
-    /// The ISNI of this name.
-    #[serde(skip_serializing_if = "is_default")]
-    #[cfg_attr(feature = "openapi", schema(nullable = false))]
-    pub isni: Option<Isni>,
-}
-
-impl Contributor {
-    /// A person in a role.
-    pub fn new(role: Role, name: impl Into<String>) -> Self {
-        Self { role, name: name.into(), inverted_name: String::new(), corporate: false, isni: None }
-    }
-
-    /// An author.
-    pub fn author(name: impl Into<String>) -> Self {
-        Self::new(Role::AUTHOR, name)
-    }
-}
-
-impl Default for Contributor {
-    fn default() -> Self {
-        Self::author("")
-    }
-}
-
-/// Which edition a title is.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Edition))]
-pub struct Edition {
-    /// From 1. A first edition may leave it out.
-    #[serde(skip_serializing_if = "is_default")]
-    #[cfg_attr(feature = "openapi", schema(nullable = false))]
-    pub number: Option<u32>,
-    /// Revised, abridged and so on.
-    #[serde(skip_serializing_if = "is_default")]
-    pub types: Vec<EditionType>,
-    /// The words on the title page.
-    #[serde(skip_serializing_if = "is_default")]
-    pub statement: String,
-}
-
-/// A publisher or an imprint. It is blank when its name is empty.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = record::Organisation))]
-pub struct Organisation {
-    /// The name.
-    #[serde(skip_serializing_if = "is_default")]
-    pub name: String,
-    /// The ISNI of this name.
-    #[serde(skip_serializing_if = "is_default")]
-    #[cfg_attr(feature = "openapi", schema(nullable = false))]
-    pub isni: Option<Isni>,
-}
-
-impl Organisation {
-    /// An organisation known by its name alone.
-    pub fn named(name: impl Into<String>) -> Self {
-        Self { name: name.into(), isni: None }
-    }
-
-    /// Whether no name is given.
-    pub fn is_blank(&self) -> bool {
-        self.name.trim().is_empty()
-    }
-}
-
-impl fmt::Display for Organisation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.name)
     }
 }
