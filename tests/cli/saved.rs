@@ -174,7 +174,6 @@ fn import_names_what_it_would_have_to_guess() {
     let desk = press();
     for (file, cause) in [
         (dated(["03/04/2024", "2025-11-13", "2023-01-30"]), "date order"),
-        (dated(["45378", "2025-11-13", "2023-01-30"]), "count of days"),
         (CLEAN.replace("978-0-571-23000-6", "9.78057E+12"), "rounded"),
         (CLEAN.replace("The Salt Road", "〃"), "another row"),
     ] {

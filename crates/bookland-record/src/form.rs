@@ -67,6 +67,7 @@ const COMPOUND: &[(Form, &str)] = &[
     (Form::PDF, "web pdf|epdf|updf"),
     (file(FormDetail::KINDLE), "kindle edition|amazon kindle|azw|azw3|kf8|kpf"),
     (file(FormDetail::MOBI), ""),
+    (file(FormDetail::LIT), "ms reader|msreader"),
     (file(FormDetail::HTML), ""),
     (file(FormDetail::PDF_A), ""),
     (file(FormDetail::DOCX), ""),
@@ -272,10 +273,7 @@ static WORDS: LazyLock<Vocabulary<Form>> = LazyLock::new(|| {
     words.add(plain(ProductForm::PAMPHLET), "saddle stitch|saddle");
     words.add(plain(ProductForm::SPIRAL), "coil|comb bound|wire-o");
     words.add(Form::PRINT, "紙本|纸本|纸质");
-    words.add(
-        plain(ProductForm::EBOOK),
-        "電子書|电子书|lit|microsoft reader|ms reader|open ebook|other ebook",
-    );
+    words.add(plain(ProductForm::EBOOK), "電子書|电子书|open ebook|other ebook");
     words.add(plain(ProductForm::AUDIO), "有聲書|有声书");
     words.add(plain(ProductForm::AUDIO_DOWNLOAD), "downloadable audio|downloadable audio file");
     words.add(Form::PDF, "adobe pdf|adobe ebook|adobe ebook reader|glassbook");

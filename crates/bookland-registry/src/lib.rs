@@ -44,6 +44,7 @@ pub use blocks::{
     WithheldState, is_a_prefix_too, read_block,
 };
 pub use bookland_store::{Interest, Location, MOST_WAITING, PATIENCE, Writers};
+pub use catalogue::terms::Terms;
 pub use catalogue::{
     Assigned, Assignment, Edit, Editions, Entry, Filter, Join, MAX_FORMS, MAX_RESERVED,
     Reservation, Twins, Voided, in_forms, in_forms_and_parts,
@@ -63,5 +64,5 @@ pub use registrants::RegistrantStatus;
 pub use registry::Registry;
 pub use release::{Release, Released};
 pub use text::{MAX_LINE_CHARS, MAX_NOTE_CHARS, read_moment};
-pub use trade::{Checklist, Readiness, Terms};
+pub use trade::{Checklist, Readiness};
 pub use withheld::Source;

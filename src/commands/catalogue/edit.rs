@@ -1,4 +1,4 @@
-use bookland_record::Form;
+use bookland_record::{Form, Price};
 use bookland_registry::Actor;
 
 use super::assign::asking_about_twins;
@@ -52,6 +52,11 @@ impl Args {
         }
         self.details.describe_title(&mut edit.title)?;
         self.details.describe_product(&mut edit.product)?;
+        if edit.product.prices.iter().any(Price::lacks_currency)
+            && let Some(usual) = registry.terms(&actor, before.registrant)?.currency
+        {
+            edit.product.change_prices_in(usual);
+        }
         edit.embargoed = (self.embargo || self.no_embargo).then_some(self.embargo);
         edit.correction = self.correction;
         let edited = asking_about_twins("Change it anyway?", "nothing was changed", |twins| {

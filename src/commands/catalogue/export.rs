@@ -129,7 +129,7 @@ fn print(context: &Context, out: &mut impl Write, shortfall: &Shortfall) -> io::
             .then(|| format!("lacks {}", lacks.join(", "))),
         (!shortfall.wants.is_empty()).then(|| shown::wants(&shortfall.wants)),
         (!dropped.is_empty())
-            .then(|| format!("not valid as its feed sent it, and left out: {dropped}")),
+            .then(|| format!("against the rules as its feed sent it, and left out: {dropped}")),
     ];
     let problem = problems.into_iter().flatten().collect::<Vec<_>>().join("] [");
     let title = shortfall.title.as_deref().unwrap_or("(no title)");

@@ -147,9 +147,6 @@ impl Args {
             let (more, example) = (cause.count - WARNINGS_TOLD, &cause.example);
             tell(&format!("warning: {file}: {more} more like this, which --json lists: {example}"));
         }
-        if import.dry_run {
-            summary.columns.iter().for_each(|column| tell(&column_line(column)));
-        }
         summarise(registry.ranges(), &file, &summary, &import);
         Ok(Outcome::from_problems(summary.problems() > 0))
     }
@@ -205,6 +202,7 @@ fn print(out: &mut impl Write, place: &str, imported: &Imported, dry_run: bool) 
 fn summarise(ranges: Ranges<'_>, file: &str, summary: &ImportSummary, import: &Import) {
     shown::warn_of_moves(&summary.moves);
     crate::registry::warn(&summary.warnings);
+    summary.columns.iter().filter(|_| import.dry_run).for_each(|column| tell(&column_line(column)));
     for remark in &summary.remarks {
         tell(&format!("note: {file}: {remark}"));
     }

@@ -113,7 +113,7 @@ impl<'a> Node<'a> {
     }
 
     /// Adds it to `out`, with a line for each element.
-    pub(super) fn write(&self, depth: usize, out: &mut String) {
+    fn write(&self, depth: usize, out: &mut String) {
         let indent = std::iter::repeat_n("  ", depth);
         out.extend(indent.clone().chain(["<", self.name]));
         self.attributes
@@ -130,9 +130,13 @@ impl<'a> Node<'a> {
         }
     }
 
-    pub(super) fn send(&self, depth: usize, out: &mut impl std::io::Write) -> std::io::Result<()> {
+    pub(super) fn to_xml(&self, depth: usize) -> String {
         let mut text = String::new();
         self.write(depth, &mut text);
-        out.write_all(text.as_bytes())
+        text
+    }
+
+    pub(super) fn send(&self, depth: usize, out: &mut impl std::io::Write) -> std::io::Result<()> {
+        out.write_all(self.to_xml(depth).as_bytes())
     }
 }

@@ -84,6 +84,13 @@ fn or<T: Clone + Default + PartialEq>(value: &mut T, otherwise: &T) {
 /// A sheet has a column for each role, measure, currency and scheme of subjects, and says nothing of those that it leaves out.
 fn overlay(given: Record, held: &Record) -> Record {
     let mut record = fill(given, held);
+    // "E-book" in a list does not unsay "EPUB".
+    if let Some((own, known)) = record.product.named_form().zip(held.product.named_form())
+        && own != known
+        && own.narrow(known) == Some(known)
+    {
+        record.product.set_form(known);
+    }
     keep_other_kinds(&mut record.title.contributors, &held.title.contributors, |it| {
         match it.role {
             Role::CO_AUTHOR => Role::AUTHOR,

@@ -29,8 +29,8 @@ pub(crate) enum Holds {
 }
 
 static CODES: LazyLock<HashMap<&str, HashSet<&str>>> = LazyLock::new(|| {
-    let lists = include_str!("data/codes.txt").lines().filter_map(|line| line.split_once(' '));
-    lists.map(|(name, codes)| (name, codes.split(' ').collect())).collect()
+    let lists = include_str!("data/codes.txt").lines().map(str::split_whitespace);
+    lists.filter_map(|mut words| Some((words.next()?, words.collect()))).collect()
 });
 
 impl Grammar {
@@ -180,7 +180,10 @@ pub(crate) fn is_value(kind: &str, text: &str) -> bool {
                     | [_, _, _, b'0'..=b'5', _, b'0'..=b'5', _, _, _]
             ) && is_figures(text)
         }
-        list => CODES.get(list).is_some_and(|codes| codes.contains(text)),
+        // The schema leaves a list without codes open.
+        list => CODES
+            .get(list)
+            .is_some_and(|codes| codes.contains(text) || codes.is_empty() && !text.is_empty()),
     }
 }
 

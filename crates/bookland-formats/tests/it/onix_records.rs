@@ -51,7 +51,7 @@ fn every_element_that_a_record_keeps_is_read() {
         ]
     );
     assert_eq!(title.contributors[0].inverted_name, "Esimerkki, Äijä");
-    assert_eq!(json!(title.contributors[0].isni), "000000021694233X");
+    assert_eq!(json!(title.contributors[0].orcid), "000000021694233X");
     assert_eq!((title.edition.number, title.edition.types[0].code()), (Some(3), "REV"));
     assert_eq!(json!([title.languages, title.original_languages]), json!([["eng"], ["fin"]]));
     assert_eq!(
@@ -216,9 +216,10 @@ fn the_notification_says_how_much_is_replaced() {
         other => panic!("{other:?}"),
     };
     assert_eq!(scope(notified("03", "<DescriptiveDetail/>")), Scope::Whole);
+    let supply = Scope::Blocks(Blocks { supply: true, ..Blocks::default() });
     let related = Scope::Blocks(Blocks { related: true, ..Blocks::default() });
     assert_eq!(scope(notified("04", "<RelatedMaterial/>")), related);
-    assert_eq!(scope(notified("03", "<ProductSupply/>")), Scope::Blocks(Blocks::default()));
+    assert_eq!(scope(notified("03", "<ProductSupply/>")), supply);
     assert!(matches!(notified("05", "").content, Content::Deletion { .. }));
     assert!(fault(&notified("89", "<DescriptiveDetail/>")).contains("test"));
 }

@@ -190,11 +190,8 @@ fn only_a_blank_cell_means_that_there_is_no_number() {
         products("ISBN,Title,Form\n,Tides,hardback; epub\n-,Sands,pdf"),
         ["- hardback", "- epub", "- pdf"]
     );
-    for furniture in ["Total:", "====="] {
-        assert!(
-            fault(&read(&format!("ISBN,Title,Pages\n,{furniture},900"))[0]).contains("not a book")
-        );
-    }
+    assert!(fault(&read("ISBN,Title,Pages\n,=====,900")[0]).contains("not a book"));
+    assert_eq!(products("ISBN,Title,Form,Pages\n,Tides,pdf,900\n,Total:,,900"), ["- pdf"]);
     for bad in ["9789514596934", "see Ann", "4006381333931"] {
         assert!(fault(&read(&format!("ISBN,Title\n{bad},Tides"))[0]).contains(bad));
     }
@@ -209,7 +206,8 @@ fn a_bad_row_is_reported_with_its_place_and_the_rest_go_on() {
         fault(&entries[0]),
         "Date \"03/04/2020\": it could be 3 April or 4 March; write 2020-04-03 or 2020-03-04, or give the file's date order (dmy or mdy)"
     );
-    assert!(fault(&entries[1]).starts_with("Form \"scroll\""));
+    assert_eq!(record(&entries[1]).product.form, None);
+    assert!(entries[1].warnings[0].to_string().starts_with("Form \"scroll\": left out"));
     assert_eq!((record(&entries[2]).product.pages, entries[2].warnings.len()), (None, 1));
 
     let mut options = ReadOptions::default();
@@ -237,7 +235,7 @@ fn a_mapping_overrules_the_headings() {
             .collect();
         read_with(sheet, &options)
     };
-    let sheet = "Ref,Title,Called,Status,Price\n9789514596933,Dr,Tides,odd,9.90";
+    let sheet = "Ref,Title,Called,Status,Margin\n9789514596933,Dr,Tides,odd,9.90";
     let (entries, remarks) =
         mapped(sheet, &[("title", "called"), ("isbn-epub", "A"), ("ignore", "Status")]).unwrap();
     assert_eq!(
@@ -246,7 +244,7 @@ fn a_mapping_overrules_the_headings() {
     );
     assert_eq!(
         (entries[0].warnings.len(), &*remarks),
-        (0, "columns not read: \"Title\", \"Price\"\n")
+        (0, "columns not read: \"Title\", \"Margin\"\n")
     );
     let (entries, _) =
         mapped("9789514596933,Tides\n9789514596940,Sands", &[("title", "B")]).unwrap();

@@ -131,6 +131,7 @@ code_list! {
     PDF = "E107", "pdf", "PDF";
     KINDLE = "E116", "kindle", "Kindle";
     MOBI = "E127", "mobi", "Mobipocket";
+    LIT = "E126", "lit", "Microsoft Reader";
     HTML = "E105", "html", "HTML";
     MP3 = "A103", "mp3", "MP3";
     PDF_A = "E108", "pdf-a", "PDF/A";

@@ -23,6 +23,10 @@ code_list! {
     TO_ORDER = "22", "to-order", "To order";
     ON_DEMAND = "23", "on-demand", "Printed on demand", "pod|print on demand";
     NOT_YET = "10", "not-yet-available", "Not yet available", "forthcoming|nyp|not yet published|pre-order";
+    AWAITING_STOCK = "11", "awaiting-stock", "Awaiting stock";
+    TEMPORARILY_UNAVAILABLE = "30", "temporarily-unavailable", "Temporarily unavailable";
+    REPLACED = "41", "replaced", "Replaced by another product";
+    NO_LONGER_SUPPLIED = "43", "no-longer-supplied", "No longer supplied";
     OUT_OF_STOCK = "31", "out-of-stock", "Out of stock", "sold out";
     REPRINTING = "32", "reprinting", "Reprinting";
     UNAVAILABLE = "40", "not-available", "Not available", "unavailable";

@@ -1,7 +1,7 @@
 //! The trade's inputs that do more than replace a list.
 
 use crate::field::{Place, Typed, Typing, Unreadable};
-use crate::{Contributor, Price, Prose, Record, fold, tidy};
+use crate::{Contributor, Currency, Price, Product, Prose, Record, fold, tidy};
 
 pub(crate) const KEYWORDS: Place = Place {
     get: |record| record.title.keywords.clone(),
@@ -21,24 +21,39 @@ pub(crate) const PRICES: Place = Place {
             *prices = given;
             return Ok(());
         }
-        prices.retain(|price| !price.is_free());
-        let mut unchanged = vec![true; prices.len()];
-        for new in given {
-            let mut is_placed = false;
-            for (old, is_unchanged) in prices.iter_mut().zip(&mut unchanged).filter(|it| *it.1) {
-                if old.currency == new.currency
-                    && (new.territory.is_none() || new.territory == old.territory)
-                {
-                    (old.amount, old.kind) = (new.amount, new.kind.or(old.kind));
-                    old.tax = new.tax.or(old.tax.filter(|_| old.implied_kind().includes_tax()));
-                    (*is_unchanged, is_placed) = (false, true);
-                }
-            }
-            prices.extend((!is_placed).then_some(new));
-        }
+        change_prices(prices, given);
         Ok(())
     },
 };
+
+fn change_prices(prices: &mut Vec<Price>, given: Vec<Price>) {
+    prices.retain(|price| !price.is_free());
+    let mut unchanged = vec![true; prices.len()];
+    for new in given {
+        let mut is_placed = false;
+        for (old, is_unchanged) in prices.iter_mut().zip(&mut unchanged).filter(|it| *it.1) {
+            if old.currency == new.currency
+                && (new.territory.is_none() || new.territory == old.territory)
+            {
+                (old.amount, old.kind) = (new.amount, new.kind.or(old.kind));
+                old.tax = new.tax.or(old.tax.filter(|_| old.implied_kind().includes_tax()));
+                (*is_unchanged, is_placed) = (false, true);
+            }
+        }
+        prices.extend((!is_placed).then_some(new));
+    }
+}
+
+impl Product {
+    /// Takes the prices that a flag gave without a currency as changes to those in `usual`.
+    pub fn change_prices_in(&mut self, usual: Currency) {
+        let bare = self.prices.extract_if(.., |it| it.lacks_currency());
+        let given: Vec<_> = bare.map(|it| Price { currency: Some(usual), ..it }).collect();
+        if !given.is_empty() {
+            change_prices(&mut self.prices, given);
+        }
+    }
+}
 
 fn lines(record: &Record, value: fn(&Contributor) -> String) -> Vec<String> {
     let said = record.title.contributors.iter().map(|it| (it, value(it)));

@@ -204,9 +204,8 @@ impl Product {
     pub fn cover_prices(&self) -> Vec<(Money, Currency)> {
         let mut all = Vec::new();
         for price in self.prices.iter().filter(|it| !it.is_free()) {
-            let is_retail = matches!(price.implied_kind().code(), "01" | "02" | "03" | "04");
             if let Some(currency @ (Currency::USD | Currency::CAD | Currency::GBP)) = price.currency
-                && is_retail
+                && price.implied_kind().is_retail()
                 && !all.contains(&(price.amount, currency))
             {
                 all.push((price.amount, currency));

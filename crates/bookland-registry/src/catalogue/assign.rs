@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::arrivals::{self, Arrival, Arrived, Kin};
 use super::draw::{self, Supply};
 use super::entry::entries_for;
+use super::terms;
 use super::{Entry, editions, find, notice, rules, sets, twins};
 use crate::actor::Need;
 use crate::db::Tx;
@@ -16,7 +17,6 @@ use crate::idempotency::once_for_any;
 use crate::message::message;
 use crate::registrants::registrant_meant;
 use crate::registrants::{self, Holder};
-use crate::trade::terms;
 use crate::{Actor, Message, RegistrantId, Registry, RequestKey, Result, ledger};
 
 /// The most forms that one request numbers.

@@ -4,11 +4,11 @@ use bookland_id::Number;
 use bookland_record::{Product, Record, Title};
 use serde::Deserialize;
 
+use super::terms;
 use super::{Assigned, Entry, Twins, draw, entry, entry_for, rules, store, twins};
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
-use crate::trade::terms;
 use crate::{Actor, Registry, Result, State, text};
 
 /// A record as it should be.

@@ -14,6 +14,7 @@ pub(crate) mod search;
 pub(crate) mod sets;
 pub(crate) mod sources;
 pub(crate) mod store;
+pub(crate) mod terms;
 pub(crate) mod titles;
 pub(crate) mod twins;
 pub(crate) mod void;

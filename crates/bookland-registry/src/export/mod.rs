@@ -12,9 +12,9 @@ use serde::Serialize;
 
 use self::run::Run;
 use crate::actor::registrant_listed;
+use crate::catalogue::terms;
 use crate::error::refusal;
 use crate::profile::profile;
-use crate::trade::terms;
 use crate::{
     Actor, Entry, Filter, Message, RegistrantId, Registry, RegistryKind, Result, all_pages,
     registrants,
@@ -90,7 +90,7 @@ pub struct Shortfall {
     /// What it lacks for the recipient.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub wants: Vec<Want>,
-    /// The elements of its feed that are not in the file, because the schema does not allow them.
+    /// The elements of its feed that are not in the file, because ONIX does not allow them so.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub dropped: Vec<String>,
 }

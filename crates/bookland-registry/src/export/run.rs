@@ -10,10 +10,10 @@ use bookland_record::{Recipient, Record, Want};
 
 use super::{Export, ExportSummary, Shortfall};
 use crate::catalogue::sources::{self, Kept};
+use crate::catalogue::terms::Known;
 use crate::db::Tx;
 use crate::message::message;
 use crate::trade::outbound::{live_forms, place_among_forms};
-use crate::trade::terms::Known;
 use crate::{Entry, Result, TitleId, public};
 
 /// How many numbers a warning names.

@@ -34,12 +34,12 @@ use self::spool::{Groups, Spool};
 use self::titles::Titles;
 use crate::actor::Need;
 use crate::catalogue::entry::find_all;
+use crate::catalogue::terms;
 use crate::catalogue::{draw, sources};
 use crate::db::Tx;
 use crate::intake::{Finds, Intake};
 use crate::profile::profile;
 use crate::registrants::registrant_meant;
-use crate::trade::terms;
 use crate::{
     Actor, BlockId, RegistrantId, Registry, RegistryKind, Result, blocks, ledger, registrants, text,
 };

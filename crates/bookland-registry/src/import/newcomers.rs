@@ -10,10 +10,10 @@ use super::Imported;
 use super::titles::Titles;
 use crate::catalogue::arrivals::{self, Arrival};
 use crate::catalogue::sources::Kept;
+use crate::catalogue::terms::Known;
 use crate::catalogue::twins::Namesakes;
 use crate::db::Tx;
 use crate::history::Action;
-use crate::trade::terms::Known;
 use crate::{Actor, RegistrantId, Result};
 
 pub(super) struct Newcomer {

@@ -8,12 +8,12 @@ use bookland_record::{Country, Record, fold};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use crate::catalogue::terms::Known;
 use crate::catalogue::{entry, list};
 use crate::db::{Tx, like};
 use crate::error::refusal;
 use crate::registrants::likeness::{self, Likeness};
 use crate::registrants::{Address, Details, RegistrantKind, San, particulars};
-use crate::trade::terms::Known;
 use crate::{
     Entry, Filter, Page, Paging, RegistrantId, RegistrantStatus, Registry, Result, State, blocks,
     site, text,

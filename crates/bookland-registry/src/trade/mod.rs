@@ -2,7 +2,5 @@
 
 pub(crate) mod outbound;
 mod ready;
-pub(crate) mod terms;
 
 pub use ready::{Checklist, Readiness};
-pub use terms::Terms;

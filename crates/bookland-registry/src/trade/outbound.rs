@@ -2,9 +2,9 @@
 
 use bookland_record::{Fits, Record};
 
-use super::terms::Known;
 use crate::catalogue::editions;
 use crate::catalogue::entry::forms_of;
+use crate::catalogue::terms::Known;
 use crate::db::Tx;
 use crate::{Entry, Result, State};
 

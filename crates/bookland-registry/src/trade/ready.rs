@@ -6,8 +6,8 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::outbound::live_forms;
-use super::terms::Known;
 use crate::actor::{Need, registrant_listed};
+use crate::catalogue::terms::Known;
 use crate::catalogue::{entry_for, list};
 use crate::{Actor, Filter, Page, Paging, Registry, Result};
 

@@ -332,7 +332,8 @@ fn a_row_that_differs_only_in_its_year_is_not_taken_for_the_same_book() {
 #[test]
 fn a_rejected_record_is_named_by_its_title() {
     let press = press();
-    let rows = format!("ISBN,Title,Form\n9780571089890,Mistyped,pb\n{},Odd,scroll\n", ours(1));
+    let rows =
+        format!("ISBN,Title,Date\n9780571089890,Mistyped,2020\n{},Odd,03/04/2020\n", ours(1));
     let mut lines = sheet(&press, &rows, &Import::default());
     let mistyped = paperback(1, "In a Feed").replace(&ours(1).to_string(), "9780571089890");
     lines.extend(press.import_with(message(&[mistyped]), &Import::default()));

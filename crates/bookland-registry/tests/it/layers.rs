@@ -9,7 +9,7 @@ const LAYERS: &str = "message error text page version db words ids actor registr
     history settings profile site idempotency mail registrants
     withheld ledger blocks intake
     catalogue release
-    accounts import export public
+    accounts trade import public export
     agency
     upkeep testing";
 

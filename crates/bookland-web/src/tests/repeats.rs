@@ -14,7 +14,8 @@ const HARMLESS: &str = "/check /check/file /sign-in /sign-out /password /passwor
     /outbox/{id}/cancel /templates/{kind} /templates/{kind}/reset /move-in /move-in/confirm /directory
     /directory/remove /groups/load /groups/{prefix} /applications/{id}/fee /policy
     /numbers/{number}/edit /numbers/{number}/void /numbers/{number}/join /numbers/{number}/split
-    /blocks/{block} /blocks/{block}/remove /blocks/{block}/release /export /import /import/confirm";
+    /blocks/{block} /blocks/{block}/remove /blocks/{block}/release /export /import /import/confirm
+    /trade";
 
 #[test]
 fn every_form_is_guarded_or_known_to_be_harmless() {

@@ -32,7 +32,7 @@ fn a_release_frees_nothing_that_is_titled_named_held_or_said_to_be_used() {
     press.registry.change_block(&press.actor, block(), &change).unwrap();
     let (rejected, noted) = (item(3), item(5));
     press.take_in(&format!(
-        "ISBN,Title,Format,Notes\n{},,,\n{rejected},Tides,scroll,was {noted}\n{},Salt,,\n{},,,\n",
+        "ISBN,Title,Date,Notes\n{},,,\n{rejected},Tides,03/04/2020,was {noted}\n{},Salt,,\n{},,,\n",
         item(0),
         item(7).compact().replace('0', "O"),
         item(9),

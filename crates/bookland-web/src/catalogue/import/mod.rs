@@ -32,7 +32,10 @@ fn show(visit: &Visit) -> Result {
             (option_fields(visit, &form, &Choices::default()))
             details {
                 summary { (t!(visit, "import-profile")) }
-                label { (t!(visit, "import-profile-file")) " " input type="file" name="file" accept=".json"; }
+                div.field {
+                    label for="profile" { (t!(visit, "import-profile-file")) }
+                    input #profile type="file" name="file" accept=".json";
+                }
             }
             (form.submit("import-preview"))
         }))

@@ -73,6 +73,12 @@ pub(super) const CASES: &[Case] = &[
         call.form(&[("ticket", preview.between("name=\"ticket\" value=\"", "\""))])
     }),
     ("GET /import/template", SIGNED_IN, plain),
+    ("GET /ready", ALDER, for_alder),
+    ("GET /trade", ALDER_OWNERS, for_alder),
+    ("POST /trade", ALDER_OWNERS, |world, call| for_alder(world, call).form(&[("currency", "GBP")])),
+    ("GET /api/v1/readiness", ALDER, |world, call| for_alder(world, call).query("for", "google")),
+    ("GET /api/v1/trade-terms", ALDER, for_alder),
+    ("PUT /api/v1/trade-terms", ALDER_OWNERS, |world, call| for_alder(world, call).json(json!({"currency": "EUR"}))),
     ("GET /export", ALDER, for_alder),
     ("POST /export", ALDER, |world, call| for_alder(world, call).form(&[("format", "csv")])),
     ("GET /history", SIGNED_IN, plain),

@@ -7,16 +7,43 @@ use crate::onix::Release;
 use crate::onix::automaton::Automaton;
 use crate::onix::grammar::{Grammar, Holds, is_value};
 
-/// Gives the names of the sender's values that had to go.
-pub(super) fn conform(root: &mut Node<'_>, release: Release) -> Vec<String> {
+/// A sender's value that had to go: its element's name, and what that held.
+pub(super) type Dropped = (String, String);
+
+pub(super) fn conform(root: &mut Node<'_>, release: Release) -> Vec<Dropped> {
     let mut pruner = Pruner { grammar: Grammar::of(release), dropped: Vec::new() };
     pruner.is_sound(root);
     pruner.dropped
 }
 
+/// Drops only what is unsound within the blocks of a product. A block that is then incomplete stays.
+pub(super) fn prune_blocks(product: &mut Node<'_>, release: Release) -> Vec<Dropped> {
+    let mut pruner = Pruner { grammar: Grammar::of(release), dropped: Vec::new() };
+    for block in &mut product.children {
+        block.children.retain_mut(|child| pruner.is_sound(child) || pruner.drop(child));
+    }
+    pruner.dropped
+}
+
+/// Makes a change, and gives the sender's values that it has taken away.
+pub(super) fn cost_of(product: &mut Node<'_>, change: fn(&mut Node<'_>)) -> Vec<Dropped> {
+    let values = |product: &mut Node<'_>| {
+        let mut all = HashSet::new();
+        product.walk(&mut |node| {
+            if node.origin.is_some() && !node.content.is_empty() {
+                all.insert((node.name.to_owned(), node.content.clone()));
+            }
+        });
+        all
+    };
+    let before = values(product);
+    change(product);
+    before.difference(&values(product)).cloned().collect()
+}
+
 struct Pruner {
     grammar: &'static Grammar,
-    dropped: Vec<String>,
+    dropped: Vec<Dropped>,
 }
 
 impl Pruner {
@@ -44,7 +71,7 @@ impl Pruner {
     /// Notes what is lost with a node. It gives `false`, for `retain`.
     fn drop(&mut self, node: &Node<'_>) -> bool {
         if node.origin.is_some() && !node.content.is_empty() {
-            self.dropped.push(node.name.to_owned());
+            self.dropped.push((node.name.to_owned(), node.content.clone()));
         }
         node.children.iter().any(|child| self.drop(child))
     }

@@ -4,6 +4,7 @@
 //! record, and only where the two records differ is it revised. So all that Bookland does not model
 //! stays in its place. Then `implied` adds what ONIX demands, `mend` puts a sender's slips right,
 //! `tailor` suits it to a recipient, and `conform` drops what the release's schema cannot hold.
+//! If that drops anything, the record is said once more, so that a slip costs none of its fields.
 
 mod conform;
 mod descriptive;
@@ -24,6 +25,7 @@ use std::io::Write;
 use bookland_id::Number;
 use bookland_record::{Field, Owner, Record, RelationKind};
 
+use self::conform::Dropped;
 use self::revise::Revision;
 use super::{Defaults, Source};
 use crate::Result;
@@ -32,6 +34,8 @@ use crate::catalogue::notes::Notes;
 use crate::catalogue::{ExportFormat, Outgoing, WriteOptions};
 use crate::onix::{Product, Reader, Release};
 use crate::xml::Element;
+
+const LONGEST_CODE: usize = 8;
 
 pub(in crate::catalogue) struct Writer<'a, W> {
     out: W,
@@ -125,6 +129,7 @@ pub fn says_the_same(
     Ok(false)
 }
 
+/// The product as XML, and the names of the sender's elements that are not in it.
 fn render(
     number: Number,
     sent: &Outgoing<'_>,
@@ -132,33 +137,64 @@ fn render(
     options: &WriteOptions<'_>,
     is_registration: bool,
 ) -> Result<(String, Vec<String>)> {
-    let reader =
-        sent.source.and_then(|it| it.product.as_deref()).map(Reader::of_kept).transpose()?;
+    let kept = sent.source.and_then(|it| it.product.as_deref());
+    let reader = kept.map(Reader::of_kept).transpose()?;
     let element = reader.as_ref().map(Reader::kept);
-    let mut product = element.map_or_else(|| Node::new("Product"), kept::tree);
     let before = element.map(|it| read_back(it, number)).unwrap_or_default();
     let now = as_changed(sent, &before);
-    let revision = Revision { before: &before, now: &now, release };
+    let build = |element, before| {
+        let revision = Revision { before, now: &now, release };
+        revised(element, number, sent, &revision, options, is_registration)
+    };
+    let (mut product, mut dropped) = build(element, &before);
+    let xml = if conform::conform(&mut product, release).is_empty() {
+        product.to_xml(1)
+    } else {
+        let mut pruned = build(element, &before).0;
+        dropped.extend(conform::prune_blocks(&mut pruned, release));
+        let reader = Reader::of_kept(&pruned.to_xml(0))?;
+        let left = read_back(reader.kept(), number);
+        let mut product = build(Some(reader.kept()), &left).0;
+        dropped.extend(conform::conform(&mut product, release));
+        product.to_xml(1)
+    };
+    // A text that stands elsewhere is not lost.
+    let is_back = |(name, value): &Dropped| {
+        xml.contains(&format!(">{value}</{}", if value.len() > LONGEST_CODE { "" } else { name }))
+    };
+    let mut names: Vec<_> = dropped.into_iter().filter(|it| !is_back(it)).map(|it| it.0).collect();
+    names.sort_unstable();
+    names.dedup();
+    Ok((xml, names))
+}
 
-    heading::revise(&mut product, number, sent.source, &revision, options.day());
-    descriptive::revise(product.block("DescriptiveDetail"), &revision);
-    publishing::revise(&mut product, &revision);
-    supply::revise(&mut product, &revision);
-    trade::revise(&mut product, &revision);
+/// The product's tree, and the sender's values that the strict rules have cost.
+fn revised<'e>(
+    element: Option<Element<'e>>,
+    number: Number,
+    sent: &Outgoing<'_>,
+    revision: &Revision<'_>,
+    options: &WriteOptions<'_>,
+    is_registration: bool,
+) -> (Node<'e>, Vec<Dropped>) {
+    let mut product = element.map_or_else(|| Node::new("Product"), kept::tree);
+    heading::revise(&mut product, number, sent.source, revision, options.day());
+    descriptive::revise(product.block("DescriptiveDetail"), revision);
+    publishing::revise(&mut product, revision);
+    supply::revise(&mut product, revision);
+    trade::revise(&mut product, revision);
     implied::name_publisher(&mut product, number, options.ranges);
     if !is_registration {
-        implied::add(&mut product, &now, options.day());
+        implied::add(&mut product, revision.now, options.day());
     }
-    mend::harmlessly(&mut product, release);
+    mend::harmlessly(&mut product, revision.release);
     if let Some(recipient) = options.recipient {
-        tailor::to(recipient, &mut product, &now, sent.forms);
+        tailor::to(recipient, &mut product, revision.now, sent.forms);
     }
-    if options.is_strict || options.recipient.is_some() {
-        mend::strictly(&mut product);
-    }
-    let (dropped, mut xml) = (conform::conform(&mut product, release), String::new());
-    product.write(1, &mut xml);
-    Ok((xml, dropped))
+    let is_strict = options.is_strict || options.recipient.is_some();
+    let dropped =
+        if is_strict { conform::cost_of(&mut product, mend::strictly) } else { Vec::new() };
+    (product, dropped)
 }
 
 fn read_back(element: Element<'_>, number: Number) -> Record {
@@ -183,8 +219,10 @@ fn as_changed(sent: &Outgoing<'_>, said: &Record) -> Record {
 
 /// The record without what the register's metadata does not include (manual, section 8).
 fn registration_set(record: &Record) -> Record {
+    let orcids = record.title.contributors.iter().map(|it| it.orcid);
     let mut record = record.clone().without_trade();
     let Record { title, product, .. } = &mut record;
+    title.contributors.iter_mut().zip(orcids).for_each(|(person, orcid)| person.orcid = orcid);
     (title.material, product.music, product.pages, product.status) = (None, None, None, None);
     title.original_languages.clear();
     title.co_publishers.clear();
