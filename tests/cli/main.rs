@@ -20,5 +20,6 @@ mod released;
 mod saved;
 mod server;
 mod streams;
+mod trade;
 mod upkeep;
 mod usage;

@@ -62,15 +62,33 @@ fn is_whole(desk: &Desk, sample: &Path, was_restored: bool) {
     registry.sign_in("owner@example.org", "correct-horse-battery", "test").expect("its password");
 }
 
+fn unpacked(sample: &Path) -> Desk {
+    let (desk, mut bytes) = (Desk::new(), Vec::new());
+    let packed = File::open(sample.with_extension("db.gz")).expect("a packed registry");
+    flate2::read::GzDecoder::new(packed).read_to_end(&mut bytes).expect("gzip");
+    desk.write("bookland.db", bytes);
+    desk
+}
+
 #[test]
 fn every_released_registry_opens_whole() {
     for sample in samples() {
-        let (desk, mut bytes) = (Desk::new(), Vec::new());
-        let packed = File::open(sample.with_extension("db.gz")).unwrap();
-        flate2::read::GzDecoder::new(packed).read_to_end(&mut bytes).unwrap();
-        desk.write("bookland.db", bytes);
-        is_whole(&desk, &sample, false);
+        is_whole(&unpacked(&sample), &sample, false);
     }
+}
+
+#[test]
+fn a_record_that_the_first_release_imported_is_said_not_to_be_whole() {
+    let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/0.1.0/publisher");
+    let warnings = |desk: &Desk| desk.run(&["export", "--format=onix3.0"]).exits(0).stderr;
+    assert!(!warnings(&unpacked(&sample)).contains("whole"));
+
+    let desk = unpacked(&sample);
+    let imported = "INSERT INTO events (happened_at, actor, action, subject_kind, subject_id)
+        SELECT assigned_at, 'test', 'entered', scheme, body FROM numbers
+        WHERE state = 'assigned' AND product_id IS NOT NULL LIMIT 1";
+    rusqlite::Connection::open(desk.path("bookland.db")).unwrap().execute(imported, []).unwrap();
+    assert!(warnings(&desk).contains("may not be whole: 1,"));
 }
 
 #[test]

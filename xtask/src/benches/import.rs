@@ -12,11 +12,27 @@ use super::measure::{self, Cost, MEGABYTE, Targets, show};
 use crate::workspace::{self, Profile};
 
 const PRODUCTS: usize = 100_000;
-/// About the size of one of the feed's records as JSON.
-const ROW_BYTES: &str = "500";
 const RUNS: usize = 3;
 
-pub fn run(_args: &[String]) -> Result<()> {
+/// A real feed whose products are repeated.
+struct Feed {
+    file: &'static str,
+    /// About the size of what is stored for one of its products.
+    row_bytes: &'static str,
+    most_beside_floor: f64,
+}
+
+const PLAIN: Feed =
+    Feed { file: "corpus/onix/yob__jul.xml", row_bytes: "500", most_beside_floor: 8.0 };
+const RICH: Feed = Feed {
+    file: "corpus/onix-trade/macmillan-au__2018-06-21.xml",
+    row_bytes: "12000",
+    most_beside_floor: 10.0,
+};
+
+/// With `rich`, the products are ONIX 3 with blurbs, rights and prices, and are kept whole.
+pub fn run(args: &[String]) -> Result<()> {
+    let real = if args.iter().any(|it| it == "rich") { RICH } else { PLAIN };
     let bookland = workspace::bookland(Profile::Release)?;
     let inserter = measure::example("bookland-registry", "insert_floor")?;
     let folder = tempfile::tempdir()?;
@@ -28,7 +44,7 @@ pub fn run(_args: &[String]) -> Result<()> {
         measure::once(&bookland, &[&["--registry".as_ref(), registry.as_ref()], args].concat())
     };
     let import = |products| {
-        write_feed(&feed, products)?;
+        write_feed(real.file, &feed, products)?;
         let cost = fastest(&registry, || {
             on_registry(&["init", "--publisher", "Example Press", "--country", "GB"])?;
             on_registry(&["block", "add", "978-0-00"])?;
@@ -49,12 +65,16 @@ pub fn run(_args: &[String]) -> Result<()> {
     show("check", &feed, check)?;
     let (bare, rows) = (folder.path().join("bare.db"), PRODUCTS.to_string());
     let insert = fastest(&bare, || {
-        measure::once(&inserter, &[bare.as_ref(), rows.as_ref(), ROW_BYTES.as_ref()])
+        measure::once(&inserter, &[bare.as_ref(), rows.as_ref(), real.row_bytes.as_ref()])
     })?;
     show("bare inserts", &bare, insert)?;
 
     let mut targets = Targets::default();
-    targets.at_most("time beside the floor", whole.seconds / (check.seconds + insert.seconds), 8.0);
+    targets.at_most(
+        "time beside the floor",
+        whole.seconds / (check.seconds + insert.seconds),
+        real.most_beside_floor,
+    );
     targets.at_most("MB for import", whole.peak_bytes / MEGABYTE, 64.0);
     targets.at_most(
         "memory for three times the products",
@@ -77,14 +97,17 @@ fn fastest(database: &Path, run: impl Fn() -> Result<Cost>) -> Result<Cost> {
 }
 
 /// A real feed's products over and over, each time with a number and a title of its own.
-fn write_feed(path: &Path, count: usize) -> Result<()> {
-    let real = fs::read_to_string(workspace::shared("corpus/onix/yob__jul.xml")?)?;
+fn write_feed(file: &str, path: &Path, count: usize) -> Result<()> {
+    let real = fs::read_to_string(workspace::shared(file)?)?;
     let mut products = real.split("<Product>");
     let mut out = BufWriter::new(File::create(path)?);
     out.write_all(products.next().context("no header")?.as_bytes())?;
     for (index, product) in products.cycle().take(count).enumerate() {
-        let (_, described) =
-            product.rsplit_once("</ProductIdentifier>").context("no identifier")?;
+        // In ONIX 3 a related product has identifiers too.
+        let described = match product.find("<DescriptiveDetail>") {
+            Some(start) => &product[start..],
+            None => product.rsplit_once("</ProductIdentifier>").context("no identifier")?.1,
+        };
         let (described, _) = described.split_once("</Product>").context("no end of product")?;
         // A step that shares no factor with the block's size scatters the numbers over it.
         let isbn = measure::isbn(978_000_000_000 + index as u64 * 7_919 % 1_000_000);
@@ -98,11 +121,10 @@ fn write_feed(path: &Path, count: usize) -> Result<()> {
                 "<ProductIdentifier><ProductIDType>{kind}</ProductIDType><IDValue>{isbn}</IDValue></ProductIdentifier>"
             )?;
         }
-        writeln!(
-            out,
-            "{}</Product>",
-            described.replace("</TitleText>", &format!(" {index}</TitleText>"))
-        )?;
+        let own = ["</TitleText>", "</TitleWithoutPrefix>"]
+            .iter()
+            .fold(described.to_owned(), |text, end| text.replace(end, &format!(" {index}{end}")));
+        writeln!(out, "{own}</Product>")?;
     }
     writeln!(out, "</ONIXMessage>")?;
     Ok(out.flush()?)

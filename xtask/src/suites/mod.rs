@@ -17,6 +17,7 @@ pub mod main_job;
 mod postgres;
 mod systems;
 mod tables;
+mod trade;
 mod workbooks;
 
 use std::process::Command;
@@ -40,6 +41,7 @@ const SUITES: &[Suite] = &[
     ("cases", cases::run),
     ("damage", damage::run),
     ("exchange", exchange::run),
+    ("trade", trade::run),
     ("values", values::run),
     ("oracles", oracles::run),
     ("no-std", no_std::run),

@@ -11,11 +11,11 @@ use crate::catalogue::onix::title::edition_type_of;
 
 const TO_BE_ANNOUNCED: &str = "02";
 
-/// The block needs a publisher. One that has no name is still known by its prefix.
+/// A product needs a publisher. One that has no name is still known by its prefix.
 pub(super) fn name_publisher(product: &mut Node<'_>, number: Number, ranges: Ranges<'_>) {
     let block = product.block("PublishingDetail");
     block.remove_if("Imprint", |it| it.children.is_empty());
-    if !block.children.is_empty() && !block.has("Imprint") && !block.has("Publisher") {
+    if !block.has("Imprint") && !block.has("Publisher") {
         block.put(Node::new("Publisher").with_code("PublishingRole", "01"));
     }
     let is_unnamed =
@@ -65,7 +65,7 @@ fn status(block: &mut Node<'_>, record: &Record, today: Date, is_on_sale: bool) 
     let is_own = block.child("PublishingStatus").is_none_or(|it| it.origin.is_none());
     let implied = match product.status_on(today) {
         _ if is_undated && is_own => PublishingStatus::UNSPECIFIED,
-        _ if block.has("PublishingStatus") || block.children.is_empty() => return,
+        _ if block.has("PublishingStatus") => return,
         Some(status) => status,
         None if is_on_sale => PublishingStatus::UNSPECIFIED,
         None => return,
