@@ -222,3 +222,120 @@ fn choices_for_a_list_are_saved_and_used_again() {
         json!({"form": "paperback", "date": "2024-03-27", "prices": prices})
     );
 }
+
+fn prices(desk: &Desk) -> Vec<String> {
+    let text = |it: &Value| {
+        serde_json::from_value::<bookland_record::Price>(it.clone()).expect("a price").to_string()
+    };
+    record(desk)["product"]["prices"].as_array().into_iter().flatten().map(text).collect()
+}
+
+#[test]
+fn a_list_changes_a_sum_and_leaves_its_terms() {
+    let desk = press();
+    let held =
+        ["--price=10.70 EUR in DE, fixed, tax 7%", "--price=11 EUR in AT, fixed", "--price=9 GBP"];
+    assign(&desk, &[&["--form=paperback"], &held[..]].concat());
+    let import = |headings: &str, cells: &str| {
+        desk.pipe(&["import", "-"], format!("ISBN;Title;{headings}\n{FIRST};Tides;{cells}\n"))
+            .exits(0)
+            .stderr
+    };
+    assert!(import("Price (EUR)", "10,70").contains("1 unchanged"));
+    import("Preis (D);Preis (A)", "12,00;12,40");
+    assert_eq!(
+        prices(&desk),
+        ["12.00 EUR in DE, fixed, tax 7%", "12.40 EUR in AT, fixed", "9 GBP"]
+    );
+    assert!(import("Price;Currency", "£8;USD").contains("says that it is in USD"));
+    assert!(import("UK List;Price (GBP)", "9;8").contains("has the price 9 GBP already"));
+    assert_eq!(prices(&desk)[2], "9 GBP");
+}
+
+#[test]
+fn the_usual_currency_is_not_given_to_a_column_that_shows_another() {
+    let desk = press();
+    desk.run(&["trade", "--currency=GBP"]).exits(0);
+    let list = format!("ISBN;Title;Price\n{FIRST};Tides;9,99\n9780571000012;Sands;24,00 €\n");
+    assert!(desk.pipe(&["import", "-"], list).exits(0).stderr.contains("it has no currency"));
+    assert_eq!(prices(&desk), [""; 0]);
+}
+
+#[test]
+fn an_edit_leaves_a_feed_no_contradiction_and_costs_it_no_restriction() {
+    let desk = press();
+    let restriction =
+        "<SalesRestriction><SalesRestrictionType>09</SalesRestrictionType></SalesRestriction>";
+    let publishing = format!(
+        "<PublishingDetail><PublishingStatus>02</PublishingStatus><SalesRights><SalesRightsType>01</SalesRightsType>\
+         <Territory><CountriesIncluded>GB</CountriesIncluded></Territory>{restriction}</SalesRights>\
+         <ROWSalesRightsType>03</ROWSalesRightsType></PublishingDetail>"
+    );
+    let market = "<Market><Territory><CountriesIncluded>GB</CountriesIncluded></Territory></Market><SupplyDetail>";
+    let awaited = "10</ProductAvailability><SupplyDate><SupplyDateRole>08</SupplyDateRole><Date>29990101</Date></SupplyDate>";
+    let supply = supply("9.99")
+        .replace("<SupplyDetail>", market)
+        .replace("21</ProductAvailability>", awaited);
+    desk.pipe(&["import", "-"], feed("02", &format!("{DESCRIBED}{publishing}{supply}"))).exits(0);
+
+    let warned = desk.run(&["edit", FIRST, "--price=22 CAD in CA"]).exits(0).stderr;
+    assert!(warned.contains("a price in CA, where its sales rights"), "{warned}");
+    desk.run(&["edit", FIRST, "--territory=GB CA"]).exits(0);
+    let sent = onix(&desk, &[]);
+    for part in
+        [restriction, "<ROWSalesRightsType>03<", "<Market><Territory><CountriesIncluded>CA<"]
+    {
+        assert!(sent.contains(part), "{part} is not in {sent}");
+    }
+    desk.run(&["edit", FIRST, "--status=cancelled"]).exits(0);
+    let sent = onix(&desk, &[]);
+    assert_eq!(
+        (sent.matches(">01</ProductAvailability>").count(), sent.contains("<SupplyDate>")),
+        (2, false)
+    );
+}
+
+#[test]
+fn a_form_that_its_title_overrules_is_told_so() {
+    let desk = press();
+    let list = format!(
+        "ISBN,Title,Author,Form,Blurb\n{FIRST},Tides,Bo Example,pb,One.\n9780571000012,Tides,Bo Example,epub,Two.\n"
+    );
+    assert!(
+        desk.pipe(&["import", "-"], list)
+            .exits(0)
+            .stderr
+            .contains("row 3: “Tides” has other forms")
+    );
+    let sent = desk.run(&["export", "--for=jstor"]).exits(1);
+    assert!(
+        sent.stdout.contains("<NoProduct/>")
+            && sent.stderr.contains("no form that the recipient takes")
+    );
+}
+
+#[test]
+fn a_byline_is_parted_into_its_people() {
+    for (cell, people) in [
+        (
+            "Smith, J., Jones, K. & Brown, L. (eds.)",
+            "editor J. Smith|editor K. Jones|editor L. Brown",
+        ),
+        ("Ann Example, translated by Bo Sample", "author Ann Example|translator Bo Sample"),
+        ("Edited by Ann Example and Bo Sample", "editor Ann Example|editor Bo Sample"),
+        ("Ann Example with Bo Sample", "author Ann Example|author Bo Sample"),
+        ("Ann Example et al.", "author Ann Example"),
+        ("Ann Example, Bo Sample (eds.)", "editor Ann Example|editor Bo Sample"),
+        ("王小明；李小華", "author 王小明|author 李小華"),
+    ] {
+        let desk = press();
+        desk.pipe(&["import", "-"], format!("ISBN,Title,Author\n{FIRST},Tides,\"{cell}\"\n"))
+            .exits(0);
+        let named = |it: &Value| format!("{} {}", it["role"], it["name"]).replace('"', "");
+        let found: Vec<_> =
+            record(&desk)["title"]["contributors"].as_array().unwrap().iter().map(named).collect();
+        assert_eq!(found.join("|"), people);
+    }
+    let crowd = format!("ISBN,Title,Author\n{FIRST},Tides,\"Schmidt, Ute, Meier, Kai\"\n");
+    assert!(press().pipe(&["import", "-"], crowd).exits(0).stderr.contains("taken as one name"));
+}

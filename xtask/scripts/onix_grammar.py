@@ -103,9 +103,13 @@ def main() -> None:
     tags: dict[str, str] = {}
     for schema in sorted(schemas.glob("*/*[0-9]_reference.xsd")):
         tags.update(short_tags(schema))
-    write(out / "tags.txt", [it if tag == it.lower() else f"{it} {tag}" for tag, it in tags.items()])
+    write(
+        out / "tags.txt", [it if tag == it.lower() else f"{it} {tag}" for tag, it in tags.items()]
+    )
 
-    old, new = (grammar(schemas / it / f"ONIX_BookProduct_{it}_reference.xsd") for it in ("3.0", "3.1"))
+    old, new = (
+        grammar(schemas / it / f"ONIX_BookProduct_{it}_reference.xsd") for it in ("3.0", "3.1")
+    )
     write(out / "3.0.txt", list(old.values()))
     changed = [line for name, line in new.items() if old.get(name) != line]
     write(out / "3.1.txt", changed + [name for name in old if name not in new])
@@ -113,7 +117,9 @@ def main() -> None:
     used = set(re.findall(r"List\d+", " ".join([*old.values(), *new.values()])))
     used |= {f"List{number}" for number in (3, 14, 34, 49, 55, 74, 91, 121)}
     lists = top_level(schemas / "3.1/ONIX_BookProduct_CodeLists.xsd", "simpleType")
-    codes = {it: [code.attrib["value"] for code in lists[it].iter(f"{XS}enumeration")] for it in used}
+    codes = {
+        it: [code.attrib["value"] for code in lists[it].iter(f"{XS}enumeration")] for it in used
+    }
     write(out / "codes.txt", [" ".join([name, *values]) for name, values in codes.items()])
 
 

@@ -268,8 +268,8 @@ static WORDS: LazyLock<Vocabulary<Form>> = LazyLock::new(|| {
     words.add(Form::HARDBACK, "gebundenes buch|fester einband|livre relié");
     words.add(plain(ProductForm::EBOOK), "electronic book text|nook|nook book");
     // As printers and agencies word them.
-    words.add(Form::PAPERBACK, "perfect|perfect binding|平裝|平装");
-    words.add(Form::HARDBACK, "case lam|case wrap|jacketed case laminate|trade cloth|精裝|精装");
+    words.add(Form::PAPERBACK, "perfect|perfect binding|kart|平裝|平装");
+    words.add(Form::HARDBACK, "case lam|case wrap|jacketed case laminate|trade cloth|gebunden mit su|gebunden mit schutzumschlag|精裝|精装");
     words.add(plain(ProductForm::PAMPHLET), "saddle stitch|saddle");
     words.add(plain(ProductForm::SPIRAL), "coil|comb bound|wire-o");
     words.add(Form::PRINT, "紙本|纸本|纸质");

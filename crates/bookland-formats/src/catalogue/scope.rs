@@ -82,8 +82,11 @@ fn or<T: Clone + Default + PartialEq>(value: &mut T, otherwise: &T) {
 }
 
 /// A sheet has a column for each role, measure, currency and scheme of subjects, and says nothing of those that it leaves out.
-fn overlay(given: Record, held: &Record) -> Record {
+fn overlay(mut given: Record, held: &Record) -> Record {
+    let prices = std::mem::take(&mut given.product.prices);
     let mut record = fill(given, held);
+    record.product.take_listed_prices(prices);
+    record.product.follow_status(&held.product);
     // "E-book" in a list does not unsay "EPUB".
     if let Some((own, known)) = record.product.named_form().zip(held.product.named_form())
         && own != known
@@ -98,7 +101,6 @@ fn overlay(given: Record, held: &Record) -> Record {
         }
     });
     keep_other_kinds(&mut record.product.measures, &held.product.measures, |it| it.kind);
-    keep_other_kinds(&mut record.product.prices, &held.product.prices, |it| it.currency);
     keep_other_kinds(&mut record.title.subjects, &held.title.subjects, |it| it.scheme());
     record
 }

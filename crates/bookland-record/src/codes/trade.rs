@@ -5,7 +5,7 @@ use super::lists;
 code_list! {
     /// Whom a publication is for (ONIX list 28).
     Audience, "an audience", lists::AUDIENCES,
-    GENERAL = "01", "general", "General", "adult|adults|trade|general/trade|general/adult|trade/general|1";
+    GENERAL = "01", "general", "General", "adult|adults|trade|general/trade|general/adult|trade/general|trade/general (adult)|1";
     CHILDREN = "02", "children", "Children", "child|juvenile|children/juvenile|kids|2";
     YOUNG_ADULT = "03", "young-adult", "Young adults", "teenage|teen|ya|3";
     SCHOOL = "04", "school", "Schools", "primary and secondary education|elementary/high school|k-12|4";
@@ -28,9 +28,9 @@ code_list! {
     REPLACED = "41", "replaced", "Replaced by another product";
     NO_LONGER_SUPPLIED = "43", "no-longer-supplied", "No longer supplied";
     OUT_OF_STOCK = "31", "out-of-stock", "Out of stock", "sold out";
-    REPRINTING = "32", "reprinting", "Reprinting";
+    REPRINTING = "32", "reprinting", "Reprinting", "nachdruck";
     UNAVAILABLE = "40", "not-available", "Not available", "unavailable";
-    OUT_OF_PRINT = "51", "out-of-print", "Out of print", "op|oop";
+    OUT_OF_PRINT = "51", "out-of-print", "Out of print", "op|oop|vergriffen";
     WITHDRAWN = "46", "withdrawn", "Withdrawn from sale";
     CANCELLED = "01", "cancelled", "Cancelled", "canceled";
     POSTPONED = "09", "postponed", "Postponed";

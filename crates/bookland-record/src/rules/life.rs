@@ -50,4 +50,34 @@ impl Product {
             _ => Availability::ASK,
         })
     }
+
+    /// Forgets an availability that was left standing from `before` and that the new status contradicts.
+    pub fn follow_status(&mut self, before: &Self) {
+        use PublishingStatus as Status;
+        // The first figure of a code says whether the product is to come, on sale, delayed or gone.
+        let possible = match self.status.filter(|_| self.status != before.status) {
+            Some(Status::ACTIVE) => "239",
+            Some(Status::FORTHCOMING) => "19",
+            Some(Status::CANCELLED | Status::POSTPONED) => "",
+            Some(Status::OUT_OF_STOCK) => "349",
+            Some(Status::OUT_OF_PRINT | Status::WITHDRAWN | Status::INACTIVE) => "45",
+            _ => return,
+        };
+        self.availability
+            .take_if(|it| Some(*it) == before.availability && !possible.contains(&it.code()[..1]));
+    }
+
+    /// The countries that have a price, though the product's sales rights do not cover them.
+    pub fn priced_without_rights(&self) -> Vec<&str> {
+        let is_for_sale = |country: &str| {
+            self.rights.iter().any(|it| it.is_for_sale() && it.territory.has(country))
+        };
+        let places = self.prices.iter().flat_map(|it| &it.territory).flat_map(|it| it.included());
+        let mut countries: Vec<_> = places
+            .filter(|it| it.len() == 2 && !self.rights.is_empty() && !is_for_sale(it))
+            .collect();
+        countries.sort_unstable();
+        countries.dedup();
+        countries
+    }
 }

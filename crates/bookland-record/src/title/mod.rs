@@ -244,7 +244,7 @@ fields! {
         keywords: Vec<String> {
             label: "Keywords", limit: Most::LONG_LIST, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Trade,
-            column: Column::Plain { heading: "Keywords", also: "keyword|search terms|schlagwörter|stichwörter|mots-clés|palabras clave|asiasanat|关键词|關鍵字" },
+            column: Column::Plain { heading: "Keywords", also: "keyword|search terms|schlagwörter|schlagworte|stichwörter|mots-clés|palabras clave|asiasanat|关键词|關鍵字" },
             inputs: &[
                 Input::new("keywords", "WORDS", Group::Description, trade::KEYWORDS,
                     "A word or phrase that readers may search by")
@@ -268,7 +268,7 @@ fields! {
         url: Option<Link> {
             label: "Landing page", limit: Most::ONE, fits: Fits::Any, shown: Shown::Always,
             change: Rule::Trade,
-            column: Column::Plain { heading: "Landing page", also: "book page url|title url|book url|product url|web page" },
+            column: Column::Plain { heading: "Landing page", also: "url|book page url|title url|book url|product url|web page" },
             inputs: &[
                 Input::new("url", "URL", Group::Description, place!(title.url),
                     "The address of its page on your site"),

@@ -45,6 +45,38 @@ fn change_prices(prices: &mut Vec<Price>, given: Vec<Price>) {
 }
 
 impl Product {
+    /// Takes a list's prices. Bare sums change those held in their currency, which keep their terms.
+    /// Sums that state terms replace them. Other currencies stay.
+    pub fn take_listed_prices(&mut self, given: Vec<Price>) {
+        if given.iter().any(Price::is_free) {
+            self.prices = given;
+            return;
+        }
+        let states_terms = |it: &&Price| it.kind.is_some() || it.tax.is_some();
+        let stated: Vec<_> = given.iter().filter(states_terms).map(|it| it.currency).collect();
+        let (mut unplaced, mut bare): (Vec<_>, Vec<_>) =
+            given.into_iter().partition(|it| stated.contains(&it.currency));
+        // A list with one column for a currency repeats one of its prices, and is silent on the rest.
+        bare.retain(|new| {
+            !self.prices.iter().any(|old| {
+                (old.currency, old.amount) == (new.currency, new.amount)
+                    && (new.territory.is_none() || new.territory == old.territory)
+            })
+        });
+        for old in std::mem::take(&mut self.prices) {
+            match stated.contains(&old.currency) {
+                true => self
+                    .prices
+                    .extend(unplaced.extract_if(.., |it| it.currency == old.currency).take(1)),
+                false => self.prices.push(old),
+            }
+        }
+        if !bare.is_empty() || !stated.is_empty() {
+            change_prices(&mut self.prices, bare);
+        }
+        self.prices.append(&mut unplaced);
+    }
+
     /// Takes the prices that a flag gave without a currency as changes to those in `usual`.
     pub fn change_prices_in(&mut self, usual: Currency) {
         let bare = self.prices.extract_if(.., |it| it.lacks_currency());

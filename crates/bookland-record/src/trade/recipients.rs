@@ -96,11 +96,14 @@ impl Recipient {
         }
     }
 
-    /// Whether `record` is one of the forms to send. Where none of its title's `forms` is of the
-    /// kind that it takes, each is, so that the title is heard of.
-    pub fn takes(self, record: &Record, forms: &[Record]) -> bool {
-        self.form()
-            .is_none_or(|kind| kind.is_met(record) || !forms.iter().any(|it| kind.is_met(it)))
+    /// Whether `record` is of a form that it takes.
+    pub fn takes(self, record: &Record) -> bool {
+        self.form().is_none_or(|kind| kind.is_met(record))
+    }
+
+    /// Whether `record` speaks for its title here: it is taken, or none of the title's `forms` is.
+    pub fn concerns(self, record: &Record, forms: &[Record]) -> bool {
+        self.takes(record) || !forms.iter().any(|it| self.takes(it))
     }
 
     /// What `record` lacks of what it asks for.

@@ -89,8 +89,9 @@ impl FromStr for Territory {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let parted =
-            [" except ", " excluding ", " EXCEPT "].iter().find_map(|it| text.split_once(it));
+        let parted = [" except ", " excluding ", " excl. ", " excl ", " EXCEPT "]
+            .iter()
+            .find_map(|it| text.split_once(it));
         let (included, excluded) = parted.unwrap_or((text, ""));
         let mut territory =
             Self { included: codes(included.trim())?, excluded: codes(excluded.trim())? };

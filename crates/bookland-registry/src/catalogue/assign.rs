@@ -312,7 +312,7 @@ fn about_title(tx: &Tx, assignment: &Assignment, arrived: &Arrived<'_>) -> Resul
 }
 
 /// Where a title that was there has its own blurb or the like, that stands.
-fn overruled(asked: &Record, stored: &Record) -> Option<Message> {
+pub(crate) fn overruled(asked: &Record, stored: &Record) -> Option<Message> {
     let is_overruled =
         |it: &&Field| it.is_for_the_trade() && !it.is_blank(asked) && !it.is_same(asked, stored);
     let fields: Vec<_> = Title::FIELDS.iter().filter(is_overruled).map(|it| it.label).collect();

@@ -9,6 +9,7 @@ use super::{Assigned, Entry, Twins, draw, entry, entry_for, rules, store, twins}
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
+use crate::message::message;
 use crate::{Actor, Registry, Result, State, text};
 
 /// A record as it should be.
@@ -82,7 +83,16 @@ impl Registry {
             }
             let (title, mut product) = (edit.title.clone(), edit.product.clone());
             terms::settle_prices(tx, entry.registrant, &mut product)?;
-            let mut warnings = Vec::new();
+            let (before, mut warnings) = (&entry.editable()?.product, Vec::new());
+            product.follow_status(before);
+            let unsold = product.priced_without_rights();
+            if !unsold.is_empty() && unsold != before.priced_without_rights() {
+                warnings.push(message!(
+                    "price-without-rights",
+                    "it has a price in {countries}, where its sales rights do not let it be sold; change one or the other",
+                    countries = unsold.join(", ")
+                ));
+            }
             let after = Record { number: Some(number), title, product };
             let after = rules::checked(after, &mut warnings)?;
             let is_retitled = entry.editable()?.title != after.title;

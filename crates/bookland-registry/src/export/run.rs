@@ -145,7 +145,7 @@ impl<'a, W: Write + Send> Run<'a, W> {
         shortfall: &mut Shortfall,
     ) -> bookland_formats::Result<()> {
         if let Some(recipient) = self.recipient {
-            if !recipient.takes(sent.record, sent.forms) {
+            if !recipient.concerns(sent.record, sent.forms) {
                 return Ok(());
             }
             let is_by_title = self.export.format.recipient().is_some();
@@ -159,6 +159,11 @@ impl<'a, W: Write + Send> Run<'a, W> {
                 return Ok(());
             }
             shortfall.wants = wants;
+            if !is_by_title && !recipient.takes(sent.record) {
+                shortfall.left_out =
+                    Some("its title has no form that the recipient takes".to_owned());
+                return Ok(());
+            }
         }
         shortfall.dropped = self.writer.send(sent)?;
         self.summary.records += 1;

@@ -77,7 +77,7 @@ impl Settler<'_> {
                 entries.into_iter().filter_map(|it| it.record).for_each(|it| newcomers.namesakes.add(it));
                 (line.status, line.drawn_on) = (Verdict::Assigned, self.reach.block_of(number));
                 // The summary says once that the block is low.
-                let own = warnings.iter().filter(|it| !matches!(it.code(), "block-low" | "title-kept"));
+                let own = warnings.iter().filter(|it| it.code() != "block-low");
                 line.warnings.extend(own.map(Remark::new));
             }
             None => line.warnings.push(Remark::new(format_args!(

@@ -68,7 +68,7 @@ impl Registry {
         record: &Record,
         forms: &[Record],
     ) -> Option<Readiness> {
-        let id = record.number.filter(|_| recipient.takes(record, forms))?;
+        let id = record.number.filter(|_| recipient.concerns(record, forms))?;
         let missing = recipient.misses(record);
         Some(Readiness {
             id,

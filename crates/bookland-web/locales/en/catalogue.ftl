@@ -215,6 +215,7 @@ record-affiliations = Affiliations
 record-affiliations-hint = One to a line, as “Name: institution”.
 record-orcids = ORCID iDs
 record-orcids-hint = One to a line, as “Name: 0000-0002-1825-0097”.
+record-person-gone = { $name } is no longer a contributor. Correct the name here too, or delete the line.
 record-group-scholarly = Scholarly and open access
 record-doi = DOI
 record-doi-hint = Such as 10.5555/12345.

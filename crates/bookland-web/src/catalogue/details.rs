@@ -4,7 +4,7 @@
 //! if it has one, `record-NAME-hint`. One whose text is unchanged is not read back, so a form never
 //! loses what it cannot show.
 
-use bookland_record::{Group, Input, Layout, Record};
+use bookland_record::{Contributor, Group, Input, Layout, Record};
 use maud::{Markup, html};
 
 use crate::kit::ui::blank_or;
@@ -105,7 +105,8 @@ pub(crate) fn more_fields(visit: &Visit, form: &Form, record: &Record) -> Markup
     let lacks = record.number.map(|_| record.lacks()).unwrap_or_default();
     let is_wanted = |input: &Input| {
         lacks.iter().any(|lack| lack.word() == input.name)
-            || visit.is_post() && is_changed(visit, input, record)
+            || visit.is_post()
+                && (is_changed(visit, input, record) || visit.has_problem(input.name))
     };
     html! {
         @for (group, heading) in FOLDED {
@@ -130,6 +131,19 @@ pub(crate) fn read(visit: &Visit, start: &Record) -> Result<Record> {
     for input in all().filter(|input| is_changed(visit, input, start)) {
         if let Err(cause) = input.set_text(&mut record, visit.value(input.name)) {
             failure = Some(visit.refuse(input.name, cause));
+        }
+    }
+    // A line that is left for a name that has gone would be lost without a word.
+    for input in of_group(Group::People).filter(|input| !is_changed(visit, input, start)) {
+        let is_gone =
+            |it: &&Contributor| record.title.contributors.iter().all(|now| now.name != it.name);
+        let has_line = |it: &&Contributor| {
+            visit.value(input.name).lines().any(|line| line.starts_with(&format!("{}:", it.name)))
+        };
+        if let Some(gone) = start.title.contributors.iter().filter(is_gone).find(has_line) {
+            failure = Some(
+                visit.refuse(input.name, t!(visit, "record-person-gone", name = gone.name.clone())),
+            );
         }
     }
     failure.map_or(Ok(record), Err)

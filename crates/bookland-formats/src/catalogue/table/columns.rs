@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::mapping::ColumnMapping;
 use super::names::Commas;
 use super::people::People;
-use super::{cells, dates};
+use super::{cells, dates, prices};
 use crate::catalogue::ReadOptions;
 use crate::table::plan::{self, Demand, Field, Judge, Meaning, Plan, Reason, Wishes};
 use crate::table::{Layout, Row, Sheet, column_letters, is_missing};
@@ -169,8 +169,11 @@ impl Columns {
             .iter()
             .map(|it| Column { order: choices.date_order, ..Column::added(it.meaning, &it.value) });
         columns.fields.extend(added);
-        let usual = options.currency.map(|it| Column::added(Field::Currency.into(), it.code()));
-        columns.fields.extend(usual);
+        let bare = || columns.in_sheet().filter(|it| it.meaning.field == Field::Price(None));
+        let usual = options
+            .currency
+            .filter(|&usual| !bare().any(|it| prices::belie(values(sheet, it.index), usual)));
+        columns.fields.extend(usual.map(|it| Column::added(Field::Currency.into(), it.code())));
         columns.people = People::all(&columns.fields);
         columns.fields.sort_by_key(|column| {
             let Meaning { field, form, .. } = column.meaning;

@@ -18,6 +18,10 @@ const ORCID: &str = "ORCID ";
 /// The roles that, after the last name, are those of all before it.
 const COLLECTIVE: &str = "eds editors edited dir dirs hrsg hg toim red coord coords orgs translators illustrators authors";
 
+const AND_OTHERS: [&str; 4] = [" et al.", " et al", " u.a.", " u. a."];
+/// Only a title page has more credits than a cell would.
+const LONGEST_BYLINE: usize = 2000;
+
 /// What a comma between two names of several words each means in a column.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Commas {
@@ -86,13 +90,18 @@ pub(super) fn read(text: &str, role: Role, commas: Commas) -> Vec<Contributor> {
         return items.into_iter().map(|item| contributor(item, role)).collect();
     }
     let text = if text.ends_with('；') { items[0] } else { text };
+    if let Some((before, role_after, after)) = parted_by_role(text) {
+        let before = if before.is_empty() { Vec::new() } else { read(before, role, commas) };
+        return [before, read(after, role_after, commas)].concat();
+    }
     if is_body(text) {
         return vec![contributor(text, role)];
     }
+    let text = AND_OTHERS.iter().find_map(|it| text.strip_suffix(it)).unwrap_or(text);
     let slash = if text.contains("://") { " / " } else { "/" };
     let mut joined = split_outside(
         text,
-        &[" and ", " & ", slash, "／", " und ", " et ", " och ", " og ", " ja "],
+        &[" and ", " & ", " with ", slash, "／", " und ", " et ", " och ", " og ", " ja "],
     );
     // "Janet and Allan Ahlberg" is not someone called Janet. East Asian names have no space.
     if !joined.iter().all(|part| part.contains([' ', ',']) || part.starts_with(|c| c >= '\u{2e80}'))
@@ -103,6 +112,20 @@ pub(super) fn read(text: &str, role: Role, commas: Commas) -> Vec<Contributor> {
     people.map(|name| contributor(&name, role)).collect()
 }
 
+/// `Ann Example, translated by Bo Sample`: who comes before the last such phrase, its role, and who follows.
+fn parted_by_role(text: &str) -> Option<(&str, Role, &str)> {
+    let (lead, after) = text.rsplit_once(" by ").filter(|_| text.len() < LONGEST_BYLINE)?;
+    let (before, verb) = lead.rsplit_once(' ').unwrap_or(("", lead));
+    let role = super::people::role(&format!("{verb} by")).ok()?;
+    let is_phrase_start = before.is_empty() || before.ends_with([',', '.', '/']);
+    is_phrase_start.then(|| (before.trim_end_matches([',', '/', ' ']), role, after))
+}
+
+fn is_initials(text: &str) -> bool {
+    let mut letters = text.split(['.', ' ', '-']).filter(|it| !it.is_empty());
+    text.ends_with('.') && letters.all(|it| it.chars().count() == 1)
+}
+
 fn by_commas(text: &str, commas: Commas) -> Vec<String> {
     let mut pieces: Vec<String> = Vec::new();
     for piece in split_outside(text, &[","]) {
@@ -110,6 +133,12 @@ fn by_commas(text: &str, commas: Commas) -> Vec<String> {
             Some(last) if is_suffix(piece) => *last += &format!(", {piece}"),
             _ => pieces.push(piece.to_owned()),
         }
+    }
+    // As a bibliography has them: `Smith, J., Jones, K.`
+    if pieces.len() > 2
+        && pieces.chunks(2).all(|pair| matches!(pair, [_, given] if is_initials(given)))
+    {
+        return pieces.chunks(2).map(|pair| pair.join(", ")).collect();
     }
     let whole = pieces
         .iter()

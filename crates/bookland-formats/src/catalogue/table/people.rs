@@ -1,5 +1,6 @@
 //! The contributors of a row, who may each be spread over several columns.
 
+use bookland_record::names::is_suffix;
 use bookland_record::{Contributor, Input, Record, Role, Typing, fold};
 
 use super::cells::{self, Cause};
@@ -127,9 +128,19 @@ impl People {
                     warnings.push(cells::left_out(&self.names[0], &text, &cells::cause(&text, "")));
                     Vec::new()
                 }
-                text => text
-                    .map(|it| cells::contributors(&it, role, self.names[0].commas))
-                    .unwrap_or_default(),
+                Some(text) => {
+                    let named = cells::contributors(&text, role, self.names[0].commas);
+                    let is_crowd = |it: &Contributor| {
+                        !it.corporate
+                            && it.name.split(',').filter(|part| !is_suffix(part)).count() > 2
+                    };
+                    if named.iter().any(is_crowd) {
+                        let doubt = "it is taken as one name; if it is several, put semicolons between them";
+                        warnings.push(Remark::at(&self.names[0].name, &text, doubt));
+                    }
+                    named
+                }
+                None => Vec::new(),
             },
         }
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use bookland_id::Number;
-use bookland_record::{EditionType, Fits, Form, ParseError, Price, Product, Record, Title, fold};
+use bookland_record::{EditionType, Fits, Form, ParseError, Product, Record, Title, fold};
 
 use super::cells::{self, Cause};
 use super::columns::{Column, Columns};
@@ -284,15 +284,26 @@ fn apply(
             record.title.doi = Some(doi.parse().map_err(|error: ParseError| error.to_string())?);
         }
         Field::Price(_) => {
+            let Some(price) = prices::read(row, column, own, text)? else { return Ok(()) };
             let prices = &mut record.product.prices;
             // A form's own column came first, and overrules a shared one.
-            let is_new = |new: &Price| {
-                prices
-                    .iter()
-                    .all(|it| (it.currency, &it.territory) != (new.currency, &new.territory))
+            let is_forms_own = |it: &Column| {
+                it.meaning.form.is_some() && it.meaning.field.family() == Field::Price(None)
             };
-            let price = prices::read(row, column, own, text)?.filter(is_new);
-            prices.extend(price);
+            let gives_way = column.fallback.is_some()
+                || !is_forms_own(column) && own.iter().any(|it| is_forms_own(it));
+            match prices
+                .iter()
+                .find(|it| (it.currency, &it.territory) == (price.currency, &price.territory))
+            {
+                None => prices.push(price),
+                Some(first) if gives_way || first.amount == price.amount => {}
+                Some(first) => {
+                    return Err(format!(
+                        "the row has the price {first} already; name each market in its heading, as in Price DE"
+                    ));
+                }
+            }
         }
         Field::LargePrint if matches!(&*fold(text), "y" | "yes" | "true" | "1") => {
             record.title.edition.types.push(EditionType::LARGE_PRINT);

@@ -21,7 +21,10 @@ fn give_way(columns: &mut [Column], wishes: &Wishes<'_>) {
     let slot = |it: Meaning| (it.field, it.form, it.ordinal);
     let given: Vec<_> = wishes.meanings.iter().filter_map(|(_, it)| it.map(slot)).collect();
     for column in columns.iter_mut().filter(|column| column.reason != Reason::Asked) {
-        if column.meaning.is_some_and(|meaning| given.contains(&slot(meaning))) {
+        if column
+            .meaning
+            .is_some_and(|it| given.contains(&slot(it)) && !matches!(it.field, Field::Subjects(_)))
+        {
             (column.meaning, column.role) = (None, Role::Nothing);
             (column.reading, column.reason) = (Reading::Unread, Reason::NotAsked);
         }
@@ -50,7 +53,7 @@ fn settle_doubts(sheet: &Sheet<'_>, columns: &mut [Column], first: usize) {
         let settled = column.meaning.filter(|it| !it.is_doubtful || column.index < first);
         taken.extend(settled.map(|it| it.field).filter(|field| !taken.contains(field)));
     }
-    for Column { index, meaning: slot, .. } in &mut columns[first..] {
+    for Column { index, meaning: slot, reason, .. } in &mut columns[first..] {
         let Some(Meaning { field, is_doubtful, .. }) = slot.filter(|it| !it.is_number()) else {
             continue;
         };
@@ -64,7 +67,9 @@ fn settle_doubts(sheet: &Sheet<'_>, columns: &mut [Column], first: usize) {
             *slot = None;
         } else if let Field::Subjects(scheme) = field {
             // Some lists give the subjects' names in place of their codes.
-            slot.take_if(|_| mostly(&|text| subject_codes(scheme, text).is_err()));
+            slot.take_if(|_| {
+                *reason != Reason::Asked && mostly(&|text| subject_codes(scheme, text).is_err())
+            });
         } else if is_doubtful {
             let fits = match field {
                 Field::Form => mostly(&is_form),

@@ -22,7 +22,7 @@ use bookland_id::{Diagnoser, Kind, Ranges};
 
 pub(crate) use fields::subject_codes;
 pub use judge::{Demand, Found, Judge, judge_alone, judge_twins};
-pub(crate) use lexicon::{Cue, EXPORTED, Field, Meaning};
+pub(crate) use lexicon::{Cue, EXPORTED, Field, Meaning, euro_market};
 pub use lexicon::{Heading, Label, Term};
 pub use reason::Reason;
 

@@ -85,9 +85,9 @@ fn modernise(node: &mut Node<'_>) {
 /// The mends that EDItEUR's strict rules call for, and that move or drop a sender's value.
 pub(super) fn strictly(product: &mut Node<'_>) {
     move_biography(product);
+    publishing::drop_dates_never_reached(product);
     product.walk(&mut |node| match node.name {
         "CopyrightStatement" => node.remove_if("CopyrightYear", |it| it.content.len() < 4),
-        "PublishingDetail" => publishing::drop_date_never_reached(node),
         "Subject"
             if node.value("SubjectSchemeIdentifier") == "20" && !node.has("SubjectHeadingText") =>
         {

@@ -36,7 +36,7 @@ pub(super) fn revise(product: &mut Node<'_>, revision: &Revision<'_>) {
         set_date(product, revision.before.product.date, date);
     }
     if status.is_some() || date.is_some() {
-        drop_date_never_reached(product.block("PublishingDetail"));
+        drop_dates_never_reached(product);
     }
     if let Some(relations) = revision.changed(|it| &it.product.relations) {
         set_relations(
@@ -126,17 +126,21 @@ fn redate(composite: &mut Node<'_>, date: PartialDate) {
     });
 }
 
+fn is_launch_date(node: &Node<'_>) -> bool {
+    let role = match node.name {
+        "PublishingDate" => node.value("PublishingDateRole"),
+        "MarketDate" => node.value("MarketDateRole"),
+        "SupplyDate" => node.value("SupplyDateRole"),
+        _ => return false,
+    };
+    matches!(role, "01" | "02" | "08")
+}
+
 /// An embargo, a market's date or a delivery that fell on the old day moves with it.
 fn set_date(product: &mut Node<'_>, before: Option<PartialDate>, now: Option<PartialDate>) {
     let moves = |node: &Node<'_>| {
-        let role = match node.name {
-            "PublishingDate" => node.value("PublishingDateRole"),
-            "MarketDate" => node.value("MarketDateRole"),
-            "SupplyDate" => node.value("SupplyDateRole"),
-            _ => return false,
-        };
         let said = || node.child("Date")?.read(publishing::date);
-        matches!(role, "01" | "02" | "08") && before.is_some() && said() == before
+        is_launch_date(node) && before.is_some() && said() == before
     };
     product.walk(&mut |parent| {
         parent.children.retain(|it| now.is_some() || !moves(it));
@@ -151,10 +155,10 @@ fn set_date(product: &mut Node<'_>, before: Option<PartialDate>, now: Option<Par
     block.put_all(now.map(|date| dated("PublishingDate", ("PublishingDateRole", "01"), date)));
 }
 
-/// A product that is cancelled or postponed has no date of publication.
-pub(super) fn drop_date_never_reached(block: &mut Node<'_>) {
-    if matches!(block.value("PublishingStatus"), "01" | "03") {
-        block.remove_if("PublishingDate", |it| it.value("PublishingDateRole") == "01");
+/// A product that is cancelled or postponed has no date of publication, sale or delivery.
+pub(super) fn drop_dates_never_reached(product: &mut Node<'_>) {
+    if matches!(product.block("PublishingDetail").value("PublishingStatus"), "01" | "03") {
+        product.walk(&mut |parent| parent.children.retain(|it| !is_launch_date(it)));
     }
 }
 

@@ -6,12 +6,13 @@ use super::revise::Revision;
 use crate::catalogue::markup::Node;
 use crate::catalogue::onix::{Defaults, supply};
 
+/// The role of the date on which a product that is not in stock should come.
+const EXPECTED: &str = "08";
+
 pub(super) fn revise(product: &mut Node<'_>, revision: &Revision<'_>) {
     let before = &revision.before.product;
     if let Some(rights) = revision.changed(|it| &it.product.rights) {
-        let block = product.block("PublishingDetail");
-        block.remove(&["ROWSalesRightsType"]);
-        block.revise_list(rights, |it, _| supply::right(it), right);
+        set_rights(product.block("PublishingDetail"), rights);
     }
     if let Some(name) = revision.changed(|it| &it.product.supplier) {
         let was_it = |it: &&mut Node<'_>| {
@@ -29,6 +30,10 @@ pub(super) fn revise(product: &mut Node<'_>, revision: &Revision<'_>) {
             |it: &&mut Node<'_>| it.read(|it, _| supply::availability(it)) == before.availability;
         for detail in details(product).filter(had_it) {
             detail.set_codes("ProductAvailability", availability.map(|it| it.code()));
+            let is_awaited = availability.is_some_and(|it| it.code().starts_with(['1', '3']));
+            detail.remove_if("SupplyDate", |it| {
+                !is_awaited && it.value("SupplyDateRole") == EXPECTED
+            });
         }
     }
     if let Some(prices) = revision.changed(|it| &it.product.prices) {
@@ -65,8 +70,62 @@ fn right<'a>(right: &Right) -> Node<'a> {
     Node::new("SalesRights").with_code("SalesRightsType", kind).with([territory(&right.territory)])
 }
 
+/// A right whose territory changes keeps its node, with its restrictions.
+fn set_rights(block: &mut Node<'_>, rights: &[Right]) {
+    let said = |node: &Node<'_>| node.read(|it, _| supply::right(it));
+    let covers_world = rights.iter().any(|it| it.territory.is_world());
+    block.remove_if("ROWSalesRightsType", |it| match said(it) {
+        Some(rest) => !rights.contains(&rest),
+        None => covers_world || rights.is_empty(),
+    });
+    let standing: Vec<_> = block.children.iter().filter_map(said).collect();
+    let mut unplaced: Vec<_> = rights.iter().filter(|it| !standing.contains(it)).collect();
+    block.children.retain_mut(|node| {
+        let Some(old) = said(node).filter(|old| !rights.contains(old)) else { return true };
+        let successor = unplaced.iter().position(|it| it.kind == old.kind);
+        successor.map(|at| node.set(territory(&unplaced.remove(at).territory))).is_some()
+    });
+    block.put_all(unplaced.into_iter().map(right));
+}
+
+/// Where a new price goes: to the supply for its territory, which is made if the markets lack it.
+/// Also gives whether that supply is for just this territory.
+fn supply_for(product: &mut Node<'_>, wanted: Option<&Territory>) -> (usize, bool) {
+    // One that has just been made is for another price, and has no origin to read.
+    let market = |it: &mut Node<'_>| it.read(|it, _| Some(supply::market(it)));
+    let is_fed = product.block("ProductSupply").origin.is_some();
+    let all: Vec<_> = details(product).map(market).collect();
+    let markets: Vec<_> =
+        all.iter().filter(|it| it.is_some() || !is_fed).map(|it| it.clone().flatten()).collect();
+    if markets.is_empty() {
+        return (0, wanted.is_none());
+    }
+    if let Some(place) = markets.iter().position(|it| it.as_ref() == wanted) {
+        return (place, true);
+    }
+    let Some(wanted) = wanted else { return (0, true) };
+    let covers = |it: &Territory| wanted.included().all(|place| it.has(place));
+    if let Some(place) = markets.iter().position(|it| it.as_ref().is_none_or(covers)) {
+        return (place, false);
+    }
+    let mut detail = product.block("ProductSupply").block("SupplyDetail").clone();
+    detail
+        .children
+        .retain(|it| matches!(it.name, "Supplier" | "ProductAvailability" | "SupplyDate"));
+    let market = Node::new("Market").with([territory(wanted)]);
+    product.put(Node::new("ProductSupply").with([market, Node { origin: None, ..detail }]));
+    (all.len(), true)
+}
+
 /// A price that keeps its currency and territory keeps its node, with its discounts and dates.
 fn set_prices(product: &mut Node<'_>, prices: &[Price]) {
+    if prices == [Price::default()] {
+        for detail in details(product) {
+            detail.remove(&["Price"]);
+            detail.set(Node::code("UnpricedItemType", supply::FREE));
+        }
+        return;
+    }
     let said = |node: &Node<'_>| node.read(|it, _| supply::price(it, &Defaults::default()));
     let all_said: Vec<_> =
         details(product).flat_map(|it| it.children.iter().filter_map(said)).collect();
@@ -90,12 +149,11 @@ fn set_prices(product: &mut Node<'_>, prices: &[Price]) {
         });
     }
     for price in unplaced {
-        let market = |it: &Node<'_>| it.read(|it, _| supply::market(it));
-        let place = details(product).position(|it| market(it) == price.territory);
-        let Some(detail) = details(product).nth(place.unwrap_or(0)) else { continue };
+        let (place, is_its_own) = supply_for(product, price.territory.as_ref());
+        let Some(detail) = details(product).nth(place) else { continue };
         let mut node = Node::new("Price");
         describe(&mut node, &Price::default(), price);
-        node.put_all(price.territory.as_ref().filter(|_| place.is_none()).map(territory));
+        node.put_all(price.territory.as_ref().filter(|_| !is_its_own).map(territory));
         let is_alone = prices.len() == 1 && !detail.has("Price") && !node.has("Territory");
         // One that stood for the whole supply is now one of its prices.
         let unpriced = detail

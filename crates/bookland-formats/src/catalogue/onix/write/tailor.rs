@@ -69,7 +69,7 @@ fn google(product: &mut Node<'_>) {
     product.remove_if("ProductSupply", |it| !it.has("SupplyDetail"));
 }
 
-/// A book with a licence and no price is free, and has a statement of open access.
+/// A book with a licence has a statement of open access, and is free unless it has a price.
 fn say_it_is_open(product: &mut Node<'_>, record: &Record) {
     let Some(licence) = &record.title.licence else { return };
     product.walk(&mut |node| {

@@ -1,7 +1,7 @@
 //! Headings that are put together from a thing, a count and a form: `Contributor 2 role`,
 //! `BISAC 1`, `GBP price paperback`, `publication_pdf_isbn`.
 
-use bookland_record::{Currency, Role, SubjectScheme};
+use bookland_record::{Currency, Fits, Role, SubjectScheme};
 
 use super::field::form_in_heading;
 use super::{Field, Meaning};
@@ -19,7 +19,18 @@ pub(super) fn meaning(text: &str, words: &[&str]) -> Option<Meaning> {
     let person = person.filter(|it| !counts.is_empty() || !matches!(it.field, Field::Names(_)));
     (person.or_else(|| price(text, &bare)).map(counted))
         .or_else(|| subjects(&bare))
+        .or_else(|| file_link(words))
         .or_else(|| of_publication(words))
+}
+
+/// `PDF URL` and `EPUB link`.
+fn file_link(words: &[&str]) -> Option<Meaning> {
+    let [form, "url" | "link"] = words else { return None };
+    let form = form_in_heading(form).filter(|it| Fits::Digital.suits(*it))?;
+    Some(Meaning {
+        form: Some(form),
+        ..Field::Declared(bookland_record::Field::named("file_url")?).into()
+    })
 }
 
 fn person(words: &[&str]) -> Option<Meaning> {
@@ -47,8 +58,19 @@ fn subjects(words: &[&str]) -> Option<Meaning> {
     let [name] = words.iter().filter(|word| !is_among(NOISE, word)).collect::<Vec<_>>()[..] else {
         return None;
     };
-    let scheme = SubjectScheme::ALL.iter().find(|it| it.word() == *name)?;
+    let scheme = SubjectScheme::ALL
+        .iter()
+        .find(|it| it.word() == *name || it.label().eq_ignore_ascii_case(name))?;
     Some(Field::Subjects(*scheme).into())
+}
+
+/// The country that a word in the heading of a price names, among those that share the euro.
+pub(crate) fn euro_market(word: &str) -> Option<&'static str> {
+    match word {
+        "d" => Some("DE"),
+        "a" => Some("AT"),
+        word => "DE AT FR ES IT NL BE IE PT FI".split(' ').find(|it| it.eq_ignore_ascii_case(word)),
+    }
 }
 
 /// The currency of a word that names one, or names a market that has only one.
@@ -60,6 +82,8 @@ fn currency(word: &str) -> Option<Currency> {
         "eu" | "euro" | "euros" => "EUR",
         "au" | "australia" => "AUD",
         "nz" => "NZD",
+        "ch" => "CHF",
+        word if euro_market(word).is_some() => "EUR",
         // These codes are words too.
         "all" | "top" | "try" | "cup" | "pen" | "mad" => return None,
         code => return Currency::from_code(&code.to_ascii_uppercase()),

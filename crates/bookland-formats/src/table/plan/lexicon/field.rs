@@ -134,12 +134,12 @@ const SPECIAL: &[Headed] = &[
     (Field::Date, "Publication date",
         "date|pub date|publ date|published|published on|publish date|published date|publishing date|\
          date published|date of publication|release date|released|date monograph published|\
-         erscheinungsdatum|erscheinungstermin|erschienen|datum|date de parution|date de publication|parution|\
+         erscheinungsdatum|erscheinungstermin|erschienen|et|datum|date de parution|date de publication|parution|\
          fecha|fecha de publicación|fecha de edición|data|data di pubblicazione|data de publicação|\
          publicatiedatum|verschijningsdatum|julkaisupäivä|julkaisupvm|julkaisuaika|ilmestymispäivä|\
          ilmestymisaika|julkaistu|utgivningsdatum|utgivelsesdato|udgivelsesdato|útgáfudagur|ilmumisaeg|\
          data wydania|дата издания|出版日期|預訂出版日|出版日"),
-    (Field::Status, "Status", "publishing status|publication status|work status|title status|tila|estado|statut|stato|staða"),
+    (Field::Status, "Status", "publishing status|publication status|work status|title status|lieferstatus|tila|estado|statut|stato|staða"),
     (Field::Imprint, "Imprint", "brand|sello|sello editorial|marque|marchio|selo|kustannustunnus"),
     (Field::Publisher, "Publisher",
         "published by|publishing house|verlag|éditeur|maison d'édition|editorial|editore|casa editrice|editora|\

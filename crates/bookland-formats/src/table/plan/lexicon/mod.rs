@@ -12,6 +12,7 @@ mod term;
 
 use bookland_id::Kind;
 
+pub(crate) use compound::euro_market;
 pub(crate) use cues::Cue;
 pub(crate) use field::{EXPORTED, Field, Meaning};
 pub use heading::{Heading, Label};
