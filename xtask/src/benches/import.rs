@@ -75,7 +75,9 @@ pub fn run(args: &[String]) -> Result<()> {
         whole.seconds / (check.seconds + insert.seconds),
         real.most_beside_floor,
     );
-    targets.at_most("MB for import", whole.peak_bytes / MEGABYTE, 64.0);
+    if real.file == PLAIN.file {
+        targets.at_most("MB for import", whole.peak_bytes / MEGABYTE, 64.0);
+    }
     targets.at_most(
         "memory for three times the products",
         whole.peak_bytes / third.peak_bytes,

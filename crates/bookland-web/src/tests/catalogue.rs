@@ -282,3 +282,31 @@ fn every_input_has_a_label() {
         assert!(english.contains(&format!("\n{label} = ")), "{label}");
     }
 }
+
+#[test]
+fn prices_are_public_only_once_they_are_opened() {
+    let (site, person) = press();
+    site.registry.open_register(&Actor::operator(), true).unwrap();
+    let browser = site.signed_in(&person);
+    let trade = [("blurb", "By the <sea>."), ("prices", "19.95 GBP"), ("supplier", "Depot")];
+    browser.post("/assign", &book("2020", &trade)).is(303);
+    let public = || site.browser().get("/register/9780571000005");
+    public().has("By the &lt;sea&gt;.").lacks("19.95").lacks("Depot");
+    browser.post("/trade", &[("public", "true")]).is(303);
+    public().has("19.95 GBP").has("Depot");
+}
+
+#[test]
+fn a_respelt_name_does_not_lose_its_biography_unseen() {
+    let (site, person) = press();
+    let (browser, edit) = (site.signed_in(&person), format!("{FIRST}/edit"));
+    let about = ("biographies", "Bo Sampel: Keeps a lighthouse.");
+    browser.post("/assign", &book("2999", &[("author", "Bo Sampel"), about])).is(303);
+    let respelt = [("_version", "1"), ("author", "Bo Sample")];
+    browser
+        .post(&edit, &[&respelt[..], &[about]].concat())
+        .has("Bo Sampel is no longer a contributor");
+    let about = ("biographies", "Bo Sample: Keeps a lighthouse.");
+    browser.post(&edit, &[&respelt[..], &[about]].concat()).is(303);
+    assert_eq!(first_record(&site)["title"]["contributors"][0]["biography"], "Keeps a lighthouse.");
+}
