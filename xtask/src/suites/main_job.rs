@@ -81,7 +81,7 @@ fn walk_from_a_list(job: &Job<'_>) -> Result<()> {
     let list = path("cases/lists/bowker.csv")?;
     job.bookland(&["block", "add", "978-1-60888"], 0)?;
     for flags in [&["--summary", "--dry-run"][..], &["--summary"]] {
-        let lines = job.json(&[&["import", &list], flags].concat(), 1)?;
+        let lines = job.json(&[&["import", &list], flags].concat(), 0)?;
         let moved = lines.last().map(|line| &line["summary"]["moves"][0]).unwrap_or_default();
         let figures =
             [&moved["before"]["left"], &moved["after"]["left"], &moved["furthest"]["record"]];

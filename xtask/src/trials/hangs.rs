@@ -88,7 +88,10 @@ fn paused_writer(rig: &Rig) -> Result<()> {
     let serve = |seconds| {
         Server::start(rig.server_command().args(["--public-url", PUBLIC_URL, "--wait", seconds]))
     };
-    let (patient, mut holder) = (serve("600")?, hold_lock(rig)?);
+    let patient = serve("600")?;
+    // A token's first use is noted by a brief write, which would pass for a waiting writer.
+    Request::get("/api/v1/account").bearer(&token).to(patient.address)?.expect(200)?;
+    let mut holder = hold_lock(rig)?;
     let hasty = serve("2").context("starting while the lock is taken")?;
     let (server, database) = (patient.address, rig.database());
     let send = |index| -> Result<_> {

@@ -290,7 +290,7 @@ fn prices_are_public_only_once_they_are_opened() {
     let browser = site.signed_in(&person);
     let trade = [("blurb", "By the <sea>."), ("prices", "19.95 GBP"), ("supplier", "Depot")];
     browser.post("/assign", &book("2020", &trade)).is(303);
-    let public = || site.browser().get("/register/9780571000005");
+    let public = || site.visitor().get("/register/9780571000005");
     public().has("By the &lt;sea&gt;.").lacks("19.95").lacks("Depot");
     browser.post("/trade", &[("public", "true")]).is(303);
     public().has("19.95 GBP").has("Depot");

@@ -27,6 +27,10 @@ pub(super) fn tree(element: Element<'_>) -> Node<'_> {
                 escape(&text.lines().map(str::trim).collect::<Vec<_>>().join(" ")).into_owned();
         }
     }
+    // Written so, an ampersand before `amp;` is not taken for one that was escaped twice.
+    if element.is_leaf() && node.content.contains("&amp;") && element.markup().contains("&#38;") {
+        node.content = node.content.replace("&amp;", "&#38;");
+    }
     node
 }
 
