@@ -52,6 +52,8 @@ fn on_the_command_line(message: &Message) -> Option<&'static str> {
         "needs-reason" | "needs-new-issn" => "--correction REASON",
         "likely-duplicate" => "--distinct",
         "against-policy" => "--waiver REASON",
+        "no-price" => "--fee AMOUNT, or bookland fees price SCHEME QUANTITY AMOUNT",
+        "none-asked" => "bookland requirement add",
         "size-needed" => "--size N",
         "sizes-unanswered" => "--unchanged",
         "groups-kept" => "--replace",

@@ -14,6 +14,7 @@ mod find;
 mod fix;
 mod intake;
 mod numbers;
+mod office;
 mod one_plan;
 mod ranges;
 mod released;

@@ -53,8 +53,15 @@ pub(crate) fn web_address(field: &'static str, text: Option<&str>) -> Result<Opt
     Err(refusal.at(field))
 }
 
+/// A field's name as a sentence has it.
+pub(crate) fn in_words(field: &str) -> String {
+    field.replace('_', " ")
+}
+
 fn required(field: &'static str, text: Option<String>) -> Result<String> {
-    text.ok_or_else(|| refusal!(Invalid, "blank", "the {field} is needed", field = field).at(field))
+    text.ok_or_else(|| {
+        refusal!(Invalid, "blank", "the {field} is needed", field = in_words(field)).at(field)
+    })
 }
 
 fn within<'a>(field: &'static str, text: &'a str, most: usize) -> Result<&'a str> {
@@ -65,7 +72,7 @@ fn within<'a>(field: &'static str, text: &'a str, most: usize) -> Result<&'a str
         Invalid,
         "too-long",
         "the {field} may have at most {most} characters",
-        field = field,
+        field = in_words(field),
         most = most
     );
     Err(refusal.at(field))

@@ -170,6 +170,23 @@ impl Database {
         })
     }
 
+    /// Writes the database afresh, so that what was deleted from `tables` is in no free page either.
+    /// Writers wait meanwhile.
+    pub fn compact(&self, tables: &str) -> Result<()> {
+        let mut connection = self.connect(Access::Write)?;
+        if let Location::Postgres(_) = self.location() {
+            return connection.script(&format!("VACUUM FULL {tables}"));
+        }
+        connection.script("VACUUM")?;
+        // The log is not emptied while a reader still needs it.
+        let mut is_blocked = false;
+        connection.query("PRAGMA wal_checkpoint(TRUNCATE)", &[], &mut |row| {
+            is_blocked = row.first() != Some(&Value::Integer(0));
+            true
+        })?;
+        if is_blocked { Err(Error::Busy) } else { Ok(()) }
+    }
+
     /// Runs a statement that may not stand in a transaction, on a connection of its own.
     pub(crate) fn outside_transaction(&self, sql: &str, params: &[Value]) -> Result<()> {
         self.connect(Access::Read)?.execute(sql, params).map(drop)

@@ -10,7 +10,7 @@ mod server;
 mod tests;
 
 pub use agency::demo::Demo;
-pub use server::{Error, Network, Options, Server};
+pub use server::{Error, Network, Options, Provider, Server};
 
 fn routes() -> kit::Routes {
     let mut routes = kit::Routes::default();

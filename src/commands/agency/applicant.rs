@@ -2,7 +2,7 @@
 
 use bookland_id::Scheme;
 use bookland_record::{Contributor, Form, Language, Material, PartialDate, Product, Title};
-use bookland_registry::agency::{ApplicationForm, Details, Wanted};
+use bookland_registry::agency::{ApplicationForm, Details, Privacy, RequirementName, Wanted};
 use bookland_registry::{RegistrantId, RequestKey};
 
 use super::{registrant, serial};
@@ -53,6 +53,9 @@ pub enum Submit {
         /// What kind of thing it is, in the words of `advise`
         #[arg(long)]
         material: Option<Material>,
+        /// Keep it out of the public register until it is published
+        #[arg(long)]
+        embargo: bool,
         #[command(flatten)]
         applicant: Applicant,
     },
@@ -86,6 +89,12 @@ pub struct Applicant {
     /// What the applicant adds
     #[arg(long, value_name = "TEXT")]
     message: Option<String>,
+    /// The answer to one of the agency's further questions; may be repeated
+    #[arg(long, value_name = "NAME=TEXT", value_parser = answer)]
+    answer: Vec<(RequirementName, String)>,
+    /// The applicant has accepted the present privacy notice
+    #[arg(long)]
+    accepts_privacy: bool,
     /// A name for this request; sent again, it makes no second application
     #[arg(long)]
     key: Option<RequestKey>,
@@ -93,13 +102,28 @@ pub struct Applicant {
     flags: Box<registrant::Flags>,
 }
 
+pub fn answer(text: &str) -> Result<(RequirementName, String), String> {
+    let (name, answer) = text.split_once('=').ok_or("write it as in print-run=500")?;
+    Ok((name.parse()?, answer.to_owned()))
+}
+
 impl Submit {
-    pub fn form(self) -> (ApplicationForm, Option<RequestKey>) {
+    pub fn form(self, privacy: &Privacy) -> (ApplicationForm, Option<RequestKey>) {
         let (wanted, applicant) = match self {
             Self::Block { scheme, per_year, material, applicant } => {
                 (Wanted::Block { scheme, per_year, material }, applicant)
             }
-            Self::Numbers { scheme, title, author, form, language, date, material, applicant } => {
+            Self::Numbers {
+                scheme,
+                title,
+                author,
+                form,
+                language,
+                date,
+                material,
+                embargo,
+                applicant,
+            } => {
                 let title = Title {
                     title,
                     contributors: author,
@@ -109,7 +133,12 @@ impl Submit {
                 };
                 let products = form.into_iter().map(|it| Product { date, ..Product::in_form(it) });
                 (
-                    Wanted::Numbers { scheme, title: title.into(), products: products.collect() },
+                    Wanted::Numbers {
+                        scheme,
+                        title: title.into(),
+                        products: products.collect(),
+                        embargoed: embargo,
+                    },
                     applicant,
                 )
             }
@@ -117,8 +146,11 @@ impl Submit {
                 (Wanted::Issn(serial.new_serial(medium).into()), applicant)
             }
         };
-        let Applicant { registrant, name, message, key, flags } = applicant;
+        let Applicant { registrant, name, message, answer, accepts_privacy, key, flags } =
+            applicant;
         let applicant = flags.over(Details::named(name.unwrap_or_default()));
-        (ApplicationForm { registrant, applicant, wanted, message }, key)
+        let (answers, accepts_privacy) =
+            (answer.into_iter().collect(), accepts_privacy.then_some(privacy.edition));
+        (ApplicationForm { registrant, applicant, wanted, message, answers, accepts_privacy }, key)
     }
 }

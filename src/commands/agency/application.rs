@@ -1,17 +1,23 @@
-use bookland_id::{Block, Ranges};
+use std::fs::File;
+use std::path::PathBuf;
+
+use anyhow::Context as _;
+use bookland_id::Block;
 use bookland_registry::agency::{
-    Application, ApplicationFilter, ApplicationId, ApplicationState, Approval, Decision, Dossier,
-    Money, Response, Verdict, Wanted,
+    ApplicationFilter, ApplicationId, ApplicationState, Approval, Decision, DocumentId, Money,
+    Pass, RequirementName, Response, Verdict,
 };
 use bookland_registry::{Actor, RegistrantId, RequestKey, all_pages};
 use jiff::civil::Date;
 
+use super::amend;
 use super::applicant::Submit;
-use super::registrant::{describe, duplicate_line};
-use super::sheet::{Sheet, day, list, paged};
-use crate::commands::catalogue::shown::holding_line;
+use super::dossier::{document_line, line, sheet};
+use super::privacy::Erasing;
+use super::sheet::{each_by_itself, list, paged};
 use crate::context::Context;
 use crate::outcome::Outcome;
+use crate::output;
 
 /// Applications for blocks, single numbers and ISSNs
 #[derive(clap::Subcommand)]
@@ -29,7 +35,7 @@ pub enum Command {
         /// Only those that wait for a decision, oldest first
         #[arg(long)]
         open: bool,
-        /// submitted, information-asked, approved, rejected, withdrawn or appealed
+        /// submitted, information-asked, approved, rejected, withdrawn, appealed or awaiting-payment
         #[arg(long)]
         state: Option<ApplicationState>,
         /// Only this registrant's
@@ -50,8 +56,9 @@ pub enum Command {
   bookland application approve 7
   bookland application approve 8 --size 1000 --waiver \"A school series is on its way\"")]
     Approve {
-        /// The application's id
-        id: ApplicationId,
+        /// The applications' ids; each is approved or refused by itself
+        #[arg(required = true, value_name = "ID")]
+        ids: Vec<ApplicationId>,
         /// The size of the block, if not the one suggested
         #[arg(long, value_name = "N")]
         size: Option<u64>,
@@ -67,7 +74,7 @@ pub enum Command {
         /// Why the policy's objections are set aside
         #[arg(long, value_name = "REASON")]
         waiver: Option<String>,
-        /// Instead of the policy's fee, such as "25 EUR"; zero for none
+        /// Instead of the usual price, such as "25 EUR"; zero for none
         #[arg(long, value_name = "AMOUNT")]
         fee: Option<Money>,
         /// Words for the applicant
@@ -82,8 +89,9 @@ pub enum Command {
         after_help = "Examples:\n  bookland application reject 7 --reason \"It is not public\""
     )]
     Reject {
-        /// The application's id
-        id: ApplicationId,
+        /// The applications' ids
+        #[arg(required = true, value_name = "ID")]
+        ids: Vec<ApplicationId>,
         /// Why; the applicant is told
         #[arg(long, value_name = "TEXT")]
         reason: String,
@@ -122,6 +130,48 @@ pub enum Command {
         /// What the applicant said
         message: String,
     },
+    /// Correct an application before it is decided
+    #[command(after_help = "Examples:\n  bookland application amend 7 --add-form hardback")]
+    Amend {
+        /// The application's id
+        id: ApplicationId,
+        #[command(flatten)]
+        flags: Box<amend::Flags>,
+    },
+    /// Add a PDF, JPEG or PNG to an application
+    #[command(after_help = "Examples:\n  bookland application attach 7 identity passport.pdf")]
+    Attach {
+        /// The application's id
+        id: ApplicationId,
+        /// The name of the requirement that it meets
+        requirement: RequirementName,
+        /// The file
+        file: PathBuf,
+    },
+    /// Save or remove one of an application's documents
+    #[command(after_help = "Examples:\n  bookland application document 7 31 -o passport.pdf")]
+    Document {
+        /// The application's id
+        id: ApplicationId,
+        /// The document's id, as `application show` lists it
+        document: DocumentId,
+        /// Where to save it
+        #[arg(short, long, value_name = "OUT", required_unless_present = "remove")]
+        output: Option<PathBuf>,
+        /// Delete it from the registry
+        #[arg(long, conflicts_with = "output")]
+        remove: bool,
+    },
+    /// Erase the application of someone who is no registrant
+    #[command(
+        after_help = "Examples:\n  bookland application erase 7 --reason \"Asked by letter\""
+    )]
+    Erase {
+        /// The application's id
+        id: ApplicationId,
+        #[command(flatten)]
+        erasing: Erasing,
+    },
     /// Record that the fee has been paid
     #[command(after_help = "Examples:\n  bookland application paid 7 --on 2027-03-01")]
     Paid {
@@ -140,10 +190,21 @@ impl Command {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let (registry, actor) = (context.open_registry()?, Actor::operator());
         let decide = |id, verdict: Verdict| registry.decide(&actor, id, &verdict.into());
+        let decide_each = |ids: Vec<ApplicationId>, decision: Decision| {
+            let several = ids.len() > 1;
+            let decided = ids.into_iter().map(|id| {
+                registry.decide(&actor, id, &decision).inspect_err(|_| {
+                    if several {
+                        output::tell(&format!("application {id} was not decided:"))
+                    }
+                })
+            });
+            each_by_itself(context, decided, line)
+        };
         let respond = |id, response| registry.respond(&actor, id, &response);
         let application = match self {
             Self::Submit(submit) => {
-                let (form, key) = submit.form();
+                let (form, key) = submit.form(&registry.privacy()?);
                 let receipt = registry.apply(&actor, &form, key.as_ref())?;
                 return list(context, [receipt], |receipt| line(&receipt.application));
             }
@@ -157,14 +218,57 @@ impl Command {
             }
             Self::Show { id } => {
                 let dossier = registry.dossier(&actor, id)?;
-                return sheet(registry.ranges(), &dossier).print(context, &dossier);
+                let papers = registry.papers(Pass::Account(&actor, id))?;
+                let mut all = serde_json::to_value(&dossier)?;
+                all["documents"] = serde_json::to_value(&papers.documents)?;
+                let mut sheet = sheet(registry.ranges(), &dossier);
+                return sheet
+                    .lines("documents", papers.documents.iter().map(document_line))
+                    .print(context, &all);
             }
-            Self::Approve { id, size, prefix, registrant, distinct, waiver, fee, note, key } => {
+            Self::Approve { ids, size, prefix, registrant, distinct, waiver, fee, note, key } => {
+                let is_particular = prefix.is_some() || registrant.is_some() || key.is_some();
+                anyhow::ensure!(
+                    ids.len() == 1 || !is_particular,
+                    "--prefix, --registrant and --key are for one application at a time"
+                );
                 let approval = Approval { registrant, distinct, size, prefix, waiver, fee, note };
-                let decision = Decision { verdict: Verdict::Approve(approval), version: None, key };
-                registry.decide(&actor, id, &decision)?
+                return decide_each(
+                    ids,
+                    Decision { verdict: Verdict::Approve(approval), version: None, key },
+                );
             }
-            Self::Reject { id, reason } => decide(id, Verdict::Reject { reason })?,
+            Self::Reject { ids, reason } => {
+                return decide_each(ids, Verdict::Reject { reason }.into());
+            }
+            Self::Amend { id, flags } => respond(
+                id,
+                Response::Amend(flags.amendment(registry.application(&actor, id)?)?.into()),
+            )?,
+            Self::Attach { id, requirement, file } => {
+                let content =
+                    File::open(&file).with_context(|| format!("cannot read {}", file.display()))?;
+                let name = file.file_name().unwrap_or_default().to_string_lossy();
+                return list(
+                    context,
+                    [registry.attach(Pass::Account(&actor, id), &requirement, &name, content)?],
+                    document_line,
+                );
+            }
+            Self::Document { id, document, output: Some(path), .. } => {
+                let (_, content) = registry.document(Pass::Account(&actor, id), document)?;
+                output::write_private(&path, |out| Ok(out.write_all(&content)?))?;
+                return super::report::written(&path, 1, "document");
+            }
+            Self::Document { id, document, .. } => {
+                registry.remove_document(Pass::Account(&actor, id), document)?;
+                registry.application(&actor, id)?
+            }
+            Self::Erase { id, erasing } => {
+                return erasing.run(context, |reason, confirmed| {
+                    registry.erase_application(&actor, id, reason, confirmed)
+                });
+            }
             Self::Ask { id, question } => decide(id, Verdict::Ask { question })?,
             Self::Answer { id, message } => {
                 respond(id, Response::Answer { message, wanted: None })?
@@ -172,90 +276,11 @@ impl Command {
             Self::Withdraw { id, message } => respond(id, Response::Withdraw { message })?,
             Self::Appeal { id, message } => respond(id, Response::Appeal { message })?,
             Self::Paid { id, on, undo } => {
-                let today = || jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::now()).date();
+                let today =
+                    || jiff::tz::TimeZone::system().to_datetime(jiff::Timestamp::now()).date();
                 registry.set_fee_paid(&actor, id, (!undo).then(|| on.unwrap_or_else(today)))?
             }
         };
         list(context, [application], line)
     }
-}
-
-fn fee(application: &Application) -> Option<String> {
-    application.fee.as_ref().map(|fee| match fee.paid_on {
-        Some(day) => format!("{} paid on {day}", fee.amount),
-        None => format!("{} due", fee.amount),
-    })
-}
-
-fn line(application: &Application) -> String {
-    let Application { id, state, kind, applicant, .. } = application;
-    let registrant = application.registrant.map(|id| format!(" (registrant {id})"));
-    let given = application.award.iter().map(|award| award.lines.join(", "));
-    let outcome = given.chain(fee(application)).map(|it| format!("; {it}"));
-    let rest: String = registrant.into_iter().chain(outcome).collect();
-    format!(
-        "{id}  {}  {state:<17}  {kind:<13}  {}{rest}",
-        day(application.submitted_at),
-        applicant.name
-    )
-}
-
-fn wanted(wanted: &Wanted) -> String {
-    let scheme = wanted.scheme().label();
-    match wanted {
-        Wanted::Block { per_year, material, .. } => {
-            let rate = per_year.map(|count| format!(", for {count} numbers a year"));
-            let material = material.map(|material| format!(" ({})", material.word()));
-            format!("a block of {scheme}s{}", rate.into_iter().chain(material).collect::<String>())
-        }
-        Wanted::Numbers { title, products, .. } => {
-            let forms: Vec<_> = products.iter().map(|product| product.form_word()).collect();
-            format!("{scheme}s for “{}”: {}", title.full_title(), forms.join(", "))
-        }
-        Wanted::Issn(serial) => {
-            let media: Vec<_> = serial.media.iter().map(|medium| medium.word()).collect();
-            format!("{scheme}s for “{}”: {}", serial.details.title, media.join(", "))
-        }
-    }
-}
-
-fn sheet(ranges: Ranges, dossier: &Dossier) -> Sheet {
-    let (application, standing, mut sheet) =
-        (&dossier.application, &dossier.standing, Sheet::default());
-    sheet
-        .line("application", format_args!("{}, {}", application.id, application.kind))
-        .line("state", application.state)
-        .line("asks for", wanted(&application.wanted))
-        .lines("registrant", application.registrant);
-    describe(
-        &mut sheet,
-        dossier.registrant.as_ref().map_or(&application.applicant, |it| &it.details),
-    );
-    let steps = application.steps.iter().map(|step| {
-        let said = step.message.as_ref().map(|words| format!(": {words}")).unwrap_or_default();
-        format!("{}  {}, {}{said}", day(step.at), step.by, step.state)
-    });
-    let record = (standing.used > 0).then(|| {
-        format!(
-            "{} in all, {} in the last year; {} unreported, {} incomplete",
-            standing.used, standing.used_last_year, standing.unreported, standing.incomplete
-        )
-    });
-    let offers = dossier.offers.iter().map(|offer| {
-        let mark = if Some(offer.size) == dossier.suggested_size { ", suggested" } else { "" };
-        format!("{} ({} numbers{mark})", offer.prefix, offer.size)
-    });
-    let usual_fee = dossier.fee.as_ref().filter(|_| application.state.is_open());
-    sheet
-        .lines("steps", steps)
-        .lines("resembles", dossier.duplicates.iter().map(duplicate_line))
-        .lines("blocks", dossier.blocks.iter().map(|block| holding_line(ranges, block)))
-        .lines("has used", record)
-        .lines("other applications", dossier.earlier.iter().map(line))
-        .lines("against policy", &dossier.objections)
-        .lines("cannot be approved", &dossier.obstacles)
-        .lines("next free", offers)
-        .lines("granted", application.award.iter().flat_map(|award| &award.lines))
-        .lines("fee", fee(application).or(usual_fee.map(Money::to_string)));
-    sheet
 }

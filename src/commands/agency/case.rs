@@ -148,13 +148,15 @@ impl Command {
     }
 }
 
-fn instead(ranges: Ranges, replacement: Option<bookland_id::Number>) -> String {
-    replacement.map(|it| format!("; instead {}", it.hyphenated_with(ranges))).unwrap_or_default()
+/// Only a void number has a replacement. One that stays was shared with another publication.
+fn instead(ranges: Ranges, named: Option<bookland_id::Number>, is_void: bool) -> String {
+    let words = if is_void { "instead" } else { "the other publication has" };
+    named.map(|it| format!("; {words} {}", it.hyphenated_with(ranges))).unwrap_or_default()
 }
 
 fn line(ranges: Ranges, case: &Case) -> String {
     let Case { id, state, kind, display, .. } = case;
-    let instead = instead(ranges, case.replacement);
+    let instead = instead(ranges, case.replacement, *state == CaseState::Voided);
     format!("{id}  {}  {state:<9}  {kind:<9}  {display}{instead}", day(case.opened_at))
 }
 
@@ -173,7 +175,8 @@ impl Changes {
         let page = |it: Paging| registry.changes(Paging { after: it.after.or(self.after), ..it });
         paged(context, all_pages(page), |it| {
             let holder = it.holder.as_ref().map(|name| format!(" to {name}")).unwrap_or_default();
-            let instead = instead(registry.ranges(), it.replacement);
+            let instead =
+                instead(registry.ranges(), it.replacement.or(it.other), it.other.is_none());
             format!(
                 "{}  {}  {:<11}  {}{holder}{instead}",
                 it.cursor,

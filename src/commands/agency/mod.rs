@@ -1,17 +1,23 @@
 //! Commands for an agency's registry.
 
+mod amend;
 mod applicant;
 mod application;
 pub mod block;
 mod case;
 mod directory;
+mod dossier;
+mod fees;
 mod group;
+mod invoice;
 mod move_in;
 mod outbox;
 mod policy;
+mod privacy;
 mod range;
 mod registrant;
 pub mod report;
+mod requirement;
 mod serial;
 mod sheet;
 
@@ -30,6 +36,14 @@ pub enum Command {
     Application(application::Command),
     #[command(subcommand)]
     Policy(policy::Command),
+    #[command(subcommand)]
+    Requirement(requirement::Command),
+    #[command(subcommand)]
+    Privacy(privacy::Command),
+    #[command(subcommand)]
+    Fees(fees::Command),
+    #[command(subcommand)]
+    Invoice(invoice::Command),
     #[command(subcommand)]
     Serial(serial::Command),
     #[command(subcommand)]
@@ -52,6 +66,10 @@ impl Command {
             Self::Registrant(command) => command.run(context),
             Self::Application(command) => command.run(context),
             Self::Policy(command) => command.run(context),
+            Self::Requirement(command) => command.run(context),
+            Self::Privacy(command) => command.run(context),
+            Self::Fees(command) => command.run(context),
+            Self::Invoice(command) => command.run(context),
             Self::Serial(command) => command.run(context),
             Self::Case(command) => command.run(context),
             Self::Changes(args) => args.run(context),

@@ -1,14 +1,12 @@
-use std::io::Read;
 use std::path::PathBuf;
 
 use anyhow::Context as _;
-use bookland_formats::input::Input;
 use bookland_registry::mail::{
     Mailer, Notice, NoticeId, NoticeKind, NoticeState, Template, TemplateText,
 };
-use bookland_registry::{Actor, MAX_NOTE_CHARS, all_pages};
+use bookland_registry::{Actor, Locale, all_pages};
 
-use super::sheet::{Sheet, day, each_by_itself, list, paged};
+use super::sheet::{Sheet, day, each_by_itself, list, paged, read_text};
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output::counted;
@@ -65,6 +63,9 @@ pub enum Command {
     Template {
         /// The kind of notice
         kind: Option<NoticeKind>,
+        /// The wording for those who are written to in this language, such as es
+        #[arg(long, value_name = "TAG")]
+        language: Option<Locale>,
         /// The new subject
         #[arg(long, value_name = "TEXT", requires = "kind")]
         subject: Option<String>,
@@ -93,7 +94,11 @@ impl Command {
             }
             Self::Show { id } => {
                 let notice = registry.notice(&actor, id)?;
-                let body = notice.body.as_deref().unwrap_or("(only its recipient may read it)");
+                let body = notice.body.as_deref().unwrap_or(if notice.to.is_some() {
+                    "(only its recipient may read it)"
+                } else {
+                    "[erased]"
+                });
                 Sheet::default()
                     .line("state", notice.state)
                     .lines("error", &notice.error)
@@ -131,12 +136,12 @@ impl Command {
                 let cancelled = ids.into_iter().map(|id| registry.cancel_notice(&actor, id));
                 each_by_itself(context, cancelled, line)
             }
-            Self::Template { kind, subject, body, reset } => {
-                let templates = registry.templates(&actor)?;
+            Self::Template { kind, language, subject, body, reset } => {
+                let templates = registry.templates(&actor, language.as_ref())?;
                 let Some(old) = templates.iter().find(|template| Some(template.kind) == kind)
                 else {
                     return list(context, templates, |it| {
-                        format!("{:<21}  {}", it.kind, it.text.subject)
+                        format!("{:<22}  {}", it.kind, it.text.subject)
                     });
                 };
                 if subject.is_none() && body.is_none() && !reset {
@@ -149,7 +154,13 @@ impl Command {
                 let text = (!reset).then_some(&text);
                 show_template(
                     context,
-                    &registry.set_template(&actor, old.kind, text, Some(old.version))?,
+                    &registry.set_template(
+                        &actor,
+                        old.kind,
+                        language.as_ref(),
+                        text,
+                        Some(old.version),
+                    )?,
                 )
             }
             Self::Links { address } => {
@@ -162,14 +173,6 @@ impl Command {
             }
         }
     }
-}
-
-fn read_text(path: PathBuf) -> anyhow::Result<String> {
-    let mut bytes = Vec::new();
-    // Far enough past the limit for the registry to refuse a text that is too long.
-    let enough = 8 * MAX_NOTE_CHARS as u64;
-    Input::open(path)?.into_text().decoded().take(enough).read_to_end(&mut bytes)?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
 fn line(notice: &Notice) -> String {

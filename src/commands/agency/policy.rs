@@ -3,7 +3,7 @@ use bookland_registry::Actor;
 use bookland_registry::agency::{Money, Policy};
 
 use super::registrant::OrBlank;
-use super::sheet::Sheet;
+use super::sheet::{Sheet, or_none, yes_or_no};
 use crate::context::Context;
 use crate::outcome::Outcome;
 
@@ -87,10 +87,6 @@ impl Flags {
     }
 }
 
-fn or_none(value: Option<impl ToString>) -> String {
-    value.map_or_else(|| "none".to_owned(), |value| value.to_string())
-}
-
 impl Command {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
         let registry = context.open_registry()?;
@@ -108,10 +104,7 @@ impl Command {
             .line("used-before-next-block", format_args!("{}%", policy.used_before_next_block))
             .line("reported-before-more", format_args!("{}%", policy.reported_before_more))
             .line("most-single-numbers", or_none(policy.most_single_numbers))
-            .line(
-                "new-imprint-needs-isbn",
-                if policy.new_imprint_needs_isbn { "yes" } else { "no" },
-            )
+            .line("new-imprint-needs-isbn", yes_or_no(policy.new_imprint_needs_isbn))
             .line("other-countries", or_none((!countries.is_empty()).then(|| countries.join(", "))))
             .line("block-fee", or_none(policy.block_fee.as_ref()))
             .line("single-number-fee", or_none(policy.single_number_fee.as_ref()))

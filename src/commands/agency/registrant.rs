@@ -1,15 +1,20 @@
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
 use bookland_id::{Gtin, Isni};
 use bookland_record::Country;
 use bookland_registry::agency::{
-    Contact, Details, Duplicate, Registrant, RegistrantFilter, RegistrantKind, San,
+    Contact, Debtor, Details, Duplicate, Merged, Packing, Registrant, RegistrantFilter,
+    RegistrantKind, San,
 };
-use bookland_registry::{Actor, RegistrantId, RegistrantStatus, all_pages};
+use bookland_registry::{Actor, Locale, RegistrantId, RegistrantStatus, all_pages};
 
-use super::sheet::{Sheet, each_by_itself, list, paged};
+use super::privacy::Erasing;
+use super::sheet::{Sheet, day, each_by_itself, list, paged};
 use crate::commands::catalogue::shown::holding_line;
 use crate::context::Context;
-use crate::outcome::Outcome;
-use crate::output::tell;
+use crate::outcome::{Outcome, refused};
+use crate::output::{self, counted, tell};
 
 /// The agency's register of publishers
 #[derive(clap::Subcommand)]
@@ -74,8 +79,42 @@ pub enum Command {
     #[command(after_help = "Examples:\n  bookland registrant remind 12 15")]
     Remind {
         /// The registrants' ids
-        #[arg(required = true, value_name = "ID")]
+        #[arg(required_unless_present = "all", value_name = "ID")]
         ids: Vec<RegistrantId>,
+        /// Everyone who owes
+        #[arg(long, conflicts_with = "ids")]
+        all: bool,
+    },
+    /// Merge a registrant that was entered twice into its other entry; this cannot be undone
+    #[command(after_help = "Examples:\n  bookland registrant merge 15 --into 12 --dry-run")]
+    Merge {
+        /// The entry that goes
+        id: RegistrantId,
+        /// The entry that stays
+        #[arg(long, value_name = "ID")]
+        into: RegistrantId,
+        /// Only say what would pass
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Write all that is held about a registrant
+    #[command(after_help = "Examples:\n  bookland registrant export 12 -o harbour.zip")]
+    Export {
+        /// The registrant's id
+        id: RegistrantId,
+        /// JSON, or a zip file with the documents beside it if the name ends in .zip
+        #[arg(short, long, value_name = "OUT")]
+        output: PathBuf,
+    },
+    /// Remove a registrant's contact details, accounts and documents everywhere
+    #[command(
+        after_help = "Examples:\n  bookland registrant erase 12 --reason \"Asked by letter\""
+    )]
+    Erase {
+        /// The registrant's id
+        id: RegistrantId,
+        #[command(flatten)]
+        erasing: Erasing,
     },
 }
 
@@ -133,6 +172,9 @@ pub struct Flags {
     /// Its number in a register of companies or taxpayers
     #[arg(long, value_name = "ID")]
     business_id: Option<String>,
+    /// The language of its notices and invoices, such as es or fi
+    #[arg(long, value_name = "TAG")]
+    notices_in: Option<OrBlank<Locale>>,
 }
 
 /// A value, or `""` for none.
@@ -180,6 +222,7 @@ impl Flags {
             san: self.san.map_or(details.san, |new| new.0),
             gln: self.gln.map_or(details.gln, |new| new.0),
             business_id: self.business_id.or(details.business_id),
+            language: self.notices_in.map_or(details.language, |new| new.0),
             ..details
         }
     }
@@ -229,26 +272,98 @@ impl Command {
                 let blocks = all_pages(|paging| registry.blocks(&actor, Some(id), paging));
                 let blocks = blocks.map(|block| Ok(holding_line(registry.ranges(), &block?)));
                 sheet.lines("blocks", blocks.collect::<anyhow::Result<Vec<_>>>()?);
-                return sheet.print(context, &registrant);
+                let buyers = registry.successors(&actor, id)?.into_iter();
+                sheet.lines(
+                    "taken over by",
+                    buyers.map(|it| {
+                        format!(
+                            "{} (registrant {}) on {}  {}",
+                            it.name,
+                            it.id,
+                            day(it.at),
+                            it.prefixes.join(", ")
+                        )
+                    }),
+                );
+                return sheet
+                    .lines("merged into", registrant.merged_into)
+                    .print(context, &registrant);
             }
             Self::Owing => {
                 let debtors = all_pages(|paging| registry.metadata_owed(&actor, paging));
-                return paged(context, debtors, |it| {
-                    format!(
-                        "{}  {}: {} unreported, {} incomplete, {} silent blocks",
-                        it.id, it.name, it.unreported, it.incomplete, it.silent_blocks
-                    )
-                });
+                return paged(context, debtors, debt_line);
             }
-            Self::Remind { ids } => {
+            Self::Remind { mut ids, all } => {
+                if all {
+                    let debtors = all_pages(|paging| registry.metadata_owed(&actor, paging));
+                    ids = debtors.map(|it| Ok(it?.id)).collect::<anyhow::Result<_>>()?;
+                }
+                let mut any_unreached = false;
                 let reminded = ids.into_iter().map(|id| registry.remind(&actor, id));
-                return each_by_itself(context, reminded, |it| {
-                    format!("{}  {} is reminded", it.id, it.name)
+                let reminded = reminded
+                    .inspect(|it| any_unreached |= it.as_ref().is_ok_and(|it| !it.has_email));
+                let outcome = each_by_itself(context, reminded, |it| match it.unreachable() {
+                    Some(cause) => format!("{}  {cause}", it.id),
+                    None => format!("{}  {} is reminded", it.id, it.name),
+                })?;
+                return Ok(Outcome::from_problems(any_unreached || outcome == Outcome::Findings));
+            }
+            Self::Merge { id, into, dry_run } => {
+                if !dry_run && io::stdin().is_terminal() && io::stderr().is_terminal() {
+                    tell(&merge_line(&registry.merge_registrant(&actor, id, into, true)?, true));
+                    if !output::confirm("This cannot be undone. Merge them?")? {
+                        return Err(refused("nothing was merged"));
+                    }
+                }
+                return list(
+                    context,
+                    [registry.merge_registrant(&actor, id, into, dry_run)?],
+                    |it| merge_line(it, dry_run),
+                );
+            }
+            Self::Export { id, output: path } => {
+                let packing =
+                    if output::has_extension(&path, "zip") { Packing::Zip } else { Packing::Json };
+                output::write_private(&path, |out| {
+                    Ok(registry.export_registrant(&actor, id, packing, out)?)
+                })?;
+                return super::report::written(&path, 1, "registrant");
+            }
+            Self::Erase { id, erasing } => {
+                return erasing.run(context, |reason, confirmed| {
+                    registry.erase_registrant(&actor, id, reason, confirmed)
                 });
             }
         };
         list(context, [registrant], line)
     }
+}
+
+fn debt_line(it: &Debtor) -> String {
+    let reminded = it.reminded_at.map(|at| format!("; reminded on {}", day(at)));
+    let remarks: String = reminded
+        .into_iter()
+        .chain((!it.has_email).then(|| "; no email address".to_owned()))
+        .collect();
+    format!(
+        "{}  {}: {} unreported, {} incomplete, {} silent blocks{remarks}",
+        it.id, it.name, it.unreported, it.incomplete, it.silent_blocks
+    )
+}
+
+fn merge_line(it: &Merged, is_dry_run: bool) -> String {
+    format!(
+        "{} ({}) {} merged into {} ({}), with {}, {}, {} and {}",
+        it.from_name,
+        it.from,
+        if is_dry_run { "would be" } else { "is" },
+        it.into_name,
+        it.into,
+        counted(it.prefixes.len(), "block"),
+        counted(it.numbers, "number"),
+        counted(it.applications, "application"),
+        counted(it.accounts, "account")
+    )
 }
 
 fn line(registrant: &Registrant) -> String {
@@ -278,6 +393,7 @@ pub fn describe(sheet: &mut Sheet, details: &Details) {
         .lines("contacts", contacts)
         .lines("address", details.address.lines())
         .lines("country", details.country.map(Country::label))
+        .lines("notices in", &details.language)
         .lines("website", &details.website)
         .lines("ISNI", details.isni.map(Isni::spaced))
         .lines("SAN", details.san.map(San::hyphenated))

@@ -13,6 +13,7 @@ use crate::commands::catalogue::shown::entry_line;
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output::{has_extension, write_whole};
+use crate::registry::warn;
 
 /// Serials and their ISSNs
 #[derive(clap::Subcommand)]
@@ -41,8 +42,12 @@ pub enum Command {
         flags: Box<Flags>,
     },
     /// List serials
-    #[command(after_help = "Examples:\n  bookland serial list --registrant 12")]
+    #[command(
+        after_help = "Examples:\n  bookland serial list tides\n  bookland serial list --registrant 12"
+    )]
     List {
+        /// An ISSN, or words of a title or a publisher
+        query: Option<String>,
         /// Only this registrant's
         #[arg(long, value_name = "ID")]
         registrant: Option<RegistrantId>,
@@ -202,10 +207,14 @@ impl Command {
                 registry.edit_serial(&actor, issn, &edit)?
             }
             Self::Continue { issn, title, started } => {
-                registry.continue_serial(&actor, issn, &title, started, None)?
+                let successor = registry.continue_serial(&actor, issn, &title, started, None)?;
+                warn(&successor.warnings);
+                successor
             }
-            Self::List { registrant } => {
-                let serials = all_pages(|paging| registry.serials(&actor, registrant, paging));
+            Self::List { query, registrant } => {
+                let query = query.unwrap_or_default();
+                let serials =
+                    all_pages(|paging| registry.serials(&actor, registrant, &query, paging));
                 return paged(context, serials, |it| {
                     let media = media(it).collect::<Vec<_>>().join(", ");
                     format!("{}  {}: {media}", it.issn_l.hyphenated(), it.details.title)

@@ -1,8 +1,11 @@
 //! One thing in full: labelled lines for people, or one object for programs.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{Read, Write};
+use std::path::Path;
 
+use bookland_formats::input::Input;
+use bookland_registry::Texts;
 use jiff::Timestamp;
 use serde::Serialize;
 
@@ -74,8 +77,11 @@ pub fn each_by_itself<T: Serialize>(
 ) -> anyhow::Result<Outcome> {
     let mut any_refused = false;
     let granted = answers.into_iter().filter(|answer| match answer {
-        Err(error) if error.refusal().is_some() => {
-            output::tell(&format!("bookland: {error}"));
+        Err(bookland_registry::Error::Refused(refusal)) => {
+            output::tell(&format!(
+                "bookland: {}",
+                crate::remedy::with_its_command(&refusal.message)
+            ));
             any_refused = true;
             false
         }
@@ -87,4 +93,27 @@ pub fn each_by_itself<T: Serialize>(
 
 pub fn day(at: Timestamp) -> impl Display {
     at.strftime("%Y-%m-%d")
+}
+
+pub fn or_none(value: Option<impl ToString>) -> String {
+    value.map_or_else(|| "none".to_owned(), |value| value.to_string())
+}
+
+pub fn yes_or_no(is_so: bool) -> &'static str {
+    if is_so { "yes" } else { "no" }
+}
+
+/// The agency's own words, with each translation under its language.
+pub fn texts(sheet: &mut Sheet, label: &str, texts: &Texts) {
+    sheet.line(label, &texts.text);
+    for (language, text) in &texts.translations {
+        sheet.line(format_args!("{label} ({language})"), text);
+    }
+}
+
+/// A text file in any encoding. It stops far enough past every limit for the registry to refuse it.
+pub fn read_text(path: impl AsRef<Path>) -> anyhow::Result<String> {
+    let mut bytes = Vec::new();
+    Input::open(path.as_ref())?.into_text().decoded().take(1 << 20).read_to_end(&mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bookland_registry::mail::Mailer;
 use bookland_registry::{Location, Registry};
-use bookland_web::{Demo, Network, Options, Server};
+use bookland_web::{Demo, Network, Options, Provider, Server};
 use serde_json::json;
 
 use super::DEFAULT_ADDRESS;
@@ -44,6 +44,18 @@ pub struct Serve {
     #[arg(long, value_name = "MB")]
     #[arg(default_value_t = megabytes(Options::default().max_public_upload))]
     max_public_upload: u32,
+    /// An OpenID provider at which people can sign in; its secret goes in BOOKLAND_OIDC_CLIENT_SECRET
+    #[arg(long, value_name = "URL", env = "BOOKLAND_OIDC_ISSUER", requires = "oidc_client_id")]
+    oidc_issuer: Option<String>,
+    /// What that provider calls this server
+    #[arg(long, value_name = "ID", env = "BOOKLAND_OIDC_CLIENT_ID", requires = "oidc_issuer")]
+    oidc_client_id: Option<String>,
+    /// What the sign-in page calls the provider [default: its host]
+    #[arg(long, value_name = "NAME", env = "BOOKLAND_OIDC_NAME", requires = "oidc_issuer")]
+    oidc_name: Option<String>,
+    /// Believe a provider that does not say whether it has verified an email address
+    #[arg(long, env = "BOOKLAND_OIDC_TRUST_EMAIL", value_parser = clap::builder::BoolishValueParser::new())]
+    oidc_trust_email: bool,
     /// Do not limit how often one address may sign in, apply or send a file
     #[arg(long)]
     no_rate_limits: bool,
@@ -67,6 +79,14 @@ impl Serve {
         options.no_rate_limits = self.no_rate_limits;
         options.quiet = self.quiet;
         options.patience = context.patience().unwrap_or(options.patience);
+        if let Some((issuer, client_id)) = self.oidc_issuer.zip(self.oidc_client_id) {
+            let mut provider = Provider::new(&issuer, &client_id)?;
+            provider.client_secret =
+                std::env::var("BOOKLAND_OIDC_CLIENT_SECRET").ok().filter(|it| !it.is_empty());
+            provider.name = self.oidc_name.unwrap_or(provider.name);
+            provider.trusts_email = self.oidc_trust_email;
+            options.provider = Some(provider);
+        }
         // First, so that a port that is taken leaves no new registry behind.
         let listener = Server::bind(&self.listen)?;
         if self.demo {

@@ -70,6 +70,20 @@ pub enum Command {
         /// Let it sign in again
         #[arg(long, group = "change")]
         enable: bool,
+        /// Remove its second factor, for someone who has lost the app and the recovery codes
+        #[arg(long, group = "change")]
+        remove_second_factor: bool,
+        /// End its work for one of several registrants
+        #[arg(long, value_name = "ID", group = "change")]
+        leave: Option<RegistrantId>,
+    },
+    /// Show or set whether staff and administrators need a second factor
+    #[command(after_help = "Examples:\n  bookland user second-factor --required yes")]
+    SecondFactor {
+        /// Whoever has none must then set one up on signing in
+        #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new())]
+        #[arg(hide_possible_values = true)]
+        required: Option<bool>,
     },
 }
 
@@ -91,13 +105,40 @@ impl Command {
                 let user = registry.user_with_email(&actor, &email)?;
                 print_link(context, &registry, &registry.renew_link(&actor, user.id)?)
             }
-            Self::Set { email, name, new_email, role, registrant, disable, enable } => {
+            Self::Set {
+                email,
+                name,
+                new_email,
+                role,
+                registrant,
+                disable,
+                enable,
+                remove_second_factor,
+                leave,
+            } => {
                 let mut change = UserChange::default();
                 (change.name, change.email) = (name, new_email);
                 (change.role, change.registrant) = (role, registrant);
                 change.disabled = (disable || enable).then_some(disable);
                 let user = registry.user_with_email(&actor, &email)?;
-                shown::each(context, [registry.change_user(&actor, user.id, &change)], line)
+                registry.change_user(&actor, user.id, &change)?;
+                if remove_second_factor {
+                    registry.remove_second_factor(&actor, user.id, "")?;
+                }
+                leave.map_or(Ok(()), |registrant| {
+                    registry.set_membership(&actor, user.id, registrant, None)
+                })?;
+                shown::each(context, [registry.user(&actor, user.id)], line).map(drop)
+            }
+            Self::SecondFactor { required } => {
+                required.map_or(Ok(()), |it| registry.require_second_factor(&actor, it))?;
+                let is_required = registry.staff_need_second_factor(&actor)?;
+                let words = if is_required {
+                    "staff need a second factor"
+                } else {
+                    "a second factor is optional"
+                };
+                shown::each(context, [Ok(json!({ "required": is_required }))], |_| words.to_owned())
                     .map(drop)
             }
         }
@@ -107,7 +148,8 @@ impl Command {
 fn line(user: &User) -> String {
     let User { role, state, name, email, .. } = user;
     let employer = user.registrant_name.as_deref().unwrap_or_default();
-    format!("{role:<13}  {state:<8}  {name} <{email}>  {employer}")
+    let others = if user.shared { " and others" } else { "" };
+    format!("{role:<13}  {state:<8}  {name} <{email}>  {employer}{others}")
 }
 
 fn print_link(context: &Context, registry: &Registry, link: &Link) -> anyhow::Result<()> {
@@ -117,6 +159,11 @@ fn print_link(context: &Context, registry: &Registry, link: &Link) -> anyhow::Re
     (answer["link"], answer["expires_at"]) = (json!(address), json!(link.expires_at));
     shown::each(context, [Ok(answer)], |_| address.clone())?;
     if !context.json {
+        if link.is_offer {
+            crate::output::tell(
+                "This address has an account. Its user signs in, and opens the link to accept.",
+            );
+        }
         crate::output::tell(&format!("The link works once, until {:.0}.", link.expires_at));
     }
     Ok(())

@@ -1,4 +1,4 @@
-"""Walks the journeys: python -m browser BOOKLAND [--shots FOLDER] [JOURNEY...]"""
+"""Walks the journeys: python -m browser BOOKLAND [--shots FOLDER] [--registry URL] [JOURNEY...]"""
 
 import argparse
 import importlib
@@ -29,6 +29,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("bookland", type=Path)
     parser.add_argument("--shots", type=Path, help="save a picture of each page here")
+    parser.add_argument("--registry", help="an empty PostgreSQL database, for one journey")
     parser.add_argument("journeys", nargs="*", help=", ".join(known))
     arguments = parser.parse_intermixed_args()
     chromium = shutil.which("chromium") or sys.exit("chromium is missing; run .ci/install")
@@ -38,6 +39,8 @@ def main() -> None:
         for name in arguments.journeys or known:
             start = time.monotonic()
             with Stage(name, arguments.bookland.resolve(), browser, arguments.shots) as stage:
+                if arguments.registry:
+                    stage.environment["BOOKLAND_REGISTRY"] = arguments.registry
                 importlib.import_module(f".journey_{name}", __package__).walk(stage)
             seconds = time.monotonic() - start
             print(f"{name}: {stage.audited} pages audited in {seconds:.0f} s", flush=True)

@@ -28,4 +28,23 @@ def walk(stage: Stage) -> None:
     staff.press("Serials").press("Journal of Unreal Birds").audit("serial")
     staff.press("Reports").audit("reports")
     assert staff.download("Download the file").read_bytes().startswith(b"PK")
+
+    for name in ["One Press", "Two Press", "Brand New Books"]:
+        staff.open("/apply/isbn-block").fill({"Numbers needed": "1", "Publisher’s name": name})
+        staff.page.locator("input[name=kind][value=publisher]").check()
+        staff.press("Send the application")
+    staff.open("/applications").fill(
+        {"Choose One Press": True, "Choose Two": True, "Choose Brand": True}
+    )
+    staff.audit("queue").press("Decide those ticked").sees("a registrant that you know").audit(
+        "several"
+    )
+    staff.press("Approve them").sees("Applications done: 2").sees("Not done: 1")
+    staff.open("/registrants/owing").press("Remind everyone who owes").sees("Reminders put").audit(
+        "owing"
+    )
+    staff.press("Remind").sees("is in the outbox")
+    staff.open("/registrants").press("Two Press").press("Merge into another entry")
+    staff.fill({"Name, email": "one press"}).press("Search").press("One Press").audit("merge")
+    staff.press("Merge them").sees("Two Press is merged")
     staff.press("Outbox").audit("outbox").press("Policy").audit("policy")

@@ -41,6 +41,7 @@ class Stage(ExitStack):
         own = {key: value for key, value in os.environ.items() if not key.startswith("BOOKLAND_")}
         self.environment = own | {"XDG_DATA_HOME": str(self.folder)}
         self.url = ""
+        self.provider_url = "none:"
         self.audited = 0
         self.faults: list[str] = []
 
@@ -73,9 +74,28 @@ class Stage(ExitStack):
         self.url = greeting["url"]
         return greeting
 
-    def visitor(self, *, scripts: bool = True, dark: bool = False) -> "Person":
+    def serve_with_provider(self) -> None:
+        """Starts an OpenID provider, and the server as its client."""
+        command = ["node", str(Path(__file__).with_name("provider.mjs"))]
+        provider = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        )
+        self.enter_context(provider)
+        self.callback(provider.terminate)
+        assert provider.stdin and provider.stdout
+        lines = (line.strip() for line in provider.stdout)
+        self.provider_url = next(line for line in lines if line.startswith("http://"))
+        self.environment["BOOKLAND_OIDC_CLIENT_SECRET"] = "a secret+/"
+        client = ["--oidc-client-id", "bookland", "--oidc-name", "Example ID"]
+        self.serve("--oidc-issuer", self.provider_url, *client)
+        print(self.url, file=provider.stdin, flush=True)
+        assert "ready" in lines
+
+    def visitor(
+        self, *, scripts: bool = True, dark: bool = False, language: str = "en"
+    ) -> "Person":
         """Someone with a browser of their own."""
-        return Person(self, scripts=scripts, dark=dark)
+        return Person(self, scripts=scripts, dark=dark, language=language)
 
     def user(self, name: str, role: str, *arguments: str) -> "Person":
         """Someone who has accepted an invitation, and so is signed in."""
@@ -88,10 +108,11 @@ class Stage(ExitStack):
 class Person:
     """Finds things as people do, by their labels. `page` is there for anything else."""
 
-    def __init__(self, stage: Stage, *, scripts: bool, dark: bool) -> None:
+    def __init__(self, stage: Stage, *, scripts: bool, dark: bool, language: str) -> None:
         self.stage, self.scripts = stage, scripts
         context = stage.browser.new_context(
             viewport=DESKTOP,
+            locale=language,
             java_script_enabled=scripts,
             color_scheme="dark" if dark else "light",
         )
@@ -106,7 +127,7 @@ class Person:
         self.stage.faults.append(f"{self.stage.name} at {self.page.url}: {text}")
 
     def _requested(self, request: Request) -> None:
-        if not request.url.startswith((self.stage.url, "data:")):
+        if not request.url.startswith((self.stage.url, self.stage.provider_url, "data:")):
             self._fault(f"loads {request.url} from outside")
 
     def _logged(self, message: ConsoleMessage) -> None:

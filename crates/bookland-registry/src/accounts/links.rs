@@ -8,25 +8,43 @@ use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::mail::{self, Letter, Notice, NoticeKind};
+use crate::registrants::particulars;
 use crate::{Actor, Error, Profile, Registry, Result, Role, UserId};
 
 const SET_UP_LIFE: SignedDuration = SignedDuration::from_hours(24);
-const INVITATION_LIFE: SignedDuration = SignedDuration::from_hours(7 * 24);
+pub(super) const INVITATION_LIFE: SignedDuration = SignedDuration::from_hours(7 * 24);
 const RESET_LIFE: SignedDuration = SignedDuration::from_hours(2);
 
-/// A link at which a user chooses a password.
+/// A link at which a user chooses a password, or agrees to work for a further registrant.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Link {
     pub user: User,
     pub secret: Secret,
     pub expires_at: Timestamp,
+    pub is_offer: bool,
 }
 
 impl Link {
     /// What follows the server's address.
     pub fn path(&self) -> String {
-        format!("/password/{}", self.secret.reveal())
+        format!("/{}/{}", if self.is_offer { "join" } else { "password" }, self.secret.reveal())
+    }
+
+    /// Queues its notice, in the language of the user's registrant.
+    pub(super) fn mail(&self, tx: &Tx, kind: NoticeKind) -> Result<()> {
+        let User { name, email, registrant, registrant_name, .. } = &self.user;
+        let employer = registrant.map(|id| particulars::load(tx, id)).transpose()?;
+        let values = vec![
+            ("name", name.clone()),
+            ("registrant", registrant_name.clone().unwrap_or_default()),
+            ("link", mail::link(tx, &self.path())?),
+        ];
+        let language = employer.as_ref().and_then(|it| it.details.language.as_ref());
+        mail::queue(
+            tx,
+            Letter { registrant: *registrant, language, ..Letter::new(kind, Some(email), values) },
+        )
     }
 }
 
@@ -55,11 +73,9 @@ pub(super) fn send(tx: &Tx, user: User) -> Result<Link> {
         _ => (NoticeKind::PasswordReset, RESET_LIFE),
     };
     let expires_at = tx.now() + life;
-    let link = Link { secret: store(tx, Some(user.id), expires_at)?, user, expires_at };
-    let User { name, email, registrant, .. } = &link.user;
-    let values = vec![("name", name.clone()), ("link", mail::link(tx, &link.path())?)];
-    mail::queue(tx, Letter { kind, to: Some(email), registrant: *registrant, values })?;
-    Ok(link)
+    let link =
+        Link { secret: store(tx, Some(user.id), expires_at)?, user, expires_at, is_offer: false };
+    link.mail(tx, kind).map(|()| link)
 }
 
 /// Ends a user's links, and stops the mail that would carry them.
@@ -68,7 +84,7 @@ pub(super) fn revoke(tx: &Tx, user: &User) -> Result<()> {
     mail::cancel_links(tx, &user.email)
 }
 
-fn spent() -> Error {
+pub(super) fn spent() -> Error {
     refusal!(
         NotFound,
         "link-spent",
@@ -123,7 +139,7 @@ impl Registry {
             }
             crate::profile::profile(tx)?;
             tx.execute("DELETE FROM links WHERE user_id IS NULL", &[])?;
-            sessions::replace_password(tx, &user, &hash)
+            sessions::replace_password(tx, &user, &hash, false)
         })
     }
 
@@ -182,6 +198,6 @@ impl Registry {
     pub fn use_link(&self, secret: &Secret, password: &str) -> Result<Secret> {
         self.link_holder(secret)?;
         let hash = password::hash_new(password)?;
-        self.db.write(|tx| sessions::replace_password(tx, &linked_user(tx, secret)?, &hash))
+        self.db.write(|tx| sessions::replace_password(tx, &linked_user(tx, secret)?, &hash, false))
     }
 }

@@ -3,7 +3,7 @@
 use jiff::SignedDuration;
 
 use super::users::{self, User};
-use super::{Limit, Secret, password, throttle};
+use super::{Limit, Secret, memberships, password, second_factor, throttle};
 use crate::actor::Need;
 use crate::db::Tx;
 use crate::error::refusal;
@@ -12,22 +12,32 @@ use crate::{Actor, Registry, Result, Scope, UserId};
 /// A session ends this long after its sign-in.
 pub const SESSION_LIFE: SignedDuration = SignedDuration::from_hours(14 * 24);
 
-fn start(tx: &Tx, user: UserId) -> Result<Secret> {
+/// One that is not `verified` is good only if its user needs no second factor.
+pub(super) fn start(tx: &Tx, user: UserId, verified: bool) -> Result<Secret> {
     let secret = Secret::new();
     tx.execute(
-        "INSERT INTO sessions (secret_hash, user_id, expires_at) VALUES ($1, $2, $3)",
-        &[&secret.hash(), &user, &(tx.now() + SESSION_LIFE)],
+        "INSERT INTO sessions (secret_hash, user_id, expires_at, verified) VALUES ($1, $2, $3, $4)",
+        &[&secret.hash(), &user, &(tx.now() + SESSION_LIFE), &verified],
     )?;
     Ok(secret)
 }
 
+/// The user of a session that has not ended, if `condition` holds too.
+pub(super) fn user_where(tx: &Tx, session: &Secret, condition: &str) -> Result<Option<User>> {
+    let rest = format!(
+        "JOIN sessions s ON s.user_id = u.id
+         WHERE s.secret_hash = $1 AND s.expires_at > $2 AND u.disabled = 0 AND {condition}"
+    );
+    Ok(users::select(tx, &rest, &[&session.hash(), &tx.now()])?.pop())
+}
+
 /// Ends the user's sessions and links, and starts a new session.
-pub(super) fn replace_password(tx: &Tx, user: &User, hash: &str) -> Result<Secret> {
+pub(super) fn replace_password(tx: &Tx, user: &User, hash: &str, verified: bool) -> Result<Secret> {
     tx.execute("UPDATE users SET password_hash = $2 WHERE id = $1", &[&user.id, &hash])?;
     tx.execute("DELETE FROM sessions WHERE user_id = $1", &[&user.id])?;
     tx.execute("DELETE FROM links WHERE user_id = $1", &[&user.id])?;
     user.event("password-set").record(tx, &user.actor())?;
-    start(tx, user.id)
+    start(tx, user.id, verified)
 }
 
 fn credentials(tx: &Tx, email: &str) -> Result<Option<(UserId, String)>> {
@@ -54,7 +64,7 @@ impl Registry {
             Some((user, _)) if right && credentials(tx, email)? == known => {
                 throttle::clear(tx, Limit::GUESSES, &guesser)?;
                 throttle::clear(tx, Limit::ALL_GUESSES, &mailbox)?;
-                start(tx, *user)
+                start(tx, *user, false)
             }
             _ => Err(refusal!(
                 Invalid,
@@ -71,10 +81,19 @@ impl Registry {
 
     /// Who holds a session, if it is still good.
     pub fn session_holder(&self, session: &Secret) -> Result<Option<(Actor, User)>> {
-        let rest = "JOIN sessions s ON s.user_id = u.id
-            WHERE s.secret_hash = $1 AND s.expires_at > $2 AND u.disabled = 0";
         let user =
-            self.db.glance(|tx| users::select(tx, rest, &[&session.hash(), &tx.now()]))?.pop();
+            self.db.glance(|tx| match user_where(tx, session, second_factor::IS_CLEARED)? {
+                Some(user) if user.shared => {
+                    let sql = "SELECT registrant_id FROM sessions WHERE secret_hash = $1";
+                    let acting = memberships::acting_for(
+                        tx,
+                        user.clone(),
+                        tx.value(sql, &[&session.hash()])?,
+                    )?;
+                    Ok(acting.or(Some(user)))
+                }
+                user => Ok(user),
+            })?;
         Ok(user.map(|user| (user.actor(), user)))
     }
 
@@ -95,6 +114,6 @@ impl Registry {
             return Err(refusal.at("current"));
         }
         let hash = password::hash_new(new)?;
-        self.db.write(|tx| replace_password(tx, &user, &hash))
+        self.db.write(|tx| replace_password(tx, &user, &hash, second_factor::is_set(tx, id)?))
     }
 }

@@ -4,11 +4,11 @@ use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Secret, User, users};
+use super::{Secret, User, memberships, users};
 use crate::db::{Row, ToValue, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::{Actor, Page, Paging, Registry, Result, Scope, UserId, text};
+use crate::{Actor, Page, Paging, RegistrantId, Registry, Result, Scope, UserId, text};
 
 /// Lets a scanner of leaked secrets tell what it has found.
 const PREFIX: &str = "bookland_";
@@ -32,6 +32,8 @@ pub struct Token {
     pub expires_at: Option<Timestamp>,
     /// To the nearest hour.
     pub used_at: Option<Timestamp>,
+    /// Whom it acts for, if its user works for several registrants.
+    pub registrant: Option<RegistrantId>,
 }
 
 #[derive(Clone, Debug)]
@@ -60,16 +62,20 @@ impl Token {
             added_at: row.take()?,
             expires_at: row.take()?,
             used_at: row.take()?,
+            registrant: row.take()?,
         })
     }
 
     fn event(&self, action: &'static str, user: &User) -> Change<'static> {
-        Change::new(Action::new(action), Subject::row("token", self.id.0)).of(user.registrant)
+        Change::new(Action::new(action), Subject::row("token", self.id.0))
+            .of(self.registrant.or(user.registrant))
     }
 }
 
 /// The tokens that are not revoked and that meet a further condition.
-const SELECT: &str = "SELECT id, user_id, name, scope, created_at, expires_at, used_at FROM tokens
+const SELECT: &str =
+    "SELECT id, user_id, name, scope, created_at, expires_at, used_at, registrant_id
+    FROM tokens
     WHERE revoked_at IS NULL AND";
 
 fn select(tx: &Tx, condition: &str, params: &[&dyn ToValue]) -> Result<Vec<Token>> {
@@ -82,8 +88,10 @@ fn with_user(tx: &Tx, secret: &Secret) -> Result<Option<(Token, User)>> {
          JOIN ({} WHERE u.disabled = 0) holder ON holder.id = token.user_id",
         users::SELECT
     );
-    let row = tx.row(&sql, &[&secret.hash(), &tx.now()])?;
-    row.map(|mut row| Ok((Token::take(&mut row)?, User::from_row(row)?))).transpose()
+    let Some(mut row) = tx.row(&sql, &[&secret.hash(), &tx.now()])? else { return Ok(None) };
+    let token = Token::take(&mut row)?;
+    let user = memberships::acting_for(tx, User::from_row(row)?, token.registrant)?;
+    Ok(user.map(|user| (token, user)))
 }
 
 fn by_id(tx: &Tx, id: TokenId) -> Result<Token> {
@@ -117,10 +125,12 @@ impl Registry {
             let secret = Secret::from(format!("{PREFIX}{}", Secret::new().reveal()).as_str());
             let life = new.days.map(|days| SignedDuration::from_hours(i64::from(days) * 24));
             let expires_at = life.map(|life| tx.now() + life);
+            let acting_for = actor.registrant.filter(|_| user.shared);
             let id = tx.value(
-                "INSERT INTO tokens (secret_hash, user_id, name, scope, created_at, expires_at)
-                 VALUES ($1, $2, $3, $4, $5, $6) RETURNING id",
-                &[&secret.hash(), &user.id, &name, &new.scope, &tx.now(), &expires_at],
+                "INSERT INTO tokens (secret_hash, user_id, name, scope, created_at, expires_at,
+                     registrant_id)
+                 VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING id",
+                &[&secret.hash(), &user.id, &name, &new.scope, &tx.now(), &expires_at, &acting_for],
             )?;
             let token = by_id(tx, id)?;
             token.event("token-added", &user).after(&token).record(tx, actor)?;

@@ -6,6 +6,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::links::{self, Link};
+use super::memberships;
 use crate::actor::Need;
 use crate::actor::registrant_listed;
 use crate::db::like;
@@ -42,6 +43,8 @@ pub struct User {
     pub registrant_name: Option<String>,
     pub state: UserState,
     pub added_at: Timestamp,
+    /// It works for several registrants, so no one of them manages the account.
+    pub shared: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -89,6 +92,7 @@ impl User {
             registrant_name: row.take()?,
             state: row.take()?,
             added_at: row.take()?,
+            shared: row.take()?,
         })
     }
 
@@ -104,7 +108,11 @@ impl User {
 
     /// Whether `actor` may change this account's role, disable it and revoke its tokens.
     pub fn is_managed_by(&self, actor: &Actor) -> bool {
-        actor.may(managing(self.registrant))
+        actor.may(self.managing())
+    }
+
+    fn managing(&self) -> Need {
+        if self.shared { Need::Manage(None) } else { managing(self.registrant) }
     }
 
     pub(super) fn event(&self, action: &'static str) -> Change<'static> {
@@ -120,8 +128,10 @@ fn managing(registrant: Option<RegistrantId>) -> Need {
 /// The start of a query, over `users u`, whose rows [`User::from_row`] reads.
 pub(super) const SELECT: &str = "SELECT u.id, u.email, u.name, u.role, u.registrant_id, r.name,
         CASE WHEN u.disabled = 1 THEN 'disabled'
-            WHEN u.password_hash IS NULL THEN 'invited' ELSE 'active' END,
-        u.created_at
+            WHEN u.password_hash IS NOT NULL OR EXISTS (SELECT 1 FROM identities i WHERE i.user_id = u.id)
+            THEN 'active' ELSE 'invited' END,
+        u.created_at,
+        EXISTS (SELECT 1 FROM memberships m WHERE m.user_id = u.id AND m.secret_hash IS NULL)
     FROM users u LEFT JOIN registrants r ON r.id = u.registrant_id";
 
 pub(super) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<User>> {
@@ -148,7 +158,7 @@ pub(super) fn by_email(tx: &Tx, email: &str) -> Result<Option<User>> {
     Ok(select(tx, rest, &[&fold_email(email), &mailbox, &mail::in_unicode(&mailbox)])?.pop())
 }
 
-fn missing(user: impl ToString) -> Error {
+pub(super) fn missing(user: impl ToString) -> Error {
     refusal!(NotFound, "no-user", "there is no user {user}", user = user)
 }
 
@@ -156,12 +166,16 @@ fn missing(user: impl ToString) -> Error {
 pub(super) fn visible(tx: &Tx, actor: &Actor, id: UserId) -> Result<User> {
     actor.require(Need::Read(actor.registrant))?;
     let user = by_id(tx, id)?;
-    if actor.may(Need::Read(user.registrant)) { Ok(user) } else { Err(missing(id)) }
+    if actor.may(Need::Read(user.registrant)) {
+        return Ok(user);
+    }
+    let colleague = actor.registrant.map(|own| memberships::seen_from(tx, user, own));
+    colleague.transpose()?.flatten().ok_or_else(|| missing(id))
 }
 
 pub(super) fn managed(tx: &Tx, actor: &Actor, id: UserId) -> Result<User> {
     let user = visible(tx, actor, id)?;
-    actor.require(managing(user.registrant))?;
+    actor.require(user.managing())?;
     Ok(user)
 }
 
@@ -207,7 +221,17 @@ pub(super) fn insert(tx: &Tx, actor: &Actor, new: &NewUser) -> Result<User> {
     Ok(user)
 }
 
-/// Invites a new registrant's first owner, unless the address has an account already.
+/// Makes an account, or offers the registrant to the account that the address has already.
+fn invite(tx: &Tx, actor: &Actor, new: &NewUser) -> Result<Link> {
+    match (by_email(tx, &new.email)?, new.registrant) {
+        (Some(user), Some(registrant)) if memberships::may_join(tx, &user, registrant)? => {
+            memberships::offer(tx, actor, user, registrant, new.role)
+        }
+        _ => links::send(tx, insert(tx, actor, new)?),
+    }
+}
+
+/// Invites a new registrant's first owner. Staff act for every registrant, and need no invitation.
 pub(crate) fn invite_owner(
     tx: &Tx,
     actor: &Actor,
@@ -215,12 +239,20 @@ pub(crate) fn invite_owner(
     email: &str,
     name: &str,
 ) -> Result<()> {
-    if by_email(tx, email)?.is_none() {
-        let new =
-            NewUser { registrant: Some(registrant), ..NewUser::new(email, name, Role::Owner) };
-        links::send(tx, insert(tx, actor, &new)?)?;
+    if let Some(user) = by_email(tx, email)?
+        && !memberships::may_join(tx, &user, registrant)?
+    {
+        return Ok(());
     }
-    Ok(())
+    let new = NewUser { registrant: Some(registrant), ..NewUser::new(email, name, Role::Owner) };
+    invite(tx, actor, &new).map(drop)
+}
+
+/// The accounts that work for a registrant.
+pub(crate) fn of_registrant(tx: &Tx, registrant: RegistrantId) -> Result<Vec<User>> {
+    let rest = "WHERE u.registrant_id = $1 OR u.id IN
+        (SELECT user_id FROM memberships WHERE registrant_id = $1 AND secret_hash IS NULL) ORDER BY u.id";
+    select(tx, rest, &[&registrant])
 }
 
 pub(super) fn has_administrator(tx: &Tx) -> Result<bool> {
@@ -230,11 +262,12 @@ pub(super) fn has_administrator(tx: &Tx) -> Result<bool> {
 
 impl Registry {
     /// Makes an account and queues its invitation. The link is for when there is no mail.
+    /// An address that works for another registrant is invited to work for this one too.
     pub fn invite(&self, actor: &Actor, new: &NewUser) -> Result<Link> {
         self.db.write(|tx| {
             profile(tx)?;
             let registrant = employer(tx, actor, new.role, new.registrant)?;
-            links::send(tx, insert(tx, actor, &NewUser { registrant, ..new.clone() })?)
+            invite(tx, actor, &NewUser { registrant, ..new.clone() })
         })
     }
 
@@ -258,7 +291,8 @@ impl Registry {
     ) -> Result<Page<User>> {
         let registrant = registrant_listed(actor, registrant)?;
         let rest =
-            "WHERE u.id > $1 AND COALESCE(u.registrant_id, 0) = COALESCE($3, u.registrant_id, 0)
+            "WHERE u.id > $1 AND (COALESCE(u.registrant_id, 0) = COALESCE($3, u.registrant_id, 0)
+                    OR u.id IN (SELECT user_id FROM memberships WHERE registrant_id = $3))
                 AND LOWER(u.name || ' ' || u.email || ' ' || COALESCE(r.name, ''))
                     LIKE LOWER($4) ESCAPE '!'
             ORDER BY u.id LIMIT $2";
@@ -268,7 +302,13 @@ impl Registry {
             let is_own = crate::site::site(tx)?
                 .profile
                 .is_some_and(|it| it.kind == crate::RegistryKind::Publisher);
-            select(tx, rest, &[&above, &limit, &registrant.filter(|_| !is_own), &pattern])
+            let registrant = registrant.filter(|_| !is_own);
+            let users = select(tx, rest, &[&above, &limit, &registrant, &pattern])?.into_iter();
+            let seen = |user| match registrant {
+                Some(registrant) => memberships::seen_from(tx, user, registrant),
+                None => Ok(Some(user)),
+            };
+            users.filter_map(|user| seen(user).transpose()).collect::<Result<Vec<_>>>()
         })?;
         Ok(paging.page(users, |user| user.id.0))
     }
@@ -322,6 +362,12 @@ impl Registry {
             if disabled || is_moved {
                 links::revoke(tx, &before)?;
             }
+            if email != before.email {
+                tx.post("DELETE FROM identities WHERE user_id = $1", &[&id])?;
+            }
+            // Staff work for no registrant, and nobody works for one twice.
+            let further = "DELETE FROM memberships WHERE user_id = $1 AND registrant_id = COALESCE($2, registrant_id)";
+            tx.post(further, &[&id, &registrant])?;
             if disabled {
                 tx.execute("DELETE FROM sessions WHERE user_id = $1", &[&id])?;
             }

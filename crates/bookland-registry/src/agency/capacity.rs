@@ -174,7 +174,10 @@ fn pace(tx: &Tx) -> Result<(BySize<u64>, u64)> {
     let since = tx.now().checked_sub(window).map_err(Error::storage)?;
     let counts = tx.rows(
         "SELECT b.scheme, b.last_body - b.first_body + 1, COUNT(*)
-         FROM grants g CROSS JOIN blocks b WHERE b.id = g.block_id AND g.granted_at >= $1 GROUP BY 1, 2
+         FROM grants g CROSS JOIN blocks b WHERE b.id = g.block_id AND g.granted_at >= $1
+             AND EXISTS (SELECT 1 FROM agency_ranges r
+                 WHERE r.scheme = b.scheme AND b.first_body BETWEEN r.first_body AND r.last_body)
+         GROUP BY 1, 2
          UNION ALL SELECT 'issn', 1, COUNT(*) FROM serial_media WHERE issued_at >= $1",
         &[&since],
     )?;

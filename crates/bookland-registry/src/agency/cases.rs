@@ -76,7 +76,7 @@ pub struct Case {
     pub email: Option<String>,
     /// What was found and done.
     pub note: Option<String>,
-    /// The number that the wrongly numbered publication has instead.
+    /// For a void number, the one to use instead. For one that stays, the other publication's.
     pub replacement: Option<Number>,
     pub opened_at: Timestamp,
     pub closed_at: Option<Timestamp>,
@@ -118,12 +118,12 @@ impl Case {
         if actor.is_staff() { self } else { Self { registrant, ..self.anonymous() } }
     }
 
-    fn anonymous(self) -> Self {
+    pub(super) fn anonymous(self) -> Self {
         Self { reporter: None, email: None, ..self }
     }
 }
 
-fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<Case>> {
+pub(super) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<Case>> {
     let sql = format!(
         "SELECT scheme, body, id, kind, state, registrant_id, description, reporter, email, note,
              replacement, opened_at, closed_at FROM cases {rest}"
@@ -264,14 +264,18 @@ fn check(tx: &Tx, case: &Case, how: &Resolution) -> Result<()> {
         return Err(refusal.at("outcome"));
     }
     let Some(replacement) = how.replacement else { return Ok(()) };
-    let in_use = catalogue::find(tx, replacement)?.is_some_and(|it| it.state == State::Assigned);
-    if in_use && replacement != case.number {
+    let has_record = catalogue::find(tx, replacement)?
+        .is_some_and(|it| it.state == State::Assigned && it.record.is_some());
+    // Music that was given an ISBN in error gets an ISMN, and the reverse.
+    let is_serial = |number: Number| number.scheme() == Scheme::Issn;
+    if has_record && replacement != case.number && is_serial(replacement) == is_serial(case.number)
+    {
         return Ok(());
     }
     let refusal = refusal!(
         Conflict,
         "bad-replacement",
-        "{number} cannot be the replacement, which must be another number that is assigned here",
+        "{number} cannot be the new number, which must be another of the same kind that is assigned here and has its record",
         number = replacement.hyphenated_with(tx.ranges())
     );
     Err(refusal.at("replacement"))
@@ -279,12 +283,13 @@ fn check(tx: &Tx, case: &Case, how: &Resolution) -> Result<()> {
 
 fn announce(tx: &Tx, case: &Case) -> Result<()> {
     let number = labelled(tx, case.number);
+    let role = if case.state == CaseState::Voided { "replacement" } else { "other" };
     let values = vec![
         ("case", case.id.to_string()),
         ("outcome", case.state.to_string()),
         ("number", number),
         ("note", case.note.clone().unwrap_or_default()),
-        ("replacement", case.replacement.map(|it| labelled(tx, it)).unwrap_or_default()),
+        (role, case.replacement.map(|it| labelled(tx, it)).unwrap_or_default()),
     ];
     let kind = NoticeKind::CaseClosed;
     if let Some(holder) = holder_of(tx, case.number)? {
@@ -293,7 +298,7 @@ fn announce(tx: &Tx, case: &Case) -> Result<()> {
     if let Some(email) = &case.email {
         let name = ("name", case.reporter.clone().unwrap_or_default());
         let values = values.into_iter().chain([name]).collect();
-        mail::queue(tx, Letter { kind, to: Some(email), registrant: None, values })?;
+        mail::queue(tx, Letter::new(kind, Some(email), values))?;
     }
     Ok(())
 }

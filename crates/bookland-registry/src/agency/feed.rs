@@ -39,8 +39,10 @@ pub struct FeedItem {
     pub number: Option<Number>,
     /// The number or the block as people write it.
     pub display: String,
-    /// The number that the wrongly numbered publication has instead.
+    /// The number to use instead of a void one.
     pub replacement: Option<Number>,
+    /// If the number was on two publications and stays with one, the number of the other.
+    pub other: Option<Number>,
     pub case: Option<CaseId>,
     pub cause: Option<CaseKind>,
     /// The name of the registrant that a block passed to.
@@ -75,6 +77,7 @@ fn item(tx: &Tx, event: &Event) -> Result<FeedItem> {
         number,
         display: number.map(|it| it.hyphenated_with(tx.ranges()).into()).unwrap_or_default(),
         replacement: None,
+        other: None,
         case: None,
         cause: None,
         holder: None,
@@ -84,11 +87,14 @@ fn item(tx: &Tx, event: &Event) -> Result<FeedItem> {
     Ok(match event.subject.kind() {
         "case" => {
             let case = cases::load(tx, CaseId(row()?))?;
+            let (named, is_void) =
+                (unless_embargoed(tx, case.replacement)?, case.state == CaseState::Voided);
             FeedItem {
-                replacement: unless_embargoed(tx, case.replacement)?,
+                replacement: named.filter(|_| is_void),
+                other: named.filter(|_| !is_void),
                 case: Some(case.id),
                 cause: Some(case.kind),
-                ..about(kind(case.state == CaseState::Voided), Some(case.number))
+                ..about(kind(is_void), Some(case.number))
             }
         }
         "block" => {

@@ -78,6 +78,7 @@ fn list(tx: &Tx, filter: &RegistrantFilter, paging: Paging) -> Result<Vec<Regist
     let squeezed = Some(likeness::squeezed(&query)).filter(|name| !name.is_empty());
     let sql = format!(
         "{SELECT} WHERE (folded_name, id) > ($1, $2) AND status = COALESCE($4, status)
+         AND merged_into IS NULL
          AND (folded_name LIKE $5 ESCAPE '!' OR id = $8 OR id IN (
              SELECT registrant_id FROM registrant_keys
              WHERE (likeness = 'similar-name' AND value LIKE $6 ESCAPE '!')
@@ -149,6 +150,7 @@ impl Registry {
         self.db.write(|tx| {
             require_agency(tx)?;
             let before = load(tx, id)?;
+            before.require_unmerged()?;
             if before.status != status {
                 set_status(tx, actor, &before, status, &reason)?;
                 let values =

@@ -85,18 +85,35 @@ impl Policy {
             );
             return Err(refusal.at(field));
         }
-        let bounded = [
-            ("planning_years", self.planning_years, 1),
-            ("used_before_next_block", self.used_before_next_block, 0),
-            ("reported_before_more", self.reported_before_more, 0),
-        ];
-        match bounded.iter().find(|(_, value, least)| !(*least..=100).contains(value)) {
-            Some((field, _, least)) => Err(refusal!(
+        if self.first_block_size > self.largest_first_block {
+            let refusal = refusal!(
+                Invalid,
+                "first-block-too-large",
+                "the usual first block, of {usual}, cannot be larger than the largest, of {largest}",
+                usual = self.first_block_size,
+                largest = self.largest_first_block
+            );
+            return Err(refusal.at("first_block_size"));
+        }
+        if !(1..=100).contains(&self.planning_years) {
+            return Err(refusal!(
                 Invalid,
                 "out-of-bounds",
-                "{field} goes from {least} to 100",
-                field = field,
-                least = least
+                "give a figure from {least} to 100",
+                least = 1
+            )
+            .at("planning_years"));
+        }
+        let shares = [
+            ("used_before_next_block", self.used_before_next_block),
+            ("reported_before_more", self.reported_before_more),
+        ];
+        match shares.iter().find(|(_, share)| *share > 100) {
+            Some((field, _)) => Err(refusal!(
+                Invalid,
+                "out-of-bounds",
+                "give a figure from {least} to 100",
+                least = 0
             )
             .at(field)),
             None => Ok(()),

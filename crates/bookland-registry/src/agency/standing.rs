@@ -2,24 +2,18 @@
 
 use std::collections::HashMap;
 
-use bookland_id::{Number, Scheme};
+use bookland_id::Scheme;
 use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{notify, policy, stock};
+use super::{policy, stock};
 use crate::actor::Need;
 use crate::blocks::{self, BlockState};
-use crate::db::{Row, Tx};
-use crate::error::refusal;
-use crate::history::{Action, Change};
-use crate::mail::NoticeKind;
+use crate::db::Tx;
 use crate::message::message;
-use crate::profile::require_agency;
 use crate::registrants::particulars;
-use crate::{Actor, Error, Message, Page, Paging, RegistrantId, Registry, Result};
-
-const MOST_NAMED_IN_A_REMINDER: usize = 20;
+use crate::{Actor, Error, Message, RegistrantId, Registry, Result};
 
 /// A registrant's use of one scheme.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, ToSchema)]
@@ -43,26 +37,14 @@ pub struct Standing {
     pub silent_blocks: u64,
 }
 
-/// A registrant that owes metadata.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
-#[non_exhaustive]
-#[schema(as = MetadataOwed)]
-pub struct Debtor {
-    pub id: RegistrantId,
-    pub name: String,
-    pub unreported: u64,
-    pub incomplete: u64,
-    pub silent_blocks: u64,
-}
-
-fn a_year_ago(tx: &Tx) -> Result<Timestamp> {
+pub(super) fn a_year_ago(tx: &Tx) -> Result<Timestamp> {
     tx.now().checked_sub(SignedDuration::from_hours(365 * 24)).map_err(Error::storage)
 }
 
-type Standings = HashMap<(RegistrantId, Scheme), Standing>;
+pub(super) type Standings = HashMap<(RegistrantId, Scheme), Standing>;
 
 /// Of the registrants from `first` to `last`, leaving out those that have nothing of a scheme.
-fn between(tx: &Tx, first: RegistrantId, last: RegistrantId) -> Result<Standings> {
+pub(super) fn between(tx: &Tx, first: RegistrantId, last: RegistrantId) -> Result<Standings> {
     let (year_ago, mut all) = (a_year_ago(tx)?, Standings::new());
     let counts = tx.rows(
         "SELECT n.registrant_id, n.scheme, COUNT(*),
@@ -193,82 +175,9 @@ pub(super) fn suggested_size(
     Ok(sizes.iter().find(|size| **size >= wanted).or(sizes.last()).copied().unwrap_or(wanted))
 }
 
-fn debtor(standings: &Standings, id: RegistrantId, name: String) -> Option<Debtor> {
-    let total = |count: fn(&Standing) -> u64| -> u64 {
-        [Scheme::Isbn, Scheme::Ismn]
-            .iter()
-            .filter_map(|it| standings.get(&(id, *it)))
-            .map(count)
-            .sum()
-    };
-    let (unreported, incomplete) = (total(|it| it.unreported), total(|it| it.incomplete));
-    let silent_blocks = total(|it| it.silent_blocks);
-    let owes = unreported + incomplete + silent_blocks > 0;
-    owes.then_some(Debtor { id, name, unreported, incomplete, silent_blocks })
-}
-
-fn debtors(tx: &Tx, paging: Paging) -> Result<Vec<Debtor>> {
-    let sql = "SELECT id, name FROM registrants WHERE id > $1 AND status IN ('active', 'suspended')
-               ORDER BY id LIMIT 200";
-    let (mut found, mut after) = (Vec::new(), RegistrantId(paging.above()));
-    while found.len() < paging.limit() {
-        let named =
-            |mut row: Row| -> Result<(RegistrantId, String)> { Ok((row.take()?, row.take()?)) };
-        let batch = tx.rows(sql, &[&after])?.into_iter().map(named).collect::<Result<Vec<_>>>()?;
-        let (Some(&(first, _)), Some(&(last, _))) = (batch.first(), batch.last()) else { break };
-        let standings = between(tx, first, last)?;
-        found.extend(batch.into_iter().filter_map(|(id, name)| debtor(&standings, id, name)));
-        after = last;
-    }
-    found.truncate(paging.limit());
-    Ok(found)
-}
-
-/// What a reminder names: numbers that lack a full record, then blocks that lack records.
-fn owed_lines(tx: &Tx, id: RegistrantId) -> Result<Vec<String>> {
-    let rows = tx.rows(
-        "SELECT scheme, body FROM numbers
-         WHERE registrant_id = $1 AND incomplete = 1 AND scheme <> 'issn'
-         ORDER BY scheme, body LIMIT $2",
-        &[&id, &MOST_NAMED_IN_A_REMINDER],
-    )?;
-    let mut lines = Vec::new();
-    for mut row in rows {
-        let number = Number::from_body(row.take()?, row.take()?);
-        lines.extend(number.map(|number| super::labelled(tx, number)));
-    }
-    let unheard = |block: &blocks::Holding| block.used > block.recorded || block.recorded == 0;
-    lines.extend(blocks::held_by(tx, id)?.into_iter().filter(unheard).map(|block| block.prefix));
-    Ok(lines)
-}
-
 impl Registry {
     pub fn standing(&self, actor: &Actor, id: RegistrantId, scheme: Scheme) -> Result<Standing> {
         actor.require(Need::Read(Some(id)))?;
         self.db.read(|tx| particulars::load(tx, id).and_then(|_| of(tx, id, scheme)))
-    }
-
-    /// The registrants that owe metadata, oldest first.
-    pub fn metadata_owed(&self, actor: &Actor, paging: Paging) -> Result<Page<Debtor>> {
-        actor.require(Need::Oversee)?;
-        Ok(paging.page(self.db.read(|tx| debtors(tx, paging))?, |debtor| debtor.id.0))
-    }
-
-    /// Queues a notice that asks a registrant for what it owes.
-    pub fn remind(&self, actor: &Actor, id: RegistrantId) -> Result<Debtor> {
-        actor.require(Need::Decide)?;
-        self.db.write(|tx| {
-            require_agency(tx)?;
-            let name = particulars::load(tx, id)?.details.name;
-            let debtor = debtor(&between(tx, id, id)?, id, name.clone()).ok_or_else(|| {
-                refusal!(Conflict, "nothing-owed", "{name} owes no metadata", name = name)
-            })?;
-            let count = Some(debtor.unreported + debtor.incomplete).filter(|count| *count > 0);
-            let count = count.map(|count| count.to_string()).unwrap_or_default();
-            let values = vec![("count", count), ("numbers", owed_lines(tx, id)?.join("\n"))];
-            notify(tx, id, NoticeKind::MetadataOwed, values)?;
-            Change::new(Action::new("reminded"), id).of(id).after(&debtor).record(tx, actor)?;
-            Ok(debtor)
-        })
     }
 }

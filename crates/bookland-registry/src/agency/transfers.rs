@@ -4,7 +4,7 @@ use bookland_id::{Block, Number, Scheme};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{grants, notify, parties};
+use super::{applications, grants, notify, parties};
 use crate::actor::Need;
 use crate::blocks::{self, Holding};
 use crate::catalogue::list::list_in;
@@ -27,7 +27,8 @@ pub struct TakeOver {
     pub from: RegistrantId,
     pub to: RegistrantId,
     /// The blocks of an imprint or division that changes hands. With none named, everything
-    /// passes, single numbers and serials too, and the seller is marked as ceased.
+    /// passes, single numbers and serials too, the seller is marked as ceased, and its
+    /// open applications are withdrawn.
     #[serde(default)]
     pub blocks: Vec<Block>,
     pub reason: String,
@@ -109,7 +110,7 @@ fn move_numbers(tx: &Tx, span: Block, to: RegistrantId) -> Result<()> {
 }
 
 /// Moves what a registrant still has once its blocks have gone.
-fn move_singles(tx: &Tx, from: RegistrantId, to: RegistrantId) -> Result<Vec<Number>> {
+pub(super) fn move_singles(tx: &Tx, from: RegistrantId, to: RegistrantId) -> Result<Vec<Number>> {
     let mut singles = Vec::new();
     let rest = "SELECT scheme, body FROM numbers WHERE registrant_id = $1 ORDER BY scheme, body";
     for mut row in tx.rows(rest, &[&from])? {
@@ -120,7 +121,7 @@ fn move_singles(tx: &Tx, from: RegistrantId, to: RegistrantId) -> Result<Vec<Num
 }
 
 /// A serial follows its ISSNs, which must all have gone or all have stayed.
-fn move_serials(tx: &Tx, from: RegistrantId, to: RegistrantId) -> Result<()> {
+pub(super) fn move_serials(tx: &Tx, from: RegistrantId, to: RegistrantId) -> Result<()> {
     const HELD: &str = "EXISTS (SELECT 1 FROM serial_media m
         JOIN numbers n ON n.scheme = 'issn' AND n.body = m.body
         WHERE m.serial_id = serials.id AND n.registrant_id";
@@ -140,6 +141,29 @@ fn move_serials(tx: &Tx, from: RegistrantId, to: RegistrantId) -> Result<()> {
     tx.execute(&hand_over, &[&from, &to]).map(drop)
 }
 
+pub(super) fn move_blocks(
+    tx: &Tx,
+    actor: &Actor,
+    moving: Vec<Holding>,
+    to: RegistrantId,
+    action: &'static str,
+    reason: &str,
+) -> Result<Vec<Holding>> {
+    let kind = grants::kind_for(tx, Some(to))?;
+    let mut moved = Vec::new();
+    for before in moving {
+        move_numbers(tx, before.block, to)?;
+        crate::withheld::doubts::hand_over(tx, before.id, before.block, to)?;
+        let hand_over = "UPDATE blocks SET registrant_id = $2, kind = $3 WHERE id = $1";
+        tx.execute(hand_over, &[&before.id, &to, &kind])?;
+        let after = blocks::by_id(tx, before.id)?;
+        let change = Change::new(Action::new(action), after.id).of(to).because(Some(reason));
+        change.before(&before).after(&after).record(tx, actor)?;
+        moved.push(after);
+    }
+    Ok(moved)
+}
+
 fn take_over(tx: &Tx, actor: &Actor, request: &TakeOver, reason: &str) -> Result<TakenOver> {
     let (from, to) = (request.from, request.to);
     let seller = particulars::load(tx, from).map_err(|error| error.at("from"))?;
@@ -155,19 +179,7 @@ fn take_over(tx: &Tx, actor: &Actor, request: &TakeOver, reason: &str) -> Result
     };
     moving.sort_by_key(|holding| holding.id);
     moving.dedup();
-    let kind = grants::kind_for(tx, Some(to))?;
-    let mut moved = Vec::new();
-    for before in moving {
-        move_numbers(tx, before.block, to)?;
-        crate::withheld::doubts::hand_over(tx, before.id, before.block, to)?;
-        let hand_over = "UPDATE blocks SET registrant_id = $2, kind = $3 WHERE id = $1";
-        tx.execute(hand_over, &[&before.id, &to, &kind])?;
-        let after = blocks::by_id(tx, before.id)?;
-        let change =
-            Change::new(Action::new("block-transferred"), after.id).of(to).because(Some(reason));
-        change.before(&before).after(&after).record(tx, actor)?;
-        moved.push(after);
-    }
+    let moved = move_blocks(tx, actor, moving, to, "block-transferred", reason)?;
     let singles = if everything { move_singles(tx, from, to)? } else { Vec::new() };
     move_serials(tx, from, to)?;
     if moved.is_empty() && singles.is_empty() {
@@ -179,6 +191,9 @@ fn take_over(tx: &Tx, actor: &Actor, request: &TakeOver, reason: &str) -> Result
     change.after(&taken).record(tx, actor)?;
     if everything && seller.status != RegistrantStatus::Ceased {
         parties::set_status(tx, actor, &seller, RegistrantStatus::Ceased, reason)?;
+    }
+    if everything {
+        applications::withdraw_all(tx, actor, from, reason)?;
     }
     let prefixes = taken.blocks.iter().map(|holding| holding.prefix.clone());
     let lines = prefixes.chain(taken.singles.iter().map(|number| super::labelled(tx, *number)));

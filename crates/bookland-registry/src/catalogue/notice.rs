@@ -3,7 +3,7 @@
 use super::Entry;
 use crate::Result;
 use crate::db::Tx;
-use crate::mail::{NoticeKind, labelled};
+use crate::mail::{NO_TITLE, NoticeKind, labelled};
 use crate::registrants::notify;
 
 /// An entry as a line of a notice.
@@ -26,7 +26,7 @@ pub(crate) fn announce(tx: &Tx, entries: &[Entry]) -> Result<()> {
     let Some(to) = first.registrant else {
         return Ok(());
     };
-    let title = first.title.clone().unwrap_or_else(|| "titles still to come".to_owned());
+    let title = first.title.clone().unwrap_or_else(|| NO_TITLE.to_owned());
     let lines: Vec<_> = entries.iter().map(|entry| line(tx, entry)).collect();
     let values = vec![("title", title), ("numbers", lines.join("\n"))];
     notify(tx, to, NoticeKind::NumbersAssigned, values)

@@ -45,9 +45,15 @@ pub(crate) fn checked(mut record: Record, warnings: &mut Vec<Message>) -> Result
 
 /// The scheme that the material calls for, where it tells. A serial's ISSN comes only on request.
 pub(crate) fn scheme_for(title: &Title, products: &[Product]) -> Option<Scheme> {
-    let product = products.first()?.clone();
-    let material = Record { number: None, title: title.clone(), product }.material()?;
-    let music = material.eligibility().allows(Scheme::Ismn);
+    let material = |product: &Product| {
+        Record { number: None, title: title.clone(), product: product.clone() }.material()
+    };
+    // The PDF of a score is a score too.
+    let music = products
+        .iter()
+        .filter_map(material)
+        .map(|it| it.eligibility().allows(Scheme::Ismn))
+        .max()?;
     Some(if music { Scheme::Ismn } else { Scheme::Isbn })
 }
 

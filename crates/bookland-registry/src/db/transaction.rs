@@ -55,6 +55,17 @@ impl<'a> Tx<'a> {
         Ok(self.store.post(sql, &values(params))?)
     }
 
+    /// Has SQLite overwrite what `work` deletes or replaces, and not only free its pages.
+    pub(crate) fn overwriting<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        if self.dialect() != Dialect::Sqlite {
+            return work();
+        }
+        self.rows("PRAGMA secure_delete = ON", &[])?;
+        let outcome = work();
+        self.rows("PRAGMA secure_delete = OFF", &[])?;
+        outcome
+    }
+
     pub(crate) fn script(&self, sql: &str) -> Result<()> {
         Ok(self.store.script(sql)?)
     }

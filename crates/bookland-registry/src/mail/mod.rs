@@ -11,11 +11,12 @@ mod wording;
 use serde::{Deserialize, Serialize};
 
 pub use delivery::Delivery;
-pub(crate) use outbox::{Letter, cancel_links, last_invitation, queue, queue_on};
+pub(crate) use outbox::{Letter, cancel_links, last_invitation, notices_where, queue, queue_on};
 pub use outbox::{Notice, NoticeId, NoticeState};
 pub use smtp::Mailer;
 pub(crate) use stationery::Stationery;
 pub use templates::{Template, TemplateText};
+pub(crate) use wording::NO_TITLE;
 pub use wording::NoticeKind;
 
 use crate::actor::Need;

@@ -5,12 +5,13 @@ use jiff::Timestamp;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{NoticeKind, Stationery};
+use super::wording::Wording;
+use super::{NoticeKind, Stationery, templates};
 use crate::actor::Need;
-use crate::db::{Conditions, Row, Tx, row_id};
+use crate::db::{Conditions, Row, ToValue, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::{Actor, MAX_PAGE_SIZE, Page, Paging, RegistrantId, Registry, Result};
+use crate::{Actor, Locale, MAX_PAGE_SIZE, Page, Paging, RegistrantId, Registry, Result};
 
 row_id! {
     /// A notice in the outbox.
@@ -57,8 +58,21 @@ pub(crate) struct Letter<'a> {
     pub kind: NoticeKind,
     pub to: Option<&'a str>,
     pub registrant: Option<RegistrantId>,
+    /// The id of the application that it is about, with which it expires.
+    pub application: Option<i64>,
+    pub language: Option<&'a Locale>,
     /// What fills the template's placeholders. `agency` is supplied.
     pub values: Vec<(&'static str, String)>,
+}
+
+impl<'a> Letter<'a> {
+    pub(crate) fn new(
+        kind: NoticeKind,
+        to: Option<&'a str>,
+        values: Vec<(&'static str, String)>,
+    ) -> Self {
+        Self { kind, to, registrant: None, application: None, language: None, values }
+    }
 }
 
 pub(super) const SELECT: &str = "SELECT id, kind, state, registrant_id, recipient, subject, body,
@@ -100,15 +114,23 @@ pub(crate) fn queue(tx: &Tx, letter: Letter) -> Result<()> {
 
 pub(crate) fn queue_on(tx: &Tx, stationery: Stationery, mut letter: Letter) -> Result<()> {
     letter.values.push(("agency", stationery.sender.name));
-    let text = stationery.text.fill(&letter.values);
+    let text = match templates::other_language(letter.language) {
+        None => stationery.text.fill(&letter.values),
+        Some(language) => {
+            let wording = Wording::of(language).unwrap_or(Wording::ENGLISH);
+            letter.values.iter_mut().for_each(|(name, value)| *value = wording.value(name, value));
+            templates::load(tx, letter.kind, Some(language))?.text.fill(&letter.values)
+        }
+    };
     let (state, due) = match letter.to {
         Some(_) => (NoticeState::Waiting, Some(tx.now())),
         None => (NoticeState::Unaddressed, None),
     };
     tx.post(
         "INSERT INTO outbox
-             (kind, state, registrant_id, recipient, subject, body, attempts, queued_at, due_at)
-         VALUES ($1, $2, $3, $4, $5, $6, 0, $7, $8)",
+             (kind, state, registrant_id, recipient, subject, body, attempts, queued_at, due_at,
+              application_id)
+         VALUES ($1, $2, $3, $4, $5, $6, 0, $7, $8, $9)",
         &[
             &letter.kind,
             &state,
@@ -118,6 +140,7 @@ pub(crate) fn queue_on(tx: &Tx, stationery: Stationery, mut letter: Letter) -> R
             &text.body,
             &tx.now(),
             &due,
+            &letter.application,
         ],
     )
 }
@@ -137,6 +160,18 @@ pub(crate) fn last_invitation(tx: &Tx, to: &str, since: Timestamp) -> Result<Opt
         "{SELECT} WHERE recipient = $1 AND kind = $2 AND queued_at >= $3 ORDER BY id DESC LIMIT 1"
     );
     tx.row(&sql, &[&to, &NoticeKind::Invitation, &since])?.map(Notice::shown).transpose()
+}
+
+/// The notices that meet a condition, oldest first.
+pub(crate) fn notices_where(
+    tx: &Tx,
+    condition: &str,
+    params: &[&dyn ToValue],
+) -> Result<Vec<Notice>> {
+    tx.rows(&format!("{SELECT} WHERE {condition} ORDER BY id"), params)?
+        .into_iter()
+        .map(Notice::shown)
+        .collect()
 }
 
 fn load(tx: &Tx, id: NoticeId) -> Result<Notice> {
@@ -201,6 +236,9 @@ impl Registry {
                     "notice-secret",
                     "this notice holds a link into an account, so make a new one instead"
                 ));
+            }
+            if before.body.is_none() && !before.kind.is_secret() {
+                return Err(refusal!(Conflict, "notice-erased", "this notice has been erased"));
             }
             let to = to.as_ref().or(before.to.as_ref()).ok_or_else(|| {
                 refusal!(Invalid, "notice-unaddressed", "say where to send this notice").at("to")

@@ -1,5 +1,6 @@
 //! What a notice is written on. Each assignment needs it, so it is one query that can join others.
 
+use super::wording::Wording;
 use super::{NoticeKind, TemplateText};
 use crate::db::{Json, Query, Row, Tx, query};
 use crate::profile::not_set_up;
@@ -25,7 +26,7 @@ impl Stationery {
     pub(crate) fn from_row(kind: NoticeKind, row: Option<Row>) -> Result<Self> {
         let mut row = row.ok_or_else(not_set_up)?;
         let (Json(sender), own): (_, Option<Json<Option<_>>>) = (row.take()?, row.take()?);
-        let text = own.and_then(|Json(text)| text).unwrap_or_else(|| TemplateText::standard(kind));
+        let text = own.and_then(|Json(text)| text).unwrap_or_else(|| Wording::ENGLISH.text(kind));
         Ok(Self { sender, text })
     }
 }

@@ -4,11 +4,12 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::NoticeKind;
+use super::wording::Wording;
 use crate::actor::Need;
 use crate::db::{Json, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
-use crate::{Actor, Registry, Result, text, version};
+use crate::{Actor, Locale, Registry, Result, text, version};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct TemplateText {
@@ -21,6 +22,8 @@ pub struct TemplateText {
 #[non_exhaustive]
 pub struct Template {
     pub kind: NoticeKind,
+    /// `None` for the wording that goes to everyone whose language has none of its own.
+    pub language: Option<Locale>,
     #[serde(flatten)]
     pub text: TemplateText,
     /// The names that may stand in braces.
@@ -62,13 +65,7 @@ fn placeholders(text: &str) -> impl Iterator<Item = &str> {
 }
 
 impl TemplateText {
-    pub(super) fn standard(kind: NoticeKind) -> Self {
-        let wording = kind.wording();
-        let body = format!("Dear {{name}},\n\n{}\n\n{{agency}}", wording.text);
-        Self { subject: wording.subject.to_owned(), body }
-    }
-
-    fn placeholders(&self) -> impl Iterator<Item = &str> {
+    pub(super) fn placeholders(&self) -> impl Iterator<Item = &str> {
         placeholders(&self.subject).chain(placeholders(&self.body))
     }
 
@@ -94,18 +91,34 @@ impl TemplateText {
     }
 }
 
-fn load(tx: &Tx, kind: NoticeKind) -> Result<Template> {
-    let standard = TemplateText::standard(kind);
-    let mut placeholders: Vec<_> = standard.placeholders().map(str::to_owned).collect();
+/// English is the language of the main wording, and has no other.
+pub(super) fn other_language(language: Option<&Locale>) -> Option<&Locale> {
+    language.filter(|it| it.primary() != "en")
+}
+
+fn key(kind: NoticeKind, language: Option<&Locale>) -> String {
+    language.map_or_else(|| kind.to_string(), |language| format!("{kind}@{}", language.primary()))
+}
+
+pub(super) fn load(tx: &Tx, kind: NoticeKind, language: Option<&Locale>) -> Result<Template> {
+    let (english, language) = (Wording::ENGLISH.text(kind), other_language(language));
+    let mut placeholders: Vec<_> = english.placeholders().map(str::to_owned).collect();
     placeholders.sort_unstable();
     placeholders.dedup();
     let sql = "SELECT document, version FROM notice_templates WHERE kind = $1";
-    let (Json(own), version): (Json<Option<TemplateText>>, _) = match tx.row(sql, &[&kind])? {
-        Some(mut row) => (row.take()?, row.take()?),
-        None => (Json(None), 0),
-    };
+    let (Json(own), version): (Json<Option<TemplateText>>, _) =
+        match tx.row(sql, &[&key(kind, language)])? {
+            Some(mut row) => (row.take()?, row.take()?),
+            None => (Json(None), 0),
+        };
     let edited = own.is_some();
-    Ok(Template { kind, text: own.unwrap_or(standard), placeholders, edited, version })
+    let text = match (own, language.map(Wording::of)) {
+        (Some(own), _) => own,
+        (None, None) => english,
+        (None, Some(Some(translated))) => translated.text(kind),
+        (None, Some(None)) => load(tx, kind, None)?.text,
+    };
+    Ok(Template { kind, language: language.cloned(), text, placeholders, edited, version })
 }
 
 fn checked(text: &TemplateText, current: &Template) -> Result<TemplateText> {
@@ -138,9 +151,9 @@ fn checked(text: &TemplateText, current: &Template) -> Result<TemplateText> {
 }
 
 impl Registry {
-    pub fn templates(&self, actor: &Actor) -> Result<Vec<Template>> {
+    pub fn templates(&self, actor: &Actor, language: Option<&Locale>) -> Result<Vec<Template>> {
         actor.require(Need::Oversee)?;
-        self.db.read(|tx| NoticeKind::ALL.iter().map(|kind| load(tx, *kind)).collect())
+        self.db.read(|tx| NoticeKind::ALL.iter().map(|kind| load(tx, *kind, language)).collect())
     }
 
     /// Rewords a kind of notice; with no `text`, brings back the standard wording.
@@ -148,23 +161,24 @@ impl Registry {
         &self,
         actor: &Actor,
         kind: NoticeKind,
+        language: Option<&Locale>,
         text: Option<&TemplateText>,
         version: Option<u64>,
     ) -> Result<Template> {
         actor.require(Need::Administer)?;
         self.db.write(|tx| {
-            let before = load(tx, kind)?;
+            let (before, key) = (load(tx, kind, language)?, key(kind, other_language(language)));
             version::require(before.version, version)?;
             let text = text.map(|text| checked(text, &before)).transpose()?;
             tx.execute(
                 "INSERT INTO notice_templates (kind, document, version) VALUES ($1, $2, $3)
                  ON CONFLICT (kind) DO UPDATE
                  SET document = excluded.document, version = excluded.version",
-                &[&kind, &Json(text), &(before.version + 1)],
+                &[&key, &Json(text), &(before.version + 1)],
             )?;
-            let after = load(tx, kind)?;
+            let after = load(tx, kind, language)?;
             Change::new(Action::new("template-changed"), Subject::row("template", 0))
-                .because(Some(kind.as_str()))
+                .because(Some(&key))
                 .before(&before.text)
                 .after(&after.text)
                 .record(tx, actor)?;

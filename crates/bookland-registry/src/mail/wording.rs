@@ -2,6 +2,12 @@
 
 use bookland_id::word_enum;
 
+use super::TemplateText;
+use crate::Locale;
+
+/// What stands for the title of numbers that were taken ahead.
+pub(crate) const NO_TITLE: &str = "titles still to come";
+
 word_enum! {
     /// What a notice is about. Each kind has a template.
     #[non_exhaustive]
@@ -21,19 +27,77 @@ word_enum! {
         MetadataOwed = "metadata-owed",
         Invitation = "invitation",
         PasswordReset = "password-reset",
+        ApplicationAmended = "application-amended",
+        PaymentAwaited = "payment-awaited",
+        /// To a registrant that someone else has applied for.
+        GrantedOnApplication = "granted-on-application",
+        Invoice = "invoice",
+        Receipt = "receipt",
+        MembershipOffered = "membership-offered",
     }
 }
 
-pub(super) struct Wording {
-    pub subject: &'static str,
-    /// What stands between the greeting and the agency's name.
-    pub text: &'static str,
+/// The standard notices in one language, from the folder `notices`.
+#[derive(Clone, Copy)]
+pub(super) struct Wording(&'static str);
+
+const TRANSLATIONS: [(&str, Wording); 2] = [
+    ("es", Wording(include_str!("../../notices/es.txt"))),
+    ("fi", Wording(include_str!("../../notices/fi.txt"))),
+];
+
+impl Wording {
+    pub(super) const ENGLISH: Self = Self(include_str!("../../notices/en.txt"));
+
+    pub(super) fn of(language: &Locale) -> Option<Self> {
+        TRANSLATIONS.iter().find(|(tag, _)| *tag == language.primary()).map(|it| it.1)
+    }
+
+    fn section(self, name: &str) -> &'static str {
+        let mut sections = self.0.split("\n[").filter_map(|it| it.split_once("]\n"));
+        sections.find(|(own, _)| *own == name).map_or("", |(_, text)| text.trim())
+    }
+
+    pub(super) fn text(self, kind: NoticeKind) -> TemplateText {
+        let (subject, text) = self.section(kind.as_str()).split_once("\n\n").unwrap_or_default();
+        TemplateText {
+            subject: subject.to_owned(),
+            body: self.section("frame").replace("{text}", text),
+        }
+    }
+
+    fn word(self, english: &str) -> &str {
+        let mut words = self.section("words").lines().filter_map(|it| it.split_once(" = "));
+        words.find(|(own, _)| *own == english).map_or(english, |(_, word)| word)
+    }
+
+    /// A placeholder's value with Bookland's own words in it translated, such as a form in brackets.
+    pub(super) fn value(self, placeholder: &str, value: &str) -> String {
+        let line = |line: &str| {
+            let Some((number, remark)) = line.strip_suffix(')').and_then(|it| it.split_once(" ("))
+            else {
+                return line.to_owned();
+            };
+            match remark.split_once(' ').filter(|(count, _)| count.parse::<u64>().is_ok()) {
+                Some((count, noun)) => format!("{number} ({count} {})", self.word(noun)),
+                None => format!("{number} ({})", self.word(remark)),
+            }
+        };
+        match placeholder {
+            "status" | "outcome" => self.word(value).to_owned(),
+            "title" if value == NO_TITLE => self.word(value).to_owned(),
+            "granted" | "numbers" | "item" => {
+                value.lines().map(line).collect::<Vec<_>>().join("\n")
+            }
+            _ => value.to_owned(),
+        }
+    }
 }
 
 impl NoticeKind {
     /// Whether the body holds a link that would let its reader into an account.
     pub(super) fn is_secret(self) -> bool {
-        matches!(self, Self::Invitation | Self::PasswordReset)
+        matches!(self, Self::Invitation | Self::PasswordReset | Self::MembershipOffered)
     }
 
     /// Whether it holds the link that lets its reader act as an applicant.
@@ -46,91 +110,44 @@ impl NoticeKind {
                 | Self::ApplicationRejected
                 | Self::ApplicationWithdrawn
                 | Self::AppealReceived
+                | Self::ApplicationAmended
+                | Self::PaymentAwaited
+                | Self::Invoice
+                | Self::Receipt
         )
     }
+}
 
-    pub(super) fn wording(self) -> Wording {
-        let (subject, text) = match self {
-            Self::ApplicationReceived => (
-                "We have your application {application}",
-                "Thank you for your application. We will write again when it has been decided.\n\n\
-                 You can follow it, add to it or withdraw it here: {link}",
-            ),
-            Self::InformationAsked => (
-                "A question about your application {application}",
-                "Before we can decide, we need to know more.\n\n{question}\n\n\
-                 Please answer here: {link}",
-            ),
-            Self::ApplicationApproved => (
-                "Your application {application} is approved",
-                "Your application is approved. These are now yours:\n\n{granted}\n\n{note}\n\n\
-                 The fee is {fee}.\n\n\
-                 A number names one publication for good, and cannot be sold or passed on.\n\n\
-                 The decision is kept here: {link}",
-            ),
-            Self::ApplicationRejected => (
-                "Your application {application} was not approved",
-                "We cannot approve your application, for this reason:\n\n{reason}\n\n\
-                 You can see the application, and whether it can be appealed, here: {link}",
-            ),
-            Self::ApplicationWithdrawn => (
-                "Your application {application} is withdrawn",
-                "Your application has been withdrawn. You may apply again at any time.\n\n{link}",
-            ),
-            Self::AppealReceived => (
-                "We have your appeal on application {application}",
-                "We will look at your application again and write to you with the decision.\n\n\
-                 You can follow it here: {link}",
-            ),
-            Self::BlockGranted => (
-                "Your block {block}",
-                "The block {block} is now yours. It holds {size} numbers, from {first} to {last}.\n\n\
-                 Give each form of each edition its own number, and tell us what each number \
-                 names. A number is never used again, and a block cannot be sold or shared.",
-            ),
-            Self::BlockTransferred => (
-                "Blocks have passed from {seller} to {buyer}",
-                "We have recorded that these blocks have passed from {seller} to {buyer}:\n\n\
-                 {blocks}\n\nThe reason given is: {reason}\n\n\
-                 Numbers already used keep naming the same publications.",
-            ),
-            Self::NumbersAssigned => (
-                "Numbers for {title}",
-                "These numbers have been assigned to {title}:\n\n{numbers}\n\n\
-                 Please tell us if the details of the publication change.",
-            ),
-            Self::StatusChanged => (
-                "Your entry in the register has changed",
-                "The register now lists you as: {status}.\n\nThe reason is: {reason}",
-            ),
-            Self::CaseOpened => (
-                "Case {case} about {number}",
-                "A problem with {number} has been reported, and we will look into it.\n\n\
-                 {description}",
-            ),
-            Self::CaseClosed => (
-                "Case {case} about {number} is closed",
-                "The case about {number} has ended as: {outcome}.\n\n{note}\n\n\
-                 The number to use instead is {replacement}.",
-            ),
-            Self::MetadataOwed => (
-                "Please tell us about your publications",
-                "Please tell us what these numbers and blocks have been used for:\n\n{numbers}\n\n\
-                 Numbers that lack their details, in all: {count}\n\n\
-                 You can send the details by form, as a spreadsheet or as ONIX.",
-            ),
-            Self::Invitation => (
-                "Your account at {agency}",
-                "You have been invited to an account. Choose a password here:\n\n{link}\n\n\
-                 The link works once, and only for a limited time.",
-            ),
-            Self::PasswordReset => (
-                "A new password at {agency}",
-                "Choose a new password here:\n\n{link}\n\n\
-                 The link works once, and only for a short time. If you did not ask for it, \
-                 you need do nothing.",
-            ),
-        };
-        Wording { subject, text }
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn every_translation_has_every_notice_with_the_same_placeholders() {
+        let names =
+            |text: &TemplateText| text.placeholders().map(str::to_owned).collect::<BTreeSet<_>>();
+        for &kind in NoticeKind::ALL {
+            let english = Wording::ENGLISH.text(kind);
+            assert!(!english.subject.is_empty(), "{kind}");
+            for (tag, wording) in TRANSLATIONS {
+                let text = wording.text(kind);
+                assert!(
+                    names(&text) == names(&english) && text.subject != english.subject,
+                    "{tag}: {kind}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn only_our_own_words_in_a_value_are_translated() {
+        let spanish = TRANSLATIONS[0].1;
+        assert_eq!(
+            spanish.value("granted", "A (10 numbers)\nB (Paperback)\nC (PDF)"),
+            "A (10 números)\nB (Tapa blanda)\nC (PDF)"
+        );
+        assert_eq!(spanish.value("title", "Paperback"), "Paperback");
     }
 }

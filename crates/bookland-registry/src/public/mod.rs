@@ -13,7 +13,9 @@ use crate::catalogue::{entry, list};
 use crate::db::{Tx, like};
 use crate::error::refusal;
 use crate::registrants::likeness::{self, Likeness};
-use crate::registrants::{Address, Details, RegistrantKind, San, particulars};
+use crate::registrants::{
+    Address, Details, RegistrantKind, San, Successor, particulars, successors,
+};
 use crate::{
     Entry, Filter, Page, Paging, RegistrantId, RegistrantStatus, Registry, Result, State, blocks,
     site, text,
@@ -66,6 +68,8 @@ pub struct Publisher {
     pub gln: Option<Gtin>,
     /// Its blocks, as people write them.
     pub prefixes: Vec<Prefix>,
+    /// Who has taken over its numbers, or some of them.
+    pub taken_over_by: Vec<Successor>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -101,7 +105,8 @@ fn require_open(tx: &Tx) -> Result<()> {
 }
 
 fn publisher(tx: &Tx, id: RegistrantId) -> Result<Publisher> {
-    let registrant = particulars::load(tx, id)?;
+    let registrant = particulars::load_current(tx, id)?;
+    let id = registrant.id;
     // Every field is named, so that a new one has to be called public or private here.
     let Details {
         name,
@@ -117,6 +122,7 @@ fn publisher(tx: &Tx, id: RegistrantId) -> Result<Publisher> {
         contacts: _,
         business_id: _,
         reference: _,
+        language: _,
     } = registrant.details;
     // A SAN and a GLN lead to an address too, and a person's former name is their own affair.
     let (address, san, gln, former_names) = match kind {
@@ -141,6 +147,7 @@ fn publisher(tx: &Tx, id: RegistrantId) -> Result<Publisher> {
         san,
         gln,
         prefixes: held.map(|it| Prefix { scheme: it.scheme, prefix: it.prefix }).collect(),
+        taken_over_by: successors::of(tx, id)?,
     })
 }
 
@@ -242,7 +249,7 @@ impl Registry {
                 "SELECT id FROM registrants
                  WHERE (folded_name, id)
                          > (COALESCE((SELECT folded_name FROM registrants WHERE id = $1), ''), $1)
-                     AND (folded_name LIKE $3 ESCAPE '!' OR id IN (0{others}))
+                     AND (folded_name LIKE $3 ESCAPE '!' OR id IN (0{others})) AND merged_into IS NULL
                  ORDER BY folded_name, id LIMIT $2"
             );
             let rows = tx.rows(&sql, &[&paging.above(), &paging.limit(), &pattern])?;

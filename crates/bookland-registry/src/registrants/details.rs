@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::error::refusal;
-use crate::{Result, mail, text};
+use crate::{Locale, Result, mail, text};
 
 const MOST_NAMES: usize = 200;
 const MOST_CONTACTS: usize = 20;
@@ -51,6 +51,9 @@ pub struct Details {
     pub business_id: Option<String>,
     /// Its id in the agency's earlier system.
     pub reference: Option<String>,
+    /// The language of its notices and invoices.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub language: Option<Locale>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -83,6 +86,12 @@ impl Details {
         self.contacts.iter().find_map(|contact| contact.email.as_deref())
     }
 
+    /// Without all that says how to reach it or tell who it is, apart from its names.
+    pub(crate) fn without_contacts(&self) -> Self {
+        let Self { name, kind, country, former_names, imprints, isni, .. } = self.clone();
+        Self { name, kind, country, former_names, imprints, isni, ..Self::default() }
+    }
+
     /// A tidied copy, or the first thing that is wrong.
     pub(crate) fn checked(&self, home: Country) -> Result<Self> {
         if self.gln.is_some_and(|gln| gln.digit_count() != 13) {
@@ -105,6 +114,7 @@ impl Details {
             website: text::web_address("website", self.website.as_deref())?,
             business_id: text::optional_line("business_id", self.business_id.as_deref())?,
             reference: text::optional_line("reference", self.reference.as_deref())?,
+            language: self.language.clone(),
             ..*self
         })
     }
@@ -164,7 +174,7 @@ pub(crate) fn at_most(field: &'static str, count: usize, most: usize) -> Result<
         "too-many",
         "there may be at most {most} entries under {field}",
         most = most,
-        field = field
+        field = text::in_words(field)
     );
     Err(refusal.at(field))
 }

@@ -4,6 +4,7 @@ pub(crate) mod details;
 pub(crate) mod likeness;
 pub(crate) mod particulars;
 mod set_up;
+pub(crate) mod successors;
 
 use bookland_id::word_enum;
 use bookland_record::Country;
@@ -12,6 +13,7 @@ pub use likeness::Likeness;
 pub use particulars::Registrant;
 use serde::Serialize;
 pub(crate) use set_up::set_up;
+pub use successors::Successor;
 
 use crate::actor::Need;
 use crate::db::{Tx, query};
@@ -124,6 +126,7 @@ pub(crate) fn notify(
     }
     let details = Registrant::from_row(rows.next().flatten().ok_or_else(|| missing(to))?)?.details;
     values.push(("name", details.name.clone()));
-    let letter = Letter { kind, to: details.email(), registrant: Some(to), values };
+    let (registrant, language) = (Some(to), details.language.as_ref());
+    let letter = Letter { registrant, language, ..Letter::new(kind, details.email(), values) };
     mail::queue_on(tx, stationery, letter)
 }

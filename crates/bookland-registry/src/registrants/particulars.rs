@@ -25,10 +25,12 @@ pub struct Registrant {
     pub details: Details,
     pub version: u64,
     pub added_at: Timestamp,
+    /// The registrant that it turned out to be, and that has all that it had.
+    pub merged_into: Option<RegistrantId>,
 }
 
 pub(crate) const SELECT: &str =
-    "SELECT id, status, document, name, country, version, created_at FROM registrants";
+    "SELECT id, status, document, name, country, version, created_at, merged_into FROM registrants";
 
 impl Registrant {
     pub(crate) fn from_row(mut row: Row) -> Result<Self> {
@@ -37,13 +39,38 @@ impl Registrant {
         let name = row.take()?;
         let country = Some(row.take::<String>()?.parse().map_err(Error::storage)?);
         let details = Details { name, country, ..details };
-        Ok(Self { id, status, details, version: row.take()?, added_at: row.take()? })
+        Ok(Self {
+            id,
+            status,
+            details,
+            version: row.take()?,
+            added_at: row.take()?,
+            merged_into: row.take()?,
+        })
+    }
+
+    pub(crate) fn require_unmerged(&self) -> Result<()> {
+        self.merged_into.map_or(Ok(()), |other| {
+            Err(refusal!(
+                Conflict,
+                "registrant-merged",
+                "registrant {id} has been merged into registrant {other}; use that",
+                id = self.id,
+                other = other
+            ))
+        })
     }
 }
 
 pub(crate) fn load(tx: &Tx, id: RegistrantId) -> Result<Registrant> {
     let row = tx.row(&format!("{SELECT} WHERE id = $1"), &[&id])?;
     Registrant::from_row(row.ok_or_else(|| missing(id))?)
+}
+
+/// The registrant, or the one that it has been merged into.
+pub(crate) fn load_current(tx: &Tx, id: RegistrantId) -> Result<Registrant> {
+    let registrant = load(tx, id)?;
+    registrant.merged_into.map_or(Ok(registrant), |other| load(tx, other))
 }
 
 pub(crate) fn checked(tx: &Tx, details: &Details) -> Result<Details> {
@@ -126,6 +153,7 @@ impl Registry {
         }
         self.db.write(|tx| {
             let before = load(tx, id)?;
+            before.require_unmerged()?;
             version::require(before.version, version)?;
             let own = profile(tx)?;
             let mut details = details.checked(before.details.country.unwrap_or(own.country))?;

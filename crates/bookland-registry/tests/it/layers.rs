@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 /// Each module may use only those before it.
-const LAYERS: &str = "message error text page version db words ids actor registry
+const LAYERS: &str = "message error text locale page version db words ids actor registry
     history settings profile site idempotency mail registrants
     withheld ledger blocks intake
     catalogue release

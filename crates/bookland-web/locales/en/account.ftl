@@ -35,6 +35,41 @@ password-choose-lead = This is for { $name }’s account at { $site }.
 password-choose-submit = Save and sign in
 password-saved = Your password is saved, and you are signed out everywhere else.
 password-change = Change the password
+provider-sign-in = Sign in with { $name }
+provider-stale = That sign-in took too long, or was begun in another browser. Start it again.
+provider-refused = { $name } did not sign you in.
+
+## A second factor
+
+code = Code
+code-enter = Enter your code
+code-hint = The six digits that your authenticator app shows, or one of your recovery codes.
+code-first-hint = The six digits that the app now shows.
+second-factor = Second factor
+second-factor-off = With a second factor, signing in also takes a code from an app on your phone.
+second-factor-on = Signing in takes a code from your app. Recovery codes left: { $count }.
+second-factor-set-up = Set up a second factor
+second-factor-needed = Staff here must have a second factor. Set one up to go on.
+second-factor-scan = Scan this picture with an authenticator app, or type the key into the app.
+second-factor-submit = Turn it on
+second-factor-remove = Remove the second factor
+second-factor-removed = The second factor is removed.
+recovery-codes = Your recovery codes
+recovery-codes-lead = Each lets you in once if you lose your app. Keep them somewhere safe: they are shown only now.
+recovery-codes-kept = I have kept them
+
+## Working for several registrants
+
+memberships = Works for
+memberships-hint = This account works for several registrants. Each can set only its role there.
+membership-end = No longer works here
+acting-for = For { $name }
+acting-current = Working for it now
+acting-switch = Switch to { $name }
+acting-now = You are now working for { $name }.
+membership-join = Work for { $name }
+membership-join-lead = You keep your account, and switch between your registrants on its page. Your role there: { $role }.
+membership-join-submit = Accept the invitation
 
 ## One's own account
 
@@ -73,6 +108,7 @@ invitation-delayed = The invitation to { $email } has not gone yet, and will be 
 invitation-refused = The invitation to { $email } was refused: { $cause }. If you mend the address, a new one is sent.
 invitation-unmailed = No invitation has been mailed to { $email }. Make a new link below, and pass it on yourself.
 user-link-unmailed = This server does not send mail, so pass the link on yourself. It is shown only now.
+user-link-offer = This address has an account already. Its user signs in, and then opens this link to accept.
 user-link-expiry = It works once, until
 user-link-invitation = Make a new invitation link
 user-link-reset = Make a password link
@@ -113,10 +149,12 @@ token-revoked = The token “{ $name }” no longer works.
 ## Settings
 
 settings = Settings
-settings-general = Name and register
+settings-general = General
 settings-name-hint = It heads every page. Records keep the name that they were given.
 settings-register = Open the register to the public
 settings-register-hint = Anyone can then search the numbers and their titles. Titles that are kept out of view until publication, contact persons and self-publishers’ addresses are never shown.
+settings-second-factor = Staff and administrators need a second factor
+settings-second-factor-hint = Whoever has none must set one up before they see another page. That goes for you too.
 settings-logo = Logo
 settings-logo-current = The present logo
 settings-logo-file = Picture

@@ -13,6 +13,7 @@ statistics-from = From
 statistics-to = To
 statistics-show = Show
 statistics-numbers = Numbers assigned
+statistics-void = Made void, and not counted
 statistics-blocks = Blocks granted
 statistics-over-time = Numbers over time
 statistics-latest = These are the latest { $count } periods. The downloads have them all.
@@ -49,6 +50,7 @@ notices-resent = Notices to be sent again: { $count }. A failed invitation or pa
 notice-resent = It will go with the next mail.
 notice-cancel = Do not send it
 templates = Wording
+templates-languages = Each registrant is written to in its own language. English is also for those whose language has no wording.
 template-when = Sent when
 template-edited = Reworded
 template-body = Text
@@ -69,6 +71,12 @@ letter-case-closed = A case is closed
 letter-metadata-owed = A registrant is reminded of metadata
 letter-invitation = Someone is invited
 letter-password-reset = A password is reset
+letter-application-amended = An application is corrected
+letter-payment-awaited = An application waits for payment
+letter-granted-on-application = Someone else has applied for a registrant
+letter-invoice = An invoice is made
+letter-receipt = An invoice is paid
+letter-membership-offered = An account is invited to a further registrant
 
 ## Policy
 
@@ -89,7 +97,7 @@ policy-countries = Other countries served
 policy-countries-hint = Codes such as LI, with commas between.
 policy-imprint = A publication that moves to another imprint needs a new ISBN
 policy-fees = Fees
-policy-fees-hint = Such as 25 EUR, or empty for none. A fee is recorded as due on approval; no money is collected here.
+policy-fees-hint = Such as 25 EUR, or empty for none. A fee is recorded as due on approval, where the price list has no price. No money is collected here.
 policy-block-fee = A block
 policy-single-fee = Single numbers
 policy-issn-fee = An ISSN

@@ -39,6 +39,40 @@ pub(super) fn routes(routes: &mut Routes) {
             Ok(link(visit, visit.registry().renew_link(&visit.actor, visit.path("id")?)?))
         });
     routes
+        .api(
+            "GET /api/v1/users/{id}/memberships",
+            SignedIn,
+            "listMemberships",
+            "List the registrants that an account works for",
+        )
+        .lists(|visit| visit.cut(visit.registry().memberships(&visit.actor, visit.path("id")?)?));
+    routes
+        .api(
+            "PUT /api/v1/users/{id}/memberships/{registrant}",
+            Owner,
+            "setMembership",
+            "Change an account's role at one of its registrants",
+        )
+        .takes(|visit, it: MembershipRole| set_membership(visit, Some(it.role)).map(|()| it));
+    routes
+        .api(
+            "DELETE /api/v1/users/{id}/memberships/{registrant}",
+            Owner,
+            "endMembership",
+            "End an account's work for one of its registrants",
+        )
+        .does(|visit| set_membership(visit, None));
+    routes
+        .api(
+            "DELETE /api/v1/users/{id}/second-factor",
+            Administrator,
+            "removeSecondFactor",
+            "Remove someone else's second factor",
+        )
+        .does(|visit| {
+            Ok(visit.registry().remove_second_factor(&visit.actor, visit.path("id")?, "")?)
+        });
+    routes
         .api("GET /api/v1/tokens", SignedIn, "listTokens", "List tokens")
         .query::<TokenQuery>()
         .lists(list_tokens);
@@ -62,6 +96,20 @@ pub(super) fn routes(routes: &mut Routes) {
     routes
         .api("DELETE /api/v1/settings/logo", Administrator, "removeLogo", "Remove the logo")
         .does(|visit| Ok(visit.registry().set_logo(&visit.actor, None)?));
+}
+
+#[derive(Serialize, Deserialize, ToSchema)]
+struct MembershipRole {
+    role: Role,
+}
+
+fn set_membership(visit: &Visit, role: Option<Role>) -> Result<()> {
+    Ok(visit.registry().set_membership(
+        &visit.actor,
+        visit.path("id")?,
+        visit.path("registrant")?,
+        role,
+    )?)
 }
 
 #[derive(Default, Deserialize, IntoParams)]
@@ -171,6 +219,9 @@ struct Settings {
     register_open: bool,
     /// The logo's address.
     logo: Option<String>,
+    /// Only staff are told.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    staff_need_second_factor: Option<bool>,
 }
 
 fn show(visit: &Visit) -> Result<Settings> {
@@ -182,6 +233,11 @@ fn show(visit: &Visit) -> Result<Settings> {
         country: profile.country,
         register_open: site.register_open,
         logo: site.logo_version.map(|version| visit.absolute(&format!("/logo?v={version}"))),
+        staff_need_second_factor: visit
+            .actor
+            .is_staff()
+            .then(|| visit.registry().staff_need_second_factor(&visit.actor))
+            .transpose()?,
     })
 }
 
@@ -190,9 +246,13 @@ fn show(visit: &Visit) -> Result<Settings> {
 struct SettingsChange {
     name: Option<String>,
     register_open: Option<bool>,
+    staff_need_second_factor: Option<bool>,
 }
 
 fn change_settings(visit: &Visit, change: SettingsChange) -> Result<Settings> {
     settings::apply(visit, change.name.as_deref(), change.register_open)?;
+    if let Some(is_required) = change.staff_need_second_factor {
+        visit.registry().require_second_factor(&visit.actor, is_required)?;
+    }
     show(visit)
 }

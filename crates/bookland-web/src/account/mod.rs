@@ -1,7 +1,10 @@
 //! Setting up, signing in, colleagues, tokens and settings.
 
 mod api;
+mod memberships;
 mod own;
+mod provider;
+mod second_factor;
 mod set_up;
 mod settings;
 mod sign_in;
@@ -16,6 +19,9 @@ use crate::kit::{Access, Form, Link, Routes, Visit, t};
 pub(crate) fn routes(routes: &mut Routes) {
     set_up::routes(routes);
     sign_in::routes(routes);
+    provider::routes(routes);
+    second_factor::routes(routes);
+    memberships::routes(routes);
     own::routes(routes);
     users::routes(routes);
     tokens::routes(routes);

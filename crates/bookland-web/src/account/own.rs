@@ -10,10 +10,11 @@ pub(super) fn routes(routes: &mut Routes) {
     routes.post("/account/password", Access::SignedIn, show, change_password);
 }
 
-fn show(visit: &Visit) -> Result {
+pub(super) fn show(visit: &Visit) -> Result {
     let user = visit.user()?;
     let (details, password) = (visit.form("/account"), visit.form("/account/password"));
     visit.page(t!(visit, "account")).narrow().show(html! {
+        (super::memberships::own_card(visit)?)
         section.card {
             h2 { (t!(visit, "account-details")) }
             (ui::facts(visit, &super::users::facts(visit, user)))
@@ -30,6 +31,7 @@ fn show(visit: &Visit) -> Result {
                 (password.submit("password-change"))
             }))
         }
+        (super::second_factor::own_card(visit)?)
     })
 }
 

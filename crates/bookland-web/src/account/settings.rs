@@ -1,4 +1,4 @@
-//! The registry's name and logo, and whether its register is public.
+//! The registry's name and logo, whether its register is public, and who needs a second factor.
 
 use std::io::Read;
 
@@ -23,6 +23,8 @@ fn show(visit: &Visit) -> Result {
                 (form.text("name", "name").value(visit.site_name()).hint("settings-name-hint").tracked())
                 (form.checkbox("register_open", "settings-register", visit.site.register_open)
                     .hint("settings-register-hint").tracked())
+                (form.checkbox("staff_need_second_factor", "settings-second-factor", visit.registry().staff_need_second_factor(&visit.actor)?)
+                    .hint("settings-second-factor-hint").tracked())
                 (form.submit("save"))
             }))
         }
@@ -53,6 +55,11 @@ pub(super) fn apply(visit: &Visit, name: Option<&str>, register_open: Option<boo
 fn save(visit: &Visit) -> Result {
     let name = visit.changed("name").then(|| visit.value("name"));
     apply(visit, name, visit.changed("register_open").then(|| visit.flag("register_open")))?;
+    if visit.changed("staff_need_second_factor") {
+        visit
+            .registry()
+            .require_second_factor(&visit.actor, visit.flag("staff_need_second_factor"))?;
+    }
     visit.done(t!(visit, "saved"), "/settings")
 }
 

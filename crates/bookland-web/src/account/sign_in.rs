@@ -3,7 +3,7 @@
 use bookland_registry::accounts::{Limit, Secret};
 use maud::html;
 
-use crate::kit::{Access, Reply, Result, Routes, Tone, Visit, t, ui};
+use crate::kit::{Access, Reply, Result, Routes, Tone, Visit, address, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.form("/sign-in", Access::Public, show, sign_in).limit(Limit::SIGN_IN);
@@ -16,9 +16,15 @@ fn show(visit: &Visit) -> Result {
     if visit.user.is_some() && !visit.is_post() {
         return Ok(Reply::redirect(visit.next_path()));
     }
+    if let Some(session) = visit.session().filter(|_| !visit.is_post())
+        && visit.registry().hurdle(&session)?.is_some()
+    {
+        return enter(visit, &session, visit.next_path());
+    }
     let form = visit.own_form();
     visit.page(t!(visit, "sign-in")).slim().show(html! {
         @if visit.flag("unsaved") { (ui::notice(Tone::Warn, t!(visit, "sign-in-unsaved"))) }
+        (super::provider::button(visit))
         div.card { (form.wrap(html! {
             (form.email("email", "email").autocomplete("username"))
             (form.password("password", "password").autocomplete("current-password"))
@@ -32,8 +38,16 @@ fn sign_in(visit: &Visit) -> Result {
     let email = visit.required::<String>("email");
     visit.required::<String>("password")?;
     let session = visit.registry().sign_in(&email?, visit.raw("password"), &visit.client.key())?;
-    visit.start_session(&session);
-    Ok(Reply::redirect(visit.next_path()))
+    enter(visit, &session, visit.next_path())
+}
+
+/// Gives the browser its session, and goes on to `next`, by way of any second factor.
+pub(super) fn enter(visit: &Visit, session: &Secret, next: &str) -> Result {
+    visit.start_session(session);
+    Ok(Reply::redirect(&match visit.registry().hurdle(session)? {
+        Some(_) => address("/sign-in/code", &[("next", next)]),
+        None => next.to_owned(),
+    }))
 }
 
 fn confirm_sign_out(visit: &Visit) -> Result {
@@ -41,7 +55,9 @@ fn confirm_sign_out(visit: &Visit) -> Result {
 }
 
 fn sign_out(visit: &Visit) -> Result {
-    if let Some(session) = visit.session().filter(|_| visit.user.is_some()) {
+    if let Some(session) = visit.session()
+        && (visit.user.is_some() || visit.registry().hurdle(&session)?.is_some())
+    {
         visit.registry().sign_out(&session)?;
     }
     visit.end_session();
@@ -68,7 +84,7 @@ fn send_link(visit: &Visit) -> Result {
     visit.done(t!(visit, "password-forgotten-sent", email = email), "/sign-in")
 }
 
-fn secret(visit: &Visit) -> Result<Secret> {
+pub(super) fn secret(visit: &Visit) -> Result<Secret> {
     Ok(Secret::from(visit.path::<String>("secret")?.as_str()))
 }
 
@@ -78,6 +94,7 @@ fn choose(visit: &Visit) -> Result {
     let form = visit.own_form();
     let lead = t!(visit, "password-choose-lead", name = &user.name, site = visit.site_name());
     visit.page(t!(visit, "password-choose")).lead(lead).slim().show(html! {
+        (super::provider::button(visit))
         div.card { (form.wrap(html! {
             div.field {
                 label for="username" { (t!(visit, "email")) }
@@ -90,6 +107,7 @@ fn choose(visit: &Visit) -> Result {
 }
 
 fn save(visit: &Visit) -> Result {
-    visit.start_session(&visit.registry().use_link(&secret(visit)?, visit.raw("password"))?);
-    visit.done(t!(visit, "password-saved"), "/")
+    let session = visit.registry().use_link(&secret(visit)?, visit.raw("password"))?;
+    visit.notify(Tone::Good, t!(visit, "password-saved"));
+    enter(visit, &session, "/")
 }

@@ -19,7 +19,7 @@ pub(super) fn heading(visit: &Visit) -> &'static str {
     if visit.can(Access::Staff) { "users" } else { "colleagues" }
 }
 
-fn role_name(visit: &Visit, role: Role) -> String {
+pub(super) fn role_name(visit: &Visit, role: Role) -> String {
     t!(visit, &format!("role-{role}"))
 }
 
@@ -48,7 +48,7 @@ fn list(visit: &Visit) -> Result {
         let employer = user.registrant_name.as_ref().filter(|_| visit.can(Access::Staff));
         vec![
             html! {
-                @if user.is_managed_by(&visit.actor) { a href={"/users/" (user.id)} { (user.name) } }
+                @if user.is_managed_by(&visit.actor) || user.shared && visit.can(Access::Owner) { a href={"/users/" (user.id)} { (user.name) } }
                 @else { (user.name) }
             },
             html! { (user.email) },
@@ -124,6 +124,7 @@ fn show_link(visit: &Visit, link: &Link) -> Result {
     };
     let page = visit.page(t!(visit, "user-link", name = &link.user.name)).lead(lead);
     page.back("/users", t!(visit, heading(visit))).narrow().show(html! {
+        @if link.is_offer { (ui::notice(Tone::Info, t!(visit, "user-link-offer"))) }
         div.card {
             p { (t!(visit, "user-link-expiry")) " " (ui::minute(link.expires_at)) "." }
             (ui::copyable(visit, "link", &visit.absolute(&link.path())))
@@ -152,8 +153,13 @@ fn invitation_mail(visit: &Visit, user: &User) -> Result<Markup> {
     ))
 }
 
-fn show(visit: &Visit) -> Result {
+pub(super) fn show(visit: &Visit) -> Result {
     let user = visit.registry().user(&visit.actor, visit.path("id")?)?;
+    let memberships = html! { @if user.shared { (super::memberships::forms(visit, &user)?) } };
+    if user.shared && !user.is_managed_by(&visit.actor) {
+        let page = visit.page(&user.name).lead(user.email.clone()).actions(state(visit, &user));
+        return page.back("/users", t!(visit, heading(visit))).narrow().show(memberships);
+    }
     let tokens = visit.registry().tokens(&visit.actor, user.id, visit.paging()?)?;
     let here = format!("/users/{}", user.id);
     let (form, access) = (visit.form(&here), visit.form(&format!("{here}/access")));
@@ -171,9 +177,10 @@ fn show(visit: &Visit) -> Result {
             } @else {
                 (ui::facts(visit, &[("email", html! { (user.email) })]))
             }
-            @if !is_own { (form.radios("role", "role", roles(visit, user.registrant)).value(user.role).tracked()) }
+            @if !is_own && !user.shared { (form.radios("role", "role", roles(visit, user.registrant)).value(user.role).tracked()) }
             (form.submit("save"))
         })) }
+        (memberships)
         @if !is_own {
             section.card {
                 h2 { (t!(visit, "user-access")) }
@@ -181,6 +188,7 @@ fn show(visit: &Visit) -> Result {
                 div.actions {
                     @if user.state == UserState::Invited { (link.button("user-link-invitation", "quiet")) }
                     @else if is_administrator && !is_disabled { (link.button("user-link-reset", "quiet")) }
+                    (super::second_factor::reset_button(visit, user.id)?)
                     (access.wrap(html! {
                         (access.hidden("disabled", !is_disabled))
                         @if is_disabled { button { (t!(visit, "user-enable")) } }

@@ -115,7 +115,10 @@ fn show(visit: &Visit) -> Result {
         ("case-opened", ui::minute(case.opened_at)),
         ("case-closed", case.closed_at.map(ui::minute).unwrap_or_default()),
         ("case-note", lines(&case.note)),
-        ("case-replacement", case.replacement.map(|it| number_link(visit, it)).unwrap_or_default()),
+        (
+            if case.state == CaseState::Voided { "case-replacement" } else { "case-other" },
+            case.replacement.map(|it| number_link(visit, it)).unwrap_or_default(),
+        ),
     ];
     let form = visit.form(&format!("{}/close", path(&case)));
     let outcomes = [CaseState::Corrected, CaseState::Voided, CaseState::Dismissed];
@@ -162,7 +165,10 @@ fn changes(visit: &Visit) -> Result {
         vec![
             it.number.map_or_else(|| block(&it.display), link),
             html! { (word(visit, "change", it.change)) @if let Some(holder) = &it.holder { " " bdi { (holder) } } },
-            it.replacement.map(link).unwrap_or_default(),
+            html! {
+                (it.replacement.map(link).unwrap_or_default())
+                @if let Some(other) = it.other { (t!(visit, "change-other")) " " (link(other)) }
+            },
             ui::day(it.at),
         ]
     };

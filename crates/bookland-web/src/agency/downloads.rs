@@ -49,6 +49,13 @@ pub(super) fn statistics(visit: &Visit) -> Result {
     })
 }
 
+pub(super) fn invoices(visit: &Visit) -> Result {
+    let filter = visit.parameters()?;
+    table(visit, "invoices", |format, out| {
+        visit.registry().write_invoices(&visit.actor, filter, format, out)
+    })
+}
+
 #[derive(Default, Deserialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
 enum RegisterScheme {

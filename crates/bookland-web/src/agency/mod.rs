@@ -8,9 +8,11 @@ mod directory;
 mod downloads;
 mod groups;
 mod home;
+mod invoices;
 mod moving;
 mod outbox;
 mod policy;
+mod privacy;
 mod ranges;
 mod registrants;
 mod reports;
@@ -19,7 +21,7 @@ mod shown;
 mod singles;
 
 pub(crate) use home::home;
-pub(crate) use shown::registrant_link;
+pub(crate) use shown::{registrant_link, successors};
 
 use crate::kit::{Access, Link, Routes, Visit};
 
@@ -34,6 +36,8 @@ pub(crate) fn routes(routes: &mut Routes) {
     downloads::routes(routes);
     outbox::routes(routes);
     policy::routes(routes);
+    invoices::routes(routes);
+    privacy::routes(routes);
     moving::routes(routes);
     groups::routes(routes);
     directory::routes(routes);
@@ -47,7 +51,7 @@ pub(crate) fn links(visit: &Visit) -> Vec<Link> {
     if visit.user.is_none() {
         return vec![("/apply", "apply-short", Access::Applicant)];
     }
-    vec![
+    let mut links = vec![
         ("/", "overview", Access::Staff),
         ("/applications", "applications", Access::SignedIn),
         ("/registrants", "registrants", Access::Staff),
@@ -57,5 +61,9 @@ pub(crate) fn links(visit: &Visit) -> Vec<Link> {
         ("/reports", "reports", Access::Staff),
         ("/outbox", "outbox", Access::Staff),
         ("/policy", "policy", Access::Staff),
-    ]
+    ];
+    if visit.registry().price_list().is_ok_and(|it| it.is_in_use()) {
+        links.insert(2, ("/invoices", "invoices", Access::SignedIn));
+    }
+    links
 }

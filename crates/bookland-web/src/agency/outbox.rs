@@ -1,11 +1,14 @@
 //! The notices that the agency has sent or will send, and their wording.
 
+use bookland_registry::Locale;
 use bookland_registry::mail::{Notice, NoticeKind, NoticeState, Template, TemplateText};
 use maud::{Markup, html};
+use serde::Deserialize;
+use utoipa::IntoParams;
 
 use super::shown::{self, lines, word};
 use crate::kit::ui::{blank_or, joined};
-use crate::kit::{Access, Failure, Result, Routes, Tone, Visit, t, ui};
+use crate::kit::{Access, Failure, Result, Routes, Tone, Visit, address, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/outbox", Access::Staff, list);
@@ -89,7 +92,7 @@ fn show(visit: &Visit) -> Result {
                 (form.email("to", "notice-to").value(blank_or(it.to.as_ref())))
                 (form.submit("follow-send"))
             }))
-        } @else {
+        } @else if it.to.is_some() {
             (ui::notice(Tone::Neutral, t!(visit, "notice-secret")))
         }
         @if !matches!(it.state, NoticeState::Sent | NoticeState::Cancelled) {
@@ -117,34 +120,74 @@ fn cancel(visit: &Visit) -> Result {
     visit.done(t!(visit, "saved"), &format!("/outbox/{}", notice.id))
 }
 
+#[derive(Deserialize, IntoParams)]
+pub(super) struct TemplateQuery {
+    /// Without it, the wording for everyone whose language has none of its own.
+    #[param(inline)]
+    language: Option<Locale>,
+}
+
+pub(super) fn all_templates(visit: &Visit) -> Result<Vec<Template>> {
+    let TemplateQuery { language } = visit.parameters()?;
+    Ok(visit.registry().templates(&visit.actor, language.as_ref())?)
+}
+
+pub(super) fn set_template(visit: &Visit, text: Option<&TemplateText>) -> Result<Template> {
+    let (kind, language) = (visit.path("kind")?, visit.optional("language")?);
+    Ok(visit.registry().set_template(
+        &visit.actor,
+        kind,
+        language.as_ref(),
+        text,
+        visit.version()?,
+    )?)
+}
+
+fn in_language(visit: &Visit, path: &str) -> String {
+    address(path, &[("language", visit.value("language"))])
+}
+
 fn templates(visit: &Visit) -> Result {
-    let all = visit.registry().templates(&visit.actor)?;
+    let all = all_templates(visit)?;
+    let chosen = all.first().and_then(|it| it.language.as_ref());
+    let language = |(locale, name): (Locale, String)| {
+        let is_chosen = chosen.map_or("en", Locale::as_str) == locale.as_str();
+        (address("/templates", &[("language", locale.as_str())]), name, is_chosen)
+    };
     let row = |it: &Template| {
         vec![
-            html! { a href={"/templates/" (it.kind)} { (word(visit, "letter", it.kind)) } },
+            html! { a href=(in_language(visit, &format!("/templates/{}", it.kind))) { (word(visit, "letter", it.kind)) } },
             html! { bdi { (it.text.subject) } },
             html! { @if it.edited { (ui::badge(Tone::Info, &t!(visit, "template-edited"))) } },
         ]
     };
     visit.page(t!(visit, "outbox")).lead(t!(visit, "outbox-lead")).section("/outbox").show(html! {
         (tabs(visit, "templates"))
+        p.muted { (t!(visit, "templates-languages")) }
+        ul.plain.contents { @for (address, name, is_chosen) in visit.locales(chosen).into_iter().map(language) {
+            li { @if is_chosen { strong { (name) } } @else { a href=(address) { (name) } } }
+        } }
         (ui::table(visit, &["template-when", "notice-subject", "numbers-remarks"], all.iter().map(row).collect()))
     })
 }
 
 pub(super) fn template(visit: &Visit) -> Result<Template> {
     let kind: NoticeKind = visit.path("kind")?;
-    let mut all = visit.registry().templates(&visit.actor)?.into_iter();
+    let mut all = all_templates(visit)?.into_iter();
     all.find(|template| template.kind == kind).ok_or_else(Failure::not_found)
 }
 
 fn edit(visit: &Visit) -> Result {
     let it = template(visit)?;
     let path = format!("/templates/{}", it.kind);
-    let (form, reset) = (visit.form(&path), visit.form(&format!("{path}/reset")));
+    let (form, reset) = (
+        visit.form(&in_language(visit, &path)),
+        visit.form(&in_language(visit, &format!("{path}/reset"))),
+    );
     let names = joined(it.placeholders.iter().map(|name| format!("{{{name}}}")), " ");
-    let page =
-        visit.page(word(visit, "letter", it.kind)).back("/templates", t!(visit, "templates"));
+    let page = visit
+        .page(word(visit, "letter", it.kind))
+        .back(&in_language(visit, "/templates"), t!(visit, "templates"));
     page.section("/outbox").narrow().show(html! {
         (form.wrap(super::policy::for_administrators(visit, html! {
             (form.version(it.version))
@@ -159,8 +202,8 @@ fn edit(visit: &Visit) -> Result {
 }
 
 fn store(visit: &Visit, text: Option<&TemplateText>) -> Result {
-    visit.registry().set_template(&visit.actor, visit.path("kind")?, text, visit.version()?)?;
-    visit.done(t!(visit, "saved"), "/templates")
+    set_template(visit, text)?;
+    visit.done(t!(visit, "saved"), &in_language(visit, "/templates"))
 }
 
 fn reword(visit: &Visit) -> Result {

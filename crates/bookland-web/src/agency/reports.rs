@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use bookland_id::Scheme;
 use bookland_record::{Form, Language};
-use bookland_registry::agency::{Measure, Period, Statistic, TableFormat};
+use bookland_registry::State;
+use bookland_registry::agency::{Measure, Period, Statistic, StatisticsQuery, TableFormat};
 use maud::{Markup, html};
 
 use super::shown::{self, word};
-use crate::kit::{Access, Choice, Result, Routes, Visit, address, t, ui};
+use crate::kit::{Access, Choice, Failure, Result, Routes, Visit, address, t, ui};
 
 const MOST_COLUMNS: usize = 12;
 const MOST_BARS: usize = 8;
@@ -18,8 +19,15 @@ pub(super) fn routes(routes: &mut Routes) {
 }
 
 fn show(visit: &Visit) -> Result {
-    // A date that cannot be read is shown beside its field, above the figures for all time.
-    let all = visit.registry().statistics(&visit.actor, visit.parameters().unwrap_or_default())?;
+    // A period that cannot be used is shown beside its field, above the figures for all time.
+    let count = |query| visit.registry().statistics(&visit.actor, query).map_err(Failure::from);
+    let all = count(visit.parameters().unwrap_or_default()).or_else(|failure| {
+        visit.note(&failure);
+        count(StatisticsQuery::default())
+    })?;
+    let (void, all): (Vec<_>, Vec<_>) = all
+        .into_iter()
+        .partition(|it| it.measure == Measure::NumbersByState && it.value == State::Void.as_str());
     let scheme = visit.optional("scheme")?.unwrap_or(Scheme::Isbn);
     let of = |measure| -> Vec<_> {
         all.iter().filter(|it| it.scheme == scheme && it.measure == measure).collect()
@@ -43,6 +51,7 @@ fn show(visit: &Visit) -> Result {
     ];
     let totals = [
         ("statistics-numbers", total(Measure::NumbersByState)),
+        ("statistics-void", void.iter().filter(|it| it.scheme == scheme).map(|it| it.count).sum()),
         ("statistics-blocks", total(Measure::BlocksBySize)),
         ("applications", total(Measure::ApplicationsByState)),
     ];

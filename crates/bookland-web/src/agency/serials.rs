@@ -7,6 +7,8 @@ use bookland_registry::agency::{
 };
 use bookland_registry::{Page, State};
 use maud::{Markup, html};
+use serde::Deserialize;
+use utoipa::IntoParams;
 
 use super::shown::{self, lines, word};
 use crate::catalogue::Whose;
@@ -34,20 +36,28 @@ fn name(details: &SerialDetails) -> String {
     }
 }
 
+#[derive(Default, Deserialize, IntoParams)]
+#[serde(default)]
+pub(super) struct SerialQuery {
+    /// An ISSN, or words of a title or a publisher.
+    q: String,
+}
+
 pub(super) fn page(visit: &Visit) -> Result<Page<Serial>> {
-    let Whose { registrant } = visit.parameters()?;
-    Ok(visit.registry().serials(&visit.actor, registrant, visit.paging()?)?)
+    let (Whose { registrant }, SerialQuery { q }) = (visit.parameters()?, visit.parameters()?);
+    Ok(visit.registry().serials(&visit.actor, registrant, &q, visit.paging()?)?)
 }
 
 fn list(visit: &Visit) -> Result {
     let found = page(visit)?;
     let row = |it: &Serial| {
-        let media = it.media.iter().map(|medium| {
-            format!("{} {}", medium.display, blank_or(medium.form.map(|form| visit.label(form))))
-        });
+        let media = html! { @for medium in &it.media { div {
+            (medium.display) " " (blank_or(medium.form.map(|form| visit.label(form))))
+            @if medium.state == State::Void { " " (ui::badge(Tone::Bad, &t!(visit, "number-void"))) }
+        } } };
         vec![
             html! { a href=(path(it.issn_l)) { bdi { (name(&it.details)) } } },
-            lines(media),
+            media,
             html! { bdi { (it.details.publisher) } },
             html! { @if it.details.ended.is_some() { (ui::badge(Tone::Neutral, &t!(visit, "serial-has-ended"))) } },
         ]
@@ -60,10 +70,19 @@ fn list(visit: &Visit) -> Result {
         }
         @if !found.items.is_empty() { (shown::quiet_button(visit, "/serials/marc", "serials-marc")) }
     };
+    let form = visit.query_form("/serials").live("found");
+    let none = if visit.given("q").is_some() { "serials-no-match" } else { "serials-none" };
     let headings = ["title", "serial-issns", "publisher", "numbers-remarks"];
     visit.page(t!(visit, "serials")).lead(t!(visit, "serials-lead")).actions(actions).show(html! {
-        (shown::table_or(visit, "serials-none", &headings, found.items.iter().map(row).collect()))
-        (visit.pager(found.next))
+        (form.wrap(html! { div.row {
+            @if let Some(id) = visit.given("registrant") { (form.hidden("registrant", id)) }
+            (form.search("q", "serials-search"))
+            button.quiet { (t!(visit, "search")) }
+        } }))
+        div #found {
+            (shown::table_or(visit, none, &headings, found.items.iter().map(row).collect()))
+            (visit.pager(found.next))
+        }
     })
 }
 
@@ -111,7 +130,7 @@ fn show(visit: &Visit) -> Result {
             @if medium.state == State::Void { (ui::badge(Tone::Bad, &t!(visit, "number-void"))) }
         } } }
         div.card { (ui::facts(visit, &facts)) }
-        @if visit.can(Access::Staff) { (further_issns(visit, &here)) }
+        @if visit.can(Access::Staff) { (further_issns(visit, &serial, &here)) }
         @if !volumes.items.is_empty() {
             h2 { (t!(visit, "serial-volumes")) }
             (entries(visit, &volumes.items))
@@ -120,7 +139,7 @@ fn show(visit: &Visit) -> Result {
     })
 }
 
-fn further_issns(visit: &Visit, here: &str) -> Markup {
+fn further_issns(visit: &Visit, serial: &Serial, here: &str) -> Markup {
     html! {
         (shown::folded_form(visit, "serial-medium-add", &format!("{here}/medium"), |form| html! {
             (form.radios("medium", "serial-medium", shown::form_choices(visit, Form::SERIALS)).short())
@@ -128,6 +147,7 @@ fn further_issns(visit: &Visit, here: &str) -> Markup {
             (form.submit("serial-medium-submit"))
         }))
         (shown::folded_form(visit, "serial-continue", &format!("{here}/continue"), |form| html! {
+            @if let Some(warning) = serial.against_continuing() { (ui::notice(Tone::Warn, visit.say(&warning))) }
             (form.text("title", "serial-new-title").hint("serial-continue-hint"))
             (form.text("started", "serial-started").hint("record-date-hint").optional().short())
             (form.submit("serial-continue-submit"))
@@ -158,6 +178,7 @@ fn continue_as(visit: &Visit) -> Result {
 
 fn given(visit: &Visit, serial: &Serial) -> Result {
     let numbers = joined(serial.media.iter().map(|medium| &medium.display), ", ");
+    visit.warn(&serial.warnings);
     visit.done(t!(visit, "assigned", numbers = numbers), &path(serial.issn_l))
 }
 
@@ -182,10 +203,10 @@ fn fields(visit: &Visit, form: &kit::Form, it: &SerialDetails) -> Markup {
     }
 }
 
-pub(super) fn new_fields(visit: &Visit, form: &kit::Form) -> Markup {
+pub(super) fn new_fields(visit: &Visit, form: &kit::Form, start: &NewSerial) -> Markup {
     html! {
-        (fields(visit, form, &SerialDetails::default()))
-        (form.checkboxes("media", "serial-media", shown::form_choices(visit, Form::SERIALS)).hint("serials-lead").short())
+        (fields(visit, form, &start.details))
+        (shown::form_boxes(visit, form, "media", "serial-media", Form::SERIALS, &start.media).hint("serials-lead"))
     }
 }
 
@@ -222,7 +243,7 @@ fn new(visit: &Visit) -> Result {
     let form = visit.own_form();
     page.back(&shown::registrant_path(id), shown::registrant_name(visit, id)?).show(form.wrap(
         html! {
-            (new_fields(visit, &form))
+            (new_fields(visit, &form, &NewSerial::default()))
             (form.text("qualifier", "serial-qualifier").hint("serial-qualifier-hint").optional())
             (form.text("issns", "serial-has-issns").hint("serial-has-issns-hint").optional())
             (form.submit("serial-add-submit"))

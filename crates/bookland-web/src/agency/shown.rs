@@ -5,11 +5,11 @@ use std::fmt::Display;
 use bookland_id::Scheme;
 use bookland_record::{Form, Material};
 use bookland_registry::RegistrantId;
-use bookland_registry::agency::RowRemark;
+use bookland_registry::agency::{RowRemark, Successor, Tally};
 use maud::{Markup, html};
 
 use crate::kit::ui::joined;
-use crate::kit::{Choice, Result, Visit, t, ui};
+use crate::kit::{self, Choice, Result, Tone, Visit, t, ui};
 
 pub(super) const BLOCK_SIZES: [u64; 6] = [10, 100, 1000, 10_000, 100_000, 1_000_000];
 const MOST_REMARKS: usize = 200;
@@ -37,6 +37,26 @@ pub(super) fn or_none(visit: &Visit, label: &str, mut choices: Vec<Choice>) -> V
 
 pub(super) fn form_choices(visit: &Visit, forms: &[Form]) -> Vec<Choice> {
     forms.iter().map(|&form| Choice::new(form.word(), visit.label(form))).collect()
+}
+
+/// A box for each of the `usual` forms, and for any other that is `ticked`.
+pub(super) fn form_boxes<'f>(
+    visit: &Visit,
+    form: &'f kit::Form,
+    name: &str,
+    label: &str,
+    usual: &[Form],
+    ticked: &[Form],
+) -> kit::Field<'f> {
+    let mut offered = usual.to_vec();
+    for own in ticked {
+        offered.extend((!offered.contains(own)).then_some(own));
+    }
+    ticked
+        .iter()
+        .fold(form.checkboxes(name, label, form_choices(visit, &offered)).short(), |field, it| {
+            field.value(it.word())
+        })
 }
 
 pub(super) fn size_choices(visit: &Visit) -> Vec<Choice> {
@@ -79,7 +99,7 @@ pub(super) fn folded_form(
     visit: &Visit,
     summary: &str,
     action: &str,
-    fields: impl FnOnce(&crate::kit::Form) -> Markup,
+    fields: impl FnOnce(&kit::Form) -> Markup,
 ) -> Markup {
     let form = visit.form(action);
     fold(visit, summary, visit.is_post() && visit.uri.path() == action, form.wrap(fields(&form)))
@@ -141,5 +161,31 @@ pub(super) fn remarks(visit: &Visit, heading: &str, remarks: &[RowRemark]) -> Ma
                 p.muted { (t!(visit, "remarks-more", count = remarks.len() - MOST_REMARKS)) }
             }
         }
+    }
+}
+
+/// Who took over a registrant's numbers, with links into `folder`.
+pub(crate) fn successors(successors: &[Successor], folder: &str) -> Markup {
+    html! { @for it in successors { p.contact {
+        a href={(folder) "/" (it.id)} { bdi { (it.name) } }
+        small { (ui::day(it.at)) @for prefix in &it.prefixes { " · " span.number { (prefix) } } }
+    } } }
+}
+
+/// A box in a table's row, by which several rows are chosen at once.
+pub(super) fn row_box(visit: &Visit, id: impl Display, name: &str) -> Markup {
+    html! { input.pick type="checkbox" name="id" value=(id) aria-label=(t!(visit, "pick", name = name)); }
+}
+
+/// Says on the next page how many were done, and why each of the others was not.
+pub(super) fn tell_tally(visit: &Visit, tally: &Tally, done: &str, not_done: &str) {
+    if !tally.done.is_empty() {
+        visit.notify(Tone::Good, t!(visit, done, count = tally.done.len()));
+    }
+    if !tally.not_done.is_empty() {
+        visit.notify(Tone::Warn, t!(visit, "several-not-done", count = tally.not_done.len()));
+    }
+    for it in &tally.not_done {
+        visit.notify(Tone::Warn, t!(visit, not_done, id = &it.id, cause = visit.say(&it.cause)));
     }
 }

@@ -46,21 +46,61 @@ fn grant(visit: &Visit) -> Result {
 }
 
 /// The fields of one title in its forms, for staff and for applicants.
-pub(super) fn title_fields(visit: &Visit, form: &kit::Form, scheme: Scheme) -> Markup {
-    let record = Record::default();
-    let forms = if scheme == Scheme::Ismn { Form::MUSIC } else { Form::BOOKS };
+pub(super) fn title_fields(
+    visit: &Visit,
+    form: &kit::Form,
+    scheme: Scheme,
+    title: &Title,
+    products: &[Product],
+) -> Markup {
+    let record = shared(title, products);
+    let usual = if scheme == Scheme::Ismn { Form::MUSIC } else { Form::BOOKS };
+    let is_part = |it: &&Product| it.named_form() == Some(Form::PART) && !it.description.is_empty();
+    let ticked: Vec<_> =
+        products.iter().filter(|it| !is_part(it)).filter_map(Product::named_form).collect();
+    let instruments = ui::joined(products.iter().filter(is_part).map(|it| &it.description), "\n");
     html! {
         (details::fields(visit, form, &record, Group::Names))
-        (form.checkboxes("form", "assign-forms", shown::form_choices(visit, forms)).hint("assign-lead").short())
-        @if scheme == Scheme::Ismn { (assign::instruments_box(form)) }
+        (shown::form_boxes(visit, form, "form", "assign-forms", usual, &ticked).hint("assign-lead"))
+        @if scheme == Scheme::Ismn { (assign::instruments_box(form).value(instruments)) }
         div.row { (details::fields(visit, form, &record, Group::Essentials)) }
     }
 }
 
-pub(super) fn read_title(visit: &Visit) -> Result<(Title, Vec<Product>)> {
-    let (title, products) = assign::read_title(visit, &Record::default())?;
+/// What those fields say of all the forms.
+fn shared(title: &Title, products: &[Product]) -> Record {
+    Record {
+        number: None,
+        title: title.clone(),
+        product: Product { date: products.first().and_then(|it| it.date), ..Product::default() },
+    }
+}
+
+/// A form that was there before keeps what the fields do not show.
+pub(super) fn read_title(
+    visit: &Visit,
+    before: &Title,
+    earlier: &[Product],
+) -> Result<(Title, Vec<Product>)> {
+    let start = shared(before, earlier);
+    let (title, products) = assign::read_title(visit, &start)?;
+    let kept = |new: Product| {
+        let is_same = |old: &&Product| {
+            old.named_form() == new.named_form()
+                && (new.description.is_empty() || old.description == new.description)
+        };
+        let dated = |old: &Product| Product {
+            date: if new.date == start.product.date { old.date } else { new.date },
+            ..old.clone()
+        };
+        let same: Vec<_> = earlier.iter().filter(is_same).map(dated).collect();
+        if same.is_empty() { vec![new] } else { same }
+    };
     // On an application these two fields are the applicant's address, which a record would publish.
-    Ok((Title { city: String::new(), country: None, ..title }, products))
+    Ok((
+        Title { city: before.city.clone(), country: before.country, ..title },
+        products.into_iter().flat_map(kept).collect(),
+    ))
 }
 
 fn scheme(visit: &Visit) -> Scheme {
@@ -77,7 +117,7 @@ fn show(visit: &Visit) -> Result {
     page.back(&home, name).narrow().show(html! {
         (shown::tabs(visit, &[(&books, "single-isbn"), (&music, "single-ismn")], &current))
         (form.wrap(html! {
-            (title_fields(visit, &form, scheme(visit)))
+            (title_fields(visit, &form, scheme(visit), &Title::default(), &[]))
             (form.checkbox("embargoed", "record-embargoed", false))
             (assign::twin_box(visit, &form, "assign-again"))
             (form.submit("assign-submit"))
@@ -86,7 +126,7 @@ fn show(visit: &Visit) -> Result {
 }
 
 fn assign(visit: &Visit) -> Result {
-    let (title, products) = read_title(visit)?;
+    let (title, products) = read_title(visit, &Title::default(), &[])?;
     let mut assignment = Assignment::new(title, products);
     (assignment.registrant, assignment.scheme) = (Some(visit.path("id")?), Some(scheme(visit)));
     assign::conclude(visit, assignment, Registry::assign_single)

@@ -154,8 +154,8 @@ fn form_choices(visit: &Visit, form: &kit::Form, start: &Start, blocks: &[Holdin
     }
 }
 
-pub(crate) fn instruments_box(form: &kit::Form) -> Markup {
-    html! { (form.textarea(INSTRUMENTS, "assign-instruments", 3).hint("assign-instruments-hint").optional()) }
+pub(crate) fn instruments_box<'f>(form: &'f kit::Form) -> kit::Field<'f> {
+    form.textarea(INSTRUMENTS, "assign-instruments", 3).hint("assign-instruments-hint").optional()
 }
 
 fn which_numbers(visit: &Visit, form: &kit::Form, blocks: &[Holding]) -> Markup {

@@ -44,6 +44,12 @@ impl Visit {
         self.set_cookie(SESSION, secret.reveal(), SESSION_LIFE.as_secs());
     }
 
+    /// The same when the answer is a page, whose forms must then go with the new session.
+    pub(crate) fn replace_session(&self, secret: &Secret) {
+        self.start_session(secret);
+        self.token.get_or_init(|| secret.derive("form").reveal().to_owned());
+    }
+
     pub(crate) fn end_session(&self) {
         self.set_cookie(SESSION, "", 0);
     }

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use axum::http::StatusCode;
 use bookland_formats::{ErrorKind, Remedy};
+use bookland_registry::agency::MAX_DOCUMENT_BYTES;
 use bookland_registry::{Error, Ground, Message};
 use maud::html;
 use serde::Serialize;
@@ -99,6 +100,9 @@ impl Failure {
         match &*self.reason {
             Reason::Known("too-many-files") => {
                 t!(visit, "failure-too-many-files", most = super::MAX_FILES)
+            }
+            Reason::Known("document-too-large") => {
+                t!(visit, "failure-document-too-large", megabytes = MAX_DOCUMENT_BYTES / 1_000_000)
             }
             Reason::Known("file-too-large") if !visit.sent.uploads.is_empty() => {
                 t!(visit, "failure-files-too-large", megabytes = visit.max_upload() / 1_000_000)

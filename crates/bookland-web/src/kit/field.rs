@@ -72,6 +72,11 @@ impl<'a> Field<'a> {
         }
     }
 
+    /// A label that is ready to show, in place of the catalogue's.
+    pub(crate) fn labelled(self, label: impl Into<String>) -> Self {
+        Self { label: label.into(), ..self }
+    }
+
     /// Has the page open at this field.
     pub(crate) fn focused(self, is_focused: bool) -> Self {
         Self { is_focused, ..self }

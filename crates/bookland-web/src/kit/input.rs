@@ -120,9 +120,7 @@ impl Visit {
 
     /// Where the field `next` says to go on to, if that is a page of this site.
     pub(crate) fn next_path(&self) -> &str {
-        let next = self.value("next");
-        let is_plain = next.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\');
-        if is_plain && next.starts_with('/') && !next.starts_with("//") { next } else { "/" }
+        own_path(self.value("next"))
     }
 
     /// Notes a problem with a field, and gives the failure to return.
@@ -187,6 +185,14 @@ impl Visit {
         }
     }
 
+    /// The same for a setting, which carries the version that it replaces.
+    pub(crate) fn version_or(
+        &self,
+        current: impl FnOnce() -> bookland_registry::Result<u64>,
+    ) -> Result<u64> {
+        Ok(self.version()?.map_or_else(current, Ok)?)
+    }
+
     /// Gives the answer an `ETag`, which a later `If-Match` repeats.
     pub(crate) fn tag(&self, version: impl Display) {
         self.add_header("etag", format!("\"{version}\""));
@@ -197,4 +203,10 @@ impl Visit {
 /// and that is overlooked.
 pub(crate) fn tags(header: &str) -> impl Iterator<Item = &str> {
     header.split(',').map(|tag| tag.trim().trim_start_matches("W/").trim_matches('"'))
+}
+
+/// `next` if it is a page of this site, and else the first page.
+pub(crate) fn own_path(next: &str) -> &str {
+    let is_plain = next.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\');
+    if is_plain && next.starts_with('/') && !next.starts_with("//") { next } else { "/" }
 }

@@ -135,6 +135,9 @@ fn masthead(visit: &Visit, links: &Markup) -> Markup {
     let account = visit.user.as_ref().map(|user| {
         html! { ul {
             li { a href="/account" { (user.name) } }
+            @if let Some(name) = user.registrant_name.as_ref().filter(|_| user.shared) {
+                li { a href="/account#memberships" { (t!(visit, "acting-for", name = name)) } }
+            }
             li { (visit.form("/sign-out").button("sign-out", "")) }
         } }
     });
@@ -176,12 +179,13 @@ fn colophon(visit: &Visit) -> Markup {
     let next = if visit.is_post() { String::new() } else { visit.here() };
     html! {
         footer.colophon { div {
-            span { (t!(visit, "colophon", version = env!("CARGO_PKG_VERSION"))) }
+            span { (t!(visit, "colophon", version = env!("CARGO_PKG_VERSION"))) " " (visit.words_or("translation-note", "")) }
             ul.plain {
                 @if languages.len() > 1 { @for language in languages { li {
                     a href=(address("/language", &[("to", &language.tag), ("next", &next)]))
                         lang=(language.tag) rel="nofollow" { (language.name()) }
                 } } }
+                @if visit.is_agency() && visit.registry().privacy().is_ok_and(|it| !it.notice.is_empty()) { li { a href="/privacy" { (t!(visit, "privacy-notice")) } } }
                 li { a href="/api" { (t!(visit, "api-reference")) } }
             }
         } }

@@ -29,9 +29,9 @@ mod visit;
 
 pub(crate) use endpoint::{Endpoint, JSON_LINES};
 pub(crate) use failure::{Failure, Result};
-pub(crate) use field::Choice;
+pub(crate) use field::{Choice, Field};
 pub(crate) use form::Form;
-pub(crate) use input::tags;
+pub(crate) use input::{own_path, tags};
 pub(crate) use navigation::{Link, Section};
 pub(crate) use paging::LARGEST_PAGE;
 pub(crate) use params::{Params, address, encoded};

@@ -91,6 +91,12 @@ impl Route {
         self.heavy_with(Work::Upload)
     }
 
+    /// As [`upload`](Self::upload), for a document of an application.
+    pub(crate) fn document(&mut self) -> &mut Self {
+        self.files = Some(Files::Document);
+        self.heavy_with(Work::Upload)
+    }
+
     /// Makes long work, such as an export, take turns, so that pages stay quick.
     pub(crate) fn heavy(&mut self) -> &mut Self {
         self.heavy_with(Work::Download)

@@ -1,9 +1,9 @@
-//! The words on the pages: English built in, and other languages from an operator's files.
+//! The words on the pages: the languages that are built in, and others from an operator's files.
 
 use std::path::Path;
 use std::{fs, io};
 
-use bookland_registry::Message;
+use bookland_registry::{Locale, Message, Texts};
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 use unic_langid::{CharacterDirection, LanguageIdentifier};
@@ -19,6 +19,20 @@ pub(crate) const ENGLISH: &[&str] = &[
     include_str!("../../locales/en/agency.ftl"),
     include_str!("../../locales/en/agency-applications.ftl"),
     include_str!("../../locales/en/agency-office.ftl"),
+    include_str!("../../locales/en/agency-fees.ftl"),
+    include_str!("../../locales/en/agency-privacy.ftl"),
+];
+
+/// Each translation, and its names of countries and languages.
+pub(crate) const TRANSLATIONS: [(&str, [&str; 2]); 2] = [
+    (
+        "es",
+        [include_str!("../../locales/es/pages.ftl"), include_str!("../../locales/es/names.ftl")],
+    ),
+    (
+        "fi",
+        [include_str!("../../locales/fi/pages.ftl"), include_str!("../../locales/fi/names.ftl")],
+    ),
 ];
 
 pub(crate) struct Language {
@@ -50,18 +64,22 @@ impl Language {
     }
 }
 
-/// English first, then the operator's languages.
+/// English first, then the others that are built in, then the operator's.
 pub(crate) struct Languages(Vec<Language>);
 
 impl Languages {
-    /// Reads every `TAG.ftl` in `folder`. An `en.ftl` rewords the built-in English.
+    /// Reads every `TAG.ftl` in `folder`. One for a language that is built in rewords that.
     pub(crate) fn load(folder: Option<&Path>) -> io::Result<Self> {
-        let mut english = Language::new("en".parse().map_err(io::Error::other)?);
-        for source in ENGLISH {
-            let added = english.bundle.add_resource(parse((*source).to_owned())?);
-            added.map_err(|errors| io::Error::other(format!("{errors:?}")))?;
+        let mut languages = Self(Vec::new());
+        let translations = TRANSLATIONS.iter().map(|(tag, sources)| (*tag, &sources[..]));
+        for (tag, sources) in [("en", ENGLISH)].into_iter().chain(translations) {
+            let mut language = Language::new(tag.parse().map_err(io::Error::other)?);
+            for source in sources {
+                let added = language.bundle.add_resource(parse((*source).to_owned())?);
+                added.map_err(|errors| io::Error::other(format!("{errors:?}")))?;
+            }
+            languages.0.push(language);
         }
-        let mut languages = Self(vec![english]);
         let Some(folder) = folder else { return Ok(languages) };
         let at = |path: &Path, cause| io::Error::other(format!("{}: {cause}", path.display()));
         let entries = fs::read_dir(folder).map_err(|cause| at(folder, cause))?;
@@ -137,7 +155,42 @@ pub(crate) use t;
 
 impl Visit {
     pub(crate) fn language(&self) -> &Language {
-        &self.app.languages.0[self.language]
+        &self.app.languages.0[self.language.get()]
+    }
+
+    /// The language of the page, as the registry names it.
+    pub(crate) fn locale(&self) -> Option<Locale> {
+        self.language().tag.parse().ok()
+    }
+
+    /// Has the rest of this answer in another language, or in English if the pages lack that.
+    pub(crate) fn speak(&self, language: Option<&Locale>) {
+        self.language.set(self.app.languages.negotiate(language.map(Locale::as_str), ""));
+    }
+
+    /// The agency's own words, in the page's language if it has translated them.
+    pub(crate) fn own_words<'t>(&self, texts: &'t Texts) -> &'t str {
+        texts.in_language(self.locale().as_ref())
+    }
+
+    /// Each language of the pages with its own name, and then any of `others` that is not one.
+    pub(crate) fn locales<'l>(
+        &self,
+        others: impl IntoIterator<Item = &'l Locale>,
+    ) -> Vec<(Locale, String)> {
+        let mut all: Vec<(Locale, _)> = self
+            .app
+            .languages
+            .0
+            .iter()
+            .filter_map(|it| Some((it.tag.parse().ok()?, it.name())))
+            .collect();
+        for other in others {
+            if all.iter().all(|(known, _)| known != other) {
+                all.push((other.clone(), other.to_string()));
+            }
+        }
+        all
     }
 
     fn look_up(&self, id: &str, arguments: Vec<(&str, FluentValue)>) -> Option<String> {

@@ -18,6 +18,8 @@ pub(crate) enum Files {
     One,
     /// The limit on an upload's size is for their sum.
     Several,
+    /// One file for an application, which has a limit of its own.
+    Document,
 }
 
 pub(crate) struct Upload {

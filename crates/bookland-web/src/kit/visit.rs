@@ -37,7 +37,7 @@ pub(crate) struct Visit {
     pub(super) headers: HeaderMap,
     pub(super) segments: Params,
     pub(super) query: Params,
-    pub(super) language: usize,
+    pub(super) language: Cell<usize>,
     pub(super) problems: RefCell<Vec<Complaint>>,
     pub(super) is_stale: Cell<bool>,
     pub(super) notices: RefCell<Vec<(Tone, String)>>,
@@ -49,7 +49,7 @@ pub(crate) struct Visit {
 impl Visit {
     pub(crate) fn new(app: Arc<App>, head: Parts, segments: Params, client: Client) -> Self {
         let interest = Interest::default();
-        let mut visit = Self {
+        let visit = Self {
             registry: app.registry.waiting(app.options.patience, interest.clone()),
             interest,
             app,
@@ -63,7 +63,7 @@ impl Visit {
             method: head.method,
             headers: head.headers,
             segments,
-            language: 0,
+            language: Cell::default(),
             problems: RefCell::default(),
             is_stale: Cell::default(),
             notices: RefCell::default(),
@@ -72,7 +72,7 @@ impl Visit {
             added_headers: RefCell::default(),
         };
         let (chosen, accepted) = (visit.cookie(cookies::LANGUAGE), visit.header("accept-language"));
-        visit.language = visit.app.languages.negotiate(chosen, accepted);
+        visit.language.set(visit.app.languages.negotiate(chosen, accepted));
         visit
     }
 

@@ -64,6 +64,7 @@ fn show(visit: &Visit) -> Result {
     } };
     let facts = [
         ("register-prefixes", prefixes(&publisher)),
+        ("taken-over-by", crate::agency::successors(&publisher.taken_over_by, "/publishers")),
         ("register-imprints", joined(publisher.imprints.clone(), "; ")),
         ("register-former-names", joined(publisher.former_names.clone(), "; ")),
         ("register-address", joined(address.street.into_iter().chain(town), ", ")),

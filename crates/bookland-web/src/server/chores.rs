@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use bookland_registry::Result;
+use bookland_registry::{Actor, Result};
 
 use super::App;
 
@@ -15,10 +15,11 @@ const POLL: Duration = Duration::from_millis(50);
 type Chore = (&'static str, u64, fn(&App) -> Result<()>);
 
 /// Each has a thread, so that a slow mail server holds nothing else up.
-const CHORES: [Chore; 3] = [
+const CHORES: [Chore; 4] = [
     ("send mail", 5, send_mail),
     ("tend the database", 1, |app| app.registry.tend()),
     ("delete what has expired", 600, |app| app.registry.sweep().map(drop)),
+    ("erase old applications", 3600, |app| app.registry.expire(&Actor::operator()).map(drop)),
 ];
 
 fn send_mail(app: &App) -> Result<()> {

@@ -13,6 +13,7 @@ use axum::http::{HeaderValue, Method, StatusCode};
 use axum::response::Response;
 use axum::routing::{MethodFilter, on};
 use bookland_registry::Interest;
+use bookland_registry::agency::MAX_DOCUMENT_BYTES;
 use tokio::io::AsyncReadExt;
 use tokio::task::{JoinError, spawn_blocking};
 
@@ -157,15 +158,24 @@ async fn answer(
     })
     .await?;
     if outcome.is_ok() || (route.files.is_none() && !visit.is_api()) {
+        let is_document = route.files == Some(Files::Document);
         let expected = body::Expected {
             media_type: visit.header("content-type").to_owned(),
             is_api: visit.is_api(),
             awaits_leave: visit.header("expect").eq_ignore_ascii_case("100-continue"),
-            file_bytes: route.files.map(|_| visit.max_upload()),
+            file_bytes: route
+                .files
+                .map(|_| if is_document { MAX_DOCUMENT_BYTES as u64 } else { visit.max_upload() }),
             takes_several: route.files == Some(Files::Several),
             file_name: visit.value("name").to_owned(),
         };
-        outcome = outcome.and(body::read(body, &expected, &mut visit.sent).await);
+        let read = body::read(body, &expected, &mut visit.sent).await;
+        outcome = outcome.and(read.map_err(|failure| match failure.code() {
+            "file-too-large" if is_document => {
+                Failure::new(failure.status, "document-too-large").at("file")
+            }
+            _ => failure,
+        }));
     } else {
         body::discard(body.into_data_stream()).await;
     }

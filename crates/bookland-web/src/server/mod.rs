@@ -11,6 +11,7 @@ mod english;
 mod health;
 mod options;
 mod origins;
+mod provider;
 mod turns;
 
 use std::io;
@@ -24,6 +25,7 @@ pub(crate) use client::Client;
 pub use client::Network;
 pub(crate) use dispatch::router;
 pub use options::Options;
+pub use provider::Provider;
 
 use crate::kit::text::Languages;
 use crate::kit::{Routes, openapi};
@@ -40,6 +42,10 @@ pub enum Error {
         "{0:?} cannot be the public URL; give a scheme and a host, as in https://isbn.example.org"
     )]
     PublicUrl(String),
+    #[error(
+        "{0:?} cannot be the issuer; give the provider's https address, or an http one on this machine"
+    )]
+    Issuer(String),
     #[error("cannot read the languages: {0}")]
     Languages(io::Error),
     #[error(transparent)]

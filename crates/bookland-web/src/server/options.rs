@@ -4,7 +4,7 @@ use std::time::Duration;
 use axum::http::Uri;
 use bookland_registry::mail::Mailer;
 
-use super::Network;
+use super::{Network, Provider};
 
 /// How a [`Server`](super::Server) behaves.
 #[non_exhaustive]
@@ -22,6 +22,8 @@ pub struct Options {
     pub max_public_upload: u64,
     /// Without one, notices wait in the outbox.
     pub mailer: Option<Mailer>,
+    /// An OpenID provider at which people can sign in, beside their passwords.
+    pub provider: Option<Provider>,
     /// Logs warnings and errors, and not every request.
     pub quiet: bool,
     /// Turns the limits on each client's requests off, for a proxy that has its own.
@@ -39,6 +41,7 @@ impl Default for Options {
             max_upload: 200_000_000,
             max_public_upload: 20_000_000,
             mailer: None,
+            provider: None,
             quiet: false,
             no_rate_limits: false,
             patience: Duration::from_secs(30),

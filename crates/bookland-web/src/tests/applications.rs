@@ -32,8 +32,8 @@ fn a_newcomer_is_asked_rejected_and_on_appeal_granted_a_block() {
     staff.get("/applications/1").has("15 numbers").has("978-9979-650, as the policy suggests");
     decide("approve", "5", ("fee", "25 EUR")).is(303);
     visitor.get(&link).has("978-9979-650").has("25 EUR due").lacks("Withdraw");
-    staff.post("/applications/1/fee", &[("paid_on", "2027-01-05")]).is(303);
-    visitor.get(&link).has("25 EUR paid on 2027-01-05");
+    staff.post("/applications/1/fee", &[("paid_on", "2025-01-05")]).is(303);
+    visitor.get(&link).has("25 EUR paid on 2025-01-05");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The catalogues, and a language that an operator drops in.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
@@ -8,12 +8,12 @@ use bookland_registry::{RegistryKind, Role};
 
 use super::{Call, Site};
 use crate::Options;
-use crate::kit::text::{ENGLISH, Languages};
+use crate::kit::text::{ENGLISH, Languages, TRANSLATIONS};
 
-const FINNISH: &str = "language-name = Suomi
-sign-in = Kirjaudu sisään
-message-wrong-credentials = Osoite tai salasana on väärä.
-message-password-length = Vähintään { $least } merkkiä.
+const SWEDISH: &str = "language-name = Svenska
+sign-in = Logga in
+message-wrong-credentials = Fel adress eller lösenord.
+message-password-length = Minst { $least } tecken.
 ";
 
 fn site_with(files: &[(&str, &str)]) -> Site {
@@ -33,21 +33,18 @@ fn message_ids() -> BTreeSet<&'static str> {
 
 #[test]
 fn a_dropped_in_file_adds_a_language() {
-    let site = site_with(&[("fi.ftl", FINNISH)]);
+    let site = site_with(&[("sv.ftl", SWEDISH)]);
     let browser = site.visitor();
     let wish = |wish| browser.send(Call::new("GET /sign-in").header("accept-language", wish));
-    wish("sv, fi-FI;q=0.8, en;q=0.5")
-        .has("<html lang=\"fi\"")
-        .has("Kirjaudu sisään")
-        .has("Email address");
-    wish("fi;q=0.2, en-GB").has("<h1>Sign in").has("Suomi");
-    browser.follow(browser.get("/language?to=fi&next=/sign-in")).has("Kirjaudu sisään");
+    wish("da, sv-FI;q=0.8, en;q=0.5").has("<html lang=\"sv\"").has("Logga in").has("Email address");
+    wish("sv;q=0.2, en-GB").has("<h1>Sign in").has("Svenska");
+    browser.follow(browser.get("/language?to=sv&next=/sign-in")).has("Logga in");
     let guess = [("email", "a@example.org"), ("password", "guess")];
-    browser.post("/sign-in", &guess).has("Osoite tai salasana on väärä.");
+    browser.post("/sign-in", &guess).has("Fel adress eller lösenord.");
     let editor = site.signed_in(&site.person("Editor", Role::Editor, None));
     let short = [("current", super::harness::PASSWORD), ("password", "short")];
-    let change = Call::new("POST /account/password").form(&short).header("accept-language", "fi");
-    editor.send(change).faults("password", "Vähintään 12 merkkiä.");
+    let change = Call::new("POST /account/password").form(&short).header("accept-language", "sv");
+    editor.send(change).faults("password", "Minst 12 tecken.");
 }
 
 /// In a language whose every message is a mark, any word left on a page is outside the catalogues.
@@ -63,7 +60,7 @@ fn pages_have_no_words_of_their_own() {
     {
         let text = answer.text.split('<').filter_map(|piece| Some(piece.split_once('>')?.1));
         let mut text: String = text.collect();
-        for data in ["Example Press", "tester@example.org", "Tester"] {
+        for data in ["Example Press", "tester@example.org", "Tester", "Español", "Suomi"] {
             text = text.replace(data, "");
         }
         assert!(!text.contains(char::is_alphabetic), "{text}");
@@ -120,4 +117,50 @@ fn the_file_for_translators_has_the_rules_text_too() {
     editor.get("/assign").has("Nidottu");
     editor.get("/check?value=978-0-571-08989-4").has("Väärä tarkiste");
     editor.get("/advisor").has("Kysymys: ");
+}
+
+/// Each message of a catalogue, with the variables that it uses.
+fn variables(catalogue: &str) -> BTreeMap<&str, BTreeSet<&str>> {
+    let (mut all, mut id) = (BTreeMap::<_, BTreeSet<_>>::new(), "");
+    for line in catalogue.lines().filter(|line| !line.starts_with('#')) {
+        if line.starts_with(char::is_alphabetic) {
+            id = line.split(' ').next().unwrap();
+        }
+        let names = line.split("{ $").skip(1).filter_map(|rest| rest.split(' ').next());
+        all.entry(id).or_default().extend(names);
+    }
+    all
+}
+
+#[test]
+fn each_translation_has_every_message_with_its_variables() {
+    let file = Site::publisher().visitor().get("/assets/en.ftl").text;
+    let is_name = |id: &str| {
+        id.strip_prefix("country-").is_some_and(|it| it.len() == 2)
+            || id.strip_prefix("language-").is_some_and(|it| it.len() == 3)
+    };
+    let mut english = variables(&file);
+    english.retain(|id, _| !is_name(id));
+    english.insert("translation-note", BTreeSet::new());
+    for (tag, [pages, _]) in TRANSLATIONS {
+        let own = variables(pages);
+        let differing: BTreeSet<_> = english
+            .keys()
+            .chain(own.keys())
+            .filter(|id| english.get(*id) != own.get(*id))
+            .collect();
+        assert!(differing.is_empty(), "{tag}: {differing:?}");
+    }
+}
+
+#[test]
+fn spanish_and_finnish_are_built_in_and_an_operator_can_reword_them() {
+    let site = site_with(&[("es.ftl", "sign-in = Entrar")]);
+    let page = |tag| site.visitor().send(Call::new("GET /sign-in").header("accept-language", tag));
+    page("es-MX").has("<h1>Entrar").has("Correo electrónico");
+    page("fi").has("<h1>Kirjaudu sisään");
+    Site::agency()
+        .visitor()
+        .send(Call::new("GET /apply/isbn").header("accept-language", "fi"))
+        .has("Ruotsi");
 }

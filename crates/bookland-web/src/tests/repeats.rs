@@ -15,7 +15,14 @@ const HARMLESS: &str = "/check /check/file /sign-in /sign-out /password /passwor
     /directory/remove /groups/load /groups/{prefix} /applications/{id}/fee /policy
     /numbers/{number}/edit /numbers/{number}/void /numbers/{number}/join /numbers/{number}/split
     /blocks/{block} /blocks/{block}/remove /blocks/{block}/release /export /import /import/confirm
-    /trade";
+    /trade /sign-in/code /account/second-factor /account/second-factor/remove /account/registrant
+    /users/{id}/second-factor/remove /users/{id}/memberships/{registrant} /join/{secret}
+    /policy/requirements /policy/prices /policy/privacy /invoices/{number}/payment
+    /invoices/{number}/cancel /registrants/{id}/erase /registrants/{id}/merge/{into}
+    /applications/several /applications/{id}/erase /applications/{id}/edit
+    /applications/{id}/attach/{requirement} /applications/{id}/documents/{document}/remove
+    /applications/follow/{secret}/edit /applications/follow/{secret}/attach/{requirement}
+    /applications/follow/{secret}/documents/{document}/remove";
 
 #[test]
 fn every_form_is_guarded_or_known_to_be_harmless() {

@@ -1,6 +1,11 @@
 //! Applications: what was asked for, where it stands, and what was said on the way.
 
+mod approve;
 mod decide;
+pub(super) mod documents;
+mod payment;
+mod requirements;
+mod respond;
 mod submit;
 
 use bookland_id::word_enum;
@@ -11,10 +16,17 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
-pub use decide::{Approval, Decision, Dossier, Offer, Verdict};
-pub use submit::{ApplicationForm, Receipt, Response};
+pub use approve::Approval;
+pub use decide::{Decision, Dossier, Offer, Verdict};
+pub use documents::{Document, DocumentFormat, DocumentId, MAX_DOCUMENT_BYTES, Papers};
+pub use payment::Payment;
+pub use requirements::{
+    Answer, Answers, Requirement, RequirementKind, RequirementName, Requirements,
+};
+pub use respond::{Amendment, Response};
+pub use submit::{ApplicationForm, Receipt};
 
-use super::{Details, Money, NewSerial};
+use super::{Acceptance, Details, InvoiceNumber, Money, NewSerial};
 use crate::actor::Need;
 use crate::actor::registrant_listed;
 use crate::db::{Conditions, Json, Row, ToValue, Tx, row_id};
@@ -47,6 +59,8 @@ word_enum! {
         Rejected = "rejected",
         Withdrawn = "withdrawn",
         Appealed = "appealed",
+        /// It is accepted, and gets its numbers when its invoice is paid.
+        AwaitingPayment = "awaiting-payment",
     }
 }
 
@@ -61,6 +75,11 @@ impl ApplicationState {
     /// Whether it still waits for a decision.
     pub fn is_open(self) -> bool {
         matches!(self, Self::Submitted | Self::InformationAsked | Self::Appealed)
+    }
+
+    /// Whether it has had its answer, or needs none.
+    pub fn is_closed(self) -> bool {
+        matches!(self, Self::Approved | Self::Rejected | Self::Withdrawn)
     }
 }
 
@@ -77,7 +96,14 @@ pub enum Wanted {
         material: Option<Material>,
     },
     /// An ISBN or ISMN for each form of one title, out of a shared block.
-    Numbers { scheme: Scheme, title: Box<Title>, products: Vec<Product> },
+    Numbers {
+        scheme: Scheme,
+        title: Box<Title>,
+        products: Vec<Product>,
+        /// Keeps the title out of the public register until it is published.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        embargoed: bool,
+    },
     /// An ISSN for each medium of a serial.
     Issn(Box<NewSerial>),
 }
@@ -100,6 +126,9 @@ pub struct Step {
     pub by: Party,
     pub state: ApplicationState,
     pub message: Option<String>,
+    /// Whether it corrected the application.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub amended: bool,
 }
 
 /// What an approval gave.
@@ -121,6 +150,9 @@ pub struct Fee {
     pub amount: Money,
     /// `None` while it is due.
     pub paid_on: Option<Date>,
+    /// Only an agency with a price list makes invoices.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub invoice: Option<InvoiceNumber>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -140,18 +172,68 @@ pub struct Application {
     pub fee: Option<Fee>,
     pub submitted_at: Timestamp,
     pub version: u64,
+    /// To the agency's further questions.
+    pub answers: Vec<Answer>,
+    /// The applicant's acceptance of the privacy notice.
+    pub privacy: Option<Acceptance>,
+    /// It came from someone who was not signed in, and was approved as a known registrant's.
+    pub from_outside: bool,
+    /// When its personal details were removed.
+    pub erased_at: Option<Timestamp>,
     #[serde(skip)]
     secret: String,
+    #[serde(skip)]
+    pub(super) pending: Option<Approval>,
 }
 
 /// The part of an application that is stored as one document.
 #[derive(Serialize, Deserialize)]
-struct Document {
+struct Stored {
     applicant: Details,
     wanted: Wanted,
     steps: Vec<Step>,
     award: Option<Award>,
     fee: Option<Fee>,
+    #[serde(default)]
+    answers: Vec<Answer>,
+    privacy: Option<Acceptance>,
+    #[serde(default)]
+    from_outside: bool,
+    /// The approval that takes effect on payment.
+    pending: Option<Approval>,
+}
+
+/// What lets someone at an application.
+#[derive(Clone, Copy)]
+pub enum Pass<'a> {
+    Account(&'a Actor, ApplicationId),
+    /// The secret in its link, which needs no account.
+    Link(&'a str),
+}
+
+impl Pass<'_> {
+    /// Another registrant's application looks the same as one that does not exist.
+    pub(super) fn open(
+        self,
+        tx: &Tx,
+        need: fn(Option<RegistrantId>) -> Need,
+    ) -> Result<Application> {
+        let found = match self {
+            Self::Link(secret) => select(tx, "WHERE secret = $1", &[&secret])?.pop(),
+            Self::Account(actor, id) => {
+                actor.require(need(actor.registrant))?;
+                Some(load(tx, id)?).filter(|it| actor.may(need(it.registrant)))
+            }
+        };
+        found.ok_or_else(missing)
+    }
+
+    fn actor(self) -> Actor {
+        match self {
+            Self::Account(actor, _) => actor.clone(),
+            Self::Link(_) => Actor { name: "applicant".to_owned(), ..Actor::visitor() },
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, Deserialize, IntoParams)]
@@ -176,7 +258,17 @@ impl From<ApplicationId> for Subject {
 
 impl Application {
     fn from_row(mut row: Row) -> Result<Self> {
-        let Json(Document { applicant, wanted, steps, award, fee }) = row.take()?;
+        let Json(Stored {
+            applicant,
+            wanted,
+            steps,
+            award,
+            fee,
+            answers,
+            privacy,
+            from_outside,
+            pending,
+        }) = row.take()?;
         Ok(Self {
             id: row.take()?,
             kind: row.take()?,
@@ -185,6 +277,11 @@ impl Application {
             submitted_at: row.take()?,
             version: row.take()?,
             secret: row.take()?,
+            erased_at: row.take()?,
+            answers,
+            privacy,
+            from_outside,
+            pending,
             applicant,
             wanted,
             steps,
@@ -195,7 +292,7 @@ impl Application {
 
     /// Whether it was rejected and has not been appealed before.
     pub fn may_be_appealed(&self) -> bool {
-        self.state == ApplicationState::Rejected && !self.was_appealed()
+        self.state == ApplicationState::Rejected && !self.was_appealed() && self.erased_at.is_none()
     }
 
     fn was_appealed(&self) -> bool {
@@ -204,11 +301,23 @@ impl Application {
 
     fn advance(&mut self, tx: &Tx, by: Party, state: ApplicationState, message: Option<String>) {
         self.state = state;
-        self.steps.push(Step { at: tx.now(), by, state, message });
+        self.steps.push(Step { at: tx.now(), by, state, message, amended: false });
     }
 
     fn require_open(&self) -> Result<()> {
-        if self.state.is_open() {
+        if self.state == ApplicationState::AwaitingPayment {
+            return Err(refusal!(
+                Conflict,
+                "awaits-payment",
+                "application {id} has been accepted, and waits for payment; it can change only once the agency cancels its invoice",
+                id = self.id
+            ));
+        }
+        self.require_unclosed()
+    }
+
+    fn require_unclosed(&self) -> Result<()> {
+        if !self.state.is_closed() {
             return Ok(());
         }
         Err(refusal!(
@@ -220,20 +329,52 @@ impl Application {
         ))
     }
 
+    pub(super) fn store(self, tx: &Tx) -> Result<()> {
+        let Self {
+            id,
+            kind,
+            state,
+            registrant,
+            applicant,
+            wanted,
+            steps,
+            award,
+            fee,
+            answers,
+            privacy,
+            from_outside,
+            pending,
+            erased_at,
+            ..
+        } = self;
+        let fee_due = fee.as_ref().is_some_and(|fee| fee.paid_on.is_none());
+        let since_closed = steps.iter().rev().take_while(|step| step.state.is_closed());
+        let closed_at = since_closed.last().map(|step| step.at);
+        let stored = Json(Stored {
+            applicant,
+            wanted,
+            steps,
+            award,
+            fee,
+            answers,
+            privacy,
+            from_outside,
+            pending,
+        });
+        tx.post(
+            "UPDATE applications SET kind = $2, state = $3, registrant_id = $4, document = $5,
+                 fee_due = $6, closed_at = $7, erased_at = $8, version = version + 1
+             WHERE id = $1",
+            &[&id, &kind, &state, &registrant, &stored, &fee_due, &closed_at, &erased_at],
+        )
+    }
+
     /// Stores it in the place of `before`, and writes the event.
     fn save(self, tx: &Tx, actor: &Actor, action: &'static str, before: &Self) -> Result<Self> {
-        let Self { id, kind, state, registrant, applicant, wanted, steps, award, fee, .. } = self;
-        let fee_due = fee.as_ref().is_some_and(|fee| fee.paid_on.is_none());
-        let document = Json(Document { applicant, wanted, steps, award, fee });
-        tx.execute(
-            "UPDATE applications SET kind = $2, state = $3, registrant_id = $4, document = $5,
-                 fee_due = $6, version = version + 1
-             WHERE id = $1",
-            &[&id, &kind, &state, &registrant, &document, &fee_due],
-        )?;
-        let after = load(tx, id)?;
+        self.store(tx)?;
+        let after = load(tx, before.id)?;
         let said = after.steps.get(before.steps.len()).and_then(|step| step.message.as_deref());
-        let change = Change::new(Action::new(action), id).of(registrant).because(said);
+        let change = Change::new(Action::new(action), after.id).of(after.registrant).because(said);
         change.before(&before.gist()).after(&after.gist()).record(tx, actor)?;
         Ok(after)
     }
@@ -243,26 +384,34 @@ impl Application {
         serde_json::json!({ "state": state, "wanted": wanted, "award": award, "fee": fee })
     }
 
-    /// Queues a notice to whoever applied.
-    fn notify(&self, tx: &Tx, kind: NoticeKind, more: Vec<(&'static str, String)>) -> Result<()> {
-        let mut values = vec![
+    /// Queues a notice to whoever applied. A value that is given overrides the usual one.
+    pub(super) fn notify(
+        &self,
+        tx: &Tx,
+        kind: NoticeKind,
+        mut values: Vec<(&'static str, String)>,
+    ) -> Result<()> {
+        if self.erased_at.is_some() {
+            return Ok(());
+        }
+        values.extend([
             ("name", self.applicant.name.clone()),
             ("application", self.id.to_string()),
             ("link", mail::link(tx, &self.path())?),
-        ];
-        values.extend(more);
-        let (to, registrant) = (self.applicant.email(), self.registrant);
-        mail::queue(tx, Letter { kind, to, registrant, values })
+        ]);
+        let (application, language) = (Some(self.id.0), self.applicant.language.as_ref());
+        let letter = Letter::new(kind, self.applicant.email(), values);
+        mail::queue(tx, Letter { registrant: self.registrant, application, language, ..letter })
     }
 
-    fn path(&self) -> String {
+    pub(super) fn path(&self) -> String {
         format!("/applications/follow/{}", self.secret)
     }
 }
 
-fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<Application>> {
+pub(super) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<Application>> {
     let sql = format!(
-        "SELECT document, id, kind, state, registrant_id, submitted_at, version, secret
+        "SELECT document, id, kind, state, registrant_id, submitted_at, version, secret, erased_at
          FROM applications {rest}"
     );
     tx.rows(&sql, params)?.into_iter().map(Application::from_row).collect()
@@ -272,33 +421,45 @@ fn missing() -> Error {
     refusal!(NotFound, "no-application", "there is no such application")
 }
 
-fn load(tx: &Tx, id: ApplicationId) -> Result<Application> {
+pub(super) fn load(tx: &Tx, id: ApplicationId) -> Result<Application> {
     select(tx, "WHERE id = $1", &[&id])?.pop().ok_or_else(missing)
 }
 
-fn by_secret(tx: &Tx, secret: &str) -> Result<Application> {
-    select(tx, "WHERE secret = $1", &[&secret])?.pop().ok_or_else(missing)
-}
-
-/// Another registrant's application looks the same as one that does not exist.
-fn load_for(
+/// Ends an application that has not been closed, and cancels the invoice that it waits for.
+pub(super) fn withdraw(
     tx: &Tx,
     actor: &Actor,
-    id: ApplicationId,
-    need: fn(Option<RegistrantId>) -> Need,
+    before: &Application,
+    by: Party,
+    message: Option<String>,
 ) -> Result<Application> {
-    actor.require(need(actor.registrant))?;
-    Some(load(tx, id)?).filter(|it| actor.may(need(it.registrant))).ok_or_else(missing)
+    before.require_unclosed()?;
+    let mut application = payment::without_fee(tx, actor, before, None)?;
+    application.advance(tx, by, ApplicationState::Withdrawn, message);
+    let application = application.save(tx, actor, "application-withdrawn", before)?;
+    application.notify(tx, NoticeKind::ApplicationWithdrawn, Vec::new()).map(|()| application)
+}
+
+pub(super) fn withdraw_all(
+    tx: &Tx,
+    actor: &Actor,
+    registrant: RegistrantId,
+    reason: &str,
+) -> Result<()> {
+    let theirs = select(tx, "WHERE registrant_id = $1 AND closed_at IS NULL", &[&registrant])?;
+    theirs.iter().try_for_each(|it| {
+        withdraw(tx, actor, it, Party::Agency, Some(reason.to_owned())).map(drop)
+    })
 }
 
 impl Registry {
     pub fn application(&self, actor: &Actor, id: ApplicationId) -> Result<Application> {
-        self.db.read(|tx| load_for(tx, actor, id, Need::Read))
+        self.db.read(|tx| Pass::Account(actor, id).open(tx, Need::Read))
     }
 
     /// An application as seen through its secret link, which needs no account.
     pub fn follow_application(&self, secret: &str) -> Result<Application> {
-        self.db.read(|tx| by_secret(tx, secret))
+        self.db.read(|tx| Pass::Link(secret).open(tx, Need::Read))
     }
 
     /// One registrant's applications, or for staff everyone's.

@@ -1,4 +1,4 @@
-//! The applicant's moves: applying, answering, withdrawing and appealing.
+//! Making an application.
 
 use bookland_id::Scheme;
 use bookland_record::{Record, Title};
@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{
-    Application, ApplicationId, ApplicationKind, ApplicationState, Document, Party, Step, Wanted,
-    by_secret, load, load_for, select,
+    Answers, Application, ApplicationId, ApplicationKind, ApplicationState, Party, Step, Stored,
+    Wanted, documents, load, requirements, select,
 };
 use crate::accounts::Secret;
 use crate::actor::Need;
 use crate::agency::details::at_most;
-use crate::agency::{Details, policy, standing};
+use crate::agency::{Details, policy, privacy, standing};
 use crate::catalogue::rules;
 use crate::db::{Json, Tx};
 use crate::error::refusal;
@@ -24,20 +24,37 @@ use crate::{
     Actor, MAX_FORMS, RegistrantId, Registry, RequestKey, Result, idempotency, registrants, text,
 };
 
-/// The most steps after which an applicant may still add a message.
-const MOST_STEPS: usize = 100;
-
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(as = NewApplication)]
 pub struct ApplicationForm {
     /// For staff who enter a registrant's application. A signed-in registrant applies as itself.
     pub registrant: Option<RegistrantId>,
-    /// A newcomer's details; ignored for a registrant.
+    /// A newcomer's details. Of a registrant's, only a language that it lacks is read.
     #[serde(default)]
     pub applicant: Details,
     pub wanted: Wanted,
     pub message: Option<String>,
+    /// To the agency's further questions, by their names.
+    #[serde(default, skip_serializing_if = "Answers::is_empty")]
+    #[schema(value_type = BTreeMap<String, String>)]
+    pub answers: Answers,
+    /// The `edition` of the agency's privacy notice that the applicant accepts, if it has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub accepts_privacy: Option<u64>,
+}
+
+impl ApplicationForm {
+    pub fn new(applicant: Details, wanted: Wanted) -> Self {
+        Self {
+            registrant: None,
+            applicant,
+            wanted,
+            message: None,
+            answers: Answers::new(),
+            accepts_privacy: None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -51,30 +68,8 @@ pub struct Receipt {
     pub path: String,
 }
 
-#[derive(Clone, Debug, Deserialize, ToSchema)]
-#[serde(rename_all = "kebab-case", deny_unknown_fields)]
-#[schema(as = ApplicantResponse)]
-pub enum Response {
-    /// Answers a question or adds to the application, and may amend what it asks for.
-    Answer {
-        message: String,
-        wanted: Option<Wanted>,
-    },
-    /// Adds a message whatever has been decided, and changes nothing else.
-    Remark {
-        message: String,
-    },
-    Withdraw {
-        message: Option<String>,
-    },
-    /// Asks, once, for a rejection to be looked at again.
-    Appeal {
-        message: String,
-    },
-}
-
 /// Refuses what could never be granted, by the rules that `advise` gives.
-fn checked(wanted: &Wanted) -> Result<Wanted> {
+pub(super) fn checked(wanted: &Wanted) -> Result<Wanted> {
     if wanted.scheme() == Scheme::Issn && !matches!(wanted, Wanted::Issn(_)) {
         let refusal =
             refusal!(Invalid, "issn-needs-serial", "an ISSN is applied for with its serial");
@@ -86,7 +81,7 @@ fn checked(wanted: &Wanted) -> Result<Wanted> {
             rules::check_eligible(&Record { title, ..Record::default() }, *scheme)?;
             Ok(wanted.clone())
         }
-        Wanted::Numbers { scheme, title, products } => {
+        Wanted::Numbers { scheme, title, products, embargoed } => {
             text::line("title", &title.title)?;
             at_most("form", products.len(), MAX_FORMS)?;
             let records = products.iter().map(|product| {
@@ -100,7 +95,12 @@ fn checked(wanted: &Wanted) -> Result<Wanted> {
                 refusal!(Invalid, "form-needed", "say in which forms it will appear").at("form")
             })?;
             let products = records.into_iter().map(|record| record.product).collect();
-            Ok(Wanted::Numbers { scheme: *scheme, title: title.into(), products })
+            Ok(Wanted::Numbers {
+                scheme: *scheme,
+                title: title.into(),
+                products,
+                embargoed: *embargoed,
+            })
         }
         Wanted::Issn(serial) => Ok(Wanted::Issn(serial.checked_request()?.into())),
     }
@@ -117,14 +117,22 @@ pub(super) fn kind(tx: &Tx, of: Option<RegistrantId>, wanted: &Wanted) -> Result
     })
 }
 
-fn require_none_waiting(tx: &Tx, registrant: RegistrantId, wanted: &Wanted) -> Result<()> {
+pub(super) fn require_none_waiting(
+    tx: &Tx,
+    registrant: RegistrantId,
+    wanted: &Wanted,
+    own: Option<ApplicationId>,
+) -> Result<()> {
     let is_block = |wanted: &Wanted| matches!(wanted, Wanted::Block { .. });
     let same = |other: &Wanted| {
         other == wanted
             || (is_block(other) && is_block(wanted) && other.scheme() == wanted.scheme())
     };
     let theirs = select(tx, "WHERE registrant_id = $1", &[&registrant])?;
-    match theirs.iter().find(|other| other.state.is_open() && same(&other.wanted)) {
+    match theirs
+        .iter()
+        .find(|other| !other.state.is_closed() && Some(other.id) != own && same(&other.wanted))
+    {
         None => Ok(()),
         Some(other) => Err(refusal!(
             Conflict,
@@ -135,6 +143,18 @@ fn require_none_waiting(tx: &Tx, registrant: RegistrantId, wanted: &Wanted) -> R
     }
 }
 
+/// A newcomer's details. Without an account, its email address is the only way to answer it.
+pub(super) fn newcomer(tx: &Tx, actor: &Actor, given: &Details) -> Result<Details> {
+    let applicant = particulars::checked(tx, &Details { reference: None, ..given.clone() })?;
+    policy::require_served(tx, &applicant)?;
+    if actor.role.is_none() && applicant.email().is_none() {
+        let refusal =
+            refusal!(Invalid, "email-needed", "give an email address for the agency's answer");
+        return Err(refusal.at("email"));
+    }
+    Ok(applicant)
+}
+
 fn submit(
     tx: &Tx,
     actor: &Actor,
@@ -143,23 +163,32 @@ fn submit(
 ) -> Result<ApplicationId> {
     let applicant = match registrant {
         Some(id) => {
-            registrants::active_holder(tx, id).and_then(|_| particulars::load(tx, id))?.details
+            let details =
+                registrants::active_holder(tx, id).and_then(|_| particulars::load(tx, id))?.details;
+            policy::require_served(tx, &details)?;
+            Details { language: details.language.or(form.applicant.language.clone()), ..details }
         }
-        None => particulars::checked(tx, &Details { reference: None, ..form.applicant.clone() })?,
+        None => newcomer(tx, actor, &form.applicant)?,
     };
-    policy::require_served(tx, &applicant)?;
-    if actor.role.is_none() && applicant.email().is_none() {
-        let refusal =
-            refusal!(Invalid, "email-needed", "give an email address for the agency's answer");
-        return Err(refusal.at("email"));
-    }
     let wanted = checked(&form.wanted)?;
-    registrant.map_or(Ok(()), |id| require_none_waiting(tx, id, &wanted))?;
+    registrant.map_or(Ok(()), |id| require_none_waiting(tx, id, &wanted, None))?;
     let kind = kind(tx, registrant, &wanted)?;
     let state = ApplicationState::Submitted;
     let message = text::optional_note("message", form.message.as_deref())?;
-    let steps = vec![Step { at: tx.now(), by: Party::Applicant, state, message }];
-    let document = Json(Document { applicant, wanted, steps, award: None, fee: None });
+    let steps = vec![Step { at: tx.now(), by: Party::Applicant, state, message, amended: false }];
+    let answers = requirements::answered(tx, actor, kind, &[], &form.answers)?;
+    let privacy = privacy::acceptance(tx, actor, form.accepts_privacy)?;
+    let document = Json(Stored {
+        applicant,
+        wanted,
+        steps,
+        award: None,
+        fee: None,
+        answers,
+        privacy,
+        from_outside: false,
+        pending: None,
+    });
     let id = tx.value(
         "INSERT INTO applications
              (kind, state, registrant_id, secret, document, fee_due, version, submitted_at)
@@ -169,54 +198,17 @@ fn submit(
     let application = load(tx, id)?;
     let change = Change::new(Action::new("application-submitted"), id).of(registrant);
     change.after(&application.gist()).record(tx, actor)?;
-    application.notify(tx, NoticeKind::ApplicationReceived, Vec::new())?;
+    let missing = documents::missing(tx, &application)?;
+    let labels: Vec<_> = missing
+        .iter()
+        .map(|it| it.label.in_language(application.applicant.language.as_ref()))
+        .collect();
+    application.notify(
+        tx,
+        NoticeKind::ApplicationReceived,
+        vec![("documents", labels.join("; "))],
+    )?;
     Ok(id)
-}
-
-fn respond(tx: &Tx, actor: &Actor, before: &Application, said: &Response) -> Result<Application> {
-    let mut application = before.clone();
-    let (action, state, message, notice) = match said {
-        Response::Answer { message, wanted } => {
-            before.require_open()?;
-            at_most("message", before.steps.len(), MOST_STEPS)?;
-            if let Some(wanted) = wanted {
-                application.wanted = checked(wanted)?;
-                application.kind = kind(tx, before.registrant, wanted)?;
-            }
-            let state = match before.was_appealed() {
-                true => ApplicationState::Appealed,
-                false => ApplicationState::Submitted,
-            };
-            ("application-answered", state, Some(text::note("message", message)?), None)
-        }
-        Response::Remark { message } => {
-            at_most("message", before.steps.len(), MOST_STEPS)?;
-            ("application-answered", before.state, Some(text::note("message", message)?), None)
-        }
-        Response::Withdraw { message } => {
-            before.require_open()?;
-            let message = text::optional_note("message", message.as_deref())?;
-            let notice = Some(NoticeKind::ApplicationWithdrawn);
-            ("application-withdrawn", ApplicationState::Withdrawn, message, notice)
-        }
-        Response::Appeal { message } if before.may_be_appealed() => {
-            let message = Some(text::note("message", message)?);
-            let notice = Some(NoticeKind::AppealReceived);
-            ("application-appealed", ApplicationState::Appealed, message, notice)
-        }
-        Response::Appeal { .. } => {
-            return Err(refusal!(
-                Conflict,
-                "no-appeal",
-                "only a rejection can be appealed, and only once; a further appeal goes to the \
-                 international agency"
-            ));
-        }
-    };
-    application.advance(tx, Party::Applicant, state, message);
-    let application = application.save(tx, actor, action, before)?;
-    notice.map_or(Ok(()), |kind| application.notify(tx, kind, Vec::new()))?;
-    Ok(application)
 }
 
 impl Registry {
@@ -244,21 +236,5 @@ impl Registry {
                 application,
             })
         })
-    }
-
-    /// A move by a registrant, or by staff who pass on what an applicant has said.
-    pub fn respond(
-        &self,
-        actor: &Actor,
-        id: ApplicationId,
-        said: &Response,
-    ) -> Result<Application> {
-        self.db.write(|tx| respond(tx, actor, &load_for(tx, actor, id, Need::Edit)?, said))
-    }
-
-    /// A move by whoever has the application's secret link.
-    pub fn respond_by_link(&self, secret: &str, said: &Response) -> Result<Application> {
-        let applicant = Actor { name: "applicant".to_owned(), ..Actor::visitor() };
-        self.db.write(|tx| respond(tx, &applicant, &by_secret(tx, secret)?, said))
     }
 }

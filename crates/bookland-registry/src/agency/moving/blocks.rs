@@ -144,7 +144,7 @@ impl Mover<'_, '_> {
         Ok(())
     }
 
-    /// Notes a whole prefix of the agency's own as granted, and points out a block that is not its.
+    /// Notes when a whole prefix was given, and points out a block that is not the agency's.
     fn place_in_ranges(&mut self, line: &Line, holding: &Holding) -> Result<()> {
         let (tx, block) = (self.tx, holding.block);
         let is_inside = self.ranges.iter().any(|range| range.block.covers(block));
@@ -161,9 +161,9 @@ impl Mover<'_, '_> {
         // Beside a number, the date is the number's.
         let given = if rows::is_of_numbers(line) { None } else { self.date(line, Column::Given) };
         let is_whole = tx.ranges().registrant(block.first()).is_some_and(|it| it.block() == block);
-        if !(is_inside && is_whole) {
+        if !is_whole {
             if let Some(given) = given {
-                let cause = "only a whole prefix in the agency's ranges has a date";
+                let cause = "only a whole prefix has a date";
                 self.leave_out(line, Column::Given, &given.to_string(), cause);
             }
             return Ok(());

@@ -78,6 +78,7 @@ impl Mover<'_, '_> {
             gln: self.detail(line, Column::Gln, gln),
             business_id: line.owned(Column::BusinessId),
             reference: line.owned(Column::Reference),
+            language: None,
         };
         particulars::checked_as_stated(self.tx, &details)
     }

@@ -1,19 +1,21 @@
 //! The file that an agency sends to the Global Register of Publishers.
 
+use std::collections::HashMap;
 use std::io::Write;
 
 use bookland_formats::table::{Cell, Writer};
 use bookland_id::{Block, Number, Scheme};
+use jiff::Timestamp;
 
 use super::TableFormat;
 use crate::actor::Need;
-use crate::agency::{Contact, Details};
+use crate::agency::{Contact, Details, Registrant};
 use crate::blocks::stored_block;
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::profile::require_agency;
-use crate::registrants::particulars;
-use crate::{Actor, RegistrantId, RegistrantStatus, Registry, Result, State};
+use crate::registrants::{particulars, successors};
+use crate::{Actor, RegistrantId, RegistrantStatus, Registry, Result, State, history};
 
 const HEADINGS: [&str; 23] = [
     "Registrant_Status_Code",
@@ -75,19 +77,65 @@ fn particulars(details: &Details, id: Option<RegistrantId>) -> Vec<Cell<'static>
     cells
 }
 
-/// Writes a holding's row, and one more for each former name of its holder.
-fn write(tx: &Tx, table: &mut Writer<impl Write>, agency: &Details, held: &Holding) -> Result<u64> {
-    let holder = held.holder.map(|id| particulars::load(tx, id)).transpose()?;
-    let gone = [RegistrantStatus::Ceased, RegistrantStatus::MovedAbroad];
-    let active = !held.void && holder.as_ref().is_none_or(|it| !gone.contains(&it.status));
-    let details = holder.as_ref().map_or(agency, |holder| &holder.details);
-    let prefix = held.block.hyphenated_with(tx.ranges());
-    let former = details.former_names.iter().map(|name| (false, name));
-    for (active, name) in std::iter::once((active, &details.name)).chain(former) {
-        let start = [if active { "A" } else { "I" }, held.kind, &prefix, name].map(Cell::from);
-        table.row(start.into_iter().chain(particulars(details, held.holder)))?;
+/// Who sold each block or single number, and when, oldest first.
+type Sellers = HashMap<Block, Vec<(RegistrantId, Timestamp)>>;
+
+fn sellers(tx: &Tx) -> Result<Sellers> {
+    let mut sellers = Sellers::new();
+    for (at, sale) in successors::sales(tx, None)? {
+        let singles = sale.singles.iter().map(|number| Block::from(*number));
+        for block in sale.blocks.iter().filter_map(|it| it.block()).chain(singles) {
+            sellers.entry(block).or_default().push((sale.from, at));
+        }
     }
-    Ok(1 + details.former_names.len() as u64)
+    Ok(sellers)
+}
+
+/// The names that a registrant has given up since it got a holding.
+fn former_names(tx: &Tx, holder: &Registrant, since: Option<Timestamp>) -> Result<Vec<String>> {
+    let mut names = holder.details.former_names.clone();
+    if let Some(since) = since {
+        let later =
+            history::of_subject(tx, &holder.id.into())?.into_iter().filter(|it| it.at >= since);
+        let had: Vec<_> = later.filter_map(|event| event.before).collect();
+        names.retain(|name| had.iter().any(|before| before["name"] == **name));
+    }
+    Ok(names)
+}
+
+/// Writes a holding's row, and one more for each name under which it was held before.
+fn write(
+    tx: &Tx,
+    table: &mut Writer<impl Write>,
+    agency: &Details,
+    held: &Holding,
+    sellers: &Sellers,
+) -> Result<u64> {
+    let prefix = held.block.hyphenated_with(tx.ranges());
+    let mut rows = 0;
+    let mut row = |active, name: &str, details: &Details, id| {
+        rows += 1;
+        let start = [if active { "A" } else { "I" }, held.kind, &prefix, name].map(Cell::from);
+        table.row(start.into_iter().chain(particulars(details, id)))
+    };
+    let Some(holder) = held.holder else {
+        row(!held.void, &agency.name, agency, None)?;
+        return Ok(1);
+    };
+    let sales = sellers.get(&held.block).map_or(&[][..], Vec::as_slice);
+    let mut holders: Vec<_> = sales.iter().map(|(seller, _)| *seller).chain([holder]).collect();
+    while let Some(id) = holders.pop() {
+        let registrant = particulars::load(tx, id)?;
+        let gone =
+            [RegistrantStatus::Ceased, RegistrantStatus::MovedAbroad].contains(&registrant.status);
+        let active = holders.len() == sales.len() && !held.void && !gone;
+        row(active, &registrant.details.name, &registrant.details, Some(id))?;
+        let since = sales[..holders.len()].last().map(|(_, at)| *at);
+        for name in former_names(tx, &registrant, since)? {
+            row(false, &name, &registrant.details, Some(id))?;
+        }
+    }
+    Ok(rows)
 }
 
 fn singles(tx: &Tx, shared: Block) -> Result<Vec<Holding>> {
@@ -132,7 +180,7 @@ impl Registry {
                 TableFormat::Csv => Writer::csv_for_programs(out, &headings)?,
                 TableFormat::Xlsx => Writer::xlsx(out, &headings)?,
             };
-            let mut rows = 0;
+            let (mut rows, sellers) = (0, sellers(tx)?);
             let blocks = "SELECT first_body, last_body, registrant_id FROM blocks
                           WHERE scheme = $1 ORDER BY first_body";
             for mut row in tx.rows(blocks, &[&scheme])? {
@@ -144,7 +192,7 @@ impl Registry {
                     Some(_) => ("P", Vec::new()),
                 };
                 for held in [Holding { block, kind, holder, void: false }].iter().chain(&singles) {
-                    rows += write(tx, &mut table, &agency, held)?;
+                    rows += write(tx, &mut table, &agency, held, &sellers)?;
                 }
             }
             table.finish()?;

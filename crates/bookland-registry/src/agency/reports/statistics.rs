@@ -16,7 +16,7 @@ use utoipa::{IntoParams, ToSchema};
 use super::TableFormat;
 use crate::actor::Need;
 use crate::agency::Wanted;
-use crate::db::{Json, Tx};
+use crate::db::{Json, Tx, stored_block};
 use crate::profile::require_agency;
 use crate::{Actor, Registry, Result, State};
 
@@ -99,15 +99,17 @@ impl Tally {
     }
 
     fn count_blocks(&mut self, tx: &Tx) -> Result<()> {
-        let sql = "SELECT g.granted_at, b.scheme, b.last_body - b.first_body + 1
-                   FROM grants g JOIN blocks b ON b.id = g.block_id";
+        let sql = "SELECT g.granted_at, g.block_id IS NOT NULL, b.scheme, b.first_body, b.last_body
+            FROM blocks b LEFT JOIN grants g ON g.block_id = b.id
+            JOIN agency_ranges r ON r.scheme = b.scheme AND b.first_body >= r.first_body AND b.last_body <= r.last_body";
         for mut row in tx.rows(sql, &[])? {
-            self.add(
-                row.take()?,
-                row.take()?,
-                Measure::BlocksBySize,
-                &row.take::<u64>()?.to_string(),
-            );
+            let (at, is_noted): (_, bool) = (row.take()?, row.take()?);
+            let block = stored_block(row.take()?, row.take()?, row.take()?)?;
+            if is_noted
+                || tx.ranges().registrant(block.first()).is_some_and(|it| it.block() == block)
+            {
+                self.add(at, block.scheme(), Measure::BlocksBySize, &block.size().to_string());
+            }
         }
         Ok(())
     }
@@ -177,6 +179,7 @@ impl Registry {
     /// Every measure for every period that has anything in it, oldest first.
     pub fn statistics(&self, actor: &Actor, query: StatisticsQuery) -> Result<Vec<Statistic>> {
         actor.require(Need::Oversee)?;
+        super::require_forwards(query.from, query.to)?;
         let mut tally = Tally { query, counts: BTreeMap::new() };
         self.db.read(|tx| {
             require_agency(tx)?;

@@ -19,10 +19,11 @@ use crate::db::{Json, Tx};
 use crate::error::refusal;
 use crate::history::{Action, Change};
 use crate::idempotency::once;
+use crate::message::message;
 use crate::profile::require_agency;
 use crate::{
-    Actor, Assignment, Entry, Error, RegistrantId, Registry, RequestKey, Result, State, Twins,
-    idempotency, ledger, registrants, text, version,
+    Actor, Assignment, Entry, Error, Message, RegistrantId, Registry, RequestKey, Result, State,
+    Twins, idempotency, ledger, registrants, text, version,
 };
 
 /// A serial as it should be. A new publisher, town or frequency needs no new ISSN.
@@ -43,6 +44,26 @@ impl Serial {
     pub fn edit(&self) -> SerialEdit {
         let (details, links) = (self.details.clone(), self.links.clone());
         SerialEdit { details, links, version: Some(self.version), correction: None }
+    }
+
+    /// What to know before giving it a new title. A serial that splits has several successors.
+    pub fn against_continuing(&self) -> Option<Message> {
+        let mut links = self.links.iter().chain(&self.backlinks);
+        match (links.find(|it| it.relation == SerialRelation::ContinuedBy), self.details.ended) {
+            (Some(link), _) => Some(message!(
+                "serial-continued",
+                "“{title}” is continued by ISSN {issn} already; unless it has split, a further title continues that one",
+                title = self.details.title,
+                issn = link.issn.hyphenated()
+            )),
+            (None, Some(ended)) => Some(message!(
+                "serial-ended",
+                "“{title}” ended in {ended}; a new title continues it only if it is the same publication",
+                title = self.details.title,
+                ended = ended
+            )),
+            (None, None) => None,
+        }
     }
 
     fn live_media(&self) -> impl Iterator<Item = Form> {
@@ -348,47 +369,51 @@ impl Registry {
         started: Option<bookland_record::PartialDate>,
         key: Option<&RequestKey>,
     ) -> Result<Serial> {
-        self.change_once(actor, key, &("successor", issn, title, started), |tx| {
-            let old = load_for(tx, actor, issn, Need::Edit)?;
-            if fold(title) == fold(&old.details.title) {
-                let refusal = refusal!(Invalid, "same-title", "the same title keeps its ISSNs");
-                return Err(refusal.at("title"));
-            }
-            let is_this_successor = |link: &&SerialLink| {
-                link.relation == SerialRelation::ContinuedBy
-                    && link.title.as_deref().map(fold) == Some(fold(title))
-            };
-            if let Some(link) = old.backlinks.iter().find(is_this_successor) {
-                let refusal = refusal!(
-                    Conflict,
-                    "already-continued",
-                    "it is continued under this title already, with ISSN {issn}",
-                    issn = link.issn.hyphenated()
-                );
-                return Err(refusal.at("title"));
-            }
-            let this_year = bookland_record::PartialDate::new(tx.today().year(), None, None);
-            let started = started.or(this_year);
-            let (title, subtitle) = (title.to_owned(), String::new());
-            let relation = SerialRelation::Continues;
-            let new = NewSerial {
-                details: SerialDetails {
-                    title,
-                    subtitle,
-                    started,
-                    ended: None,
-                    ..old.details.clone()
-                },
-                media: old.live_media().collect(),
-                issns: Vec::new(),
-                links: vec![SerialLink { relation, issn: old.issn_l, title: None }],
-            };
-            let (id, entries) = register(tx, actor, old.registrant, &new)?;
-            let ended =
-                SerialDetails { ended: old.details.ended.or(started), ..old.details.clone() };
-            save(tx, actor, &old, &ended.checked()?)?;
-            crate::catalogue::notice::announce(tx, &entries)?;
-            Ok(id)
-        })
+        let mut warnings = Vec::new();
+        let successor =
+            self.change_once(actor, key, &("successor", issn, title, started), |tx| {
+                let old = load_for(tx, actor, issn, Need::Edit)?;
+                warnings.extend(old.against_continuing());
+                if fold(title) == fold(&old.details.title) {
+                    let refusal = refusal!(Invalid, "same-title", "the same title keeps its ISSNs");
+                    return Err(refusal.at("title"));
+                }
+                let is_this_successor = |link: &&SerialLink| {
+                    link.relation == SerialRelation::ContinuedBy
+                        && link.title.as_deref().map(fold) == Some(fold(title))
+                };
+                if let Some(link) = old.backlinks.iter().find(is_this_successor) {
+                    let refusal = refusal!(
+                        Conflict,
+                        "already-continued",
+                        "it is continued under this title already, with ISSN {issn}",
+                        issn = link.issn.hyphenated()
+                    );
+                    return Err(refusal.at("title"));
+                }
+                let this_year = bookland_record::PartialDate::new(tx.today().year(), None, None);
+                let started = started.or(this_year);
+                let (title, subtitle) = (title.to_owned(), String::new());
+                let relation = SerialRelation::Continues;
+                let new = NewSerial {
+                    details: SerialDetails {
+                        title,
+                        subtitle,
+                        started,
+                        ended: None,
+                        ..old.details.clone()
+                    },
+                    media: old.live_media().collect(),
+                    issns: Vec::new(),
+                    links: vec![SerialLink { relation, issn: old.issn_l, title: None }],
+                };
+                let (id, entries) = register(tx, actor, old.registrant, &new)?;
+                let ended =
+                    SerialDetails { ended: old.details.ended.or(started), ..old.details.clone() };
+                save(tx, actor, &old, &ended.checked()?)?;
+                crate::catalogue::notice::announce(tx, &entries)?;
+                Ok(id)
+            })?;
+        Ok(Serial { warnings, ..successor })
     }
 }

@@ -131,9 +131,8 @@ impl Registry {
         };
         match only {
             Some(issn) => write(self.db.read(|tx| load_for(tx, actor, issn, Need::Read))?),
-            None => {
-                all_pages(|paging| self.serials(actor, None, paging)).try_for_each(|it| write(it?))
-            }
+            None => all_pages(|paging| self.serials(actor, None, "", paging))
+                .try_for_each(|it| write(it?)),
         }?;
         writer.finish()?;
         Ok(count)

@@ -7,6 +7,8 @@ mod change;
 mod details;
 mod marc;
 
+use std::collections::BTreeSet;
+
 use bookland_id::{Issn, Number, Scheme};
 use bookland_record::{Form, series_word};
 use serde::Serialize;
@@ -23,7 +25,8 @@ use crate::db::{Json, Tx, row_id};
 use crate::error::refusal;
 use crate::history::Subject;
 use crate::{
-    Actor, Entry, Error, Filter, Page, Paging, RegistrantId, Registry, Result, State, all_pages,
+    Actor, Entry, Error, Filter, Message, Page, Paging, RegistrantId, Registry, Result, State,
+    all_pages,
 };
 
 row_id! {
@@ -45,6 +48,10 @@ pub struct Serial {
     /// The links that were made to it, seen from this side.
     pub backlinks: Vec<SerialLink>,
     pub version: u64,
+    /// What is doubtful about the change that was just made.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub warnings: Vec<Message>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
@@ -134,6 +141,7 @@ fn load(tx: &Tx, id: SerialId) -> Result<Serial> {
         links: own,
         backlinks,
         version: row.take()?,
+        warnings: Vec::new(),
     })
 }
 
@@ -165,6 +173,34 @@ fn load_for(
     })
 }
 
+pub(super) fn find(
+    tx: &Tx,
+    registrant: Option<RegistrantId>,
+    query: &str,
+    paging: Paging,
+) -> Result<Vec<Serial>> {
+    let ids: Vec<SerialId> = if query.trim().is_empty() {
+        let sql = "SELECT id FROM serials WHERE id > $1
+                   AND registrant_id = COALESCE($3, registrant_id) ORDER BY id LIMIT $2";
+        tx.column(sql, &[&paging.above(), &paging.limit(), &registrant])?
+    } else {
+        let filter = Filter {
+            query: query.to_owned(),
+            registrant,
+            scheme: Some(Scheme::Issn),
+            ..Filter::default()
+        };
+        let mut ids = BTreeSet::new();
+        for entry in all_pages(|paging| list_in(tx, &filter, paging)) {
+            if let Number::Issn(issn) = entry?.id {
+                ids.extend(id_of(tx, issn)?.filter(|id| id.0 > paging.above()));
+            }
+        }
+        ids.into_iter().take(paging.limit()).collect()
+    };
+    ids.into_iter().map(|id| load(tx, id)).collect()
+}
+
 fn is_volume_of(entry: &Entry, issn: Issn) -> bool {
     let mut series = entry.record.iter().flat_map(|record| &record.title.series);
     entry.id.scheme() != Scheme::Issn && series.any(|series| series.issn == Some(issn))
@@ -176,20 +212,17 @@ impl Registry {
         self.db.read(|tx| load_for(tx, actor, issn, Need::Read))
     }
 
-    /// Serials, oldest first: one registrant's, or for staff everyone's.
+    /// Serials, oldest first: one registrant's, or for staff everyone's. `query` is an ISSN, or
+    /// words of a title or a publisher.
     pub fn serials(
         &self,
         actor: &Actor,
         registrant: Option<RegistrantId>,
+        query: &str,
         paging: Paging,
     ) -> Result<Page<Serial>> {
         let registrant = registrant_listed(actor, registrant)?;
-        let sql = "SELECT id FROM serials WHERE id > $1
-                   AND registrant_id = COALESCE($3, registrant_id) ORDER BY id LIMIT $2";
-        let serials = self.db.read(|tx| {
-            let rows = tx.rows(sql, &[&paging.above(), &paging.limit(), &registrant])?;
-            rows.into_iter().map(|mut row| load(tx, row.take()?)).collect()
-        })?;
+        let serials = self.db.read(|tx| find(tx, registrant, query, paging))?;
         Ok(paging.page(serials, |serial: &Serial| serial.id.0))
     }
 

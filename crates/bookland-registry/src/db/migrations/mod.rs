@@ -14,7 +14,7 @@ use super::{Json, Tx};
 use crate::Result;
 
 pub(crate) const SCHEMA: Schema<'_> = Schema {
-    migrations: &[FIRST, WITHHELD_NUMBERS, TITLE_IDENTITY, SENT_FORMS, TRADE],
+    migrations: &[FIRST, WITHHELD_NUMBERS, TITLE_IDENTITY, SENT_FORMS, TRADE, OFFICE],
     landmark: "numbers",
     derived: "search",
 };
@@ -83,6 +83,18 @@ const TRADE: Migration = Migration {
     sqlite: Own::NOTHING,
     postgres: Own::NOTHING,
     convert: Some(|tx| converting(tx, mark_imported_records)),
+};
+
+const OFFICE: Migration = Migration {
+    scripts: &[include_str!("../../../migrations/0006/office.sql")],
+    tables: "documents invoices memberships second_factors identities erasing",
+    sqlite: Own { script: include_str!("../../../migrations/0006/sqlite.sql"), ..Own::NOTHING },
+    postgres: Own {
+        script: include_str!("../../../migrations/0006/postgres.sql"),
+        guards: "events_do_not_change",
+        functions: "refuse_rewriting",
+    },
+    convert: None,
 };
 
 fn converting(

@@ -31,7 +31,9 @@ pub(super) fn verify(tx: &Tx, findings: &mut Findings<'_>) -> Result<Vec<Held>> 
     let unheld = "CAST(NULL AS BIGINT), 'shared', 0";
     let ranges = read(tx, "range", "agency_ranges", unheld, findings)?;
     findings.verified.blocks = blocks.len() as u64;
-    let granted = "SELECT b.scheme, b.first_body, b.last_body FROM grants g JOIN blocks b ON b.id = g.block_id";
+    let granted = "SELECT b.scheme, b.first_body, b.last_body FROM blocks b
+        WHERE b.id IN (SELECT subject_id FROM events WHERE subject_kind = 'block' AND action = 'block-granted')
+            AND b.id IN (SELECT block_id FROM grants)";
     tx.each_row(granted, &[], |mut row| {
         if let Some(block) = Block::from_bodies(row.take()?, row.take()?, row.take()?)
             && !ranges.iter().any(|range| range.block.covers(block))

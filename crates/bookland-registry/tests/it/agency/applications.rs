@@ -49,7 +49,7 @@ fn an_applicant_answers_and_appeals_through_the_link() {
     let filter = ApplicationFilter { fee_due: true, ..ApplicationFilter::default() };
     let due = || registry.applications(staff, &filter, Paging::default()).unwrap().items.len();
     assert_eq!(due(), 1);
-    registry.set_fee_paid(staff, id, Some("2027-03-01".parse().unwrap())).unwrap();
+    registry.set_fee_paid(staff, id, Some("2025-03-01".parse().unwrap())).unwrap();
     assert_eq!(due(), 0);
 }
 
@@ -86,7 +86,7 @@ fn a_registrant_that_owes_metadata_is_listed_and_reminded_in_the_agency_s_words(
     assert_eq!(registry.metadata_owed(staff, Paging::default()).unwrap().items[0].incomplete, 1);
     let reword = |body: &str| {
         let text = TemplateText { subject: "Tiedot".into(), body: body.into() };
-        registry.set_template(staff, NoticeKind::MetadataOwed, Some(&text), None)
+        registry.set_template(staff, NoticeKind::MetadataOwed, None, Some(&text), None)
     };
     assert_eq!(refusal(reword("{nimi}")), "unknown-placeholder");
     reword("{name}: {numbers}").unwrap();

@@ -2,24 +2,30 @@
 
 mod applications;
 mod cases;
+mod documents;
+mod fees;
 mod grants;
 mod intake;
 mod international;
 mod marks;
 mod moving;
+mod office;
+mod privacy;
 mod restoring;
 mod serials;
+mod signing_in;
 mod transfers;
 mod year;
 
 use bookland_formats::input::Input;
 use bookland_id::{Block, Scheme};
+use bookland_record::{Form, Product, Title};
 use bookland_registry::accounts::NewUser;
 use bookland_registry::agency::{
     Application, ApplicationForm, ApplicationId, Approval, Contact, Details, Grant, NewRange,
     Receipt, TableFormat, Verdict, Wanted,
 };
-use bookland_registry::mail::Notice;
+use bookland_registry::mail::{Notice, NoticeKind};
 use bookland_registry::testing::Scratch;
 use bookland_registry::{
     Actor, Assignment, Profile, RegistrantId, Registry, RegistryKind, Result, Role, all_pages,
@@ -44,6 +50,21 @@ impl Office {
         office
     }
 
+    /// With a shared block, ISSNs and a public address.
+    fn stocked() -> Self {
+        let office = Self::with_ranges(&["978-9979", "2990-000X..2990-9996"]);
+        office.granted(&Grant { shared: true, size: Some(1000), ..Grant::default() }).unwrap();
+        office
+            .registry
+            .set_public_address(&office.staff, Some("https://isbn.example.org"))
+            .unwrap();
+        office
+    }
+
+    fn last_notice(&self, kind: NoticeKind) -> Notice {
+        self.notices().into_iter().rfind(|it| it.kind == kind).unwrap()
+    }
+
     fn registrant(&self, name: &str) -> RegistrantId {
         self.registry.add_registrant(&self.staff, &details(name), false).unwrap().id
     }
@@ -65,7 +86,7 @@ impl Office {
     }
 
     fn apply(&self, actor: &Actor, applicant: Details, wanted: Wanted) -> Result<Receipt> {
-        let form = ApplicationForm { registrant: None, applicant, wanted, message: None };
+        let form = ApplicationForm::new(applicant, wanted);
         self.registry.apply(actor, &form, None)
     }
 
@@ -124,4 +145,29 @@ fn file(name: &str, text: &str) -> Input {
 fn holders(register: &str) -> Vec<String> {
     let start = |row: &str| row.split(',').take(4).collect::<Vec<_>>().join(" ");
     register.lines().skip(1).map(start).collect()
+}
+
+fn read<T: serde::de::DeserializeOwned>(value: serde_json::Value) -> T {
+    serde_json::from_value(value).unwrap()
+}
+
+#[track_caller]
+fn refused<T>(result: Result<T>) -> String {
+    result.map(drop).unwrap_err().refusal().unwrap().message.code().to_owned()
+}
+
+fn a_book(title: &str, forms: &[Form]) -> Wanted {
+    let title = Title {
+        title: title.to_owned(),
+        languages: vec!["eng".parse().unwrap()],
+        ..Title::default()
+    };
+    let products =
+        forms.iter().map(|&it| Product { date: "2999".parse().ok(), ..Product::in_form(it) });
+    Wanted::Numbers {
+        scheme: Scheme::Isbn,
+        title: title.into(),
+        products: products.collect(),
+        embargoed: false,
+    }
 }

@@ -43,7 +43,9 @@ fn an_agency_goes_through_a_year() {
         "A A 978-951-8900-00-2 Example Writer",
         "A A 978-951-8900-01-9 Example Writer",
         "A P 978-951-8901 Lantern Books",
+        "I P 978-951-8901 Harbour Press",
         "A P 978-951-95000 Lantern Books",
+        "I P 978-951-95000 Harbour Press",
     ];
     assert_eq!(holders(&office.global_register(Scheme::Isbn)), expected);
     let music = office.global_register(Scheme::Ismn);
@@ -85,8 +87,12 @@ fn a_publisher_outgrows_its_first_block(office: &Office) -> RegistrantId {
 fn a_self_publisher_gets_single_numbers(office: &Office) {
     let writer = Details { kind: RegistrantKind::SelfPublisher, ..details("Example Writer") };
     let book = book("My Island", &["paperback", "epub"]);
-    let wanted =
-        Wanted::Numbers { scheme: Scheme::Isbn, title: book.title.into(), products: book.products };
+    let wanted = Wanted::Numbers {
+        embargoed: false,
+        scheme: Scheme::Isbn,
+        title: book.title.into(),
+        products: book.products,
+    };
     let id = office.apply(&Actor::visitor(), writer, wanted).unwrap().application.id;
     let award = office.approve(id, Approval::default()).unwrap().award.unwrap();
     assert_eq!(

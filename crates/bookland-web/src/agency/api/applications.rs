@@ -1,7 +1,7 @@
 use bookland_registry::Page;
 use bookland_registry::accounts::Limit;
 use bookland_registry::agency::{
-    Application, ApplicationFilter, ApplicationForm, Decision, Response, Verdict,
+    Application, ApplicationFilter, ApplicationForm, ApplicationId, Decision, Response, Verdict,
 };
 use jiff::civil::Date;
 use serde::Deserialize;
@@ -62,10 +62,23 @@ pub(super) fn routes(routes: &mut Routes) {
         });
     routes
         .api(
+            "POST /api/v1/applications/decisions",
+            Staff,
+            "decideApplications",
+            "Give several applications the same decision",
+        )
+        .describe("Each is decided or refused by itself.")
+        .takes(|visit, it: Decisions| {
+            let applications: Vec<_> =
+                it.applications.iter().map(|it| (it.id, it.version)).collect();
+            Ok(visit.registry().decide_each(&visit.actor, &applications, &it.decision)?)
+        });
+    routes
+        .api(
             "POST /api/v1/applications/{id}/response",
             SignedIn,
             "respondToApplication",
-            "Answer, withdraw or appeal",
+            "Answer, correct, withdraw or appeal",
         )
         .takes(|visit, said: Response| {
             tagged(visit, visit.registry().respond(&visit.actor, visit.path("id")?, &said)?)
@@ -98,7 +111,7 @@ pub(super) fn routes(routes: &mut Routes) {
             "POST /api/v1/applications/follow/{secret}",
             Applicant,
             "respondToApplicationBySecret",
-            "Answer, withdraw or appeal, by the secret",
+            "Answer, correct, withdraw or appeal, by the secret",
         )
         .takes(|visit, said: Response| {
             Ok(visit.registry().respond_by_link(&visit.path::<String>("secret")?, &said)?)
@@ -122,4 +135,17 @@ struct Payment {
     #[serde(deserialize_with = "Option::deserialize")]
     #[schema(required)]
     paid_on: Option<Date>,
+}
+
+#[derive(Deserialize, ToSchema)]
+struct Decisions {
+    applications: Vec<ApplicationRead>,
+    decision: Verdict,
+}
+
+#[derive(Deserialize, ToSchema)]
+struct ApplicationRead {
+    id: ApplicationId,
+    /// If it is given and the application has changed since, that one is not decided.
+    version: Option<u64>,
 }

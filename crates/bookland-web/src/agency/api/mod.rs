@@ -2,8 +2,11 @@
 
 mod applications;
 mod cases;
+mod documents;
+mod fees;
 mod international;
 mod office;
+mod privacy;
 mod ranges;
 mod registrants;
 mod serials;
@@ -12,6 +15,9 @@ use crate::kit::Routes;
 
 pub(super) fn routes(routes: &mut Routes) {
     applications::routes(routes);
+    documents::routes(routes);
+    fees::routes(routes);
+    privacy::routes(routes);
     registrants::routes(routes);
     ranges::routes(routes);
     serials::routes(routes);

@@ -26,9 +26,7 @@ fn policy_routes(routes: &mut Routes) {
         .versioned()
         .takes(|visit, policy: Policy| {
             let policy = Policy {
-                version: visit
-                    .version()?
-                    .map_or_else(|| visit.registry().policy().map(|it| it.version), Ok)?,
+                version: visit.version_or(|| Ok(visit.registry().policy()?.version))?,
                 ..policy
             };
             tagged_policy(visit, visit.registry().set_policy(&visit.actor, &policy)?)
@@ -102,7 +100,8 @@ fn notice_routes(routes: &mut Routes) {
             "listTemplates",
             "List the wording of each kind of notice",
         )
-        .lists(|visit| visit.cut(visit.registry().templates(&visit.actor)?));
+        .query::<outbox::TemplateQuery>()
+        .lists(|visit| visit.cut(outbox::all_templates(visit)?));
     routes
         .api(
             "GET /api/v1/templates/{kind}",
@@ -110,6 +109,7 @@ fn notice_routes(routes: &mut Routes) {
             "getTemplate",
             "Show the wording of one kind of notice",
         )
+        .query::<outbox::TemplateQuery>()
         .gives(|visit| tagged_template(visit, outbox::template(visit)?));
     routes
         .api(
@@ -119,7 +119,10 @@ fn notice_routes(routes: &mut Routes) {
             "Reword a kind of notice",
         )
         .versioned()
-        .takes(|visit, text: TemplateText| set_template(visit, Some(&text)));
+        .query::<outbox::TemplateQuery>()
+        .takes(|visit, text: TemplateText| {
+            tagged_template(visit, outbox::set_template(visit, Some(&text))?)
+        });
     routes
         .api(
             "POST /api/v1/templates/{kind}/reset",
@@ -128,17 +131,13 @@ fn notice_routes(routes: &mut Routes) {
             "Bring back the standard wording",
         )
         .versioned()
-        .gives(|visit| set_template(visit, None));
+        .query::<outbox::TemplateQuery>()
+        .gives(|visit| tagged_template(visit, outbox::set_template(visit, None)?));
 }
 
 fn tagged_template(visit: &Visit, template: Template) -> Result<Template> {
     visit.tag(template.version);
     Ok(template)
-}
-
-fn set_template(visit: &Visit, text: Option<&TemplateText>) -> Result<Template> {
-    let (kind, version) = (visit.path("kind")?, visit.version()?);
-    tagged_template(visit, visit.registry().set_template(&visit.actor, kind, text, version)?)
 }
 
 fn report_routes(routes: &mut Routes) {

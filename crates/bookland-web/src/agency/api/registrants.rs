@@ -1,6 +1,6 @@
 use bookland_id::Scheme;
-use bookland_registry::RegistrantStatus;
 use bookland_registry::agency::{Details, Duplicate, Registrant, RegistrantFilter, TakeOver};
+use bookland_registry::{RegistrantId, RegistrantStatus};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
@@ -104,6 +104,45 @@ pub(super) fn routes(routes: &mut Routes) {
             "Ask a registrant for the metadata that it owes",
         )
         .gives(|visit| Ok(visit.registry().remind(&visit.actor, visit.path("id")?)?));
+    routes
+        .api(
+            "POST /api/v1/registrants/reminders",
+            Staff,
+            "remindRegistrants",
+            "Ask several registrants for the metadata that they owe",
+        )
+        .takes(|visit, it: Reminders| {
+            Ok(visit.registry().remind_each(&visit.actor, &it.registrants)?)
+        });
+    routes
+        .api(
+            "POST /api/v1/registrants/{id}/merge",
+            Staff,
+            "mergeRegistrant",
+            "Merge a registrant that was entered twice into its other entry",
+        )
+        .takes(|visit, it: Merge| {
+            Ok(visit.registry().merge_registrant(
+                &visit.actor,
+                visit.path("id")?,
+                it.into,
+                it.dry_run,
+            )?)
+        });
+}
+
+#[derive(Deserialize, ToSchema)]
+struct Reminders {
+    registrants: Vec<RegistrantId>,
+}
+
+#[derive(Deserialize, ToSchema)]
+struct Merge {
+    /// The entry that stays.
+    into: RegistrantId,
+    /// Only says what would pass.
+    #[serde(default)]
+    dry_run: bool,
 }
 
 #[derive(Deserialize, IntoParams)]

@@ -15,6 +15,7 @@ pub(super) fn routes(routes: &mut Routes) {
     routes
         .api("GET /api/v1/serials", SignedIn, "listSerials", "List serials")
         .query::<Whose>()
+        .query::<serials::SerialQuery>()
         .lists(serials::page);
     routes
         .api("POST /api/v1/serials", Staff, "addSerial", "Give a serial an ISSN for each medium")

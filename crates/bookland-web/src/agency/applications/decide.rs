@@ -24,7 +24,9 @@ pub(super) fn show(visit: &Visit) -> Result {
     let dossier = visit.registry().dossier(&visit.actor, visit.path("id")?)?;
     let application = &dossier.application;
     let (path, is_open) = (super::path(application), application.state.is_open());
-    let applicant = dossier.registrant.as_ref().map_or(&application.applicant, |it| &it.details);
+    let (applicant, door) = (&application.applicant, super::Door::Id(application.id));
+    let may_erase = visit.can(Access::Administrator)
+        && (application.registrant.is_none() || application.from_outside);
     let lead = t!(visit, "application-number", id = application.id.to_string());
     let page =
         visit.page(&applicant.name).lead(format!("{} · {lead}", super::what(visit, application)));
@@ -35,21 +37,28 @@ pub(super) fn show(visit: &Visit) -> Result {
         @if is_open && dossier.registrant.is_none() { (details::duplicates(visit, &dossier.duplicates)) }
         div.with-aside.wide {
             div {
-                (super::request(visit, application))
+                (super::request(visit, application, &door))
+                (super::documents::card(visit, application, &door)?)
                 (super::timeline(visit, application))
                 (standing(visit, application.wanted.scheme(), &dossier.standing))
                 @if !dossier.blocks.is_empty() { (holdings(visit, &dossier.blocks)) }
                 (shown::card(visit, "applicant", html! {
-                    @if let Some(id) = application.registrant { p { (shown::registrant_link(visit, id)?) } }
+                    @if let Some(id) = application.registrant { p {
+                        @if application.from_outside { (t!(visit, "application-from-outside")) " " }
+                        (shown::registrant_link(visit, id)?)
+                    } }
                     (details::facts(visit, applicant))
+                    @if may_erase { a href={(path) "/erase"} { (t!(visit, "erase")) } }
                 }))
                 @if !dossier.earlier.is_empty() { (super::short_list(visit, "application-earlier", &dossier.earlier)) }
             }
             div {
                 @if is_open { (decision(visit, &dossier, &path)) }
-                (super::award(visit, application, fee_form(visit, application, &path)))
+                (super::award(visit, application, html! {}))
+                (super::fee(visit, application, &door, fee_form(visit, application, &path))?)
+                @if application.state == ApplicationState::AwaitingPayment { (rejection(visit, application.version, &path)) }
                 @if !is_open { (unmailed_invitations(visit, application)?) }
-                @if is_open || application.may_be_appealed() {
+                @if !application.state.is_closed() || application.may_be_appealed() {
                     (shown::card(visit, "decide-relay", html! {
                         p.muted { (t!(visit, "decide-relay-hint")) }
                         (super::follow::moves(visit, application, &format!("{path}/respond")))
@@ -71,7 +80,16 @@ fn unmailed_invitations(visit: &Visit, application: &Application) -> Result<Mark
     Ok(html! { @for user in invited {
         (ui::notice(Tone::Info, html! {
             p { (t!(visit, "decided-unmailed", email = &user.email)) }
-            (visit.form(&format!("/users/{}/link", user.id)).button("user-link-invitation", "quiet"))
+            @if let Some(registrant) = user.registrant.filter(|_| user.shared) {
+                @let form = visit.form("/users/new");
+                (form.wrap(html! {
+                    (form.hidden("name", &user.name)) (form.hidden("email", &user.email))
+                    (form.hidden("role", user.role)) (form.hidden("registrant", registrant))
+                    button.quiet { (t!(visit, "user-link-invitation")) }
+                }))
+            } @else {
+                (visit.form(&format!("/users/{}/link", user.id)).button("user-link-invitation", "quiet"))
+            }
         }))
     } })
 }
@@ -99,13 +117,19 @@ fn decision(visit: &Visit, dossier: &Dossier, path: &str) -> Markup {
                 (form.textarea("question", "decide-question", 3))
                 div.actions { button.quiet { (t!(visit, "decide-ask-submit")) } }
             }))
-            (shown::folded_form(visit, "decide-reject", &format!("{path}/decide/reject"), |form| html! {
-                (form.version(version))
-                (form.textarea("reason", "decide-reason", 3).hint("decide-reason-hint"))
-                div.actions { button.danger { (t!(visit, "decide-reject-submit")) } }
-            }))
+            (rejection(visit, version, path))
         },
     )
+}
+
+fn rejection(visit: &Visit, version: u64, path: &str) -> Markup {
+    shown::folded_form(visit, "decide-reject", &format!("{path}/decide/reject"), |form| {
+        html! {
+            (form.version(version))
+            (form.textarea("reason", "decide-reason", 3).hint("decide-reason-hint"))
+            div.actions { button.danger { (t!(visit, "decide-reject-submit")) } }
+        }
+    })
 }
 
 fn approval_fields(visit: &Visit, form: &Form, dossier: &Dossier) -> Markup {
@@ -116,7 +140,9 @@ fn approval_fields(visit: &Visit, form: &Form, dossier: &Dossier) -> Markup {
         } else {
             offer.prefix.clone()
         };
-        Choice::new(offer.size, shown::numbers(visit, offer.size)).hint(hint)
+        let price = offer.price.iter().map(ToString::to_string);
+        Choice::new(offer.size, shown::numbers(visit, offer.size))
+            .hint(ui::joined([hint].into_iter().chain(price), " · "))
     });
     let alike = dossier.duplicates.iter().map(|it| {
         Choice::new(it.registrant.id, &it.registrant.details.name)
@@ -133,12 +159,13 @@ fn approval_fields(visit: &Visit, form: &Form, dossier: &Dossier) -> Markup {
         @if !dossier.objections.is_empty() || visit.has_problem("waiver") {
             (form.textarea("waiver", "decide-waiver", 2).hint("decide-waiver-hint"))
         }
-        @if let Some(fee) = dossier.fee.as_ref().filter(|fee| !fee.is_zero()) {
-            p.muted { (t!(visit, "apply-fee", amount = fee.to_string())) }
+        @if let Some(fee) = dossier.fee.as_ref().filter(|fee| !fee.is_zero() && dossier.offers.is_empty()) {
+            p.muted { (t!(visit, "decide-price", amount = fee.to_string())) }
         }
+        @if visit.registry().price_list().is_ok_and(|it| it.pay_first) { p.muted { (t!(visit, "decide-pay-first")) } }
         (shown::fold(visit, "decide-more", is_particular, html! {
             (form.textarea("note", "decide-note", 2).optional())
-            (form.text("fee", "fee").hint("fee-hint").optional().value(blank_or(dossier.fee.as_ref())))
+            (form.text("fee", "fee").hint("fee-hint").optional())
             @if dossier.suggested_size.is_some() { (form.text("prefix", "grant-prefix").hint("grant-prefix-hint").optional()) }
             @if dossier.registrant.is_none() { (form.text("registrant", "decide-registrant").hint("decide-registrant-hint").optional()) }
         }))
@@ -178,6 +205,11 @@ fn decide(visit: &Visit) -> Result {
                 failure => failure,
             }
         })?;
+    let done = if application.state == ApplicationState::AwaitingPayment {
+        "decided-invoiced"
+    } else {
+        done
+    };
     visit.done(t!(visit, done), &super::path(&application))
 }
 

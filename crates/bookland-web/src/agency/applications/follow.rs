@@ -4,32 +4,34 @@ use bookland_registry::accounts::Limit;
 use bookland_registry::agency::{Application, ApplicationState, Party, Response, Wanted};
 use maud::{Markup, html};
 
+use super::Door;
+use crate::agency::invoices;
+use crate::agency::registrants::details;
 use crate::agency::shown::{self, word};
 use crate::catalogue::shown::number_link;
 use crate::kit::ui::blank_or;
 use crate::kit::{Access, Failure, Reply, Result, Routes, Tone, Visit, address, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.get("/applications/follow/{secret}", Access::Applicant, show);
+    routes.get("/applications/follow/{secret}", Access::Applicant, super::show);
+    routes.get("/applications/follow/{secret}/invoices/{number}", Access::Applicant, invoice);
     routes
-        .post("/applications/follow/{secret}/{move}", Access::Applicant, show, respond_by_link)
+        .post("/applications/follow/{secret}/{move}", Access::Applicant, super::show, respond)
         .limit(Limit::PUBLIC_FORM)
         .once();
     routes.post("/applications/{id}/respond/{move}", Access::SignedIn, super::show, respond).once();
 }
 
-fn link(secret: &str) -> String {
-    format!("/applications/follow/{secret}")
+fn invoice(visit: &Visit) -> Result {
+    let (door, number) = (Door::of(visit)?, visit.path("number")?);
+    let all = visit.registry().invoices_of(door.pass(visit))?;
+    let invoice = all.iter().find(|it| it.number == number).ok_or_else(Failure::not_found)?;
+    invoices::page(visit, invoice, visit.uri.path(), &door.path(), html! {})
 }
 
-fn show(visit: &Visit) -> Result {
-    let secret: String = visit.path("secret")?;
-    visit.add_header("x-robots-tag", "noindex".to_owned());
-    page(visit, &visit.registry().follow_application(&secret)?, Some(&link(&secret)))
-}
-
-/// `link` is the secret address, when the page was reached by it.
-pub(super) fn page(visit: &Visit, application: &Application, link: Option<&str>) -> Result {
+pub(super) fn page(visit: &Visit, door: &Door) -> Result {
+    let (application, here) = (&door.open(visit)?, door.path());
+    let link = matches!(door, Door::Link(_)).then_some(&*here);
     let base = link.map_or_else(|| format!("{}/respond", super::path(application)), str::to_owned);
     let mut page = visit.page(t!(visit, "application-number", id = application.id.to_string()));
     if link.is_none() {
@@ -41,9 +43,12 @@ pub(super) fn page(visit: &Visit, application: &Application, link: Option<&str>)
     page.narrow().show(html! {
         (standing(visit, application))
         (super::award(visit, application, next_steps(visit, application, link.is_some())))
+        (super::fee(visit, application, door, html! {})?)
+        (super::documents::card(visit, application, door)?)
         (moves(visit, application, &base))
         (super::timeline(visit, application))
-        (super::request(visit, application))
+        (super::request(visit, application, door))
+        (shown::card(visit, "applicant", details::facts(visit, &application.applicant)))
         @if let Some(link) = link {
             (shown::card(visit, "follow-link", html! {
                 p.muted { (t!(visit, "follow-link-hint")) }
@@ -58,7 +63,7 @@ fn standing(visit: &Visit, application: &Application) -> Markup {
     let tone = match application.state {
         ApplicationState::Approved => Tone::Good,
         ApplicationState::Rejected => Tone::Bad,
-        ApplicationState::InformationAsked => Tone::Warn,
+        ApplicationState::InformationAsked | ApplicationState::AwaitingPayment => Tone::Warn,
         _ => Tone::Info,
     };
     let mut since =
@@ -111,7 +116,7 @@ pub(super) fn moves(visit: &Visit, application: &Application, base: &str) -> Mar
         } @else if application.state.is_open() {
             (shown::folded_form(visit, "follow-add", &answering, answer))
         }
-        @if application.state.is_open() {
+        @if !application.state.is_closed() {
             (shown::folded_form(visit, "follow-withdraw", &format!("{base}/withdraw"), |form| html! {
                 (form.textarea("message", "reason", 2).optional())
                 div.actions { button.danger { (t!(visit, "follow-withdraw-submit")) } }
@@ -145,34 +150,17 @@ fn response(visit: &Visit, application: &Application) -> Result<Response> {
 }
 
 /// Sends the applicant's move. An answer that crosses with the decision is kept as a remark.
-fn send(
-    visit: &Visit,
-    application: &Application,
-    next: &str,
-    respond: impl Fn(&Response) -> bookland_registry::Result<Application>,
-) -> Result {
-    let said = response(visit, application)?;
-    match (respond(&said).map_err(Failure::from), said) {
-        (Err(failure), Response::Answer { message, .. })
-            if failure.code() == "application-closed" =>
-        {
-            respond(&Response::Remark { message })?;
-            visit.notify(Tone::Warn, t!(visit, "follow-late"));
-            Ok(Reply::redirect(next))
-        }
-        (sent, _) => sent.and_then(|_| visit.done(t!(visit, "follow-sent"), next)),
-    }
-}
-
-fn respond_by_link(visit: &Visit) -> Result {
-    let (registry, secret) = (visit.registry(), visit.path::<String>("secret")?);
-    let application = registry.follow_application(&secret)?;
-    send(visit, &application, &link(&secret), |said| registry.respond_by_link(&secret, said))
-}
-
 fn respond(visit: &Visit) -> Result {
-    let (registry, actor) = (visit.registry(), &visit.actor);
-    let application = registry.application(actor, visit.path("id")?)?;
-    let next = super::path(&application);
-    send(visit, &application, &next, |said| registry.respond(actor, application.id, said))
+    let door = Door::of(visit)?;
+    let said = response(visit, &door.open(visit)?)?;
+    match (door.respond(visit, &said), said) {
+        (Err(failure), Response::Answer { message, .. })
+            if matches!(failure.code(), "application-closed" | "awaits-payment") =>
+        {
+            door.respond(visit, &Response::Remark { message })?;
+            visit.notify(Tone::Warn, t!(visit, "follow-late"));
+            Ok(Reply::redirect(&door.path()))
+        }
+        (sent, _) => sent.and_then(|_| visit.done(t!(visit, "follow-sent"), &door.path())),
+    }
 }

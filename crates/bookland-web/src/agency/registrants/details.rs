@@ -5,7 +5,7 @@ use maud::{Markup, html};
 
 use crate::agency::shown::{self, lines, word};
 use crate::kit::ui::{blank_or, joined};
-use crate::kit::{Access, Form, Result, Visit, t, ui};
+use crate::kit::{Access, Choice, Form, Result, Visit, t, ui};
 
 const LINE_ENDS: &[char] = &['\n', '\r'];
 const CONTACT_FIELDS: [&str; 5] = ["contact", "role", "email", "phone", "fax"];
@@ -27,6 +27,16 @@ pub(in crate::agency) fn facts(visit: &Visit, details: &Details) -> Markup {
             (
                 "register-website",
                 html! { @if let Some(site) = &details.website { a href=(site) rel="nofollow noreferrer" { (site) } } },
+            ),
+            (
+                "party-language",
+                lines(
+                    details
+                        .language
+                        .as_ref()
+                        .and_then(|own| visit.locales([own]).into_iter().find(|it| it.0 == *own))
+                        .map(|it| it.1),
+                ),
             ),
             ("register-imprints", lines(&details.imprints)),
             ("register-former-names", lines(&details.former_names)),
@@ -104,18 +114,59 @@ pub(in crate::agency) fn blank(visit: &Visit) -> Result<Details> {
     Ok(Details { country: Some(visit.profile()?.country), ..Details::default() })
 }
 
+fn language_field(visit: &Visit, form: &Form, details: &Details) -> Markup {
+    let choices = visit
+        .locales(&details.language)
+        .into_iter()
+        .map(|(locale, name)| Choice::new(locale, name));
+    let choices = shown::or_none(visit, "record-not-stated", choices.collect());
+    html! { (form.select("notices_in", "party-language", choices).short().value(blank_or(details.language.as_ref()))) }
+}
+
 /// The few fields that a newcomer fills in.
 pub(in crate::agency) fn applicant_fields(visit: &Visit, form: &Form, start: &Details) -> Markup {
-    let email = form.email("email", "email").hint("apply-email-hint").autocomplete("email");
+    let contact = start.contacts.first().cloned().unwrap_or_default();
+    let email = form
+        .email("email", "email")
+        .hint("apply-email-hint")
+        .autocomplete("email")
+        .value(blank_or(contact.email));
     html! {
-        (kind_field(visit, form, None))
-        (form.text("name", "apply-name").hint("apply-name-hint").autocomplete("organization"))
-        (form.text("contact", "party-contact").optional().autocomplete("name"))
+        (kind_field(visit, form, Some(start.kind).filter(|_| !start.name.is_empty())))
+        (form.text("name", "apply-name").hint("apply-name-hint").autocomplete("organization").value(&start.name))
+        (form.text("contact", "party-contact").optional().autocomplete("name").value(blank_or(contact.name)))
         (if visit.can(Access::Staff) { email.optional() } else { email })
-        (form.text("phone", "party-phone").optional().short().autocomplete("tel"))
+        (form.text("phone", "party-phone").optional().short().autocomplete("tel").value(blank_or(contact.phone)))
         (address_fields(form, start))
-        (form.text("business_id", "party-business-id").hint("party-business-id-hint").optional())
+        (form.text("business_id", "party-business-id").hint("party-business-id-hint").optional().value(blank_or(start.business_id.as_ref())))
+        (language_field(visit, form, start))
     }
+}
+
+/// Those fields read back. What they do not show stays as in `start`.
+pub(in crate::agency) fn read_applicant(visit: &Visit, start: &Details) -> Result<Details> {
+    let typed = require_kind(visit).and(read(visit, start));
+    if visit.user.is_none() {
+        visit.required::<String>("email")?;
+    }
+    let Details {
+        name, kind, country, mut contacts, address, website, business_id, language, ..
+    } = typed?;
+    if let (Some(new), Some(old)) = (contacts.first_mut(), start.contacts.first()) {
+        (new.role, new.fax) = (old.role.clone(), old.fax.clone());
+    }
+    contacts.extend(start.contacts.iter().skip(1).cloned());
+    Ok(Details {
+        name,
+        kind,
+        country,
+        contacts,
+        address,
+        website,
+        business_id,
+        language,
+        ..start.clone()
+    })
 }
 
 pub(super) fn fields(visit: &Visit, form: &Form, details: &Details) -> Markup {
@@ -135,6 +186,7 @@ pub(super) fn fields(visit: &Visit, form: &Form, details: &Details) -> Markup {
         (contact_fields(form, 0, details.contacts.first().unwrap_or(&nobody)))
         @for (index, contact) in details.contacts.iter().enumerate().skip(1) { hr; (contact_fields(form, index, contact)) }
         (shown::fold(visit, "party-contact-add", contact(visit, spare).is_some_and(|it| it != nobody), contact_fields(form, spare, &nobody)))
+        @if visit.is_agency() { (language_field(visit, form, details)) }
         h2 { (t!(visit, "register-address")) }
         (address_fields(form, details))
         (shown::fold(visit, "party-more", visit.is_post() || !details.name.is_empty(), html! {
@@ -183,6 +235,11 @@ pub(in crate::agency) fn read(visit: &Visit, start: &Details) -> Result<Details>
         san: san?,
         gln: gln?,
         business_id: visit.given("business_id"),
+        language: if visit.values("notices_in").is_empty() {
+            start.language.clone()
+        } else {
+            visit.optional("notices_in")?
+        },
         reference: if visit.can(Access::Staff) {
             visit.given("reference")
         } else {

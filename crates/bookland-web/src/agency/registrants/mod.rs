@@ -1,10 +1,12 @@
-//! Registrants: finding, adding and editing them, and who owes metadata.
+//! Registrants: finding, adding and editing them.
 
 pub(super) mod details;
+mod merge;
+mod owing;
 pub(super) mod page;
 mod take_over;
 
-use bookland_registry::agency::{Debtor, Registrant, RegistrantFilter};
+use bookland_registry::agency::{Registrant, RegistrantFilter};
 use bookland_registry::{RegistrantId, RegistrantStatus};
 use maud::{Markup, html};
 
@@ -15,8 +17,8 @@ use crate::kit::{Access, Failure, Result, Routes, Tone, Visit, t, ui};
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/registrants", Access::Staff, list);
     routes.form("/registrants/new", Access::Staff, new, add).once();
-    routes.get("/registrants/owing", Access::Staff, owing);
-    routes.post("/registrants/{id}/remind", Access::Staff, owing, remind).once();
+    owing::routes(routes);
+    merge::routes(routes);
     routes.form("/registrants/{id}/edit", Access::Owner, edit, save);
     routes.get("/details", Access::SignedIn, own);
     page::routes(routes);
@@ -144,31 +146,4 @@ fn own_id(visit: &Visit) -> Result<RegistrantId> {
 
 fn own(visit: &Visit) -> Result {
     page::of(visit, own_id(visit)?)
-}
-
-fn owing(visit: &Visit) -> Result {
-    let debtors = visit.registry().metadata_owed(&visit.actor, visit.paging()?)?;
-    let count = |count| html! { @if count > 0 { (ui::count(visit, count)) } };
-    let row = |it: &Debtor| {
-        vec![
-            html! { a href=(registrant_path(it.id)) { bdi { (it.name) } } },
-            count(it.unreported),
-            count(it.incomplete),
-            count(it.silent_blocks),
-            visit.form(&format!("/registrants/{}/remind", it.id)).button("remind", "quiet"),
-        ]
-    };
-    let headings =
-        ["name", "standing-unreported", "standing-incomplete", "standing-silent", "actions"];
-    visit.page(t!(visit, "registrants")).show(html! {
-        (tabs(visit, "owing"))
-        p.muted { (t!(visit, "owing-lead")) }
-        (shown::table_or(visit, "owing-none", &headings, debtors.items.iter().map(row).collect()))
-        (visit.pager(debtors.next))
-    })
-}
-
-fn remind(visit: &Visit) -> Result {
-    let debtor = visit.registry().remind(&visit.actor, visit.path("id")?)?;
-    visit.done(t!(visit, "reminded", name = debtor.name), "/registrants/owing")
 }

@@ -30,6 +30,14 @@ pub(super) fn of(visit: &Visit, id: RegistrantId) -> Result {
     if is_staff {
         page = page.back("/registrants", t!(visit, "registrants"));
     }
+    if let Some(other) = registrant.merged_into {
+        return page.show(ui::notice(
+            ui::Tone::Info,
+            html! { (t!(visit, "merged-into")) " " (shown::registrant_link(visit, other)?) },
+        ));
+    }
+    let buyers = visit.registry().successors(&visit.actor, id)?;
+    let buyers = shown::successors(&buyers, if is_staff { "/registrants" } else { "/publishers" });
     let actions = html! {
         @if is_staff { (shown::button(visit, &format!("/assign?registrant={id}"), "assign")) }
         @if visit.can(Access::Owner) { (shown::quiet_button(visit, &format!("{path}/edit"), "registrant-edit")) }
@@ -38,6 +46,7 @@ pub(super) fn of(visit: &Visit, id: RegistrantId) -> Result {
         @if registrant.status != RegistrantStatus::Active {
             (ui::notice(ui::Tone::Warn, html! { (super::status_badge(visit, registrant.status)) " " (t!(visit, "registrant-inactive")) }))
         }
+        @if !buyers.0.is_empty() { (shown::card(visit, "taken-over-by", buyers)) }
         div.with-aside {
             div {
                 @if visit.is_agency() { (holds(visit, &registrant)?) }
@@ -139,13 +148,14 @@ fn links(visit: &Visit, id: RegistrantId) -> Markup {
     let mut views = vec![
         (of("/numbers"), "numbers"),
         (of("/serials"), "serials"),
+        (format!("/invoices?view=all&registrant={id}"), "invoices"),
         (of("/users"), "users"),
         (of("/history"), "history"),
     ];
     if visit.site.register_open {
         views.push((format!("/publishers/{id}"), "registrant-public"));
     }
-    let tasks = vec![
+    let mut tasks = vec![
         (own("single"), "single"),
         (of("/serials/new"), "serial-add"),
         (of("/apply"), "apply-for-them"),
@@ -154,7 +164,10 @@ fn links(visit: &Visit, id: RegistrantId) -> Markup {
         (of("/export"), "export"),
         (of("/users/new"), "user-invite"),
         (own("take-over"), "take-over"),
+        (own("merge"), "merge"),
+        (own("export?format=zip"), "registrant-export"),
     ];
+    tasks.extend(visit.can(Access::Administrator).then(|| (own("erase"), "erase")));
     html! {
         nav.card.links aria-label=(t!(visit, "registrant")) {
             @for (heading, links) in [("registrant-see", views), ("registrant-do", tasks)] {

@@ -3,8 +3,8 @@ use bookland_registry::{Actor, RegistrantId, Role, Scope};
 use serde_json::json;
 
 use super::{
-    ADMINISTRATOR, ALDER, ALDER_OWNERS, ANYONE, Administrator, Case, Owner, SIGNED_IN, World,
-    fresh, plain,
+    ADMINISTRATOR, ALDER, ALDER_OWNERS, ANYONE, Administrator, Call, Case, Editor, Owner,
+    SIGNED_IN, World, fresh, plain,
 };
 
 fn invited(world: &World, name: &str, role: Role, registrant: Option<RegistrantId>) -> Link {
@@ -26,6 +26,23 @@ fn token(world: &World) -> TokenId {
     world.site.registry.add_token(&Actor::operator(), world.editor.id, &new).unwrap().0.id
 }
 
+/// Someone of Birch's who has been invited to Alder too.
+fn lodger(world: &World, call: Call) -> Call {
+    let user = invited(world, "Lodger", Role::Editor, Some(world.birch)).user;
+    let mut new = NewUser::new(&user.email, &user.name, Role::Editor);
+    new.registrant = Some(world.alder);
+    world.site.registry.invite(&Actor::operator(), &new).unwrap();
+    call.at(user.id).at(world.alder)
+}
+
+/// An invitation for Alder's editor to work for a further registrant.
+fn offer(world: &World, call: Call) -> Call {
+    let email = world.site.registry.user(&Actor::operator(), world.editor.id).unwrap().email;
+    let mut new = NewUser::new(&email, "Editor", Role::Editor);
+    new.registrant = Some(super::agency::stranger(world));
+    call.at(world.site.registry.invite(&Actor::operator(), &new).unwrap().secret.reveal())
+}
+
 #[rustfmt::skip]
 pub(super) const CASES: &[Case] = &[
     // Once there is an administrator, no link sets the registry up: not even one that is good.
@@ -33,6 +50,24 @@ pub(super) const CASES: &[Case] = &[
     ("POST /set-up/{secret}", &[], |world, call| call.at(new_staff(world).secret.reveal())),
     ("GET /sign-in", ANYONE, plain),
     ("POST /sign-in", ANYONE, plain),
+    // Without a provider there are no such pages. The browser's journey has one.
+    ("GET /sign-in/provider", &[], plain),
+    ("GET /sign-in/callback", &[], plain),
+    // Nobody here waits to give a code, so a visitor is sent back to sign in.
+    ("GET /sign-in/code", SIGNED_IN, plain),
+    ("POST /sign-in/code", SIGNED_IN, plain),
+    ("GET /account/second-factor", SIGNED_IN, plain),
+    ("POST /account/second-factor", SIGNED_IN, |_, call| call.form(&[("code", "x")])),
+    ("POST /account/second-factor/remove", SIGNED_IN, |_, call| call.form(&[("code", "x")])),
+    ("POST /users/{id}/second-factor/remove", ADMINISTRATOR, |world, call| call.at(world.owner.id)),
+    ("DELETE /api/v1/users/{id}/second-factor", ADMINISTRATOR, |world, call| call.at(world.owner.id)),
+    ("POST /account/registrant", &[Editor, Owner], |world, call| call.form(&[("registrant", &world.alder.to_string())])),
+    ("GET /join/{secret}", &[Editor], offer),
+    ("POST /join/{secret}", &[], |world, call| call.at(colleague(world).secret.reveal())),
+    ("POST /users/{id}/memberships/{registrant}", ALDER_OWNERS, lodger),
+    ("PUT /api/v1/users/{id}/memberships/{registrant}", ALDER_OWNERS, |world, call| lodger(world, call).json(json!({"role": "owner"}))),
+    ("DELETE /api/v1/users/{id}/memberships/{registrant}", ALDER_OWNERS, lodger),
+    ("GET /api/v1/users/{id}/memberships", &[Editor, super::Staff, Administrator], |world, call| call.at(world.editor.id)),
     ("GET /password", ANYONE, plain),
     ("POST /password", ANYONE, plain),
     ("GET /password/{secret}", ANYONE, |world, call| call.at(new_staff(world).secret.reveal())),

@@ -10,7 +10,7 @@ use super::{
 
 const TABLE: &str = "name,prefix\nMoved Press,978-9979-55\n";
 
-fn read<T: DeserializeOwned>(value: Value) -> T {
+pub(super) fn read<T: DeserializeOwned>(value: Value) -> T {
     serde_json::from_value(value).unwrap()
 }
 
@@ -47,7 +47,7 @@ fn active_alder(world: &World, call: Call) -> Call {
     alder(world, call)
 }
 
-fn stranger(world: &World) -> RegistrantId {
+pub(super) fn stranger(world: &World) -> RegistrantId {
     world
         .site
         .registry
@@ -71,17 +71,17 @@ fn serial(world: &World, call: Call) -> Call {
     aim(call, serial.unwrap().issn_l)
 }
 
-fn apply(world: &World, form: Value) -> Receipt {
+pub(super) fn apply(world: &World, form: Value) -> Receipt {
     stock(world);
     world.site.registry.apply(&Actor::operator(), &read(form), None).unwrap()
 }
 
-fn alders_application(world: &World) -> Application {
+pub(super) fn alders_application(world: &World) -> Application {
     apply(world, json!({"registrant": world.alder, "wanted": {"issn": new_serial(PRIVATE)}}))
         .application
 }
 
-fn application(world: &World, call: Call) -> Call {
+pub(super) fn application(world: &World, call: Call) -> Call {
     aim(call, alders_application(world).id)
 }
 
@@ -93,11 +93,11 @@ fn with_fee(world: &World, call: Call) -> Call {
     call.at(id)
 }
 
-fn newcomer() -> Value {
+pub(super) fn newcomer() -> Value {
     json!({"applicant": {"name": fresh(), "contacts": [{"email": "new@example.org"}]}, "wanted": {"block": {"scheme": "isbn"}}})
 }
 
-fn by_link(world: &World, call: Call) -> Call {
+pub(super) fn by_link(world: &World, call: Call) -> Call {
     call.at(apply(world, newcomer()).secret)
 }
 

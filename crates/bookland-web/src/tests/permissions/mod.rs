@@ -3,6 +3,7 @@
 mod account;
 mod agency;
 mod catalogue;
+mod office;
 mod public;
 
 use std::collections::BTreeSet;
@@ -49,7 +50,8 @@ fn every_route_has_a_case() {
     let routes = crate::routes();
     let routes: BTreeSet<_> =
         routes.all.iter().map(|route| format!("{} {}", route.method, route.path)).collect();
-    let cases = [account::CASES, public::CASES, catalogue::CASES, agency::CASES].concat();
+    let cases =
+        [account::CASES, public::CASES, catalogue::CASES, agency::CASES, office::CASES].concat();
     let tried: BTreeSet<_> = cases.iter().map(|case| case.0.to_owned()).collect();
     let unmatched: Vec<_> = routes.symmetric_difference(&tried).collect();
     assert!(
@@ -76,6 +78,11 @@ fn catalogue_routes_admit_the_right_roles() {
 #[test]
 fn agency_routes_admit_the_right_roles() {
     try_all(agency::CASES);
+}
+
+#[test]
+fn documents_invoices_and_erasure_admit_the_right_roles() {
+    try_all(office::CASES);
 }
 
 fn try_all(cases: &[Case]) {

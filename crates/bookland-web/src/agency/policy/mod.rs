@@ -1,15 +1,38 @@
 //! The choices that the manual leaves to each agency.
 
+mod prices;
+mod privacy;
+mod requirements;
+mod texts;
+
 use bookland_registry::agency::{Money, Policy};
 use maud::{Markup, html};
 
 use super::shown::{self, card};
 use crate::kit::ui::{blank_or, joined};
-use crate::kit::{Access, Result, Routes, Tone, Visit, t, ui};
+use crate::kit::{Access, Form, Result, Routes, Tone, Visit, t, ui};
 
 pub(super) fn routes(routes: &mut Routes) {
     routes.get("/policy", Access::Staff, show);
     routes.post("/policy", Access::Administrator, show, save);
+    requirements::routes(routes);
+    prices::routes(routes);
+    privacy::routes(routes);
+}
+
+/// One of the pages of the agency's own rules, by the id of its tab.
+fn page(visit: &Visit, tab: &str, lead: &str, form: &Form, fields: Markup) -> Result {
+    let tabs = [
+        ("/policy", "policy-rules"),
+        ("/policy/requirements", "requirements"),
+        ("/policy/prices", "price-list"),
+        ("/policy/privacy", "privacy"),
+    ];
+    visit.page(t!(visit, "policy")).narrow().show(html! {
+        (shown::tabs(visit, &tabs, tab))
+        p.muted { (t!(visit, lead)) }
+        (form.wrap(for_administrators(visit, html! { (fields) (form.submit("save")) })))
+    })
 }
 
 /// Fields that all staff may read, and only an administrator may change.
@@ -33,33 +56,37 @@ fn show(visit: &Visit) -> Result {
         form.text(name, label).unmarked().value(blank_or(fee.as_ref()))
     };
     let countries = joined(it.other_countries.iter().map(|country| country.code()), ", ");
-    let page = visit.page(t!(visit, "policy")).lead(t!(visit, "policy-lead"));
-    page.narrow().show(form.wrap(for_administrators(visit, html! {
-        (form.version(it.version))
-        (card(visit, "blocks", html! {
-            div.row {
-                (size("first_block_size", "policy-first", it.first_block_size))
-                (size("largest_first_block", "policy-largest", it.largest_first_block))
-            }
-            (figure("planning_years", "policy-years", it.planning_years))
-            (figure("used_before_next_block", "policy-used", it.used_before_next_block))
-            (figure("reported_before_more", "policy-reported", it.reported_before_more))
-        }))
-        (card(visit, "policy-rules", html! {
-            (form.text("most_single_numbers", "policy-singles").hint("policy-singles-hint").unmarked().short().value(blank_or(it.most_single_numbers)))
-            (form.text("other_countries", "policy-countries").hint("policy-countries-hint").optional().value(countries))
-            (form.checkbox("new_imprint_needs_isbn", "policy-imprint", it.new_imprint_needs_isbn))
-        }))
-        (card(visit, "policy-fees", html! {
-            p.muted { (t!(visit, "policy-fees-hint")) }
-            div.row {
-                (fee("block_fee", "policy-block-fee", &it.block_fee))
-                (fee("single_number_fee", "policy-single-fee", &it.single_number_fee))
-                (fee("issn_fee", "policy-issn-fee", &it.issn_fee))
-            }
-        }))
-        (form.submit("save"))
-    })))
+    page(
+        visit,
+        "policy-rules",
+        "policy-lead",
+        &form,
+        html! {
+            (form.version(it.version))
+            (card(visit, "blocks", html! {
+                div.row {
+                    (size("first_block_size", "policy-first", it.first_block_size))
+                    (size("largest_first_block", "policy-largest", it.largest_first_block))
+                }
+                (figure("planning_years", "policy-years", it.planning_years))
+                (figure("used_before_next_block", "policy-used", it.used_before_next_block))
+                (figure("reported_before_more", "policy-reported", it.reported_before_more))
+            }))
+            (card(visit, "policy-rules", html! {
+                (form.text("most_single_numbers", "policy-singles").hint("policy-singles-hint").unmarked().short().value(blank_or(it.most_single_numbers)))
+                (form.text("other_countries", "policy-countries").hint("policy-countries-hint").optional().value(countries))
+                (form.checkbox("new_imprint_needs_isbn", "policy-imprint", it.new_imprint_needs_isbn))
+            }))
+            (card(visit, "policy-fees", html! {
+                p.muted { (t!(visit, "policy-fees-hint")) }
+                div.row {
+                    (fee("block_fee", "policy-block-fee", &it.block_fee))
+                    (fee("single_number_fee", "policy-single-fee", &it.single_number_fee))
+                    (fee("issn_fee", "policy-issn-fee", &it.issn_fee))
+                }
+            }))
+        },
+    )
 }
 
 fn save(visit: &Visit) -> Result {
@@ -84,9 +111,7 @@ fn save(visit: &Visit) -> Result {
         block_fee: block_fee?,
         single_number_fee: single_number_fee?,
         issn_fee: issn_fee?,
-        version: visit
-            .version()?
-            .map_or_else(|| visit.registry().policy().map(|it| it.version), Ok)?,
+        version: visit.version_or(|| Ok(visit.registry().policy()?.version))?,
     };
     visit.registry().set_policy(&visit.actor, &policy)?;
     visit.done(t!(visit, "saved"), "/policy")
