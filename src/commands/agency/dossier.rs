@@ -6,6 +6,7 @@ use bookland_registry::agency::{Application, Document, Dossier, Money, Wanted};
 use super::registrant::{describe, duplicate_line};
 use super::sheet::{Sheet, day};
 use crate::commands::catalogue::shown::holding_line;
+use crate::output::counted;
 
 fn fee(application: &Application) -> Option<String> {
     let fee = application.fee.as_ref()?;
@@ -35,9 +36,9 @@ pub fn line(application: &Application) -> String {
 
 fn wanted(wanted: &Wanted) -> String {
     let scheme = wanted.scheme().label();
-    match wanted {
+    let text = match wanted {
         Wanted::Block { per_year, material, .. } => {
-            let rate = per_year.map(|count| format!(", for {count} numbers a year"));
+            let rate = per_year.map(|count| format!(", for {} a year", counted(count, "number")));
             let material = material.map(|material| format!(" ({})", material.word()));
             format!("a block of {scheme}s{}", rate.into_iter().chain(material).collect::<String>())
         }
@@ -50,7 +51,9 @@ fn wanted(wanted: &Wanted) -> String {
             let media: Vec<_> = serial.media.iter().map(|medium| medium.word()).collect();
             format!("{scheme}s for “{}”: {}", serial.details.title, media.join(", "))
         }
-    }
+    };
+    // An erased request has no forms left.
+    text.trim_end_matches([':', ' ']).to_owned()
 }
 
 pub fn sheet(ranges: Ranges, dossier: &Dossier) -> Sheet {

@@ -47,7 +47,7 @@ pub enum Command {
     )]
     List {
         /// An ISSN, or words of a title or a publisher
-        query: Option<String>,
+        query: Vec<String>,
         /// Only this registrant's
         #[arg(long, value_name = "ID")]
         registrant: Option<RegistrantId>,
@@ -212,7 +212,7 @@ impl Command {
                 successor
             }
             Self::List { query, registrant } => {
-                let query = query.unwrap_or_default();
+                let query = query.join(" ");
                 let serials =
                     all_pages(|paging| registry.serials(&actor, registrant, &query, paging));
                 return paged(context, serials, |it| {

@@ -11,7 +11,9 @@ mod wording;
 use serde::{Deserialize, Serialize};
 
 pub use delivery::Delivery;
-pub(crate) use outbox::{Letter, cancel_links, last_invitation, notices_where, queue, queue_on};
+pub(crate) use outbox::{
+    Letter, cancel_about, cancel_links, last_invitation, notices_where, queue, queue_on,
+};
 pub use outbox::{Notice, NoticeId, NoticeState};
 pub use smtp::Mailer;
 pub(crate) use stationery::Stationery;

@@ -154,6 +154,12 @@ pub(crate) fn cancel_links(tx: &Tx, to: &str) -> Result<()> {
     )
 }
 
+/// Cancels an application's notices of one kind that have not gone, because they no longer hold.
+pub(crate) fn cancel_about(tx: &Tx, application: i64, kind: NoticeKind) -> Result<()> {
+    let sql = "UPDATE outbox SET state = $1, due_at = NULL WHERE state <> 'sent' AND application_id = $2 AND kind = $3";
+    tx.post(sql, &[&NoticeState::Cancelled, &application, &kind])
+}
+
 /// The newest invitation to an address since a moment.
 pub(crate) fn last_invitation(tx: &Tx, to: &str, since: Timestamp) -> Result<Option<Notice>> {
     let sql = format!(

@@ -32,6 +32,7 @@ word_enum! {
         /// To a registrant that someone else has applied for.
         GrantedOnApplication = "granted-on-application",
         Invoice = "invoice",
+        InvoiceCancelled = "invoice-cancelled",
         Receipt = "receipt",
         MembershipOffered = "membership-offered",
     }
@@ -113,6 +114,7 @@ impl NoticeKind {
                 | Self::ApplicationAmended
                 | Self::PaymentAwaited
                 | Self::Invoice
+                | Self::InvoiceCancelled
                 | Self::Receipt
         )
     }

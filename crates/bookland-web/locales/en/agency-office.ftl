@@ -75,6 +75,7 @@ letter-application-amended = An application is corrected
 letter-payment-awaited = An application waits for payment
 letter-granted-on-application = Someone else has applied for a registrant
 letter-invoice = An invoice is made
+letter-invoice-cancelled = An invoice is cancelled
 letter-receipt = An invoice is paid
 letter-membership-offered = An account is invited to a further registrant
 

@@ -175,11 +175,12 @@ fn problems(visit: &Visit) -> Markup {
 }
 
 fn colophon(visit: &Visit) -> Markup {
+    let note = visit.words_or("translation-note", "");
     let languages = visit.app.languages.all();
     let next = if visit.is_post() { String::new() } else { visit.here() };
     html! {
         footer.colophon { div {
-            span { (t!(visit, "colophon", version = env!("CARGO_PKG_VERSION"))) " " (visit.words_or("translation-note", "")) }
+            span { (t!(visit, "colophon", version = env!("CARGO_PKG_VERSION"))) @if !note.is_empty() { " · " (note) } }
             ul.plain {
                 @if languages.len() > 1 { @for language in languages { li {
                     a href=(address("/language", &[("to", &language.tag), ("next", &next)]))

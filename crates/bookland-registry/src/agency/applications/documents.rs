@@ -242,9 +242,9 @@ impl Registry {
         })
     }
 
-    /// A document and its bytes.
+    /// A document and its bytes. A token that only reads does not get them.
     pub fn document(&self, pass: Pass, id: DocumentId) -> Result<(Document, Vec<u8>)> {
-        self.db.read(|tx| Ok((find(tx, pass, &pass.open(tx, Need::Read)?, id)?, content(tx, id)?)))
+        self.db.read(|tx| Ok((find(tx, pass, &pass.open(tx, Need::Edit)?, id)?, content(tx, id)?)))
     }
 
     /// The applicant can do this until the decision, and staff at any time.

@@ -178,6 +178,10 @@ pub struct Application {
     pub privacy: Option<Acceptance>,
     /// It came from someone who was not signed in, and was approved as a known registrant's.
     pub from_outside: bool,
+    /// What a newcomer's details were before each correction.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub earlier_details: Vec<Details>,
     /// When its personal details were removed.
     pub erased_at: Option<Timestamp>,
     #[serde(skip)]
@@ -196,6 +200,8 @@ struct Stored {
     fee: Option<Fee>,
     #[serde(default)]
     answers: Vec<Answer>,
+    #[serde(default)]
+    earlier_details: Vec<Details>,
     privacy: Option<Acceptance>,
     #[serde(default)]
     from_outside: bool,
@@ -265,6 +271,7 @@ impl Application {
             award,
             fee,
             answers,
+            earlier_details,
             privacy,
             from_outside,
             pending,
@@ -279,6 +286,7 @@ impl Application {
             secret: row.take()?,
             erased_at: row.take()?,
             answers,
+            earlier_details,
             privacy,
             from_outside,
             pending,
@@ -341,6 +349,7 @@ impl Application {
             award,
             fee,
             answers,
+            earlier_details,
             privacy,
             from_outside,
             pending,
@@ -357,6 +366,7 @@ impl Application {
             award,
             fee,
             answers,
+            earlier_details,
             privacy,
             from_outside,
             pending,

@@ -9,6 +9,7 @@ use crate::actor::Need;
 use crate::agency::fees::invoices::{self, Invoice, InvoiceNumber, InvoiceState};
 use crate::db::Tx;
 use crate::error::refusal;
+use crate::mail::{self, NoticeKind};
 use crate::{Actor, Error, Registry, Result, text};
 
 #[derive(Clone, Debug, Default, Deserialize, ToSchema)]
@@ -49,6 +50,8 @@ fn record(
             .record(tx, actor)?;
         if paid_on.is_some() && earlier.paid_on.is_none() {
             invoice.send(tx, before)?;
+        } else if paid_on.is_none() {
+            mail::cancel_about(tx, before.id.0, NoticeKind::Receipt)?;
         }
     }
     let fee = Some(Fee { paid_on, ..earlier });
@@ -69,6 +72,10 @@ pub(super) fn without_fee(
         let invoice = Invoice { state: InvoiceState::Cancelled, ..invoices::load(tx, number)? };
         invoice.save(tx)?;
         invoice.event("invoice-cancelled").because(reason).record(tx, actor)?;
+        for stale in [NoticeKind::Invoice, NoticeKind::PaymentAwaited] {
+            mail::cancel_about(tx, before.id.0, stale)?;
+        }
+        before.notify(tx, NoticeKind::InvoiceCancelled, vec![("invoice", number.to_string())])?;
     }
     Ok(Application { fee: None, pending: None, ..before.clone() })
 }

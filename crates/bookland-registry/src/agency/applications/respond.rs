@@ -91,6 +91,8 @@ fn amend(
             .at("applicant"));
         }
         application.applicant = submit::newcomer(tx, actor, applicant)?;
+        let is_changed = application.applicant != before.applicant;
+        application.earlier_details.extend(is_changed.then(|| before.applicant.clone()));
     }
     application.answers =
         requirements::answered(tx, actor, application.kind, &before.answers, &amendment.answers)?;

@@ -185,6 +185,7 @@ fn submit(
         award: None,
         fee: None,
         answers,
+        earlier_details: Vec::new(),
         privacy,
         from_outside: false,
         pending: None,

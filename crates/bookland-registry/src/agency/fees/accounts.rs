@@ -59,7 +59,7 @@ impl Registry {
         out: impl Write,
     ) -> Result<u64> {
         actor.require(Need::Oversee)?;
-        let (mut table, mut count) = (format.writer(out, &HEADINGS)?, 0);
+        let (mut table, mut count) = (format.writer_for_programs(out, &HEADINGS)?, 0);
         for invoice in all_pages(|paging| self.invoices(actor, filter, paging)) {
             table.row(row(invoice?))?;
             count += 1;

@@ -101,7 +101,11 @@ fn clear_application(
     };
     cleared.applicant = match cleared.registrant.filter(|_| !cleared.from_outside) {
         Some(_) => cleared.applicant.without_contacts(),
-        None => Details::named(ERASED),
+        None => Details {
+            kind: cleared.applicant.kind,
+            country: cleared.applicant.country,
+            ..Details::named(ERASED)
+        },
     };
     match &mut cleared.wanted {
         Wanted::Numbers { title, products, .. } if cleared.award.is_none() => {
@@ -116,6 +120,7 @@ fn clear_application(
     }
     cleared.steps.iter_mut().for_each(|step| step.message = None);
     cleared.answers.clear();
+    cleared.earlier_details.clear();
     cleared.erased_at.get_or_insert(tx.now());
     cleared.store(tx)?;
     tx.post("UPDATE applications SET secret = $2 WHERE id = $1", &[&id, &Secret::new().reveal()])?;
@@ -218,6 +223,9 @@ fn erase(tx: &Tx, actor: &Actor, id: RegistrantId, reason: &str) -> Result<Erasu
         clear_application(tx, actor, application, &mut erasure)?;
         clear_invoices(tx, application.id, &mut erasure)?;
     }
+    erasure.warnings.extend(person.neighbours.iter().map(|id| {
+        message!("application-stays", "application {id} has the same email address under another name, so it stays; if it is theirs, erase it first", id = id)
+    }));
     clear_entries(tx, &person, &mut erasure)?;
     clear_accounts(tx, id, &person, &mut erasure)?;
     let cases = listed(person.cases.iter().map(|it| it.id.0));

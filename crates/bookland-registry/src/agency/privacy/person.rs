@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use serde::Deserialize;
 
 use crate::accounts::{self, User};
-use crate::agency::{Application, Case, Details, Registrant, applications, cases};
+use crate::agency::{Application, ApplicationId, Case, Details, Registrant, applications, cases};
 use crate::db::{Tx, like};
-use crate::registrants::particulars;
+use crate::registrants::{likeness, particulars};
 use crate::{RegistrantId, Result, history};
 
 /// Anything shorter would be found in other people's words by chance.
@@ -18,6 +18,8 @@ pub(super) struct Person {
     /// The registrant, and the entries that were merged into it.
     pub entries: Vec<Registrant>,
     pub applications: Vec<Application>,
+    /// Applications from one of its addresses, under another name.
+    pub neighbours: Vec<ApplicationId>,
     /// The accounts that work for nobody else.
     pub accounts: Vec<User>,
     pub shared_accounts: Vec<User>,
@@ -48,17 +50,30 @@ impl Person {
             applications::select(tx, "WHERE registrant_id = $1 ORDER BY id", &[&id])?;
         (person.shared_accounts, person.accounts) =
             accounts::of_registrant(tx, id)?.into_iter().partition(|it| it.shared);
-        person.gather(tx)?;
-        // What it applied for before it was a registrant, or without signing in.
-        for email in person.emails.clone() {
+        person.adopt_applications(tx)?;
+        person.gather(tx).map(|()| person)
+    }
+
+    /// Finds what it applied for before it was a registrant, or without signing in. An address
+    /// alone does not show that, since agents and families share one.
+    fn adopt_applications(&mut self, tx: &Tx) -> Result<()> {
+        let (known, emails) = self.known(tx)?;
+        let names = known.iter().flat_map(|it| [&it.name].into_iter().chain(&it.former_names));
+        let names: BTreeSet<_> = names.map(|name| likeness::squeezed(name)).collect();
+        for email in emails {
             let rest = "WHERE registrant_id IS NULL AND LOWER(document) LIKE $1 ESCAPE '!'";
-            let mut found = applications::select(tx, rest, &[&like(&email)])?;
-            found.retain(|it| it.applicant.email().is_some_and(|own| own.to_lowercase() == email));
-            person.applications.extend(found);
+            for found in applications::select(tx, rest, &[&like(&email)])? {
+                match found.applicant.email().is_some_and(|own| own.to_lowercase() == email) {
+                    true if names.contains(&likeness::squeezed(&found.applicant.name)) => {
+                        self.applications.push(found)
+                    }
+                    true => self.neighbours.push(found.id),
+                    false => {}
+                }
+            }
         }
-        person.applications.sort_by_key(|it| it.id);
-        person.gather(tx)?;
-        Ok(person)
+        self.applications.sort_by_key(|it| it.id);
+        Ok(())
     }
 
     pub(super) fn applicant(tx: &Tx, application: Application) -> Result<Self> {
@@ -97,20 +112,29 @@ impl Person {
         Ok(past)
     }
 
-    fn gather(&mut self, tx: &Tx) -> Result<()> {
+    /// Every state that its details have had, and all its email addresses.
+    fn known(&self, tx: &Tx) -> Result<(Vec<Details>, BTreeSet<String>)> {
         let past = self.past(tx)?;
         let mut known: Vec<Details> =
             past.iter().filter_map(|it| Details::deserialize(it).ok()).collect();
         known.extend(self.entries.iter().map(|it| it.details.clone()));
-        known.extend(self.applications.iter().map(|it| it.applicant.clone()));
+        known.extend(
+            self.applications
+                .iter()
+                .flat_map(|it| it.earlier_details.iter().chain([&it.applicant]))
+                .cloned(),
+        );
+        let emails = known.iter().flat_map(|it| &it.contacts).filter_map(|it| it.email.as_deref());
+        let emails = emails
+            .chain(past.iter().filter_map(|it| it["email"].as_str()))
+            .chain(self.accounts.iter().map(|it| &*it.email));
+        let emails = emails.map(str::to_lowercase).collect();
+        Ok((known, emails))
+    }
+
+    fn gather(&mut self, tx: &Tx) -> Result<()> {
+        let (known, emails) = self.known(tx)?;
         let contacts = || known.iter().flat_map(|it| &it.contacts);
-        let emails = contacts()
-            .filter_map(|it| it.email.as_deref())
-            .chain(past.iter().filter_map(|it| it["email"].as_str()));
-        let emails: BTreeSet<_> = emails
-            .chain(self.accounts.iter().map(|it| &*it.email))
-            .map(str::to_lowercase)
-            .collect();
         let traces = contacts()
             .flat_map(|it| [&it.phone, &it.fax])
             .chain(known.iter().map(|it| &it.business_id))
@@ -120,7 +144,6 @@ impl Person {
             .filter(|it| it.len() >= SHORTEST_TRACE);
         (self.emails, self.traces) =
             (self.own(tx, emails)?, self.own(tx, traces.cloned().collect())?);
-        self.cases.clear();
         for email in &self.emails {
             let rest = "WHERE LOWER(email) = $1 OR LOWER(reporter) LIKE $2 ESCAPE '!'";
             self.cases.extend(cases::select(tx, rest, &[email, &like(&format!("<{email}>"))])?);
@@ -130,17 +153,15 @@ impl Person {
         Ok(())
     }
 
-    /// Leaves out what another registrant or account has too, such as an agent's address.
+    /// Leaves out what another registrant, account or applicant has too, such as an agent's address.
     fn own(&self, tx: &Tx, details: BTreeSet<String>) -> Result<BTreeSet<String>> {
         let sql = format!(
             "SELECT 1 FROM registrants WHERE id NOT IN ({}) AND LOWER(document) LIKE LOWER($1) ESCAPE '!'
              UNION ALL SELECT 1 FROM users WHERE id NOT IN ({}) AND folded_email = $2
-             UNION ALL SELECT 1 FROM applications WHERE {} AND id NOT IN ({})
+             UNION ALL SELECT 1 FROM applications WHERE id NOT IN ({})
                  AND registrant_id IS NULL AND LOWER(document) LIKE LOWER($1) ESCAPE '!' LIMIT 1",
             self.registrant_ids(),
             self.account_ids(),
-            // A registrant's other applications are found by its addresses, and are its own.
-            if self.entries.is_empty() { "TRUE" } else { "closed_at IS NULL AND $2 NOT LIKE '%@%'" },
             self.application_ids()
         );
         let mut own = BTreeSet::new();

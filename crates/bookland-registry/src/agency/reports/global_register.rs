@@ -176,10 +176,7 @@ impl Registry {
         self.db.read(|tx| {
             let profile = require_agency(tx)?;
             let agency = Details { country: Some(profile.country), ..Details::named(profile.name) };
-            let mut table = match format {
-                TableFormat::Csv => Writer::csv_for_programs(out, &headings)?,
-                TableFormat::Xlsx => Writer::xlsx(out, &headings)?,
-            };
+            let mut table = format.writer_for_programs(out, &headings)?;
             let (mut rows, sellers) = (0, sellers(tx)?);
             let blocks = "SELECT first_body, last_body, registrant_id FROM blocks
                           WHERE scheme = $1 ORDER BY first_body";

@@ -24,7 +24,19 @@ word_enum! {
 }
 
 impl TableFormat {
-    pub(super) fn writer<W: Write>(self, out: W, headings: &[&str]) -> Result<Writer<W>> {
+    /// Its CSV leaves codes as they are, where the other keeps a spreadsheet from spoiling them.
+    pub(super) fn writer_for_programs<W: Write>(
+        self,
+        out: W,
+        headings: &[&str],
+    ) -> Result<Writer<W>> {
+        match self {
+            Self::Csv => Ok(Writer::csv_for_programs(out, headings)?),
+            Self::Xlsx => self.writer(out, headings),
+        }
+    }
+
+    fn writer<W: Write>(self, out: W, headings: &[&str]) -> Result<Writer<W>> {
         Ok(match self {
             Self::Csv => Writer::csv(out, headings)?,
             Self::Xlsx => Writer::xlsx(out, headings)?,

@@ -124,6 +124,9 @@ fn an_invoice_that_is_no_longer_wanted_is_cancelled_and_keeps_its_number() {
         "invoice-not-due"
     );
     office.registry.cancel_invoice(&office.staff, number(&waived), "A school").unwrap();
+    let states = [NoticeKind::Invoice, NoticeKind::InvoiceCancelled]
+        .map(|kind| office.last_notice(kind).state.as_str());
+    assert_eq!(states, ["cancelled", "waiting"]);
     let free = office
         .approve(waived.id, Approval { fee: "0 EUR".parse().ok(), ..Approval::default() })
         .unwrap();

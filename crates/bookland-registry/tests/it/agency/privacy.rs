@@ -5,7 +5,8 @@ use std::io::Read;
 
 use bookland_record::Form;
 use bookland_registry::agency::{
-    ApplicationForm, Approval, Details, Packing, Pass, Payment, Privacy, Receipt, Response, Verdict,
+    Amendment, ApplicationForm, Approval, Details, Packing, Pass, Payment, Privacy, Receipt,
+    Response, Verdict,
 };
 use bookland_registry::{Actor, Location, Paging, RegistrantId, all_pages};
 use serde_json::{Value, json};
@@ -238,11 +239,52 @@ fn documents_and_closed_applications_expire_and_open_ones_do_not() {
     );
     assert_eq!(refused(registry.follow_application(&closed.secret)), "no-application");
     assert_eq!(
-        registry.application(staff, closed.application.id).unwrap().applicant,
-        Details::named("[erased]")
+        registry.application(staff, closed.application.id).unwrap().applicant.name,
+        "[erased]"
     );
     assert_eq!(registry.papers(Pass::Link(&open.secret)).unwrap().documents.len(), 1);
 
     registry.erase_application(staff, open.application.id, "Asked", true).unwrap();
     assert_eq!(traces(&office), [""; 0]);
+}
+
+#[test]
+fn another_applicant_at_the_same_address_is_left_alone_and_a_corrected_street_is_not() {
+    let office = Office::stocked();
+    let (registry, staff) = (&office.registry, &office.staff);
+    documents::ask_for_papers(&office);
+    let own = applied(&office, "Tides").application;
+    let moved = Details { address: Default::default(), ..own.applicant.clone() };
+    let amendment = Amendment {
+        applicant: Some(moved.clone()),
+        message: Some("I left Hushlane 7.".into()),
+        ..Amendment::default()
+    };
+    registry.respond(staff, own.id, &Response::Amend(amendment.into())).unwrap();
+    let granted = office.approve(own.id, Approval::default()).unwrap();
+    let (id, number) = (granted.registrant.unwrap(), granted.award.unwrap().numbers[0]);
+    registry
+        .open_case(
+            staff,
+            &read(json!({"number": number, "kind": "error", "description": "Seen at Hushlane 7"})),
+        )
+        .unwrap();
+    let other = office
+        .apply(
+            staff,
+            Details { name: "Her Brother".into(), ..moved },
+            a_book("Mine", &[Form::EPUB]),
+        )
+        .unwrap()
+        .application;
+
+    let mut out = Vec::new();
+    registry.export_registrant(staff, id, Packing::Json, &mut out).unwrap();
+    assert!(!String::from_utf8(out).unwrap().contains("Her Brother"));
+    assert_eq!(
+        registry.erase_registrant(staff, id, "Asked", true).unwrap().warnings[0].code(),
+        "application-stays"
+    );
+    assert_eq!(registry.application(staff, other.id).unwrap(), other);
+    assert!(!traces(&office).contains(&"Hushlane 7"));
 }
