@@ -57,6 +57,7 @@ pub enum Command {
     Numbers(commands::numbers::Command),
     #[command(flatten)]
     Files(commands::files::Command),
+    Lookup(commands::lookup::Args),
     #[command(flatten)]
     Artwork(commands::artwork::Command),
     #[command(flatten)]
@@ -78,6 +79,7 @@ impl Command {
         match self {
             Self::Numbers(command) => command.run(context),
             Self::Files(command) => command.run(context),
+            Self::Lookup(args) => args.run(context),
             Self::Artwork(command) => command.run(context),
             Self::Advice(command) => command.run(context),
             Self::Catalogue(command) => command.run(context),

@@ -5,6 +5,7 @@ pub mod agency;
 pub mod artwork;
 pub mod catalogue;
 pub mod files;
+pub mod lookup;
 pub mod manual;
 pub mod numbers;
 pub mod server;

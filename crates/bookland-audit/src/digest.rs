@@ -42,6 +42,10 @@ pub struct Item {
     pub likely: Option<String>,
     /// The likeliest few of what it might be, written for people.
     pub suggestions: Vec<String>,
+    /// The title of its row or record, if that was read.
+    pub title: String,
+    /// What the file's own system calls that record, if that was read.
+    pub record_id: String,
 }
 
 impl Item {
@@ -62,6 +66,8 @@ impl Item {
                 identifier: None,
                 likely: None,
                 suggestions: Vec::new(),
+                title: String::new(),
+                record_id: String::new(),
             }),
         }
     }
@@ -84,11 +90,13 @@ impl Item {
             identifier: finding.display().map(|display| shortened(&display.to_string())),
             likely: finding.likely().map(|id| id.display_with(ranges).to_string()),
             suggestions: suggestions.map(|id| id.display_with(ranges).to_string()).collect(),
+            title: value.about.map(|it| shortened(&it.title)).unwrap_or_default(),
+            record_id: value.about.map(|it| shortened(&it.id)).unwrap_or_default(),
         })
     }
 }
 
-fn shortened(text: &str) -> String {
+pub(crate) fn shortened(text: &str) -> String {
     match text.char_indices().nth(LONGEST_TEXT) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),

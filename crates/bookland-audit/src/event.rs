@@ -1,10 +1,10 @@
 //! What a check says as it reads.
 
-use bookland_formats::Result;
+use bookland_formats::{About, Result};
 use bookland_id::{Finding, Status};
 use serde::Serialize;
 
-use crate::Cause;
+use crate::{Cause, Tidied};
 
 /// Hears every event in the order of the file. An error from it stops the reading.
 pub type Observer<'a> = &'a mut dyn FnMut(Event<'_>) -> Result<()>;
@@ -46,6 +46,18 @@ pub struct Located<'a> {
     /// What `fix` wrote in its place.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub replacement: Option<&'a str>,
+    /// What else `fix` did to its MARC field.
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub tidied: &'a [Tidied],
+    /// Its record's title and the like, with [`Options::describes`](crate::Options::describes).
+    #[serde(skip)]
+    pub about: Option<&'a About>,
+    /// It names what its record describes, and not a series or another edition.
+    #[serde(skip)]
+    pub is_own: bool,
+    /// Its column in a table.
+    #[serde(skip)]
+    pub(crate) column: usize,
 }
 
 /// An earlier record of the same file.

@@ -56,6 +56,10 @@ impl Located<'_> {
             out.write_all(b",\"marked_bad\":true")?;
         }
         self.replacement.map_or(Ok(()), |it| text(out, ",\"replacement\":", it))?;
+        if !self.tidied.is_empty() {
+            out.write_all(b",\"tidied\":")?;
+            serde_json::to_writer(&mut *out, self.tidied)?;
+        }
         out.write_all(b"}\n")
     }
 }

@@ -52,6 +52,8 @@ pub(crate) fn accepted(
         None if has_hyphens => likely.display_with(ranges).to_string(),
         None => likely.to_string(),
     };
+    // A value in which no number could be made out goes whole.
+    let span = if written.contains(char::is_numeric) { span } else { 0..text.len() };
     let new = format!("{}{number}{}", &text[..span.start], &text[span.end..]);
     let read = Diagnoser::new(ranges).expecting(likely.kind()).diagnose(&new);
     (read.id() == Some(likely))

@@ -1,4 +1,4 @@
-//! Judging MARC and ONIX record by record.
+//! Judging MARC, ONIX and the like record by record.
 
 use std::io::Write;
 use std::ops::Range;
@@ -12,6 +12,7 @@ use bookland_id::{Diagnoser, Finding, Form, Kind, NoteCode, Status};
 
 use crate::mend;
 use crate::sink::{Sink, Spot};
+use crate::tidy::{Tidier, Tidy};
 
 /// No format has more kinds of field or element than this.
 const MOST_PLACES: usize = 1000;
@@ -26,15 +27,12 @@ struct Value<'a> {
     finding: Finding<'a>,
 }
 
-pub(crate) fn reads(format: Format) -> bool {
-    matches!(format, Format::Iso2709 | Format::MarcXml | Format::Mrk | Format::Onix)
-}
-
 pub(crate) fn check(input: Input, sink: &mut Sink<'_>) -> Result<()> {
     refuse_unfit_options(input.format(), sink)?;
-    let mut scanner = Scanner::read_only(input)?;
-    while let Some(cited) = scanner.next_record()? {
-        judge(&cited, sink)?;
+    let mut scanner = Scanner::read_only(input)?.describing(sink.needs.about);
+    while let Some(mut cited) = scanner.next_record()? {
+        sink.about = std::mem::take(&mut cited.about);
+        judge(&cited, sink, None)?;
         note_unread(&scanner, &cited, sink);
     }
     sink.summary.remark_on_unread();
@@ -44,9 +42,11 @@ pub(crate) fn check(input: Input, sink: &mut Sink<'_>) -> Result<()> {
 pub(crate) fn fix(input: Input, sink: &mut Sink<'_>, out: &mut dyn Write) -> Result<()> {
     refuse_unfit_options(input.format(), sink)?;
     let mut out = input.encoding().writer(out)?;
-    let mut scanner = Scanner::new(input)?;
-    while let Some(cited) = scanner.next_record()? {
-        let changes = judge(&cited, sink)?;
+    let mut scanner = Scanner::new(input)?.describing(sink.needs.about);
+    let tidies = sink.options.tidy != Tidy::default();
+    while let Some(mut cited) = scanner.next_record()? {
+        sink.about = std::mem::take(&mut cited.about);
+        let changes = judge(&cited, sink, tidies.then_some(&mut scanner))?;
         note_unread(&scanner, &cited, sink);
         scanner.copy(&cited, &changes, &mut out)?;
     }
@@ -75,19 +75,20 @@ fn refuse_unfit_options(format: Format, sink: &mut Sink<'_>) -> Result<()> {
             format.described()
         )));
     }
-    let is_onix = format == Format::Onix;
+    let (is_of_trade, name) = (matches!(format, Format::Onix | Format::Edifact), format.name());
     match options.form {
-        Some(Form::Hyphenated | Form::Isbn10Hyphenated) if is_onix => sink.summary.remarks.push(
-            "ONIX asks for identifiers without hyphens; the form compact takes them out again"
-                .into(),
-        ),
-        None | Some(Form::Isbn13 | Form::Isbn10 | Form::Compact | Form::Ean) => {}
-        Some(Form::Hyphenated | Form::Isbn10Hyphenated | Form::Issn | Form::Ismn10) if !is_onix => {
+        Some(Form::Hyphenated | Form::Isbn10Hyphenated) if is_of_trade => {
+            sink.summary.remarks.push(format!(
+                "{name} asks for identifiers without hyphens; the form compact takes them out again"
+            ))
         }
+        None | Some(Form::Isbn13 | Form::Isbn10 | Form::Compact | Form::Ean) => {}
+        Some(Form::Hyphenated | Form::Isbn10Hyphenated | Form::Issn | Form::Ismn10)
+            if !is_of_trade => {}
         Some(form) => {
             return Err(Error::unsupported(format_args!(
                 "{} has no place for identifiers in the form {}; ask for the form compact",
-                if is_onix { "ONIX" } else { "MARC" },
+                if format.is_marc() { "MARC" } else { name },
                 form.as_str()
             )));
         }
@@ -95,8 +96,13 @@ fn refuse_unfit_options(format: Format, sink: &mut Sink<'_>) -> Result<()> {
     Ok(())
 }
 
-/// Reports a record's values, and gives the new text of those that are to change.
-fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
+/// Reports a record's values, and gives the new text of those that are to change. Any tidying
+/// goes to `scanner`.
+fn judge(
+    cited: &Cited,
+    sink: &mut Sink<'_>,
+    mut scanner: Option<&mut Scanner>,
+) -> Result<Vec<(usize, String)>> {
     let mut found = Vec::with_capacity(cited.citations.len());
     for (index, citation) in cited.citations.iter().enumerate() {
         if !sink.wishes.wants(Some(citation.expected)) {
@@ -125,12 +131,21 @@ fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
     }
 
     let mut changes: Vec<(usize, String)> = Vec::new();
+    let diagnoser = Diagnoser::new(sink.options.ranges).expecting(Kind::Isbn);
+    let mut tidier = Tidier::new(sink.options.tidy, cited, diagnoser);
     for Value { index, citation, range, finding } in &found {
         let Citation { ref field, role, ref text, width, .. } = **citation;
         let form = form_for(citation, sink.options.form)
             .filter(|&form| mend::stays_apart((text, range), finding, form, Diagnoser::default()));
-        let spot = Spot { record: cited.record, field, role, writable: true, width, form };
-        let Some(new) = sink.report(spot, finding)? else { continue };
+        let spot =
+            Spot { record: cited.record, field, column: 0, role, writable: true, width, form };
+        let tidy = |new: Option<&str>| match scanner.as_deref_mut() {
+            Some(scanner) if range.len() == text.len() => {
+                tidier.steps(scanner, citation, finding, new)
+            }
+            _ => Vec::new(),
+        };
+        let Some(new) = sink.report(spot, finding, tidy)? else { continue };
         // Earlier changes to the same text have moved its start, but not its end.
         let before = changes.pop_if(|(changed, _)| changed == index);
         let mut whole = before.map_or_else(|| text.clone(), |(_, whole)| whole);
@@ -140,8 +155,9 @@ fn judge(cited: &Cited, sink: &mut Sink<'_>) -> Result<Vec<(usize, String)>> {
     }
     match &cited.fault {
         Some(fault) => sink.broken(cited.record, fault)?,
-        None => sink.end_record(),
+        None => sink.summary.records += 1,
     }
+    sink.end(cited.record, None)?;
     Ok(changes)
 }
 

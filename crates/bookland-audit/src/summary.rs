@@ -5,7 +5,7 @@ use std::fmt;
 use bookland_formats::input::{Format, Input};
 use bookland_id::Status;
 
-use crate::Planned;
+use crate::{Planned, Tidied};
 
 /// A remark names this many places at most.
 const LISTED_PLACES: usize = 12;
@@ -80,10 +80,16 @@ pub struct Counts {
     pub broken: u64,
     /// Repairable values that `fix` mended.
     pub mended: u64,
-    /// Invalid values for which `fix` wrote their likely reading.
+    /// Values for which `fix` wrote their likely reading, or what a person chose.
     pub accepted: u64,
     /// Valid values that `fix` wrote in another form.
     pub rewritten: u64,
+    /// Invalid values that `fix` moved to MARC's subfield for them.
+    pub moved: u64,
+    /// Qualifiers that `fix` gave a subfield of their own.
+    pub split: u64,
+    /// Fields that `fix` added for an ISBN-13.
+    pub added: u64,
 }
 
 impl Counts {
@@ -97,6 +103,19 @@ impl Counts {
         } += 1;
     }
 
+    pub(crate) fn add_tidied(&mut self, step: Tidied) {
+        *match step {
+            Tidied::Moved => &mut self.moved,
+            Tidied::Split => &mut self.split,
+            Tidied::Isbn13Added => &mut self.added,
+        } += 1;
+    }
+
+    /// How many changes `fix` made.
+    pub fn changes(&self) -> u64 {
+        self.mended + self.accepted + self.rewritten + self.moved + self.split + self.added
+    }
+
     /// How many values were judged.
     pub fn values(&self) -> u64 {
         self.valid + self.repairable + self.suspect + self.invalid + self.marked_bad
@@ -104,7 +123,9 @@ impl Counts {
 
     /// How many values and records still need someone's attention.
     pub fn problems(&self) -> u64 {
-        self.repairable - self.mended + self.suspect + self.invalid - self.accepted + self.broken
+        self.repairable - self.mended + self.suspect + self.invalid + self.broken
+            - self.accepted
+            - self.moved
     }
 }
 

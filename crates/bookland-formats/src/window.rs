@@ -53,6 +53,39 @@ impl Window {
         Error::limit(cause).at(place).in_file(self.text.name())
     }
 
+    /// Where the line that starts at `from` ends, and where the next starts. `None` at the end.
+    pub(crate) fn line(&mut self, from: usize) -> Result<Option<(usize, usize)>> {
+        // A file that was converted twice has two returns before each line feed.
+        const ENDINGS: [&[u8]; 2] = [b"\r\r\n", b"\r\n"];
+        loop {
+            let rest = &self.bytes()[from..];
+            match memchr::memchr2(b'\n', b'\r', rest) {
+                Some(at) if at + 2 < rest.len() || self.ended => {
+                    let ending = ENDINGS.iter().find(|it| rest[at..].starts_with(it));
+                    return Ok(Some((from + at, from + at + ending.map_or(1, |it| it.len()))));
+                }
+                _ if !self.ended => self.fill()?,
+                _ if rest.is_empty() => return Ok(None),
+                _ => return Ok(Some((from + rest.len(), from + rest.len()))),
+            }
+        }
+    }
+
+    /// Reads on until `find`, given the bytes from `from` on, has an answer or none can come.
+    pub(crate) fn seek<T>(
+        &mut self,
+        from: usize,
+        find: impl Fn(&[u8]) -> Option<T>,
+    ) -> Result<Option<T>> {
+        loop {
+            let found = find(&self.bytes()[from..]);
+            if found.is_some() || self.ended {
+                return Ok(found);
+            }
+            self.fill()?;
+        }
+    }
+
     /// Lengthens [`bytes`](Self::bytes), unless the input has ended.
     pub(crate) fn fill(&mut self) -> Result<()> {
         let held = self.end - self.start;

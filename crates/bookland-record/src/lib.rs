@@ -30,6 +30,7 @@ mod credits;
 mod date;
 mod field;
 mod form;
+pub mod likeness;
 mod material;
 pub mod names;
 mod notation;

@@ -55,7 +55,9 @@ pub use export::{Export, ExportSummary, Shortfall};
 pub use history::{Action, Event, EventId, FieldChange, Subject};
 pub use idempotency::RequestKey;
 pub use ids::{BlockId, RegistrantId, TitleId, UserId};
-pub use import::{Cause, Causes, Import, ImportProblem, ImportSummary, Imported, Verdict};
+pub use import::{
+    Cause, Causes, Completion, Import, ImportProblem, ImportSummary, Imported, Verdict,
+};
 pub use intake::{BlockMove, Furthest};
 pub use ledger::State;
 pub use locale::{Locale, Texts};

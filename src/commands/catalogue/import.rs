@@ -5,12 +5,15 @@ use anyhow::Context as _;
 use bookland_formats::catalogue::{Choices, ColumnMapping, ColumnReading, Fallback, Translation};
 use bookland_id::{Block, Ranges};
 use bookland_record::DateOrder;
-use bookland_registry::{Actor, Causes, Import, ImportSummary, Imported, RegistrantId, Verdict};
+use bookland_registry::{
+    Actor, Causes, Completion, Import, ImportSummary, Imported, RegistrantId, Verdict,
+};
 use serde::Serialize;
 
 use super::shown;
 use crate::commands::files::progress;
 use crate::commands::files::reading::{is_same_file, open, separator};
+use crate::commands::lookup::sources::{self, Sources};
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::output::{self, counted, printable, tell};
@@ -29,6 +32,7 @@ const WARNINGS_TOLD: u64 = 3;
   bookland import backlist.xlsx --dry-run
   bookland import spring.csv --map title=Nimeke --date-order dmy --assign
   bookland import list.csv --value form:Softie=paperback --default language=eng --save-profile ours.json")]
+#[command(group(sources::only_with("lookup")))]
 pub struct Args {
     /// The file, or - for standard input
     file: PathBuf,
@@ -80,6 +84,11 @@ pub struct Args {
     /// The file's encoding, such as windows-1251, if its letters come out wrong
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// Ask a catalogue for the title, people, publisher, date and pages that a record leaves blank
+    #[arg(long)]
+    lookup: bool,
+    #[command(flatten)]
+    sources: Sources,
 }
 
 #[derive(Serialize)]
@@ -135,9 +144,17 @@ impl Args {
                 };
             }
         };
-        let actor = Actor::operator();
-        let summary =
-            progress::watching(input, true, |input| registry.import(&actor, input, &import, list))?;
+        anyhow::ensure!(
+            self.sources.may_be_kept(),
+            "Google's terms do not allow keeping its records; name another source"
+        );
+        let mut finder = self.lookup.then(|| self.sources.finder(None, false)).transpose()?;
+        let mut complete = finder.as_mut().map(|finder| |known: &_| finder.blanks_of(known));
+        let (actor, completion) =
+            (Actor::operator(), complete.as_mut().map(|it| it as Completion<'_>));
+        let summary = progress::watching(input, true, |input| {
+            registry.import_completed(&actor, input, &import, completion, list)
+        })?;
         if context.json && self.summary {
             let line = serde_json::json!({ "file": file, "summary": summary });
             listed = listed.and_then(|()| output::json_line(&mut out, &line));
@@ -148,7 +165,8 @@ impl Args {
             tell(&format!("warning: {file}: {more} more like this, which --json lists: {example}"));
         }
         summarise(registry.ranges(), &file, &summary, &import);
-        Ok(Outcome::from_problems(summary.problems() > 0))
+        let has_failed = finder.is_some_and(|finder| sources::tell_end(&finder));
+        Ok(Outcome::from_problems(summary.problems() > 0 || has_failed))
     }
 }
 

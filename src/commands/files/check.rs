@@ -16,7 +16,7 @@ const SHOWN_PER_CAUSE: usize = 12;
 
 type OpenReport<'r, 'w> = Option<Report<'r, &'w mut (dyn Write + Send)>>;
 
-/// Check every identifier in a table, a list, or a MARC or ONIX file
+/// Check every identifier in a table, a list, MARC, ONIX or a catalogue's export
 ///
 /// The format, the encoding and the identifier columns are recognised from the content.
 /// With --json, there is a finding for every value, good or bad.
@@ -27,7 +27,7 @@ type OpenReport<'r, 'w> = Option<Report<'r, &'w mut (dyn Write + Send)>>;
   bookland check stock.csv --column Barcode --json
   bookland check stock.csv --explain")]
 pub struct Args {
-    /// CSV, TSV, XLSX, XLS, ODS, JSON, an SQL dump, a list, MARC or ONIX, gzipped or not; - is standard input
+    /// A table, a list, JSON, SQL, SQLite, MARC, ONIX, PICA+, MODS, Dublin Core, RIS, BibTeX, MEDLINE, Web of Science or EDIFACT, gzipped or not; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
@@ -59,9 +59,22 @@ enum Style {
     Table,
 }
 
+/// The format for a report on these files.
+pub(super) fn report_format(path: &Path, files: &[PathBuf]) -> anyhow::Result<ReportFormat> {
+    let name = path.display();
+    ensure!(
+        !files.iter().any(|file| is_same_file(file, path)),
+        "the report would overwrite {name}, which is being checked; give it another name"
+    );
+    ReportFormat::of(path).with_context(|| {
+        format!("cannot tell what kind of report {name} is; end it in .html, .xlsx or .csv")
+    })
+}
+
 impl Args {
     pub fn run(self, context: &Context) -> anyhow::Result<Outcome> {
-        let options = self.reading.options(context.ranges()?);
+        let mut options = self.reading.options(context.ranges()?);
+        options.describes = self.report.is_some();
         if self.explain {
             each_file(&self.files, "explained", |path| {
                 let input = self.reading.open(path)?;
@@ -79,7 +92,7 @@ impl Args {
         let summaries = match &self.report {
             None => self.check_all(&options, style, &mut None)?,
             Some(path) => {
-                let format = self.report_format(path)?;
+                let format = report_format(path, &self.files)?;
                 output::write_whole(path, |out| {
                     let mut report = Some(Report::new(format, options.ranges, out)?);
                     let summaries = self.check_all(&options, style, &mut report)?;
@@ -89,17 +102,6 @@ impl Args {
             }
         };
         Ok(Outcome::from_problems(summaries.iter().any(|summary| summary.counts.problems() > 0)))
-    }
-
-    fn report_format(&self, path: &Path) -> anyhow::Result<ReportFormat> {
-        let name = path.display();
-        ensure!(
-            !self.files.iter().any(|file| is_same_file(file, path)),
-            "the report would overwrite {name}, which is being checked; give it another name"
-        );
-        ReportFormat::of(path).with_context(|| {
-            format!("cannot tell what kind of report {name} is; end it in .html, .xlsx or .csv")
-        })
     }
 
     fn check_all<'r>(

@@ -1,10 +1,12 @@
-//! Commands that check, mend and search files.
+//! Commands that check, mend, match and search files.
 
+mod annotate;
 mod check;
 mod explain;
 mod find;
 mod fix;
 mod listing;
+mod matching;
 pub mod progress;
 pub mod reading;
 
@@ -17,6 +19,8 @@ use crate::outcome::Outcome;
 pub enum Command {
     Check(check::Args),
     Fix(fix::Args),
+    Annotate(annotate::Args),
+    Match(matching::Args),
     Find(find::Args),
 }
 
@@ -25,6 +29,8 @@ impl Command {
         match self {
             Self::Check(args) => args.run(context),
             Self::Fix(args) => args.run(context),
+            Self::Annotate(args) => args.run(context),
+            Self::Match(args) => args.run(context),
             Self::Find(args) => args.run(context),
         }
     }

@@ -46,7 +46,7 @@ def walk(stage: Stage) -> None:
 
     register = person.open("/reports").download("Download the file")
     person.open("/directory").fill({"Agency": "Iceland", "Global Register file": register})
-    person.press("Load the file").sees("loaded from Iceland: 2").audit("directory")
+    person.press("Load the file").sees("loaded from Iceland: 3").audit("directory")
 
     person.press("Groups").unfold("Add a group")
     person.fill({"Group": "979-14", "Country or area": "Nowhere", "Registrant elements": "00-19"})

@@ -6,6 +6,7 @@ from .stage import Stage
 
 PRICED = "/barcode/file?value=978-0-571-08989-5&price=19.95USD&format=svg"
 STOCK = "title,isbn\nA,571089887\nB,978-0-571-08989-5\nC,978-0-571-08989-4\nD,978O306406157\n"
+OFFER = "TY  - BOOK\nTI  - The Salt Road\nSN  - 0571089895\nER  -\n"
 PASTED = "439554934\n9.78043955493e+12\n9780306406157"
 
 
@@ -37,6 +38,12 @@ def walk(stage: Stage) -> None:
     person.open("/check/file").fill({"File": stock, "Write likely readings too": True})
     person.press("Check the file").sees("One likely reading is written")
     assert "D,9780306406157\n" in person.download("Download the mended file").read_text()
+    person.open("/check/file").fill({"File": stock})
+    assert "B,978-0-571-08989-5,978-0-571-08989-5,valid" in person.download("Annotate").read_text()
+    (offer := stage.folder / "offer.ris").write_text(OFFER)
+    person.press("Match two files").fill({"Left file": stock, "Right file": offer}).audit("match")
+    person.press("Match the files").sees("titles differ (1)").sees("not matched (2)")
+    assert person.audit("matched").download("Download the workbook").read_bytes().startswith(b"PK")
 
     person.press("Barcode").fill({"Number": "978-0-571-08989-5", "Price": "19.95USD"})
     expect(person.main.get_by_role("img")).to_have_attribute("src", PRICED, timeout=15_000)

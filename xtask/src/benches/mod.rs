@@ -7,6 +7,7 @@ mod feeds;
 mod import;
 mod isbn;
 
+mod matching;
 mod measure;
 mod scale;
 mod tables;
@@ -21,6 +22,7 @@ const BENCHES: &[Bench] = &[
     ("assign", assign::run),
     ("import", import::run),
     ("marc", feeds::marc),
+    ("match", matching::run),
     ("onix", feeds::onix),
     ("barcodes", barcodes::run),
     ("build", build::run),

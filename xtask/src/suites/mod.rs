@@ -8,6 +8,8 @@ mod browser;
 mod cases;
 mod damage;
 mod exchange;
+mod exports;
+mod lookup;
 mod no_std;
 mod oracles;
 mod values;
@@ -41,6 +43,8 @@ const SUITES: &[Suite] = &[
     ("cases", cases::run),
     ("damage", damage::run),
     ("exchange", exchange::run),
+    ("exports", exports::run),
+    ("lookup", lookup::run),
     ("trade", trade::run),
     ("values", values::run),
     ("oracles", oracles::run),

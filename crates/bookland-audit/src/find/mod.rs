@@ -190,6 +190,10 @@ impl Search<'_> {
             first_seen: None,
             marked_bad: false,
             replacement: None,
+            tidied: &[],
+            about: None,
+            is_own: false,
+            column: 0,
         })
     }
 }

@@ -92,6 +92,7 @@ fn chart(groups: &[&Group]) -> Markup {
 fn listing(group: &Group, summaries: &[Summary]) -> Markup {
     let several_files = summaries.len() > 1;
     let has_sheets = group.items.iter().any(|item| item.place.sheet.is_some());
+    let has_titles = group.items.iter().any(|it| !it.title.is_empty() || !it.record_id.is_empty());
     let unit = if let [only] = summaries { only.unit } else { "record" };
     let left_out = group.count - group.items.len() as u64;
     html! {
@@ -104,7 +105,8 @@ fn listing(group: &Group, summaries: &[Summary]) -> Markup {
                 thead { tr {
                     @if several_files { th { "file" } }
                     @if has_sheets { th { "sheet" } }
-                    th.number { (unit) } th { "field" } th { "value" } th { "why" } th { "answer" }
+                    th.number { (unit) } @if has_titles { th { "title" } }
+                    th { "field" } th { "value" } th { "why" } th { "answer" }
                 } }
                 tbody {
                     @for item in &group.items {
@@ -112,6 +114,7 @@ fn listing(group: &Group, summaries: &[Summary]) -> Markup {
                             @if several_files { td { (item.place.file) } }
                             @if has_sheets { td { (item.place.sheet.as_deref().unwrap_or("")) } }
                             td.number { (item.place.record) }
+                            @if has_titles { td { bdi { (item.title) } div.maybe { (item.record_id) } } }
                             td { (item.place.field) }
                             td.value { (item.text) }
                             td { (item.explanation) }

@@ -14,7 +14,7 @@ use crate::{Digest, Event, Item, Summary};
 /// A browser slows down well before a spreadsheet does.
 const PAGE_ITEMS_PER_CAUSE: usize = 5000;
 
-const HEADINGS: [&str; 11] = [
+const HEADINGS: [&str; 14] = [
     "File",
     "Sheet",
     "Record",
@@ -26,6 +26,9 @@ const HEADINGS: [&str; 11] = [
     "Identifier",
     "Suggestions",
     "Likely",
+    "Accept",
+    "Title",
+    "Record id",
 ];
 
 /// The forms that a report can take.
@@ -108,5 +111,8 @@ fn cells(item: Item) -> [Cell<'static>; HEADINGS.len()] {
         item.identifier.into(),
         item.suggestions.join(", ").into(),
         item.likely.into(),
+        Cell::Empty,
+        item.title.into(),
+        item.record_id.into(),
     ]
 }

@@ -8,7 +8,7 @@ pub use planned::Planned;
 
 use std::io::Write;
 
-use bookland_formats::input::{Encoding, Input};
+use bookland_formats::input::{Encoding, Format, Input};
 use bookland_formats::table::plan::{Plan, Wishes};
 use bookland_formats::table::{self, Layout, Sheet};
 use bookland_formats::{Error, Remedy, Result};
@@ -129,10 +129,15 @@ impl Tally {
                 .push(format!("Nothing to check in {sheets} {}.", self.left_out.join(", ")));
         }
         if self.formulas > 0 {
-            summary.remarks.push(format!(
-                "Formulas are never changed, and they give {}; mend the cells that they use.",
-                counted(self.formulas, "repairable value")
-            ));
+            let count = counted(self.formulas, "repairable value");
+            summary.remarks.push(match summary.format {
+                Format::JsonLines => format!("The keys of records are never changed, and they give {count}."),
+                Format::Sql => format!(
+                    "Numbers without quotes and strings with escapes are never changed, and they give {count}; \
+                     mend those in the database, in a column of text."
+                ),
+                _ => format!("Formulas are never changed, and they give {count}; mend the cells that they use."),
+            });
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Judging a sheet row by row.
 
 use bookland_formats::Result;
-use bookland_formats::table::plan::{self, Demand, Found, Judge, Plan, Reading};
+use bookland_formats::table::plan::{self, Demand, Facts, Found, Judge, Plan, Reading};
 use bookland_formats::table::{Edit, Row, Sheet};
 use bookland_id::{Form, Status};
 
@@ -10,29 +10,41 @@ use crate::sink::{Role, Sink, Spot};
 use crate::{Column, Planned, mend};
 use bookland_formats::cited::Width;
 
-/// Reads a sheet, and gives the number of repairable values that formulas produce.
+/// Reads a sheet, and gives the number of repairable values that cannot be written.
 pub(super) fn read(sheet: &mut Sheet<'_>, sink: &mut Sink<'_>) -> Result<u64> {
     let mut judge = Judge::new(Plan::of(sheet, &sink.wishes), sheet, Demand::Witness);
     let mut unread = Unread::new(sheet, judge.plan());
-    sheet.read_only(unread.width_needed().max(judge.width_needed()));
+    let describes = sink.needs.about;
+    let mut facts = if describes { Facts::of(judge.plan()) } else { Facts::default() };
+    if !sink.needs.whole_rows {
+        sheet.read_only(unread.width_needed().max(judge.width_needed()).max(facts.width_needed()));
+    }
+    sink.listener.start_sheet(sheet, judge.plan());
     let (mut rows, mut formulas, mut edits) = (0, 0, Vec::new());
     while sheet.next_row()?.is_some() {
         if judge.follow(sheet) {
             unread.follow(judge.plan());
+            facts = Facts::of(judge.plan());
         }
         sheet.widen_to_mentions();
         let row = sheet.row();
+        if describes {
+            facts.read(row, &mut sink.about);
+        }
         if let Some(fault) = row.fault() {
             sink.broken(row.number(), fault)?;
+            sink.end(row.number(), Some((row, sheet.headings())))?;
             continue;
         }
         let cells = judge.cells(row);
         let values = judge.row(row.number(), &cells);
         unread.look_at(row, &values);
         formulas += report(row, &values, &judge, sink, &mut edits)?;
+        let added = sink.end(row.number(), Some((row, sheet.headings())))?;
         rows += 1;
         drop(values);
         drop(cells);
+        sheet.add_cells(added);
         edits.drain(..).for_each(|edit| sheet.edit(edit));
     }
 
@@ -56,7 +68,7 @@ pub(super) fn read(sheet: &mut Sheet<'_>, sink: &mut Sink<'_>) -> Result<u64> {
     Ok(formulas)
 }
 
-/// Gives the number of repairable values in the row that formulas produce.
+/// Gives the number of repairable values in the row that cannot be written.
 fn report(
     row: Row<'_>,
     values: &[Found<'_>],
@@ -84,9 +96,8 @@ fn report(
         let writable = !row.is_formula(index);
         formulas += u64::from(!writable && finding.status() == Status::Repairable);
         let (record, field, width) = (row.number(), &column.name, column.width);
-        if let Some(text) =
-            sink.report(Spot { record, field, role, writable, width, form }, finding)?
-        {
+        let spot = Spot { record, field, column: index, role, writable, width, form };
+        if let Some(text) = sink.report(spot, finding, |_| Vec::new())? {
             edits.push(Edit { column: index, range: range.clone(), text });
         }
     }

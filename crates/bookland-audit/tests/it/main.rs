@@ -4,7 +4,12 @@ mod support;
 mod unread;
 mod witnesses;
 
+mod annotating;
+mod choosing;
 mod columns;
+mod exports;
+mod matching;
+mod tidying;
 mod dumps;
 mod evidence;
 mod json;

@@ -96,3 +96,19 @@ pub fn workbook(sheets: &[(&str, &[&[&str]])]) -> Vec<u8> {
     }
     book.save_to_buffer().expect("a workbook")
 }
+
+/// The headings and then the rows of a table's first sheet.
+pub fn cells(content: impl AsRef<[u8]>) -> Vec<Vec<String>> {
+    let (mut rows, mut options) = (Vec::new(), bookland_formats::table::Options::default());
+    options.sheet = Some("1".into());
+    bookland_formats::table::read(input(content), &options, |sheet| {
+        let width = sheet.headings().len();
+        rows.push(sheet.headings().to_vec());
+        while let Some(row) = sheet.next_row()? {
+            rows.push((0..width).map(|column| row.text(column).into_owned()).collect());
+        }
+        Ok(())
+    })
+    .expect("a table");
+    rows
+}

@@ -37,9 +37,11 @@ use std::ops::ControlFlow;
 use bookland_id::Ranges;
 
 pub use entry::{Content, Entry, Remark, Unread};
+pub(crate) use marc::described;
 pub use marc::marc_record;
 pub use onix::{Source, says_the_same};
 pub use scope::{Blocks, Scope};
+pub(crate) use table::authors_in;
 pub use table::{
     Choices, ColumnMapping, ColumnReading, Fallback, MappingError, Translation, mappable_fields,
     write_csv_template, write_xlsx_template,
@@ -102,9 +104,7 @@ pub fn read_swept(
             Err(crate::Error::malformed("the file is empty; save or download it again"))
         }
         Format::Onix => onix::read(input, options, sweep, &mut each).map(of_records),
-        Format::Iso2709 | Format::MarcXml | Format::Mrk => {
-            marc::read(input, options, sweep, &mut each).map(of_records)
-        }
+        format if format.is_marc() => marc::read(input, options, sweep, &mut each).map(of_records),
         format if crate::table::reads(format) => table::read(input, options, sweep, &mut each),
         _ => Err(input.refuse("give ONIX, MARC or a spreadsheet")),
     }

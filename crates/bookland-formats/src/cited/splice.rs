@@ -1,6 +1,7 @@
 //! Turns a change of text into the smallest change of bytes.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use super::{Citation, Edit, Source};
 
@@ -55,6 +56,20 @@ fn shared(old: impl Iterator<Item = char>, new: impl Iterator<Item = char>) -> u
 pub(super) fn drop_overlapping(edits: &mut Vec<Edit>) {
     edits.sort_by_key(|(range, _)| range.start);
     edits.dedup_by(|(later, _), (kept, _)| later.start < kept.end || later.start == kept.start);
+}
+
+/// Adds those from `first` on, each once, to the others in their order. One may start where another does.
+pub(super) fn drop_repeated(edits: &mut Vec<Edit>, first: usize) {
+    let mut later = edits.split_off(first);
+    later.sort_by_key(|(range, _)| (range.start, range.end));
+    later.dedup_by(|(range, _), (kept, _)| range == kept);
+    let clashes = |range: &Range<usize>| {
+        let from = edits.partition_point(|(it, _)| it.end <= range.start);
+        edits.get(from).is_some_and(|(it, _)| it.start < range.end)
+    };
+    later.retain(|(range, _)| !clashes(range));
+    edits.append(&mut later);
+    edits.sort_by_key(|(range, _)| (range.start, range.end));
 }
 
 pub(super) fn write(held: &[u8], mut edits: Vec<Edit>, out: &mut dyn Write) -> io::Result<()> {

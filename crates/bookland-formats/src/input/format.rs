@@ -4,14 +4,14 @@ use memchr::memmem;
 use serde::de::IgnoredAny;
 
 use super::Encoding;
-use crate::table;
 use crate::xml::{Piece, Pieces};
+use crate::{marc, table, tagged};
 
 /// What a file holds, judged by its content and never by its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// Any other text: CSV, TSV, a list, prose, wikitext or BibTeX. An empty file is text.
+    /// Any other text: CSV, TSV, a list, prose or wikitext. An empty file is text.
     Text,
     /// JSON: one value to a line, or a document of any shape.
     JsonLines,
@@ -55,6 +55,28 @@ pub enum Format {
     Binary,
     /// SQL that makes and fills tables.
     Sql,
+    /// An SQLite database.
+    Sqlite,
+    /// MARC-in-JSON.
+    MarcJson,
+    /// MARC as Aleph's sequential text.
+    Aleph,
+    /// PICA+, plain or normalised.
+    Pica,
+    /// MODS, bare or in a harvest or search response.
+    Mods,
+    /// Dublin Core, bare or in a harvest or search response.
+    DublinCore,
+    /// References in RIS.
+    Ris,
+    /// References in BibTeX.
+    BibTex,
+    /// References in PubMed's MEDLINE format.
+    Medline,
+    /// References in Web of Science's tagged text.
+    WebOfScience,
+    /// An EDIFACT interchange, such as an order.
+    Edifact,
 }
 
 impl Format {
@@ -68,11 +90,43 @@ impl Format {
         self.words().1
     }
 
+    /// Whether it is one of the ways to write MARC.
+    pub fn is_marc(self) -> bool {
+        matches!(self, Self::Iso2709 | Self::MarcXml | Self::Mrk | Self::MarcJson | Self::Aleph)
+    }
+
+    /// Whether it is text in which each value stands after a tag.
+    pub(crate) fn is_tagged(self) -> bool {
+        use Format::{BibTex, Edifact, Medline, Pica, Ris, WebOfScience};
+        matches!(self, Pica | Ris | BibTex | Medline | WebOfScience | Edifact)
+    }
+
+    /// What it is to a reader that knows only its syntax.
+    pub(crate) fn plain(self) -> Self {
+        match self {
+            Self::MarcJson => Self::JsonLines,
+            Self::Mods | Self::DublinCore => Self::Xml,
+            _ if self.is_tagged() || self == Self::Aleph => Self::Text,
+            _ => self,
+        }
+    }
+
     fn words(self) -> (&'static str, &'static str) {
         match self {
             Self::Text => ("text", "plain text"),
             Self::JsonLines => ("JSON", "JSON"),
             Self::Sql => ("SQL", "an SQL dump"),
+            Self::Sqlite => ("SQLite", "an SQLite database"),
+            Self::MarcJson => ("MARC-in-JSON", "a MARC-in-JSON file"),
+            Self::Aleph => ("Aleph sequential", "an Aleph sequential file"),
+            Self::Pica => ("PICA+", "a PICA+ file"),
+            Self::Mods => ("MODS", "a MODS file"),
+            Self::DublinCore => ("Dublin Core", "a Dublin Core file"),
+            Self::Ris => ("RIS", "a RIS file"),
+            Self::BibTex => ("BibTeX", "a BibTeX file"),
+            Self::Medline => ("MEDLINE", "a MEDLINE file"),
+            Self::WebOfScience => ("Web of Science", "a Web of Science export"),
+            Self::Edifact => ("EDIFACT", "an EDIFACT message"),
             Self::Xlsx => ("XLSX", "an XLSX workbook"),
             Self::Xlsb => ("XLSB", "an XLSB workbook"),
             Self::Xls => ("XLS", "an XLS workbook"),
@@ -84,7 +138,7 @@ impl Format {
             Self::Onix => ("ONIX", "an ONIX message"),
             Self::RangeMessage => ("range data", "ISBN range data"),
             Self::Html => ("HTML", "a web page"),
-            Self::Xml => ("XML", "XML, but neither ONIX nor MARCXML"),
+            Self::Xml => ("XML", "XML, but not ONIX, MARCXML, MODS or Dublin Core"),
             Self::Epub => ("EPUB", "an EPUB publication"),
             Self::Pdf => ("PDF", "a PDF document"),
             Self::WordProcessor => ("document", "a word processor's document"),
@@ -120,6 +174,8 @@ pub(super) fn sniff(head: &[u8], encoding: Encoding) -> Format {
         Format::Xls
     } else if starts(COMPRESSED) || (starts(&[b"BZh"]) && head.get(4..10) == Some(b"1AY&SY")) {
         Format::Compressed
+    } else if starts(&[b"SQLite format 3\0"]) {
+        Format::Sqlite
     } else if starts(PICTURES) {
         Format::Binary
     } else if starts(&[b"%PDF-"]) || (contains(start, b"%PDF-1.") && contains(head, b"endobj")) {
@@ -131,7 +187,9 @@ pub(super) fn sniff(head: &[u8], encoding: Encoding) -> Format {
 
 fn sniff_text(text: &[u8]) -> Format {
     let markup = markup(text);
-    if is_iso2709(text) {
+    if let Some(format) = tagged::recognise(text).filter(|_| markup.is_none()) {
+        format
+    } else if is_iso2709(text) {
         Format::Iso2709
     } else if table::is_dump(text) {
         Format::Sql
@@ -141,6 +199,10 @@ fn sniff_text(text: &[u8]) -> Format {
         format
     } else if is_mrk(text) {
         Format::Mrk
+    } else if marc::is_aleph(text) {
+        Format::Aleph
+    } else if marc::is_json(text) {
+        Format::MarcJson
     } else if is_json(table::past_preamble(text).trim_ascii_start()) {
         Format::JsonLines
     } else {
@@ -225,7 +287,14 @@ fn markup(text: &[u8]) -> Option<Format> {
         _ if has(&["leader", "controlfield", "datafield"]) => Format::MarcXml,
         // A harvest may open with hundreds of deleted records, which have only a header.
         "oai-pmh" if contains(text, b"leader>") => Format::MarcXml,
+        "mods" | "modscollection" => Format::Mods,
+        "dc" | "dccollection" => Format::DublinCore,
+        _ if has(&["mods"]) || (root == "oai-pmh" && contains(text, b"titleInfo")) => Format::Mods,
         _ if has(&["onixmessage"]) || (has(&["product"]) && has_product) => Format::Onix,
+        _ if has(&["dc"]) => Format::DublinCore,
+        "oai-pmh" | "searchretrieveresponse" if contains(text, b"purl.org/dc/") => {
+            Format::DublinCore
+        }
         "collection" | "record" if inner.is_empty() || contains(text, b"MARC21") => Format::MarcXml,
         _ if declared => Format::Xml,
         _ if has(&["p", "div", "br", "a", "li", "td"]) => Format::Html,

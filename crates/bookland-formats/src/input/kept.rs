@@ -44,6 +44,7 @@ impl Kept {
         rest.by_ref().take(HEAD_BYTES as u64).read_to_end(&mut head)?;
         Ok(Input {
             name: self.name.clone(),
+            path: None,
             format: self.format,
             encoding: self.encoding,
             gzipped: false,

@@ -17,7 +17,7 @@ mod wide;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -41,6 +41,7 @@ type Stream = Box<dyn Read + Send>;
 /// An opened source. Reading it gives the unpacked bytes from the first on.
 pub struct Input {
     name: String,
+    path: Option<PathBuf>,
     format: Format,
     encoding: Encoding,
     gzipped: bool,
@@ -67,7 +68,8 @@ impl Input {
         if metadata.is_dir() {
             return Err(Error::unsupported("it is a folder; name the files in it").in_file(name));
         }
-        Self::new(name, Box::new(file), metadata.is_file().then_some(metadata.len()))
+        let input = Self::new(name, Box::new(file), metadata.is_file().then_some(metadata.len()))?;
+        Ok(Self { path: metadata.is_file().then(|| path.to_owned()), ..input })
     }
 
     /// Takes content that is already in memory. The name is only for messages.
@@ -121,6 +123,7 @@ impl Input {
             let (head, rest) = (Cursor::new(head), BufReader::with_capacity(BUFFER_BYTES, source));
             return Ok(Self {
                 name,
+                path: None,
                 format,
                 encoding,
                 gzipped,
@@ -143,6 +146,17 @@ impl Input {
             self.format = format::sniff(self.head(), self.encoding);
         }
         Ok(self)
+    }
+
+    /// Takes a format such as RIS or MARC-in-JSON for the bare text or JSON that it is written in.
+    #[must_use]
+    pub fn into_plain(self) -> Self {
+        Self { format: self.format.plain(), ..self }
+    }
+
+    /// The file that has these very bytes, if one does.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref().filter(|_| !self.gzipped && self.zipped.is_none())
     }
 
     /// The path or name given when it was opened.

@@ -140,11 +140,13 @@ impl Directory {
 
     /// The leader and directory for the record once its fields have grown by so many bytes at
     /// these ascending positions, and how many of the old bytes they replace. `None` if it would
-    /// not fit.
+    /// not fit. Each of `added` is the place and length of a new field among that growth, which has
+    /// the tag of the one after it.
     pub(super) fn resized(
         &self,
         record: &[u8],
         growth: &[(usize, isize)],
+        added: &[(usize, usize)],
     ) -> Option<(Vec<u8>, usize)> {
         let mut totals = vec![0];
         for (_, by) in growth {
@@ -160,6 +162,14 @@ impl Directory {
             let span = slot.span.clone().unwrap_or(record.len()..record.len());
             let mut length = grown(slot.length, span.start..span.end + 1)?;
             let mut start = grown(slot.start, 0..span.start)?;
+            if let Ok(at) = added.binary_search_by_key(&span.start, |(at, _)| *at) {
+                let new = added[at].1;
+                (new <= LONGEST_FIELD).then_some(())?;
+                head.extend(slot.tag.0);
+                let wrapped = if self.stretched { start } else { start % (LONGEST_RECORD + 1) };
+                write!(head, "{new:04}{wrapped:05}").ok()?;
+                (length, start) = (length.checked_sub(new)?, start + new);
+            }
             if !self.stretched {
                 (length <= LONGEST_FIELD || oversized).then_some(())?;
                 (length, start) = (length.min(LONGEST_FIELD), start % (LONGEST_RECORD + 1));

@@ -3,9 +3,9 @@
 use bookland_id::Kind;
 
 use super::reader::{Reading, Source};
-use super::{Field, Flavour, Record, Subfield, Tag};
-use crate::Result;
+use super::{END_OF_FIELD, Field, Flavour, Record, Subfield, Tag, Tidying, places, tidy};
 use crate::cited::{self, Citation, Cited, Edit, Role};
+use crate::{About, Result};
 
 /// A field has one $a, and seldom more than a few $z.
 const MOST_TWINS: usize = 8;
@@ -41,6 +41,21 @@ fn citing_codes(flavour: Flavour, tag: Tag) -> &'static [u8] {
 fn holds_identifiers(flavour: Flavour, tag: Tag, has_any: &dyn Fn(&[u8]) -> bool) -> bool {
     let citing = citing_codes(flavour, tag);
     is_for_identifiers(flavour, tag) || (!citing.is_empty() && has_any(citing))
+}
+
+fn holds_identifiers_or_describes(
+    flavour: Flavour,
+    tag: Tag,
+    has_any: &dyn Fn(&[u8]) -> bool,
+) -> bool {
+    let describes = match flavour {
+        Flavour::Marc21 => matches!(
+            &tag.0,
+            b"001" | b"008" | b"041" | b"300" | [b'1' | b'2', ..] | [b'7', b'0' | b'1', _]
+        ),
+        Flavour::Unimarc => matches!(&tag.0, b"001" | [b'1' | b'2' | b'7', ..]),
+    };
+    describes || holds_identifiers(flavour, tag, has_any)
 }
 
 /// In authority and classification records, $x and $z subdivide a heading.
@@ -155,12 +170,14 @@ fn in_embedded_field(tag: Tag, subfield: &Subfield) -> Option<(Kind, Role)> {
 }
 
 fn citations(record: &Record, reading: &Reading) -> Vec<Citation> {
-    let (mut citations, mut spans) = (Vec::new(), reading.spans.iter().cloned());
+    let (mut citations, mut spans) = (Vec::new(), &reading.spans[..]);
     let flavour = reading.flavour;
     let of_headings = is_of_headings(record, flavour);
     for field in &record.fields {
         let mut embedded = None;
-        for (subfield, span) in field.subfields().iter().zip(&mut spans) {
+        let subfields = field.subfields().iter().zip(spans);
+        spans = spans.get(field.subfields().len()..).unwrap_or_default();
+        for (subfield, span) in subfields.clone() {
             let held = if is_for_identifiers(flavour, field.tag) {
                 in_own_field(field, subfield, of_headings)
             } else if of_headings {
@@ -178,8 +195,12 @@ fn citations(record: &Record, reading: &Reading) -> Vec<Citation> {
                 let mut name: String = field.tag.0.into_iter().map(char::from).collect();
                 name.extend(embedded.map(|tag| format!("/{tag}")));
                 name.extend(['$', subfield.code]);
-                let text = text.to_owned();
-                citations.push(Citation { field: name, text, expected, role, width: None, span });
+                let mut citation = Citation::new(name, text, expected, role, span.clone());
+                let code = tidy::qualifier_code(&field.tag.0);
+                let beside =
+                    subfields.clone().take(MOST_TWINS).filter(|(it, _)| Some(it.code) == code);
+                citation.qualifiers.extend(beside.map(|(_, span)| span.clone()));
+                citations.push(citation);
             }
         }
     }
@@ -187,8 +208,10 @@ fn citations(record: &Record, reading: &Reading) -> Vec<Citation> {
 }
 
 impl cited::Source for Source {
-    fn step(&mut self, record: u64) -> Result<Option<Option<Cited>>> {
-        let Some(reading) = self.read(holds_identifiers)? else { return Ok(None) };
+    fn step(&mut self, describes: bool) -> Result<Option<Option<Cited>>> {
+        let wanted = if describes { holds_identifiers_or_describes } else { holds_identifiers };
+        let Some(reading) = self.read(wanted)? else { return Ok(None) };
+        let mut about = About::default();
         let (citations, fault) = match &reading.record {
             None => return Ok(Some(None)),
             Some(Err(fault)) => (Vec::new(), Some(fault.to_string())),
@@ -199,10 +222,16 @@ impl cited::Source for Source {
                          export the record again"
                     )
                 };
-                (citations(read, &reading), reading.unread.first().map(lost))
+                if describes {
+                    let described = crate::catalogue::described(read, reading.flavour);
+                    about = About::of_record(read.control(b"001").unwrap_or_default(), described);
+                }
+                let mut unread = reading.unread.iter();
+                let needed = unread.find(|tag| is_for_identifiers(reading.flavour, **tag));
+                (citations(read, &reading), needed.map(lost))
             }
         };
-        Ok(Some(Some(Cited { record, citations, fault })))
+        Ok(Some(Some(Cited { citations, fault, about, ..Cited::default() })))
     }
 
     fn held(&self) -> &[u8] {
@@ -210,6 +239,8 @@ impl cited::Source for Source {
             Self::Iso2709(source) => source.held(),
             Self::Xml(source) => source.xml.held(),
             Self::Mnemonic(source) => source.held(),
+            Self::Json(source) => source.held(),
+            Self::Aleph(source) => source.held(),
         }
     }
 
@@ -218,6 +249,8 @@ impl cited::Source for Source {
             Self::Iso2709(source) => source.decode(bytes),
             Self::Xml(source) => source.xml.tree().text_in(bytes).into_owned(),
             Self::Mnemonic(source) => source.decode(bytes),
+            Self::Json(source) => source.decode(bytes),
+            Self::Aleph(source) => source.decode(bytes),
         }
     }
 
@@ -227,11 +260,20 @@ impl cited::Source for Source {
         match self {
             Self::Iso2709(_) => fits(char::is_control),
             Self::Xml(_) => Some(crate::xml::escape_as_ascii(text)),
-            Self::Mnemonic(_) => fits(|character| character.is_control() || character == '$'),
+            Self::Mnemonic(_) | Self::Aleph(_) => fits(|it| it.is_control() || it == '$'),
+            Self::Json(_) => fits(|it| it.is_control() || matches!(it, '"' | '\\')),
         }
     }
 
-    fn keep_lengths(&self, edits: &mut Vec<Edit>) -> bool {
+    fn place(&self, at: usize) -> String {
+        cited::place("field", places::tag(self, self.held(), &self.held()[..at]))
+    }
+
+    fn tidy(&self, citation: &Citation, step: Tidying<'_>) -> Option<Edit> {
+        self.tidying(citation, step)
+    }
+
+    fn complete(&self, edits: &mut Vec<Edit>) -> bool {
         let Self::Iso2709(source) = self else { return true };
         let start = source.record.start;
         let growth: Vec<_> = edits
@@ -244,7 +286,10 @@ impl cited::Source for Source {
         if growth.is_empty() {
             return true;
         }
-        let resized = source.directory.resized(&source.held()[start..], &growth);
+        let fields = edits.iter().filter(|(_, bytes)| bytes.ends_with(&[END_OF_FIELD]));
+        let added: Vec<_> =
+            fields.map(|(range, bytes)| (range.start - start, bytes.len())).collect();
+        let resized = source.directory.resized(&source.held()[start..], &growth, &added);
         resized.map(|(head, replaced)| edits.push((start..start + replaced, head))).is_some()
     }
 }

@@ -3,8 +3,6 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use memchr::memchr2;
-
 use super::charset::{self, Charset, Habit};
 use super::marc8::{self, Latin};
 use super::reader::{Reading, Wanted};
@@ -75,20 +73,8 @@ impl Mnemonic {
     fn frame(&mut self) -> Result<Option<Lines>> {
         let mut fields = Lines::new();
         let (mut after_blank, mut stray) = (false, false);
-        loop {
-            let rest = &self.window.bytes()[self.held..];
-            let (length, ending) = match memchr2(b'\n', b'\r', rest) {
-                Some(at) if at + 1 < rest.len() || self.window.ended() => {
-                    (at, 1 + usize::from(rest[at..].starts_with(b"\r\n")))
-                }
-                _ if !self.window.ended() => {
-                    self.window.fill()?;
-                    continue;
-                }
-                _ if rest.is_empty() => break,
-                _ => (rest.len(), 0),
-            };
-            let (line, end) = (&rest[..length], self.held + length);
+        while let Some((end, next)) = self.window.line(self.held)? {
+            let line = &self.window.bytes()[self.held..end];
             if let Some((tag, content)) = field_start(line) {
                 // A blank line alone does not end a record that has a leader: files get doubled
                 // line ends.
@@ -109,7 +95,7 @@ impl Mnemonic {
             } else {
                 stray = true;
             }
-            self.held = end + ending;
+            self.held = next;
         }
         Ok((stray || !fields.is_empty()).then_some(fields))
     }

@@ -1,4 +1,5 @@
-//! MARC 21 and UNIMARC records in ISO 2709, MARCXML and the mnemonic text form (`.mrk`).
+//! MARC 21 and UNIMARC records in ISO 2709, MARCXML, the mnemonic text form (`.mrk`),
+//! MARC-in-JSON and Aleph's sequential form.
 //!
 //! ```
 //! use bookland_formats::input::Input;
@@ -16,20 +17,27 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod aleph;
 mod charset;
 mod directory;
 mod identifiers;
 mod iso2709;
+mod json;
 mod marc8;
 mod marcxml;
 mod mnemonic;
+mod places;
 mod reader;
 mod record;
+mod tidy;
 mod writer;
 
+pub(crate) use aleph::is_aleph;
+pub(crate) use json::is_json;
 pub(crate) use reader::Source;
 pub use reader::{Entry, Fault, Reader};
 pub use record::{Content, Field, Flavour, Leader, Record, Subfield, Tag};
+pub use tidy::Tidying;
 pub use writer::{WriteError, Writer};
 
 const END_OF_RECORD: u8 = 0x1D;

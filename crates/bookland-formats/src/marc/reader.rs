@@ -1,8 +1,10 @@
-//! One reader over the three syntaxes.
+//! One reader over all the syntaxes.
 
 use std::ops::Range;
 
+use super::aleph::Aleph;
 use super::iso2709::Iso2709;
+use super::json::MarcJson;
 use super::marcxml::MarcXml;
 use super::mnemonic::Mnemonic;
 use super::{Field, Flavour, Leader, Record, Tag};
@@ -111,6 +113,8 @@ pub(crate) enum Source {
     Iso2709(Iso2709),
     Xml(MarcXml),
     Mnemonic(Mnemonic),
+    Json(MarcJson),
+    Aleph(Aleph),
 }
 
 impl Source {
@@ -119,6 +123,8 @@ impl Source {
             Format::Iso2709 => Self::Iso2709(Iso2709::new(input)),
             Format::MarcXml => Self::Xml(MarcXml::new(input)),
             Format::Mrk => Self::Mnemonic(Mnemonic::new(input)),
+            Format::MarcJson => Self::Json(MarcJson::new(input)),
+            Format::Aleph => Self::Aleph(Aleph::new(input)),
             _ => return Err(input.refuse("give MARC as ISO 2709, MARCXML or .mrk")),
         })
     }
@@ -128,6 +134,8 @@ impl Source {
             Self::Iso2709(source) => source.read(wanted),
             Self::Xml(source) => source.read(wanted),
             Self::Mnemonic(source) => source.read(wanted),
+            Self::Json(source) => source.read(wanted),
+            Self::Aleph(source) => source.read(wanted),
         }
     }
 }

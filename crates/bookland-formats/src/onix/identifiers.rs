@@ -3,9 +3,10 @@
 use bookland_id::Kind;
 
 use super::{Part, Reader};
-use crate::Result;
+use crate::about::Fact;
 use crate::cited::{self, Citation, Cited, Role, Width};
-use crate::xml::{Element, escape_as_ascii};
+use crate::xml::{Element, escape_as_ascii, start_tags_backwards};
+use crate::{About, Result};
 
 type Meaning = (Kind, Option<Width>);
 
@@ -71,7 +72,7 @@ fn cite(element: Element<'_>) -> Option<Citation> {
         true => element.leading_text(),
         false => (element.text(), element.content()),
     };
-    let text = Some(text.trim()).filter(|text| !text.is_empty())?.to_owned();
+    let text = Some(text.trim()).filter(|text| !text.is_empty())?;
     let is_own = holder.parent()?.parent().is_none()
         && match holder.name_bytes() {
             // Type 24 is the number that a co-publisher gave the same book.
@@ -83,19 +84,73 @@ fn cite(element: Element<'_>) -> Option<Citation> {
     let mut path: Vec<_> = outwards.take_while(inside_product).take(3).map(Element::name).collect();
     path.reverse();
     let role = if is_own { Role::Own } else { Role::Related };
-    Some(Citation { field: path.join("/"), text, expected, role, width, span })
+    Some(Citation { width, ..Citation::new(path.join("/"), text, expected, role, span) })
+}
+
+fn about(product: Element<'_>) -> About {
+    let mut about = About::default();
+    let text = |element: Element<'_>, names: &[&str]| {
+        let parts = names.iter().filter_map(|name| element.text_of(name));
+        parts.collect::<Vec<_>>().join(" ")
+    };
+    let title = |of: Element<'_>| {
+        let whole = of.text_of("TitleText").or(of.text_of("DistinctiveTitle"));
+        whole.map_or_else(|| text(of, &["TitlePrefix", "TitleWithoutPrefix"]), Into::into)
+    };
+    about.add(Fact::Id, &text(product, &["RecordReference"]));
+    about.add(Fact::Title, &title(product));
+    let blocks =
+        product.children().filter(|it| it.is("DescriptiveDetail") || it.is("PublishingDetail"));
+    for element in product.children().chain(blocks.flat_map(Element::children)) {
+        match element.name() {
+            "Title" => about.add(Fact::Title, &title(element)),
+            "TitleDetail" => {
+                // Any other level is that of a collection or a set.
+                for part in element.all("TitleElement") {
+                    let is_own = matches!(type_code(part, "TitleElementLevel"), None | Some(1));
+                    about.add(if is_own { Fact::Title } else { Fact::Container }, &title(part));
+                }
+            }
+            "Contributor" => {
+                let parts: [&[&str]; 4] = [
+                    &["PersonName"],
+                    &["NamesBeforeKey", "KeyNames"],
+                    &["PersonNameInverted"],
+                    &["CorporateName"],
+                ];
+                let mut names = parts.iter().map(|names| text(element, names));
+                about.add(Fact::Authors, &names.find(|it| !it.is_empty()).unwrap_or_default());
+            }
+            "Publisher" => about.add(Fact::Publisher, &text(element, &["PublisherName"])),
+            "PublisherName" => about.add(Fact::Publisher, &element.text()),
+            "PublicationDate" => about.add(Fact::Date, &element.text()),
+            "PublishingDate" if type_code(element, "PublishingDateRole") == Some(1) => {
+                about.add(Fact::Date, &text(element, &["Date"]));
+            }
+            _ => {}
+        }
+    }
+    about
+}
+
+/// The last element that was opened, other than those of XHTML.
+fn last_element(before: &[u8]) -> Option<&[u8]> {
+    let is_onix =
+        |name: &&[u8]| matches!(name, [b'A'..=b'Z', _, _, ..] | [b'a'..=b'z', b'0'..=b'9', _, _]);
+    start_tags_backwards(before).map(|(name, _)| name).find(is_onix)
 }
 
 impl cited::Source for Reader {
-    fn step(&mut self, record: u64) -> Result<Option<Option<Cited>>> {
+    fn step(&mut self, describes: bool) -> Result<Option<Option<Cited>>> {
         Ok(self.next_part()?.map(|part| match part {
             Part::Header(_) => None,
             Part::Broken(broken) => {
-                Some(Cited { record, citations: Vec::new(), fault: Some(broken.to_string()) })
+                Some(Cited { fault: Some(broken.to_string()), ..Cited::default() })
             }
             Part::Product(product) => {
                 let citations = product.element.descendants().filter_map(cite).collect();
-                Some(Cited { record, citations, fault: None })
+                let about = if describes { about(product.element) } else { About::default() };
+                Some(Cited { citations, about, ..Cited::default() })
             }
         }))
     }
@@ -110,5 +165,20 @@ impl cited::Source for Reader {
 
     fn encode(&self, text: &str) -> Option<Vec<u8>> {
         Some(escape_as_ascii(text))
+    }
+
+    fn place(&self, at: usize) -> String {
+        cited::place("element", last_element(&self.held()[..at]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_place_is_named_by_tags_and_not_by_text() {
+        assert_eq!(
+            super::last_element(b"<o:Text a='b'><Sub_Part>1 < 2 <p>"),
+            Some(&b"Sub_Part"[..])
+        );
     }
 }

@@ -54,6 +54,10 @@ impl<'a> Sweep<'a> {
         options: &Options,
         mut each: impl FnMut(&mut Rows<'_, '_, 'a>) -> Result<()>,
     ) -> Result<()> {
+        // It may well be a registry, of which no table is a list of titles.
+        if input.format() == Format::Sqlite {
+            return Err(input.refuse("export the table that you mean as CSV"));
+        }
         if input.format() == Format::Text || !table::reads(input.format()) {
             // An exported register has JSON in some cells, which an import reads whole.
             let options = Options { keeps_json_cells: true, ..options.clone() };

@@ -9,6 +9,8 @@ pub(super) struct Ahead {
     text: Decoded,
     buffer: String,
     start: usize,
+    /// The bytes that have left the buffer.
+    dropped: u64,
     ended: bool,
     /// How far the buffer's lines have been counted, and the line there.
     counted: usize,
@@ -18,7 +20,15 @@ pub(super) struct Ahead {
 impl Ahead {
     pub fn new(input: Input) -> Self {
         let text = input.into_text().decoded();
-        Self { text, buffer: String::new(), start: 0, ended: false, counted: 0, line: 1 }
+        Self {
+            text,
+            buffer: String::new(),
+            start: 0,
+            dropped: 0,
+            ended: false,
+            counted: 0,
+            line: 1,
+        }
     }
 
     /// What has been read and not consumed.
@@ -33,6 +43,11 @@ impl Ahead {
 
     pub fn consume(&mut self, bytes: usize) {
         self.start += bytes;
+    }
+
+    /// Where in the decoded text what is held starts.
+    pub fn position(&self) -> u64 {
+        self.dropped + self.start as u64
     }
 
     /// The line of the file on which what is held starts.
@@ -50,6 +65,7 @@ impl Ahead {
         }
         self.line();
         self.buffer.drain(..self.start);
+        self.dropped += self.start as u64;
         (self.start, self.counted) = (0, 0);
         while self.buffer.len() < bytes && !self.ended {
             let more = self.text.fill_buf()?;

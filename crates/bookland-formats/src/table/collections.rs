@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use super::json::Columns;
+use super::patch_document::Splice;
 use super::row::{OwnedRow, Row};
 use super::sheet::{Edits, Layout, Sheet, Source};
 use super::{Each, Options};
@@ -52,6 +53,7 @@ impl Collection {
 pub(super) struct Collections {
     all: Vec<Collection>,
     by_name: HashMap<String, Id>,
+    is_patched: bool,
 }
 
 impl Collections {
@@ -65,7 +67,8 @@ impl Collections {
         }
         let id = Id(self.all.len());
         // At the top of a file, as in JSON Lines, a heading is always the path of its keys.
-        let columns = Columns::new(!name.is_empty());
+        let mut columns = Columns::new(!name.is_empty());
+        columns.literals = self.is_patched.then(Vec::new);
         self.all.push(Collection { name: name.into(), columns, records: 0 });
         self.by_name.insert(name.into(), id);
         Ok(id)
@@ -99,11 +102,16 @@ struct Sorter<'a> {
     ended: bool,
 }
 
-/// Calls `each` with every collection as a sheet.
-pub(super) fn read(records: &mut dyn Records, options: &Options, each: Each<'_>) -> Result<()> {
+/// Calls `each` with every collection as a sheet. Its edits go to `splices`.
+pub(super) fn read(
+    records: &mut dyn Records,
+    options: &Options,
+    mut splices: Option<&mut Vec<Splice>>,
+    each: Each<'_>,
+) -> Result<()> {
     let mut sorter = Sorter {
         records,
-        collections: Collections::default(),
+        collections: Collections { is_patched: splices.is_some(), ..Collections::default() },
         wanted: options.sheet.as_deref().map(str::trim),
         met: BTreeMap::new(),
         waiting: BTreeMap::new(),
@@ -115,7 +123,8 @@ pub(super) fn read(records: &mut dyn Records, options: &Options, each: Each<'_>)
     while sorter.start_sheet()? {
         let name = Some(sorter.collections.get(sorter.current).name.clone());
         let name = name.as_deref().filter(|name| !name.is_empty());
-        Sheet::visit(name, &mut sorter, options, Edits::Ignored, each)?;
+        let edits = splices.as_deref_mut().map_or(Edits::Ignored, Edits::Document);
+        Sheet::visit(name, &mut sorter, options, edits, each)?;
         while sorter.advance(0)? {}
     }
     match sorter.wanted {

@@ -1,4 +1,4 @@
-//! Tables: delimited text, plain lists, workbooks, JSON, SQL dumps and web pages.
+//! Tables: delimited text, plain lists, workbooks, JSON, SQL dumps, SQLite files and web pages.
 //!
 //! ```
 //! use bookland_formats::input::Input;
@@ -23,6 +23,7 @@ mod json;
 mod lookalike;
 mod markup;
 mod ods_size;
+mod patch_document;
 mod patch_text;
 mod patch_xlsx;
 pub mod plan;
@@ -31,13 +32,14 @@ mod separator;
 mod sheet;
 mod split;
 mod sql;
+mod sqlite;
 mod values;
 mod workbook;
 mod writer;
 
 use std::io::Write;
 
-pub(crate) use json::{past_preamble, value_length};
+pub(crate) use json::{past_preamble, syntax, value_length};
 pub use lookalike::refuse_lookalike;
 pub(crate) use patch_xlsx::{attribute, part_index, place, sheet_part};
 pub use plan::{Heading, Label};
@@ -68,8 +70,11 @@ pub struct Options {
 
 /// Whether [`read`] takes this format.
 pub fn reads(format: Format) -> bool {
-    use Format::{Html, JsonLines, Ods, Sql, Text, Xls, Xlsb, Xlsx, XmlSpreadsheet};
-    matches!(format, Text | JsonLines | Sql | Xlsx | Xlsb | Xls | Ods | XmlSpreadsheet | Html)
+    use Format::{Html, JsonLines, Ods, Sql, Sqlite, Text, Xls, Xlsb, Xlsx, XmlSpreadsheet};
+    matches!(
+        format,
+        Text | JsonLines | Sql | Sqlite | Xlsx | Xlsb | Xls | Ods | XmlSpreadsheet | Html
+    )
 }
 
 /// Calls `each` with every sheet that has anything in it. Text is one sheet with no name.
@@ -84,8 +89,9 @@ pub fn read(
     let name = input.name().to_owned();
     match input.format() {
         Format::Text => read_text(input, options, None, &mut each),
-        Format::JsonLines => json::read(input, options, &mut each),
-        Format::Sql => sql::read(input, options, &mut each),
+        Format::JsonLines => json::read(input, options, None, &mut each),
+        Format::Sql => sql::read(input, options, None, &mut each),
+        Format::Sqlite => sqlite::read(input, options, &mut each),
         Format::Xlsx => workbook::read_xlsx(&input.into_archive()?, options, None, &mut each),
         Format::Xlsb | Format::Xls | Format::Ods => workbook::read_whole(input, options, &mut each),
         Format::Html | Format::XmlSpreadsheet => markup::read(input, options, &mut each),
@@ -96,7 +102,7 @@ pub fn read(
 
 /// Reads like [`read`], and writes the file to `out` with the changes made by [`Sheet::edit`].
 ///
-/// Text keeps every other byte. A workbook keeps every other cell and part.
+/// Text, JSON and SQL keep every other byte. A workbook keeps every other cell and part.
 pub fn patch(
     input: Input,
     options: &Options,
@@ -106,7 +112,6 @@ pub fn patch(
     let name = input.name().to_owned();
     match input.format() {
         Format::Text => {
-            lookalike::refuse_pica(&input)?;
             let mut out = input.encoding().writer(out)?;
             read_text(input, options, Some(&mut out), &mut each)
         }
@@ -115,6 +120,12 @@ pub fn patch(
             let mut changes = patch_xlsx::Changes::new();
             workbook::read_xlsx(&archive, options, Some(&mut changes), &mut each)
                 .and_then(|()| patch_xlsx::write(archive, &changes, out))
+        }
+        format @ (Format::JsonLines | Format::Sql) => {
+            let (whole, mut splices) = (input.keep()?, Vec::new());
+            let read = if format == Format::Sql { sql::read } else { json::read };
+            read(whole.open()?, options, Some(&mut splices), &mut each)
+                .and_then(|()| patch_document::write(whole.open()?, splices, out))
         }
         _ => Err(input.refuse("that cannot be written back, so save it as XLSX or CSV first")),
     }

@@ -7,6 +7,7 @@ use memchr::memmem;
 
 use super::row::{Row, Shape, at_row};
 use super::sheet::Edit;
+use super::{guard, separator};
 use crate::Error;
 
 pub(super) struct Patcher<'a> {
@@ -29,6 +30,47 @@ impl<'a> Patcher<'a> {
                 self.write_text(origin.row(), &edits, |column| origin.is_json(column))
             }
         }
+    }
+
+    /// Writes a row with more `cells` after its first `width`. Any `headings` for them get a line
+    /// of their own above it.
+    pub fn write_widened(
+        &mut self,
+        row: Row<'_>,
+        width: usize,
+        headings: &[String],
+        cells: &[String],
+    ) -> io::Result<()> {
+        let row = row.origin.map_or(row, |origin| origin.row());
+        let length =
+            row.bytes.iter().rposition(|byte| !b"\r\n".contains(byte)).map_or(0, |last| last + 1);
+        let (line, ending) = row.bytes.split_at(length);
+        let is_list = self.separator == separator::NONE;
+        let separator = if is_list { b',' } else { self.separator };
+        let quoted = |text: &str| match text
+            .bytes()
+            .any(|byte| byte == separator || b"\"\r\n".contains(&byte))
+        {
+            true => row.encoding.encode(&format!("\"{}\"", text.replace('"', "\"\""))).into_owned(),
+            false => row.encoding.encode(text).into_owned(),
+        };
+        let more = |missing: usize, cells: &[String]| {
+            let guarded = |text: &String| {
+                if guard::is_needed(text) { quoted(&format!("'{text}")) } else { quoted(text) }
+            };
+            let cells = std::iter::repeat_n(Vec::new(), missing).chain(cells.iter().map(guarded));
+            cells.flat_map(|cell| [separator].into_iter().chain(cell)).collect::<Vec<_>>()
+        };
+        if !headings.is_empty() {
+            self.out.write_all(&more(width.saturating_sub(1), headings))?;
+            self.out.write_all(if ending.is_empty() { b"\n" } else { ending })?;
+        }
+        match is_list && line.contains(&separator) {
+            true => self.out.write_all(&quoted(&row.written(0)))?,
+            false => self.out.write_all(line)?,
+        }
+        self.out.write_all(&more(width.saturating_sub(row.width()), cells))?;
+        self.out.write_all(ending)
     }
 
     fn write_text(
@@ -122,7 +164,7 @@ impl<'a> Patcher<'a> {
     }
 }
 
-fn beyond_json(row: Row<'_>) -> Error {
+pub(super) fn beyond_json(row: Row<'_>) -> Error {
     let cause = "a value cannot be changed without breaking the JSON around it; change it by hand";
     at_row(Error::unsupported(cause), row.number())
 }

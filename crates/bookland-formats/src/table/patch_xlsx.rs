@@ -1,4 +1,4 @@
-//! Copying a workbook with some of its cells changed to text.
+//! Copying a workbook with some of its cells changed to text, or added.
 
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
@@ -8,6 +8,7 @@ use quick_xml::{Reader, Writer};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+use super::column_letters;
 use super::workbook::damaged;
 use crate::input::Archive;
 use crate::limits::MIB;
@@ -95,22 +96,53 @@ fn copy_sheet(part: impl BufRead, changes: &SheetChanges, out: impl Write) -> Re
     let (mut reader, mut writer) = (Reader::from_reader(part), Writer::new(out));
     let (mut buffer, mut skipped) = (Vec::new(), Vec::new());
     let (mut row, mut next_column, mut made) = (0, 0, 0);
+    let last_column = changes.keys().map(|(_, column)| *column).max().unwrap_or(0);
     loop {
         buffer.clear();
-        let event = reader.read_event_into(&mut buffer).map_err(damaged)?;
-        match &event {
+        let mut event = reader.read_event_into(&mut buffer).map_err(damaged)?;
+        // Writes the cells of this row that the sheet lacks, up to a column.
+        let mut add = |writer: &mut Writer<_>, (row, from), to, prefix: &str| {
+            for ((row, column), text) in changes.range((row, from)..(row, usize::max(from, to))) {
+                let mut cell = BytesStart::new(format!("{prefix}c"));
+                cell.push_attribute(("r", &*format!("{}{row}", column_letters(*column))));
+                write_text_cell(writer, &cell, text)?;
+                made += 1;
+            }
+            io::Result::Ok(())
+        };
+        match &mut event {
+            Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == "dimension" => {
+                // Some readers look no further than it says.
+                if let Some(wider) = attribute(tag, "ref").and_then(|it| widened(&it, last_column))
+                {
+                    tag.clear_attributes().push_attribute(("ref", &*wider));
+                }
+            }
             Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == "row" => {
                 row = attribute(tag, "r").and_then(|r| r.parse().ok()).unwrap_or(row + 1);
                 next_column = 0;
             }
+            Event::End(tag) if tag.local_name().as_ref() == "row" => {
+                let name = tag.name();
+                add(
+                    &mut writer,
+                    (row, next_column),
+                    usize::MAX,
+                    name.as_ref().trim_end_matches("row"),
+                )?;
+            }
             Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == "c" => {
-                let place = attribute(tag, "r").and_then(|r| place(&r));
+                let (tag, name) = (tag.clone(), tag.name().as_ref().to_owned());
+                let place = attribute(&tag, "r").and_then(|r| place(&r));
                 let place = place.unwrap_or((row, next_column));
+                add(&mut writer, (row, next_column), place.1, name.trim_end_matches('c'))?;
                 next_column = place.1 + 1;
-                if let (Some(text), Event::Start(_)) = (changes.get(&place), &event) {
-                    skipped.clear();
-                    reader.read_to_end_into(tag.name(), &mut skipped).map_err(damaged)?;
-                    write_text_cell(&mut writer, tag, text)?;
+                if let Some(text) = changes.get(&place) {
+                    if let Event::Start(_) = event {
+                        skipped.clear();
+                        reader.read_to_end_into(tag.name(), &mut skipped).map_err(damaged)?;
+                    }
+                    write_text_cell(&mut writer, &tag, text)?;
                     made += 1;
                     continue;
                 }
@@ -125,6 +157,13 @@ fn copy_sheet(part: impl BufRead, changes: &SheetChanges, out: impl Write) -> Re
         }
         writer.write_event(event)?;
     }
+}
+
+/// A range such as `A1:C9` that reaches a column, unless it does already.
+fn widened(range: &str, column: usize) -> Option<String> {
+    let (first, last) = range.split_once(':').unwrap_or((range, range));
+    let (row, _) = place(last).filter(|(_, reached)| *reached < column)?;
+    Some(format!("{first}:{}{row}", column_letters(column)))
 }
 
 /// The row number and column of a reference such as `AB12`.

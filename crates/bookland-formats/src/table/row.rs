@@ -96,7 +96,7 @@ pub struct Row<'a> {
     pub(super) fields: &'a [Field],
     pub(super) encoding: Encoding,
     pub(super) fault: Option<&'a str>,
-    /// Where the row has columns from JSON in a cell, the row that is in the file.
+    /// Where a row that is being patched has its values in the file, unless that is in its cells.
     pub(super) origin: Option<&'a Origin>,
 }
 
@@ -160,7 +160,8 @@ impl<'a> Row<'a> {
         count
     }
 
-    /// Whether the cell shows the result of a workbook's formula.
+    /// Whether the cell shows the result of a workbook's formula, or for another reason cannot be
+    /// changed by [`patch`](super::patch).
     pub fn is_formula(&self, column: usize) -> bool {
         self.fields.get(column).is_some_and(|field| field.formula)
     }

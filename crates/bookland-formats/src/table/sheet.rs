@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::patch_text::Patcher;
+use super::patch_document::Splice;
+use super::patch_text::{Patcher, beyond_json};
 use super::patch_xlsx::SheetChanges;
 use super::plan::header;
 use super::row::{OwnedRow, Row, at_row, column_letters};
@@ -47,6 +48,11 @@ pub(super) trait Source {
         Layout::Grid
     }
 
+    /// Where its rows are made from those of a text: that text's header row or 0, and its width.
+    fn header_of_text(&self) -> Option<(u64, usize)> {
+        None
+    }
+
     /// The headings so far, where the format names them itself.
     fn keys(&self) -> Option<&[String]> {
         None
@@ -81,6 +87,7 @@ pub(super) enum Edits<'a> {
     Ignored,
     Text(Patcher<'a>),
     Xlsx(&'a mut SheetChanges),
+    Document(&'a mut Vec<Splice>),
 }
 
 /// A sheet of a workbook, or the whole of a text.
@@ -99,6 +106,9 @@ pub struct Sheet<'a> {
     wanted: usize,
     edits: Edits<'a>,
     pending: Vec<Edit>,
+    /// The headings of the columns to add, until they are written, and the current row's cells there.
+    added_headings: Vec<String>,
+    added: Vec<String>,
 }
 
 impl<'a> Sheet<'a> {
@@ -133,6 +143,8 @@ impl<'a> Sheet<'a> {
             wanted: usize::MAX,
             edits,
             pending: Vec::new(),
+            added_headings: Vec::new(),
+            added: Vec::new(),
         };
         if header.is_some() || sheet.sample().next().is_some() || sheet.has_more_ahead() {
             each(&mut sheet)?;
@@ -259,6 +271,17 @@ impl<'a> Sheet<'a> {
         self.pending.push(edit);
     }
 
+    /// Adds columns after the last, in what [`patch`](super::patch) makes of delimited text or a
+    /// workbook. Call it before the first row.
+    pub fn add_columns(&mut self, headings: Vec<String>) {
+        self.added_headings = headings;
+    }
+
+    /// Gives the current row its cells in those columns. The row must have been read whole.
+    pub fn add_cells(&mut self, cells: Vec<String>) {
+        self.added = cells;
+    }
+
     fn step(&mut self) -> Result<bool> {
         self.leave_row()?;
         self.taken += 1;
@@ -272,9 +295,32 @@ impl<'a> Sheet<'a> {
         if self.taken > 0 && !self.ended && !matches!(self.edits, Edits::Ignored) {
             let row = current(&self.ahead, self.taken, self.source);
             self.pending.sort_by_key(|edit| (edit.column, edit.range.start));
+            let header = self.source.header_of_text();
+            let is_header =
+                header.map_or(self.taken == self.first_data, |(number, _)| number == row.number());
+            if is_header {
+                self.added = std::mem::take(&mut self.added_headings);
+            }
+            let width = header.map_or(self.headings.len(), |(_, width)| width);
             match &mut self.edits {
+                Edits::Text(patcher) if !self.added.is_empty() => {
+                    patcher.write_widened(
+                        row,
+                        width,
+                        &std::mem::take(&mut self.added_headings),
+                        &self.added,
+                    )?;
+                }
                 Edits::Text(patcher) => patcher.write(row, &self.pending)?,
+                Edits::Document(_) if self.pending.is_empty() => {}
+                Edits::Document(splices) => {
+                    let found = row.origin.and_then(|origin| origin.splices(row, &self.pending));
+                    splices.extend(found.ok_or_else(|| beyond_json(row))?);
+                }
                 Edits::Xlsx(changes) => {
+                    let cells = (width.max(row.width())..).zip(self.added.drain(..));
+                    let filled = cells.filter(|(_, text)| !text.is_empty());
+                    changes.extend(filled.map(|(column, text)| ((row.number(), column), text)));
                     for edits in self.pending.chunk_by(|a, b| a.column == b.column) {
                         let column = edits[0].column;
                         let text = Edit::apply(edits, &row.written(column));
@@ -285,6 +331,7 @@ impl<'a> Sheet<'a> {
             }
         }
         self.pending.clear();
+        self.added.clear();
         Ok(())
     }
 }

@@ -55,7 +55,7 @@ pub type Each<'a> = &'a mut dyn FnMut(&Section, &str) -> Result<()>;
 /// A tab stands where markup parts two texts, as it does cells.
 pub fn read(input: Input, each: Each<'_>) -> Result<Unread> {
     let name = input.name().to_owned();
-    match input.format() {
+    match input.format().plain() {
         Format::Text | Format::JsonLines | Format::Sql | Format::Mrk => plain(input, each),
         Format::Html => marked_up(input, Dialect::Web, each),
         Format::Xml | Format::Onix | Format::MarcXml | Format::XmlSpreadsheet => {

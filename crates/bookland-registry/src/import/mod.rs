@@ -23,6 +23,7 @@ use std::time::{Duration, Instant};
 use bookland_formats::catalogue::{self, Choices, Content, ReadOptions, Reading, Remark};
 use bookland_formats::input::Input;
 use bookland_id::Block;
+use bookland_record::Record;
 
 pub use self::causes::{Cause, Causes};
 use self::draft::Stored;
@@ -33,7 +34,7 @@ use self::settle::Settler;
 use self::spool::{Groups, Spool};
 use self::titles::Titles;
 use crate::actor::Need;
-use crate::catalogue::entry::find_all;
+use crate::catalogue::entry::{find, find_all};
 use crate::catalogue::terms;
 use crate::catalogue::{draw, sources};
 use crate::db::Tx;
@@ -74,6 +75,10 @@ pub struct Import {
     pub choices: Choices,
 }
 
+/// Given what the file and the register together say of a product, it gives values for some of
+/// the blanks, and what to tell of them.
+pub type Completion<'a> = &'a mut dyn FnMut(&Record) -> (Record, Option<Remark>);
+
 impl Registry {
     /// Imports ONIX, MARC or a table, and gives `each` what became of each record once that is
     /// committed. Records go in by batches; after a failure, importing again does the rest.
@@ -82,6 +87,19 @@ impl Registry {
         actor: &Actor,
         input: Input,
         import: &Import,
+        each: impl FnMut(Imported),
+    ) -> Result<ImportSummary> {
+        self.import_completed(actor, input, import, None, each)
+    }
+
+    /// As [`import`](Self::import). Each product that has a number is first shown to `completion`,
+    /// before any lock is taken.
+    pub fn import_completed(
+        &self,
+        actor: &Actor,
+        input: Input,
+        import: &Import,
+        completion: Option<Completion<'_>>,
         mut each: impl FnMut(Imported),
     ) -> Result<ImportSummary> {
         let correction = text::optional_note("correction", import.correction.as_deref())?;
@@ -90,7 +108,7 @@ impl Registry {
         let (mut spool, mut finds) =
             (Spool::new()?, self.db.read(|tx| Finds::new(tx, registrant))?);
         let Reading { mut remarks, columns, .. } =
-            self.read_into(&mut spool, &mut finds, input, import, registrant)?;
+            self.read_into(&mut spool, &mut finds, input, import, registrant, completion)?;
         if unit != "row" && import.choices != Choices::default() {
             remarks.push(Remark::new("the file is not a table, so the choices of columns, words and defaults were not used"));
         }
@@ -173,6 +191,7 @@ impl Registry {
         input: Input,
         import: &Import,
         registrant: Option<RegistrantId>,
+        mut completion: Option<Completion<'_>>,
     ) -> Result<Reading> {
         let mut options = ReadOptions::default();
         options.ranges = self.ranges();
@@ -180,18 +199,34 @@ impl Registry {
         options.separator = import.separator;
         options.choices.clone_from(&import.choices);
         options.currency = self.db.read(|tx| terms::of(tx, registrant))?.currency;
+        let mut completed = Ok(());
         let reading = spool.fill(|push| {
             finds.sweep(input, self.ranges(), |input, sweep| {
                 Ok(catalogue::read_swept(input, &options, sweep, |mut entry| {
                     // These are among the finds.
                     entry.seen.clear();
+                    if let Some(completion) = completion.as_mut().filter(|_| completed.is_ok()) {
+                        completed = self.complete(&mut entry, completion);
+                    }
                     // These wait for the others, one of which may be the same product with its number.
                     let is_late = import.assign && wants_number(&entry);
                     push(entry, is_late)
                 })?)
             })
         })?;
-        finds.close().map(|()| reading)
+        completed.and_then(|()| finds.close()).map(|()| reading)
+    }
+
+    fn complete(&self, entry: &mut catalogue::Entry, completion: Completion<'_>) -> Result<()> {
+        let Content::Record(record, scope) = &mut entry.content else { return Ok(()) };
+        let Some(number) = record.number else { return Ok(()) };
+        let held = self.db.read(|tx| find(tx, number))?.and_then(|it| it.record);
+        let known = held.map_or_else(|| (**record).clone(), |held| scope.apply(&held, record));
+        let (filled, remark) = completion(&Record { number: Some(number), ..known });
+        record.fill_from(&filled);
+        entry.is_listed &= filled.title.title.is_empty();
+        entry.warnings.extend(remark);
+        Ok(())
     }
 }
 

@@ -52,7 +52,7 @@ written-isbn-a = ISBN-A
 ## Checking a file
 
 file = File
-file-hint = CSV, a workbook, MARC, ONIX or a plain list, of at most { $megabytes } MB. It is not kept.
+file-hint = A table, a plain list, MARC, ONIX or a catalogue’s export, of at most { $megabytes } MB. It is not kept.
 file-more = More options
 file-column = Column
 file-column-hint = Its heading or letter. Bookland finds the columns by itself if you leave this empty.
@@ -107,6 +107,35 @@ file-place-product = Product { $number }
 file-written = As written
 file-why = Why
 file-should-be = Should be
+check-tab-match = Match two files
+file-submit-annotate = Annotate and download
+file-choices = A report with your choices
+file-choices-hint = In a report’s Accept column, write yes, no or the right number. The mended file then follows it.
+file-chosen = Values written as you accepted them: { $count }.
+file-tidy = In a mended MARC file
+file-tidy-move-invalid = Move each invalid $a to $z
+file-tidy-split-qualifiers = Give (pbk.) and its like a $q
+file-tidy-add-isbn13 = Add the ISBN-13 of each ISBN-10
+file-tidied = Moved as invalid: { $moved }. Split from a qualifier: { $split }. Given an ISBN-13: { $added }.
+match-title = Two files matched
+match-hint = Any two files that can be checked are compared by identifier, whichever form each writes. Together they may have { $megabytes } MB. They are not kept.
+match-left-file = Left file
+match-right-file = Right file
+match-left-column = Column on the left
+match-right-column = Column on the right
+match-submit = Match the files
+match-submit-workbook = Match as a workbook
+match-another = Match other files
+match-both = In both
+match-differing = In both, but the titles differ
+match-left = Only left
+match-right = Only right
+match-damaged = Damaged, and not matched
+match-unnumbered = Without an identifier
+match-identifier = Identifier
+match-download = Download the workbook
+match-more = And { $count } more, which the workbook lists.
+match-too-large-to-link = The workbook does not fit in this page. Choose the files again below, and press “Match as a workbook”.
 file-more-rows = And { $count } more, which the full report lists.
 
 ## The advisor

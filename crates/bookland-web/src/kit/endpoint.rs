@@ -117,7 +117,31 @@ impl<'a> Endpoint<'a> {
     /// The body is a file, or a form of several, which [`Visit::uploads`] gives.
     pub(crate) fn uploads(self) -> Self {
         let files = ArrayBuilder::new().items(bytes()).max_items(Some(MAX_FILES));
-        let form = ObjectBuilder::new().property("file", files).required("file");
+        self.upload_or_form(ObjectBuilder::new().property("file", files).required("file"))
+    }
+
+    /// The body is a file, or a form with that as `file` and perhaps one more.
+    pub(crate) fn upload_beside(self, other: &str) -> Self {
+        self.upload_or_form(
+            ObjectBuilder::new()
+                .property("file", bytes())
+                .required("file")
+                .property(other, bytes()),
+        )
+    }
+
+    /// The body is a form with these files, which [`Visit::upload_named`] gives.
+    pub(crate) fn named_uploads(self, names: &[&str]) -> Self {
+        let form = names
+            .iter()
+            .fold(ObjectBuilder::new(), |form, name| form.property(*name, bytes()).required(*name));
+        Self {
+            files: Some(Files::Several),
+            ..self.body("multipart/form-data", Content::new(Some(form)))
+        }
+    }
+
+    fn upload_or_form(self, form: ObjectBuilder) -> Self {
         let mut endpoint = Self { files: Some(Files::Several), ..self.upload() };
         if let Some(RefOr::T(body)) = &mut endpoint.operation.request_body {
             body.content.insert("multipart/form-data".to_owned(), Content::new(Some(form)).into());
@@ -172,7 +196,11 @@ impl<'a> Endpoint<'a> {
 
     /// Completes a route that answers with a file of one of these media types.
     pub(crate) fn sends(self, media_types: &[&str], handler: Handler) -> &'a mut Route {
-        let contents = media_types.iter().map(|media_type| (*media_type, binary()));
+        let content = |media_type| match media_type {
+            JSON => Content::new(Some(ObjectBuilder::new())),
+            _ => binary(),
+        };
+        let contents = media_types.iter().map(|&media_type| (media_type, content(media_type)));
         self.finish(contents.collect(), Box::new(handler))
     }
 

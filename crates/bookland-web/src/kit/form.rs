@@ -130,8 +130,13 @@ impl<'a> Form<'a> {
 
     /// The form's file, named `file`. Its route needs [`Route::upload`](super::Route::upload).
     pub(crate) fn file(&self, label: &str) -> Field<'_> {
+        self.file_named("file", label)
+    }
+
+    /// One of several files with a field each, for [`Visit::upload_named`].
+    pub(crate) fn file_named(&self, name: &str, label: &str) -> Field<'_> {
         self.has_file.set(true);
-        Field::new(self, "file", label, Control::Input("file"))
+        Field::new(self, name, label, Control::Input("file"))
     }
 
     /// As [`file`](Self::file), for a route with [`Route::uploads`](super::Route::uploads).

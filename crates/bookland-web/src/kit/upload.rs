@@ -25,6 +25,8 @@ pub(crate) enum Files {
 pub(crate) struct Upload {
     /// What the sender called it, without its folders.
     pub name: String,
+    /// The name of its field in a form.
+    pub part: String,
     file: File,
 }
 
@@ -32,7 +34,11 @@ impl Upload {
     pub(crate) fn new(name: &str, file: File) -> Self {
         let name = name.rsplit(['/', '\\']).next().unwrap_or_default();
         let name: String = name.chars().filter(|c| !c.is_control()).take(MAX_NAME_CHARS).collect();
-        Self { name: if name.is_empty() { "upload".to_owned() } else { name }, file }
+        Self {
+            name: if name.is_empty() { "upload".to_owned() } else { name },
+            part: "file".into(),
+            file,
+        }
     }
 
     /// The bytes from their start. Finish with one reader before asking for another.
@@ -57,6 +63,11 @@ impl Visit {
 
     pub(crate) fn upload(&self) -> Result<&Upload> {
         Ok(&self.uploads()?[0])
+    }
+
+    /// The file in the form's field of this name, on a route that takes several.
+    pub(crate) fn upload_named(&self, part: &str) -> Option<&Upload> {
+        self.sent.uploads.iter().find(|upload| upload.part == part)
     }
 
     /// Never empty.

@@ -114,7 +114,10 @@ async fn parts(
             if !takes_several {
                 (sent.uploads, file_room) = (Vec::new(), most);
             }
-            sent.uploads.extend(spool(&mut part, &file_name, &mut file_room).await?);
+            if let Some(mut upload) = spool(&mut part, &file_name, &mut file_room).await? {
+                upload.part = name;
+                sent.uploads.push(upload);
+            }
             if sent.uploads.len() > MAX_FILES {
                 return Err(too_large("too-many-files").at("file"));
             }

@@ -100,7 +100,7 @@ pub(super) struct Call {
     fields: Vec<(String, String)>,
     headers: Vec<(String, String)>,
     json: Option<String>,
-    files: Vec<(String, Vec<u8>)>,
+    files: Vec<(&'static str, String, Vec<u8>)>,
 }
 
 impl Call {
@@ -134,8 +134,12 @@ impl Call {
     }
 
     /// A form's file, or an API call's body.
-    pub fn file(mut self, name: &str, content: impl Into<Vec<u8>>) -> Self {
-        self.files.push((name.to_owned(), content.into()));
+    pub fn file(self, name: &str, content: impl Into<Vec<u8>>) -> Self {
+        self.part("file", name, content)
+    }
+
+    pub fn part(mut self, part: &'static str, name: &str, content: impl Into<Vec<u8>>) -> Self {
+        self.files.push((part, name.to_owned(), content.into()));
         self
     }
 
@@ -147,7 +151,7 @@ impl Call {
     fn body(&self) -> (&'static str, Vec<u8>) {
         match (&self.json, &self.files[..]) {
             (Some(json), _) => ("application/json", json.clone().into_bytes()),
-            (_, [(_, file)]) if self.path.starts_with("/api/") => {
+            (_, [("file", _, file)]) if self.path.starts_with("/api/") => {
                 ("application/octet-stream", file.clone())
             }
             (_, [_, ..]) => {
@@ -157,8 +161,8 @@ impl Call {
                 let field =
                     |(name, value): &(String, String)| format!("{}\r\n\r\n{value}\r\n", head(name));
                 let mut body = self.fields.iter().map(field).collect::<String>().into_bytes();
-                for (name, file) in &self.files {
-                    let start = format!("{}; filename=\"{name}\"\r\n\r\n", head("file"));
+                for (part, name, file) in &self.files {
+                    let start = format!("{}; filename=\"{name}\"\r\n\r\n", head(part));
                     body.extend([start.as_bytes(), file, b"\r\n"].concat());
                 }
                 body.extend(b"--cut--\r\n");

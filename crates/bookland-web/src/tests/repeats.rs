@@ -7,7 +7,7 @@ use super::agency::agency;
 use super::applications::NEWCOMER;
 
 /// The forms whose repeat finds its work done, is refused by a version, or stores nothing.
-const HARMLESS: &str = "/check /check/file /sign-in /sign-out /password /password/{secret}
+const HARMLESS: &str = "/check /check/file /check/match /sign-in /sign-out /password /password/{secret}
     /set-up/{secret} /users/{id} /users/{id}/access /account /account/password /tokens/{id}/revoke
     /settings /settings/logo /settings/logo/remove /serials/{issn}/edit /ranges/{range}
     /ranges/{range}/remove /registrants/{id}/status /registrants/{id}/edit /outbox/resend

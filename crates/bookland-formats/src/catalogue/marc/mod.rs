@@ -85,6 +85,16 @@ pub(super) fn read(
     Ok(Vec::new())
 }
 
+/// What a record says of all its numbers alike.
+pub(crate) fn described(source: &marc::Record, flavour: Flavour) -> Record {
+    let mut record = match flavour {
+        Flavour::Unimarc => unimarc::describe(source, &mut Notes::unwanted()),
+        _ => marc21::describe(source, &mut Notes::unwanted()),
+    };
+    record.tidy();
+    record
+}
+
 /// Keeps the latest bytes, which may be a record's. Those before them were none.
 fn keep_or_sweep(kept: &mut Vec<u8>, latest: &[u8], sweep: &mut Sweep<'_>) {
     sweep.stray_bytes(&std::mem::replace(kept, latest.to_vec()));

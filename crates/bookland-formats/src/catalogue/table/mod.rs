@@ -17,6 +17,7 @@ use std::ops::ControlFlow;
 
 pub use columns::ColumnReading;
 pub use mapping::{Choices, ColumnMapping, Fallback, MappingError, Translation, mappable_fields};
+pub(crate) use names::authors_in;
 pub(super) use writer::TableWriter;
 pub use writer::{write_csv_template, write_xlsx_template};
 

@@ -241,6 +241,11 @@ pub(super) fn show(contributor: &Contributor, usual: Role) -> String {
     text
 }
 
+/// The names in a text that has no column around it.
+pub(crate) fn authors_in(text: &str) -> Vec<Contributor> {
+    read(text, Role::AUTHOR, Commas::of(std::iter::once(text)))
+}
+
 pub(super) fn organisation(text: &str) -> Organisation {
     let tagged = last_bracket(text, '[', ']')
         .and_then(|(name, tag)| Some((name, tag.strip_prefix(ISNI)?.parse().ok()?)));

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::keys::{self, ANY_KEY, KEY_COLUMN};
+use super::splice::{Literal, Origin};
 use super::syntax::{past_gap, split_value, unquoted};
 use crate::limits::{COLUMNS, NESTING};
 use crate::table::row::{OwnedRow, Shape, check_cell};
@@ -45,7 +46,7 @@ pub(in crate::table) struct Value {
     pub text: Range<usize>,
     /// Where it is written in the JSON that it came from, with its quotes.
     pub written: Option<Range<usize>>,
-    /// Which cell of delimited text it came from.
+    /// Which cell of delimited text it came from, or which of a document's literals.
     pub origin: usize,
 }
 
@@ -60,6 +61,10 @@ pub(in crate::table) struct Columns {
     pub origin: usize,
     /// Whether a value that has its type beside it is headed by that type.
     heads_by_type: bool,
+    /// The current record's values as they are written, if its document is being patched.
+    pub literals: Option<Vec<Literal>>,
+    /// The addresses of a text that is written so in the document, and its place there.
+    verbatim: (Range<usize>, u64),
 }
 
 impl Columns {
@@ -72,11 +77,20 @@ impl Columns {
             texts: String::new(),
             origin: 0,
             heads_by_type,
+            literals: None,
+            verbatim: (0..0, 0),
         }
     }
 
     pub fn headings(&self) -> &[String] {
         &self.headings
+    }
+
+    /// Says where the document has a text, of which the values to come are slices. Any other
+    /// value cannot be patched.
+    pub fn locate(&mut self, text: &str, at: Option<u64>) {
+        let start = text.as_ptr().addr();
+        self.verbatim = at.map_or((0..0, 0), |at| (start..start + text.len(), at));
     }
 
     fn add_node(&mut self, heading: String, prefix: String) -> Result<Path> {
@@ -130,7 +144,7 @@ impl Columns {
         path: Path,
         shape: Shape,
         text: &str,
-        written: Option<Range<usize>>,
+        json: Option<(&str, Range<usize>)>,
     ) -> Result<()> {
         let node = &mut self.nodes[path.0];
         let column = *node.column.get_or_insert_with(|| {
@@ -142,7 +156,18 @@ impl Columns {
         check_cell(column.min(COLUMNS), text.len())?;
         let range = self.texts.len()..self.texts.len() + text.len();
         self.texts.push_str(text);
-        self.values.push(Value { column, shape, text: range, written, origin: self.origin });
+        let written = json.as_ref().map(|(_, span)| span.clone());
+        let mut value = Value { column, shape, text: range, written, origin: self.origin };
+        if let Some(literals) = &mut self.literals {
+            let (literal, (known, at)) =
+                (json.map_or(text, |(json, span)| &json[span]), &self.verbatim);
+            let offset =
+                literal.as_ptr().addr().checked_sub(known.start).filter(|it| *it < known.len());
+            value.written = value.written.map(|span| 0..span.len());
+            value.origin = literals.len();
+            literals.push(Literal { at: offset.map(|it| at + it as u64), text: literal.into() });
+        }
+        self.values.push(value);
         Ok(())
     }
 
@@ -153,7 +178,8 @@ impl Columns {
 
     /// Adds the value that starts `rest`, which is the end of `json`, and gives what follows it.
     fn walk<'j>(&mut self, path: Path, json: &str, rest: &'j str, depth: usize) -> Result<&'j str> {
-        let span = |from: &str, to: &str| Some(json.len() - from.len()..json.len() - to.len());
+        let span =
+            |from: &str, to: &str| Some((json, json.len() - from.len()..json.len() - to.len()));
         let Some(mut inner) = rest.strip_prefix(['{', '[']).map(past_gap) else {
             let (value, after) = split_value(rest);
             let (shape, text) = match value {
@@ -213,6 +239,10 @@ impl Columns {
         let mut cell = String::new();
         for values in self.values.chunk_by_mut(|a, b| a.column == b.column) {
             let (column, mut shape) = (values[0].column, values[0].shape);
+            let is_fixed = |literals: &Vec<Literal>| {
+                values.iter().any(|it| literals[it.origin].at.is_none() && !it.text.is_empty())
+            };
+            let is_fixed = self.literals.as_ref().is_some_and(is_fixed);
             cell.clear();
             for value in values {
                 if !cell.is_empty() {
@@ -223,9 +253,14 @@ impl Columns {
                 cell.push_str(&self.texts[value.text.clone()]);
                 value.text = start..cell.len();
             }
-            row.set(column, shape, &cell)?;
+            row.set(column, shape, &cell)?.formula = is_fixed;
         }
         self.texts.clear();
+        self.verbatim = (0..0, 0);
+        if let Some(literals) = &mut self.literals {
+            let (literals, values) = (std::mem::take(literals), std::mem::take(&mut self.values));
+            row.origin = Some(Box::new(Origin::of_literals(literals, values)));
+        }
         Ok(self.values.drain(..))
     }
 }

@@ -45,8 +45,8 @@ struct Wrapper {
 /// What a wrapper that is a record, and those inside it, hold besides collections.
 struct Rest {
     number: u64,
-    /// Sound JSON values, each with the keys that lead to it.
-    values: Vec<(Vec<String>, String)>,
+    /// Sound JSON values, each with the keys that lead to it and its place in the text.
+    values: Vec<(Vec<String>, String, Option<u64>)>,
     bytes: usize,
 }
 
@@ -167,7 +167,7 @@ impl Document {
     /// Opens a wrapper that stands where a record of `id` would.
     fn open_wrapper(&mut self, id: Id, collections: &mut Collections) -> Step {
         let as_value =
-            |id: String| (vec![KEY_COLUMN.into()], serde_json::Value::from(id).to_string());
+            |id: String| (vec![KEY_COLUMN.into()], serde_json::Value::from(id).to_string(), None);
         let values = self.ids.drain(..).map(as_value).collect();
         self.rests.push(Rest { number: collections.get(id).count(), values, bytes: 0 });
         self.wrappers.push(Wrapper::default());
@@ -276,10 +276,11 @@ impl Document {
             self.pass(next);
             return Ok(Some(id));
         }
+        let at = self.text.position();
         self.text.consume(next.length);
         rest.bytes +=
             value.len() + keys.iter().map(|key| key.len() + size_of::<String>()).sum::<usize>();
-        rest.values.push((keys, value));
+        rest.values.push((keys, value, Some(at)));
         if rest.bytes > LOOK_AHEAD / 2 { self.give_rest(id, collections, row) } else { Ok(None) }
     }
 
@@ -328,6 +329,7 @@ impl Document {
         let is_named = !self.ids.iter().any(|id| is_long_number(id));
         let name = collection.name.rsplit('.').next().filter(|name| is_named && !name.is_empty());
         let columns = &mut collection.columns;
+        columns.locate(value, Some(self.text.position()));
         let mut read = || {
             for id in self.ids.drain(..) {
                 let path = columns.child(Path::ROOT, KEY_COLUMN)?;
@@ -359,11 +361,14 @@ impl Document {
         let columns = &mut collections.get(id).columns;
         row.restart(rest.number);
         rest.bytes = 0;
-        for (keys, value) in rest.values.drain(..) {
+        for (keys, value, at) in rest.values.drain(..) {
             // Put back under its keys, it gets the heading that it would have in a short record.
             let under =
                 |inner, key: &String| format!("{{{}:{inner}}}", serde_json::Value::from(&**key));
-            columns.put_json(Path::ROOT, &keys.iter().rev().fold(value, under))?;
+            let (length, whole) = (value.len(), keys.iter().rev().fold(value, under));
+            let end = whole.len() - keys.len();
+            columns.locate(&whole[end - length..end], at);
+            columns.put_json(Path::ROOT, &whole)?;
         }
         columns.fill(row)?;
         Ok(Some(id))

@@ -135,6 +135,10 @@ impl Source for Embedded {
         self.lines.layout()
     }
 
+    fn header_of_text(&self) -> Option<(u64, usize)> {
+        Some((self.header, self.paths.len()))
+    }
+
     fn keys(&self) -> Option<&[String]> {
         Some(self.columns.headings())
     }

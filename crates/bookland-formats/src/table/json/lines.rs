@@ -60,6 +60,7 @@ impl Records for Lines {
             check_row(length)?;
             row.fault = fault(json).filter(|_| !line.is_empty());
             if row.fault.is_none() && !line.is_empty() {
+                collection.columns.locate(json, Some(self.text.position()));
                 collection.columns.put_json(Path::ROOT, json)?;
             }
             collection.columns.fill(row).map(drop)

@@ -1,23 +1,47 @@
-//! Turns changes to the values of a JSON cell into changes to the cell's own text.
+//! Turns changes to the values of JSON into changes to the cell or the document that it stands in.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::columns::Value;
 use super::syntax::{characters, inside};
+use crate::table::patch_document::Splice;
 use crate::table::row::{OwnedRow, Row};
 use crate::table::sheet::Edit;
 
-/// The row of delimited text that a row was made from, and where its values are written there.
+/// A value as a document writes it, and where, if it can be changed there.
+#[derive(Clone, Debug)]
+pub(in crate::table) struct Literal {
+    pub at: Option<u64>,
+    pub text: Box<str>,
+}
+
+/// The row of delimited text or the literals that a row was made from, and where its values are
+/// written there.
 #[derive(Clone, Debug)]
 pub(in crate::table) struct Origin {
     row: OwnedRow,
+    literals: Vec<Literal>,
     /// In the order of their columns, and of their places in a cell.
     values: Vec<Value>,
 }
 
 impl Origin {
     pub(super) fn new(row: OwnedRow, values: Vec<Value>) -> Self {
-        Self { row, values }
+        Self { row, literals: Vec::new(), values }
+    }
+
+    pub(super) fn of_literals(literals: Vec<Literal>, values: Vec<Value>) -> Self {
+        Self { row: OwnedRow::new(), literals, values }
+    }
+
+    /// The changes to the document for those to `made`.
+    pub fn splices(&self, made: Row<'_>, edits: &[Edit]) -> Option<Vec<Splice>> {
+        let splice = |Edit { column, range, text }| {
+            let at = self.literals[column].at?;
+            Some((at + range.start as u64..at + range.end as u64, text))
+        };
+        self.edits(made, edits)?.into_iter().map(splice).collect()
     }
 
     pub fn row(&self) -> Row<'_> {
@@ -33,7 +57,9 @@ impl Origin {
     /// from one JSON value into the next.
     pub fn edits(&self, made: Row<'_>, edits: &[Edit]) -> Option<Vec<Edit>> {
         let mut moved = Vec::with_capacity(edits.len());
-        let holders: Vec<_> = (0..self.row().width()).map(|at| self.row().written(at)).collect();
+        let cells = (0..self.row().width()).map(|at| self.row().written(at));
+        let holders: Vec<_> =
+            cells.chain(self.literals.iter().map(|it| Cow::from(&*it.text))).collect();
         for edits in edits.chunk_by(|a, b| a.column == b.column) {
             let cell = made.written(edits[0].column);
             for edit in edits {

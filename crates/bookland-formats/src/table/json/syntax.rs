@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use serde::de::IgnoredAny;
 
 /// What may stand between values. A missing or spare comma hides nothing.
-pub(super) fn is_gap(byte: u8) -> bool {
+pub(crate) fn is_gap(byte: u8) -> bool {
     byte.is_ascii_whitespace() || matches!(byte, b',' | b':' | 0 | 0x1a | 0x1e)
 }
 
@@ -32,7 +32,11 @@ pub(crate) fn past_preamble(mut text: &[u8]) -> &[u8] {
 
 /// The length of the value that `text` starts with, if it ends there.
 pub(crate) fn value_length(text: &str) -> Option<usize> {
-    let bytes = text.as_bytes();
+    length_of(text.as_bytes())
+}
+
+/// As [`value_length`], for text in any encoding.
+pub(crate) fn length_of(bytes: &[u8]) -> Option<usize> {
     match bytes.first()? {
         b'"' => string_end(bytes, 0),
         b'{' | b'[' => {
@@ -73,7 +77,7 @@ pub(super) fn split_value(text: &str) -> (&str, &str) {
 }
 
 /// The values inside an array, or the keys and values by turns inside an object.
-pub(super) fn items(container: &str) -> impl Iterator<Item = &str> + Clone {
+pub(crate) fn items(container: &str) -> impl Iterator<Item = &str> + Clone {
     let mut rest = container.get(1..).unwrap_or_default();
     std::iter::from_fn(move || {
         let next = Some(past_gap(rest)).filter(|it| !it.is_empty() && !it.starts_with(['}', ']']));
@@ -84,19 +88,19 @@ pub(super) fn items(container: &str) -> impl Iterator<Item = &str> + Clone {
 }
 
 /// The keys of an object, each with its value.
-pub(super) fn members(object: &str) -> impl Iterator<Item = (Cow<'_, str>, &str)> + Clone {
+pub(crate) fn members(object: &str) -> impl Iterator<Item = (Cow<'_, str>, &str)> + Clone {
     let mut items = items(object);
     std::iter::from_fn(move || Some((unquoted(items.next()?), items.next()?)))
 }
 
 /// What stands between a string's quotes.
-pub(super) fn inside(string: &str) -> &str {
+pub(crate) fn inside(string: &str) -> &str {
     let open = string.strip_prefix('"').unwrap_or(string);
     open.strip_suffix('"').unwrap_or(open)
 }
 
 /// The text of a string.
-pub(super) fn unquoted(string: &str) -> Cow<'_, str> {
+pub(crate) fn unquoted(string: &str) -> Cow<'_, str> {
     match inside(string) {
         plain if !plain.contains('\\') => plain.into(),
         escaped => characters(escaped).map(|(_, character)| character).collect(),
@@ -131,7 +135,7 @@ pub(super) fn characters(escaped: &str) -> impl Iterator<Item = (usize, char)> {
 }
 
 /// Why a text is not one JSON value.
-pub(in crate::table) fn fault(text: &str) -> Option<String> {
+pub(crate) fn fault(text: &str) -> Option<String> {
     let cause = serde_json::from_str::<IgnoredAny>(text).err()?.to_string();
     let cause = cause.replace("at line 1 column", "at character").replace("at line", "at its line");
     Some(format!("it is not JSON ({cause}); mend or remove it"))

@@ -8,6 +8,7 @@
 //! file has the plan that the damaged one had.
 
 mod choose;
+mod facts;
 mod fields;
 pub(super) mod header;
 mod judge;
@@ -20,10 +21,11 @@ mod twins;
 
 use bookland_id::{Diagnoser, Kind, Ranges};
 
+pub use facts::Facts;
 pub(crate) use fields::subject_codes;
 pub use judge::{Demand, Found, Judge, judge_alone, judge_twins};
+pub use lexicon::{ANNOTATIONS, Heading, Label, Term};
 pub(crate) use lexicon::{Cue, EXPORTED, Field, Meaning, euro_market};
-pub use lexicon::{Heading, Label, Term};
 pub use reason::Reason;
 
 use super::Sheet;

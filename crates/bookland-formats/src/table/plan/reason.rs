@@ -75,7 +75,7 @@ impl fmt::Display for Reason {
             }
             Self::SomethingElse => f.write_str("Most of its values are not what its heading says."),
             Self::PieceOrLink => {
-                f.write_str("Its heading names links, or a piece of an identifier.")
+                f.write_str("Its heading names links, a piece of an identifier, or an annotation.")
             }
             Self::Empty => f.write_str("Its first rows are empty."),
             Self::Unknown => f.write_str("Neither its heading nor its values are known."),

@@ -310,7 +310,13 @@ impl Dump {
     }
 
     /// Puts the value that was read last in the statement's column at `position`.
-    fn put(&mut self, id: Id, columns: &mut Columns, position: usize, shape: Shape) -> Result<()> {
+    fn put(
+        &mut self,
+        id: Id,
+        columns: &mut Columns,
+        position: usize,
+        (shape, at): (Shape, Option<u64>),
+    ) -> Result<()> {
         if position == self.paths.len() {
             let table = self.tables.entry(id).or_default();
             let name = self.names.get(position).map_or("", String::as_str);
@@ -326,6 +332,7 @@ impl Dump {
             self.paths.push(path);
         }
         let (path, value) = (self.paths[position], &self.value);
+        columns.locate(value, at);
         if json::opens_as_records(value) && json::fault(value).is_none() {
             columns.put_json(path, value)
         } else if let Some(mut items) = copy::array_of_numbers(value) {
@@ -349,8 +356,8 @@ impl Dump {
         let (mut count, mut bytes) = (0, 0);
         let mut goes_on = self.lexer.take(b'(')?;
         while goes_on {
-            let shape = value::read(&mut self.lexer, &mut self.value)?;
-            self.put(id, columns, count, shape)?;
+            let read = value::read(&mut self.lexer, &mut self.value)?;
+            self.put(id, columns, count, read)?;
             (count, bytes) = (count + 1, bytes + self.value.len());
             check_row(bytes)?;
             goes_on = self.lexer.take(b',')?;
@@ -376,8 +383,8 @@ impl Dump {
         {
             check_cell(self.names.len(), 0)?;
             self.names.push(name);
-            let shape = value::read(&mut self.lexer, &mut self.value)?;
-            self.put(id, columns, self.names.len() - 1, shape)?;
+            let read = value::read(&mut self.lexer, &mut self.value)?;
+            self.put(id, columns, self.names.len() - 1, read)?;
             bytes += self.value.len();
             check_row(bytes)?;
             self.lexer.take(b',')?;
@@ -396,13 +403,16 @@ impl Dump {
     fn line(&mut self, id: Id, columns: &mut Columns) -> Fault {
         let length = self.lexer.source.line_length(RECORD_BYTES)?;
         check_row(length)?;
-        let line = self.lexer.source.held()[..length].to_owned();
+        let (line, start) =
+            (self.lexer.source.held()[..length].to_owned(), self.lexer.source.position());
         self.lexer.source.consume(length);
         let mut count = 0;
         for value in copy::values(line.trim_end_matches(['\n', '\r'])) {
             self.value.clear();
             self.value.push_str(&value);
-            self.put(id, columns, count, Shape::Text)?;
+            let offset =
+                value.as_ptr().addr().checked_sub(line.as_ptr().addr()).filter(|it| *it < length);
+            self.put(id, columns, count, (Shape::Text, offset.map(|it| start + it as u64)))?;
             count += 1;
         }
         if !line.ends_with('\n') {

@@ -31,6 +31,8 @@ pub(super) struct Lexer {
     pub token: Token,
     /// The current token's text, without its quotes and escapes.
     pub text: String,
+    /// Where the last string's text stands in the dump, if it has no escapes there.
+    pub verbatim: Option<u64>,
 }
 
 /// What a backslash means in a string.
@@ -51,7 +53,7 @@ impl Lexer {
         source.hold(SEARCHED_FOR_DIALECT)?;
         let head = source.held();
         let dialect = Dialect::of(&head[..head.floor_char_boundary(SEARCHED_FOR_DIALECT)]);
-        Ok(Self { source, dialect, token: Token::Sign(b';'), text: String::new() })
+        Ok(Self { source, dialect, token: Token::Sign(b';'), text: String::new(), verbatim: None })
     }
 
     pub fn is(&self, keyword: &str) -> bool {
@@ -188,6 +190,7 @@ impl Lexer {
         self.source.consume(tag.len());
         let Some(end) = self.end(|held| held.find(&tag))? else { return Ok(self.unclosed()) };
         self.text.push_str(&self.source.held()[..end]);
+        self.verbatim = Some(self.source.position());
         self.source.consume(end + tag.len());
         Ok(Token::String)
     }
@@ -214,6 +217,7 @@ impl Lexer {
             rest = after.as_str();
         }
         self.text.push_str(rest);
+        self.verbatim = (self.text == held[1..close]).then(|| self.source.position() + 1);
         self.source.consume(close + 1);
         Ok(token)
     }

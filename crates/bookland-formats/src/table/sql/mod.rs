@@ -10,10 +10,16 @@ mod value;
 
 pub(crate) use dialect::is_dump;
 
+use super::patch_document::Splice;
 use super::{Each, Options, collections};
 use crate::Result;
 use crate::input::Input;
 
-pub(super) fn read(input: Input, options: &Options, each: Each<'_>) -> Result<()> {
-    collections::read(&mut dump::Dump::new(lexer::Lexer::new(input)?), options, each)
+pub(super) fn read(
+    input: Input,
+    options: &Options,
+    splices: Option<&mut Vec<Splice>>,
+    each: Each<'_>,
+) -> Result<()> {
+    collections::read(&mut dump::Dump::new(lexer::Lexer::new(input)?), options, splices, each)
 }

@@ -17,7 +17,9 @@ enum Function {
 }
 
 /// Reads up to the comma or bracket after a value, and puts its text in `text`. NULL is empty.
-pub(super) fn read(lexer: &mut Lexer, text: &mut String) -> Result<Shape> {
+/// For a lone string without escapes, it gives the text's place too.
+pub(super) fn read(lexer: &mut Lexer, text: &mut String) -> Result<(Shape, Option<u64>)> {
+    let mut at = None;
     text.clear();
     let functions =
         [("replace", Function::Replace), ("unistr", Function::Unistr), ("x", Function::Hex)];
@@ -47,6 +49,7 @@ pub(super) fn read(lexer: &mut Lexer, text: &mut String) -> Result<Shape> {
                     (Function::Replace, _) => {}
                     _ => text.extend([if is_joined { "" } else { "; " }, &lexer.text]),
                 }
+                at = lexer.verbatim.filter(|_| strings == 0 && function == Function::Other);
                 (shape, strings) = (Shape::Text, strings + 1);
                 check_row(text.len())?;
             }
@@ -63,7 +66,7 @@ pub(super) fn read(lexer: &mut Lexer, text: &mut String) -> Result<Shape> {
         }
         lexer.advance()?;
     }
-    Ok(shape)
+    Ok((shape, at))
 }
 
 /// The text in a binary value, or nothing if it holds a picture or the like.

@@ -30,10 +30,14 @@ pub(super) fn routes(routes: &mut Routes) {
         .writes::<finding::Finding>(verdict);
 }
 
-pub(super) fn tabs(visit: &Visit, is_file: bool) -> Markup {
-    let tab = |path: &str, label, current| (path.to_owned(), t!(visit, label), current);
-    let file = tab("/check/file", "check-tab-file", is_file);
-    ui::tabs(visit, &[tab("/check", "check-tab-number", !is_file), file])
+/// `current` is the path of one of them.
+pub(super) fn tabs(visit: &Visit, current: &str) -> Markup {
+    let tabs = [
+        ("/check", "check-tab-number"),
+        ("/check/file", "check-tab-file"),
+        ("/check/match", "check-tab-match"),
+    ];
+    ui::tabs(visit, &tabs.map(|(path, label)| (path.to_owned(), t!(visit, label), path == current)))
 }
 
 /// `status` is a finding's, or `broken`.
@@ -74,7 +78,7 @@ fn sent(visit: &Visit) -> Result {
 fn page(visit: &Visit) -> Result {
     let text = visit.raw("value").trim_end();
     visit.page(t!(visit, "check-title")).narrow().show(html! {
-        (tabs(visit, false))
+        (tabs(visit, "/check"))
         (fields(visit, &visit.form("/check")))
         @if text.trim().contains(['\n', '\r', '\t']) { (list::results(visit, text)?) } @else { (cards(visit, text.trim())?) }
     })

@@ -8,7 +8,7 @@ use bookland_id::{Form, Kind};
 use bookland_registry::accounts::Limit;
 use maud::{Markup, html};
 
-use super::{audit, mended_file, output_name, report_file};
+use super::{Job, annotated_file, audit, catalogue, mended_file, output_name, report_file};
 use crate::kit::{Access, Choice, Result, Routes, Tone, Visit, t, ui};
 use crate::public::check::{status_badge, tabs};
 
@@ -18,7 +18,7 @@ const COLUMNS_SHOWN: usize = 500;
 const MAX_LINKED_BYTES: u64 = 6_000_000;
 
 pub(super) fn routes(routes: &mut Routes) {
-    routes.form("/check/file", Access::Public, show, submit).upload().limit(Limit::UPLOAD);
+    routes.form("/check/file", Access::Public, show, submit).uploads().limit(Limit::UPLOAD);
 }
 
 fn form(visit: &Visit) -> Markup {
@@ -29,36 +29,47 @@ fn form(visit: &Visit) -> Markup {
     let forms = [Choice::new("", t!(visit, "file-to-same"))].into_iter().chain(forms).collect();
     let likely =
         Choice::new("likely", t!(visit, "file-accept-likely")).hint(t!(visit, "file-accept-hint"));
+    let steps = ["move-invalid", "split-qualifiers", "add-isbn13"];
+    let steps = steps.map(|step| Choice::new(step, t!(visit, &format!("file-tidy-{step}")))).into();
+    let is_open = ["file", "report"].iter().any(|it| visit.has_problem(it))
+        || ["column", "to", "tidy"].iter().any(|it| !visit.value(it).is_empty());
     form.wrap(html! {
         (form.file("file").hint_text(hint))
         (form.checkboxes("accept", "file-accept", vec![likely]).optional().unmarked())
-        details open[visit.has_problem("file") || !visit.value("column").is_empty() || !visit.value("to").is_empty()] {
+        details open[is_open] {
             summary { (t!(visit, "file-more")) }
             (form.text("column", "file-column").hint("file-column-hint").unmarked().short())
             (form.select("to", "file-to", forms).short())
+            (form.file_named("report", "file-choices").hint("file-choices-hint").unmarked())
+            (form.checkboxes("tidy", "file-tidy", steps).optional().unmarked())
         }
         div.actions {
             button { (t!(visit, "file-submit")) }
             button.quiet name="output" value="mended" { (t!(visit, "file-submit-fix")) }
+            button.quiet name="output" value="annotated" { (t!(visit, "file-submit-annotate")) }
             button.quiet name="output" value="report" { (t!(visit, "file-submit-report")) }
         }
     })
 }
 
 fn show(visit: &Visit) -> Result {
-    visit.page(t!(visit, "check-title")).narrow().show(html! { (tabs(visit, true)) (form(visit)) })
+    visit
+        .page(t!(visit, "check-title"))
+        .narrow()
+        .show(html! { (tabs(visit, "/check/file")) (form(visit)) })
 }
 
 fn submit(visit: &Visit) -> Result {
     match visit.value("output") {
         "mended" => mended_file(visit),
+        "annotated" => annotated_file(visit, None),
         "report" => report_file(visit, ReportFormat::Xlsx),
         _ => report(visit),
     }
 }
 
 /// A link that holds the file itself, unless that is too large.
-fn data_address(mut written: BufWriter<File>) -> Result<Option<String>> {
+pub(super) fn data_address(mut written: BufWriter<File>) -> Result<Option<String>> {
     written.flush()?;
     let (mut file, mut bytes) = (written.get_ref(), Vec::new());
     if file.stream_position()? > MAX_LINKED_BYTES {
@@ -70,19 +81,19 @@ fn data_address(mut written: BufWriter<File>) -> Result<Option<String>> {
 }
 
 fn report(visit: &Visit) -> Result {
-    let upload = visit.upload()?;
+    let upload = catalogue(visit)?;
     let can_mend = bookland_audit::mends(upload.input()?.format());
     let spool = || tempfile::tempfile().map(BufWriter::new);
     let (mut mended, mut digest) = (spool()?, Digest::new(ROWS_PER_CAUSE, visit.ranges()));
     let mut full = Report::new(ReportFormat::Xlsx, visit.ranges(), spool()?)?;
-    let out = can_mend.then_some(&mut mended as &mut dyn Write);
-    let summary = audit(visit, out, &mut |event| {
+    let job = if can_mend { Job::Fix(&mut mended) } else { Job::Check };
+    let summary = audit(visit, job, &mut |event| {
         digest.add(&event);
         full.add(&event)
     })?;
     let (counts, groups) = (summary.counts, digest.groups());
     let mut downloads = Vec::new();
-    if counts.mended + counts.accepted + counts.rewritten > 0 {
+    if counts.changes() > 0 {
         let name = output_name(visit, "mended", None)?;
         downloads.push(("file-download-mended", "button", name, data_address(mended)?));
     }
@@ -101,6 +112,9 @@ fn report(visit: &Visit) -> Result {
     page.back("/check/file", t!(visit, "file-another")).show(html! {
         (ui::stats(visit, &figures))
         (conclusion(visit, &summary))
+        @if counts.moved + counts.split + counts.added > 0 {
+            p { (t!(visit, "file-tidied", moved = counts.moved, split = counts.split, added = counts.added)) }
+        }
         @for remark in &summary.remarks { p.muted { (crate::kit::text::sentence(remark)) } }
         div.actions { @for (label, class, name, address) in &downloads {
             @if let Some(address) = address {
@@ -119,14 +133,18 @@ fn report(visit: &Visit) -> Result {
 
 fn conclusion(visit: &Visit, summary: &Summary) -> Markup {
     let counts = summary.counts;
-    let left = counts.suspect + counts.invalid - counts.accepted + counts.broken;
-    match (counts.values() + counts.broken, counts.repairable + counts.accepted + left) {
+    let left = counts.suspect + counts.invalid - counts.accepted - counts.moved + counts.broken;
+    match (
+        counts.values() + counts.broken,
+        counts.repairable + counts.accepted + counts.moved + left,
+    ) {
         (0, _) => ui::notice(Tone::Warn, t!(visit, "file-nothing")),
         (_, 0) => ui::notice(Tone::Good, t!(visit, "file-clean")),
         _ => html! { p {
             @if counts.mended > 0 { (t!(visit, "file-mended", count = counts.mended)) " " }
-            @else if counts.repairable > 0 { (t!(visit, "file-cannot-mend")) " " }
-            @if counts.accepted > 0 { (t!(visit, "file-accepted", count = counts.accepted)) " " }
+            @else if counts.repairable > 0 && !bookland_audit::mends(summary.format) { (t!(visit, "file-cannot-mend")) " " }
+            @if counts.accepted > 0 && visit.upload_named("report").is_some() { (t!(visit, "file-chosen", count = counts.accepted)) " " }
+            @else if counts.accepted > 0 { (t!(visit, "file-accepted", count = counts.accepted)) " " }
             @if left > 0 { (t!(visit, "file-left", count = left)) " " }
             @if counts.accepted == 0 && counts.likely > 0 { (t!(visit, "file-likely", count = counts.likely)) }
         } },
@@ -168,6 +186,7 @@ fn row(visit: &Visit, summary: &Summary, item: &Item) -> Vec<Markup> {
         html! {
             span.number { (place) } br;
             small { @if let Some(sheet) = &item.place.sheet { (sheet) ", " } (item.place.field) }
+            @if !item.title.is_empty() { br; small { bdi { (item.title) } } }
         },
         html! { span.number[item.text.len() < 22] { (item.text) } },
         html! {

@@ -43,6 +43,10 @@ pub(super) enum Claim {
     Never,
 }
 
+/// The headings of the columns that are added to say what a row's value is.
+pub const ANNOTATIONS: [&str; 5] =
+    ["Bookland number", "Bookland status", "Bookland note", "Bookland likely", "Bookland group"];
+
 /// All that one heading says.
 #[derive(Clone, Debug)]
 pub(super) struct Sense {
@@ -77,8 +81,14 @@ impl Sense {
         let of_form =
             field::form_in_heading(&whole).filter(|_| whole.len() > 2 && meaning.is_none());
         let meaning = meaning.or(of_form.map(Meaning::number_of));
+        // What `annotate` added is said of a number, and is not one more of the book's.
+        let is_annotation = ANNOTATIONS.iter().any(|it| {
+            text.strip_prefix(it).is_some_and(|rest| rest.is_empty() || rest.starts_with(" ("))
+        });
+        let (label, meaning, term) =
+            if is_annotation { (None, None, None) } else { (label, meaning, term) };
         let claim = match label {
-            _ if has(Cue::Link) => Claim::Never,
+            _ if has(Cue::Link) || is_annotation => Claim::Never,
             _ if matches!(&whole[..], "printidentifier" | "onlineidentifier") => Claim::Plain,
             Some(_) if heading.words().next().is_some_and(|it| Cue::Not.includes(it)) => {
                 Claim::OtherNumber

@@ -1,0 +1,314 @@
+//! Comparing two files by identifier, whichever form each writes.
+//!
+//! Each file is read once and sorted on disk, and the two are then merged, so memory does not grow
+//! with their size.
+
+mod output;
+mod side;
+mod sorter;
+
+use std::io::Write;
+
+use bookland_formats::input::Input;
+use bookland_formats::limits::MIB;
+use bookland_formats::{Error, Result};
+use bookland_id::{Number, Ranges, Scheme};
+use bookland_record::likeness::titles_differ;
+
+use self::output::Output;
+use self::side::{DAMAGED, Entry, HASHED, Side};
+use self::sorter::Sorted;
+use crate::digest::shortened;
+use crate::{Options, Summary, TableFormat};
+
+/// The records of one file that have one identifier are held together.
+const GROUP_BYTES: usize = 128 * MIB;
+/// Of the records that share an ISBN, so many on each side have their titles compared.
+const COMPARED: usize = 20;
+
+/// Where an identifier is, or why a record could not be matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Presence {
+    /// In both files.
+    Both,
+    /// Those of [`Both`](Self::Both) that are an ISBN or ISMN under plainly different titles.
+    Differing,
+    /// Only in the first file.
+    Left,
+    /// Only in the second.
+    Right,
+    /// A value that is not surely any identifier, or a record that could not be read.
+    Damaged,
+    /// A record without an identifier.
+    Unnumbered,
+}
+
+impl Presence {
+    /// Every one, in the order that they are shown.
+    pub const ALL: [Self; 6] =
+        [Self::Both, Self::Differing, Self::Left, Self::Right, Self::Damaged, Self::Unnumbered];
+
+    /// Its name in JSON, and on the command line.
+    pub fn as_str(self) -> &'static str {
+        ["both", "differing", "left", "right", "damaged", "unnumbered"][self as usize]
+    }
+}
+
+impl std::str::FromStr for Presence {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let known = Self::ALL.into_iter().find(|it| it.as_str() == text);
+        known.ok_or_else(|| format!("choose from {}", Self::ALL.map(Self::as_str).join(", ")))
+    }
+}
+
+/// The forms that a match is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MatchFormat {
+    /// An object for each identifier.
+    JsonLines,
+    /// A row for each pair of records, with the columns of both.
+    Table(TableFormat),
+}
+
+/// What to make of a match.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Matching<'a> {
+    /// Where to write it, and how.
+    pub output: Option<(MatchFormat, &'a mut dyn Write)>,
+    /// What to write. If empty, a table has everything, and JSON all but the unnumbered records.
+    pub only: Vec<Presence>,
+    /// How many examples of each sort to keep.
+    pub examples: usize,
+}
+
+/// One result, for people.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Example {
+    /// Which sort it is.
+    pub presence: Presence,
+    /// The identifier, or a damaged value as it is written.
+    pub text: String,
+    /// On each side, the first record with it, and that record's title.
+    pub records: [Option<(u64, String)>; 2],
+    /// What is wrong with a damaged value.
+    pub note: String,
+}
+
+/// The outcome of a match.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Matches {
+    /// What was read of each file.
+    pub summaries: [Summary; 2],
+    /// The first results of each sort.
+    pub examples: Vec<Example>,
+    counts: [u64; Presence::ALL.len()],
+}
+
+impl Matches {
+    /// How many identifiers, damaged values or unnumbered records there are.
+    pub fn count(&self, presence: Presence) -> u64 {
+        self.counts[presence as usize]
+    }
+
+    /// Whether anything is on one side alone, differs or is damaged.
+    pub fn has_differences(&self) -> bool {
+        use Presence::{Damaged, Differing, Left, Right};
+        [Differing, Left, Right, Damaged].into_iter().any(|it| self.count(it) > 0)
+    }
+}
+
+/// An identifier with its records, or one record that has none.
+struct Pairing<'a> {
+    presence: Presence,
+    number: Option<Number>,
+    sides: [&'a [Vec<u8>]; 2],
+}
+
+impl Pairing<'_> {
+    fn first(&self) -> Option<Entry<'_>> {
+        self.sides.iter().find_map(|side| side.first()).map(|it| Entry::read(it))
+    }
+
+    fn is(&self, presence: Presence) -> bool {
+        self.presence == presence
+            || (self.presence, presence) == (Presence::Differing, Presence::Both)
+    }
+
+    fn example(&self, ranges: Ranges<'_>) -> Option<Example> {
+        let first = self.first()?;
+        let written = if first.id.is_empty() { first.text } else { first.id };
+        let record = |side: &[Vec<u8>]| {
+            side.first().map(|it| Entry::read(it)).map(|it| (it.record, shortened(it.title)))
+        };
+        Some(Example {
+            presence: self.presence,
+            text: self
+                .number
+                .map_or_else(|| shortened(written), |it| it.hyphenated_with(ranges).to_string()),
+            records: self.sides.map(record),
+            note: if self.presence == Presence::Damaged {
+                first.note.into()
+            } else {
+                String::new()
+            },
+        })
+    }
+}
+
+/// Compares two files by their records' own identifiers. A repairable value counts as the one
+/// number that it can be, and an invalid one is never matched.
+pub fn match_files(files: [(Input, &Options<'_>); 2], matching: Matching<'_>) -> Result<Matches> {
+    let ranges = files[0].1.ranges;
+    let read = |(input, options): (Input, &Options<'_>)| -> Result<_> {
+        let mut side = Side::new(matching.output.is_some()).map_err(no_room)?;
+        let summary = crate::read(input, options, &mut side)?;
+        let sorted = side.sorter.finish().map_err(|error| no_room(error.into()))?;
+        Ok((
+            summary,
+            side.union.unwrap_or_default().headings,
+            Group { sorted, entries: Vec::new(), count: 0 },
+        ))
+    };
+    let [left, right] = files;
+    let (left, right) = (read(left)?, read(right)?);
+    let (mut groups, mut examples) = ([left.2, right.2], Vec::new());
+    let (summaries, mut counts) = ([left.0, right.0], [0; Presence::ALL.len()]);
+    let headings = [left.1, right.1];
+    let output =
+        matching.output.map(|(format, out)| Output::new(format, out, headings, &summaries, ranges));
+    let mut output = output.transpose()?;
+
+    merge(&mut groups, &mut |pairing| {
+        counts[pairing.presence as usize] += 1;
+        if counts[pairing.presence as usize] <= matching.examples as u64 {
+            examples.extend(pairing.example(ranges));
+        }
+        match &mut output {
+            Some(Output::Json(..))
+                if matching.only.is_empty() && pairing.is(Presence::Unnumbered) =>
+            {
+                Ok(())
+            }
+            Some(output)
+                if matching.only.is_empty() || matching.only.iter().any(|it| pairing.is(*it)) =>
+            {
+                output.write(&pairing)
+            }
+            _ => Ok(()),
+        }
+    })?;
+    output.map_or(Ok(()), Output::finish)?;
+    counts[Presence::Both as usize] += counts[Presence::Differing as usize];
+    Ok(Matches { summaries, examples, counts })
+}
+
+fn no_room(error: Error) -> Error {
+    let folder = std::env::temp_dir();
+    let cause = format!(
+        "cannot use the temporary folder {} ({error}); make room there, or name another in TMPDIR",
+        folder.display()
+    );
+    std::io::Error::other(cause).into()
+}
+
+/// One side's entries with the current key.
+struct Group {
+    sorted: Sorted,
+    /// Those past `count` are kept for their room.
+    entries: Vec<Vec<u8>>,
+    count: usize,
+}
+
+impl Group {
+    fn gather(&mut self, key: u64, most: usize) -> Result<()> {
+        let mut bytes = 0;
+        self.count = 0;
+        while self.count < most && self.sorted.key() == Some(key) {
+            if self.count == self.entries.len() {
+                self.entries.push(Vec::new());
+            }
+            self.sorted.take(&mut self.entries[self.count])?;
+            bytes += self.entries[self.count].len() + size_of::<Vec<u8>>();
+            if bytes > GROUP_BYTES {
+                return Err(Error::limit(format_args!(
+                    "the records with {} take more than {} MiB, which is the limit; match by another column",
+                    Entry::read(&self.entries[0]).text,
+                    GROUP_BYTES / MIB
+                )));
+            }
+            self.count += 1;
+        }
+        Ok(())
+    }
+
+    fn held(&self) -> &[Vec<u8>] {
+        &self.entries[..self.count]
+    }
+}
+
+fn merge(groups: &mut [Group; 2], each: &mut dyn FnMut(Pairing<'_>) -> Result<()>) -> Result<()> {
+    let [left, right] = groups;
+    while let Some(key) = [left.sorted.key(), right.sorted.key()].into_iter().flatten().min() {
+        let most = if key >= DAMAGED { 1 } else { usize::MAX };
+        left.gather(key, most)?;
+        right.gather(key, most - left.count)?;
+        let (sides, number) = ([left.held(), right.held()], side::number_of(key));
+        if key >= DAMAGED {
+            let presence = if key == DAMAGED { Presence::Damaged } else { Presence::Unnumbered };
+            each(Pairing { presence, number, sides })?;
+        } else if key < HASHED {
+            each(Pairing { presence: presence(number, sides), number, sides })?;
+        } else {
+            // Two identifiers may have one hash.
+            let mut ids: Vec<_> =
+                sides.iter().copied().flatten().map(|it| Entry::read(it).id).collect();
+            ids.sort_unstable();
+            ids.dedup();
+            for id in ids {
+                let of = |side: &[Vec<u8>]| {
+                    side.iter().filter(|it| Entry::read(it).id == id).cloned().collect::<Vec<_>>()
+                };
+                let (left, right) = (of(sides[0]), of(sides[1]));
+                each(Pairing {
+                    presence: presence(None, [&left, &right]),
+                    number,
+                    sides: [&left, &right],
+                })?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn presence(number: Option<Number>, [left, right]: [&[Vec<u8>]; 2]) -> Presence {
+    // A chapter has the number of the book that it is in.
+    let differ = |a: &Vec<u8>, b: &Vec<u8>| {
+        let titles = |it| {
+            let Entry { title, container, .. } = Entry::read(it);
+            [title, container].into_iter().filter(|it| !it.is_empty())
+        };
+        let mut pairs = titles(a).flat_map(|a| titles(b).map(move |b| (a, b))).peekable();
+        pairs.peek().is_some() && pairs.all(|(a, b)| titles_differ(a, b))
+    };
+    let is_book = number.is_some_and(|it| it.scheme() != Scheme::Issn);
+    match (left, right) {
+        (_, []) => Presence::Left,
+        ([], _) => Presence::Right,
+        _ if is_book
+            && left
+                .iter()
+                .take(COMPARED)
+                .any(|a| right.iter().take(COMPARED).any(|b| differ(a, b))) =>
+        {
+            Presence::Differing
+        }
+        _ => Presence::Both,
+    }
+}
