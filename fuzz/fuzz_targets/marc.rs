@@ -1,4 +1,4 @@
-//! MARC as ISO 2709, XML and mnemonic text.
+//! MARC in each syntax, and the other exports that are read record by record.
 
 #![no_main]
 
@@ -9,6 +9,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| faults::record(data, exercise));
 
 fn exercise(file: &[u8]) {
     catalogue::exercise(file, |format| {
-        matches!(format, Format::Iso2709 | Format::MarcXml | Format::Mrk)
+        bookland_formats::cited::reads(format) && format != Format::Onix
     });
 }

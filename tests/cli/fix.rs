@@ -46,8 +46,8 @@ fn a_name_that_ends_in_gz_is_gzipped() {
 #[test]
 fn a_refusal_writes_nothing() {
     let desk = desk();
-    desk.write("a.jsonl", "{\"isbn\":439023483}\n");
-    for (from, to) in [("a.jsonl", "b.jsonl"), ("a.csv", "b.xlsx")] {
+    desk.write("a.html", "<table><tr><td>isbn<tr><td>439023483</table>");
+    for (from, to) in [("a.html", "b.html"), ("a.csv", "b.xlsx")] {
         desk.run(&["fix", from, "-o", to]).exits(2);
         assert!(!desk.path(to).exists());
     }

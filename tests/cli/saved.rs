@@ -156,7 +156,7 @@ fn what_cannot_be_read_is_named_by_all_three() {
         (&b""[..], "empty"),
         (&gzipped(CLEAN)[..40], "cut off"),
         (b"BZh91AY&SY", "unpack it first"),
-        (b"@book{a,\n isbn = {9780306406157}\n}\n", "BibTeX"),
+        (b"{{cite book |isbn=9780306406157}}\n", "wikitext"),
         (b"00714cam a2200205 a 4500\n001 12\n020    $a 0306406152\n", "MARC in line form"),
         (b"LDR 00714cam a2200205 a 4500\n020 0306406152\n", "MARC in line form"),
         (b"020\t__ |a 0306406152\n245\t10 |a \"Tides\"\n", "MARC in line form"),

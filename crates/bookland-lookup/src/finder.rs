@@ -80,6 +80,7 @@ impl Finder {
     pub fn new(sources: Vec<Source>, settings: Settings) -> Result<Self, SourceError> {
         let asked = |Source { name, place }| {
             let way = match place {
+                Place::File(path) if !path.exists() => return Err(SourceError::unknown(&name)),
                 Place::File(path) => Way::File(
                     Index::of(&path, settings.wanted.as_ref())
                         .map_err(|it| SourceError(it.to_string()))?,

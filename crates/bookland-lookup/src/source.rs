@@ -60,6 +60,16 @@ impl fmt::Display for SourceError {
 
 impl std::error::Error for SourceError {}
 
+impl SourceError {
+    pub(crate) fn unknown(name: &str) -> Self {
+        let names: Vec<_> = NAMED.iter().filter(|it| !it.2.is_empty()).map(|it| it.0).collect();
+        Self(format!(
+            "there is no file or catalogue {name}; give an address, a file, or one of {}",
+            names.join(", ")
+        ))
+    }
+}
+
 impl Source {
     /// Whether its terms allow its answers to be kept in a catalogue.
     pub fn may_be_kept(&self) -> bool {
@@ -102,14 +112,7 @@ impl FromStr for Source {
         };
         let named = NAMED.iter().find(|(known, ..)| *known == plain);
         if named.is_none() && !name.is_empty() {
-            let path = PathBuf::from(text);
-            let names = NAMED.map(|(name, ..)| name)[..6].join(", ");
-            return match path.exists() {
-                true => Ok(Self { name: text.into(), place: Place::File(path) }),
-                false => Err(SourceError(format!(
-                    "there is no such file or catalogue; give an address, a file, or one of {names}"
-                ))),
-            };
+            return Ok(Self { name: text.into(), place: Place::File(text.into()) });
         }
         let address = match named {
             Some((name, _, "")) if given.is_empty() => {

@@ -15,24 +15,47 @@ const RIGHT: u64 = 1_000_000;
 const RUNS: usize = 2;
 
 pub fn run(_args: &[String]) -> Result<()> {
-    let (bookland, python) = (workspace::bookland(Profile::Release)?, workspace::python_tool("python")?);
-    let (folder, script) = (tempfile::tempdir()?, workspace::root().join("xtask/scripts/duckdb_join.py"));
+    let (bookland, python) =
+        (workspace::bookland(Profile::Release)?, workspace::python_tool("python")?);
+    let (folder, script) =
+        (tempfile::tempdir()?, workspace::root().join("xtask/scripts/duckdb_join.py"));
     let [left, right] = ["left.csv", "right.csv"].map(|name| folder.path().join(name));
     write_rows(&left, 0..LEFT)?;
     // Every second one is on the left too.
     write_rows(&right, (0..RIGHT).map(|at| at * 2 * LEFT / RIGHT))?;
     let best = |what: &str, program: &Path, first: &OsStr, more: &[&str]| -> Result<Cost> {
-        let args: Vec<_> = [first, left.as_ref(), right.as_ref()].into_iter().chain(more.iter().map(OsStr::new)).collect();
+        let args: Vec<_> = [first, left.as_ref(), right.as_ref()]
+            .into_iter()
+            .chain(more.iter().map(OsStr::new))
+            .collect();
         let runs = (0..RUNS).map(|_| measure::once(program, &args)).collect::<Result<Vec<_>>>()?;
-        show(what, &left, runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("a run"))
+        show(
+            what,
+            &left,
+            runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("a run"),
+        )
     };
-    let told = std::process::Command::new(&bookland).args(["match", "-q"]).args([&left, &right]).output()?.stderr;
-    ensure!(String::from_utf8(told)?.contains("500,000 in both; 9,500,000 only left; 500,000 only right"), "the counts are wrong");
+    let told = std::process::Command::new(&bookland)
+        .args(["match", "-q"])
+        .args([&left, &right])
+        .output()?
+        .stderr;
+    ensure!(
+        String::from_utf8(told)?
+            .contains("500,000 in both; 9,500,000 only left; 500,000 only right"),
+        "the counts are wrong"
+    );
 
     let mut targets = Targets::default();
-    let jobs: [(_, &[_]); 3] = [("count", &["-q"]), ("inner", &["-o", "-", "--only", "both"]), ("full", &["-o", "-"])];
+    let jobs: [(_, &[_]); 3] =
+        [("count", &["-q"]), ("inner", &["-o", "-", "--only", "both"]), ("full", &["-o", "-"])];
     for (job, flags) in jobs {
-        let peer = best(&format!("DuckDB, {job}"), python.get_program().as_ref(), script.as_ref(), &[job])?;
+        let peer = best(
+            &format!("DuckDB, {job}"),
+            python.get_program().as_ref(),
+            script.as_ref(),
+            &[job],
+        )?;
         let ours = best(&format!("match, {job}"), &bookland, "match".as_ref(), flags)?;
         targets.at_most(&format!("{job}: beside DuckDB"), ours.seconds / peer.seconds, 1.0);
         targets.at_most(&format!("{job}: MB"), ours.peak_bytes / MEGABYTE, 1000.0);

@@ -56,6 +56,14 @@ const TABLES: &[&str] = &[
 const MARC: &[&str] = &[
     "00080nam a2200049   4500020002400000245000600024\x1e  \x1fa978997970148X (pbk)\x1e\
      10\x1faA\x1e\x1d",
+    "000000001 LDR   L ^^^^^nam\n000000001 020   L $$a978997970148X (pbk)$$c$5\n",
+    r#"[{"leader":"00000nam","fields":[{"020":{"subfields":[{"a":"978997970148X"}]}}]}]"#,
+    "TY  - BOOK\nSN  - 978997970148X; 0028-0836\nER  - \n",
+    "@book{a, title = \"{A}\", isbn = {978997970148X}, issn = 00280836}\n",
+    "003@ $01\n004A $0978997970148X$f$$5\n",
+    "UNH+1'LIN+1++978997970148X:EN'PIA+5+997970148X:IB'UNT+3+1'",
+    "<mods><identifier type=\"isbn\">978997970148X</identifier></mods>",
+    "<dc><identifier>urn:isbn:978997970148X</identifier></dc>",
     "=LDR  00000nam\n=020  \\\\$a0306406152\n=022  \\\\$a0317-8471\n=024  2\\$aM230671187\n",
     "=LDR  00000nam a2200000   4500\n=020  \\\\$a978997970148X$qpbk$z1\n=245  10$aA{dollar}\n",
     "=LDR  00000nam\n=020  \\\\$a978316148410X$9978-3-16-148410-X\n=490  1\\$aS,$x0028-0836 ;$v1\n",

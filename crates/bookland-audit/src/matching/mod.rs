@@ -11,6 +11,7 @@ use std::io::Write;
 
 use bookland_formats::input::Input;
 use bookland_formats::limits::MIB;
+use bookland_formats::table::plan::{Reason, Role};
 use bookland_formats::{Error, Result};
 use bookland_id::{Number, Ranges, Scheme};
 use bookland_record::likeness::titles_differ;
@@ -19,7 +20,7 @@ use self::output::Output;
 use self::side::{DAMAGED, Entry, HASHED, Side};
 use self::sorter::Sorted;
 use crate::digest::shortened;
-use crate::{Options, Summary, TableFormat};
+use crate::{Options, Planned, Summary, TableFormat};
 
 /// The records of one file that have one identifier are held together.
 const GROUP_BYTES: usize = 128 * MIB;
@@ -168,7 +169,18 @@ pub fn match_files(files: [(Input, &Options<'_>); 2], matching: Matching<'_>) ->
     let ranges = files[0].1.ranges;
     let read = |(input, options): (Input, &Options<'_>)| -> Result<_> {
         let mut side = Side::new(matching.output.is_some()).map_err(no_room)?;
-        let summary = crate::read(input, options, &mut side)?;
+        let mut summary = crate::read(input, options, &mut side)?;
+        let left_out = summary
+            .plan
+            .iter()
+            .filter(|it| it.is_read && it.role == Role::Related && it.reason != Reason::Series);
+        let remark = |it: &Planned| {
+            format!(
+                "Column {} is not matched, as it does not give the row's own number; name it to have it matched.",
+                if it.heading.is_empty() { &it.column } else { &it.heading }
+            )
+        };
+        summary.remarks.extend(left_out.map(remark));
         let sorted = side.sorter.finish().map_err(|error| no_room(error.into()))?;
         Ok((
             summary,

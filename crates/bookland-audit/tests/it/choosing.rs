@@ -18,7 +18,11 @@ fn fixed(file: &str, accepts: [&str; 4]) -> Result<String> {
     // A person may sort the rows, and save them as a workbook.
     let mut edited = Writer::xlsx(Vec::new(), &rows[0])?;
     for (row, accept) in rows[1..].iter().zip(accepts).rev() {
-        edited.row(row.iter().enumerate().map(|(at, cell)| if rows[0][at] == "Accept" { accept } else { cell }))?;
+        edited.row(
+            row.iter()
+                .enumerate()
+                .map(|(at, cell)| if rows[0][at] == "Accept" { accept } else { cell }),
+        )?;
     }
     options.choices = Choices::read(input(edited.finish()?), "renamed.csv", options.ranges)?;
     let mut out = Vec::new();
@@ -36,10 +40,18 @@ fn yes_a_number_no_and_a_blank_each_mean_what_they_say() {
 #[test]
 fn a_choice_in_doubt_or_out_of_date_stops_everything() {
     for (file, accepts, cause) in [
-        (STOCK, ["", "yes", "", ""], "row 4: Accept says \"yes\", but the row has no likely reading"),
+        (
+            STOCK,
+            ["", "yes", "", ""],
+            "row 4: Accept says \"yes\", but the row has no likely reading",
+        ),
         (STOCK, ["", "9.78057E+12", "", ""], "row 4: Accept says \"9.78057E+12\""),
         (STOCK, ["maybe", "", "", ""], "row 5: Accept says \"maybe\""),
-        (&STOCK.replace("b1,", "b0,New,0306406152\nb1,"), ["yes", "", "", ""], "row 5: the file has no \"978O306406157\""),
+        (
+            &STOCK.replace("b1,", "b0,New,0306406152\nb1,"),
+            ["yes", "", "", ""],
+            "row 5: the file has no \"978O306406157\"",
+        ),
     ] {
         let error = fixed(file, accepts).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");

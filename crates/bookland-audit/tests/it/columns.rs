@@ -181,16 +181,14 @@ fn other_schemes_beside_an_isbn_and_columns_of_dates_are_passed_over() {
 }
 
 #[test]
-fn bibliographies_are_not_taken_for_tables() {
-    for (text, advice) in [
-        ("% Exported\n@book{a,\n isbn = {0306406152},\n}\n", "BibTeX, not a table"),
-        ("\u{feff}TY  - BOOK\nSN  - 0306406152\nER  - \n", "RIS, not a table"),
-        ("{{cite book |isbn=0306406152}}\n", "wikitext, not a table"),
-        ("000000001 FMT   L BK\n000000001 020   L $$a0306406152\n", "ISO 2709 or MARCXML"),
-    ] {
-        let refusal = try_check(text, &Options::default()).err().unwrap().to_string();
-        assert!(refusal.contains(advice), "{refusal}");
-    }
+fn wikitext_is_not_taken_for_a_table() {
+    let refusal = try_check("{{cite book |isbn=0306406152}}\n", &Options::default()).err().unwrap();
+    assert!(refusal.to_string().contains("wikitext, not a table"));
+}
+
+#[test]
+fn a_link_to_a_doi_is_no_heading() {
+    assert_eq!(check("doi\nhttps://doi.org/10.1000/abc\n").all("id"), ["10.1000/abc"]);
 }
 
 #[test]

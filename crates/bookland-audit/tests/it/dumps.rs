@@ -115,15 +115,14 @@ fn refusal(file: &str, options: &Options<'_>) -> String {
 }
 
 #[test]
-fn a_dump_is_searched_as_text_and_never_rewritten() {
+fn a_dump_is_searched_as_text() {
     let dump = format!("INSERT INTO b VALUES ('{ISBN}');");
-    assert!(refusal(&dump, &Options::default()).contains("it is an SQL dump; that cannot be"));
     let found = bookland_audit::find(input(dump), &Options::default(), &mut |_| Ok(()));
     assert_eq!(found.unwrap().counts.valid, 1);
 }
 
 #[test]
-fn pica_is_refused_by_name_and_never_rewritten() {
+fn pica_is_never_rewritten_as_a_table() {
     let mut options = Options::default();
     (options.columns, options.form) = (vec!["A".into()], Some(Form::Hyphenated));
     for pica in [
@@ -132,8 +131,9 @@ fn pica_is_refused_by_name_and_never_rewritten() {
         "003@ ƒ00306406152\n004A ƒ09780306406157\n",
         "003@ \x1f00306406152\x1e004A \x1f09780306406157\x1e\n",
     ] {
-        let error = try_check(pica, &Options::default()).err().unwrap().to_string();
-        assert!(error.contains("it is PICA") && refusal(pica, &options) == error, "{error}");
+        assert!(refusal(pica, &options).contains("it is a PICA+ file"), "{pica}");
     }
+    let view = "SET: S2 [1] TTL: 1   PPN: 0306406152\n\nEingabe: 1\n2000 978-0-306-40615-7\n";
+    assert!(refusal(view, &Options::default()).contains("it is PICA3"));
     check(format!("shelf,isbn\n004A $5,{ISBN}\n"));
 }

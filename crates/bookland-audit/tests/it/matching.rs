@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::support::{cells, input};
 
-const LEFT: &str = "title,isbn,isbn13\nTides,0306406152,9780306406157\nSalt,571089887,\nReeds,080442957X,\n\
+const LEFT: &str = "title,isbn,isbn13\nTides,0306406152,9780306406157\nSalt,,978-0-571-08988-8\nReeds,080442957X,\n\
                     Tides again,,978-0-306-40615-7\nSlip,,9780439023482\nFiller,,9780000000002\n=Bare,,\n";
 const RIGHT: &str = "=LDR  00000nam\n=001  r1\n=020  \\\\$a9780306406157 (pbk.)\n=020  \\\\$z9780804429573\n=245  10$aTides :$ba history.\n\n\
                      =LDR  00000nam\n=020  \\\\$a0571089887\n=245  10$aAnother book.\n=776  08$z080442957X\n\n\
@@ -14,15 +14,32 @@ const RIGHT: &str = "=LDR  00000nam\n=001  r1\n=020  \\\\$a9780306406157 (pbk.)\
 fn matched(files: [&str; 2], format: MatchFormat, only: &[Presence]) -> (Matches, Vec<u8>) {
     let (options, mut out) = (Options::default(), Vec::new());
     let mut matching = Matching::default();
-    (matching.output, matching.only) = (Some((format, &mut out)), only.to_vec());
-    (bookland_audit::match_files(files.map(|it| (input(it), &options)), matching).expect("a match"), out)
+    matching.output = Some((format, &mut out));
+    matching.only = only.to_vec();
+    (
+        bookland_audit::match_files(files.map(|it| (input(it), &options)), matching)
+            .expect("a match"),
+        out,
+    )
 }
 
 fn gist(files: [&str; 2]) -> Vec<Value> {
     let out = matched(files, MatchFormat::JsonLines, &[]).1;
-    let records = |side: &Value| side.as_array().into_iter().flatten().map(|it| it["record"].clone()).collect::<Value>();
+    let records = |side: &Value| {
+        side.as_array().into_iter().flatten().map(|it| it["record"].clone()).collect::<Value>()
+    };
     let objects = serde_json::Deserializer::from_slice(&out).into_iter::<Value>().flatten();
-    objects.map(|it| json!([it["id"], it["in"], records(&it["left"]), records(&it["right"]), it["titles_differ"]])).collect()
+    objects
+        .map(|it| {
+            json!([
+                it["id"],
+                it["in"],
+                records(&it["left"]),
+                records(&it["right"]),
+                it["titles_differ"]
+            ])
+        })
+        .collect()
 }
 
 #[test]
@@ -46,19 +63,45 @@ fn a_table_has_every_row_once_with_both_sides_columns() {
         assert_eq!(Presence::ALL.map(|it| matches.count(it)), [2, 1, 1, 1, 3, 1]);
         let rows = cells(out);
         assert_eq!(rows[0][..5], ["Identifier", "In", "Note", "Left row", "Left: title"]);
-        assert_eq!(rows[2][3..11], ["5", "Tides again", "", "978-0-306-40615-7", "1", "9780306406157 (pbk.)", "r1", "Tides"]);
-        let mut titles: Vec<_> = rows[1..].iter().map(|row| &row[4]).filter(|it| !it.is_empty()).collect();
+        assert_eq!(
+            rows[2][3..11],
+            [
+                "5",
+                "Tides again",
+                "",
+                "978-0-306-40615-7",
+                "1",
+                "9780306406157 (pbk.)",
+                "r1",
+                "Tides"
+            ]
+        );
+        let mut titles: Vec<_> =
+            rows[1..].iter().map(|row| &row[4]).filter(|it| !it.is_empty()).collect();
         titles.sort();
         assert_eq!(titles, ["=Bare", "Filler", "Reeds", "Salt", "Slip", "Tides", "Tides again"]);
     }
-    let (_, out) = matched([LEFT, RIGHT], MatchFormat::Table(TableFormat::Csv), &[Presence::Differing]);
-    assert_eq!(cells(out)[1..].iter().map(|row| &row[2]).collect::<Vec<_>>(), ["The titles differ."]);
+    let (_, out) =
+        matched([LEFT, RIGHT], MatchFormat::Table(TableFormat::Csv), &[Presence::Differing]);
+    assert_eq!(
+        cells(out)[1..].iter().map(|row| &row[2]).collect::<Vec<_>>(),
+        ["The titles differ."]
+    );
 }
 
 #[test]
 fn a_serial_in_a_list_of_books_a_chapter_and_a_doi_are_matched() {
     let table = "title,isbn,issn,doi\nTides,0306406152,1670-620X,\nNature,,0028-0836,\n";
     let references = "TY  - CHAP\nTI  - On mud\nT2  - Tides\nSN  - 0306406152\nER  -\nTY  - JOUR\nTI  - A paper\nSN  - 00280836\nER  -\n";
-    assert_eq!(gist([table, references]), [json!(["00280836", "both", [3], [2], null]), json!(["9780306406157", "both", [2], [1], null])]);
-    assert_eq!(gist(["doi\n10.1000/ABC\n", "doi\nhttps://doi.org/10.1000/abc\n"]), [json!(["10.1000/abc", "both", [2], [2], null])]);
+    assert_eq!(
+        gist([table, references]),
+        [
+            json!(["00280836", "both", [3], [2], null]),
+            json!(["9780306406157", "both", [2], [1], null])
+        ]
+    );
+    assert_eq!(
+        gist(["doi\n10.1000/ABC\n", "doi\nhttps://doi.org/10.1000/abc\n"]),
+        [json!(["10.1000/abc", "both", [2], [2], null])]
+    );
 }

@@ -5,7 +5,7 @@ use bookland_formats::marc::{Field, Leader, Reader, Record, Writer};
 
 use crate::support::{check, fix_with, input};
 
-const BEFORE: [&str; 8] = [
+pub const BEFORE: [&str; 8] = [
     "020 $a0306406152 (pbk. : alk. papér) :$c£5",
     "020 $a0571089887$qhardback",
     "020 $a057108989X(v. 2)",
@@ -39,20 +39,36 @@ fn record(lines: &[&str]) -> Record {
 }
 
 /// Two copies of a record, in each syntax.
-fn syntaxes(lines: &[&str]) -> [Vec<u8>; 5] {
+pub fn syntaxes(lines: &[&str]) -> [Vec<u8>; 5] {
     let written = |mut writer: Writer<Vec<u8>>| {
         (0..2).for_each(|_| writer.write(&record(lines)).expect("a short record"));
         writer.finish().expect("memory takes it")
     };
-    let each = |write: &dyn Fn(&str, &str) -> String| lines.iter().map(|it| write(&it[..3], &it[4..])).collect::<String>();
-    let mrk = format!("=LDR  00000nam a2200000 i 4500\r\n{}\r\n", each(&|tag, rest| format!("={tag}  \\\\{rest}\r\n")));
-    let aleph = |id| each(&|tag, rest| format!("00000000{id} {tag}   L {}\n", rest.replace('$', "$$")));
+    let each = |write: &dyn Fn(&str, &str) -> String| {
+        lines.iter().map(|it| write(&it[..3], &it[4..])).collect::<String>()
+    };
+    let mrk = format!(
+        "=LDR  00000nam a2200000 i 4500\r\n{}\r\n",
+        each(&|tag, rest| format!("={tag}  \\\\{rest}\r\n"))
+    );
+    let aleph =
+        |id| each(&|tag, rest| format!("00000000{id} {tag}   L {}\n", rest.replace('$', "$$")));
     let json = each(&|tag, rest| {
-        let subfields: Vec<_> = rest.split('$').skip(1).map(|it| format!(r#"{{"{}":"{}"}}"#, &it[..1], &it[1..])).collect();
+        let subfields: Vec<_> = rest
+            .split('$')
+            .skip(1)
+            .map(|it| format!(r#"{{"{}":"{}"}}"#, &it[..1], &it[1..]))
+            .collect();
         format!(r#"{{"{tag}":{{"ind1":" ","ind2":" ","subfields":[{}]}}}},"#, subfields.join(","))
     });
     let json = format!("{{\"leader\":\"00000nam\",\"fields\":[{}]}}\n", json.trim_end_matches(','));
-    [written(Writer::iso2709(Vec::new())), written(Writer::xml(Vec::new())), mrk.repeat(2).into(), (aleph(1) + &aleph(2)).into(), json.repeat(2).into()]
+    [
+        written(Writer::iso2709(Vec::new())),
+        written(Writer::xml(Vec::new())),
+        mrk.repeat(2).into(),
+        (aleph(1) + &aleph(2)).into(),
+        json.repeat(2).into(),
+    ]
 }
 
 fn tidying(steps: [bool; 3]) -> Options<'static> {
@@ -80,14 +96,36 @@ fn each_step_is_taken_alone() {
         ([false, false, true], &["020 $a9780306406157 (pbk.)", before[0], before[1], before[2]]),
     ];
     for (steps, after) in cases {
-        assert!(fix_with(&syntaxes(&before)[0], &tidying(steps)) == syntaxes(after)[0], "{steps:?}");
+        assert!(
+            fix_with(&syntaxes(&before)[0], &tidying(steps)) == syntaxes(after)[0],
+            "{steps:?}"
+        );
     }
 }
 
 #[test]
 fn unimarc_has_its_own_subfields_and_a_mended_number_is_tidied_too() {
-    let before = syntaxes(&["010 $a2-07-054127-4 (br.)", "010 $a978-9979-70-148-X (rel.)", "200 $aA"]);
-    let tidied = Reader::new(input(fix_with(&before[0], &tidying([true; 3])))).unwrap().next().unwrap().unwrap();
-    let after = ["010 $a978-2-07-054127-0$b(br.)", "010 $a2-07-054127-4$b(br.)", "010 $a978-9979-70-148-4$b(rel.)", "200 $aA"];
+    let before =
+        syntaxes(&["010 $a2-07-054127-4 (br.)", "010 $a978-9979-70-148-X (rel.)", "200 $aA"]);
+    let tidied = Reader::new(input(fix_with(&before[0], &tidying([true; 3]))))
+        .unwrap()
+        .next()
+        .unwrap()
+        .unwrap();
+    let after = [
+        "010 $a978-2-07-054127-0$b(br.)",
+        "010 $a2-07-054127-4$b(br.)",
+        "010 $a978-9979-70-148-4$b(rel.)",
+        "200 $aA",
+    ];
     assert_eq!(tidied.record.unwrap().fields, record(&after).fields);
+}
+
+#[test]
+fn a_field_with_several_numbers_gets_a_twin_for_each_with_its_own_qualifier() {
+    let before = ["020 $a0306406152$qv. 1$a0571089887$qv. 2", "245 $aA"];
+    let after = ["020 $a9780306406157$qv. 1", "020 $a9780571089888$qv. 2", before[0], before[1]];
+    for (before, after) in syntaxes(&before).into_iter().zip(syntaxes(&after)) {
+        assert!(fix_with(before, &tidying([true; 3])) == after);
+    }
 }

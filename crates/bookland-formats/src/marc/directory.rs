@@ -162,8 +162,8 @@ impl Directory {
             let span = slot.span.clone().unwrap_or(record.len()..record.len());
             let mut length = grown(slot.length, span.start..span.end + 1)?;
             let mut start = grown(slot.start, 0..span.start)?;
-            if let Ok(at) = added.binary_search_by_key(&span.start, |(at, _)| *at) {
-                let new = added[at].1;
+            let first = added.partition_point(|(at, _)| *at < span.start);
+            for &(_, new) in added[first..].iter().take_while(|(at, _)| *at == span.start) {
                 (new <= LONGEST_FIELD).then_some(())?;
                 head.extend(slot.tag.0);
                 let wrapped = if self.stretched { start } else { start % (LONGEST_RECORD + 1) };

@@ -175,9 +175,9 @@ fn citations(record: &Record, reading: &Reading) -> Vec<Citation> {
     let of_headings = is_of_headings(record, flavour);
     for field in &record.fields {
         let mut embedded = None;
-        let subfields = field.subfields().iter().zip(spans);
+        let mut subfields = field.subfields().iter().zip(spans);
         spans = spans.get(field.subfields().len()..).unwrap_or_default();
-        for (subfield, span) in subfields.clone() {
+        while let Some((subfield, span)) = subfields.next() {
             let held = if is_for_identifiers(flavour, field.tag) {
                 in_own_field(field, subfield, of_headings)
             } else if of_headings {
@@ -197,8 +197,11 @@ fn citations(record: &Record, reading: &Reading) -> Vec<Citation> {
                 name.extend(['$', subfield.code]);
                 let mut citation = Citation::new(name, text, expected, role, span.clone());
                 let code = tidy::qualifier_code(&field.tag.0);
-                let beside =
-                    subfields.clone().take(MOST_TWINS).filter(|(it, _)| Some(it.code) == code);
+                let after = subfields
+                    .clone()
+                    .take(MOST_TWINS)
+                    .take_while(|(it, _)| !matches!(it.code, 'a' | 'z'));
+                let beside = after.filter(|(it, _)| Some(it.code) == code);
                 citation.qualifiers.extend(beside.map(|(_, span)| span.clone()));
                 citations.push(citation);
             }

@@ -15,7 +15,8 @@ pub(super) struct Dialect {
     pub has_name_to_a_line: bool,
 }
 
-pub(super) const RIS: Dialect = Dialect { field: dashed, first: b"TY", last: Some(b"ER"), has_name_to_a_line: false };
+pub(super) const RIS: Dialect =
+    Dialect { field: dashed, first: b"TY", last: Some(b"ER"), has_name_to_a_line: false };
 pub(super) const MEDLINE: Dialect = Dialect { field: dashed, first: b"PMID", last: None, ..RIS };
 pub(super) const WEB_OF_SCIENCE: Dialect =
     Dialect { field: spaced, first: b"PT", has_name_to_a_line: true, ..RIS };

@@ -75,6 +75,9 @@ pub(crate) struct Reader {
 
 impl Reader {
     pub(crate) fn new(input: Input) -> Result<Self> {
+        if input.format() == Format::Pica {
+            pica::refuse_pica3(&input)?;
+        }
         let (format, mut window) = (input.format(), Window::new(input));
         let (syntax, tags) = match format {
             Format::Pica => (Syntax::Pica, tags::PICA),
@@ -162,8 +165,13 @@ impl cited::Source for Reader {
                             Syntax::BibTex => bibtex::in_plain_letters(&text),
                             // It marks the word that sorts.
                             Syntax::Pica => text.replacen('@', "", 1),
-                            Syntax::Lines(dialect) if fact == Fact::Authors && dialect.has_name_to_a_line => {
-                                let written = self.window.encoding().decode(&self.window.bytes()[part.span.clone()]);
+                            Syntax::Lines(dialect)
+                                if fact == Fact::Authors && dialect.has_name_to_a_line =>
+                            {
+                                let written = self
+                                    .window
+                                    .encoding()
+                                    .decode(&self.window.bytes()[part.span.clone()]);
                                 written.lines().map(str::trim).collect::<Vec<_>>().join("; ")
                             }
                             _ => text,

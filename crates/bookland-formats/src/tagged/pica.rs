@@ -1,8 +1,9 @@
 //! PICA+: plain (`004A $03721401204`), normalised, or as WinIBW downloads it.
 
 use super::{Framed, Part};
-use crate::Result;
+use crate::input::Input;
 use crate::window::Window;
+use crate::{Error, Result};
 
 const SEARCHED_LINES: usize = 40;
 /// `$`, the normalised form's separator, and WinIBW's `ƒ` as each encoding has it.
@@ -30,10 +31,23 @@ pub(super) fn is_pica(start: &[u8]) -> bool {
     let lines = start.split(ends_field).filter(|line| !line.trim_ascii().is_empty());
     let lines: Vec<_> = lines.take(SEARCHED_LINES).collect();
     let tags: Vec<_> = lines.iter().filter_map(|line| Some(field(line)?.0)).collect();
-    let is_download = lines.iter().any(|line| line.starts_with(b"SET: "));
+    let is_download = lines
+        .iter()
+        .any(|line| line.starts_with(b"SET: ") && memchr::memmem::find(line, b" PPN: ").is_some());
     let has_two_fields = tags.iter().any(|tag| *tag != tags[0]);
-    tags.len() * 2 > lines.len()
-        || (has_two_fields && (is_download || tags.len() * 4 > lines.len()))
+    is_download || tags.len() * 2 > lines.len() || (has_two_fields && tags.len() * 4 > lines.len())
+}
+
+/// WinIBW can also download the cataloguer's view, whose tags are others.
+pub(super) fn refuse_pica3(input: &Input) -> Result<()> {
+    match input.encoding().narrow(input.head()).split(ends_field).any(|line| field(line).is_some())
+    {
+        true => Ok(()),
+        false => {
+            Err(Error::unsupported("it is PICA3; download it as PICA+ or MARC")
+                .in_file(input.name()))
+        }
+    }
 }
 
 /// The next record. Its tags ascend, so one of the title's that goes back starts another.

@@ -76,7 +76,7 @@ fn likely_readings_are_counted_and_one_tick_writes_them() {
 fn a_page_names_no_flag_or_command() {
     let site = Site::publisher();
     for content in
-        ["name,phone\nA,0306406152\n", "%PDF-1.4\n", "TY  - BOOK\n", "<html><p>Hello</html>"]
+        ["name,phone\nA,0306406152\n", "%PDF-1.4\n", "{{cite book}}\n", "<html><p>Hello</html>"]
     {
         let page = site.visitor().send(Call::new("POST /check/file").file("a", content)).is(422);
         page.lacks("--column").lacks("`bookland");
@@ -192,8 +192,18 @@ fn the_barcode_page_gives_the_commands_warnings_and_only_links_that_work() {
 fn files_are_matched_annotated_and_tidied_on_the_page_and_in_the_api() {
     let site = Site::publisher();
     let send = |call: Call| site.visitor().send(call);
-    let both = |line| Call::new(line).part("right", "b.txt", "9780306406157\n0571089895\n").part("left", "a.csv", "title,isbn\n<b>,0306406152\n");
-    send(both("POST /check/match")).has("Only right (1)").has("978-0-571-08989-5").has("&lt;b&gt;").has("match.xlsx");
+    let both = |line| {
+        Call::new(line).part("right", "b.txt", "9780306406157\n0571089895\n").part(
+            "left",
+            "a.csv",
+            "title,isbn\n<b>,0306406152\n",
+        )
+    };
+    send(both("POST /check/match"))
+        .has("Only right (1)")
+        .has("978-0-571-08989-5")
+        .has("&lt;b&gt;")
+        .has("match.xlsx");
     let lines = send(both("POST /api/v1/match?only=right"));
     assert!(lines.header("bookland-both") == "1" && lines.text.lines().count() == 1);
     send(Call::new("POST /check/match").part("left", "a.csv", STOCK)).is(422);
@@ -201,5 +211,10 @@ fn files_are_matched_annotated_and_tidied_on_the_page_and_in_the_api() {
     let marc = "=LDR  00000nam\n=020  \\\\$a0306406153\n";
     send(Call::new("POST /api/v1/fix?tidy=move-invalid").file("a.mrk", marc)).has("$z0306406153");
     let report = "Record,Field,Value,Accept\n1,020$a,0306406153,0-306-40615-2\n";
-    send(Call::new("POST /check/file?output=mended").part("report", "r.csv", report).file("a.mrk", marc)).has("$a0306406152");
+    send(
+        Call::new("POST /check/file?output=mended")
+            .part("report", "r.csv", report)
+            .file("a.mrk", marc),
+    )
+    .has("$a0306406152");
 }

@@ -18,10 +18,18 @@ const ORBITS: &str = "9780081021330";
 const UNKNOWN: &str = "9780571089895";
 
 pub fn run() -> Result<()> {
-    let parts: [(_, fn(&Desk) -> _); 6] =
-        [("answers", answers), ("Open Library", open_library), ("faults", faults), ("pace", pace), ("resuming", resuming), ("evidence", evidence)];
+    let parts: [(_, fn(&Desk) -> _); 6] = [
+        ("answers", answers),
+        ("Open Library", open_library),
+        ("faults", faults),
+        ("pace", pace),
+        ("resuming", resuming),
+        ("evidence", evidence),
+    ];
     let program = workspace::bookland(Profile::Debug)?;
-    parts.into_iter().try_for_each(|(name, part)| part(&Desk { program: program.clone(), folder: tempfile::tempdir()? }).context(name))
+    parts.into_iter().try_for_each(|(name, part)| {
+        part(&Desk { program: program.clone(), folder: tempfile::tempdir()? }).context(name)
+    })
 }
 
 struct Desk {
@@ -37,7 +45,10 @@ impl Desk {
     }
 
     fn look_up(&self, kind: &str, server: &Replay, more: &str, status: i32) -> Result<Vec<Value>> {
-        let lines = self.run(&format!("lookup --json --rate 500 --source {kind}{} {more}", server.address), &[status])?;
+        let lines = self.run(
+            &format!("lookup --json --rate 500 --source {kind}{} {more}", server.address),
+            &[status],
+        )?;
         ensure!(!lines.contains("secret-key"), "the key is shown");
         Ok(lines.lines().map(serde_json::from_str).collect::<Result<_, _>>()?)
     }
@@ -55,32 +66,89 @@ fn answers(desk: &Desk) -> Result<()> {
     const TITLE: &str = "record/title/title";
     let missing = || json!({"status": "not-found", "record": null, "near": null});
     let cases = [
-        ("dnb=", "dnb__one-record.xml", "3608963766", json!({"id": "9783608963762", "source": "dnb", TITLE: "@DNB"})),
-        ("dnb=", "dnb__four-records-non-sort.xml", "3440040585", json!({TITLE: "@FOUR", "notes": null})),
+        (
+            "dnb=",
+            "dnb__one-record.xml",
+            "3608963766",
+            json!({"id": "9783608963762", "source": "dnb", TITLE: "Kurze Antworten auf große Fragen"}),
+        ),
+        (
+            "dnb=",
+            "dnb__four-records-non-sort.xml",
+            "3440040585",
+            json!({TITLE: "Alfred Hitchcock, die drei ??? [Fragezeichen] und der rasende Löwe", "notes": null}),
+        ),
         ("dnb=", "dnb__one-record.xml", UNKNOWN, missing()),
         ("dnb=", "dnb__empty.xml", UNKNOWN, missing()),
         ("k10plus=", "k10plus__gvk-empty.xml", UNKNOWN, missing()),
-        ("k10plus=", "k10plus__one-record.xml", "9783570133651", json!({TITLE: "@K10"})),
-        ("loc=", "loc__one-record-020z.xml", "9780316310277", json!({TITLE: "@LOC", "editions/0/id": "@EBOOK"})),
-        ("loc=", "loc__one-record-020z.xml", "@EBOOK", json!({"status": "not-found", "record": null, "near/why": "cancelled", "editions/0/id": "9780316310277"})),
-        ("", "loc__three-publishers.xml", "9780821417478", json!({"status": "found", "record/number": "9780821417478"})),
-        ("loc=", "loc__diagnostic.xml", UNKNOWN, json!({"status": "failed", "error": "it reports an error: Permanent system error"})),
-        ("bnf=", "bnf__isbn10-only.xml", "9782070541270", json!({TITLE: "@BNF", "credit": "Source: Bibliothèque nationale de France"})),
+        ("k10plus=", "k10plus__one-record.xml", "9783570133651", json!({TITLE: "Sinkkâlion"})),
+        (
+            "loc=",
+            "loc__one-record-020z.xml",
+            "9780316310277",
+            json!({TITLE: "The cruel prince", "editions/0/id": "9780316310284"}),
+        ),
+        (
+            "loc=",
+            "loc__one-record-020z.xml",
+            "9780316310284",
+            json!({"status": "not-found", "record": null, "near/why": "cancelled", "editions/0/id": "9780316310277"}),
+        ),
+        (
+            "",
+            "loc__three-publishers.xml",
+            "9780821417478",
+            json!({"status": "found", "record/number": "9780821417478"}),
+        ),
+        (
+            "loc=",
+            "loc__diagnostic.xml",
+            UNKNOWN,
+            json!({"status": "failed", "error": "it reports an error: Permanent system error"}),
+        ),
+        (
+            "bnf=",
+            "bnf__isbn10-only.xml",
+            "9782070541270",
+            json!({TITLE: "Harry Potter à l'école des sorciers", "credit": "Source: Bibliothèque nationale de France"}),
+        ),
         ("bnf=", "bnf__page1-diagnostic-in-record.xml", UNKNOWN, json!({"status": "failed"})),
-        ("google=", "google__one-volume.json", "0349119163", json!({TITLE: "The War for All the Oceans", "record/title/contributors/1/name": "Lesley Adkins", "credit": "Powered by Google"})),
-        ("google=", "google__two-volumes.json", "9646736343", json!({"status": "found", "notes": null})),
+        (
+            "google=",
+            "google__one-volume.json",
+            "0349119163",
+            json!({TITLE: "The War for All the Oceans", "record/title/contributors/1/name": "Lesley Adkins", "credit": "Powered by Google"}),
+        ),
+        (
+            "google=",
+            "google__two-volumes.json",
+            "9646736343",
+            json!({"status": "found", "notes": null}),
+        ),
         ("google=", "google__one-volume.json", UNKNOWN, missing()),
         ("google=", "google__empty.json", UNKNOWN, missing()),
-        ("google=", "google__no-isbn-in-answer.json", "3856735224", json!({"status": "not-found", "near/why": "unconfirmed"})),
+        (
+            "google=",
+            "google__no-isbn-in-answer.json",
+            "3856735224",
+            json!({"status": "not-found", "near/why": "unconfirmed"}),
+        ),
     ];
     for (kind, file, value, expected) in cases {
         let server = Replay::start(vec![("", vec![recorded("200", file)?])])?;
-        let status = ["not-found", "failed"].iter().position(|it| expected["status"] == *it).map_or(0, |at| at as i32 + 1);
-        expect(&desk.look_up(kind, &server, &format!("{value} --refresh"), status)?[0], &expected).context(file)?;
+        let status = ["not-found", "failed"]
+            .iter()
+            .position(|it| expected["status"] == *it)
+            .map_or(0, |at| at as i32 + 1);
+        expect(&desk.look_up(kind, &server, &format!("{value} --refresh"), status)?[0], &expected)
+            .context(file)?;
     }
     // The book is on the second page, and only under its ten digits.
     let pages = ["dnb__page1.xml", "dnb__one-record.xml"].map(|file| recorded("200", file));
-    let server = Replay::start(vec![("%3D3608963766", pages.into_iter().collect::<Result<_>>()?), ("", vec![recorded("200", "dnb__empty.xml")?])])?;
+    let server = Replay::start(vec![
+        ("%3D3608963766", pages.into_iter().collect::<Result<_>>()?),
+        ("", vec![recorded("200", "dnb__empty.xml")?]),
+    ])?;
     desk.look_up("dnb=", &server, "9783608963762 --refresh", 0)?;
     ensure!(server.asked()[2].1.contains("startRecord=11"), "the next page was not asked for");
     Ok(())
@@ -101,10 +169,15 @@ fn library() -> Result<Replay> {
 
 fn open_library(desk: &Desk) -> Result<()> {
     let server = library()?;
-    let values = format!("0-08-102133-X {UNKNOWN} 9780306406157 9780804429573 9780000000002 9780081021331");
-    let found = desk.look_up("openlibrary=", &server, &format!("--contact me@example.org {values}"), 1)?;
+    let values =
+        format!("0-08-102133-X {UNKNOWN} 9780306406157 9780804429573 9780000000002 9780081021331");
+    let found =
+        desk.look_up("openlibrary=", &server, &format!("--contact me@example.org {values}"), 1)?;
     let statuses: Vec<_> = found.iter().map(|it| it["status"].clone()).collect();
-    ensure!(statuses == ["found", "not-found", "not-found", "not-found", "not-found", "failed"], "{statuses:?}");
+    ensure!(
+        statuses == ["found", "not-found", "not-found", "not-found", "not-found", "failed"],
+        "{statuses:?}"
+    );
     let expected = json!({
         "record/title/title": "Orbital Mechanics for Engineering Students",
         "record/title/contributors/0/name": "Howard D. Curtis Ph.D. Purdue University",
@@ -114,8 +187,16 @@ fn open_library(desk: &Desk) -> Result<()> {
     });
     expect(&found[0], &expected)?;
     let asked = server.asked();
-    ensure!(asked.iter().all(|(_, head)| head.contains("(me@example.org)") && !head.contains("9780000000002")), "{asked:?}");
-    ensure!(desk.look_up("openlibrary=", &server, &values, 1)? == found && server.asked().is_empty(), "the answers were not kept");
+    ensure!(
+        asked
+            .iter()
+            .all(|(_, head)| head.contains("(me@example.org)") && !head.contains("9780000000002")),
+        "{asked:?}"
+    );
+    ensure!(
+        desk.look_up("openlibrary=", &server, &values, 1)? == found && server.asked().is_empty(),
+        "the answers were not kept"
+    );
     Ok(())
 }
 
@@ -129,7 +210,12 @@ fn faults(desk: &Desk) -> Result<()> {
         ("dnb=", plain("404", ""), "status 404", 1),
         ("dnb=", plain("200", "<html>Sign in</html>"), "not SRU", 1),
         ("dnb=", Reply::Whole("200".into(), cut), "cut off", 1),
-        ("dnb=", plain("302\nLocation: http://127.0.0.1:1/", ""), "redirects to http://127.0.0.1:1", 1),
+        (
+            "dnb=",
+            plain("302\nLocation: http://127.0.0.1:1/", ""),
+            "redirects to http://127.0.0.1:1",
+            1,
+        ),
         ("openlibrary=", plain("200", "Internal error"), "not the JSON", 1),
         ("", plain("404", ""), "neither SRU nor a Bookland", 3),
         ("google=", recorded("403", "google__403.html")?, "refuses", 1),
@@ -140,11 +226,17 @@ fn faults(desk: &Desk) -> Result<()> {
         let server = Replay::start(vec![("", vec![reply])])?;
         let answer = &desk.look_up(kind, &server, "9783608963762 --timeout 1", 2)?[0];
         let has_cause = answer["error"].as_str().is_some_and(|it| it.contains(cause));
-        ensure!(answer["status"] == "failed" && has_cause && server.asked().len() == requests, "{cause}: {answer}");
+        ensure!(
+            answer["status"] == "failed" && has_cause && server.asked().len() == requests,
+            "{cause}: {answer}"
+        );
     }
     let server = Replay::start(vec![("", vec![plain("500", "")])])?;
     let answers = desk.look_up("dnb=", &server, &[UNKNOWN; 20].join(" "), 2)?;
-    ensure!(answers.len() == 20 && server.asked().len() == 9, "a source that is down is asked on and on");
+    ensure!(
+        answers.len() == 20 && server.asked().len() == 9,
+        "a source that is down is asked on and on"
+    );
     Ok(())
 }
 
@@ -155,15 +247,23 @@ fn pace(desk: &Desk) -> Result<()> {
     desk.run(&format!("lookup {UNKNOWN} --rate 4 --source dnb={}", server.address), &[1])?;
     desk.run(&format!("lookup {ORBITS} --source dnb={}", server.address), &[1])?;
     let asked = server.asked();
-    let gaps = [(0, 2000), (1, 250), (3, 1000)].map(|(at, least)| asked[at + 1].0 - asked[at].0 >= Duration::from_millis(least));
+    let gaps = [(0, 2000), (1, 250), (3, 1000)]
+        .map(|(at, least)| asked[at + 1].0 - asked[at].0 >= Duration::from_millis(least));
     ensure!(gaps == [true; 3], "a pause was too short: {gaps:?}");
     Ok(())
 }
 
 fn resuming(desk: &Desk) -> Result<()> {
-    let replies = vec![recorded("429", "google__429-no-key.json")?, recorded("200", "google__empty.json")?];
-    let server = Replay::start(vec![("9780349119168", vec![recorded("200", "google__one-volume.json")?]), ("", replies)])?;
-    let (values, path) = (format!("9780349119168 {UNKNOWN} {ORBITS} -o answers.jsonl"), desk.folder.path().join("answers.jsonl"));
+    let replies =
+        vec![recorded("429", "google__429-no-key.json")?, recorded("200", "google__empty.json")?];
+    let server = Replay::start(vec![
+        ("9780349119168", vec![recorded("200", "google__one-volume.json")?]),
+        ("", replies),
+    ])?;
+    let (values, path) = (
+        format!("9780349119168 {UNKNOWN} {ORBITS} -o answers.jsonl"),
+        desk.folder.path().join("answers.jsonl"),
+    );
     desk.look_up("google=", &server, &values, 2)?;
     ensure!(server.asked().len() == 2, "it went on past the quota");
     fs::write(&path, fs::read_to_string(&path)? + "{\"text\":\"978")?;
@@ -181,13 +281,20 @@ fn evidence(desk: &Desk) -> Result<()> {
     let rows = "title,author,isbn\nOrbital mechanics for engineering students,\"Curtis, H.\",9780081021303\n\
                 Orbital Mechanics for Engineering Students,Ann Example,9780081021303\nTides,Howard Curtis,9780081021303\n";
     fs::write(desk.folder.path().join("stock.csv"), rows)?;
-    ensure!(!desk.run("annotate stock.csv -o -", &[1])?.contains("102133-0,") && server.asked().is_empty(), "it looked up unasked");
+    ensure!(
+        !desk.run("annotate stock.csv -o -", &[1])?.contains("102133-0,")
+            && server.asked().is_empty(),
+        "it looked up unasked"
+    );
     let table = desk.run(&format!("annotate stock.csv -o - {source}"), &[1])?;
     let likely: Vec<_> = table.lines().map(|row| row.ends_with(",978-0-08-102133-0,")).collect();
     ensure!(likely == [false, true, false, false], "{table}");
 
     desk.run("init --publisher Press --country GB", &[0])?;
-    fs::write(desk.folder.path().join("list.csv"), format!("isbn,publisher,title\n{ORBITS},Our Press,\n"))?;
+    fs::write(
+        desk.folder.path().join("list.csv"),
+        format!("isbn,publisher,title\n{ORBITS},Our Press,\n"),
+    )?;
     desk.run(&format!("import list.csv {source}"), &[0])?;
     let expected = json!({"record/title/title": "Orbital Mechanics for Engineering Students", "record/title/publisher/name": "Our Press", "record/product/pages": 792});
     expect(&serde_json::from_str(&desk.run("list --json", &[0])?)?, &expected)

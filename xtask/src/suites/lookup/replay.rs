@@ -37,18 +37,24 @@ pub struct Replay {
 impl Replay {
     pub fn start(rules: Rules) -> Result<Self> {
         let listener = TcpListener::bind("127.0.0.1:0")?;
-        let replay = Self { address: format!("http://{}", listener.local_addr()?), asked: Arc::default() };
+        let replay =
+            Self { address: format!("http://{}", listener.local_addr()?), asked: Arc::default() };
         let asked = Arc::clone(&replay.asked);
         thread::spawn(move || {
             let mut rules = rules;
             for stream in listener.incoming().flatten() {
                 let lines = BufReader::new(&stream).lines().map_while(Result::ok);
                 let head: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
-                let rule = rules.iter_mut().find(|(text, _)| head.first().is_some_and(|it| it.contains(text)));
+                let rule = rules
+                    .iter_mut()
+                    .find(|(text, _)| head.first().is_some_and(|it| it.contains(text)));
                 let reply = rule.map_or(plain("404", "<html>Not found</html>"), |(_, replies)| {
                     if replies.len() > 1 { replies.remove(0) } else { replies[0].clone() }
                 });
-                asked.lock().unwrap_or_else(PoisonError::into_inner).push((Instant::now(), head.join("\n")));
+                asked
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .push((Instant::now(), head.join("\n")));
                 thread::spawn(move || answer(stream, reply));
             }
         });
@@ -65,7 +71,10 @@ fn answer(mut stream: TcpStream, reply: Reply) {
     match reply {
         Reply::Whole(head, body) => {
             let head = head.replacen("\n", " Status\r\n", 1);
-            let head = format!("HTTP/1.1 {head}\r\nContent-Length: {}\r\nConnection: close\r\n\r\n", body.len());
+            let head = format!(
+                "HTTP/1.1 {head}\r\nContent-Length: {}\r\nConnection: close\r\n\r\n",
+                body.len()
+            );
             _ = stream.write_all(&[head.as_bytes(), &body].concat());
         }
         Reply::Hang => thread::sleep(Duration::from_secs(60)),

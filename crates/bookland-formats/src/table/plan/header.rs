@@ -1,6 +1,6 @@
 //! Finding the row of headings among titles, notes and data.
 
-use bookland_id::{Diagnoser, Kind};
+use bookland_id::{Diagnoser, Kind, identify};
 
 use super::Heading;
 use super::sign::Sign;
@@ -32,7 +32,10 @@ impl Shape {
             let digits = text.chars().filter(|c| c.is_numeric()).count();
             let letters = text.chars().filter(|c| c.is_alphabetic()).count();
             shape.filled += 1;
-            if Heading::new(&text).label().is_some() {
+            // A link to a DOI has that word in it.
+            if text.contains("/10.") && identify(&text).is_some_and(|it| it.kind() == Kind::Doi) {
+                shape.identifiers += 1;
+            } else if Heading::new(&text).label().is_some() {
                 shape.labels += 1;
             } else if digits >= 9 || (digits >= 7 && letters <= 4 && !is_date(&text)) {
                 shape.identifiers += 1;

@@ -91,7 +91,12 @@ fn compare(visit: &Visit, format: MatchFormat, out: &mut dyn Write) -> Result<Ma
             upload.input()
         }
     });
-    let (files, only) = ([(left?, &options[0]), (right?, &options[1])], visit.ticked("only")?);
+    let only = visit
+        .values("only")
+        .into_iter()
+        .map(|it| it.parse().map_err(|cause| visit.refuse("only", cause)));
+    let (files, only) =
+        ([(left?, &options[0]), (right?, &options[1])], only.collect::<Result<_>>()?);
     capped(visit, out, |out| {
         let mut matching = Matching::default();
         (matching.output, matching.only, matching.examples) =
