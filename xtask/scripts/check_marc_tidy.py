@@ -74,7 +74,10 @@ def main() -> None:
             syntax, plain = read(folder / "plain")
         except pymarc.exceptions.PymarcException:
             continue
-        for before, after in zip(plain, read(folder / "tidy")[1], strict=True):
+        tidy = read(folder / "tidy")[1]
+        # It stops at a wrong length in a leader, which a changed record no longer has.
+        assert len(tidy) >= len(plain)
+        for before, after in zip(plain, tidy, strict=False):
             if before is not None:
                 compare(before, after, steps.setdefault(syntax, Counter()))
     for syntax in ("ISO 2709", "MARCXML", "text", "JSON"):

@@ -16,7 +16,7 @@ def main() -> None:
     )
     duckdb.sql("SET enable_progress_bar = false")
     if job == "count":
-        print(duckdb.sql(f"SELECT count(*) {join}").fetchone())
+        print(duckdb.sql(f"SELECT count(*) {join}").fetchall())
     else:
         duckdb.sql(f"COPY (SELECT * {join}) TO '/dev/stdout' (FORMAT csv)")
 

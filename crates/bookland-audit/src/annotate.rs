@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io::{BufReader, BufWriter, Seek, Write};
 
 use bookland_formats::input::{Format, Input};
-use bookland_formats::table::plan::{ANNOTATIONS, Plan, Reading};
+use bookland_formats::table::plan::{ANNOTATIONS, Plan, Reading, is_annotation};
 use bookland_formats::table::{Cell, Sheet};
 use bookland_formats::{About, Result};
 use bookland_id::{Finding, Number, Status};
@@ -222,10 +222,12 @@ impl Waiting {
         let is_of_records = summary.plan.is_empty();
         let first = [has_sheets.then_some("Sheet"), is_of_records.then_some("Record")];
         let mut all: Vec<_> = first.into_iter().flatten().map(str::to_owned).collect();
-        let start = all.len();
-        all.extend(
-            self.union.headings.into_iter().chain(is_of_records.then(|| "As written".to_owned())),
-        );
+        // An earlier run's columns give way to the new ones.
+        let mut place = |heading: String| {
+            (!is_annotation(&heading)).then(|| all.push(heading)).map(|()| all.len() - 1)
+        };
+        let places: Vec<_> = self.union.headings.into_iter().map(&mut place).collect();
+        all.extend(is_of_records.then(|| "As written".to_owned()));
         let width = all.len();
         all.extend(headings(sets));
         let mut table = format.writer(out, &all)?;
@@ -243,7 +245,8 @@ impl Waiting {
             for column in 0..packed.number() as usize {
                 row[width + column] = packed.text().into();
             }
-            packed.cells().for_each(|(column, cell)| row[start + column] = cell);
+            let kept = packed.cells().filter_map(|(column, cell)| Some((places[column]?, cell)));
+            kept.for_each(|(column, cell)| row[column] = cell);
             table.row(row)?;
         }
         table.finish().map(drop)

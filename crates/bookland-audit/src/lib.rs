@@ -47,7 +47,7 @@ pub use description::{Description, Row};
 pub use digest::{Digest, Group, Item, Place};
 pub use event::{Broken, Earlier, Event, Located, Observer};
 pub use find::find;
-pub use matching::{Example, MatchFormat, Matches, Matching, Presence, match_files};
+pub use matching::{Example, Holder, MatchFormat, Matches, Matching, Presence, match_files};
 pub use packed::TableFormat;
 pub use report::{Report, ReportFormat};
 use sink::Sink;

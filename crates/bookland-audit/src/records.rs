@@ -134,7 +134,8 @@ fn judge(
     let diagnoser = Diagnoser::new(sink.options.ranges).expecting(Kind::Isbn);
     let mut tidier = Tidier::new(sink.options.tidy, cited, diagnoser);
     for Value { index, citation, range, finding } in &found {
-        let Citation { ref field, role, ref text, width, .. } = **citation;
+        let Citation { ref field, ref text, width, .. } = **citation;
+        let role = tidier.role_of(citation, finding);
         let form = form_for(citation, sink.options.form)
             .filter(|&form| mend::stays_apart((text, range), finding, form, Diagnoser::default()));
         let spot =

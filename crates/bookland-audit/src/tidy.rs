@@ -46,6 +46,12 @@ pub(crate) struct Tidier<'a> {
     diagnoser: Diagnoser<'a>,
     /// The ISBNs that its own fields have with thirteen digits, cancelled or not.
     thirteens: Vec<Isbn>,
+    /// The digits of the last value that was moved.
+    moved: Option<String>,
+}
+
+fn digits(finding: &Finding<'_>) -> String {
+    finding.text()[finding.span()].chars().filter(char::is_ascii_digit).collect()
 }
 
 fn is_long(finding: &Finding<'_>) -> bool {
@@ -59,7 +65,13 @@ impl<'a> Tidier<'a> {
         };
         let own = cited.citations.iter().filter(|it| tidy.add_isbn13 && is_its_own(it));
         let found = own.flat_map(|it| diagnoser.split(&it.text)).filter(is_long);
-        Self { tidy, diagnoser, thirteens: found.filter_map(|it| it.isbn()).collect() }
+        Self { tidy, diagnoser, thirteens: found.filter_map(|it| it.isbn()).collect(), moved: None }
+    }
+
+    /// A `$9` that repeats a moved `$a` is marked as bad with it.
+    pub fn role_of(&self, citation: &Citation, finding: &Finding<'_>) -> Role {
+        let is_twin = |moved: &String| citation.field.ends_with("$9") && *moved == digits(finding);
+        if self.moved.as_ref().is_some_and(is_twin) { Role::MarkedBad } else { citation.role }
     }
 
     /// `finding` is of all the citation's text, and `new` takes its place.
@@ -98,6 +110,9 @@ impl<'a> Tidier<'a> {
                 take(Tidying::AddTwin { number, twin: &twin, splits }, Tidied::Isbn13Added);
                 self.thirteens.push(isbn);
             }
+        }
+        if taken.contains(&Tidied::Moved) {
+            self.moved = Some(digits(finding));
         }
         taken
     }

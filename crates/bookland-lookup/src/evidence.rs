@@ -55,7 +55,7 @@ impl Finder {
                 Some(Remark::at(
                     &source,
                     &found.title.title,
-                    "it has this title under the number, so nothing was filled in",
+                    "its title for the number differs from this record's, so nothing was filled in",
                 ))
             }
             (Some(found), _) => {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, ensure};
 use bookland_audit::{
-    Example, MatchFormat, Matches, Matching, Options, Presence, TableFormat, grouped,
+    Example, Holder, MatchFormat, Matches, Matching, Options, Presence, TableFormat, grouped,
 };
 use bookland_id::Kind;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -173,15 +173,13 @@ impl Args {
         for presence in Presence::ALL.into_iter().filter(is_shown) {
             let examples: Vec<_> =
                 matches.examples.iter().filter(|it| it.presence == presence).collect();
-            let apart =
-                if presence == Presence::Both { matches.count(Presence::Differing) } else { 0 };
-            let count = matches.count(presence) - apart;
+            let count = examples.len() as u64 + matches.left_out(presence);
             if count > 0 {
                 writeln!(out, "{} {}", grouped(count), title(presence))?;
                 examples
                     .iter()
                     .try_for_each(|it| writeln!(out, "  {}", printable(&line(it, matches))))?;
-                match count - examples.len() as u64 {
+                match matches.left_out(presence) {
                     0 => writeln!(out)?,
                     more => writeln!(out, "  … and {} more: see -o or --json\n", grouped(more))?,
                 }
@@ -194,9 +192,10 @@ impl Args {
 fn line(example: &Example, matches: &Matches) -> String {
     let sides = ["left", "right"].into_iter().zip(&example.records).zip(&matches.summaries);
     let places = sides.filter_map(|((side, record), summary)| {
-        let (record, title) = record.as_ref()?;
+        let Holder { sheet, record, title, .. } = record.as_ref()?;
+        let sheet = if sheet.is_empty() { String::new() } else { format!("{sheet}, ") };
         let title = if title.is_empty() { String::new() } else { format!(" “{title}”") };
-        Some(format!("{side} {} {record}{title}", summary.unit))
+        Some(format!("{side} {sheet}{} {record}{title}", summary.unit))
     });
     let parts = [example.text.clone()].into_iter().chain(places).chain([example.note.clone()]);
     parts.filter(|it| !it.is_empty()).collect::<Vec<_>>().join("  ")

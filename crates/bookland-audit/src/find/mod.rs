@@ -60,6 +60,12 @@ pub fn find(
     let unread = text::read(input, &mut |section, piece| search.add(section, piece))?;
     search.end_section()?;
     search.summary.remarks = remarks(&unread, &search.cut);
+    if bookland_formats::cited::reads(search.summary.format) {
+        let format = search.summary.format.described();
+        search.summary.remarks.push(format!(
+            "It is {format}. A search misses numbers that only a tag marks; a check reads them."
+        ));
+    }
     Ok(search.summary)
 }
 

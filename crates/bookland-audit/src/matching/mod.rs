@@ -13,11 +13,11 @@ use bookland_formats::input::Input;
 use bookland_formats::limits::MIB;
 use bookland_formats::table::plan::{Reason, Role};
 use bookland_formats::{Error, Result};
-use bookland_id::{Number, Ranges, Scheme};
+use bookland_id::{Number, Ranges};
 use bookland_record::likeness::titles_differ;
 
 use self::output::Output;
-use self::side::{DAMAGED, Entry, HASHED, Side};
+use self::side::{BOOKS, DAMAGED, Entry, HASHED, Side};
 use self::sorter::Sorted;
 use crate::digest::shortened;
 use crate::{Options, Planned, Summary, TableFormat};
@@ -95,10 +95,22 @@ pub struct Example {
     pub presence: Presence,
     /// The identifier, or a damaged value as it is written.
     pub text: String,
-    /// On each side, the first record with it, and that record's title.
-    pub records: [Option<(u64, String)>; 2],
+    /// On each side, the first record with it.
+    pub records: [Option<Holder>; 2],
     /// What is wrong with a damaged value.
     pub note: String,
+}
+
+/// A record in an [`Example`]. What it does not have is empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Holder {
+    /// Its sheet.
+    pub sheet: String,
+    /// Its row, or its place among the records.
+    pub record: u64,
+    /// Its title.
+    pub title: String,
 }
 
 /// The outcome of a match.
@@ -118,6 +130,13 @@ impl Matches {
         self.counts[presence as usize]
     }
 
+    /// How many of those are not among the [`examples`](Self::examples).
+    pub fn left_out(&self, presence: Presence) -> u64 {
+        let is_shown = |it: &&Example| it.presence == presence;
+        let apart = if presence == Presence::Both { self.count(Presence::Differing) } else { 0 };
+        self.count(presence) - apart - self.examples.iter().filter(is_shown).count() as u64
+    }
+
     /// Whether anything is on one side alone, differs or is damaged.
     pub fn has_differences(&self) -> bool {
         use Presence::{Damaged, Differing, Left, Right};
@@ -128,11 +147,15 @@ impl Matches {
 /// An identifier with its records, or one record that has none.
 struct Pairing<'a> {
     presence: Presence,
-    number: Option<Number>,
+    key: u64,
     sides: [&'a [Vec<u8>]; 2],
 }
 
 impl Pairing<'_> {
+    fn number(&self) -> Option<Number> {
+        side::number_of(self.key)
+    }
+
     fn first(&self) -> Option<Entry<'_>> {
         self.sides.iter().find_map(|side| side.first()).map(|it| Entry::read(it))
     }
@@ -146,12 +169,16 @@ impl Pairing<'_> {
         let first = self.first()?;
         let written = if first.id.is_empty() { first.text } else { first.id };
         let record = |side: &[Vec<u8>]| {
-            side.first().map(|it| Entry::read(it)).map(|it| (it.record, shortened(it.title)))
+            side.first().map(|it| Entry::read(it)).map(|it| Holder {
+                sheet: shortened(it.sheet),
+                record: it.record,
+                title: shortened(it.title),
+            })
         };
         Some(Example {
             presence: self.presence,
             text: self
-                .number
+                .number()
                 .map_or_else(|| shortened(written), |it| it.hyphenated_with(ranges).to_string()),
             records: self.sides.map(record),
             note: if self.presence == Presence::Damaged {
@@ -167,8 +194,9 @@ impl Pairing<'_> {
 /// number that it can be, and an invalid one is never matched.
 pub fn match_files(files: [(Input, &Options<'_>); 2], matching: Matching<'_>) -> Result<Matches> {
     let ranges = files[0].1.ranges;
+    let keeps_cells = matching.output.is_some();
     let read = |(input, options): (Input, &Options<'_>)| -> Result<_> {
-        let mut side = Side::new(matching.output.is_some()).map_err(no_room)?;
+        let mut side = Side::new(keeps_cells).map_err(no_room)?;
         let mut summary = crate::read(input, options, &mut side)?;
         let left_out = summary
             .plan
@@ -189,7 +217,11 @@ pub fn match_files(files: [(Input, &Options<'_>); 2], matching: Matching<'_>) ->
         ))
     };
     let [left, right] = files;
-    let (left, right) = (read(left)?, read(right)?);
+    let (left, right) = std::thread::scope(|scope| {
+        let right = scope.spawn(|| read(right));
+        (read(left), right.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    });
+    let (left, right) = (left?, right?);
     let (mut groups, mut examples) = ([left.2, right.2], Vec::new());
     let (summaries, mut counts) = ([left.0, right.0], [0; Presence::ALL.len()]);
     let headings = [left.1, right.1];
@@ -271,12 +303,12 @@ fn merge(groups: &mut [Group; 2], each: &mut dyn FnMut(Pairing<'_>) -> Result<()
         let most = if key >= DAMAGED { 1 } else { usize::MAX };
         left.gather(key, most)?;
         right.gather(key, most - left.count)?;
-        let (sides, number) = ([left.held(), right.held()], side::number_of(key));
+        let sides = [left.held(), right.held()];
         if key >= DAMAGED {
             let presence = if key == DAMAGED { Presence::Damaged } else { Presence::Unnumbered };
-            each(Pairing { presence, number, sides })?;
+            each(Pairing { presence, key, sides })?;
         } else if key < HASHED {
-            each(Pairing { presence: presence(number, sides), number, sides })?;
+            each(Pairing { presence: presence(key, sides), key, sides })?;
         } else {
             // Two identifiers may have one hash.
             let mut ids: Vec<_> =
@@ -289,8 +321,8 @@ fn merge(groups: &mut [Group; 2], each: &mut dyn FnMut(Pairing<'_>) -> Result<()
                 };
                 let (left, right) = (of(sides[0]), of(sides[1]));
                 each(Pairing {
-                    presence: presence(None, [&left, &right]),
-                    number,
+                    presence: presence(key, [&left, &right]),
+                    key,
                     sides: [&left, &right],
                 })?;
             }
@@ -299,7 +331,7 @@ fn merge(groups: &mut [Group; 2], each: &mut dyn FnMut(Pairing<'_>) -> Result<()
     Ok(())
 }
 
-fn presence(number: Option<Number>, [left, right]: [&[Vec<u8>]; 2]) -> Presence {
+fn presence(key: u64, [left, right]: [&[Vec<u8>]; 2]) -> Presence {
     // A chapter has the number of the book that it is in.
     let differ = |a: &Vec<u8>, b: &Vec<u8>| {
         let titles = |it| {
@@ -309,7 +341,7 @@ fn presence(number: Option<Number>, [left, right]: [&[Vec<u8>]; 2]) -> Presence 
         let mut pairs = titles(a).flat_map(|a| titles(b).map(move |b| (a, b))).peekable();
         pairs.peek().is_some() && pairs.all(|(a, b)| titles_differ(a, b))
     };
-    let is_book = number.is_some_and(|it| it.scheme() != Scheme::Issn);
+    let is_book = (BOOKS..HASHED).contains(&key);
     match (left, right) {
         (_, []) => Presence::Left,
         ([], _) => Presence::Right,

@@ -125,8 +125,11 @@ impl<'a> Output<'a> {
         };
         let other = || pairing.first().map(|it| it.id.to_owned()).filter(|id| !id.is_empty());
         let object = Object {
-            id: pairing.number.map(|it| it.to_string()).or_else(other),
-            display: pairing.number.map(|it| it.hyphenated_with(ranges).to_string()).or_else(other),
+            id: pairing.number().map(|it| it.to_string()).or_else(other),
+            display: pairing
+                .number()
+                .map(|it| it.hyphenated_with(ranges).to_string())
+                .or_else(other),
             r#in: if pairing.is(Presence::Both) { Presence::Both } else { pairing.presence }
                 .as_str(),
             titles_differ: pairing.presence == Presence::Differing,
@@ -149,7 +152,7 @@ impl<'a> Output<'a> {
 impl Table<'_> {
     /// Each record has a row. The side that has fewer repeats its last.
     fn write(&mut self, pairing: &Pairing<'_>) -> Result<()> {
-        let number = pairing.number.map(|it| it.hyphenated_with(self.ranges));
+        let number = pairing.number().map(|it| it.hyphenated_with(self.ranges));
         let presence = if pairing.is(Presence::Both) { Presence::Both } else { pairing.presence };
         for at in 0..pairing.sides[0].len().max(pairing.sides[1].len()) {
             let (mut row, mut notes) = (vec![Cell::Empty; self.width], Vec::new());

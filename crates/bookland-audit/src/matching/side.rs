@@ -18,9 +18,12 @@ pub(super) const HASHED: u64 = 1 << 62;
 pub(super) const DAMAGED: u64 = u64::MAX - 1;
 pub(super) const UNNUMBERED: u64 = u64::MAX;
 
+/// Above the body of every ISSN, and below that of any ISBN or ISMN.
+pub(super) const BOOKS: u64 = 10_000_000;
+
 pub(super) fn number_of(key: u64) -> Option<Number> {
-    let schemes = [Scheme::Issn, Scheme::Ismn, Scheme::Isbn];
-    schemes.into_iter().find_map(|scheme| Number::from_body(scheme, key))
+    let schemes: &[_] = if key < BOOKS { &[Scheme::Issn] } else { &[Scheme::Isbn, Scheme::Ismn] };
+    schemes.iter().find_map(|scheme| Number::from_body(*scheme, key))
 }
 
 /// One value of one record.

@@ -15,7 +15,7 @@ pub(super) fn read(sheet: &mut Sheet<'_>, sink: &mut Sink<'_>) -> Result<u64> {
     let mut judge = Judge::new(Plan::of(sheet, &sink.wishes), sheet, Demand::Witness);
     let mut unread = Unread::new(sheet, judge.plan());
     let describes = sink.needs.about;
-    let mut facts = if describes { Facts::of(judge.plan()) } else { Facts::default() };
+    let mut facts = if describes { Facts::of(judge.plan(), sheet) } else { Facts::default() };
     if !sink.needs.whole_rows {
         sheet.read_only(unread.width_needed().max(judge.width_needed()).max(facts.width_needed()));
     }
@@ -24,7 +24,7 @@ pub(super) fn read(sheet: &mut Sheet<'_>, sink: &mut Sink<'_>) -> Result<u64> {
     while sheet.next_row()?.is_some() {
         if judge.follow(sheet) {
             unread.follow(judge.plan());
-            facts = Facts::of(judge.plan());
+            facts = Facts::of(judge.plan(), sheet);
         }
         sheet.widen_to_mentions();
         let row = sheet.row();
@@ -44,7 +44,9 @@ pub(super) fn read(sheet: &mut Sheet<'_>, sink: &mut Sink<'_>) -> Result<u64> {
         rows += 1;
         drop(values);
         drop(cells);
-        sheet.add_cells(added);
+        if !added.is_empty() {
+            sheet.add_cells(added);
+        }
         edits.drain(..).for_each(|edit| sheet.edit(edit));
     }
 

@@ -33,7 +33,7 @@ impl Unread {
 
     pub fn follow(&mut self, plan: &Plan<'_>) {
         let new = plan.columns()[self.columns.len()..].iter().map(|column| Tally {
-            is_unread: column.reading == Reading::Unread,
+            is_unread: column.reading == Reading::Unread && !plan::is_annotation(&column.name),
             // A heading that names another system is believed.
             is_suspected: column.holds_identifiers()
                 && (column.role, &column.reason) != (Role::Other, &Reason::Heading),

@@ -89,3 +89,20 @@ fn a_reading_that_is_vouched_for_is_likely() {
     assert_eq!([&rows[1][3], &rows[1][4], &rows[1][6]], ["", "invalid", "978-0-306-40615-7"]);
     assert!(rows[1][5].ends_with("under the likely number."));
 }
+
+#[test]
+fn annotating_again_replaces_the_old_verdicts() {
+    let table = "title,isbn\nA,9787302589784\nB,0306406152\n";
+    let mended =
+        |text: &[u8]| String::from_utf8_lossy(text).replacen("9787302589784", "9787302589785", 1);
+    let (old, new) = (annotated(table, TableFormat::Csv, None), mended(table.as_bytes()));
+    assert_eq!(check(&old).summary.remarks, [""; 0]);
+    for format in [TableFormat::Csv, TableFormat::Xlsx] {
+        assert_eq!(
+            cells(annotated(mended(&old), format, None)),
+            cells(annotated(&new, format, None))
+        );
+        let once = annotated(table, format, None);
+        assert_eq!(cells(annotated(&once, format, None)), cells(&once));
+    }
+}

@@ -5,7 +5,7 @@ use bookland_formats::table;
 use bookland_id::Form;
 
 use crate::json::placed;
-use crate::support::{check, input, try_check};
+use crate::support::{check, input};
 
 const ISBN: &str = "9780306406157";
 

@@ -129,3 +129,18 @@ fn a_field_with_several_numbers_gets_a_twin_for_each_with_its_own_qualifier() {
         assert!(fix_with(before, &tidying([true; 3])) == after);
     }
 }
+
+#[test]
+fn a_twin_has_the_qualifier_without_the_price_and_a_moved_number_leaves_no_problem() {
+    let before = ["020 $a0306406152 (pbk.) : 5.95", "020 $a3608963767$93-608-96376-7", "245 $aA"];
+    let after =
+        ["020 $a9780306406157$q(pbk.)", before[0], "020 $z3608963767$93-608-96376-7", before[2]];
+    let mut out = Vec::new();
+    let summary = bookland_audit::fix(
+        input(&syntaxes(&before)[0]),
+        &tidying([true; 3]),
+        &mut out,
+        &mut |_| Ok(()),
+    );
+    assert!(out == syntaxes(&after)[0] && summary.unwrap().counts.problems() == 0);
+}

@@ -62,7 +62,7 @@ pub(super) fn drop_overlapping(edits: &mut Vec<Edit>) {
 pub(super) fn drop_repeated(edits: &mut Vec<Edit>, first: usize) {
     let mut later = edits.split_off(first);
     later.sort_by_key(|(range, _)| (range.start, range.end));
-    later.dedup();
+    later.dedup_by(|edit, kept| edit == kept || edit.0.start < kept.0.end);
     let clashes = |range: &Range<usize>| {
         let from = edits.partition_point(|(it, _)| it.end <= range.start);
         edits.get(from).is_some_and(|(it, _)| it.start < range.end)

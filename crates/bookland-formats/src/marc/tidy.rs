@@ -47,6 +47,12 @@ fn is_qualifier(text: &[u8]) -> bool {
     opens && !after.iter().any(u8::is_ascii_digit)
 }
 
+/// The qualifier that a text opens with, without any price after it.
+fn leading_qualifier(text: &[u8]) -> Option<&[u8]> {
+    let before_price = || &text[..memmem::find(text, b") :").map_or(0, |at| at + 1)];
+    [text, before_price()].into_iter().find(|it| is_qualifier(it))
+}
+
 /// How a syntax writes one field around one of its values.
 struct Frame {
     /// Where the subfield's code is.
@@ -63,6 +69,11 @@ impl Source {
     pub(super) fn tidying(&self, citation: &Citation, step: Tidying<'_>) -> Option<Edit> {
         let (tag, code) = citation.field.split_once('$').filter(|(tag, _)| tag.len() == 3)?;
         let (held, span) = (self.held(), citation.span.clone());
+        // A value with markup inside it cannot be cut or copied as bytes.
+        let mut values = citation.qualifiers.iter().chain([&span]);
+        if matches!(self, Self::Xml(_)) && values.any(|it| held[it.clone()].contains(&b'<')) {
+            return None;
+        }
         let frame = self.frame(span.start, tag).filter(|it| [held[it.code]] == code.as_bytes())?;
         let joint = || {
             let code = [qualifier_code(tag.as_bytes())? as u8];
@@ -70,8 +81,7 @@ impl Source {
         };
         // Where a number ends, and what stands after it.
         let after = |number: &str| {
-            let raw = Some(&held[span.clone()]).filter(|raw| !raw.contains(&b'<'))?;
-            let rest = raw.trim_ascii_start().strip_prefix(number.as_bytes())?;
+            let rest = held[span.clone()].trim_ascii_start().strip_prefix(number.as_bytes())?;
             Some((span.end - rest.len(), rest.trim_ascii_start()))
         };
         match step {
@@ -94,7 +104,7 @@ impl Source {
                     text.to_vec()
                 };
                 let (joint, mut field) = (joint()?, [&frame.ends[0], twin.as_bytes()].concat());
-                if let Some((_, rest)) = after(number).filter(|(_, rest)| is_qualifier(rest)) {
+                if let Some(rest) = after(number).and_then(|(_, rest)| leading_qualifier(rest)) {
                     field.extend(if splits { &joint[..] } else { b" " });
                     field.extend(unpunctuated(rest));
                 }

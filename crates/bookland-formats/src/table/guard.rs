@@ -43,16 +43,24 @@ fn would_be_reshaped(text: &str) -> bool {
     if !text.starts_with(|c: char| c.is_ascii_digit()) || !text.bytes().all(numeric) {
         return false;
     }
+    // Bare digits, and a hyphenated ISBN or ISMN.
+    match text
+        .bytes()
+        .filter(|byte| !byte.is_ascii_digit())
+        .try_fold(0, |count, byte| (byte == b'-').then_some(count + 1))
+    {
+        Some(0) => return text.len() > SAFE_DIGITS || (text.len() > 1 && text.starts_with('0')),
+        Some(3..) => return false,
+        _ => {}
+    }
     let shape = |mark: char| -> Option<Vec<usize>> {
         let digits = |part: &str| part.bytes().all(|b| b.is_ascii_digit()).then_some(part.len());
         text.split(mark).map(digits).collect()
     };
     match (shape('-').as_deref(), shape('.').as_deref()) {
-        (_, Some([whole] | [whole, 1..=4])) => {
-            *whole > SAFE_DIGITS || (*whole > 1 && text.starts_with('0'))
-        }
-        // An ISO date, an ISSN, and a hyphenated ISBN or ISMN.
-        (Some([4, 2, 2] | [4, 4] | [_, _, _, _, ..]), _) => false,
+        (_, Some([whole, 1..=4])) => *whole > SAFE_DIGITS || (*whole > 1 && text.starts_with('0')),
+        // An ISO date, and an ISSN.
+        (Some([4, 2, 2] | [4, 4]), _) => false,
         (Some([3, _, _]), _) if matches!(&text[..3], "978" | "979") => could_be_a_day(&text[4..]),
         // A DOI is no date.
         _ => !(text.starts_with("10.") && text.contains('/')),

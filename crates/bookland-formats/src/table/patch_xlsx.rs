@@ -96,6 +96,7 @@ fn copy_sheet(part: impl BufRead, changes: &SheetChanges, out: impl Write) -> Re
     let (mut reader, mut writer) = (Reader::from_reader(part), Writer::new(out));
     let (mut buffer, mut skipped) = (Vec::new(), Vec::new());
     let (mut row, mut next_column, mut made) = (0, 0, 0);
+    let mut has_grown = false;
     let last_column = changes.keys().map(|(_, column)| *column).max().unwrap_or(0);
     loop {
         buffer.clear();
@@ -113,6 +114,16 @@ fn copy_sheet(part: impl BufRead, changes: &SheetChanges, out: impl Write) -> Re
         match &mut event {
             Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == "dimension" => {
                 // Some readers look no further than it says.
+                if let Some(wider) = attribute(tag, "ref").and_then(|it| widened(&it, last_column))
+                {
+                    tag.clear_attributes().push_attribute(("ref", &*wider));
+                    has_grown = true;
+                }
+            }
+            // Sorting by a filter that left the new cells out would part them from their rows.
+            Event::Start(tag) | Event::Empty(tag)
+                if has_grown && tag.local_name().as_ref() == "autoFilter" =>
+            {
                 if let Some(wider) = attribute(tag, "ref").and_then(|it| widened(&it, last_column))
                 {
                     tag.clear_attributes().push_attribute(("ref", &*wider));

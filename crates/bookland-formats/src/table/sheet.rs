@@ -7,7 +7,7 @@ use super::patch_text::{Patcher, beyond_json};
 use super::patch_xlsx::SheetChanges;
 use super::plan::header;
 use super::row::{OwnedRow, Row, at_row, column_letters};
-use super::{Each, Heading, Options};
+use super::{Each, Heading, Options, guard};
 use crate::limits::MIB;
 use crate::{Error, Result, mentions};
 
@@ -109,6 +109,8 @@ pub struct Sheet<'a> {
     /// The headings of the columns to add, until they are written, and the current row's cells there.
     added_headings: Vec<String>,
     added: Vec<String>,
+    /// Where it has those columns already.
+    rewritten: Vec<usize>,
 }
 
 impl<'a> Sheet<'a> {
@@ -145,6 +147,7 @@ impl<'a> Sheet<'a> {
             pending: Vec::new(),
             added_headings: Vec::new(),
             added: Vec::new(),
+            rewritten: Vec::new(),
         };
         if header.is_some() || sheet.sample().next().is_some() || sheet.has_more_ahead() {
             each(&mut sheet)?;
@@ -272,14 +275,29 @@ impl<'a> Sheet<'a> {
     }
 
     /// Adds columns after the last, in what [`patch`](super::patch) makes of delimited text or a
-    /// workbook. Call it before the first row.
+    /// workbook. If it has them all already, they are written anew. Call it before the first row.
     pub fn add_columns(&mut self, headings: Vec<String>) {
-        self.added_headings = headings;
+        let known = headings.iter().map(|new| self.headings.iter().position(|it| it == new));
+        match known.collect() {
+            Some(columns) => self.rewritten = columns,
+            None => self.added_headings = headings,
+        }
     }
 
     /// Gives the current row its cells in those columns. The row must have been read whole.
     pub fn add_cells(&mut self, cells: Vec<String>) {
-        self.added = cells;
+        if self.rewritten.is_empty() {
+            self.added = cells;
+            return;
+        }
+        let row = current(&self.ahead, self.taken, self.source);
+        for (&column, text) in
+            self.rewritten.iter().zip(cells).filter(|(at, new)| row.text(**at) != *new)
+        {
+            let is_guarded = matches!(self.edits, Edits::Text(_)) && guard::is_needed(&text);
+            let text = if is_guarded { format!("'{text}") } else { text };
+            self.pending.push(Edit { column, range: 0..row.written(column).len(), text });
+        }
     }
 
     fn step(&mut self) -> Result<bool> {

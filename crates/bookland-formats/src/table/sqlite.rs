@@ -18,9 +18,8 @@ use crate::{Error, Result};
 
 /// A longer blob is a picture or the like.
 const LONGEST_BLOB: usize = 4096;
-/// Calibre keeps the numbers apart from the books that they name.
-const CALIBRE: &str = "SELECT books.id, title, author_sort AS authors, pubdate, type, val \
-                       FROM identifiers LEFT JOIN books ON books.id = book ORDER BY identifiers.id";
+/// Calibre's types of identifier that get a column each.
+const CALIBRE_TYPES: [&str; 4] = ["isbn", "issn", "ismn", "doi"];
 
 fn damaged(cause: impl Display) -> Error {
     Error::malformed(format_args!(
@@ -87,24 +86,31 @@ pub(super) fn read(mut input: Input, options: &Options, each: Each<'_>) -> Resul
             && stored_columns(&database, table)
                 .is_ok_and(|all| wanted.iter().all(|name| all.iter().any(|it| it == name)))
     };
-    let is_calibre = has("books", &["id", "title", "author_sort", "pubdate"])
-        && has("identifiers", &["id", "book", "type", "val"]);
-    if let Some(chosen) = chosen_sheet(&tables, options)? {
-        tables = vec![tables.swap_remove(chosen)];
+    let is_calibre = has("books", &["id", "title"]) && has("identifiers", &["book", "type", "val"]);
+    match chosen_sheet(&tables, options)? {
+        Some(chosen) => tables = vec![tables.swap_remove(chosen)],
+        None => tables.retain(|table| !is_calibre || table != "identifiers"),
     }
+    let count = |name| {
+        database
+            .query_row(&format!("PRAGMA {name}"), [], |row| row.get::<_, u32>(0))
+            .map_err(damaged)
+    };
+    let mut room = u64::from(count("page_count")?) * u64::from(count("page_size")?);
     let options = Options { sheet: None, ..options.clone() };
     for table in &tables {
-        let columns: Vec<_> =
-            stored_columns(&database, table)?.iter().map(|it| quoted(it)).collect();
-        let query = match is_calibre && table == "identifiers" {
-            true => CALIBRE.to_owned(),
-            false => format!("SELECT {} FROM {} NOT INDEXED", columns.join(", "), quoted(table)),
+        let columns = stored_columns(&database, table)?;
+        let query = if is_calibre && table == "books" {
+            calibre_query(&database, &columns)?
+        } else {
+            let columns: Vec<_> = columns.iter().map(|it| quoted(it)).collect();
+            format!("SELECT {} FROM {} NOT INDEXED", columns.join(", "), quoted(table))
         };
         let mut statement = database.prepare(&query).map_err(damaged)?;
         let names = statement.column_names().into_iter().map(str::to_owned).collect();
         let rows = statement.query([]).map_err(damaged)?;
         collections::read(
-            &mut Table { name: table, names, paths: Vec::new(), rows },
+            &mut Table { name: table, names, paths: Vec::new(), rows, room: &mut room },
             &options,
             None,
             each,
@@ -113,16 +119,43 @@ pub(super) fn read(mut input: Input, options: &Options, each: Each<'_>) -> Resul
     Ok(())
 }
 
+/// Calibre keeps the numbers apart from the books that they name. Its books have an old column
+/// `isbn` too, which is nearly always empty.
+fn calibre_query(database: &Connection, columns: &[String]) -> Result<String> {
+    let used = texts(database, "SELECT DISTINCT lower(type) FROM identifiers WHERE type NOTNULL")?;
+    let types =
+        CALIBRE_TYPES.iter().filter(|it| **it == "isbn" || used.iter().any(|used| used == *it));
+    let own = columns.iter().filter(|it| !CALIBRE_TYPES.contains(&it.as_str()));
+    let (mut selected, mut joins) =
+        (own.map(|it| format!("books.{}", quoted(it))).collect::<Vec<_>>(), String::new());
+    for kind in types {
+        let old = if columns.iter().any(|it| it == kind) {
+            format!("books.{kind}")
+        } else {
+            "NULL".into()
+        };
+        selected.push(format!("coalesce({kind}.val, {old}) AS {kind}"));
+        joins += &format!(
+            " LEFT JOIN (SELECT book, group_concat(val, '; ') AS val FROM identifiers \
+             WHERE lower(type) = '{kind}' GROUP BY book) AS {kind} ON {kind}.book = books.id"
+        );
+    }
+    Ok(format!("SELECT {} FROM books NOT INDEXED{joins}", selected.join(", ")))
+}
+
 struct Table<'a> {
     name: &'a str,
     names: Vec<String>,
     paths: Vec<json::Path>,
     rows: Rows<'a>,
+    /// Damaged pages can repeat without end, and no sound file has more rows than bytes.
+    room: &'a mut u64,
 }
 
 impl Records for Table<'_> {
     fn next(&mut self, collections: &mut Collections, row: &mut OwnedRow) -> Result<Option<Id>> {
         let Some(values) = self.rows.next().map_err(damaged)? else { return Ok(None) };
+        *self.room = self.room.checked_sub(1).ok_or_else(|| damaged("its rows do not end"))?;
         let id = collections.named(self.name)?;
         let collection = collections.get(id);
         row.restart(collection.count());

@@ -100,6 +100,8 @@ fn csv_bytes(cell: Cell<'_>, guards: fn(&str) -> bool) -> Cow<'_, [u8]> {
         Cell::Text(text) if guards(&text) => format!("'{text}"),
         Cell::Text(Cow::Borrowed(text)) => return Cow::Borrowed(text.as_bytes()),
         Cell::Text(Cow::Owned(text)) => text,
+        // The same digits, and far sooner.
+        Cell::Number(number) if number == f64::from(number as u32) => (number as u32).to_string(),
         Cell::Number(number) => number.to_string(),
         Cell::Date(date) => date.to_string(),
         Cell::Bool(truth) => truth.to_string(),

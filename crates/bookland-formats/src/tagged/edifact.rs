@@ -6,7 +6,7 @@ use super::{Framed, Part};
 use crate::Result;
 use crate::window::Window;
 
-const CUT_OFF: &str = "the message stops before its UNT segment, so lines may be missing; \
+const CUT_OFF: &str = "the message or its last segment has no end, so lines may be missing; \
                        get it again from its sender";
 /// `UNA` and the six marks that it declares.
 const ADVICE_BYTES: usize = 9;
@@ -139,7 +139,8 @@ impl Interchange {
             }
             framed.length = end + 1;
         }
-        let fault = std::mem::take(&mut self.is_in_message).then_some(CUT_OFF);
+        let is_unended = window.bytes()[framed.length..].contains(&self.element);
+        let fault = (std::mem::take(&mut self.is_in_message) || is_unended).then_some(CUT_OFF);
         Ok(Framed { length: window.bytes().len(), fault, ..framed })
     }
 }

@@ -172,7 +172,11 @@ impl cited::Source for Reader {
                                     .window
                                     .encoding()
                                     .decode(&self.window.bytes()[part.span.clone()]);
-                                written.lines().map(str::trim).collect::<Vec<_>>().join("; ")
+                                let names = written
+                                    .split(['\r', '\n'])
+                                    .map(str::trim)
+                                    .filter(|it| !it.is_empty());
+                                names.collect::<Vec<_>>().join("; ")
                             }
                             _ => text,
                         },
@@ -180,6 +184,10 @@ impl cited::Source for Reader {
                 }
                 _ => {}
             }
+        }
+        // A whole book may have only the title that its chapters share.
+        if about.title.is_empty() {
+            about.title = std::mem::take(&mut about.container);
         }
         Ok(Some(Some(Cited {
             citations,

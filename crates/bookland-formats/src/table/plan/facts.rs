@@ -5,7 +5,7 @@ use bookland_record::Role as Credit;
 use super::{Column, Field, Meaning, Plan, Reading, Role};
 use crate::About;
 use crate::about::Fact;
-use crate::table::{Row, is_missing};
+use crate::table::{Row, Sheet, is_missing};
 
 /// Where the rows of a sheet have their title, their id and the like.
 #[derive(Clone, Debug, Default)]
@@ -67,9 +67,19 @@ fn fact(column: &Column) -> Option<(Fact, u8)> {
 
 impl Facts {
     /// The best column for each.
-    pub fn of(plan: &Plan<'_>) -> Self {
+    pub fn of(plan: &Plan<'_>, sheet: &Sheet<'_>) -> Self {
         let mut found: Vec<_> =
             plan.columns.iter().filter_map(|it| Some((it.index, fact(it)?))).collect();
+        // A column headed `book` or `author` may hold another table's keys.
+        found.retain(|&(column, (fact, _))| {
+            let mut texts =
+                sheet.sample().map(|row| row.text(column)).filter(|it| !it.is_empty()).peekable();
+            let is_named = plan.columns[column].heading().words().any(|word| word == "title");
+            matches!(fact, Fact::Id | Fact::Date)
+                || is_named
+                || texts.peek().is_none()
+                || texts.any(|it| it.parse::<u64>().is_err())
+        });
         found.sort_by_key(|(_, (fact, rank))| (*fact as u8, *rank));
         found.dedup_by_key(|(_, (fact, _))| *fact);
         Self(found.into_iter().map(|(index, (fact, _))| (index, fact)).collect())

@@ -24,7 +24,7 @@ use bookland_id::{Diagnoser, Kind, Ranges};
 pub use facts::Facts;
 pub(crate) use fields::subject_codes;
 pub use judge::{Demand, Found, Judge, judge_alone, judge_twins};
-pub use lexicon::{ANNOTATIONS, Heading, Label, Term};
+pub use lexicon::{ANNOTATIONS, Heading, Label, Term, is_annotation};
 pub(crate) use lexicon::{Cue, EXPORTED, Field, Meaning, euro_market};
 pub use reason::Reason;
 

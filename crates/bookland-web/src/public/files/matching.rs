@@ -3,7 +3,7 @@
 use std::io::{BufWriter, Write};
 
 use bookland_audit::{
-    Example, MatchFormat, Matches, Matching, Options, Presence, Summary, TableFormat,
+    Example, Holder, MatchFormat, Matches, Matching, Options, Presence, Summary, TableFormat,
 };
 use bookland_formats::input::Input;
 use bookland_id::Kind;
@@ -182,9 +182,9 @@ fn submit(visit: &Visit) -> Result {
 fn listing(visit: &Visit, matches: &Matches, label: &str, presence: Presence) -> Markup {
     let examples = matches.examples.iter().filter(|it| it.presence == presence);
     let rows: Vec<_> = examples.map(|it| row(visit, &matches.summaries, it)).collect();
-    let more = matches.count(presence) - rows.len() as u64;
+    let more = matches.left_out(presence);
     html! { @if !rows.is_empty() {
-        h2 { (t!(visit, label)) " (" (ui::count(visit, matches.count(presence))) ")" }
+        h2 { (t!(visit, label)) " (" (ui::count(visit, rows.len() as u64 + more)) ")" }
         (ui::table(visit, &["match-identifier", "match-left-file", "match-right-file"], rows))
         @if more > 0 { p.muted { (t!(visit, "match-more", count = ui::count(visit, more))) } }
     } }
@@ -197,9 +197,9 @@ fn row(visit: &Visit, summaries: &[Summary; 2], example: &Example) -> Vec<Markup
     };
     let sides = example.records.iter().zip(summaries).map(|(record, summary)| {
         html! {
-            @if let Some((record, title)) = record {
+            @if let Some(Holder { sheet, record, title, .. }) = record {
                 @if !title.is_empty() { bdi { (title) } br; }
-                small { (t!(visit, &format!("file-place-{}", summary.unit), number = *record)) }
+                small { @if !sheet.is_empty() { (sheet) ", " } (t!(visit, &format!("file-place-{}", summary.unit), number = *record)) }
             }
         }
     });

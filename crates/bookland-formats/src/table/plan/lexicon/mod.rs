@@ -47,6 +47,12 @@ pub(super) enum Claim {
 pub const ANNOTATIONS: [&str; 5] =
     ["Bookland number", "Bookland status", "Bookland note", "Bookland likely", "Bookland group"];
 
+/// Whether a heading is one of [`ANNOTATIONS`], perhaps with its column's name after it.
+pub fn is_annotation(heading: &str) -> bool {
+    let mut rests = ANNOTATIONS.iter().filter_map(|it| heading.strip_prefix(it));
+    rests.any(|rest| rest.is_empty() || rest.starts_with(" ("))
+}
+
 /// All that one heading says.
 #[derive(Clone, Debug)]
 pub(super) struct Sense {
@@ -82,9 +88,7 @@ impl Sense {
             field::form_in_heading(&whole).filter(|_| whole.len() > 2 && meaning.is_none());
         let meaning = meaning.or(of_form.map(Meaning::number_of));
         // What `annotate` added is said of a number, and is not one more of the book's.
-        let is_annotation = ANNOTATIONS.iter().any(|it| {
-            text.strip_prefix(it).is_some_and(|rest| rest.is_empty() || rest.starts_with(" ("))
-        });
+        let is_annotation = is_annotation(text);
         let (label, meaning, term) =
             if is_annotation { (None, None, None) } else { (label, meaning, term) };
         let claim = match label {
