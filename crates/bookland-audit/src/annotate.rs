@@ -133,10 +133,9 @@ impl Annotator<'_> {
         if at == self.sets.len() && self.waiting.is_some() {
             self.sets.push(Set { name: name.to_owned(), ..Set::default() });
         }
-        self.sets.get_mut(at).map(|set| {
-            set.column = Some(column);
-            set
-        })
+        let set = self.sets.get_mut(at)?;
+        set.column = Some(column);
+        Some(set)
     }
 }
 

@@ -38,7 +38,7 @@ pub enum Command {
     List(list::Args),
     History(history::Args),
     Copyright(copyright::Args),
-    Import(import::Args),
+    Import(Box<import::Args>),
     Trade(trade::Args),
     Ready(ready::Args),
     Export(export::Args),

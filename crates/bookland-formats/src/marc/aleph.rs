@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::mnemonic::Lines;
 use super::reader::{Reading, Wanted};
 use super::{Fault, Field, Flavour, Leader, Tag};
 use crate::Result;
@@ -57,8 +58,8 @@ impl Aleph {
     }
 
     /// The lines that have one number; none if those there are not fields.
-    fn frame(&mut self) -> Result<Option<Vec<(Tag, Range<usize>)>>> {
-        let (mut fields, mut stray) = (Vec::<(Tag, Range<usize>)>::new(), false);
+    fn frame(&mut self) -> Result<Option<Lines>> {
+        let (mut fields, mut stray) = (Lines::new(), false);
         while let Some((end, next)) = self.window.line(self.held)? {
             let bytes = self.window.bytes();
             let line = &bytes[self.held..end];

@@ -57,7 +57,7 @@ fn blank(byte: u8) -> u8 {
     if byte == b'\\' { b' ' } else { byte }
 }
 
-type Lines = Vec<(Tag, Range<usize>)>;
+pub(super) type Lines = Vec<(Tag, Range<usize>)>;
 
 impl Mnemonic {
     pub(super) fn new(input: Input) -> Self {

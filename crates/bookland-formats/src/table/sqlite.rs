@@ -107,7 +107,7 @@ pub(super) fn read(mut input: Input, options: &Options, each: Each<'_>) -> Resul
             format!("SELECT {} FROM {} NOT INDEXED", columns.join(", "), quoted(table))
         };
         let mut statement = database.prepare(&query).map_err(damaged)?;
-        let names = statement.column_names().into_iter().map(str::to_owned).collect();
+        let names = statement.column_names().map(str::to_owned).collect();
         let rows = statement.query([]).map_err(damaged)?;
         collections::read(
             &mut Table { name: table, names, paths: Vec::new(), rows, room: &mut room },
