@@ -59,9 +59,13 @@ pub fn run() -> Result<()> {
     }
     let rewritten = workspace::output(
         &mut command(&["fix", "--to", "hyphenated", "-o", "-"], "pica.txt"),
-        &[2],
+        &[0],
     )?;
-    ensure!(rewritten.is_empty(), "PICA was rewritten");
+    let pica = std::fs::read_to_string(workspace::shared("cases/files/pica.txt")?)?;
+    let is_isbn = |line: &&str| line.starts_with("004A $0978-3-16-");
+    let (isbns, rest): (Vec<_>, Vec<_>) = rewritten.lines().partition(is_isbn);
+    let kept = pica.lines().filter(|line| !line.starts_with("004A"));
+    ensure!(isbns.len() == 4 && kept.eq(rest), "more of PICA was rewritten than its ISBNs");
     let found = json(&mut command(&["find", "--json"], "doi-over-two-lines.txt"))?;
     let dois: Vec<_> = found.iter().map(|it| text(it, "id").to_lowercase()).collect();
     ensure!(dois == ["10.5555/abc-2020-0042-x", "10.5555/journ.2019.123456"], "{dois:?}");
