@@ -1,6 +1,7 @@
 //! Development tasks: `cargo xtask --help` lists them.
 
 mod benches;
+mod bindings;
 mod cluster;
 mod fuzz;
 mod install;
@@ -15,6 +16,8 @@ use clap::Parser;
 enum Task {
     /// Install from the packaged crates and from git, and run the main job with each
     Install,
+    /// Build the Python and JavaScript packages, and try them outside the checkout
+    Bindings,
     /// Run suites that need outside programs or the shared files; all of them if none is named
     Suite { names: Vec<String> },
     /// Rewrite the bundled range table from the agency's RangeMessage.xml
@@ -41,6 +44,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Install => install::run(),
+        Task::Bindings => bindings::run(),
         Task::Suite { names } => suites::run(&names),
         Task::Ranges { file } => ranges::refresh(&file),
         Task::Fuzz { target, seconds } => fuzz::run(target, seconds),

@@ -1,5 +1,7 @@
 //! Parsing and hyphenation beside the crate `isbn`, on a million ISBNs drawn at random from the
 //! files under a folder. Run it with `cargo xtask bench isbn`.
+//!
+//! A second argument names a file to write the million to, for the packages' benchmark.
 
 use std::collections::BTreeSet;
 use std::error::Error;
@@ -8,7 +10,7 @@ use std::path::Path;
 use std::time::Instant;
 use std::{env, fs};
 
-use bookland_id::{Diagnoser, Isbn, Kind};
+use bookland_id::{Diagnoser, Isbn, Kind, Status, diagnose};
 
 const VALUES: usize = 1_000_000;
 /// The machine may be busy, so the quickest round of each short stretch counts.
@@ -16,8 +18,8 @@ const ROUNDS: usize = 9;
 const STRETCH: usize = 20_000;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let folder = env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    let Some(folder) = folder else {
+    let mut arguments = env::args().skip(1).filter(|argument| !argument.starts_with("--"));
+    let Some(folder) = arguments.next() else {
         println!("name a folder of files that hold ISBNs");
         return Ok(());
     };
@@ -29,6 +31,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     let write =
         |form: fn(&Isbn) -> Option<String>| drawn.iter().filter_map(form).collect::<Vec<_>>();
     let plain = write(|isbn| Some(isbn.to_string()));
+    if let Some(list) = arguments.next() {
+        // The packages convert no placeholder, and the corpus has a few.
+        let plain = write(|isbn| {
+            Some(isbn.to_string()).filter(|it| diagnose(it).status() == Status::Valid)
+        });
+        let each = time(&plain, |text| _ = black_box(&diagnose(text)));
+        println!("Rust diagnose\t{each:.1}");
+        return Ok(fs::write(list, plain.join("\n"))?);
+    }
     let hyphenated = write(|isbn| Some(isbn.hyphenated().to_string()));
     let tens = write(|isbn| Some(isbn.isbn10()?.to_string()));
     for (plain, ours) in plain.iter().zip(&hyphenated) {

@@ -142,6 +142,11 @@ impl Finder {
         best
     }
 
+    /// Has the sources that were left alone for their faults asked again.
+    pub fn reopen(&mut self) {
+        self.sources.iter_mut().for_each(|source| (source.failures, source.closed) = (0, None));
+    }
+
     /// How many look-ups have failed, and why the first did.
     pub fn failures(&self) -> Option<(u64, &str)> {
         Some((self.failed.0, self.failed.1.as_deref()?))

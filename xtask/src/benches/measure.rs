@@ -87,8 +87,15 @@ pub struct Targets {
 
 impl Targets {
     pub fn at_most(&mut self, what: &str, measured: f64, target: f64) {
-        let met = measured <= target;
-        println!("{what}: {measured:.2} (at most {target:.1}){}", if met { "" } else { " MISSED" });
+        self.record(what, measured <= target, format!("{measured:.2} (at most {target:.1})"));
+    }
+
+    pub fn at_least(&mut self, what: &str, measured: f64, target: f64) {
+        self.record(what, measured >= target, format!("{measured:.2} (at least {target:.1})"));
+    }
+
+    fn record(&mut self, what: &str, met: bool, figures: String) {
+        println!("{what}: {figures}{}", if met { "" } else { " MISSED" });
         if !met {
             self.missed.push(what.to_owned());
         }

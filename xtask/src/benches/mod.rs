@@ -2,11 +2,11 @@
 
 mod assign;
 mod barcodes;
+mod bindings;
 mod build;
 mod feeds;
 mod import;
 mod isbn;
-
 mod matching;
 mod measure;
 mod scale;
@@ -25,6 +25,7 @@ const BENCHES: &[Bench] = &[
     ("match", matching::run),
     ("onix", feeds::onix),
     ("barcodes", barcodes::run),
+    ("bindings", bindings::run),
     ("build", build::run),
     ("isbn", isbn::run),
     ("scale", scale::run),

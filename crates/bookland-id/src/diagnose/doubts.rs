@@ -28,6 +28,15 @@ fn weigh_isbn(reading: &mut Reading<'_>, isbn: Isbn, written: &str, ranges: Rang
     }
 }
 
+/// True only if [`weigh`] would note nothing.
+#[inline]
+pub(super) fn has_none(isbn: Isbn, written: &str, ranges: Ranges<'_>) -> bool {
+    let (group, registrant) = ranges.lengths(isbn.packed_body());
+    !is_placeholder(isbn)
+        && registrant > 0
+        && (written.len() <= 10 || is_as_printed(written.as_bytes(), group, registrant))
+}
+
 /// Spares the usual spellings a second reading.
 #[inline]
 fn is_as_printed(written: &[u8], group: usize, registrant: usize) -> bool {

@@ -164,6 +164,16 @@ impl<'r> Diagnoser<'r> {
         self.in_table(self.in_table && is_bare())
     }
 
+    /// The ISBN, if the text is a usual spelling of one that is valid and gets no note. It spares
+    /// the Python and JavaScript packages a whole finding. `None` says nothing of the text.
+    #[doc(hidden)]
+    #[inline]
+    pub fn faultless_isbn(&self, text: &str) -> Option<Isbn> {
+        let is_wanted = matches!(self.expected, None | Some(Kind::Isbn | Kind::Gtin));
+        let isbn = Isbn::parse_usual(text.as_bytes()).filter(|_| is_wanted)?;
+        (!text.ends_with("000") && doubts::has_none(isbn, text, self.ranges)).then_some(isbn)
+    }
+
     /// The values that large tables are full of. The general path gives the same answers.
     #[inline]
     fn quickly<'a>(&self, text: &'a str) -> Option<Finding<'a>>
@@ -346,6 +356,11 @@ mod tests {
                 values.into_iter().flat_map(|text| [(text, true), (text, false)])
             {
                 let diagnoser = Diagnoser::default().expecting(expected).in_table(in_table);
+                if let Some(isbn) = diagnoser.faultless_isbn(text) {
+                    let whole = diagnoser.diagnose(text);
+                    let verdict = (whole.isbn(), whole.status(), whole.codes().next());
+                    assert_eq!(verdict, (Some(isbn), Status::Valid, None), "{text}");
+                }
                 let Some(quick) = diagnoser.quickly(text).or(diagnoser.as_catalogued(text)) else {
                     continue;
                 };

@@ -9,6 +9,8 @@ mod layout;
 #[cfg(feature = "alloc")]
 mod message;
 mod rule;
+#[cfg(feature = "alloc")]
+mod xml;
 
 use core::fmt;
 

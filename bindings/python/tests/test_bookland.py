@@ -1,0 +1,106 @@
+"""The installed package. SHARED names the folder of cases and real files."""
+
+import json
+import os
+import pickle
+import tempfile
+import threading
+import unittest
+from pathlib import Path
+
+import pandas
+import polars
+
+import bookland
+
+SHARED = Path(os.environ["SHARED"])
+
+
+class Values(unittest.TestCase):
+    def test_the_shared_cases_hold_one_by_one_and_as_a_column(self):
+        cases = [json.loads(line) for line in (SHARED / "cases/values.jsonl").read_bytes().splitlines()]
+        columns = bookland.diagnose_many([case["text"] for case in cases])
+        for at, case in enumerate(cases):
+            finding = bookland.diagnose(case["text"])
+            lists = {"note": [it.code for it in finding.notes], "suggests": finding.suggestions}
+            for key, value in case.items():
+                self.assertIn(value, lists[key] if key in lists else [getattr(finding, key)], case)
+            if columns["status"][at]:
+                for key in ("status", "kind", "id", "display"):
+                    self.assertEqual(columns[key][at], getattr(finding, key), case)
+        self.assertGreater(len(cases), 50)
+
+    def test_no_string_raises(self):
+        for text in ("", "\0", "\ud800", "é" * 100_000):
+            self.assertEqual(bookland.diagnose(text).status, "invalid")
+            self.assertFalse(bookland.is_valid(text))
+
+    def test_values_findings_and_errors_pickle(self):
+        isbn = bookland.Isbn("0-306-40615-2")
+        for value in (isbn, bookland.Issn("00280836"), bookland.diagnose("0306406153")):
+            self.assertEqual({pickle.loads(pickle.dumps(value))}, {value})
+        with self.assertRaises(bookland.InvalidIdentifier) as caught:
+            bookland.Isbn("0028-0836")
+        self.assertEqual(pickle.loads(pickle.dumps(caught.exception)).finding.text, "0028-0836")
+        self.assertLess(isbn, bookland.Isbn("9780571089895"))
+        self.assertRaises(AttributeError, setattr, isbn, "id", "1")
+
+    def test_range_data_is_replaced_only_by_sound_data(self):
+        self.addCleanup(bookland.load_ranges)
+        self.assertEqual(bookland.load_ranges(SHARED / "corpus/ranges/2012-07-18.xml"), "18 Jul 2012")
+        self.assertRaises(ValueError, bookland.load_ranges, SHARED / "corpus/ranges/truncated.xml")
+        self.assertFalse(bookland.is_valid("9798602405453"))
+        with self.assertWarns(bookland.BooklandWarning):
+            self.assertTrue(bookland.barcode("9798602405453", "pdf").startswith(b"%PDF"))
+
+    def test_columns_of_numbers_keep_their_gaps_and_narrow_floats_are_not_believed(self):
+        cells = [9780306406157, None]
+        for column in (
+            [9780306406157.0, float("nan")],
+            *(pandas.Series(cells, dtype=it, index=[7, 3]) for it in ("float64", "Int64", "object")),
+            *(polars.Series(cells, dtype=it, strict=False) for it in (polars.Float64, polars.Int64)),
+        ):
+            first, second = bookland.diagnose_many(column)["id"]
+            self.assertTrue(first == "9780306406157" and pandas.isna(second), column)
+        many = range(9780306400000, 9780906400000, 1_000_003)
+        for column in (pandas.Series(many, dtype="float32"), polars.Series(many).cast(polars.Float32)):
+            self.assertEqual(set(bookland.diagnose_many(column)["status"]), {"invalid"})
+
+
+class Files(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def test_a_check_streams_and_lets_other_threads_run(self):
+        """Only Python writes to the pipe, and it holds the end back until a finding has come."""
+        os.mkfifo(pipe := self.folder / "pipe")
+        has_come, was_early = threading.Event(), []
+
+        def write():
+            with pipe.open("w") as out:
+                out.write("isbn\n" + "0306406152\n" * 200_000)
+                out.flush()
+                was_early.append(has_come.wait(60))
+
+        threading.Thread(target=write).start()
+        findings = bookland.check(pipe)
+        self.assertEqual(next(findings).record, 2)
+        has_come.set()
+        self.assertEqual((sum(1 for _ in findings), was_early), (199_999, [True]))
+
+    def test_faults_are_raised_and_leave_no_file(self):
+        self.assertRaises(OSError, bookland.check, self.folder / "absent.csv")
+        (source := self.folder / "a.csv").write_text("name\nA\n")
+        self.assertRaises(ValueError, list, bookland.check(source))
+        self.assertRaises(ValueError, bookland.fix, source, self.folder / "b.csv")
+        self.assertEqual(list(self.folder.iterdir()), [source])
+        source.write_text("TY  - BOOK\nSN  - 0306406152\n")
+        self.assertEqual([it.status for it in bookland.check(source)], ["valid", "broken"])
+
+    def test_a_file_is_a_catalogue(self):
+        source = SHARED / "corpus/lookup/loc__one-record-020z.xml"
+        self.assertEqual(bookland.lookup("9780316310277", source).record["title"]["title"], "The cruel prince")
+        self.assertEqual(bookland.lookup("9780316310284", source).near["why"], "cancelled")
+        self.assertRaises(bookland.InvalidIdentifier, bookland.lookup, "9780316310278", source)
