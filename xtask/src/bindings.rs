@@ -36,7 +36,9 @@ pub fn install_javascript(folder: &Path) -> Result<()> {
         npm.env_remove("CARGO").args(["--loglevel=error", "--no-audit", "--no-fund"]);
         npm
     };
-    workspace::run(npm(&root().join("bindings/js")).args(["pack", "--pack-destination"]).arg(folder))?;
+    workspace::run(
+        npm(&root().join("bindings/js")).args(["pack", "--pack-destination"]).arg(folder),
+    )?;
     fs::write(folder.join("package.json"), r#"{"type": "module"}"#)?;
     workspace::run(npm(folder).args(["install", "--offline", &format!("./bookland-{VERSION}.tgz")]))
 }
@@ -51,10 +53,17 @@ pub fn install_wheel(folder: &Path, package: &str, profile: Profile) -> Result<(
     let mut maturin = python_tool("maturin")?;
     maturin.current_dir(root().join("bindings").join(package)).env("CARGO_TARGET_DIR", target());
     workspace::run(maturin.args(["build", "--quiet", profile, "--out"]).arg(&wheels))?;
-    workspace::run(python_tool("python")?.args(["-m", "venv", "--without-pip"]).arg(folder.join("venv")))?;
+    workspace::run(
+        python_tool("python")?.args(["-m", "venv", "--without-pip"]).arg(folder.join("venv")),
+    )?;
     let wheel = fs::read_dir(wheels)?.next().context("maturin wrote no wheel")??.path();
     let mut pip = python_tool("pip")?;
-    workspace::run(pip.arg("--python").arg(folder.join("venv")).args(["install", "--quiet", "--no-index"]).arg(wheel))
+    workspace::run(
+        pip.arg("--python")
+            .arg(folder.join("venv"))
+            .args(["install", "--quiet", "--no-index"])
+            .arg(wheel),
+    )
 }
 
 /// The folder's Python, which is lent pandas and the other tools.

@@ -13,8 +13,13 @@ def diagnose_many(values: Iterable[object], kind: str | None = None) -> Any:
     """Gives the columns status, kind, id, display and note, all of them empty for a missing cell.
 
     They are a DataFrame for a pandas or polars Series, and otherwise a dict of lists.
+    With `kind`, or if the values are numbers, they are weighed together as `check` weighs a column.
     """
-    if isinstance(values, str | bytes) or getattr(values, "ndim", 1) != 1 or hasattr(values, "columns"):
+    if (
+        isinstance(values, str | bytes)
+        or getattr(values, "ndim", 1) != 1
+        or hasattr(values, "columns")
+    ):
         raise TypeError("diagnose_many takes one column of values")
     column: Any = values
     cells = column.to_pylist() if hasattr(column, "to_pylist") else column
@@ -23,7 +28,11 @@ def diagnose_many(values: Iterable[object], kind: str | None = None) -> Any:
     if str(getattr(column, "dtype", "")).lower() in ("float32", "float[pyarrow]"):
         # It has only seven digits. With the others made up, one in ten would pass its check.
         cells = [f"{it:.5e}" if isinstance(it, float) and abs(it) >= 2**24 else it for it in cells]
-    columns = dict(zip(_NAMES, _native.diagnose_many(cells, kind or ""), strict=True))
+    name = getattr(column, "name", None)
+    verdicts = _native.diagnose_many(
+        cells, kind or "", name if name and isinstance(name, str) else None
+    )
+    columns = dict(zip(_NAMES, verdicts, strict=True))
     pandas, polars = sys.modules.get("pandas"), sys.modules.get("polars")
     if pandas and isinstance(column, pandas.Series):
         return pandas.DataFrame(columns, index=column.index, dtype="string")

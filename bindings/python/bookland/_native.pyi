@@ -3,8 +3,21 @@ from os import PathLike
 from typing import TypeAlias, final
 
 __all__ = [
-    "diagnose_many", "Reading", "check", "find", "fix", "lookup", "barcode", "convert", "diagnose",
-    "hyphenate", "is_valid", "load_ranges", "parts", "to_isbn10", "to_isbn13",
+    "Reading",
+    "barcode",
+    "check",
+    "convert",
+    "diagnose",
+    "diagnose_many",
+    "find",
+    "fix",
+    "hyphenate",
+    "is_valid",
+    "load_ranges",
+    "lookup",
+    "parts",
+    "to_isbn10",
+    "to_isbn13",
 ]  # fmt: skip
 
 _Path: TypeAlias = str | PathLike[str]
@@ -19,9 +32,13 @@ def barcode(value: str, format: str, options: Sequence[str]) -> _Batch: ...
 def check(path: _Path, how: _How) -> Reading: ...
 def convert(text: str, form: str) -> str: ...
 def diagnose(text: str, kind: str) -> str: ...
-def diagnose_many(values: list[object], kind: str) -> list[list[str | None]]: ...
+def diagnose_many(
+    values: list[object], kind: str, heading: str | None
+) -> list[list[str | None]]: ...
 def find(text: str, kind: str) -> _Batch: ...
-def fix(paths: Sequence[_Path], how: _How, to: str, accept: _Path | None, tidy: Sequence[bool]) -> _Batch: ...
+def fix(
+    paths: Sequence[_Path], how: _How, to: str, accept: _Path | None, tidy: Sequence[bool]
+) -> _Batch: ...
 def hyphenate(text: str) -> str: ...
 def is_valid(text: str, kind: str | None = None) -> bool: ...
 def load_ranges(path: _Path | None = None) -> str: ...

@@ -74,6 +74,7 @@ def barcode(
     dpi: int | None = None,
 ) -> str: ...
 
+
 @overload
 def barcode(
     value: str | Isbn | Ismn | Issn,
@@ -85,6 +86,7 @@ def barcode(
     scale: float | None = None,
     dpi: int | None = None,
 ) -> bytes: ...
+
 
 def barcode(
     value: str | Isbn | Ismn | Issn,
@@ -102,4 +104,3 @@ def barcode(
     for note in notes:
         warnings.warn(note, BooklandWarning, stacklevel=2)
     return artwork.decode() if format.lower() == "svg" else artwork
-

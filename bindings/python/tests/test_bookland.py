@@ -8,17 +8,18 @@ import threading
 import unittest
 from pathlib import Path
 
+import bookland
 import pandas
 import polars
-
-import bookland
 
 SHARED = Path(os.environ["SHARED"])
 
 
 class Values(unittest.TestCase):
     def test_the_shared_cases_hold_one_by_one_and_as_a_column(self):
-        cases = [json.loads(line) for line in (SHARED / "cases/values.jsonl").read_bytes().splitlines()]
+        cases = [
+            json.loads(line) for line in (SHARED / "cases/values.jsonl").read_bytes().splitlines()
+        ]
         columns = bookland.diagnose_many([case["text"] for case in cases])
         for at, case in enumerate(cases):
             finding = bookland.diagnose(case["text"])
@@ -47,7 +48,9 @@ class Values(unittest.TestCase):
 
     def test_range_data_is_replaced_only_by_sound_data(self):
         self.addCleanup(bookland.load_ranges)
-        self.assertEqual(bookland.load_ranges(SHARED / "corpus/ranges/2012-07-18.xml"), "18 Jul 2012")
+        self.assertEqual(
+            bookland.load_ranges(SHARED / "corpus/ranges/2012-07-18.xml"), "18 Jul 2012"
+        )
         self.assertRaises(ValueError, bookland.load_ranges, SHARED / "corpus/ranges/truncated.xml")
         self.assertFalse(bookland.is_valid("9798602405453"))
         with self.assertWarns(bookland.BooklandWarning):
@@ -57,14 +60,35 @@ class Values(unittest.TestCase):
         cells = [9780306406157, None]
         for column in (
             [9780306406157.0, float("nan")],
-            *(pandas.Series(cells, dtype=it, index=[7, 3]) for it in ("float64", "Int64", "object")),
-            *(polars.Series(cells, dtype=it, strict=False) for it in (polars.Float64, polars.Int64)),
+            *(
+                pandas.Series(cells, dtype=it, index=[7, 3])
+                for it in ("float64", "Int64", "object")
+            ),
+            *(
+                polars.Series(cells, dtype=it, strict=False)
+                for it in (polars.Float64, polars.Int64)
+            ),
         ):
             first, second = bookland.diagnose_many(column)["id"]
             self.assertTrue(first == "9780306406157" and pandas.isna(second), column)
         many = range(9780306400000, 9780906400000, 1_000_003)
-        for column in (pandas.Series(many, dtype="float32"), polars.Series(many).cast(polars.Float32)):
+        for column in (
+            pandas.Series(many, dtype="float32"),
+            polars.Series(many).cast(polars.Float32),
+        ):
             self.assertEqual(set(bookland.diagnose_many(column)["status"]), {"invalid"})
+
+    def test_a_column_of_numbers_gets_the_verdicts_of_a_file_of_them(self):
+        [path] = SHARED.glob("corpus/*/goodbooks10k__books.csv")
+        books = pandas.read_csv(path)
+        rounded = bookland.diagnose_many(books["isbn13"])
+        self.assertEqual(set(rounded["status"].dropna()), {"invalid", "suspect"})
+        stripped = books["isbn"].dropna()
+        with tempfile.NamedTemporaryFile(suffix=".csv") as file:
+            stripped.to_csv(file.name, index=False)
+            expected = [it.id or "" for it in bookland.check(file.name)]
+        self.assertEqual(list(bookland.diagnose_many(stripped, "isbn")["id"].fillna("")), expected)
+        self.assertEqual(expected[0], "9780439023481")
 
 
 class Files(unittest.TestCase):
@@ -101,6 +125,8 @@ class Files(unittest.TestCase):
 
     def test_a_file_is_a_catalogue(self):
         source = SHARED / "corpus/lookup/loc__one-record-020z.xml"
-        self.assertEqual(bookland.lookup("9780316310277", source).record["title"]["title"], "The cruel prince")
+        self.assertEqual(
+            bookland.lookup("9780316310277", source).record["title"]["title"], "The cruel prince"
+        )
         self.assertEqual(bookland.lookup("9780316310284", source).near["why"], "cancelled")
         self.assertRaises(bookland.InvalidIdentifier, bookland.lookup, "9780316310278", source)

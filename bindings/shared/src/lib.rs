@@ -65,7 +65,8 @@ pub fn json(finding: &Finding<'_>) -> String {
 
 #[inline]
 pub fn is_valid(text: &str, kind: Option<Kind>) -> bool {
-    Diagnoser::new(ranges()).expecting(kind).faultless_isbn(text).is_some() || is_valid_otherwise(text, kind)
+    Diagnoser::new(ranges()).expecting(kind).faultless_isbn(text).is_some()
+        || is_valid_otherwise(text, kind)
 }
 
 #[inline(never)]

@@ -2,25 +2,14 @@
 
 import argparse
 import importlib
-import shutil
 import sys
 import time
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from . import chromium
 from .stage import Stage
-
-CHROMIUM_FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    # CI runs as root, where Chromium's sandbox cannot start.
-    "--no-sandbox",
-]
 
 
 def main() -> None:
@@ -32,10 +21,9 @@ def main() -> None:
     parser.add_argument("--registry", help="an empty PostgreSQL database, for one journey")
     parser.add_argument("journeys", nargs="*", help=", ".join(known))
     arguments = parser.parse_intermixed_args()
-    chromium = shutil.which("chromium") or sys.exit("chromium is missing; run .ci/install")
     faults: list[str] = []
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_FLAGS)
+        browser = chromium.launch(playwright)
         for name in arguments.journeys or known:
             start = time.monotonic()
             with Stage(name, arguments.bookland.resolve(), browser, arguments.shots) as stage:

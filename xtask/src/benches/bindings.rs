@@ -16,31 +16,48 @@ pub fn run(_args: &[String]) -> Result<()> {
     bindings::install_javascript(folder)?;
     bindings::install_wheel(folder, "python", Profile::Release)?;
     let list = folder.join("isbns.txt");
-    let (mut rust, mut python, mut node) = (workspace::cargo(), bindings::python(folder)?, Command::new("node"));
+    let (mut rust, mut python, mut node) =
+        (workspace::cargo(), bindings::python(folder)?, Command::new("node"));
     rust.args(["bench", "--quiet", "--package", "bookland-id", "--bench", "peer", "--"]);
     rust.arg(workspace::shared("corpus")?).arg(&list);
     python.arg(scripts.join("time_python.py")).arg(&list);
     fs::copy(scripts.join("time_javascript.mjs"), folder.join("time.mjs"))?;
-    node.current_dir(folder).env("NODE_PATH", scripts.join("node_modules")).arg("time.mjs").arg(&list);
+    node.current_dir(folder)
+        .env("NODE_PATH", scripts.join("node_modules"))
+        .arg("time.mjs")
+        .arg(&list);
 
     let mut times = BTreeMap::new();
     for mut command in [rust, python, node] {
         for line in workspace::output(&mut command, &[0])?.lines() {
-            let (name, each) = line.split_once('\t').with_context(|| format!("no time in {line:?}"))?;
+            let (name, each) =
+                line.split_once('\t').with_context(|| format!("no time in {line:?}"))?;
             println!("{name:32}{each:>8} ns");
             times.insert(name.to_owned(), each.parse::<f64>()?);
         }
     }
     let ratio = |a: &str, b: &str| {
-        times.get(a).zip(times.get(b)).map(|(a, b)| a / b).with_context(|| format!("{a} or {b} was not timed"))
+        times
+            .get(a)
+            .zip(times.get(b))
+            .map(|(a, b)| a / b)
+            .with_context(|| format!("{a} or {b} was not timed"))
     };
     let mut targets = Targets::default();
     for (ours, peer, target) in [("Python", "isbnlib2", 60.0), ("JavaScript", "isbn3", 3.0)] {
         for job in ["validate", "hyphenate"] {
             let times_as_fast = ratio(&format!("{peer} {job}"), &format!("{ours} {job}"))?;
-            targets.at_least(&format!("{ours}, {job}: times as fast as {peer}"), times_as_fast, target);
+            targets.at_least(
+                &format!("{ours}, {job}: times as fast as {peer}"),
+                times_as_fast,
+                target,
+            );
         }
     }
-    targets.at_most("diagnose_many beside Rust", ratio("Python diagnose_many", "Rust diagnose")?, 3.0);
+    targets.at_most(
+        "diagnose_many beside Rust",
+        ratio("Python diagnose_many", "Rust diagnose")?,
+        3.0,
+    );
     targets.finish()
 }

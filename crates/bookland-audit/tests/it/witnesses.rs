@@ -195,3 +195,19 @@ fn evidence_is_gathered_past_the_rows_that_are_read_ahead() {
 fn a_zero_stands_for_no_number() {
     assert_eq!(check("title,isbn\nA,9780306406157\nB,0\nC,0.0\n").all("status"), ["valid"]);
 }
+
+#[test]
+fn among_numbers_that_were_rounded_and_written_out_one_that_passes_is_suspect() {
+    // The last is 9780306406089 rounded, and also the next book's ISBN.
+    let rounded = ["9780439023480", "9780316015840", "9780743273570", "9780306406090"];
+    for tail in ["\n", ".0\n"] {
+        let checked = check(format!("isbn13\n{}{tail}", rounded.join(tail)));
+        assert_eq!(checked.all("status"), ["invalid", "invalid", "invalid", "suspect"]);
+        assert!(checked.findings.iter().all(|it| it["notes"][0]["code"] == "rounded"));
+    }
+    let whole = run_of(978_316_148_400, 5, thirteen);
+    assert_last(&format!("isbn13\n{whole}{}\n", rounded.join("\n")), "valid", rounded[3]);
+    let vouched =
+        format!("isbn,isbn13\n,{}\n0306406098,{}\n", rounded[..3].join("\n,"), rounded[3]);
+    assert_last(&vouched, "valid", rounded[3]);
+}

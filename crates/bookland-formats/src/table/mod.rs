@@ -17,6 +17,7 @@
 
 mod ahead;
 mod collections;
+mod column;
 mod delimited;
 mod guard;
 mod json;
@@ -39,6 +40,7 @@ mod writer;
 
 use std::io::Write;
 
+pub use column::judge_column;
 pub(crate) use json::{past_preamble, syntax, value_length};
 pub use lookalike::refuse_lookalike;
 pub(crate) use patch_xlsx::{attribute, part_index, place, sheet_part};

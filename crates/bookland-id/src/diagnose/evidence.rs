@@ -49,6 +49,15 @@ impl<'a> Finding<'a> {
         }
     }
 
+    /// Says that the thirteen digits, which are `value`, end in a zero that rounding may have left.
+    #[doc(hidden)]
+    pub fn mark_rounded(&mut self, value: u64) {
+        self.reading.rounded = Some(Rounded { value, unit: 10 });
+        self.reading.drop_note(NoteCode::CheckDigit);
+        self.reading.drop_note(NoteCode::StaleCheckDigit);
+        self.reading.doubt(NoteCode::Rounded);
+    }
+
     /// Says that the digits are another system's number, whatever they pass for.
     #[doc(hidden)]
     pub fn mark_foreign(&mut self) {

@@ -210,7 +210,7 @@ impl<'r> Judge<'r> {
         found
     }
 
-    /// Keeps or withdraws the repair of a number that lost its zeros, and names one that was cut short.
+    /// Keeps or withdraws the repair of a number that lost its zeros, and names one that was cut short or rounded.
     #[inline]
     fn weigh(&self, value: &mut Found<'_>, cells: &[Cow<'_, str>]) {
         let (column, tally) = (&self.plan.columns[value.column], &self.tallies[value.column]);
@@ -220,6 +220,13 @@ impl<'r> Judge<'r> {
         }
         if zeros::is_cut_short(finding, tally, &self.neighbours) {
             return finding.mark_cut_short();
+        }
+        if tally.has_zeros_for_check_digits()
+            && finding.status() != Status::Repairable
+            && !finding.has(NoteCode::Rounded)
+            && let Some(value) = tally::ending_in_zero(finding)
+        {
+            return finding.mark_rounded(value);
         }
         let Some(padded) = tally::padded(finding) else { return };
         let is_record_number = |(&index, cell): (&usize, &Cow<'_, str>)| {

@@ -17,6 +17,8 @@ const MEMORY: u32 = 2000;
 const CHANCE: f64 = 0.001;
 /// A zero that survives counts against the column unless this many were lost for each.
 const LOSSES_PER_SURVIVOR: u32 = 20;
+/// Fewer wrong check digits than this may all be zeros by chance.
+const FEWEST_ZEROED: u32 = 3;
 
 /// What one value shows.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +43,8 @@ enum Mark {
     /// An ISBN-10 with 978 put before it, and any other wrong check digit.
     Stale,
     BadCheck,
+    /// One of those two that ends in a zero. It is counted under both marks.
+    Zeroed,
     Thirteen,
 }
 
@@ -65,6 +69,14 @@ pub(super) fn padded<'a>(finding: &Finding<'a>) -> Option<Identifier<'a>> {
         .filter(|_| finding.status() == Status::Repairable && finding.has(NoteCode::LostZeros))
 }
 
+/// The number, if the value is an ISBN-13 written as a quantity whose last digit is zero.
+pub(super) fn ending_in_zero(finding: &Finding<'_>) -> Option<u64> {
+    let digits = finding.text().trim();
+    let digits = digits.strip_suffix(".0").unwrap_or(digits);
+    let value: u64 = digits.parse().ok().filter(|_| digits.len() == 13)?;
+    (value.is_multiple_of(10) && matches!(value / 10_u64.pow(10), 978 | 979)).then_some(value)
+}
+
 /// Every ISSN passes as an ISBN-10 that lost two zeros, or three. They have been given out up to
 /// the 3000s.
 pub(super) fn may_be_issn(padded: Identifier<'_>) -> bool {
@@ -84,7 +96,7 @@ impl Tally {
             neighbours.add(isbn, padded(&found.finding).is_none());
         }
         if let Some(mark) = mark.filter(|_| self.seen.insert(written.into())) {
-            self.counts[mark as usize] += 1;
+            self.add(mark, &found.finding);
             if let (Mark::Fails, Ok(digits)) = (mark, written.parse()) {
                 neighbours.add_stray(digits);
             }
@@ -107,9 +119,17 @@ impl Tally {
             }
             written(&found.finding).clone_into(&mut self.last);
         }
-        self.counts[mark as usize] += 1;
+        self.add(mark, &found.finding);
         if self.counts[mark as usize] >= MEMORY {
             self.counts.iter_mut().for_each(|count| *count /= 2);
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, mark: Mark, finding: &Finding<'_>) {
+        self.counts[mark as usize] += 1;
+        if matches!(mark, Mark::Stale | Mark::BadCheck) && ending_in_zero(finding).is_some() {
+            self.counts[Mark::Zeroed as usize] += 1;
         }
     }
 
@@ -228,6 +248,15 @@ impl Tally {
     /// Whether most wrong check digits are an ISBN-10's, as one in eleven is by chance.
     pub fn has_stale_checks(&self) -> bool {
         self.count(Mark::Stale) >= 2 && self.count(Mark::Stale) > self.count(Mark::BadCheck)
+    }
+
+    /// Whether its ISBN-13s mostly fail and end in a zero, as when `9.78043902348e+12` has been
+    /// read as a number and written out. One in ten of those passes, and may be another book.
+    #[inline]
+    pub fn has_zeros_for_check_digits(&self) -> bool {
+        let zeroed = self.count(Mark::Zeroed);
+        let all = self.count(Mark::Stale) + self.count(Mark::BadCheck) + self.count(Mark::Thirteen);
+        zeroed >= FEWEST_ZEROED && zeroed * 3 >= all * 2
     }
 
     pub fn has_thirteens(&self) -> bool {
