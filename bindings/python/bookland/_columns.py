@@ -13,7 +13,7 @@ def diagnose_many(values: Iterable[object], kind: str | None = None) -> Any:
     """Gives the columns status, kind, id, display and note, all of them empty for a missing cell.
 
     They are a DataFrame for a pandas or polars Series, and otherwise a dict of lists.
-    With `kind`, or if the values are numbers, they are weighed together as `check` weighs a column.
+    With `kind`, in a named Series, or as numbers, the values are weighed as `check` weighs a column.
     """
     if (
         isinstance(values, str | bytes)

@@ -78,7 +78,7 @@ pub fn diagnose_many<'py>(
             (has_faults, has_text) = (true, has_text || is_text);
         }
     }
-    if has_faults && (wishes.kind.is_some() || !has_text) {
+    if has_faults && (wishes.kind.is_some() || heading.is_some() || !has_text) {
         weigh_together(values, heading, &wishes, &mut verdicts)?;
     }
     Ok(verdicts.columns)

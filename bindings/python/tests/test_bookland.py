@@ -82,12 +82,12 @@ class Values(unittest.TestCase):
         [path] = SHARED.glob("corpus/*/goodbooks10k__books.csv")
         books = pandas.read_csv(path)
         rounded = bookland.diagnose_many(books["isbn13"])
-        self.assertEqual(set(rounded["status"].dropna()), {"invalid", "suspect"})
+        self.assertEqual(rounded["note"][0], "rounded")
         stripped = books["isbn"].dropna()
         with tempfile.NamedTemporaryFile(suffix=".csv") as file:
             stripped.to_csv(file.name, index=False)
             expected = [it.id or "" for it in bookland.check(file.name)]
-        self.assertEqual(list(bookland.diagnose_many(stripped, "isbn")["id"].fillna("")), expected)
+        self.assertEqual(list(bookland.diagnose_many(stripped)["id"].fillna("")), expected)
         self.assertEqual(expected[0], "9780439023481")
 
 

@@ -197,17 +197,20 @@ fn a_zero_stands_for_no_number() {
 }
 
 #[test]
-fn among_numbers_that_were_rounded_and_written_out_one_that_passes_is_suspect() {
-    // The last is 9780306406089 rounded, and also the next book's ISBN.
-    let rounded = ["9780439023480", "9780316015840", "9780743273570", "9780306406090"];
-    for tail in ["\n", ".0\n"] {
-        let checked = check(format!("isbn13\n{}{tail}", rounded.join(tail)));
-        assert_eq!(checked.all("status"), ["invalid", "invalid", "invalid", "suspect"]);
-        assert!(checked.findings.iter().all(|it| it["notes"][0]["code"] == "rounded"));
+fn numbers_that_were_rounded_and_written_out_are_known_by_their_column() {
+    let rounded = "9780439023480\n9780316015840\n9780743273570\n";
+    for zero in ["\n", ".0\n"] {
+        let table = |last| format!("isbn13\n{rounded}{last}\n").replace("0\n", &format!("0{zero}"));
+        assert_last(&table("9780306406170"), "invalid", "9780306406171");
+        assert_last(&table("9780306406200"), "invalid", "-");
+        assert_last(&table("9780306406140"), "valid", "9780306406140");
+        // 9780306409998 rounds to this ISBN of another book.
+        assert_last(&table("9780306410000"), "suspect", "9780306410000");
+        assert_eq!(check(table("9780306406160")).findings[0]["notes"][0]["code"], "rounded");
     }
     let whole = run_of(978_316_148_400, 5, thirteen);
-    assert_last(&format!("isbn13\n{whole}{}\n", rounded.join("\n")), "valid", rounded[3]);
+    assert_last(&format!("isbn13\n{whole}{rounded}9780306410000\n"), "valid", "9780306410000");
     let vouched =
-        format!("isbn,isbn13\n,{}\n0306406098,{}\n", rounded[..3].join("\n,"), rounded[3]);
-    assert_last(&vouched, "valid", rounded[3]);
+        format!("isbn,isbn13\n,{}0306410001,9780306410000\n", rounded.replacen('\n', "\n,", 2));
+    assert_last(&vouched, "valid", "9780306410000");
 }

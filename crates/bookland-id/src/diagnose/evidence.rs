@@ -49,10 +49,16 @@ impl<'a> Finding<'a> {
         }
     }
 
-    /// Says that the thirteen digits, which are `value`, end in a zero that rounding may have left.
+    /// Says that the zeros at the end of the digits, which are `value`, may be left by rounding.
     #[doc(hidden)]
     pub fn mark_rounded(&mut self, value: u64) {
-        self.reading.rounded = Some(Rounded { value, unit: 10 });
+        let units = (1..13).map(crate::check::pow10).take_while(|it| value.is_multiple_of(*it));
+        let Some(unit) = units.last() else { return };
+        // No other ISBN rounds to one that ends in a single zero.
+        if unit == 10 && self.id().is_some() {
+            return;
+        }
+        self.reading.rounded = Some(Rounded { value, unit });
         self.reading.drop_note(NoteCode::CheckDigit);
         self.reading.drop_note(NoteCode::StaleCheckDigit);
         self.reading.doubt(NoteCode::Rounded);

@@ -147,9 +147,6 @@ impl Finding<'_> {
             Status::Invalid => format!(
                 "A spreadsheet rounded this to {left} of its {all} digits. Take it from the source again, into a column formatted as text."
             ),
-            _ if all - left == 1 => {
-                "The last digit is a zero, like those of the rounded numbers in its column.".into()
-            }
             _ => format!(
                 "The last {} digits are zeros, as when a spreadsheet rounds a number.",
                 all - left

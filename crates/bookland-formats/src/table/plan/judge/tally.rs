@@ -251,7 +251,7 @@ impl Tally {
     }
 
     /// Whether its ISBN-13s mostly fail and end in a zero, as when `9.78043902348e+12` has been
-    /// read as a number and written out. One in ten of those passes, and may be another book.
+    /// read as a number and written out. One in ten of those passes all the same.
     #[inline]
     pub fn has_zeros_for_check_digits(&self) -> bool {
         let zeroed = self.count(Mark::Zeroed);
