@@ -34,7 +34,9 @@ def write_programs(folder: Path, shared: Path) -> None:
     shutil.copy(shared / "corpus/ranges/2012-07-18.xml", folder / "RangeMessage.xml")
     lines = (shared / "cases/values.jsonl").read_bytes().splitlines()
     old_ranges = (folder / "RangeMessage.xml").read_text()
-    given = json.dumps({"cases": [json.loads(it) for it in lines], "oldRanges": old_ranges})
+    types = (folder / "node_modules/bookland/types/identifiers.d.ts").read_text()
+    cases = [json.loads(it) for it in lines]
+    given = json.dumps({"cases": cases, "oldRanges": old_ranges, "types": types})
     imports = 'import { check, same } from "./checks.js";\n'
     everything = imports + 'import * as bookland from "bookland";\n'
     for number, code in enumerate(blocks("js")):

@@ -3,6 +3,8 @@
 import { loaded, Module } from "./module.js";
 import packed from "./built/full.js";
 
+/** @import { Isbn, Ismn, Issn } from "./identifiers.js" */
+
 /**
  * @typedef {object} BarcodeOptions
  * @property {"svg"} [format]
@@ -17,14 +19,18 @@ const module = /* @__PURE__ */ new Module(packed);
 
 /**
  * The barcode of an ISBN, ISMN, ISSN or EAN-13, as SVG.
- * @param {string} value
+ * @param {string | Isbn | Ismn | Issn} value
  * @param {BarcodeOptions} [options]
  * @returns {string}
  */
-export function barcode(value, { format = "svg", price, addon, preset, scale, onNote = console.warn } = {}) {
+export function barcode(value, options = {}) {
+  if (typeof options !== "object") throw new TypeError('the options are an object, such as { format: "svg" }');
+  const { format = "svg", price, addon, preset, scale, onNote = console.warn, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown) throw new RangeError(`there is no option ${unknown}; choose from price, addon, preset, scale and onNote`);
   if (format !== "svg") throw new RangeError("only svg is drawn here; the command draws the other formats");
-  const options = [price, addon, preset, scale, ""].map((it) => String(it ?? ""));
-  const [svg, notes] = JSON.parse(module.call("barcode", value, JSON.stringify(options)));
+  const given = JSON.stringify([price, addon, preset, scale, ""].map((it) => String(it ?? "")));
+  const [svg, notes] = JSON.parse(module.call("barcode", typeof value === "object" ? value.id : value, given));
   for (const note of notes) onNote(note);
   return svg;
 }

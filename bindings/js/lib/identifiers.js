@@ -6,16 +6,20 @@ import packed from "./built/small.js";
 export { InvalidIdentifier };
 
 /**
- * @typedef {object} Finding What a value is, or what is wrong with it.
- * @property {string} text
- * @property {"valid" | "repairable" | "suspect" | "invalid"} status
- * @property {string | null} kind
- * @property {string | null} id The identifier, mended if it is repairable. An invalid value has none.
- * @property {string | null} display The same for people.
- * @property {string} [addon]
- * @property {string} [qualifier]
- * @property {{ code: string, message: string }[]} notes
- * @property {string[]} suggestions What an invalid value might be.
+ * @typedef {"isbn" | "issn" | "ismn" | "gtin" | "doi" | "isan" | "isli" | "isni" | "isrc" | "istc" | "iswc" | "sgtin" | "asin"} Kind
+ */
+
+/**
+ * @typedef {"isbn13" | "isbn10" | "hyphenated" | "isbn10-hyphenated" | "compact" | "sbn" | "urn" | "isbn-a" | "url" | "issn"
+ *   | "ismn10" | "ean" | "gtin14" | "element-string" | "digital-link" | "sgtin" | "sgtin-tag" | "sgtin-96" | "sgtin-198"} Form
+ */
+
+/**
+ * What a value is, or what is wrong with it. `id` is mended if the value is repairable, and `display` is the same for people.
+ * @typedef {{ text: string, addon?: string, qualifier?: string, notes: { code: string, message: string }[], suggestions: string[] } & (
+ *   | { status: "valid" | "repairable" | "suspect", kind: Kind, id: string, display: string }
+ *   | { status: "invalid", kind: Kind | null, id: null, display: null }
+ * )} Finding
  */
 
 const small = /* @__PURE__ */ new Module(packed);
@@ -27,7 +31,7 @@ function module() {
 /**
  * Says what a value is, or what is wrong with it. It throws for no string.
  * @param {string} value
- * @param {string} [kind] What it should be, such as "issn".
+ * @param {Kind} [kind] What it should be, such as "issn".
  * @returns {Finding}
  */
 export function diagnose(value, kind) {
@@ -37,7 +41,7 @@ export function diagnose(value, kind) {
 /**
  * Whether a value is right as it is written.
  * @param {string} value
- * @param {string} [kind] What it must be, such as "isbn".
+ * @param {Kind} [kind] What it must be, such as "isbn".
  */
 export function isValid(value, kind) {
   return module().call("is_valid", value, named(kind)) !== "";
@@ -54,7 +58,7 @@ function named(kind) {
 /**
  * A valid value in another form, such as "urn" or "isbn10-hyphenated".
  * @param {string} value
- * @param {string} form
+ * @param {Form} form
  */
 export function convert(value, form) {
   return module().call("convert", value, form);

@@ -10,7 +10,7 @@ extern crate alloc;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use bookland_bindings::{self as calls, Refusal, option};
+use bookland_bindings::{self as calls, Refusal, option, parse};
 use spin::mutex::SpinMutex;
 
 /// The standard library's way to report a panic would be a tenth of the small module.
@@ -76,8 +76,8 @@ exports! {
     diagnose(text, kind, out) { *out = calls::json(&calls::diagnose(text, option(kind)?)) }
     is_valid(text, kind, out) { out.extend(calls::is_valid(text, option(kind)?).then_some('1')) }
     hyphenate(text, _, out) { calls::hyphenate(text, |it| out.push_str(it))? }
-    convert(text, form, out) { *out = calls::convert(text, form.parse().map_err(Refusal::new)?)? }
-    parts(text, scheme, out) { *out = calls::parts(text, scheme.parse().map_err(Refusal::new)?)? }
+    convert(text, form, out) { *out = calls::convert(text, parse(form)?)? }
+    parts(text, scheme, out) { *out = calls::parts(text, parse(scheme)?)? }
     #[cfg(feature = "full")]
     load_ranges(xml, _, out) {
         let message = (!xml.is_empty()).then(|| bookland_id::ranges::RangeMessage::from_xml(xml));

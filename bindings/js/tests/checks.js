@@ -14,7 +14,7 @@ function thrown(call) {
   throw new Error(`${call} did not throw`);
 }
 
-export function check(bookland, { cases, oldRanges }) {
+export function check(bookland, { cases, oldRanges, types }) {
   const { diagnose, hyphenate, isValid, loadRanges, barcode, Isbn, InvalidIdentifier } = bookland;
   for (const { note, suggests, ...keys } of cases) {
     const finding = diagnose(keys.text);
@@ -30,6 +30,12 @@ export function check(bookland, { cases, oldRanges }) {
   same(thrown(() => bookland.convert("0306406152", "shape")) instanceof RangeError, true);
   same(thrown(() => new Isbn("0028-0836")) instanceof InvalidIdentifier, true);
   same(thrown(() => barcode("0306406153")).finding.status, "invalid");
+  same(thrown(() => barcode("0306406152", { prise: "1USD" })) instanceof RangeError, true);
+  same(barcode(new Isbn("0306406152")), barcode("0306406152"));
+  for (const [name, call] of Object.entries({ Kind: diagnose, Form: bookland.convert })) {
+    const words = thrown(() => call("0306406152", "other")).message.split("one of ")[1].split(", ");
+    same(types.includes(`type ${name} = ${words.map((it) => `"${it}"`).join(" | ")};`), true);
+  }
   same(Object.isFrozen(new Isbn("0306406152")), true);
 
   const recent = "9798602405453";

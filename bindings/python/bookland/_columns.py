@@ -1,15 +1,26 @@
 """A whole column at once."""
 
 import sys
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, overload
 
 from . import _native
+from ._names import Kind
 
 _NAMES = ("status", "kind", "id", "display", "note")
 
 
-def diagnose_many(values: Iterable[object], kind: str | None = None) -> Any:
+@overload
+def diagnose_many(
+    values: Sequence[object], kind: Kind | None = None
+) -> dict[str, list[str | None]]: ...
+
+
+@overload
+def diagnose_many(values: Iterable[object], kind: Kind | None = None) -> Any: ...
+
+
+def diagnose_many(values: Iterable[object], kind: Kind | None = None) -> Any:
     """Gives the columns status, kind, id, display and note, all of them empty for a missing cell.
 
     They are a DataFrame for a pandas or polars Series, and otherwise a dict of lists.

@@ -6,71 +6,103 @@ import tempfile
 import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TypeAlias
 
 from . import _native
 from ._findings import BooklandWarning, Finding, from_json
+from ._names import Form, Kind
+from ._packed import PackedFindings
+
+_Path: TypeAlias = str | os.PathLike[str]
+_Columns: TypeAlias = str | int | Sequence[str | int]
 
 
-def _findings(batch: tuple[bytes, list[str]]) -> list[Finding]:
-    lines, remarks = batch
+def _batches(reading: _native.Reading) -> Iterator[bytes]:
+    remarks = None
+    while remarks is None:
+        lines, remarks = reading.next_batch()
+        yield lines
     for remark in remarks:
         warnings.warn(remark, BooklandWarning, stacklevel=3)
-    return [from_json(line) for line in lines.splitlines()]
 
 
-def _listed(column: str | Sequence[str]) -> list[str]:
-    return [column] if isinstance(column, str) else list(column)
+def _source(
+    path: _Path,
+    column: _Columns,
+    sheet: str | int | None,
+    kind: Kind | None,
+    encoding: str | None,
+    separator: str | None,
+) -> dict[str, object]:
+    # This raises Python's own errors, such as FileNotFoundError.
+    os.stat(path)
+    return {
+        "path": path,
+        "columns": [str(it) for it in ([column] if isinstance(column, str | int) else column)],
+        "sheet": None if sheet is None else str(sheet),
+        "kind": kind or "",
+        "encoding": encoding,
+        "separator": separator,
+    }
 
 
 def check(
-    path: str | os.PathLike[str],
+    path: _Path,
     *,
-    column: str | Sequence[str] = (),
-    sheet: str | None = None,
-    kind: str | None = None,
+    column: _Columns = (),
+    sheet: str | int | None = None,
+    kind: Kind | None = None,
     encoding: str | None = None,
+    separator: str | None = None,
 ) -> Iterator[Finding]:
     """Yields a finding for every value in a file, good or bad, as the file is read."""
-    reading = _native.check(path, (_listed(column), sheet, kind or "", encoding))
-    return (finding for batch in iter(reading.next_batch, None) for finding in _findings(batch))
+    reading = _native.check(_source(path, column, sheet, kind, encoding, separator))
+    return (from_json(line) for batch in _batches(reading) for line in batch.splitlines())
 
 
 def fix(
-    path: str | os.PathLike[str],
-    out: str | os.PathLike[str],
+    path: _Path,
+    out: _Path,
     *,
-    to: str | None = None,
-    accept: str | os.PathLike[str] | None = None,
+    to: Form | None = None,
+    accept: _Path | None = None,
     move_invalid: bool = False,
     split_qualifiers: bool = False,
     add_isbn13: bool = False,
-    column: str | Sequence[str] = (),
-    sheet: str | None = None,
-    kind: str | None = None,
+    column: _Columns = (),
+    sheet: str | int | None = None,
+    kind: Kind | None = None,
     encoding: str | None = None,
-) -> list[Finding]:
+    separator: str | None = None,
+) -> Sequence[Finding]:
     """Writes a copy with the certain repairs made. Gives what was changed or is still wrong.
 
     `accept` is "likely" or the path of a report. The copy is written whole or not at all.
     """
-    target = Path(out).resolve()
-    if target.exists() and target.samefile(path):
-        raise ValueError(f"{out} is the file being read; write to another name")
-    if target.suffix.lower() in (".gz", ".zip"):
-        raise ValueError(f"the copy is not packed, so {out} would be misnamed")
-    how = (_listed(column), sheet, kind or "", encoding)
-    tidy = (move_invalid, split_qualifiers, add_isbn13)
+    source, target = _source(path, column, sheet, kind, encoding, separator), Path(out).resolve()
+    for read in (path, accept):
+        if read and target.is_file() and os.path.isfile(read) and target.samefile(read):
+            raise ValueError(f"{out} is a file being read; write to another name")
+    mending = {
+        "out": out,
+        "to": to or "",
+        "accept": accept,
+        "move_invalid": move_invalid,
+        "split_qualifiers": split_qualifiers,
+        "add_isbn13": add_isbn13,
+    }
     if target.exists() and not target.is_file():
-        return _findings(_native.fix((path, target), how, to or "", accept, tidy))
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".bookland-") as folder:
+        return PackedFindings(_batches(_native.fix(source, mending, target)))
+    with tempfile.TemporaryDirectory(dir=target.parent, ignore_cleanup_errors=True) as folder:
         draft = Path(folder, target.name)
-        batch = _native.fix((path, draft), how, to or "", accept, tidy)
+        findings = PackedFindings(_batches(_native.fix(source, mending, draft)))
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
-    return _findings(batch)
+    return findings
 
 
-def find(text: str, kind: str | None = None) -> list[Finding]:
+def find(text: str, kind: Kind | None = None) -> list[Finding]:
     """The identifiers in running text or HTML, each with its line as `record`."""
-    return _findings(_native.find(text, kind or ""))
+    batches = _batches(_native.find(text, kind or ""))
+    return [from_json(line) for batch in batches for line in batch.splitlines()]

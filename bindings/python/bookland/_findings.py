@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from . import _native
+from ._names import Kind
 
 
 class BooklandWarning(UserWarning):
@@ -23,7 +24,7 @@ class Finding:
 
     text: str
     status: Literal["valid", "repairable", "suspect", "invalid", "broken"]
-    kind: str | None = None
+    kind: Kind | None = None
     id: str | None = None
     display: str | None = None
     likely: str | None = None
@@ -66,6 +67,6 @@ def invalid(message: str, finding: str) -> InvalidIdentifier:
     return InvalidIdentifier(message, from_json(finding))
 
 
-def diagnose(text: str, kind: str | None = None) -> Finding:
+def diagnose(text: str, kind: Kind | None = None) -> Finding:
     """Says what a value is, or what is wrong with it. `kind`, such as "issn", is what to expect."""
     return from_json(_native.diagnose(text, kind or ""))

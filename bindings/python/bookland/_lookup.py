@@ -27,13 +27,20 @@ class Answer:
 
 def lookup(
     value: str | Isbn | Ismn | Issn,
-    source: str | os.PathLike[str] | Sequence[str] = "openlibrary",
+    source: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] = "openlibrary",
     *,
     contact: str | None = None,
     timeout: float = 20,
 ) -> Answer:
     """Asks a catalogue, an address or a file what a valid number names. Several are asked in turn."""
-    sources = [os.fspath(source)] if isinstance(source, str | os.PathLike) else list(source)
-    contact = contact or os.environ.get("BOOKLAND_CONTACT") or None
-    asking = (sources, contact, os.environ.get("BOOKLAND_GOOGLE_KEY") or None, int(timeout * 1000))
+    given = [source] if isinstance(source, str | os.PathLike) else source
+    sources = [os.fspath(it) for it in given]
+    files = [os.stat(it) for it in sources if os.path.isfile(it)]
+    asking = {
+        "sources": sources,
+        "contact": contact or os.environ.get("BOOKLAND_CONTACT") or None,
+        "google_key": os.environ.get("BOOKLAND_GOOGLE_KEY") or None,
+        "milliseconds": int(timeout * 1000),
+        "stamp": str([(it.st_dev, it.st_ino, it.st_size, it.st_mtime_ns) for it in files]),
+    }
     return Answer(**json.loads(_native.lookup(str(value), asking)))

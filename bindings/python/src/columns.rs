@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::ops::ControlFlow;
 
 use bookland_bindings::{option, ranges};
 use bookland_formats::table::plan::Wishes;
@@ -39,6 +40,7 @@ impl<'py> Verdicts<'py> {
 
     fn set(&mut self, at: usize, finding: Option<&Finding<'_>>) -> PyResult<()> {
         let [statuses, kinds, ids, displays, notes] = &self.columns;
+        ids.py().check_signals()?;
         let mut word =
             |it| self.words.entry(it).or_insert_with(|| PyString::new(ids.py(), it)).clone();
         statuses.set_item(at, finding.map(|it| word(it.status().as_str())))?;
@@ -95,9 +97,8 @@ fn weigh_together(
     let texts = values.iter().map(text).collect::<PyResult<Vec<_>>>()?;
     let (cells, mut outcome) = (Vec::from_iter(texts.iter().map(|it| &**it)), Ok(()));
     judge_column(heading, &cells, wishes, |at, finding| {
-        if outcome.is_ok() {
-            outcome = verdicts.set(at, Some(finding));
-        }
+        outcome = verdicts.set(at, finding);
+        if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })
     .map_err(unreadable)?;
     outcome

@@ -1,132 +1,112 @@
-//! Files and running text. The work is done on another thread, or without the interpreter's lock.
+//! Files and running text.
 
-use std::io::{self, BufWriter, Write};
-use std::mem::take;
+use std::fs::File;
+use std::io::{BufWriter, Write};
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver};
-use std::sync::{Mutex, PoisonError};
 
 use bookland_audit::{Accept, Choices, Event, Options};
-use bookland_bindings::{option, ranges};
+use bookland_bindings::{Refusal, option, ranges};
 use bookland_formats::input::Input;
-use bookland_formats::{Error, Result};
+use bookland_formats::table::parse_separator;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
+use crate::work::Reading;
 use crate::{raised, unreadable};
 
-const BATCH_BYTES: usize = 64 << 10;
-
-/// Findings as JSON Lines, and after the last of them the remarks on the file.
-type Batch = (Vec<u8>, Vec<String>);
-
-/// Columns, sheet, kind and encoding.
+/// The file, and how to read it.
 #[derive(FromPyObject)]
-pub struct How(Vec<String>, Option<String>, String, Option<String>);
+#[pyo3(from_item_all)]
+pub struct Source {
+    path: PathBuf,
+    columns: Vec<String>,
+    sheet: Option<String>,
+    kind: String,
+    encoding: Option<String>,
+    separator: Option<String>,
+}
 
-impl How {
-    fn open(self, py: Python<'_>, path: PathBuf) -> PyResult<(Input, Options<'static>)> {
-        let (Self(columns, sheet, kind, encoding), mut options) = (self, Options::default());
-        (options.ranges, options.columns, options.sheet) = (ranges(), columns, sheet);
-        options.kind = option(&kind).map_err(raised)?;
+impl Source {
+    fn open(&self, py: Python<'_>) -> PyResult<(Input, Options<'static>)> {
+        let mut options = Options::default();
+        (options.ranges, options.columns, options.sheet) =
+            (ranges(), self.columns.clone(), self.sheet.clone());
+        options.kind = option(&self.kind).map_err(raised)?;
+        let separator = self.separator.as_deref().map(parse_separator).transpose();
+        options.separator = separator.map_err(Refusal::new).map_err(raised)?;
         let open = || {
-            encoding.into_iter().try_fold(Input::open(path)?, |input, it| input.with_encoding(&it))
+            self.encoding
+                .iter()
+                .try_fold(Input::open(&self.path)?, |input, it| input.with_encoding(it))
         };
         Ok((py.detach(open).map_err(unreadable)?, options))
     }
 }
 
-fn write(event: Event<'_>, lines: &mut Vec<u8>) -> io::Result<()> {
-    match event {
-        Event::Value(value) => value.write_json_line(lines),
-        Event::Broken(broken) => {
-            let notes = [serde_json::json!({"code": "broken-record", "message": broken.cause})];
-            let line = serde_json::json!({"file": broken.file, "record": broken.record, "text": "", "status": "broken", "notes": notes});
-            writeln!(lines, "{line}")
-        }
-    }
-}
-
-/// A check under way. It stops when this is dropped.
-#[pyclass(frozen, module = "bookland._native")]
-pub struct Reading(Mutex<Receiver<Result<Batch>>>);
-
-#[pymethods]
-impl Reading {
-    fn next_batch(&self, py: Python<'_>) -> PyResult<Option<Batch>> {
-        let next = py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).recv().ok());
-        next.transpose().map_err(unreadable)
-    }
-}
-
-#[pyfunction]
-pub fn check(py: Python<'_>, path: PathBuf, how: How) -> PyResult<Reading> {
-    let ((input, options), (sender, batches)) = (how.open(py, path)?, mpsc::sync_channel(2));
-    std::thread::Builder::new().spawn(move || {
-        let mut lines = Vec::new();
-        let checked = bookland_audit::check(input, &options, &mut |event| {
-            write(event, &mut lines)?;
-            if lines.len() >= BATCH_BYTES {
-                sender
-                    .send(Ok((take(&mut lines), Vec::new())))
-                    .map_err(|_| Error::unsupported("nobody is reading"))?;
-            }
-            Ok(())
-        });
-        _ = sender.send(Ok((lines, Vec::new())));
-        _ = sender.send(checked.map(|summary| (Vec::new(), summary.remarks)));
-    })?;
-    Ok(Reading(Mutex::new(batches)))
-}
-
-/// Writes to `out` as it goes, so the caller gives it a name of its own until all is well.
-#[pyfunction]
-pub fn fix(
-    py: Python<'_>,
-    paths: [PathBuf; 2],
-    how: How,
-    to: &str,
+/// What `fix` is to write.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Mending {
+    out: PathBuf,
+    to: String,
     accept: Option<PathBuf>,
-    tidy: [bool; 3],
-) -> PyResult<Batch> {
-    let [path, out] = paths;
-    let (input, mut options) = how.open(py, path)?;
-    options.form = option(to).map_err(raised)?;
-    [options.tidy.move_invalid, options.tidy.split_qualifiers, options.tidy.add_isbn13] = tidy;
-    let fix = || {
-        match accept {
+    move_invalid: bool,
+    split_qualifiers: bool,
+    add_isbn13: bool,
+}
+
+#[pyfunction]
+pub fn check(py: Python<'_>, source: Source) -> PyResult<Reading> {
+    let (input, options) = source.open(py)?;
+    Ok(Reading::start(move |sink| bookland_audit::check(input, &options, &mut |it| sink.put(it)))?)
+}
+
+/// Writes to `draft` as it goes. The caller gives that its final name if all goes well.
+#[pyfunction]
+pub fn fix(py: Python<'_>, source: Source, mending: Mending, draft: PathBuf) -> PyResult<Reading> {
+    let (input, mut options) = source.open(py)?;
+    bookland_audit::refuse_misnamed(&source.path, input.format(), &mending.out)
+        .map_err(unreadable)?;
+    options.form = option(&mending.to).map_err(raised)?;
+    if options.form.is_some_and(|form| bookland_audit::forms_for_files().all(|it| it != form)) {
+        return Err(raised(Refusal::new(format_args!(
+            "a file cannot be written as {}",
+            mending.to
+        ))));
+    }
+    options.tidy.move_invalid = mending.move_invalid;
+    options.tidy.split_qualifiers = mending.split_qualifiers;
+    options.tidy.add_isbn13 = mending.add_isbn13;
+    let is_gzipped = mending.out.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz"));
+    let fix = if is_gzipped { bookland_audit::fix_gzipped } else { bookland_audit::fix };
+    Ok(Reading::start(move |sink| {
+        match mending.accept {
             Some(word) if word.as_os_str() == "likely" => options.accept = Accept::Likely,
             Some(report) => {
                 options.choices = Choices::read(Input::open(report)?, input.name(), options.ranges)?
             }
             None => {}
         }
-        let (mut out, mut lines) = (BufWriter::new(std::fs::File::create(out)?), Vec::new());
-        let summary = bookland_audit::fix(input, &options, &mut out, &mut |event| match event {
+        let mut out = BufWriter::new(File::create(draft)?);
+        let summary = fix(input, &options, &mut out, &mut |event| match event {
             Event::Value(it)
                 if it.replacement.is_none() && it.tidied.is_empty() && !it.is_problem() =>
             {
-                Ok(())
+                sink.ensure_wanted()
             }
-            event => Ok(write(event, &mut lines)?),
+            event => sink.put(event),
         })?;
         out.flush()?;
-        Ok((lines, summary.remarks))
-    };
-    py.detach(fix).map_err(unreadable)
+        Ok(summary)
+    })?)
 }
 
 #[pyfunction]
-pub fn find(text: &Bound<'_, PyString>, kind: &str) -> PyResult<Batch> {
-    let (py, text, mut options) =
-        (text.py(), text.to_string_lossy().into_owned(), Options::default());
+pub fn find(text: &Bound<'_, PyString>, kind: &str) -> PyResult<Reading> {
+    let (text, mut options) = (text.to_string_lossy().into_owned(), Options::default());
     (options.ranges, options.kind) = (ranges(), option(kind).map_err(raised)?);
-    let find = || {
-        let (input, mut lines) = (Input::from_bytes("text", text)?.into_plain(), Vec::new());
-        let summary = bookland_audit::find(input, &options, &mut |found| {
-            Ok(found.write_json_line(&mut lines)?)
-        })?;
-        Ok((lines, summary.remarks))
-    };
-    py.detach(find).map_err(unreadable)
+    Ok(Reading::start(move |sink| {
+        let input = Input::from_bytes("text", text)?.into_plain();
+        bookland_audit::find(input, &options, &mut |found| sink.put(Event::Value(found)))
+    })?)
 }

@@ -4,6 +4,7 @@ mod columns;
 mod files;
 mod lookup;
 mod values;
+mod work;
 
 use bookland_bindings::Refusal;
 use bookland_formats::ErrorKind;
@@ -33,11 +34,16 @@ mod _native {
     #[pymodule_export]
     use crate::columns::diagnose_many;
     #[pymodule_export]
-    use crate::files::{Reading, check, find, fix};
+    use crate::files::{check, find, fix};
     #[pymodule_export]
     use crate::lookup::lookup;
     #[pymodule_export]
     use crate::values::{
         barcode, convert, diagnose, hyphenate, is_valid, load_ranges, parts, to_isbn10, to_isbn13,
     };
+    #[pymodule_export]
+    use crate::work::Reading;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

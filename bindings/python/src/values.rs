@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bookland_bindings::{self as calls, Refusal, option};
+use bookland_bindings::{self as calls, option, parse};
 use bookland_formats::input::Input;
 use bookland_id::Form;
 use pyo3::prelude::*;
@@ -50,13 +50,12 @@ pub fn hyphenate<'py>(text: &Text<'py>) -> PyResult<Text<'py>> {
 /// A valid value in another form, such as "urn" or "isbn10-hyphenated".
 #[pyfunction]
 pub fn convert<'py>(text: &Text<'py>, form: &str) -> PyResult<Text<'py>> {
-    converted(text, form.parse().map_err(Refusal::new).map_err(raised)?)
+    converted(text, parse(form).map_err(raised)?)
 }
 
 #[pyfunction]
 pub fn parts(text: &Text<'_>, scheme: &str) -> PyResult<String> {
-    let scheme = scheme.parse().map_err(Refusal::new);
-    scheme.and_then(|scheme| calls::parts(&text.to_string_lossy(), scheme)).map_err(raised)
+    parse(scheme).and_then(|scheme| calls::parts(&text.to_string_lossy(), scheme)).map_err(raised)
 }
 
 /// Uses the agency's RangeMessage.xml from now on, or with no path the bundled data. Gives its day.
@@ -74,6 +73,6 @@ pub fn barcode(
     options: [String; 5],
 ) -> PyResult<(Vec<u8>, Vec<String>)> {
     let (py, value) = (value.py(), value.to_string_lossy());
-    let draw = || calls::barcode::draw(&value, format.parse().map_err(Refusal::new)?, &options);
+    let draw = || calls::barcode::draw(&value, parse(format)?, &options);
     py.detach(draw).map_err(raised)
 }

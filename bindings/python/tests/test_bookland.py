@@ -1,10 +1,14 @@
 """The installed package. SHARED names the folder of cases and real files."""
 
+import gzip
 import json
 import os
 import pickle
+import signal
+import socket
 import tempfile
 import threading
+import typing
 import unittest
 from pathlib import Path
 
@@ -30,6 +34,11 @@ class Values(unittest.TestCase):
                 for key in ("status", "kind", "id", "display"):
                     self.assertEqual(columns[key][at], getattr(finding, key), case)
         self.assertGreater(len(cases), 50)
+
+    def test_the_types_name_the_cores_words(self):
+        for call, words in ((bookland.diagnose, bookland.Kind), (bookland.convert, bookland.Form)):
+            with self.assertRaisesRegex(ValueError, f"one of {', '.join(typing.get_args(words))}$"):
+                call("0306406152", "other")
 
     def test_no_string_raises(self):
         for text in ("", "\0", "\ud800", "é" * 100_000):
@@ -115,7 +124,7 @@ class Files(unittest.TestCase):
         self.assertEqual((sum(1 for _ in findings), was_early), (199_999, [True]))
 
     def test_faults_are_raised_and_leave_no_file(self):
-        self.assertRaises(OSError, bookland.check, self.folder / "absent.csv")
+        self.assertRaises(FileNotFoundError, bookland.check, self.folder / "absent.csv")
         (source := self.folder / "a.csv").write_text("name\nA\n")
         self.assertRaises(ValueError, list, bookland.check(source))
         self.assertRaises(ValueError, bookland.fix, source, self.folder / "b.csv")
@@ -130,3 +139,39 @@ class Files(unittest.TestCase):
         )
         self.assertEqual(bookland.lookup("9780316310284", source).near["why"], "cancelled")
         self.assertRaises(bookland.InvalidIdentifier, bookland.lookup, "9780316310278", source)
+
+    def test_a_catalogue_that_has_changed_is_read_again(self):
+        for title in ("First", "And second"):
+            (source := self.folder / "a.csv").write_text(f"isbn,title\n0306406152,{title}\n")
+            self.assertEqual(bookland.lookup("0306406152", source).record["title"]["title"], title)
+
+    def test_a_signal_ends_the_wait_for_a_silent_server(self):
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        with socket.create_server(("127.0.0.1", 0)) as server:
+            lines = []
+
+            def interrupt():
+                lines.append(server.accept()[0])
+                lines[0].recv(1 << 16)
+                signal.raise_signal(signal.SIGINT)
+
+            threading.Thread(target=interrupt).start()
+            source = f"http://127.0.0.1:{server.getsockname()[1]}/sru"
+            self.assertRaises(KeyboardInterrupt, bookland.lookup, "0306406152", source)
+            with lines[0] as line:
+                # Had the call run to its timeout, it would have hung up.
+                self.assertRaises(BlockingIOError, line.recv, 1, socket.MSG_DONTWAIT)
+
+    def test_a_copy_is_named_and_packed_as_by_the_command(self):
+        (source := self.folder / "a.csv").write_text("n;isbn\n" + "1;0306406152\n" * 2000)
+        self.assertRaisesRegex(ValueError, "misnamed", bookland.fix, source, self.folder / "b.xlsx")
+        self.assertRaises(ValueError, bookland.fix, source, self.folder / "b.csv", to="sbn")
+        out = self.folder / "b.csv.gz"
+        changed = bookland.fix(
+            source, out, to="isbn13", column=2, separator=";", encoding="latin-1"
+        )
+        self.assertEqual(
+            gzip.decompress(out.read_bytes()), b"n;isbn\n" + b"1;9780306406157\n" * 2000
+        )
+        self.assertEqual([it.record for it in changed], list(range(2, 2002)))
+        self.assertEqual(changed[::-1], list(pickle.loads(pickle.dumps(changed)))[::-1])

@@ -49,9 +49,13 @@ impl Refusal {
     }
 }
 
-/// An option that was given by its name. An empty one was not given.
+pub fn parse<T: FromStr<Err: Display>>(text: &str) -> Result<T, Refusal> {
+    text.parse().map_err(|cause| Refusal::new(format_args!("\"{text}\" cannot be used: {cause}")))
+}
+
+/// An empty one was not given.
 pub fn option<T: FromStr<Err: Display>>(text: &str) -> Result<Option<T>, Refusal> {
-    (!text.is_empty()).then(|| text.parse().map_err(Refusal::new)).transpose()
+    (!text.is_empty()).then(|| parse(text)).transpose()
 }
 
 #[inline(never)]

@@ -18,6 +18,7 @@
 mod annotate;
 mod cause;
 mod choices;
+mod copy;
 mod description;
 mod digest;
 mod duplicates;
@@ -43,6 +44,7 @@ use bookland_id::{Form, Kind, Ranges};
 pub use annotate::{Vouch, annotate};
 pub use cause::Cause;
 pub use choices::Choices;
+pub use copy::{fix_gzipped, forms_for_files, refuse_misnamed};
 pub use description::{Description, Row};
 pub use digest::{Digest, Group, Item, Place};
 pub use event::{Broken, Earlier, Event, Located, Observer};

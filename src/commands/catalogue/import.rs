@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use super::shown;
 use crate::commands::files::progress;
-use crate::commands::files::reading::{is_same_file, open, separator};
+use crate::commands::files::reading::{is_same_file, open};
 use crate::commands::lookup::sources::{self, Sources};
 use crate::context::Context;
 use crate::outcome::Outcome;
@@ -79,7 +79,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// The character between cells, or `tab`, if the detected one is wrong
-    #[arg(long, value_name = "CHARACTER", value_parser = separator)]
+    #[arg(long, value_name = "CHARACTER", value_parser = bookland_formats::table::parse_separator)]
     separator: Option<u8>,
     /// The file's encoding, such as windows-1251, if its letters come out wrong
     #[arg(long, value_name = "NAME")]

@@ -4,14 +4,10 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use bookland_audit::{
-    Accept, Choices, Counts, Event, Located, Observer, Options, Summary, grouped,
-};
+use bookland_audit::{Accept, Choices, Counts, Event, Located, Options, grouped};
 use bookland_formats::input::Input;
 use bookland_id::{Form, Status};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use flate2::Compression;
-use flate2::write::GzEncoder;
 
 use super::reading::{Reading, is_same_file};
 use super::{listing, progress};
@@ -71,11 +67,7 @@ pub struct Args {
 }
 
 pub(super) fn forms() -> impl TypedValueParser<Value = Form> {
-    // An SGTIN needs a serial, which a catalogue lacks, and nine bare digits do not read back.
-    let names = Form::ALL
-        .iter()
-        .map(|form| form.as_str())
-        .filter(|name| !name.starts_with("sgtin") && *name != "sbn");
+    let names = bookland_audit::forms_for_files().map(Form::as_str);
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Form>())
 }
 
@@ -90,6 +82,7 @@ impl Args {
         let target = self.target(&input)?;
         self.read_accepted(&mut options, &input, target)?;
         let gzip = if self.in_place { input.is_gzipped() } else { has_extension(target, "gz") };
+        let fix = if gzip { bookland_audit::fix_gzipped } else { bookland_audit::fix };
 
         // The file has standard output to itself.
         let log: Box<dyn Write> = match output::is_standard_stream(target) {
@@ -110,7 +103,7 @@ impl Args {
         };
         let bar = self.quiet || !(io::stdout().is_terminal() || output::is_standard_stream(target));
         let summary = output::write_whole(target, |out| {
-            progress::watching(input, bar, |input| write(input, &options, gzip, out, &mut observe))
+            progress::watching(input, bar, |input| Ok(fix(input, &options, out, &mut observe)?))
         })?;
         unless_closed(log.flush())?;
         listing::summary(&summary);
@@ -170,40 +163,9 @@ impl Args {
             "{} is the file being read; write to another name, or give --in-place to replace it",
             output.display()
         );
-        let format = input.format();
-        let ending = output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let is_workbook = format == bookland_formats::input::Format::Xlsx;
-        let misleads = match ending.as_str() {
-            _ if has_extension(&self.file, &ending) && ending != "zip" => false,
-            "csv" | "tsv" | "txt" => is_workbook,
-            "xlsx" => !is_workbook && bookland_audit::mends(format),
-            "xls" | "ods" | "zip" => bookland_audit::mends(format),
-            _ => false,
-        };
-        ensure!(
-            !misleads,
-            "{name} is {} and is written back as one, so {} would be misnamed; change its ending",
-            format.described(),
-            output.display()
-        );
+        bookland_audit::refuse_misnamed(&self.file, input.format(), output)?;
         Ok(output)
     }
-}
-
-fn write(
-    input: Input,
-    options: &Options<'_>,
-    gzip: bool,
-    out: &mut dyn Write,
-    observer: Observer<'_>,
-) -> anyhow::Result<Summary> {
-    if !gzip {
-        return Ok(bookland_audit::fix(input, options, out, observer)?);
-    }
-    let mut packed = io::BufWriter::new(GzEncoder::new(out, Compression::default()));
-    let summary = bookland_audit::fix(input, options, &mut packed, observer)?;
-    packed.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?;
-    Ok(summary)
 }
 
 fn print_change(

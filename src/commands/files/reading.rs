@@ -24,7 +24,7 @@ pub struct Reading {
     kind: Option<Kind>,
 
     /// The character between cells, or `tab`, if the detected one is wrong
-    #[arg(long, value_name = "CHARACTER", value_parser = separator)]
+    #[arg(long, value_name = "CHARACTER", value_parser = bookland_formats::table::parse_separator)]
     separator: Option<u8>,
 
     /// The encoding of a text, such as windows-1250, if the detected one is wrong
@@ -77,14 +77,6 @@ pub fn each_file<T>(
     let (unread, all) = (files.len() - summaries.len(), files.len());
     anyhow::ensure!(unread == 0, "{unread} of {all} files could not be {failure}");
     Ok(summaries)
-}
-
-pub fn separator(text: &str) -> Result<u8, &'static str> {
-    match text.as_bytes() {
-        b"tab" | b"\\t" => Ok(b'\t'),
-        &[byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n".contains(&byte) => Ok(byte),
-        _ => Err("give one punctuation mark, such as ';', or the word tab"),
-    }
 }
 
 /// Whether writing `output` would replace the file at `input`.

@@ -59,7 +59,12 @@ impl Encoding {
     }
 
     pub(super) fn named(self, label: &str) -> Result<Self> {
-        let (wide, bytes) = match encoding_rs::Encoding::for_label(label.as_bytes()) {
+        // Python writes `euc_kr`, `latin-1`, `utf-16-le` and `utf-8-sig`.
+        let dashed = label.to_ascii_lowercase().replace('_', "-").replace("-sig", "");
+        let joined = dashed.rsplit_once('-').map(|(start, end)| [start, end].concat());
+        let spellings = [label, &dashed, &joined.unwrap_or_default()];
+        let known = spellings.iter().find_map(|it| encoding_rs::Encoding::for_label(it.as_bytes()));
+        let (wide, bytes) = match known {
             Some(named) if named == UTF_16LE => (self.wide.or(Some(Wide::UTF16LE)), UTF_8),
             Some(named) if named == UTF_16BE => (self.wide.or(Some(Wide::UTF16BE)), UTF_8),
             Some(named) if named.is_ascii_compatible() => (None, named),
@@ -157,6 +162,13 @@ mod tests {
             let bytes = encoding.encode(text).0;
             assert_eq!(Encoding::detect(&bytes).decode(&bytes), text);
         }
+    }
+
+    #[test]
+    fn pythons_names_are_known() {
+        let names = ["latin-1", "utf-8-sig", "euc_kr", "utf_16_be", "cp1251"];
+        let known = names.map(|it| Encoding::UTF8.named(it).expect(it).name());
+        assert_eq!(known, ["windows-1252", "UTF-8", "EUC-KR", "UTF-16BE", "windows-1251"]);
     }
 
     #[test]

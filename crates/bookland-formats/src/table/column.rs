@@ -1,9 +1,11 @@
 //! A column that a program holds in memory, judged as a table of that one column would be.
 
+use std::ops::ControlFlow;
+
 use bookland_id::Finding;
 
 use super::Options;
-use super::plan::{Demand, Judge, Plan, Wishes};
+use super::plan::{Demand, Judge, Plan, Reading, Wishes};
 use super::row::{Field, Row};
 use super::sheet::{Edits, Sheet, Source};
 use crate::Result;
@@ -40,24 +42,28 @@ impl Source for Cells<'_> {
     }
 }
 
-/// Gives the position of each cell that holds one value, and the verdict on it. It passes over a
-/// cell that is missing, that has several values, or that such a table would leave unread.
+/// Gives the position of each cell and the verdict on it, or `None` if the table takes it for empty.
+/// It passes over a cell that is blank, that has several values, or that the table leaves unread.
 pub fn judge_column(
     heading: Option<&str>,
     cells: &[&str],
     wishes: &Wishes<'_>,
-    mut each: impl FnMut(usize, &Finding<'_>),
+    mut each: impl FnMut(usize, Option<&Finding<'_>>) -> ControlFlow<()>,
 ) -> Result<()> {
     let heading = heading.map(|it| [it.to_owned()]);
     let mut source = Cells { heading, cells, taken: 0, field: Default::default() };
     Sheet::visit(None, &mut source, &Options::default(), Edits::Ignored, &mut |sheet| {
         let mut judge = Judge::new(Plan::of(sheet, wishes), sheet, Demand::Witness);
+        let is_whole = judge.plan().columns().iter().all(|it| it.reading == Reading::Whole);
         while let Some(row) = sheet.next_row()? {
-            let cells = judge.cells(row);
-            if let [only] = &judge.row(row.number(), &cells)[..]
-                && !only.is_left_out
-            {
-                each(row.number() as usize - 1, &only.finding);
+            let (at, cells) = (row.number() as usize - 1, judge.cells(row));
+            let flow = match &judge.row(row.number(), &cells)[..] {
+                [] if is_whole => each(at, None),
+                [only] if !only.is_left_out => each(at, Some(&only.finding)),
+                _ => continue,
+            };
+            if flow.is_break() {
+                break;
             }
         }
         Ok(())

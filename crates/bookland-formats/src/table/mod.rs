@@ -46,6 +46,7 @@ pub use lookalike::refuse_lookalike;
 pub(crate) use patch_xlsx::{attribute, part_index, place, sheet_part};
 pub use plan::{Heading, Label};
 pub use row::{Cell, Row, column_letters};
+pub use separator::parse_separator;
 pub use sheet::{Edit, Layout, Sheet};
 pub(crate) use sql::is_dump;
 pub(crate) use values::is_failed_formula;

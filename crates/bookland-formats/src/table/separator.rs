@@ -8,6 +8,15 @@ use super::split::Window;
 /// Stands for no separator: a plain list.
 pub(super) const NONE: u8 = b'\n';
 
+/// A separator as a user names it.
+pub fn parse_separator(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        &[byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n".contains(&byte) => Ok(byte),
+        _ => Err("give one punctuation mark, such as ';', or the word tab"),
+    }
+}
+
 /// In the order that settles a tie: the less a byte is used in prose, the earlier it comes.
 const USUAL: [u8; 4] = [b'\t', b';', b'|', b','];
 /// These count only if a heading row and every row under it agree.
