@@ -53,7 +53,7 @@ impl Target {
 /// Fuzzes one target, or each in turn, and fails if any input broke one.
 pub fn run(only: Option<Target>, seconds: u32) -> Result<()> {
     workspace::output(workspace::cargo().args(["fuzz", "--version"]), &[0])
-        .context("cargo-fuzz is missing; run `cargo install cargo-fuzz`")?;
+        .context("cargo-fuzz is missing; run `cargo install --locked cargo-fuzz`")?;
     let targets = only.as_ref().map_or(Target::value_variants(), std::slice::from_ref);
     let mut failed = Vec::new();
     for &target in targets {
