@@ -3,9 +3,11 @@
 mod approve;
 mod decide;
 pub(super) mod documents;
+mod pass;
 mod payment;
 mod requirements;
 mod respond;
+mod stored;
 mod submit;
 
 use bookland_id::word_enum;
@@ -19,21 +21,24 @@ use utoipa::{IntoParams, ToSchema};
 pub use approve::Approval;
 pub use decide::{Decision, Dossier, Offer, Verdict};
 pub use documents::{Document, DocumentFormat, DocumentId, MAX_DOCUMENT_BYTES, Papers};
+pub use pass::Pass;
 pub use payment::Payment;
 pub use requirements::{
     Answer, Answers, Requirement, RequirementKind, RequirementName, Requirements,
 };
 pub use respond::{Amendment, Response};
+pub(super) use respond::{withdraw, withdraw_all};
+pub(super) use stored::{load, select};
 pub use submit::{ApplicationForm, Receipt};
 
 use super::{Acceptance, Details, InvoiceNumber, Money, NewSerial};
 use crate::actor::Need;
 use crate::actor::registrant_listed;
-use crate::db::{Conditions, Json, Row, ToValue, Tx, row_id};
+use crate::db::{Conditions, Tx, row_id};
 use crate::error::refusal;
 use crate::history::{Action, Change, Subject};
 use crate::mail::{self, Letter, NoticeKind};
-use crate::{Actor, Error, Page, Paging, RegistrantId, Registry, Result};
+use crate::{Actor, Page, Paging, RegistrantId, Registry, Result};
 
 row_id! {
     /// An application for a block or for numbers.
@@ -190,58 +195,6 @@ pub struct Application {
     pub(super) pending: Option<Approval>,
 }
 
-/// The part of an application that is stored as one document.
-#[derive(Serialize, Deserialize)]
-struct Stored {
-    applicant: Details,
-    wanted: Wanted,
-    steps: Vec<Step>,
-    award: Option<Award>,
-    fee: Option<Fee>,
-    #[serde(default)]
-    answers: Vec<Answer>,
-    #[serde(default)]
-    earlier_details: Vec<Details>,
-    privacy: Option<Acceptance>,
-    #[serde(default)]
-    from_outside: bool,
-    /// The approval that takes effect on payment.
-    pending: Option<Approval>,
-}
-
-/// What lets someone at an application.
-#[derive(Clone, Copy)]
-pub enum Pass<'a> {
-    Account(&'a Actor, ApplicationId),
-    /// The secret in its link, which needs no account.
-    Link(&'a str),
-}
-
-impl Pass<'_> {
-    /// Another registrant's application looks the same as one that does not exist.
-    pub(super) fn open(
-        self,
-        tx: &Tx,
-        need: fn(Option<RegistrantId>) -> Need,
-    ) -> Result<Application> {
-        let found = match self {
-            Self::Link(secret) => select(tx, "WHERE secret = $1", &[&secret])?.pop(),
-            Self::Account(actor, id) => {
-                actor.require(need(actor.registrant))?;
-                Some(load(tx, id)?).filter(|it| actor.may(need(it.registrant)))
-            }
-        };
-        found.ok_or_else(missing)
-    }
-
-    fn actor(self) -> Actor {
-        match self {
-            Self::Account(actor, _) => actor.clone(),
-            Self::Link(_) => Actor { name: "applicant".to_owned(), ..Actor::visitor() },
-        }
-    }
-}
-
 #[derive(Clone, Debug, Default, Deserialize, IntoParams)]
 #[serde(default)]
 pub struct ApplicationFilter {
@@ -263,41 +216,6 @@ impl From<ApplicationId> for Subject {
 }
 
 impl Application {
-    fn from_row(mut row: Row) -> Result<Self> {
-        let Json(Stored {
-            applicant,
-            wanted,
-            steps,
-            award,
-            fee,
-            answers,
-            earlier_details,
-            privacy,
-            from_outside,
-            pending,
-        }) = row.take()?;
-        Ok(Self {
-            id: row.take()?,
-            kind: row.take()?,
-            state: row.take()?,
-            registrant: row.take()?,
-            submitted_at: row.take()?,
-            version: row.take()?,
-            secret: row.take()?,
-            erased_at: row.take()?,
-            answers,
-            earlier_details,
-            privacy,
-            from_outside,
-            pending,
-            applicant,
-            wanted,
-            steps,
-            award,
-            fee,
-        })
-    }
-
     /// Whether it was rejected and has not been appealed before.
     pub fn may_be_appealed(&self) -> bool {
         self.state == ApplicationState::Rejected && !self.was_appealed() && self.erased_at.is_none()
@@ -335,48 +253,6 @@ impl Application {
             id = self.id,
             state = self.state
         ))
-    }
-
-    pub(super) fn store(self, tx: &Tx) -> Result<()> {
-        let Self {
-            id,
-            kind,
-            state,
-            registrant,
-            applicant,
-            wanted,
-            steps,
-            award,
-            fee,
-            answers,
-            earlier_details,
-            privacy,
-            from_outside,
-            pending,
-            erased_at,
-            ..
-        } = self;
-        let fee_due = fee.as_ref().is_some_and(|fee| fee.paid_on.is_none());
-        let since_closed = steps.iter().rev().take_while(|step| step.state.is_closed());
-        let closed_at = since_closed.last().map(|step| step.at);
-        let stored = Json(Stored {
-            applicant,
-            wanted,
-            steps,
-            award,
-            fee,
-            answers,
-            earlier_details,
-            privacy,
-            from_outside,
-            pending,
-        });
-        tx.post(
-            "UPDATE applications SET kind = $2, state = $3, registrant_id = $4, document = $5,
-                 fee_due = $6, closed_at = $7, erased_at = $8, version = version + 1
-             WHERE id = $1",
-            &[&id, &kind, &state, &registrant, &stored, &fee_due, &closed_at, &erased_at],
-        )
     }
 
     /// Stores it in the place of `before`, and writes the event.
@@ -417,49 +293,6 @@ impl Application {
     pub(super) fn path(&self) -> String {
         format!("/applications/follow/{}", self.secret)
     }
-}
-
-pub(super) fn select(tx: &Tx, rest: &str, params: &[&dyn ToValue]) -> Result<Vec<Application>> {
-    let sql = format!(
-        "SELECT document, id, kind, state, registrant_id, submitted_at, version, secret, erased_at
-         FROM applications {rest}"
-    );
-    tx.rows(&sql, params)?.into_iter().map(Application::from_row).collect()
-}
-
-fn missing() -> Error {
-    refusal!(NotFound, "no-application", "there is no such application")
-}
-
-pub(super) fn load(tx: &Tx, id: ApplicationId) -> Result<Application> {
-    select(tx, "WHERE id = $1", &[&id])?.pop().ok_or_else(missing)
-}
-
-/// Ends an application that has not been closed, and cancels the invoice that it waits for.
-pub(super) fn withdraw(
-    tx: &Tx,
-    actor: &Actor,
-    before: &Application,
-    by: Party,
-    message: Option<String>,
-) -> Result<Application> {
-    before.require_unclosed()?;
-    let mut application = payment::without_fee(tx, actor, before, None)?;
-    application.advance(tx, by, ApplicationState::Withdrawn, message);
-    let application = application.save(tx, actor, "application-withdrawn", before)?;
-    application.notify(tx, NoticeKind::ApplicationWithdrawn, Vec::new()).map(|()| application)
-}
-
-pub(super) fn withdraw_all(
-    tx: &Tx,
-    actor: &Actor,
-    registrant: RegistrantId,
-    reason: &str,
-) -> Result<()> {
-    let theirs = select(tx, "WHERE registrant_id = $1 AND closed_at IS NULL", &[&registrant])?;
-    theirs.iter().try_for_each(|it| {
-        withdraw(tx, actor, it, Party::Agency, Some(reason.to_owned())).map(drop)
-    })
 }
 
 impl Registry {

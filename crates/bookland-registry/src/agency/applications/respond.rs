@@ -4,8 +4,8 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::{
-    Answers, Application, ApplicationId, ApplicationState, Party, Pass, Wanted, requirements,
-    submit, withdraw,
+    Answers, Application, ApplicationId, ApplicationState, Party, Pass, Wanted, payment,
+    requirements, select, submit,
 };
 use crate::actor::Need;
 use crate::agency::Details;
@@ -13,7 +13,7 @@ use crate::agency::details::at_most;
 use crate::db::Tx;
 use crate::error::refusal;
 use crate::mail::NoticeKind;
-use crate::{Actor, Registry, Result, text, version};
+use crate::{Actor, RegistrantId, Registry, Result, text, version};
 
 /// The most steps after which an applicant may still add a message.
 const MOST_STEPS: usize = 100;
@@ -162,6 +162,33 @@ fn respond(tx: &Tx, pass: Pass, said: &Response) -> Result<Application> {
     }
     application.advance(tx, Party::Applicant, state, Some(text::note("message", message)?));
     application.save(tx, &actor, action, &before)
+}
+
+/// Ends an application that has not been closed, and cancels the invoice that it waits for.
+pub(in crate::agency) fn withdraw(
+    tx: &Tx,
+    actor: &Actor,
+    before: &Application,
+    by: Party,
+    message: Option<String>,
+) -> Result<Application> {
+    before.require_unclosed()?;
+    let mut application = payment::without_fee(tx, actor, before, None)?;
+    application.advance(tx, by, ApplicationState::Withdrawn, message);
+    let application = application.save(tx, actor, "application-withdrawn", before)?;
+    application.notify(tx, NoticeKind::ApplicationWithdrawn, Vec::new()).map(|()| application)
+}
+
+pub(in crate::agency) fn withdraw_all(
+    tx: &Tx,
+    actor: &Actor,
+    registrant: RegistrantId,
+    reason: &str,
+) -> Result<()> {
+    let theirs = select(tx, "WHERE registrant_id = $1 AND closed_at IS NULL", &[&registrant])?;
+    theirs.iter().try_for_each(|it| {
+        withdraw(tx, actor, it, Party::Agency, Some(reason.to_owned())).map(drop)
+    })
 }
 
 impl Registry {

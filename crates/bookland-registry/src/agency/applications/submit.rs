@@ -5,9 +5,10 @@ use bookland_record::{Record, Title};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::stored::Stored;
 use super::{
-    Answers, Application, ApplicationId, ApplicationKind, ApplicationState, Party, Step, Stored,
-    Wanted, documents, load, requirements, select,
+    Answers, Application, ApplicationId, ApplicationKind, ApplicationState, Party, Step, Wanted,
+    documents, load, requirements, select,
 };
 use crate::accounts::Secret;
 use crate::actor::Need;
