@@ -89,11 +89,7 @@ pub fn fix(py: Python<'_>, source: Source, mending: Mending, draft: PathBuf) -> 
         }
         let mut out = BufWriter::new(File::create(draft)?);
         let summary = fix(input, &options, &mut out, &mut |event| match event {
-            Event::Value(it)
-                if it.replacement.is_none() && it.tidied.is_empty() && !it.is_problem() =>
-            {
-                sink.ensure_wanted()
-            }
+            Event::Value(it) if !it.is_changed() && !it.is_problem() => sink.ensure_wanted(),
             event => sink.put(event),
         })?;
         out.flush()?;

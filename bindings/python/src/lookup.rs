@@ -30,7 +30,7 @@ fn finder(
     let mut settings = Settings::default();
     (settings.contact, settings.google_key, settings.timeout) =
         (contact, google_key, Duration::from_millis(milliseconds));
-    settings.cache = dirs::cache_dir().map(|it| it.join("bookland").join("lookups"));
+    settings.cache = bookland_lookup::usual_cache();
     let sources = sources.iter().map(|it| it.parse::<Source>()).collect::<Result<_, _>>();
     sources.and_then(|sources| Finder::new(sources, settings)).map_err(Refusal::new)
 }

@@ -77,6 +77,11 @@ impl Located<'_> {
         !self.marked_bad && self.finding.status() != Status::Valid
     }
 
+    /// Whether `fix` gave it new text, or tidied its field.
+    pub fn is_changed(&self) -> bool {
+        self.replacement.is_some() || !self.tidied.is_empty()
+    }
+
     /// What there is to say about the value, if anything.
     pub fn cause(&self) -> Option<Cause> {
         if self.marked_bad { None } else { Cause::of(self.finding) }

@@ -111,9 +111,14 @@ impl Counts {
         } += 1;
     }
 
+    /// How many steps of tidying `fix` took.
+    pub fn tidied(&self) -> u64 {
+        self.moved + self.split + self.added
+    }
+
     /// How many changes `fix` made.
     pub fn changes(&self) -> u64 {
-        self.mended + self.accepted + self.rewritten + self.moved + self.split + self.added
+        self.mended + self.accepted + self.rewritten + self.tidied()
     }
 
     /// How many values were judged.

@@ -44,3 +44,8 @@ impl Cache {
         Ok(draft.persist(self.path(number)).map(drop)?)
     }
 }
+
+/// The user's folder for answers, which the command and the Python package share.
+pub fn usual_cache() -> Option<PathBuf> {
+    Some(dirs::cache_dir()?.join("bookland").join("lookups"))
+}

@@ -28,5 +28,6 @@ mod source;
 mod sru;
 
 pub use answer::{Answer, Edition, Near, Nearness, Status};
+pub use cache::usual_cache;
 pub use finder::{Finder, Settings};
 pub use source::{Source, SourceError};

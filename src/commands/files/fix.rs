@@ -174,7 +174,7 @@ fn print_change(
     json: bool,
     is_chosen: bool,
 ) -> io::Result<()> {
-    if value.replacement.is_none() && value.tidied.is_empty() {
+    if !value.is_changed() {
         return Ok(());
     } else if json {
         return value.write_json_line(out);

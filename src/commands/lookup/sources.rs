@@ -66,7 +66,7 @@ impl Sources {
         (settings.contact, settings.rate, settings.refresh) =
             (self.contact.clone(), self.rate, self.refresh);
         settings.timeout = self.timeout.map_or(settings.timeout, Duration::from_secs);
-        settings.cache = dirs::cache_dir().map(|it| it.join("bookland").join("lookups"));
+        settings.cache = bookland_lookup::usual_cache();
         (settings.wanted, settings.editions) = (wanted, editions);
         let sources =
             if self.source.is_empty() { vec![Source::default()] } else { self.source.clone() };

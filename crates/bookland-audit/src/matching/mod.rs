@@ -154,9 +154,13 @@ impl Pairing<'_> {
         self.sides.iter().find_map(|side| side.first()).map(|it| Entry::read(it))
     }
 
+    /// Titles that differ are in both files all the same.
+    fn found_in(&self) -> Presence {
+        if self.presence == Presence::Differing { Presence::Both } else { self.presence }
+    }
+
     fn is(&self, presence: Presence) -> bool {
-        self.presence == presence
-            || (self.presence, presence) == (Presence::Differing, Presence::Both)
+        self.presence == presence || self.found_in() == presence
     }
 
     fn example(&self, ranges: Ranges<'_>) -> Option<Example> {

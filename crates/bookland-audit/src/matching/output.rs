@@ -130,8 +130,7 @@ impl<'a> Output<'a> {
                 .number()
                 .map(|it| it.hyphenated_with(ranges).to_string())
                 .or_else(other),
-            r#in: if pairing.is(Presence::Both) { Presence::Both } else { pairing.presence }
-                .as_str(),
+            r#in: pairing.found_in().as_str(),
             titles_differ: pairing.presence == Presence::Differing,
             left: held(pairing.sides[0], &headings[0]),
             right: held(pairing.sides[1], &headings[1]),
@@ -153,7 +152,7 @@ impl Table<'_> {
     /// Each record has a row. The side that has fewer repeats its last.
     fn write(&mut self, pairing: &Pairing<'_>) -> Result<()> {
         let number = pairing.number().map(|it| it.hyphenated_with(self.ranges));
-        let presence = if pairing.is(Presence::Both) { Presence::Both } else { pairing.presence };
+        let presence = pairing.found_in();
         for at in 0..pairing.sides[0].len().max(pairing.sides[1].len()) {
             let (mut row, mut notes) = (vec![Cell::Empty; self.width], Vec::new());
             notes.extend((pairing.presence == Presence::Differing).then_some("The titles differ."));

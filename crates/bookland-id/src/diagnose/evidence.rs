@@ -52,13 +52,12 @@ impl<'a> Finding<'a> {
     /// Says that the zeros at the end of the digits, which are `value`, may be left by rounding.
     #[doc(hidden)]
     pub fn mark_rounded(&mut self, value: u64) {
-        let units = (1..13).map(crate::check::pow10).take_while(|it| value.is_multiple_of(*it));
-        let Some(unit) = units.last() else { return };
+        let Some(rounded) = Rounded::by_its_zeros(value) else { return };
         // No other ISBN rounds to one that ends in a single zero.
-        if unit == 10 && self.id().is_some() {
+        if rounded.unit == 10 && self.id().is_some() {
             return;
         }
-        self.reading.rounded = Some(Rounded { value, unit });
+        self.reading.rounded = Some(rounded);
         self.reading.drop_note(NoteCode::CheckDigit);
         self.reading.drop_note(NoteCode::StaleCheckDigit);
         self.reading.doubt(NoteCode::Rounded);
@@ -130,10 +129,8 @@ impl<'a> Finding<'a> {
     /// A workbook keeps `9.78043902348e+12` as 9780439023480, which only fails its check.
     fn zeros_as_rounding(&self) -> Option<Rounded> {
         let run = self.has(NoteCode::CheckDigit).then(|| self.symbols())?;
-        let zeros = run.symbols().iter().rev().take_while(|symbol| **symbol == b'0').count();
         let value = run.as_str().parse().ok()?;
-        (run.len == 13 && run.gaps() == 0 && zeros > 0)
-            .then(|| Rounded { value, unit: crate::check::pow10(zeros) })
+        Rounded::by_its_zeros(value).filter(|_| run.len == 13 && run.gaps() == 0)
     }
 
     /// Eight bare digits that are an ISSN as they stand, and an ISBN-10 with two zeros before them.

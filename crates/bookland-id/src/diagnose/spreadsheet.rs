@@ -13,6 +13,12 @@ pub(super) struct Rounded {
 }
 
 impl Rounded {
+    /// A number of thirteen digits as if rounding had left the zeros at its end, if it has any.
+    pub fn by_its_zeros(value: u64) -> Option<Self> {
+        let unit = (1..13).map(pow10).take_while(|unit| value.is_multiple_of(*unit)).last()?;
+        Some(Self { value, unit })
+    }
+
     /// Programs differ over which way a half goes, so both ends count.
     #[inline]
     pub fn admits(self, number: u64) -> bool {

@@ -182,10 +182,7 @@ fn mended_file(visit: &Visit) -> Result {
     let reply = Reply::spooled("application/octet-stream", |out| {
         let counts = audit(visit, Job::Fix(out), &mut |_| Ok(()))?.counts;
         visit.add_header("bookland-mended", (counts.mended + counts.accepted).to_string());
-        visit.add_header(
-            "bookland-tidied",
-            (counts.moved + counts.split + counts.added).to_string(),
-        );
+        visit.add_header("bookland-tidied", counts.tidied().to_string());
         visit.add_header("bookland-likely", counts.likely.to_string());
         visit.add_header("bookland-problems", counts.problems().to_string());
         Ok(())

@@ -112,7 +112,7 @@ fn report(visit: &Visit) -> Result {
     page.back("/check/file", t!(visit, "file-another")).show(html! {
         (ui::stats(visit, &figures))
         (conclusion(visit, &summary))
-        @if counts.moved + counts.split + counts.added > 0 {
+        @if counts.tidied() > 0 {
             p { (t!(visit, "file-tidied", moved = counts.moved, split = counts.split, added = counts.added)) }
         }
         @for remark in &summary.remarks { p.muted { (crate::kit::text::sentence(remark)) } }
